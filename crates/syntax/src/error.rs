@@ -1,0 +1,158 @@
+//! The one error type of every rungs crate.
+
+use std::fmt;
+
+use crate::Span;
+
+/// A result whose error is an [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What sort of thing went wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text is no program.
+    Syntax,
+    /// The program uses a construct of a later stage.
+    Stage,
+    /// A free name was reached at run time or seen by the type checker.
+    Unbound,
+    /// The type checker rejects the program.
+    Type,
+    /// At run time, a value was of the wrong kind.
+    Mismatch,
+    /// Below zero, division by zero, or a negative exponent.
+    Arithmetic,
+    /// `head []` or `tail []`.
+    EmptyList,
+    /// The program ran `bang`.
+    Bang,
+    /// One of the [`Limits`](crate::Limits) was reached.
+    Limit,
+    /// The request makes no sense, whatever the program: dynamic scope by substitution, say.
+    Usage,
+    /// A file could not be read or written.
+    File,
+}
+
+impl fmt::Display for ErrorKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            ErrorKind::Syntax => "syntax",
+            ErrorKind::Stage => "stage",
+            ErrorKind::Unbound => "unbound",
+            ErrorKind::Type => "type",
+            ErrorKind::Mismatch => "mismatch",
+            ErrorKind::Arithmetic => "arithmetic",
+            ErrorKind::EmptyList => "empty-list",
+            ErrorKind::Bang => "bang",
+            ErrorKind::Limit => "limit",
+            ErrorKind::Usage => "usage",
+            ErrorKind::File => "file",
+        })
+    }
+}
+
+/// An error with a kind, a message and a place.
+///
+/// Two errors are `==` when they are of the same kind. That is the sense in which two evaluators agree on a failing
+/// program, so their results can be compared whole.
+///
+/// ```
+/// let error = rungs_syntax::parse("(1 + 2").unwrap_err();
+/// assert_eq!(error.kind(), rungs_syntax::ErrorKind::Syntax);
+/// assert_eq!(error.message(), "expected `)`, found the end of the program");
+/// ```
+#[derive(Clone, Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    span: Span,
+    notes: Vec<(Span, String)>,
+    help: Option<String>,
+    incomplete: bool,
+}
+
+impl Error {
+    /// An error that has no place yet.
+    #[cold]
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Error {
+        let message = message.into();
+        Error(Box::new(Details { kind, message, span: Span::NONE, notes: Vec::new(), help: None, incomplete: false }))
+    }
+
+    /// Places the error, unless it has a place already: the innermost term that fails gets the blame.
+    #[cold]
+    pub fn at(mut self, span: Span) -> Error {
+        if self.0.span == Span::NONE {
+            self.0.span = span;
+        }
+        self
+    }
+
+    /// Points at a second place that bears on the error.
+    pub fn with_note(mut self, span: Span, note: impl Into<String>) -> Error {
+        self.0.notes.push((span, note.into()));
+        self
+    }
+
+    /// Says what to do about the error.
+    pub fn with_help(mut self, help: impl Into<String>) -> Error {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    pub(crate) fn incomplete_if(mut self, incomplete: bool) -> Error {
+        self.0.incomplete = incomplete;
+        self
+    }
+
+    /// What sort of thing went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The cause, in one line.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// Where it went wrong.
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    /// Other places that bear on the error.
+    pub fn notes(&self) -> impl Iterator<Item = (Span, &str)> {
+        self.0.notes.iter().map(|(span, note)| (*span, note.as_str()))
+    }
+
+    /// What to do about it, if that is known.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    /// Whether this is a syntax error that more text could mend.
+    pub fn is_incomplete(&self) -> bool {
+        self.0.incomplete
+    }
+}
+
+impl PartialEq for Error {
+    fn eq(&self, other: &Error) -> bool {
+        self.kind() == other.kind()
+    }
+}
+
+impl Eq for Error {}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} error: {}", self.kind(), self.message())
+    }
+}
+
+impl std::error::Error for Error {}

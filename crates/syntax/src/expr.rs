@@ -1,0 +1,176 @@
+//! The syntax tree.
+
+use crate::memory::Shared;
+use crate::summary::{self, Summary};
+use crate::{Construct, Error, ErrorKind, Node, Result, Span, Stage};
+
+/// A term of any stage, with the place that it was read from. Trees are immutable and shared, so a clone is cheap.
+///
+/// `==` compares names and shapes and ignores places; [`Expr::alpha_eq`] also ignores what bound names are called.
+///
+/// ```
+/// use rungs_syntax::{Arith, Expr, Node, parse};
+///
+/// let one = Expr::from(Node::Num(1.into()));
+/// let sum = Expr::from(Node::Arith(Arith::Plus, one.clone(), one));
+/// assert_eq!(sum, parse("(1) + 1")?);
+/// assert_eq!(sum.size(), 3);
+/// # Ok::<(), rungs_syntax::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Expr(Shared<Tree>);
+
+#[derive(Debug, Default)]
+struct Tree {
+    node: Node,
+    span: Span,
+    summary: Summary,
+}
+
+impl Expr {
+    /// A term at a place.
+    #[inline]
+    pub fn new(node: Node, span: Span) -> Expr {
+        Expr(Shared::new(Tree { summary: Summary::of(&node), node, span }))
+    }
+
+    /// The top of the term.
+    #[inline]
+    pub fn node(&self) -> &Node {
+        &self.0.node
+    }
+
+    /// Where it was read from.
+    #[inline]
+    pub fn span(&self) -> Span {
+        self.0.span
+    }
+
+    /// A term that stands for this one: another node, at the same place.
+    #[inline]
+    pub fn with_node(&self, node: Node) -> Expr {
+        Expr::new(node, self.span())
+    }
+
+    /// The first stage that has all its constructs.
+    pub fn stage(&self) -> Stage {
+        self.summary().stage
+    }
+
+    /// Whether it is a literal, a lambda, a location, or a pair or list of such.
+    #[inline]
+    pub fn is_value(&self) -> bool {
+        !self.has(summary::UNEVALUATED)
+    }
+
+    /// Whether some lambda in it has a type annotation.
+    pub fn has_annotations(&self) -> bool {
+        self.has(summary::ANNOTATED)
+    }
+
+    /// Whether it holds any [derived form](Construct::is_derived).
+    pub fn has_derived_forms(&self) -> bool {
+        self.has(summary::DERIVED)
+    }
+
+    /// The number of nodes.
+    pub fn size(&self) -> usize {
+        self.walk().count()
+    }
+
+    /// This term and every term inside it, each before its subterms and left to right.
+    pub fn walk(&self) -> impl Iterator<Item = &Expr> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let t = pending.pop()?;
+            let first = pending.len();
+            t.node().for_each(|subterm, _| pending.push(subterm));
+            pending[first..].reverse();
+            Some(t)
+        })
+    }
+
+    /// Succeeds if `stage` has all its constructs, and otherwise points at the first that it lacks.
+    ///
+    /// ```
+    /// let error = rungs_syntax::parse("1 + true")?.check_stage(rungs_syntax::Stage::Ae).unwrap_err();
+    /// assert_eq!(error.message(), "stage `ae` has no booleans; they arrive in stage `abe`");
+    /// # Ok::<(), rungs_syntax::Error>(())
+    /// ```
+    pub fn check_stage(&self, stage: Stage) -> Result<()> {
+        let is_beyond = |t: &Expr| t.stage() > stage || t.has(summary::EXTENDED);
+        let mut culprit = Some(self).filter(|t| is_beyond(t));
+        while let Some(t) = culprit {
+            if let Some(message) = lack(t.node(), stage) {
+                return Err(Error::new(ErrorKind::Stage, message).at(t.span()));
+            }
+            culprit = t.node().subterms().into_iter().find(|t| is_beyond(t));
+        }
+        Ok(())
+    }
+
+    /// About how long it is when written out: its size, with extra for long numbers, names and types. Takes no walk.
+    #[doc(hidden)]
+    pub fn weight(&self) -> usize {
+        self.summary().weight as usize
+    }
+
+    /// Whether a negative literal stands outside every lambda.
+    #[doc(hidden)]
+    #[inline]
+    pub fn shows_a_negative(&self) -> bool {
+        self.has(summary::NEGATIVE)
+    }
+
+    /// What tells this tree from every other that is alive; a clone has the same.
+    #[doc(hidden)]
+    #[inline]
+    pub fn address(&self) -> usize {
+        self.0.address()
+    }
+
+    #[inline]
+    pub(crate) fn summary(&self) -> &Summary {
+        &self.0.summary
+    }
+
+    #[inline]
+    pub(crate) fn has(&self, flag: u8) -> bool {
+        self.summary().flags & flag != 0
+    }
+}
+
+/// Why `stage` does not have this one node, if it does not.
+fn lack(node: &Node, stage: Stage) -> Option<String> {
+    let construct = node.construct();
+    let (first, what) = match node {
+        Node::Extension(word, _) => return Some(format!("`{word}` belongs to no stage of the ladder")),
+        Node::Lambda(_, Some(ty), _) if ty.stage() == Stage::Typed => (Stage::Typed, "type annotations"),
+        Node::Lambda(_, Some(ty), _) => (ty.stage(), "`TUnit` or `TLoc` types"),
+        Node::Id(_) => (Stage::Bae, "names"),
+        _ => match construct {
+            Construct::Boolean => (Stage::Abe, "booleans"),
+            Construct::Lambda | Construct::App => (Stage::Fbae, "functions"),
+            Construct::Pair | Construct::Fst | Construct::Snd => (Stage::Fbae, "pairs"),
+            Construct::Nil | Construct::Cons => (Stage::Fbae, "lists"),
+            _ => (construct.stage(), ""),
+        },
+    };
+    (first > stage).then(|| match what {
+        "" => format!("stage `{stage}` has no `{}`; it arrives in stage `{first}`", construct.spelling()),
+        _ => format!("stage `{stage}` has no {what}; they arrive in stage `{first}`"),
+    })
+}
+
+impl From<Node> for Expr {
+    #[inline]
+    fn from(node: Node) -> Expr {
+        Expr::new(node, Span::NONE)
+    }
+}
+
+impl AsRef<Expr> for Expr {
+    fn as_ref(&self) -> &Expr {
+        self
+    }
+}

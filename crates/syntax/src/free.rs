@@ -1,0 +1,100 @@
+//! Free names: those that no enclosing binder covers.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::memory::deep;
+use crate::summary::Mentions;
+use crate::{Expr, Name, Node};
+
+impl Expr {
+    /// The free names, in order of first use.
+    ///
+    /// ```
+    /// let t = rungs_syntax::parse("bind x = x + 5 in y - x")?;
+    /// assert_eq!(t.free_names(), ["x", "y"]);
+    /// # Ok::<(), rungs_syntax::Error>(())
+    /// ```
+    #[inline]
+    pub fn free_names(&self) -> Vec<Name> {
+        if self.summary().mentions.get().is_empty() { Vec::new() } else { self.search_for_free_names() }
+    }
+
+    /// Whether it has no free names.
+    pub fn is_closed(&self) -> bool {
+        self.free_names().is_empty()
+    }
+
+    /// Whether `x` occurs free.
+    pub fn has_free(&self, x: impl Into<Name>) -> bool {
+        let x = x.into();
+        self.may_mention(x) && self.free_names().contains(&x)
+    }
+
+    /// A quick test that is never false when `x` is free.
+    #[inline]
+    pub(crate) fn may_mention(&self, x: Name) -> bool {
+        self.summary().mentions.get().may_hold(x)
+    }
+
+    fn search_for_free_names(&self) -> Vec<Name> {
+        let mut search = Search::default();
+        search.visit(self);
+        // Remember the answer: a closed value is then skipped by every later substitution.
+        let exact = search.free.iter().fold(Mentions::default(), |all, &x| all.with(Mentions::of(x)));
+        self.summary().mentions.set(exact);
+        search.free
+    }
+}
+
+/// A tree this heavy may be the same few nodes shared over and over, so it is searched once and its answer kept.
+const HEAVY: usize = 1 << 24;
+
+#[derive(Default)]
+struct Search {
+    free: Vec<Name>,
+    /// How many binders of each name are around this point. A name found free counts as bound from then on.
+    binders: FxHashMap<Name, usize>,
+    searched: FxHashMap<usize, Vec<Name>>,
+}
+
+impl Search {
+    fn visit(&mut self, t: &Expr) {
+        if t.summary().mentions.get().is_empty() {
+            return;
+        }
+        if t.weight() >= HEAVY {
+            return self.free_in_shared(t).into_iter().for_each(|x| self.meet(x));
+        }
+        if let Node::Id(x) = t.node() {
+            return self.meet(*x);
+        }
+        t.node().for_each(|subterm, binder| {
+            binder.into_iter().for_each(|x| *self.binders.entry(x).or_default() += 1);
+            deep(|| self.visit(subterm));
+            binder.into_iter().for_each(|x| *self.binders.entry(x).or_default() -= 1);
+        });
+    }
+
+    fn meet(&mut self, x: Name) {
+        let binders = self.binders.entry(x).or_default();
+        if *binders == 0 {
+            *binders = 1;
+            self.free.push(x);
+        }
+    }
+
+    /// The rule from the textbook, bottom up: the free names of the subterms, less the name bound around each.
+    fn free_in_shared(&mut self, t: &Expr) -> Vec<Name> {
+        if let Some(free) = self.searched.get(&t.address()) {
+            return free.clone();
+        }
+        let (mut free, mut seen) = (Vec::new(), FxHashSet::default());
+        t.node().for_each(|subterm, binder| {
+            let below =
+                if subterm.weight() < HEAVY { subterm.free_names() } else { deep(|| self.free_in_shared(subterm)) };
+            free.extend(below.into_iter().filter(|&x| Some(x) != binder && seen.insert(x)));
+        });
+        self.searched.insert(t.address(), free.clone());
+        free
+    }
+}

@@ -1,0 +1,61 @@
+//! What programs look like: one syntax tree for every stage of the ladder, and what can be said of a tree without
+//! running it.
+//!
+//! ```
+//! use rungs_syntax::{Stage, parse};
+//!
+//! let t = parse(r"let y = 1 in \x -> (x + y) + z")?;
+//! assert_eq!(t.to_string(), "bind y = 1 in lambda x in x + y + z");
+//! assert_eq!(t.stage(), Stage::Fbae);
+//! assert_eq!(t.free_names(), ["z"]);
+//!
+//! // Substitution renames a binder rather than capture.
+//! assert_eq!(t.subst("z", &parse("x")?).to_string(), "bind y = 1 in lambda x' in x' + y + x");
+//! # Ok::<(), rungs_syntax::Error>(())
+//! ```
+//!
+//! Nothing here overflows the stack, however deep the tree: that goes for `Drop`, `==` and `Display` too.
+
+mod construct;
+mod equality;
+mod error;
+mod expr;
+mod free;
+mod lex;
+mod limits;
+mod memory;
+mod meter;
+mod name;
+mod node;
+mod num;
+mod parse;
+mod print;
+mod source;
+mod span;
+mod stage;
+mod subst;
+mod summary;
+mod types;
+
+pub use construct::Construct;
+pub use error::{Error, ErrorKind, Result};
+pub use expr::Expr;
+pub use limits::Limits;
+pub use name::Name;
+pub use node::{Arith, Logic, Node, Order};
+pub use num::Num;
+pub use parse::{Dialect, Link, Reader, parse};
+pub use print::{Notation, Printer};
+pub use source::{decode, read_file};
+pub use span::{Position, Span};
+pub use stage::Stage;
+pub use types::{Type, TypeNode};
+
+/// Plumbing that the other rungs crates share. It is not part of the stable API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::lex::{Fault, Kind, Lexer, Lexicon, Parsed, Token, fail};
+    pub use crate::memory::{Shared, Tally, deep, in_use};
+    pub use crate::meter::Meter;
+    pub use crate::subst::Substitution;
+}

@@ -1,0 +1,136 @@
+//! Holds a run to its [`Limits`]. Fuel is handed out in rations; the costlier checks run only between two rations.
+
+use std::sync::atomic::Ordering;
+use std::time::Instant;
+
+use crate::memory::in_use;
+use crate::{Error, ErrorKind, Limits, Result};
+
+const RATION: u64 = 1 << 12;
+
+/// What one run has used so far.
+#[derive(Debug)]
+pub struct Meter {
+    limits: Limits,
+    ration: u64,
+    reserve: u64,
+    /// Work since the last check that cost time but no fuel.
+    idled: u64,
+    memory_at_start: usize,
+    /// Read at the first check, so that a short run never asks for the time.
+    started: Option<Instant>,
+}
+
+impl Meter {
+    /// Starts a run.
+    pub fn new(limits: &Limits) -> Meter {
+        let ration = RATION.min(limits.fuel);
+        let reserve = limits.fuel - ration;
+        Meter { limits: limits.clone(), ration, reserve, idled: 0, memory_at_start: in_use(), started: None }
+    }
+
+    /// Starts a run of a program with this many nodes. A program may always be as deep and as large as its own text.
+    pub fn for_program(limits: &Limits, nodes: usize) -> Meter {
+        let mut meter = Meter::new(limits);
+        meter.limits.depth = limits.depth.saturating_add(nodes);
+        meter.limits.size = limits.size.saturating_add(nodes);
+        meter
+    }
+
+    /// The limits in force.
+    #[inline]
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    /// The fuel used so far.
+    pub fn spent(&self) -> u64 {
+        self.limits.fuel - self.reserve - self.ration
+    }
+
+    /// Uses up some fuel.
+    #[inline]
+    pub fn spend(&mut self, fuel: u64) -> Result<()> {
+        match self.ration.checked_sub(fuel) {
+            Some(left) => self.ration = left,
+            None => self.next_ration(fuel)?,
+        }
+        Ok(())
+    }
+
+    /// Notes work that is free of charge, so that the clock and the memory are still watched while it goes on.
+    #[inline]
+    pub fn idle(&mut self, work: u64) -> Result<()> {
+        self.idled += work;
+        if self.idled > RATION { self.check() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn next_ration(&mut self, fuel: u64) -> Result<()> {
+        let Some(left) = (self.reserve + self.ration).checked_sub(fuel) else {
+            let fuel = self.limits.fuel;
+            return Err(reached(format!("out of fuel after {fuel} units of work"), "fuel", "--fuel N|unlimited"));
+        };
+        self.ration = RATION.min(left);
+        self.reserve = left - self.ration;
+        self.check()
+    }
+
+    #[cold]
+    fn check(&mut self) -> Result<()> {
+        self.idled = 0;
+        if self.limits.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Error::new(ErrorKind::Limit, "interrupted"));
+        }
+        if let Some(time) = self.limits.time
+            && self.started.get_or_insert_with(Instant::now).elapsed() > time
+        {
+            return Err(reached(format!("still running after {time:?}"), "time", "--fuel N|unlimited"));
+        }
+        self.check_memory(0)
+    }
+
+    /// Fails if `more` bytes would be over the memory limit.
+    pub fn check_memory(&self, more: usize) -> Result<()> {
+        if in_use().saturating_sub(self.memory_at_start).saturating_add(more) <= self.limits.memory {
+            return Ok(());
+        }
+        Err(reached(format!("over {} MiB of memory in use", self.limits.memory >> 20), "memory", "--max-memory MIB"))
+    }
+
+    /// Fails if this many evaluations are too many to wait on one another.
+    #[inline]
+    pub fn check_depth(&self, depth: usize) -> Result<()> {
+        if depth <= self.limits.depth { Ok(()) } else { Err(too_deep(depth)) }
+    }
+
+    /// Fails if a number of this many bits is too large.
+    pub fn check_bits(&self, bits: usize) -> Result<()> {
+        if bits <= self.limits.bits {
+            return Ok(());
+        }
+        Err(reached(format!("a number has grown past {} bits", self.limits.bits), "bits", "--max-bits N"))
+    }
+
+    /// Fails if `what`, with this many nodes, is too large to write out.
+    pub fn check_size(&self, what: &str, nodes: usize) -> Result<()> {
+        if nodes <= self.limits.size {
+            return Ok(());
+        }
+        Err(reached(
+            format!("{what} is too large to write out: over {} nodes", self.limits.size),
+            "size",
+            "--max-size N",
+        ))
+    }
+}
+
+#[cold]
+fn too_deep(depth: usize) -> Error {
+    reached(format!("too deep: {depth} evaluations are waiting on one another"), "depth", "--max-depth N")
+}
+
+#[cold]
+fn reached(what: String, limit: &str, flag: &str) -> Error {
+    Error::new(ErrorKind::Limit, format!("{what} (the {limit} limit; raise it with `{flag}`)"))
+}

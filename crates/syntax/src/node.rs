@@ -1,0 +1,270 @@
+//! The abstract syntax of all six stages, and the one traversal that knows which subterms a binder covers.
+
+use std::convert::Infallible;
+
+use crate::{Construct, Expr, Name, Num, Type};
+
+/// The top of a term. Match on it to write an evaluator of your own.
+///
+/// ```
+/// use rungs_syntax::{Arith, Expr, Node, parse};
+///
+/// fn sum(t: &Expr) -> Option<i64> {
+///     match t.node() {
+///         Node::Num(n) => n.to_i64(),
+///         Node::Arith(Arith::Plus, l, r) => sum(l)?.checked_add(sum(r)?),
+///         _ => None,
+///     }
+/// }
+/// assert_eq!(sum(&parse("1 + (2 + 3)")?), Some(6));
+/// # Ok::<(), rungs_syntax::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+#[repr(u8)] // A tag of its own is quicker to switch on than one folded into a field.
+pub enum Node {
+    /// `5`
+    Num(Num),
+    /// `l + r` and its like.
+    Arith(Arith, Expr, Expr),
+    /// `inc t`
+    Inc(Expr),
+
+    /// `true`, `false`
+    Boolean(bool),
+    /// `l && r`, `l || r`
+    Logic(Logic, Expr, Expr),
+    /// `not t`
+    Not(Expr),
+    /// `isZero t`
+    IsZero(Expr),
+    /// `l = r`
+    Eq(Expr, Expr),
+    /// `l /= r`
+    Neq(Expr, Expr),
+    /// `l < r` and its like.
+    Order(Order, Expr, Expr),
+    /// `if c then t else e`
+    If(Expr, Expr, Expr),
+    /// `between a b c`
+    Between(Expr, Expr, Expr),
+    /// `unless c e`
+    Unless(Expr, Expr),
+
+    /// `x`
+    Id(Name),
+    /// `bind x = a in body`
+    Bind(Name, Expr, Expr),
+    /// `bind! x = a in body`, which evaluates `a` at once even under call by name.
+    BindNow(Name, Expr, Expr),
+
+    /// `lambda x in body`, or `lambda x:T in body`
+    Lambda(Name, Option<Type>, Expr),
+    /// `f a`
+    App(Expr, Expr),
+    /// `fix f`
+    Fix(Expr),
+    /// `(a, b)`
+    Pair(Expr, Expr),
+    /// `p.1`
+    Fst(Expr),
+    /// `p.2`
+    Snd(Expr),
+    /// `[]`
+    Nil,
+    /// `h : t`
+    Cons(Expr, Expr),
+    /// `head l`
+    Head(Expr),
+    /// `tail l`
+    Tail(Expr),
+    /// `bind rec f = a in body`, where `f` is in scope in `a` too.
+    BindRec(Name, Expr, Expr),
+
+    /// `a ; b`
+    Seq(Expr, Expr),
+    /// `new t`
+    New(Expr),
+    /// `deref l`
+    Deref(Expr),
+    /// `set l t`
+    Set(Expr, Expr),
+    /// `skip`
+    #[default]
+    Skip,
+    /// `bang`
+    Bang,
+    /// `var x := t in body`
+    Var(Name, Expr, Expr),
+    /// `x := t`; as read, the left side is always a [`Node::Id`].
+    Assign(Expr, Expr),
+    /// `while c do t`
+    While(Expr, Expr),
+    /// `<loc 0>`, which arises during a run and cannot be written in a program.
+    Loc(usize),
+
+    /// A word of your own with its operands: see [`Reader::with_word`](crate::Reader::with_word). No stage has it.
+    Extension(Name, Box<[Expr]>),
+}
+
+/// An operator from two numbers to a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Arith {
+    /// `+`
+    Plus,
+    /// `-`
+    Minus,
+    /// `*`
+    Mult,
+    /// `/`
+    Div,
+    /// `^`
+    Exp,
+}
+
+/// An operator from two booleans to a boolean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Logic {
+    /// `&&`
+    And,
+    /// `||`
+    Or,
+}
+
+/// An operator from two numbers to a boolean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Order {
+    /// `<`
+    Lt,
+    /// `<=`
+    Leq,
+    /// `>`
+    Gt,
+    /// `>=`
+    Geq,
+}
+
+/// Lists once each construct that is nothing but its subterms, and derives from the list the functions that would
+/// otherwise repeat it. The constructs with a name or a literal in them are spelt out.
+macro_rules! shapes {
+    ($($construct:ident = $variant:ident $(($([$op:path])? $($child:ident)*))?,)*) => {
+        impl Node {
+            /// Which construct this is.
+            #[inline]
+            pub fn construct(&self) -> Construct {
+                match self {
+                    $(Node::$variant $(($($op,)? ..))? => Construct::$construct,)*
+                    Node::Num(_) => Construct::Num,
+                    Node::Boolean(_) => Construct::Boolean,
+                    Node::Id(_) => Construct::Id,
+                    Node::Bind(..) => Construct::Bind,
+                    Node::BindNow(..) => Construct::BindNow,
+                    Node::BindRec(..) => Construct::BindRec,
+                    Node::Var(..) => Construct::Var,
+                    Node::Lambda(..) => Construct::Lambda,
+                    Node::Loc(_) => Construct::Loc,
+                    Node::Extension(..) => Construct::Extension,
+                }
+            }
+
+            /// Shows `visit` each subterm, left to right, with the name that this node binds around it.
+            #[inline]
+            pub fn for_each<'a>(&'a self, mut visit: impl FnMut(&'a Expr, Option<Name>)) {
+                match self {
+                    $(Node::$variant $(($($op,)? $($child),*))? => { $($(visit($child, None);)*)? })*
+                    Node::Num(_) | Node::Boolean(_) | Node::Id(_) | Node::Loc(_) => {}
+                    Node::Bind(x, a, body) | Node::BindNow(x, a, body) | Node::Var(x, a, body) => {
+                        visit(a, None);
+                        visit(body, Some(*x));
+                    }
+                    Node::BindRec(f, a, body) => {
+                        visit(a, Some(*f));
+                        visit(body, Some(*f));
+                    }
+                    Node::Lambda(x, _, body) => visit(body, Some(*x)),
+                    Node::Extension(_, operands) => operands.iter().for_each(|operand| visit(operand, None)),
+                }
+            }
+
+            /// The same construct over new subterms, made left to right by `f` from each old one and the name that
+            /// this node binds around it. Stops at the first error.
+            #[inline]
+            pub fn try_map<E>(&self, mut f: impl FnMut(&Expr, Option<Name>) -> Result<Expr, E>) -> Result<Node, E> {
+                Ok(match self {
+                    $(Node::$variant $(($($op,)? $($child),*))? => Node::$variant $(($($op,)? $(f($child, None)?),*))?,)*
+                    Node::Num(_) | Node::Boolean(_) | Node::Id(_) | Node::Loc(_) => self.clone(),
+                    Node::Bind(x, a, body) => Node::Bind(*x, f(a, None)?, f(body, Some(*x))?),
+                    Node::BindNow(x, a, body) => Node::BindNow(*x, f(a, None)?, f(body, Some(*x))?),
+                    Node::Var(x, a, body) => Node::Var(*x, f(a, None)?, f(body, Some(*x))?),
+                    Node::BindRec(x, a, body) => Node::BindRec(*x, f(a, Some(*x))?, f(body, Some(*x))?),
+                    Node::Lambda(x, ty, body) => Node::Lambda(*x, ty.clone(), f(body, Some(*x))?),
+                    Node::Extension(word, operands) => {
+                        Node::Extension(*word, operands.iter().map(|t| f(t, None)).collect::<Result<_, E>>()?)
+                    }
+                })
+            }
+
+            /// The node for `construct`, given the name that it binds, if any, and its subterms. `None` if the parts
+            /// do not fit, or if the construct holds a literal.
+            pub fn build(construct: Construct, binder: Option<Name>, subterms: &[Expr]) -> Option<Node> {
+                Some(match (construct, binder, subterms) {
+                    $((Construct::$construct, None, [$($($child),*)?]) => Node::$variant $(($($op,)? $($child.clone()),*))?,)*
+                    (Construct::Bind, Some(x), [a, body]) => Node::Bind(x, a.clone(), body.clone()),
+                    (Construct::BindNow, Some(x), [a, body]) => Node::BindNow(x, a.clone(), body.clone()),
+                    (Construct::BindRec, Some(x), [a, body]) => Node::BindRec(x, a.clone(), body.clone()),
+                    (Construct::Var, Some(x), [a, body]) => Node::Var(x, a.clone(), body.clone()),
+                    (Construct::Lambda, Some(x), [body]) => Node::Lambda(x, None, body.clone()),
+                    _ => return None,
+                })
+            }
+        }
+    };
+}
+
+shapes! {
+    Plus = Arith([Arith::Plus] l r), Minus = Arith([Arith::Minus] l r), Mult = Arith([Arith::Mult] l r),
+    Div = Arith([Arith::Div] l r), Exp = Arith([Arith::Exp] l r), Inc = Inc(t),
+    And = Logic([Logic::And] l r), Or = Logic([Logic::Or] l r), Not = Not(t), IsZero = IsZero(t),
+    Eq = Eq(l r), Neq = Neq(l r), Lt = Order([Order::Lt] l r), Leq = Order([Order::Leq] l r),
+    Gt = Order([Order::Gt] l r), Geq = Order([Order::Geq] l r),
+    If = If(c t e), Between = Between(a b c), Unless = Unless(c e),
+    App = App(g a), Fix = Fix(g), Pair = Pair(a b), Fst = Fst(p), Snd = Snd(p),
+    Nil = Nil, Cons = Cons(h t), Head = Head(l), Tail = Tail(l),
+    Seq = Seq(a b), New = New(t), Deref = Deref(l), Set = Set(l t), Skip = Skip, Bang = Bang,
+    Assign = Assign(x t), While = While(c t),
+}
+
+impl Node {
+    /// [`Node::try_map`] for an `f` that cannot fail.
+    pub fn map(&self, mut f: impl FnMut(&Expr, Option<Name>) -> Expr) -> Node {
+        let Ok(node) = self.try_map(|t, binder| Ok::<_, Infallible>(f(t, binder)));
+        node
+    }
+
+    /// The subterms, left to right.
+    pub fn subterms(&self) -> Vec<&Expr> {
+        let mut subterms = Vec::new();
+        self.for_each(|t, _| subterms.push(t));
+        subterms
+    }
+
+    /// The name that this node binds.
+    #[inline]
+    pub fn binder(&self) -> Option<Name> {
+        use Node::*;
+        match self {
+            Bind(x, ..) | BindNow(x, ..) | BindRec(x, ..) | Var(x, ..) | Lambda(x, ..) => Some(*x),
+            _ => None,
+        }
+    }
+
+    /// The node binding `name` instead. The uses of the old name are left as they are.
+    pub fn with_binder(mut self, name: Name) -> Node {
+        use Node::*;
+        if let Bind(x, ..) | BindNow(x, ..) | BindRec(x, ..) | Var(x, ..) | Lambda(x, ..) = &mut self {
+            *x = name;
+        }
+        self
+    }
+}

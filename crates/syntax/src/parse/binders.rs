@@ -1,0 +1,160 @@
+//! The forms that bind a name.
+//!
+//! ```text
+//! lambda    = ( "lambda" | "fun" | "\" ) parameter { parameter } ( "in" | "->" | "." ) term
+//! binding   = ( "bind" | "let" ) [ "rec" | "!" ] name { parameter } "=" term [ "in" ] term
+//!           | "var" name ":=" term [ "in" | ";" ] term
+//! parameter = name [ ":" type ] | "(" name ":" type ")"
+//! ```
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::combinator::{opt, value};
+use nom::multi::{many0, many1};
+use nom::sequence::preceded;
+
+use super::Grammar;
+use super::operators::Level;
+use crate::lex::{Fault, Kind, Parsed, Token, fail, is_reserved, syntax_error};
+use crate::{Construct, Dialect, Expr, Name, Node, Span, Type};
+
+type Parameter = (Span, Name, Option<Type>);
+
+/// A `bind` or a `var` that waits for its body.
+struct Binding {
+    first: Span,
+    construct: Construct,
+    name: Name,
+    bound: Expr,
+}
+
+impl<'s> Grammar<'s> {
+    #[inline(never)]
+    pub(super) fn lambda(&self, i: &'s str) -> Parsed<'s, Expr> {
+        let (i, keyword) = self.lex.token(i)?;
+        let (i, mut parameters) = self.lex.require("a parameter", many1(|i| self.parameter(i)))(i)?;
+        parameters[0].0 = keyword.span;
+        let arrow = if keyword.is("lambda") { "in" } else { "->" };
+        let any_arrow = self.lex.token_if(|token| token.is("in") || token.is("->") || token.is("."));
+        let (i, _) = alt((any_arrow, self.lex.close(keyword, arrow))).parse(i)?;
+        self.function(parameters, i)
+    }
+
+    /// A body, under one lambda for each parameter.
+    fn function(&self, parameters: Vec<Parameter>, i: &'s str) -> Parsed<'s, Expr> {
+        let outside = self.bound_words.borrow().len();
+        parameters.iter().for_each(|(_, x, _)| self.bring_into_scope(*x));
+        let (i, body) = self.term(i)?;
+        self.bound_words.borrow_mut().truncate(outside);
+        let lambda = |body, (first, x, ty)| Expr::new(Node::Lambda(x, ty, body), self.lex.span(first, i));
+        Ok((i, parameters.into_iter().rev().fold(body, lambda)))
+    }
+
+    fn parameter(&self, i: &'s str) -> Parsed<'s, Parameter> {
+        let first = self.lex.peek(i)?.span;
+        let (i, open) = opt(self.lex.tag("(")).parse(i)?;
+        let (i, x) = if open.is_some() { self.required_name(i)? } else { self.name(i)? };
+        let (i, ty) = opt(preceded(self.lex.tag(":"), |i| self.ty(i))).parse(i)?;
+        let i = if let Some(open) = open { self.lex.close(open, ")")(i)?.0 } else { i };
+        Ok((i, (first, x, ty)))
+    }
+
+    /// A run of bindings and the body that ends it. It is a loop because such runs are long.
+    #[inline(never)]
+    pub(super) fn bindings(&self, mut i: &'s str) -> Parsed<'s, Expr> {
+        let outside = self.bound_words.borrow().len();
+        let mut bindings = Vec::new();
+        while let (rest, Some(keyword)) = opt(self.lex.token_if(starts_binding)).parse(i)? {
+            let (rest, binding) = if keyword.is("var") { self.var(keyword, rest)? } else { self.bind(keyword, rest)? };
+            self.bring_into_scope(binding.name);
+            bindings.push(binding);
+            let next = self.lex.peek(rest)?;
+            i = match () {
+                () if starts_binding(&next) => rest,
+                () if keyword.is("var") && next.is(";") => self.lex.token(rest)?.0,
+                () => self.lex.close(keyword, "in")(rest)?.0,
+            };
+        }
+        let (i, mut body) = self.term(i)?;
+        self.bound_words.borrow_mut().truncate(outside);
+        for Binding { first, construct, name, bound } in bindings.into_iter().rev() {
+            let node =
+                Node::build(construct, Some(name), &[bound, body]).expect("a binding has a name and two subterms");
+            body = Expr::new(node, self.lex.span(first, i));
+        }
+        Ok((i, body))
+    }
+
+    fn var(&self, keyword: Token<'s>, i: &'s str) -> Parsed<'s, Binding> {
+        let (i, name) = self.required_name(i)?;
+        let (i, bound) = preceded(self.lex.expect(":="), |i| self.term_at(Level::Assign, i)).parse(i)?;
+        Ok((i, Binding { first: keyword.span, construct: Construct::Var, name, bound }))
+    }
+
+    fn bind(&self, keyword: Token<'s>, i: &'s str) -> Parsed<'s, Binding> {
+        let modifier =
+            alt((value(Construct::BindRec, self.lex.tag("rec")), value(Construct::BindNow, self.lex.tag("!"))));
+        let (i, modifier) = opt(modifier).parse(i)?;
+        let (i, (name, parameters, _)) =
+            (|i| self.required_name(i), many0(|i| self.parameter(i)), self.lex.expect("=")).parse(i)?;
+
+        let nano = modifier.is_none() && self.reader.dialect == Dialect::Nano;
+        let outside = self.bound_words.borrow().len();
+        if modifier == Some(Construct::BindRec) || nano && (!parameters.is_empty() || self.lambda_is_next(i)?) {
+            self.bring_into_scope(name);
+        }
+        let uses = || self.uses.borrow().get(&name).copied();
+        let uses_before = uses();
+        let (i, bound) = self.function(parameters, i)?;
+        self.bound_words.borrow_mut().truncate(outside);
+
+        let recursive = nano && matches!(bound.node(), Node::Lambda(..)) && uses() != uses_before;
+        let construct = modifier.unwrap_or(if recursive { Construct::BindRec } else { Construct::Bind });
+        Ok((i, Binding { first: keyword.span, construct, name, bound }))
+    }
+
+    fn lambda_is_next(&self, i: &'s str) -> Result<bool, nom::Err<Fault>> {
+        let next = self.after_brackets(i)?;
+        Ok(next.is("\\") || next.is("lambda") || next.is("fun"))
+    }
+
+    fn bring_into_scope(&self, x: Name) {
+        let mut bound = self.bound_words.borrow_mut();
+        if x.word().is_some() && !bound.contains(&x) {
+            bound.push(x);
+        }
+    }
+
+    pub(super) fn name(&self, i: &'s str) -> Parsed<'s, Name> {
+        let is_name =
+            |token: &Token<'_>| token.kind == Kind::Quoted || token.kind == Kind::Word && !is_reserved(token.text);
+        let (i, token) = self.lex.token_if(is_name)(i)?;
+        Ok((i, self.name_in(token)?))
+    }
+
+    fn required_name(&self, i: &'s str) -> Parsed<'s, Name> {
+        let next = self.lex.peek(i)?;
+        if next.kind == Kind::Word && is_reserved(next.text) {
+            let help = format!("`{0}` is reserved; `{0}'` would do", next.text);
+            return Err(fail(self.lex.unexpected("a name", next).with_help(help)));
+        }
+        self.lex.require("a name", |i| self.name(i))(i)
+    }
+
+    pub(super) fn name_in(&self, token: Token<'s>) -> Result<Name, nom::Err<Fault>> {
+        if token.kind == Kind::Word { Ok(token.name()) } else { quoted_name(token.text, token.span) }
+    }
+}
+
+/// Between quotes a name may be nearly anything: all that every notation can write back.
+pub(super) fn quoted_name(text: &str, span: Span) -> Result<Name, nom::Err<Fault>> {
+    if text.is_empty() || text.contains(|c: char| c.is_control() || "`\"“”\\".contains(c)) {
+        let message = "a name cannot be empty, or hold a quote, a backslash or a control character";
+        return Err(fail(syntax_error(message.into(), span)));
+    }
+    Ok(text.into())
+}
+
+fn starts_binding(token: &Token<'_>) -> bool {
+    token.is("bind") || token.is("let") || token.is("var")
+}

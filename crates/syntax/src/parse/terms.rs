@@ -1,0 +1,267 @@
+//! The grammar of terms, by precedence climbing.
+//!
+//! ```text
+//! term    = operand { operator operand }
+//! operand = binder | if | while | word operand… | first { argument }
+//! atom    = ( number | name | word | "(" … ")" | "[" … "]" ) { ".1" | ".2" }
+//! ```
+
+use nom::Parser;
+use nom::combinator::opt;
+use nom::multi::{count, many0};
+use nom::sequence::preceded;
+
+use super::Grammar;
+use super::operators::{self, Level};
+use crate::lex::{Fault, Kind, Parsed, Token, fail, is_reserved, syntax_error};
+use crate::{Construct, Dialect, Expr, Name, Node, Span};
+
+impl<'s> Grammar<'s> {
+    pub(super) fn term(&self, i: &'s str) -> Parsed<'s, Expr> {
+        self.term_at(Level::Seq, i)
+    }
+
+    /// A term whose operators all bind at least as tightly as `loosest`.
+    pub(super) fn term_at(&self, loosest: Level, i: &'s str) -> Parsed<'s, Expr> {
+        self.nested(i, || {
+            let first = self.lex.peek(i)?.span;
+            let (i, left) = self.operand(i)?;
+            self.operators(loosest, first, left, i)
+        })
+    }
+
+    #[inline(never)] // Keeps its locals off the stack while `operand` recurses.
+    fn operators(&self, loosest: Level, first: Span, mut left: Expr, mut i: &'s str) -> Parsed<'s, Expr> {
+        let mut compared = false;
+        loop {
+            let (rest, token) = self.lex.token(i)?;
+            let op = operators::from_symbol(token.text).filter(|_| token.kind == Kind::Symbol);
+            let op = op.and_then(|op| Some((op, operators::infix(op)?)));
+            let Some((op, infix)) = op.filter(|(_, infix)| infix.level >= loosest) else { return Ok((i, left)) };
+            check_operator(op, token.span, &left, compared && infix.level == Level::Compare)?;
+            compared = infix.level == Level::Compare;
+            let (rest, right) = self.term_at(infix.right, rest)?;
+            (i, left) = self.built(first, rest, op, &[left, right])?;
+        }
+    }
+
+    fn operand(&self, i: &'s str) -> Parsed<'s, Expr> {
+        let (rest, token) = self.lex.token(i)?;
+        match token.text {
+            _ if !matches!(token.kind, Kind::Word | Kind::Symbol) => self.application(i),
+            "bind" | "let" | "var" => self.bindings(i),
+            "lambda" | "fun" | "\\" => self.lambda(i),
+            "if" => self.conditional(token, rest),
+            "while" => self.repetition(token, rest),
+            _ => self.application(i),
+        }
+    }
+
+    #[inline(never)]
+    fn conditional(&self, keyword: Token<'s>, i: &'s str) -> Parsed<'s, Expr> {
+        let (i, c) = self.term(i)?;
+        let (i, t) = preceded(self.lex.close(keyword, "then"), |i| self.term(i)).parse(i)?;
+        let (i, e) = preceded(self.lex.close(keyword, "else"), |i| self.term_at(Level::Assign, i)).parse(i)?;
+        self.finished(keyword.span, i, Node::If(c, t, e))
+    }
+
+    #[inline(never)]
+    fn repetition(&self, keyword: Token<'s>, i: &'s str) -> Parsed<'s, Expr> {
+        let (i, c) = self.term(i)?;
+        let (i, body) = preceded(self.lex.close(keyword, "do"), |i| self.term_at(Level::Assign, i)).parse(i)?;
+        self.finished(keyword.span, i, Node::While(c, body))
+    }
+
+    #[inline(never)]
+    fn application(&self, i: &'s str) -> Parsed<'s, Expr> {
+        let (rest, first) = self.lex.token(i)?;
+        let (mut i, mut function) = match self.word(first) {
+            Some(word) if self.has_operand(word, rest)? => match operators::reach(word) {
+                Some(level) => return self.reaching_word(word, level, first.span, rest),
+                None => self.applied_word(word, first.span, rest)?,
+            },
+            _ if first.is("-") => self.negative(first, rest)?,
+            _ => self.lex.require("a term", |i| self.atom(i))(i)?,
+        };
+        while let (rest, Some(argument)) = opt(|i| self.argument(i)).parse(i)? {
+            (i, function) = self.finished(first.span, rest, Node::App(function, argument))?;
+        }
+        Ok((i, function))
+    }
+
+    fn argument(&self, i: &'s str) -> Parsed<'s, Expr> {
+        if starts_lambda(self.lex.peek(i)?) { self.lambda(i) } else { self.atom(i) }
+    }
+
+    fn arguments(&self, how_many: usize, i: &'s str) -> Parsed<'s, Vec<Expr>> {
+        count(self.lex.require("an operand", |i| self.argument(i)), how_many).parse(i)
+    }
+
+    /// The construct that this token spells, if it is a word of the language and not bound here.
+    fn word(&self, token: Token<'s>) -> Option<Construct> {
+        let word = Construct::from_word(token.text).filter(|_| token.kind == Kind::Word)?;
+        (!self.bound_words.borrow().iter().any(|bound| *bound == token.text)).then_some(word)
+    }
+
+    fn has_operand(&self, word: Construct, i: &'s str) -> Result<bool, nom::Err<Fault>> {
+        let (rest, next) = self.lex.token(i)?;
+        let starts_operand = ["bind", "let", "var", "if", "while"].iter().any(|keyword| next.is(keyword))
+            || next.is("-") && rest.starts_with(|c: char| c.is_ascii_digit());
+        Ok(match word.operands() {
+            0 => false,
+            1 => starts_atom(next) || starts_lambda(next) || operators::reach(word).is_some() && starts_operand,
+            _ => true,
+        })
+    }
+
+    /// `head l`, `between a b c`: operands as a function would take them.
+    #[inline(never)]
+    fn applied_word(&self, word: Construct, first: Span, i: &'s str) -> Parsed<'s, Expr> {
+        let (i, operands) = self.arguments(word.operands(), i)?;
+        self.built(first, i, word, &operands)
+    }
+
+    /// `new a + b`, `set l a + b`, `not a = b`: the last operand takes in the operators from `level` up.
+    #[inline(never)]
+    fn reaching_word(&self, word: Construct, level: Level, first: Span, i: &'s str) -> Parsed<'s, Expr> {
+        let (i, mut operands) = self.arguments(word.operands() - 1, i)?;
+        let (i, last) = self.term_at(level, i)?;
+        operands.push(last);
+        self.built(first, i, word, &operands)
+    }
+
+    #[inline(never)]
+    fn negative(&self, minus: Token<'s>, i: &'s str) -> Parsed<'s, Expr> {
+        let (i, digits) = self.lex.token(i)?;
+        if digits.kind != Kind::Number {
+            let error = self.lex.unexpected("a term", minus);
+            return Err(fail(error.with_help("only a number can follow a leading `-`; to negate `x`, write `0 - x`")));
+        }
+        let (i, number) = self.finished(minus.span, i, Node::Num(self.number(digits, true)?))?;
+        self.projections(minus.span, number, i)
+    }
+
+    fn atom(&self, i: &'s str) -> Parsed<'s, Expr> {
+        let (i, first) = self.lex.token_if(|&token| starts_atom(token))(i)?;
+        let (i, atom) = match first.kind {
+            Kind::Symbol if first.is("(") => self.brackets(first, i)?,
+            Kind::Symbol => self.list(first, i)?,
+            _ => self.leaf(first, i)?,
+        };
+        self.projections(first.span, atom, i)
+    }
+
+    #[inline(never)]
+    fn leaf(&self, token: Token<'s>, i: &'s str) -> Parsed<'s, Expr> {
+        let here = |node| Expr::new(node, token.span);
+        let extension = self.reader.words.iter().find(|(word, _)| token.is(word.as_str()));
+        let node = match (self.word(token), extension) {
+            _ if token.kind == Kind::Number => Node::Num(self.number(token, false)?),
+            _ if token.is("true") || token.is("True") => Node::Boolean(true),
+            _ if token.is("false") || token.is("False") => Node::Boolean(false),
+            (Some(word), _) if word.operands() == 1 => {
+                let x = Name::from("x");
+                Node::Lambda(x, None, self.built(token.span, i, word, &[here(Node::Id(x))])?.1)
+            }
+            (Some(word), _) => return self.built(token.span, i, word, &[]),
+            (None, Some(&(word, operands))) => {
+                let (i, operands) = self.nested(i, || self.arguments(operands, i))?;
+                return self.finished(token.span, i, Node::Extension(word, operands.into()));
+            }
+            (None, None) => Node::Id(self.used(self.name_in(token)?)),
+        };
+        Ok((i, here(node)))
+    }
+
+    fn used(&self, x: Name) -> Name {
+        if self.reader.dialect == Dialect::Nano {
+            *self.uses.borrow_mut().entry(x).or_default() += 1;
+        }
+        x
+    }
+
+    pub(super) fn number(&self, digits: Token<'s>, negative: bool) -> Result<crate::Num, nom::Err<Fault>> {
+        let at_least_bits = digits.text.trim_start_matches('0').len().saturating_sub(1).saturating_mul(33) / 10;
+        let signed = || if negative { format!("-{}", digits.text).parse() } else { digits.text.parse() };
+        self.meter.borrow().check_bits(at_least_bits).and_then(|()| signed()).map_err(|e| fail(e.at(digits.span)))
+    }
+
+    /// `()`, `(t)` or `(a, b)`.
+    fn brackets(&self, open: Token<'s>, i: &'s str) -> Parsed<'s, Expr> {
+        if let (i, Some(_)) = opt(self.lex.tag(")")).parse(i)? {
+            return self.finished(open.span, i, Node::Skip);
+        }
+        let (i, first) = self.term(i)?;
+        let (i, second) = opt(preceded(self.lex.tag(","), |i| self.term(i))).parse(i)?;
+        let (i, _) = self.lex.close(open, ")")(i)?;
+        match second {
+            Some(second) => self.finished(open.span, i, Node::Pair(first, second)),
+            None => Ok((i, first)),
+        }
+    }
+
+    /// `[a, b]` is `a : b : []`.
+    #[inline(never)]
+    fn list(&self, open: Token<'s>, i: &'s str) -> Parsed<'s, Expr> {
+        if let (i, Some(_)) = opt(self.lex.tag("]")).parse(i)? {
+            return self.finished(open.span, i, Node::Nil);
+        }
+        let (i, first) = self.term(i)?;
+        let (i, others) = many0(preceded(self.lex.tag(","), |i| self.term(i))).parse(i)?;
+        let (i, close) = self.lex.close(open, "]")(i)?;
+        let cons = |tail, head: Expr| Expr::new(Node::Cons(head.clone(), tail), head.span().to(close.span));
+        let tail = others.into_iter().rev().fold(Expr::new(Node::Nil, close.span), cons);
+        self.finished(open.span, i, Node::Cons(first, tail))
+    }
+
+    #[inline(never)]
+    fn projections(&self, first: Span, mut pair: Expr, mut i: &'s str) -> Parsed<'s, Expr> {
+        while let (rest, Some(_)) = opt(self.lex.tag(".")).parse(i)? {
+            let (rest, side) = self.lex.token(rest)?;
+            (i, pair) = match (side.kind, side.text, pair.node()) {
+                (Kind::Number, "1", _) => self.finished(first, rest, Node::Fst(pair))?,
+                (Kind::Number, "2", _) => self.finished(first, rest, Node::Snd(pair))?,
+                (Kind::Number, _, Node::Num(_)) => {
+                    return Err(fail(syntax_error("numbers are whole".into(), first.to(side.span))));
+                }
+                _ => return Err(fail(self.lex.unexpected("`1` or `2`, to pick a side of a pair", side))),
+            };
+        }
+        Ok((i, pair))
+    }
+
+    fn built(&self, first: Span, i: &'s str, construct: Construct, operands: &[Expr]) -> Parsed<'s, Expr> {
+        let lacking = || format!("`{}` takes {} operands", construct.spelling(), construct.operands());
+        let node = Node::build(construct, None, operands);
+        self.finished(
+            first,
+            i,
+            node.ok_or_else(|| fail(syntax_error(lacking(), first).with_help("put it in brackets with them")))?,
+        )
+    }
+}
+
+fn starts_lambda(token: Token<'_>) -> bool {
+    token.is("lambda") || token.is("fun") || token.is("\\")
+}
+
+fn starts_atom(token: Token<'_>) -> bool {
+    match token.kind {
+        Kind::Number | Kind::Quoted => true,
+        Kind::Word => !is_reserved(token.text) || matches!(token.text, "true" | "false" | "True" | "False"),
+        Kind::Symbol => token.is("(") || token.is("["),
+        Kind::Text | Kind::End => false,
+    }
+}
+
+fn check_operator(op: Construct, span: Span, left: &Expr, chained: bool) -> Result<(), nom::Err<Fault>> {
+    if chained {
+        let error = syntax_error("comparisons do not chain".into(), span);
+        return Err(fail(error.with_help("write `a < b && b < c`, or `between a b c`")));
+    }
+    if op == Construct::Assign && !matches!(left.node(), Node::Id(_)) {
+        let error = syntax_error("only a name can stand to the left of `:=`".into(), left.span());
+        return Err(fail(error.with_help("to change the cell that a term points to, write `set l t`")));
+    }
+    Ok(())
+}

@@ -1,0 +1,170 @@
+//! The three notations that spell out the tree: a constructor, then its fields.
+//!
+//! ```text
+//! constructor form   Bind "x" (Num 5) (Id "x")
+//! S-expression       (Bind "x" (Num 5) (Id "x"))
+//! JSON               ["Bind", "x", ["Num", 5], ["Id", "x"]]
+//! ```
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::bytes::complete::{is_not, tag, take_while_m_n};
+use nom::character::complete::u32 as decimal;
+use nom::combinator::{all_consuming, map_opt, opt, value};
+use nom::multi::{count, many0, many1};
+use nom::sequence::{preceded, terminated};
+
+use super::Grammar;
+use super::binders::quoted_name;
+use super::types::base_type;
+use crate::lex::{Fault, Kind, Parsed, Token, fail, syntax_error};
+use crate::{Construct, Expr, Name, Node, Notation, Num, Type, TypeNode};
+
+impl<'s> Grammar<'s> {
+    pub(super) fn starts_with_constructor(&self, i: &'s str) -> Result<bool, nom::Err<Fault>> {
+        let first = self.lex.peek(many0(self.lex.tag("(")).parse(i)?.0)?;
+        Ok(first.kind == Kind::Word && Construct::from_constructor(first.text).is_some())
+    }
+
+    pub(super) fn tree(&self, i: &'s str) -> Parsed<'s, Expr> {
+        self.nested(i, || {
+            let (rest, first) = self.lex.token(i)?;
+            match self.is_json() {
+                true => terminated(preceded(self.lex.expect("["), |i| self.constructor(i)), self.lex.close(first, "]"))
+                    .parse(i),
+                false if first.is("(") => terminated(|i| self.tree(i), self.lex.close(first, ")")).parse(rest),
+                false => self.constructor(i),
+            }
+        })
+    }
+
+    fn constructor(&self, i: &'s str) -> Parsed<'s, Expr> {
+        let (i, head) = self.head(i)?;
+        let Some(construct) = Construct::from_constructor(head.text) else {
+            return Err(fail(self.lex.unexpected("a constructor, such as `Num` or `Plus`", head)));
+        };
+        let subterms = |i| count(self.field(|i| self.tree(i)), construct.operands()).parse(i);
+        let (i, node) = match construct {
+            Construct::Num => self.field(|i| self.integer(i)).map(Node::Num).parse(i)?,
+            Construct::Boolean => self.field(|i| self.truth(i)).map(Node::Boolean).parse(i)?,
+            Construct::Id => self.field(|i| self.string(i)).map(Node::Id).parse(i)?,
+            Construct::Lambda => {
+                let (i, x) = self.field(|i| self.string(i))(i)?;
+                let (i, ty) = self.annotation(i)?;
+                self.field(|i| self.tree(i)).map(|body| Node::Lambda(x, ty.clone(), body)).parse(i)?
+            }
+            Construct::Bind | Construct::BindNow | Construct::BindRec | Construct::Var => {
+                map_opt((self.field(|i| self.string(i)), subterms), |(x, parts)| {
+                    Node::build(construct, Some(x), &parts)
+                })
+                .parse(i)?
+            }
+            _ => map_opt(subterms, |parts| Node::build(construct, None, &parts)).parse(i)?,
+        };
+        if let Node::Assign(target, _) = &node
+            && !matches!(target.node(), Node::Id(_))
+        {
+            return Err(fail(syntax_error("the first field of `Assign` must be an `Id`".into(), target.span())));
+        }
+        self.finished(head.span, i, node)
+    }
+
+    fn is_json(&self) -> bool {
+        self.reader.notation == Notation::Json
+    }
+
+    fn head(&self, i: &'s str) -> Parsed<'s, Token<'s>> {
+        let kind = if self.is_json() { Kind::Text } else { Kind::Word };
+        self.lex.require("a constructor", self.lex.token_if(|token| token.kind == kind))(i)
+    }
+
+    /// In JSON a comma comes before each field.
+    fn field<T>(&self, parser: impl Fn(&'s str) -> Parsed<'s, T>) -> impl Fn(&'s str) -> Parsed<'s, T> {
+        move |i| parser(if self.is_json() { self.lex.expect(",")(i)?.0 } else { i })
+    }
+
+    /// `5`, `-5` or `(-5)`; or `"5"`, for JSON writers that would round a long number.
+    fn integer(&self, i: &'s str) -> Parsed<'s, Num> {
+        let (rest, first) = self.lex.token(i)?;
+        if first.is("(") {
+            return self.nested(i, || terminated(|i| self.integer(i), self.lex.close(first, ")")).parse(rest));
+        }
+        let digits = first.text.strip_prefix('-').unwrap_or(first.text);
+        if first.kind == Kind::Text && !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Ok((rest, self.number(Token { text: digits, ..first }, digits != first.text)?));
+        }
+        let digits = self.lex.require("a number", self.lex.token_if(|token| token.kind == Kind::Number));
+        let (i, (minus, digits)) = (opt(self.lex.tag("-")), digits).parse(i)?;
+        Ok((i, self.number(digits, minus.is_some())?))
+    }
+
+    fn truth(&self, i: &'s str) -> Parsed<'s, bool> {
+        let either = |a, b| alt((self.lex.tag(a), self.lex.tag(b)));
+        self.lex.require(
+            "`True` or `False`",
+            alt((value(true, either("True", "true")), value(false, either("False", "false")))),
+        )(i)
+    }
+
+    fn string(&self, i: &'s str) -> Parsed<'s, Name> {
+        let (i, token) =
+            self.lex.require("a name in double quotes", self.lex.token_if(|token| token.kind == Kind::Text))(i)?;
+        let unreadable =
+            |_| fail(syntax_error("this name has an escape that stands for no character".into(), token.span));
+        Ok((i, quoted_name(&unescape(token.text).map_err(unreadable)?.1, token.span)?))
+    }
+
+    fn annotation(&self, i: &'s str) -> Parsed<'s, Option<Type>> {
+        let (_, annotated) = self.field(|i| Ok((i, self.type_is_next(i)?)))(i)?;
+        if annotated { self.field(|i| self.tree_type(i)).map(Some).parse(i) } else { Ok((i, None)) }
+    }
+
+    fn tree_type(&self, i: &'s str) -> Parsed<'s, Type> {
+        self.nested(i, || {
+            let (rest, open) = self.lex.token(i)?;
+            match self.is_json() {
+                true if open.is("[") => terminated(|i| self.type_constructor(i), self.lex.close(open, "]")).parse(rest),
+                false if open.is("(") && !self.lex.peek(rest)?.is(":->:") => {
+                    terminated(|i| self.infix_type(i), self.lex.close(open, ")")).parse(rest)
+                }
+                _ => self.type_constructor(i),
+            }
+        })
+    }
+
+    /// `A :->: B`, which groups to the right.
+    fn infix_type(&self, i: &'s str) -> Parsed<'s, Type> {
+        let to = opt(preceded(self.lex.tag(":->:"), |i| self.nested(i, || self.infix_type(i))));
+        let (i, (from, to)) = (|i| self.tree_type(i), to).parse(i)?;
+        Ok((i, to.map_or(from.clone(), |to| TypeNode::Fun(from, to).into())))
+    }
+
+    fn type_constructor(&self, i: &'s str) -> Parsed<'s, Type> {
+        let arrow = (self.lex.tag("("), self.lex.tag(":->:"), self.lex.expect(")")).map(|(_, arrow, _)| arrow);
+        let (i, head) = alt((arrow, |i| self.head(i))).parse(i)?;
+        let part = || self.field(|i| self.tree_type(i));
+        let (i, node) = match (head.text, base_type(head.text)) {
+            (_, Some(node)) => (i, node),
+            ("TFun" | ":->:", _) => (part(), part()).map(|(a, b)| TypeNode::Fun(a, b)).parse(i)?,
+            ("TPair", _) => (part(), part()).map(|(a, b)| TypeNode::Pair(a, b)).parse(i)?,
+            ("TList", _) => part().map(TypeNode::List).parse(i)?,
+            ("TLoc" | "LocT", _) => part().map(TypeNode::Loc).parse(i)?,
+            _ => return Err(fail(self.lex.unexpected("a type", head))),
+        };
+        Ok((i, node.into()))
+    }
+}
+
+/// Undoes the escapes that JSON writers (`\u03b1`, `\/`) and Haskell's `show` (`\945`, `\&`) put in a name.
+fn unescape(text: &str) -> Parsed<'_, String> {
+    let hex = take_while_m_n(4, 4, |c: char| c.is_ascii_hexdigit());
+    let unit = map_opt(preceded(tag("\\u"), hex), |hex| u16::from_str_radix(hex, 16).ok());
+    let piece = alt((
+        is_not("\\").map(String::from),
+        map_opt(many1(unit), |units| String::from_utf16(&units).ok()),
+        map_opt(preceded(tag("\\"), decimal), |code| char::from_u32(code).map(String::from)),
+        value(String::new(), tag("\\&")),
+        value("/".into(), tag("\\/")),
+    ));
+    all_consuming(many0(piece)).map(|pieces| pieces.concat()).parse(text)
+}

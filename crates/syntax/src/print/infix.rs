@@ -1,0 +1,272 @@
+//! The four notations that people write, with the fewest brackets.
+
+use super::page::Page;
+use super::{Notation, Printer};
+use crate::parse::operators::{self, Infix, Level};
+use crate::{Construct, Expr, Name, Node, Type};
+
+pub(super) fn write(page: &mut Page, printer: &Printer, t: &Expr) {
+    Writer { notation: printer.notation, cons_only: printer.cons_only }.term(page, t, Place::DELIMITED);
+}
+
+/// What surrounds a term, which decides whether it needs brackets.
+#[derive(Clone, Copy)]
+struct Place {
+    /// The loosest operator that the term may have at its top.
+    loosest: Level,
+    /// The operator to its right, which a form with no closing token might take in.
+    before: Option<Level>,
+    is_operand: bool,
+}
+
+impl Place {
+    const DELIMITED: Place = Place { loosest: Level::Seq, before: None, is_operand: false };
+    const ARGUMENT: Place = Place::operand(Level::Atom, None);
+
+    const fn operand(loosest: Level, before: Option<Level>) -> Place {
+        Place { loosest, before, is_operand: true }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Writer {
+    notation: Notation,
+    cons_only: bool,
+}
+
+impl Writer {
+    fn term(self, page: &mut Page, t: &Expr, place: Place) {
+        page.term(t, |page| match t.node() {
+            // Substitution can put any term there, but only a name reads back.
+            Node::Assign(l, v) if !matches!(l.node(), Node::Id(_)) => {
+                let set = Expr::from(Node::Set(l.clone(), v.clone()));
+                self.term(page, &Node::Seq(set, Node::Skip.into()).into(), place);
+            }
+            Node::Cons(..) if self.is_list(page, t) => self.list(page, t),
+            node if needs_brackets(node, place) => {
+                page.text("(");
+                page.open(1);
+                self.bare(page, t, None);
+                page.close();
+                page.text(")");
+            }
+            _ => self.bare(page, t, place.before),
+        });
+    }
+
+    fn bare(self, page: &mut Page, t: &Expr, before: Option<Level>) {
+        let construct = t.node().construct();
+        let last = Place { loosest: operators::reach(construct).unwrap_or(Level::Atom), before, is_operand: false };
+        match t.node() {
+            Node::Num(n) => page.show(n),
+            Node::Boolean(b) if self.notation == Notation::Nano => page.text(if *b { "True" } else { "False" }),
+            Node::Boolean(b) => page.show(b),
+            Node::Id(x) if Construct::from_constructor(x.as_str()).is_some() && page.is_at_start() => {
+                page.show(format_args!("`{x}`"));
+            }
+            Node::Id(x) => page.text(x.as_str()),
+            Node::Loc(l) => page.show(format_args!("<loc {l}>")),
+            Node::Nil | Node::Skip | Node::Bang => page.text(self.spelling(construct)),
+            Node::Bind(..) | Node::BindNow(..) | Node::BindRec(..) | Node::Var(..) => self.bindings(page, t),
+            Node::Lambda(x, ty, body) => self.lambda(page, *x, ty.as_ref(), body),
+            Node::If(c, yes, no) => self.keywords(page, &[("if ", c), ("then ", yes), ("else ", no)], last),
+            Node::While(c, body) => self.keywords(page, &[("while ", c), ("do ", body)], last),
+            Node::Pair(a, b) => self.enclosed(page, "(", [a, b].into_iter(), ")"),
+            Node::Fst(p) | Node::Snd(p) => {
+                self.term(page, p, Place::ARGUMENT);
+                page.text(construct.spelling());
+            }
+            Node::App(..) => self.application(page, t),
+            node => match operators::infix(construct) {
+                Some(infix) => self.chain(page, t, infix, before),
+                None => self.word(page, node, Place { is_operand: true, ..last }),
+            },
+        }
+    }
+
+    fn spelling(self, construct: Construct) -> &'static str {
+        match (construct, self.notation) {
+            (_, Notation::Notes) => construct.spelling(),
+            (Construct::Bind, _) => "let",
+            (Construct::BindNow, _) => "let!",
+            (Construct::BindRec, _) => "let rec",
+            (Construct::Skip, _) => "()",
+            (Construct::Eq, Notation::Nano) => "==",
+            (Construct::Neq, Notation::Ml) => "!=",
+            _ => construct.spelling(),
+        }
+    }
+
+    /// A run of bindings breaks as one, a binding to a line.
+    fn bindings(self, page: &mut Page, first: &Expr) {
+        page.open(0);
+        let mut t = first;
+        while let Node::Bind(x, a, body) | Node::BindNow(x, a, body) | Node::BindRec(x, a, body) | Node::Var(x, a, body) =
+            t.node()
+            && (std::ptr::eq(t, first) || !page.is_marked(t) && !page.is_full())
+        {
+            let is_var = matches!(t.node(), Node::Var(..));
+            page.open(2);
+            page.show(format_args!("{} {x} {}", self.spelling(t.node().construct()), if is_var { ":=" } else { "=" }));
+            page.space();
+            // A `;` would end the first term of a `var`.
+            self.term(page, a, Place { loosest: if is_var { Level::Assign } else { Level::Seq }, ..Place::DELIMITED });
+            page.text(" in");
+            page.close();
+            page.space();
+            t = body;
+        }
+        self.term(page, t, Place::DELIMITED);
+        page.close();
+    }
+
+    fn lambda(self, page: &mut Page, x: Name, ty: Option<&Type>, body: &Expr) {
+        let (keyword, arrow) = match self.notation {
+            Notation::Nano => ("\\", " ->"),
+            Notation::Ml => ("fun ", " ->"),
+            Notation::Lambda => ("\\", "."),
+            _ => ("lambda ", " in"),
+        };
+        page.open(2);
+        match ty {
+            None => page.show(format_args!("{keyword}{x}{arrow}")),
+            Some(ty) if self.notation == Notation::Notes => page.show(format_args!("{keyword}{x}:{ty}{arrow}")),
+            Some(ty) => page.show(format_args!("{keyword}({x}:{ty}){arrow}")),
+        }
+        page.space();
+        self.term(page, body, Place::DELIMITED);
+        page.close();
+    }
+
+    fn keywords(self, page: &mut Page, parts: &[(&str, &Expr)], last: Place) {
+        page.open(0);
+        for (n, (keyword, t)) in parts.iter().enumerate() {
+            if n > 0 {
+                page.space();
+            }
+            page.text(keyword);
+            page.open(2);
+            self.term(page, t, if n + 1 == parts.len() { last } else { Place::DELIMITED });
+            page.close();
+        }
+        page.close();
+    }
+
+    fn word(self, page: &mut Page, node: &Node, last: Place) {
+        page.open(2);
+        page.text(if let Node::Extension(word, _) = node { word.as_str() } else { node.construct().spelling() });
+        let operands = node.subterms();
+        for (n, t) in operands.iter().enumerate() {
+            if n == 0 {
+                page.text(" ")
+            } else {
+                page.space()
+            }
+            self.term(page, t, if n + 1 == operands.len() { last } else { Place::ARGUMENT });
+        }
+        page.close();
+    }
+
+    fn application(self, page: &mut Page, t: &Expr) {
+        let (mut function, mut arguments) = (t, Vec::new());
+        while let Node::App(f, a) = function.node()
+            && (arguments.is_empty() || !page.is_marked(function))
+        {
+            arguments.push(a);
+            function = f;
+        }
+        page.open(2);
+        self.term(page, function, Place::operand(Level::App, Some(Level::App)));
+        for argument in arguments.into_iter().rev() {
+            page.space();
+            self.term(page, argument, Place::ARGUMENT);
+        }
+        page.close();
+    }
+
+    /// `a + b - c` or `a ; b ; c`: operators of one level break as one.
+    fn chain(self, page: &mut Page, t: &Expr, infix: Infix, before: Option<Level>) {
+        let to_the_left = infix.left == infix.level;
+        let (mut end, mut links) = (t, Vec::new());
+        while operators::infix(end.node().construct()).is_some_and(|inner| inner.level == infix.level)
+            && let [l, r] = end.node().subterms()[..]
+            && (links.is_empty() || !matches!(infix.level, Level::Compare | Level::Assign) && !page.is_marked(end))
+        {
+            links.push((end.node().construct(), if to_the_left { r } else { l }));
+            end = if to_the_left { l } else { r };
+        }
+        let (operators, mut operands): (Vec<_>, Vec<_>) = links.into_iter().unzip();
+        operands.push(end);
+        let in_order = |n: usize, len: usize| if to_the_left { len - 1 - n } else { n };
+
+        page.open(if infix.level == Level::Seq { 0 } else { 2 });
+        for n in 0..operands.len() {
+            let operator = (n < operators.len()).then(|| operators[in_order(n, operators.len())]);
+            let loosest = if n == 0 || operator.is_some() && !to_the_left { infix.left } else { infix.right };
+            let before = operator.map(|_| infix.level).or(before);
+            self.term(page, operands[in_order(n, operands.len())], Place::operand(loosest, before));
+            if let Some(operator) = operator {
+                page.text(" ");
+                page.text(self.spelling(operator));
+                page.space();
+            }
+        }
+        page.close();
+    }
+
+    /// Whether `t` is conses that end in `[]`, with no mark along the way that brackets would hide.
+    fn is_list(self, page: &Page, mut t: &Expr) -> bool {
+        while let Node::Cons(_, tail) = t.node()
+            && !page.is_marked(tail)
+        {
+            t = tail;
+        }
+        !self.cons_only && matches!(t.node(), Node::Nil)
+    }
+
+    fn list(self, page: &mut Page, mut t: &Expr) {
+        let elements = std::iter::from_fn(|| {
+            let Node::Cons(head, tail) = t.node() else { return None };
+            t = tail;
+            Some(head)
+        });
+        self.enclosed(page, "[", elements, "]");
+    }
+
+    fn enclosed<'t>(self, page: &mut Page, open: &str, items: impl Iterator<Item = &'t Expr>, close: &str) {
+        page.text(open);
+        page.open(1);
+        for (n, item) in items.enumerate() {
+            if page.is_full() {
+                break;
+            }
+            if n > 0 {
+                // A break in a group of its own is taken only if the next item does not fit.
+                page.text(",");
+                page.open(0);
+                page.space();
+            }
+            self.term(page, item, Place::DELIMITED);
+            if n > 0 {
+                page.close();
+            }
+        }
+        page.close();
+        page.text(close);
+    }
+}
+
+fn needs_brackets(node: &Node, place: Place) -> bool {
+    let construct = node.construct();
+    if let Some(reach) = operators::reach(construct) {
+        let kept_for_the_reader = place.is_operand && (node.binder().is_some() || construct == Construct::If);
+        return kept_for_the_reader || place.loosest == Level::Atom || place.before.is_some_and(|next| next >= reach);
+    }
+    let level = match node {
+        Node::Num(n) if n.is_negative() => Level::App,
+        Node::App(..) | Node::Extension(..) => Level::App,
+        _ if construct.is_word() && construct.operands() > 0 => Level::App,
+        _ => operators::infix(construct).map_or(Level::Atom, |infix| infix.level),
+    };
+    level < place.loosest
+}

@@ -1,0 +1,73 @@
+//! Files as editors save them, turned into the one clean text that the parsers read.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
+
+use crate::{Error, ErrorKind, Result};
+
+const MAX_BYTES: u64 = 64 << 20;
+
+/// Reads and [`decode`]s a file, or standard input if the path is `-`.
+pub fn read_file(path: &Path) -> Result<String> {
+    let from_stdin = path == Path::new("-");
+    let name = if from_stdin { "standard input".into() } else { format!("`{}`", path.display()) };
+    let unreadable = |why: &str| Error::new(ErrorKind::File, format!("cannot read {name}: {why}"));
+    if !from_stdin && path.is_dir() {
+        return Err(unreadable("it is a folder (a directory), not a file"));
+    }
+    let mut bytes = Vec::new();
+    let mut slurp = |reader: &mut dyn Read| reader.take(MAX_BYTES + 1).read_to_end(&mut bytes);
+    match if from_stdin { slurp(&mut io::stdin()) } else { File::open(path).and_then(|mut file| slurp(&mut file)) } {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => Err(unreadable("there is no such file")),
+        Err(error) => Err(unreadable(&error.to_string())),
+        Ok(length) if length as u64 > MAX_BYTES => Err(unreadable("it is over the limit of 64 MiB")),
+        Ok(_) => decode(&bytes).map_err(|error| unreadable(error.message())),
+    }
+}
+
+/// The text in `bytes`, which may be UTF-8, UTF-16 or Windows-1252. Line ends become `\n`, accents are composed, and
+/// a `#!` line is left blank, so that lines and columns are those of the same program saved plainly.
+///
+/// ```
+/// assert_eq!(rungs_syntax::decode(b"\xff\xfe1\0\r\0\n\0")?, "1\n");
+/// assert_eq!(rungs_syntax::decode(b"caf\xe9")?, "café");
+/// # Ok::<(), rungs_syntax::Error>(())
+/// ```
+pub fn decode(bytes: &[u8]) -> Result<String> {
+    let refuse = |why: String| Err(Error::new(ErrorKind::File, why));
+    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+        return refuse("it is in UTF-32; save it as UTF-8".into());
+    }
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess_encoding(bytes), 0));
+    let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    // DOS editors end a file with Ctrl-Z.
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+    if text.chars().any(|c| c.is_control() && !c.is_whitespace()) {
+        return refuse("it is a binary file, not text".into());
+    }
+    let text = text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n");
+    if damaged {
+        let line = 1 + text.chars().take_while(|&c| c != '\u{fffd}').filter(|&c| c == '\n').count();
+        return refuse(format!("line {line} is not valid {}, though the rest looks to be", encoding.name()));
+    }
+    let text = if text.starts_with("#!") { &text[text.find('\n').unwrap_or(text.len())..] } else { &text };
+    Ok(if is_nfc(text) { text.to_owned() } else { text.nfc().collect() })
+}
+
+/// With no mark to go by. Programs are mostly ASCII, which in UTF-16 has a zero in every other byte.
+fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+    let mostly_zero = |first| 4 * bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count() > bytes.len();
+    if mostly_zero(1) {
+        UTF_16LE
+    } else if mostly_zero(0) {
+        UTF_16BE
+    } else if str::from_utf8(bytes).is_ok() {
+        UTF_8
+    } else {
+        WINDOWS_1252
+    }
+}

@@ -1,0 +1,103 @@
+//! What each node remembers about the tree beneath it, so that the common questions take no walk.
+
+use std::cell::Cell;
+
+use crate::{Name, Node, Stage};
+
+pub(crate) const DERIVED: u8 = 1;
+pub(crate) const ANNOTATED: u8 = 2;
+pub(crate) const EXTENDED: u8 = 4;
+/// Some name is a word of the language, or cannot be written at all.
+pub(crate) const AWKWARD: u8 = 8;
+/// Outside any lambda there is something to evaluate.
+pub(crate) const UNEVALUATED: u8 = 16;
+/// Outside any lambda there is a negative literal.
+pub(crate) const NEGATIVE: u8 = 32;
+
+#[derive(Debug, Default)]
+pub(crate) struct Summary {
+    /// Narrowed whenever a walk finds the free names exactly.
+    pub(crate) mentions: Cell<Mentions>,
+    pub(crate) weight: u32,
+    pub(crate) stage: Stage,
+    pub(crate) flags: u8,
+}
+
+impl Summary {
+    #[inline]
+    pub(crate) fn of(node: &Node) -> Summary {
+        let construct = node.construct();
+        let (mut stage, mut weight, mut mentions) = (construct.stage(), 1_usize, Mentions::default());
+        let mut flags = if construct.is_derived() { DERIVED } else { 0 };
+        node.for_each(|t, _| {
+            let below = t.summary();
+            stage = stage.max(below.stage);
+            weight = weight.saturating_add(below.weight as usize);
+            mentions = mentions.with(below.mentions.get());
+            flags |= below.flags;
+        });
+        let mut spell = |x: Name| {
+            weight = weight.saturating_add(x.as_str().len() / 16);
+            if x.is_writable() && x.word().is_none() { 0 } else { AWKWARD }
+        };
+        match node {
+            Node::Num(n) => {
+                weight += n.bits() / 64;
+                flags |= if n.is_negative() { NEGATIVE } else { 0 };
+            }
+            Node::Id(x) => {
+                flags |= UNEVALUATED | spell(*x);
+                mentions = Mentions::of(*x);
+            }
+            Node::Lambda(x, annotation, _) => {
+                flags = flags & !(UNEVALUATED | NEGATIVE) | spell(*x);
+                if let Some(ty) = annotation {
+                    flags |= ANNOTATED;
+                    stage = stage.max(ty.stage());
+                    weight = weight.saturating_add(ty.size());
+                }
+            }
+            Node::Boolean(_) | Node::Nil | Node::Skip | Node::Loc(_) | Node::Pair(..) | Node::Cons(..) => {}
+            Node::Extension(..) => flags |= UNEVALUATED | EXTENDED,
+            _ => flags |= UNEVALUATED | node.binder().map_or(0, spell),
+        }
+        Summary { mentions: Cell::new(mentions), weight: u32::try_from(weight).unwrap_or(u32::MAX), stage, flags }
+    }
+}
+
+/// A set that holds at least the free names of a tree. It errs only by holding too many.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mentions {
+    /// One bit for each name, shared with every 32nd.
+    bits: u32,
+    /// The lowest id. Names are numbered as they are first read, so this rules out those bound further up the text.
+    oldest: u32,
+}
+
+impl Default for Mentions {
+    fn default() -> Mentions {
+        Mentions { bits: 0, oldest: u32::MAX }
+    }
+}
+
+impl Mentions {
+    #[inline]
+    pub(crate) fn of(x: Name) -> Mentions {
+        Mentions { bits: 1 << (x.id() % 32), oldest: x.id() }
+    }
+
+    #[inline]
+    pub(crate) fn with(self, other: Mentions) -> Mentions {
+        Mentions { bits: self.bits | other.bits, oldest: self.oldest.min(other.oldest) }
+    }
+
+    #[inline]
+    pub(crate) fn is_empty(self) -> bool {
+        self.bits == 0
+    }
+
+    #[inline]
+    pub(crate) fn may_hold(self, x: Name) -> bool {
+        self.bits & Mentions::of(x).bits != 0 && self.oldest <= x.id()
+    }
+}
