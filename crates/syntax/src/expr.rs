@@ -73,6 +73,11 @@ impl Expr {
         self.has(summary::DERIVED)
     }
 
+    /// Whether it holds any [`Node::Extension`].
+    pub fn has_extensions(&self) -> bool {
+        self.has(summary::EXTENDED)
+    }
+
     /// The number of nodes.
     pub fn size(&self) -> usize {
         self.walk().count()
@@ -98,7 +103,7 @@ impl Expr {
     /// # Ok::<(), rungs_syntax::Error>(())
     /// ```
     pub fn check_stage(&self, stage: Stage) -> Result<()> {
-        let is_beyond = |t: &Expr| t.stage() > stage || t.has(summary::EXTENDED);
+        let is_beyond = |t: &Expr| t.stage() > stage || t.has_extensions();
         let mut culprit = Some(self).filter(|t| is_beyond(t));
         while let Some(t) = culprit {
             if let Some(message) = lack(t.node(), stage) {

@@ -1,0 +1,92 @@
+//! Arithmetic on numbers, which is all that the evaluators share.
+
+use rungs_syntax::internal::Meter;
+use rungs_syntax::{Arith, Error, ErrorKind, Num, Order, Result};
+
+use crate::Minus;
+
+/// The number that a literal stands for: a negative one needs integers.
+#[inline]
+pub fn literal(n: &Num, minus: Minus) -> Result<Num> {
+    if n.is_negative() && minus != Minus::Int {
+        return Err(undefined("numbers are naturals here; a negative literal needs `--minus int`"));
+    }
+    Ok(n.clone())
+}
+
+/// `a op b`
+#[inline]
+pub fn arithmetic(op: Arith, a: &Num, b: &Num, minus: Minus, meter: &mut Meter) -> Result<Num> {
+    let n = match op {
+        Arith::Plus => a + b,
+        Arith::Minus => subtract(a, b, minus)?,
+        Arith::Mult => a * b,
+        Arith::Div => a.div_floor(b).ok_or_else(|| undefined("division by zero"))?,
+        _ => power(a, b, meter)?,
+    };
+    if a.to_i64().is_none() || b.to_i64().is_none() || n.to_i64().is_none() {
+        pay_for_big(op, a, b, &n, meter)?;
+    }
+    Ok(n)
+}
+
+/// `a op b`
+#[inline]
+pub fn order(op: Order, a: &Num, b: &Num) -> bool {
+    match op {
+        Order::Lt => a < b,
+        Order::Leq => a <= b,
+        Order::Gt => a > b,
+        Order::Geq => a >= b,
+    }
+}
+
+#[inline]
+fn subtract(a: &Num, b: &Num, minus: Minus) -> Result<Num> {
+    let difference = a - b;
+    match minus {
+        Minus::Error if difference.is_negative() => Err(below_zero(a, b)),
+        Minus::Zero if difference.is_negative() => Ok(Num::from(0)),
+        _ => Ok(difference),
+    }
+}
+
+#[inline(never)]
+fn power(base: &Num, exponent: &Num, meter: &Meter) -> Result<Num> {
+    if exponent.is_negative() {
+        return Err(undefined("the exponent is negative"));
+    }
+    // Past this, all that matters is whether it is even: only the powers of 0, 1 and -1 are small enough to have.
+    let huge = usize::MAX - usize::from(exponent.is_even());
+    let exponent = exponent.to_i64().and_then(|n| usize::try_from(n).ok()).unwrap_or(huge);
+    let exponent = if base.bits() <= 1 && exponent > 2 { 2 + exponent % 2 } else { exponent };
+    let too_large = || {
+        meter.check_bits(usize::MAX).err().unwrap_or_else(|| Error::new(ErrorKind::Limit, "this power is too large"))
+    };
+    base.pow(exponent, meter.limits().bits).ok_or_else(too_large)
+}
+
+/// Fuel in rough proportion to the time taken, so that big numbers cannot stretch a run.
+#[cold]
+fn pay_for_big(op: Arith, a: &Num, b: &Num, result: &Num, meter: &mut Meter) -> Result<()> {
+    meter.check_bits(result.bits())?;
+    let mut words = [a, b, result].map(|n| n.bits() as u64 / 64 + 1);
+    words.sort_unstable();
+    let passes = match op {
+        Arith::Plus | Arith::Minus => 1,
+        Arith::Mult | Arith::Div => words[0].min(2048),
+        _ => words[2].min(2048),
+    };
+    meter.spend(words[2] * passes / 4)
+}
+
+#[cold]
+fn below_zero(a: &Num, b: &Num) -> Error {
+    let sum = if a.bits().max(b.bits()) <= 128 { format!("{a} - {b}") } else { "this subtraction".into() };
+    undefined(&format!("{sum} goes below zero; `--minus zero` stops at 0, and `--minus int` has integers"))
+}
+
+#[cold]
+fn undefined(why: &str) -> Error {
+    Error::new(ErrorKind::Arithmetic, why)
+}

@@ -1,0 +1,95 @@
+//! Rust data into values, and values into Rust data.
+
+use rungs_syntax::internal::Shared;
+use rungs_syntax::{Error, Num, Result};
+
+use crate::errors::mismatch;
+use crate::value::Repr;
+use crate::{Data, Shape, Value};
+
+macro_rules! from_numbers {
+    ($($number:ty),*) => {$(
+        impl From<$number> for Value {
+            #[inline]
+            fn from(n: $number) -> Value {
+                Value(Repr::Num(n.into()))
+            }
+        }
+    )*};
+}
+
+from_numbers!(Num, i32, i64, u32, u64, usize);
+
+impl From<bool> for Value {
+    #[inline]
+    fn from(b: bool) -> Value {
+        Value(Repr::Bool(b))
+    }
+}
+
+impl From<()> for Value {
+    #[inline]
+    fn from((): ()) -> Value {
+        Value(Repr::Unit)
+    }
+}
+
+impl<A: Into<Value>, B: Into<Value>> From<(A, B)> for Value {
+    #[inline]
+    fn from((a, b): (A, B)) -> Value {
+        Value(Repr::Pair(Shared::new((a.into(), b.into()))))
+    }
+}
+
+impl<T: Into<Value>> From<Vec<T>> for Value {
+    fn from(elements: Vec<T>) -> Value {
+        elements.into_iter().rev().fold(Value::NIL, |tail, head| Value::cons(head.into(), tail))
+    }
+}
+
+impl TryFrom<Value> for Num {
+    type Error = Error;
+
+    fn try_from(value: Value) -> Result<Num> {
+        value.number().cloned()
+    }
+}
+
+impl TryFrom<Value> for i64 {
+    type Error = Error;
+
+    fn try_from(value: Value) -> Result<i64> {
+        value.number()?.to_i64().ok_or_else(|| mismatch("a number that fits in 64 bits", &value))
+    }
+}
+
+impl TryFrom<Value> for bool {
+    type Error = Error;
+
+    fn try_from(value: Value) -> Result<bool> {
+        value.boolean()
+    }
+}
+
+impl<A: TryFrom<Value, Error = Error>, B: TryFrom<Value, Error = Error>> TryFrom<Value> for (A, B) {
+    type Error = Error;
+
+    fn try_from(value: Value) -> Result<(A, B)> {
+        let (a, b) = value.sides()?;
+        Ok((a.clone().try_into()?, b.clone().try_into()?))
+    }
+}
+
+impl<T: TryFrom<Value, Error = Error>> TryFrom<Value> for Vec<T> {
+    type Error = Error;
+
+    fn try_from(value: Value) -> Result<Vec<T>> {
+        let (mut rest, mut elements) = (&value, Vec::new());
+        while !matches!(rest.shape(), Shape::Nil) {
+            let (head, tail) = rest.uncons()?;
+            elements.push(head.clone().try_into()?);
+            rest = tail;
+        }
+        Ok(elements)
+    }
+}

@@ -1,0 +1,124 @@
+//! Environments: substitutions put off until a name is looked up.
+
+use rungs_syntax::{Expr, Name, Node, Result};
+use rustc_hash::FxHashSet;
+
+use crate::Value;
+use crate::bindings::Bindings;
+use crate::errors::unbound;
+use crate::value::Closure;
+
+/// What the names in scope stand for. Extending one leaves the original as it was, and a clone is cheap.
+///
+/// ```
+/// use rungs_core::{Env, Value};
+///
+/// let env = Env::new().bind("x", 1).bind("x", 2);
+/// assert_eq!(env.get("x"), Some(&Value::from(2)));
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Env(pub(crate) Bindings<Binding>);
+
+/// What one name stands for.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Binding {
+    /// A value.
+    Value(Value),
+    /// A term to evaluate at each use, and the environment to do it in.
+    Delayed(Expr, Env),
+    /// `fix` of this lambda, whose parameter is the name. Each use evaluates the body where this binding is the newest,
+    /// so recursion needs no cycle.
+    Fix(Expr),
+}
+
+impl Default for Binding {
+    fn default() -> Binding {
+        Binding::Value(Value::default())
+    }
+}
+
+/// What using a name comes to.
+#[derive(Debug)]
+pub enum Meaning<'a> {
+    /// This value.
+    Value(&'a Value),
+    /// Evaluating this term in this environment.
+    Delayed(&'a Expr, Env),
+}
+
+impl Env {
+    /// The empty environment.
+    pub fn new() -> Env {
+        Env::default()
+    }
+
+    /// This environment with `name` bound to a value.
+    pub fn bind(&self, name: impl Into<Name>, value: impl Into<Value>) -> Env {
+        self.clone().with(name.into(), Binding::Value(value.into()))
+    }
+
+    /// The value of `name`, if it is bound to one.
+    pub fn get(&self, name: impl Into<Name>) -> Option<&Value> {
+        if let Binding::Value(value) = self.0.get(name.into())? { Some(value) } else { None }
+    }
+
+    /// This environment with one more binding, of any kind.
+    #[inline]
+    pub fn with(self, name: Name, binding: Binding) -> Env {
+        Env(self.0.with(name, binding))
+    }
+
+    /// What the newest binding of `x` says, or an `unbound` error.
+    #[inline]
+    pub fn lookup(&self, x: Name) -> Result<Meaning<'_>> {
+        let found = self.0.starting_at(x).and_then(|here| Some((here, here.newest()?.1)));
+        Ok(match found.ok_or_else(|| unbound(x))? {
+            (_, Binding::Value(value)) => Meaning::Value(value),
+            (_, Binding::Delayed(t, env)) => Meaning::Delayed(t, env.clone()),
+            (here, Binding::Fix(lambda)) => match lambda.node() {
+                Node::Lambda(_, _, body) => Meaning::Delayed(body, Env(here.clone())),
+                _ => Meaning::Delayed(lambda, Env(here.clone())),
+            },
+        })
+    }
+
+    /// Every binding, newest first, shadowed ones included.
+    pub fn iter(&self) -> impl Iterator<Item = (Name, &Binding)> {
+        self.0.tails().filter_map(|here| here.newest().map(|(name, binding, _)| (name, binding)))
+    }
+
+    /// The environment without its newest binding.
+    #[doc(hidden)]
+    pub fn older(&self) -> Env {
+        self.0.newest().map_or_else(Env::new, |(_, _, rest)| Env(rest.clone()))
+    }
+
+    /// What tells this environment from all others that are alive; 0 if it is empty.
+    #[doc(hidden)]
+    pub fn address(&self) -> usize {
+        self.0.address()
+    }
+
+    /// The same lookups from a list with no shadowed binding in it, and that list's length.
+    pub(crate) fn without_shadowed(&self) -> (Env, usize) {
+        let mut seen = FxHashSet::default();
+        let visible: Vec<_> = self.iter().filter(|(name, _)| seen.insert(*name)).collect();
+        (visible.into_iter().rev().fold(Env::new(), |env, (name, binding)| env.with(name, binding.clone())), seen.len())
+    }
+}
+
+impl<N: Into<Name>, V: Into<Value>> FromIterator<(N, V)> for Env {
+    fn from_iter<I: IntoIterator<Item = (N, V)>>(bindings: I) -> Env {
+        bindings.into_iter().fold(Env::new(), |env, (name, value)| env.bind(name, value))
+    }
+}
+
+impl Closure {
+    /// The body, and the environment in which the parameter stands for `fix` of this function.
+    pub fn tie(self) -> (Expr, Env) {
+        let knot = Binding::Fix(self.lambda.clone());
+        let (g, body, env) = self.open();
+        (body, env.with(g, knot))
+    }
+}

@@ -1,0 +1,110 @@
+//! Running rules that evaluate by substitution: `t ⇓ v`, where the value `v` is a term too.
+
+use rungs_syntax::internal::Substitution;
+use rungs_syntax::{Expr, Name, Node, Result};
+
+use crate::errors::mismatch;
+use crate::machine::{Observed, Observer};
+use crate::readback::{terms_of, value_of, values_of};
+use crate::{Options, Store, Value};
+
+/// A machine whose values are terms. It holds no environment.
+pub type Machine<'o, L> = crate::Machine<'o, L, Expr>;
+
+/// How a rule ends.
+#[derive(Debug)]
+pub enum Next {
+    /// With this value.
+    Value(Expr),
+    /// With the value of this term, its last premise. The machine evaluates it in constant space.
+    Tail(Expr),
+}
+
+/// The substitution semantics of a language.
+pub trait Rules {
+    #[doc(hidden)]
+    const OBSERVED: bool = false;
+
+    /// Applies the rule for the construct at the top of `t`.
+    fn rule(m: &mut Machine<impl Rules>, t: &Expr) -> Result<Next>;
+}
+
+impl<L: Rules> Rules for Observed<L> {
+    const OBSERVED: bool = true;
+
+    fn rule(m: &mut Machine<impl Rules>, t: &Expr) -> Result<Next> {
+        L::rule(m, t)
+    }
+}
+
+impl<L: Rules> Machine<'_, L> {
+    /// The value of a premise.
+    pub fn eval(&mut self, t: &Expr) -> Result<Expr> {
+        self.premise(L::OBSERVED, t, |m| m.follow_tails(t.clone()))
+    }
+
+    fn follow_tails(&mut self, mut t: Expr) -> Result<Expr> {
+        let mut tail = false;
+        loop {
+            let next = self.begin_rule(L::OBSERVED, None, &t, tail).and_then(|()| L::rule(self, &t));
+            match next.map_err(|error| error.at(t.span()))? {
+                Next::Value(value) => return Ok(value),
+                Next::Tail(last) => (t, tail) = (last, true),
+            }
+        }
+    }
+}
+
+impl<L> Machine<'_, L> {
+    /// `[x → v]t`
+    pub fn subst(&mut self, x: Name, v: &Expr, t: &Expr) -> Result<Expr> {
+        let before = self.meter.spent();
+        let result = Substitution::new(x, v, &mut self.meter).apply(t);
+        if let Some(observer) = &mut self.observer {
+            observer.rebuilt(self.meter.spent() - before);
+        }
+        result
+    }
+
+    /// Whether `t` has nothing left to evaluate. A negative literal is a value only when numbers are integers.
+    #[inline]
+    pub fn is_value(&self, t: &Expr) -> bool {
+        t.is_value() && (!t.shows_a_negative() || self.minus() == crate::Minus::Int)
+    }
+
+    /// The public form of a result.
+    pub(crate) fn value(&self, result: &Expr) -> Result<Value> {
+        self.meter.check_size("the result", result.weight()).map(|()| value_of(result))
+    }
+}
+
+/// The parameter and body of the lambda that `f` is, or a `mismatch` error.
+#[inline]
+pub fn function(f: &Expr) -> Result<(Name, &Expr)> {
+    if let Node::Lambda(x, _, body) = f.node() { Ok((*x, body)) } else { Err(mismatch("a function", f)) }
+}
+
+/// Evaluates `t` by the rules `L`, starting from `store` and leaving the final store there, even after an error.
+pub fn run<L: Rules>(store: &mut Store, t: &Expr, options: &Options) -> Result<Value> {
+    drive::<L>(store, t, options, None)
+}
+
+/// [`run`] from the empty store, with `observer` watching.
+#[doc(hidden)]
+pub fn observe<L: Rules>(t: &Expr, options: &Options, observer: &mut dyn Observer<Expr>) -> Result<Value> {
+    drive::<Observed<L>>(&mut Store::new(), t, options, Some(observer))
+}
+
+fn drive<L: Rules>(
+    store: &mut Store,
+    t: &Expr,
+    options: &Options,
+    observer: Option<&mut dyn Observer<Expr>>,
+) -> Result<Value> {
+    options.require_static_scope()?;
+    let mut m = Machine::<L>::new(t, terms_of(store), options);
+    m.observer = observer;
+    let result = m.eval(t).and_then(|result| m.value(&result));
+    *store = values_of(&m.store);
+    result.map_err(|error| error.at(t.span()))
+}

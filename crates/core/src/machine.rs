@@ -1,0 +1,158 @@
+//! The driver that all evaluators run on. Fuel, depth, the stack and observation are here, so that no rule has to
+//! mention them.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use rungs_syntax::internal::{Meter, deep};
+use rungs_syntax::{Arith, Expr, Num, Order, Result};
+
+use crate::{Data, Env, Minus, Options, Scope, Store, Strategy, arithmetic, data};
+
+/// One run of the rules `L`, on values of type `V`. Rules meet it as [`evals::Machine`](crate::evals::Machine),
+/// [`eval::Machine`](crate::eval::Machine) or [`step::Machine`](crate::step::Machine).
+pub struct Machine<'o, L, V> {
+    minus: Minus,
+    strategy: Strategy,
+    scope: Scope,
+    pub(crate) meter: Meter,
+    pub(crate) store: Store<V>,
+    pub(crate) observer: Option<&'o mut dyn Observer<V>>,
+    /// Under dynamic scope: how many calls may pass before shadowed bindings are next swept away.
+    pub(crate) calls_until_sweep: usize,
+    depth: usize,
+    rules: PhantomData<fn() -> L>,
+}
+
+/// Watches a run. It hears of each rule as it starts, and of each result as it is known.
+pub trait Observer<V> {
+    /// A rule is about to be applied to `t`. If `tail`, its result will be the result of the rule that asked for it.
+    /// An error stops the run.
+    fn enter(&mut self, env: Option<&Env>, t: &Expr, store: &[V], tail: bool) -> Result<()>;
+
+    /// The latest rule entered with `tail` false has ended, and with it every tail since.
+    fn leave(&mut self, result: &Result<V>, store: &[V]);
+
+    /// Substitution has rebuilt this many nodes.
+    fn rebuilt(&mut self, _nodes: u64) {}
+}
+
+/// The rules `L`, with the machine reporting to its observer. Without this wrapper the reports are compiled away.
+#[derive(Debug)]
+pub struct Observed<L>(PhantomData<L>);
+
+impl<L, V: Data> Machine<'_, L, V> {
+    pub(crate) fn new(program: &Expr, store: Store<V>, options: &Options) -> Self {
+        let Options { minus, strategy, scope, .. } = *options;
+        let meter = Meter::for_program(&options.limits, program.weight());
+        Machine {
+            minus,
+            strategy,
+            scope,
+            meter,
+            store,
+            observer: None,
+            calls_until_sweep: 1024,
+            depth: 0,
+            rules: PhantomData,
+        }
+    }
+
+    /// By value or by name.
+    #[inline]
+    pub fn strategy(&self) -> Strategy {
+        self.strategy
+    }
+
+    /// Static or dynamic.
+    #[inline]
+    pub fn scope(&self) -> Scope {
+        self.scope
+    }
+
+    /// What subtraction does below zero.
+    #[inline]
+    pub fn minus(&self) -> Minus {
+        self.minus
+    }
+
+    /// The number that a literal stands for; an error if it is negative and numbers are naturals.
+    #[inline]
+    pub fn literal(&self, n: &Num) -> Result<Num> {
+        arithmetic::literal(n, self.minus)
+    }
+
+    /// `a op b`, where both must be numbers.
+    #[inline]
+    pub fn arithmetic(&mut self, op: Arith, a: &V, b: &V) -> Result<Num> {
+        arithmetic::arithmetic(op, a.number()?, b.number()?, self.minus, &mut self.meter)
+    }
+
+    /// `a op b`, where both must be numbers.
+    #[inline]
+    pub fn order(&self, op: Order, a: &V, b: &V) -> Result<bool> {
+        Ok(arithmetic::order(op, a.number()?, b.number()?))
+    }
+
+    /// `a = b`
+    #[inline]
+    pub fn equal(&mut self, a: &V, b: &V) -> Result<bool> {
+        data::equal(a, b, &mut self.meter)
+    }
+
+    /// Puts `content` in a new cell of the store, and returns its location.
+    #[inline]
+    pub fn allocate(&mut self, content: V) -> Result<usize> {
+        self.store.allocate(content, &self.meter)
+    }
+
+    /// The cell at `l`, which must be a location.
+    #[inline]
+    pub fn cell(&mut self, l: &V) -> Result<&mut V> {
+        self.store.cell(l.location()?)
+    }
+
+    /// The store as it stands.
+    pub fn store(&mut self) -> &mut Store<V> {
+        &mut self.store
+    }
+
+    /// Does the evaluation of a premise: one level deeper, with room on the stack.
+    #[inline(always)]
+    pub(crate) fn premise(
+        &mut self,
+        observed: bool,
+        t: &Expr,
+        evaluate: impl FnOnce(&mut Self) -> Result<V>,
+    ) -> Result<V> {
+        self.meter.check_depth(self.depth).map_err(|error| error.at(t.span()))?;
+        self.depth += 1;
+        // A few levels of rules fit well within the headroom that `deep` leaves, so it need not be asked every time.
+        let result = if self.depth % 8 == 1 { deeper(|| evaluate(self)) } else { evaluate(self) };
+        self.depth -= 1;
+        if observed && let Some(observer) = &mut self.observer {
+            observer.leave(&result, self.store.cells());
+        }
+        result
+    }
+
+    /// Pays for one rule, and reports it.
+    #[inline(always)]
+    pub(crate) fn begin_rule(&mut self, observed: bool, env: Option<&Env>, t: &Expr, tail: bool) -> Result<()> {
+        if observed && let Some(observer) = &mut self.observer {
+            observer.enter(env, t, self.store.cells(), tail)?;
+        }
+        self.meter.spend(1)
+    }
+}
+
+#[inline(never)]
+fn deeper<T>(work: impl FnOnce() -> T) -> T {
+    deep(work)
+}
+
+impl<L, V> fmt::Debug for Machine<'_, L, V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Machine").field("depth", &self.depth).field("meter", &self.meter).finish_non_exhaustive()
+    }
+}

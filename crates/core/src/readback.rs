@@ -1,0 +1,135 @@
+//! Between values and the terms that denote them. This happens only at the edges of a run: to print a result, to
+//! compare two, or to hand a store from one kind of evaluator to the other. Sharing is kept in both directions.
+
+use rungs_syntax::internal::{Meter, Substitution, deep};
+use rungs_syntax::{Expr, Limits, Name, Node, Result};
+use rustc_hash::FxHashMap;
+
+use crate::env::Binding;
+use crate::value::{Closure, Repr};
+use crate::{Data, Env, Shape, Store, Value};
+
+impl Value {
+    /// The term that denotes it. In a function, each name that its closure binds is replaced by what it stands for.
+    pub fn to_term(&self) -> Expr {
+        Readback::unlimited(|readback| readback.term(self))
+    }
+}
+
+/// Fails if `value` is too large to write out.
+pub fn check_printable(value: &Value, meter: &mut Meter) -> Result<()> {
+    if !matches!(value.shape(), Shape::Pair(..) | Shape::Cons(..) | Shape::Function) {
+        return Ok(());
+    }
+    // Writing a result out is no work of the program's, so it takes no fuel.
+    let mut meter = Meter::new(&Limits::clone(meter.limits()).with_fuel(meter.limits().size.saturating_mul(20) as u64));
+    let term = Readback { meter: &mut meter, done: FxHashMap::default() }.term(value);
+    meter.check_size("the result", term.map_or(usize::MAX, |term| term.weight()))
+}
+
+pub(crate) fn terms_of(store: &Store) -> Store<Expr> {
+    Readback::unlimited(|readback| store.cells().iter().map(|value| readback.term(value)).collect())
+}
+
+struct Readback<'m> {
+    meter: &'m mut Meter,
+    /// By the address of a pair, a cons or a binding.
+    done: FxHashMap<usize, Expr>,
+}
+
+impl Readback<'_> {
+    fn unlimited<T>(work: impl FnOnce(&mut Readback<'_>) -> Result<T>) -> T {
+        let mut readback = Readback { meter: &mut Meter::new(&Limits::none()), done: FxHashMap::default() };
+        work(&mut readback).expect("there is no limit to reach")
+    }
+
+    fn term(&mut self, value: &Value) -> Result<Expr> {
+        self.meter.spend(1)?;
+        Ok(Expr::from(match &value.0 {
+            Repr::Num(n) => Node::Num(n.clone()),
+            Repr::Bool(b) => Node::Boolean(*b),
+            Repr::Unit => Node::Skip,
+            Repr::Nil => Node::Nil,
+            Repr::Loc(l) => Node::Loc(*l),
+            Repr::Pair(sides) => {
+                return self.once(sides.address(), |it| Ok(Node::Pair(it.term(&sides.0)?, it.term(&sides.1)?).into()));
+            }
+            Repr::Cons(cell) => return self.once(cell.address(), |it| it.list(cell)),
+            Repr::Closure(Closure { lambda, env }) => return self.fill(lambda, env),
+        }))
+    }
+
+    /// Runs along the spine for as long as nothing else points into it.
+    fn list(&mut self, mut cell: &(Value, Value)) -> Result<Expr> {
+        let mut heads = vec![self.term(&cell.0)?];
+        while let Repr::Cons(next) = &cell.1.0
+            && !next.is_shared()
+        {
+            cell = next;
+            heads.push(self.term(&cell.0)?);
+        }
+        let end = self.term(&cell.1)?;
+        heads.into_iter().try_rfold(end, |tail, head| self.meter.spend(1).map(|()| Node::Cons(head, tail).into()))
+    }
+
+    /// `t` with the substitutions that `env` put off.
+    fn fill(&mut self, t: &Expr, env: &Env) -> Result<Expr> {
+        let (mut t, mut fillings) = (t.clone(), Vec::new());
+        for x in t.free_names() {
+            let Some(here) = env.0.starting_at(x) else { continue };
+            let Some((_, binding, rest)) = here.newest() else { continue };
+            let filling = self.once(here.address(), |it| match binding {
+                Binding::Value(value) => it.term(value),
+                Binding::Delayed(t, env) => it.fill(t, env),
+                Binding::Fix(lambda) => Ok(lambda.with_node(Node::Fix(it.fill(lambda, &Env(rest.clone()))?))),
+            })?;
+            fillings.push((x, filling));
+        }
+        // One filling may have a free name that the next would replace, so first move those to names no program has.
+        if !fillings.iter().all(|(_, filling)| filling.is_closed()) {
+            for (x, _) in &mut fillings {
+                let aside = Name::from(format!("`{x}"));
+                t = Substitution::new(*x, &Node::Id(aside).into(), self.meter).apply(&t)?;
+                *x = aside;
+            }
+        }
+        fillings.iter().try_fold(t, |t, (x, filling)| Substitution::new(*x, filling, self.meter).apply(&t))
+    }
+
+    fn once(&mut self, address: usize, make: impl FnOnce(&mut Self) -> Result<Expr>) -> Result<Expr> {
+        if let Some(term) = self.done.get(&address) {
+            return Ok(term.clone());
+        }
+        let term = deep(|| make(self))?;
+        self.done.insert(address, term.clone());
+        Ok(term)
+    }
+}
+
+/// The value that a fully evaluated term denotes.
+pub fn value_of(t: &Expr) -> Value {
+    denoted(t, &mut FxHashMap::default())
+}
+
+pub(crate) fn values_of(store: &Store<Expr>) -> Store {
+    let mut done = FxHashMap::default();
+    store.cells().iter().map(|t| denoted(t, &mut done)).collect()
+}
+
+fn denoted(t: &Expr, done: &mut FxHashMap<usize, Value>) -> Value {
+    if let Some(value) = done.get(&t.address()) {
+        return value.clone();
+    }
+    let value = match t.shape() {
+        Shape::Num(n) => return n.clone().into(),
+        Shape::Bool(b) => return b.into(),
+        Shape::Unit => return ().into(),
+        Shape::Nil => return Value::NIL,
+        Shape::Loc(l) => return Value::loc(l),
+        Shape::Function => return Value::closure(t, Env::new()).unwrap_or_default(),
+        Shape::Pair(a, b) => deep(|| (denoted(a, done), denoted(b, done)).into()),
+        Shape::Cons(head, tail) => deep(|| Value::cons(denoted(head, done), denoted(tail, done))),
+    };
+    done.insert(t.address(), value.clone());
+    value
+}

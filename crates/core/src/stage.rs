@@ -1,0 +1,259 @@
+//! The front that every stage shares: its `Term`, and the functions that run its rules. It is a macro so that all six
+//! have the same names, and so that a stage's crate holds rules and nothing else.
+
+use rungs_syntax::{Error, Expr, Node, Stage};
+
+/// The `Term` of some stage: a syntax tree that is known to use no later construct.
+pub trait StageTerm: Clone + AsRef<Expr> + Into<Expr> + TryFrom<Expr, Error = Error> {
+    /// Which stage.
+    const STAGE: Stage;
+}
+
+/// The term `node`, for a builder whose bounds say that `T` has its construct.
+pub fn build<T: StageTerm>(node: Node) -> T {
+    T::try_from(node.into()).expect("a builder's bounds admit only stages that have its construct")
+}
+
+/// Defines the public items of a stage from its modules `evals`, `eval`, `step`, `types` and `elab`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! stage {
+    (
+        $rules:ident is $stage:ident in $krate:literal above [$($below:ident),*];
+        example $program:literal gives $value:literal of type $ty:literal;
+    ) => {
+        pub use $crate::elab::Target;
+        pub use $crate::internal::syntax::{
+            Arith, Error, ErrorKind, Expr, Limits, Logic, Name, Node, Num, Order, Result, Span, Type, TypeNode,
+        };
+        pub use $crate::step::{Step, Steps};
+        pub use $crate::{Env, Minus, Options, Scope, Shape, Strategy, Value};
+
+        /// This stage's rules, for a stage above to hand its other constructs to.
+        pub mod rules {
+            pub use crate::{elab::rule as elab, eval::rule as eval, evals::rule as evals};
+            pub use crate::{step::rule as step, types::rule as types};
+
+            /// The language whose topmost rules are these.
+            #[derive(Clone, Copy, Debug)]
+            pub struct $rules;
+
+            $crate::stage!(@rules $rules);
+        }
+
+        /// A program of this stage. It comes from [`parse`], from the builders in [`build`], by `TryFrom` a syntax
+        /// tree, or by `From` a lower stage. It derefs to its [`Expr`], so it can be walked and printed.
+        ///
+        /// ```
+        #[doc = concat!("let t: ", $krate, "::Term = ", stringify!($program), ".parse()?;")]
+        #[doc = concat!("assert_eq!(t.to_string(), ", stringify!($program), ");")]
+        #[doc = concat!("# Ok::<(), ", $krate, "::Error>(())")]
+        /// ```
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+        pub struct Term(Expr);
+
+        $crate::stage!(@term $stage $($below)*);
+
+        /// Reads a program, and refuses one that uses a construct of a later stage.
+        pub fn parse(source: &str) -> Result<Term> {
+            $crate::internal::syntax::parse(source)?.try_into()
+        }
+
+        /// The value of `t`, by substitution.
+        ///
+        /// ```
+        #[doc = concat!("use ", $krate, "::{evals, parse};\n")]
+        #[doc = concat!("assert_eq!(evals(&parse(", stringify!($program), ")?)?.to_string(), ", stringify!($value), ");")]
+        #[doc = concat!("# Ok::<(), ", $krate, "::Error>(())")]
+        /// ```
+        pub fn evals(t: &Term) -> Result<Value> {
+            evals_with(t, &Options::new())
+        }
+
+        /// [`evals()`] under other semantics or limits.
+        pub fn evals_with(t: &Term, options: &Options) -> Result<Value> {
+            $crate::evals::run::<rules::$rules>(&mut $crate::Store::new(), &t.runnable(options), options)
+        }
+
+        /// The value of `t` in the environment `env`.
+        ///
+        /// ```
+        #[doc = concat!("use ", $krate, "::{Env, eval, evals, parse};\n")]
+        #[doc = concat!("let t = parse(", stringify!($program), ")?;")]
+        /// assert_eq!(eval(&Env::new(), &t)?, evals(&t)?);
+        #[doc = concat!("# Ok::<(), ", $krate, "::Error>(())")]
+        /// ```
+        pub fn eval(env: &Env, t: &Term) -> Result<Value> {
+            eval_with(env, t, &Options::new())
+        }
+
+        /// [`eval()`] under other semantics or limits.
+        pub fn eval_with(env: &Env, t: &Term, options: &Options) -> Result<Value> {
+            $crate::eval::run::<rules::$rules>(env, &mut $crate::Store::new(), &t.runnable(options), options)
+        }
+
+        /// The run of `t` in small steps, once its derived forms are elaborated.
+        ///
+        /// ```
+        #[doc = concat!("use ", $krate, "::{Options, parse, steps};\n")]
+        #[doc = concat!("let last = steps(&parse(", stringify!($program), ")?, &Options::new())?.last().unwrap()?;")]
+        #[doc = concat!("assert_eq!(last.term.to_string(), ", stringify!($value), ");")]
+        #[doc = concat!("# Ok::<(), ", $krate, "::Error>(())")]
+        /// ```
+        pub fn steps(t: &Term, options: &Options) -> Result<Steps> {
+            Steps::new::<rules::$rules>(&$crate::Store::new(), &t.runnable(options), options)
+        }
+
+        /// The most general type of `t`.
+        ///
+        /// ```
+        #[doc = concat!("use ", $krate, "::{parse, type_of};\n")]
+        #[doc = concat!("assert_eq!(type_of(&parse(", stringify!($program), ")?)?.to_string(), ", stringify!($ty), ");")]
+        #[doc = concat!("# Ok::<(), ", $krate, "::Error>(())")]
+        /// ```
+        pub fn type_of(t: &Term) -> Result<Type> {
+            type_of_with(t, &Options::new())
+        }
+
+        /// [`type_of`] under other limits.
+        pub fn type_of_with(t: &Term, options: &Options) -> Result<Type> {
+            $crate::types::run::<rules::$rules>(t, &options.limits)
+        }
+
+        /// `t` without derived forms. The evaluators do this for themselves.
+        ///
+        /// ```
+        #[doc = concat!("use ", $krate, "::{elab, parse};\n")]
+        /// assert_eq!(elab(&parse("inc 2")?), parse("2 + 1")?);
+        #[doc = concat!("# Ok::<(), ", $krate, "::Error>(())")]
+        /// ```
+        pub fn elab(t: &Term) -> Term {
+            elab_with(t, Target::Core, &Options::new())
+        }
+
+        /// [`elab()`] to another target, or to a term that means the same under call by name.
+        pub fn elab_with(t: &Term, target: Target, options: &Options) -> Term {
+            let has_functions = <Term as $crate::StageTerm>::STAGE >= $crate::internal::syntax::Stage::Fbae;
+            let target = if target == Target::Fae && !has_functions { Target::Core } else { target };
+            Term($crate::elab::run::<rules::$rules>(t, target, options.strategy))
+        }
+    };
+
+    (@rules $rules:ident) => {
+        use $crate::internal::syntax::{Expr, Result};
+
+        impl $crate::evals::Rules for $rules {
+            #[inline(always)]
+            fn rule(m: &mut $crate::evals::Machine<impl $crate::evals::Rules>, t: &Expr) -> Result<$crate::evals::Next> {
+                evals(m, t)
+            }
+        }
+
+        impl $crate::eval::Rules for $rules {
+            #[inline(always)]
+            fn rule(m: &mut $crate::eval::Machine<impl $crate::eval::Rules>, env: &$crate::Env, t: &Expr) -> Result<$crate::eval::Next> {
+                eval(m, env, t)
+            }
+        }
+
+        impl $crate::step::Rules for $rules {
+            #[inline]
+            fn rule(m: &mut $crate::step::Machine<Self>, t: &Expr) -> Result<$crate::step::Next> {
+                step(m, t)
+            }
+        }
+
+        impl $crate::types::Rules for $rules {
+            fn rule(c: &mut $crate::types::Checker<impl $crate::types::Rules>, context: &$crate::types::Context, t: &Expr) -> Result<$crate::types::Ty> {
+                types(c, context, t)
+            }
+        }
+
+        impl $crate::elab::Rules for $rules {
+            fn rule(e: &mut $crate::elab::Elaborator<impl $crate::elab::Rules>, t: &Expr) -> Expr {
+                elab(e, t)
+            }
+        }
+    };
+
+    (@term $stage:ident $($below:ident)*) => {
+        impl Term {
+            fn runnable(&self, options: &Options) -> Term {
+                elab_with(self, Target::Runnable, options)
+            }
+        }
+
+        impl $crate::StageTerm for Term {
+            const STAGE: $crate::internal::syntax::Stage = $crate::internal::syntax::Stage::$stage;
+        }
+
+        impl TryFrom<Expr> for Term {
+            type Error = Error;
+
+            fn try_from(t: Expr) -> Result<Term> {
+                t.check_stage(<Term as $crate::StageTerm>::STAGE).map(|()| Term(t))
+            }
+        }
+
+        $(impl From<$below::Term> for Term {
+            fn from(t: $below::Term) -> Term {
+                Term(t.into())
+            }
+        })*
+
+        impl From<Term> for Expr {
+            fn from(t: Term) -> Expr {
+                t.0
+            }
+        }
+
+        impl AsRef<Expr> for Term {
+            fn as_ref(&self) -> &Expr {
+                &self.0
+            }
+        }
+
+        impl std::ops::Deref for Term {
+            type Target = Expr;
+
+            fn deref(&self) -> &Expr {
+                &self.0
+            }
+        }
+
+        impl std::str::FromStr for Term {
+            type Err = Error;
+
+            fn from_str(source: &str) -> Result<Term> {
+                parse(source)
+            }
+        }
+
+        impl std::fmt::Display for Term {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                std::fmt::Display::fmt(&self.0, f)
+            }
+        }
+    };
+
+    // For the stages with no store, where a term alone says all there is to a run.
+    (step) => {
+        /// The term after one small step; `None` if `t` is a value, and an error if it is stuck.
+        pub fn step(t: &Term) -> Result<Option<Term>> {
+            step_with(t, &Options::new())
+        }
+
+        /// [`step()`] under other semantics or limits.
+        pub fn step_with(t: &Term, options: &Options) -> Result<Option<Term>> {
+            Ok(steps(t, options)?.next().transpose()?.map(|step| Term(step.term)))
+        }
+    };
+
+    // For the stages with names.
+    (subst) => {
+        /// `[x → v]t`: `t` with `v` for each free `x`. A binder that would capture a name of `v` is renamed.
+        pub fn subst(x: impl Into<Name>, v: &Term, t: &Term) -> Term {
+            Term(t.subst(x, v))
+        }
+    };
+}

@@ -1,0 +1,232 @@
+//! Types during inference: a graph whose variables are settled in place (union-find).
+//!
+//! Each node is stamped with the birth of the youngest variable under it. Settling a variable makes everything in its
+//! new type at least as old as itself. So a variable that is still young when a `bind` has been checked occurs nowhere
+//! in the context and may be generalised, and the occurs check can skip whatever is older than the variable it seeks.
+
+use rungs_syntax::internal::{Meter, Tally, deep};
+use rungs_syntax::{Error, Result, Type, TypeNode};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A type, perhaps still partly unknown, in one [`Checker`](super::Checker).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Ty(usize);
+
+impl Ty {
+    /// `TNum`
+    pub const NUM: Ty = Ty(0);
+    /// `TBool`
+    pub const BOOL: Ty = Ty(1);
+    /// `TUnit`
+    pub const UNIT: Ty = Ty(2);
+}
+
+/// A point in the order in which type variables were made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Moment(usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Form {
+    Unknown,
+    /// Found to be the same as its first part.
+    Same,
+    Num,
+    Bool,
+    Unit,
+    Fun,
+    Pair,
+    List,
+    Loc,
+}
+
+/// A form with fewer than two parts fills the rest with `TUnit`.
+#[derive(Clone, Copy, Debug)]
+struct Vertex {
+    form: Form,
+    parts: [Ty; 2],
+    youngest: Moment,
+}
+
+pub(super) enum Clash {
+    Different,
+    Infinite,
+    Limit(Error),
+}
+
+/// The types written out so far, so that a variable keeps its letter.
+#[derive(Default)]
+pub(super) struct Naming {
+    done: FxHashMap<Ty, Type>,
+    variables: usize,
+}
+
+#[derive(Debug)]
+pub(super) struct Graph {
+    vertices: Vec<Vertex>,
+    held: Tally,
+}
+
+impl Graph {
+    pub(super) fn new() -> Graph {
+        let ground = |form| Vertex { form, parts: [Ty::UNIT; 2], youngest: Moment(0) };
+        Graph { vertices: [Form::Num, Form::Bool, Form::Unit].map(ground).into(), held: Tally::default() }
+    }
+
+    pub(super) fn now(&self) -> Moment {
+        Moment(self.vertices.len())
+    }
+
+    pub(super) fn fresh(&mut self) -> Ty {
+        self.add(Vertex { form: Form::Unknown, parts: [Ty::UNIT; 2], youngest: self.now() })
+    }
+
+    pub(super) fn make(&mut self, form: Form, parts: [Ty; 2]) -> Ty {
+        let [a, b] = parts.map(|part| self.find(part).1.youngest);
+        self.add(Vertex { form, parts, youngest: a.max(b) })
+    }
+
+    fn add(&mut self, vertex: Vertex) -> Ty {
+        if self.vertices.len() == self.vertices.capacity() {
+            self.held = Tally::new(2 * size_of_val(&self.vertices[..]));
+        }
+        self.vertices.push(vertex);
+        Ty(self.vertices.len() - 1)
+    }
+
+    /// What `ty` has been found to be.
+    fn root(&self, mut ty: Ty) -> Ty {
+        while self.vertices[ty.0].form == Form::Same {
+            ty = self.vertices[ty.0].parts[0];
+        }
+        ty
+    }
+
+    /// The root and its vertex, shortening the way there for next time.
+    fn find(&mut self, mut ty: Ty) -> (Ty, Vertex) {
+        let root = self.root(ty);
+        while ty != root {
+            ty = std::mem::replace(&mut self.vertices[ty.0].parts[0], root);
+        }
+        (root, self.vertices[root.0])
+    }
+
+    fn link(&mut self, from: Ty, to: Ty) {
+        self.vertices[from.0].form = Form::Same;
+        self.vertices[from.0].parts[0] = to;
+    }
+
+    pub(super) fn unify(&mut self, a: Ty, b: Ty, meter: &mut Meter) -> Result<(), Clash> {
+        meter.spend(1).map_err(Clash::Limit)?;
+        let ((a, left), (b, right)) = (self.find(a), self.find(b));
+        match (left.form, right.form) {
+            _ if a == b => Ok(()),
+            (Form::Unknown, _) => self.settle(a, b, meter),
+            (_, Form::Unknown) => self.settle(b, a, meter),
+            _ if left.form != right.form => Err(Clash::Different),
+            _ => {
+                deep(|| (0..2).try_for_each(|n| self.unify(left.parts[n], right.parts[n], meter)))?;
+                // Joined, the two are never compared again, however often they are shared.
+                if left.youngest >= right.youngest {
+                    self.link(a, b)
+                } else {
+                    self.link(b, a)
+                }
+                Ok(())
+            }
+        }
+    }
+
+    fn settle(&mut self, variable: Ty, ty: Ty, meter: &mut Meter) -> Result<(), Clash> {
+        let born = self.vertices[variable.0].youngest;
+        self.age(ty, variable, born, &mut FxHashSet::default(), meter)?;
+        self.link(variable, ty);
+        Ok(())
+    }
+
+    /// Makes all of `ty` as old as `born`, failing if `variable` is in it. Gives the stamp that `ty` ends with.
+    fn age(
+        &mut self,
+        ty: Ty,
+        variable: Ty,
+        born: Moment,
+        seen: &mut FxHashSet<Ty>,
+        meter: &mut Meter,
+    ) -> Result<Moment, Clash> {
+        let (ty, vertex) = self.find(ty);
+        if ty == variable {
+            return Err(Clash::Infinite);
+        }
+        if vertex.youngest < born || vertex.form != Form::Unknown && !seen.insert(ty) {
+            return Ok(vertex.youngest);
+        }
+        meter.spend(1).map_err(Clash::Limit)?;
+        let mut age = |part| deep(|| self.age(part, variable, born, seen, meter));
+        let youngest =
+            if vertex.form == Form::Unknown { born } else { age(vertex.parts[0])?.max(age(vertex.parts[1])?) };
+        self.vertices[ty.0].youngest = youngest;
+        Ok(youngest)
+    }
+
+    /// A copy of `ty` with a fresh variable for each that dates from `since` on.
+    pub(super) fn instantiate(&mut self, since: Moment, ty: Ty, meter: &mut Meter) -> Result<Ty> {
+        self.copy(since, ty, &mut FxHashMap::default(), meter)
+    }
+
+    fn copy(&mut self, since: Moment, ty: Ty, copies: &mut FxHashMap<Ty, Ty>, meter: &mut Meter) -> Result<Ty> {
+        let (ty, vertex) = self.find(ty);
+        if let Some(copy) = if vertex.youngest < since { Some(&ty) } else { copies.get(&ty) } {
+            return Ok(*copy);
+        }
+        meter.spend(1).and_then(|()| meter.check_size("a type", copies.len()))?;
+        let mut copy = |part| deep(|| self.copy(since, part, copies, meter));
+        let copy = match vertex.form {
+            Form::Unknown => self.fresh(),
+            form => {
+                let parts = [copy(vertex.parts[0])?, copy(vertex.parts[1])?];
+                self.make(form, parts)
+            }
+        };
+        copies.insert(ty, copy);
+        Ok(copy)
+    }
+
+    pub(super) fn import(&mut self, ty: &Type, variables: &mut FxHashMap<usize, Ty>) -> Ty {
+        let mut import = |part| deep(|| self.import(part, variables));
+        let (form, parts) = match ty.node() {
+            TypeNode::Num => return Ty::NUM,
+            TypeNode::Bool => return Ty::BOOL,
+            TypeNode::Fun(a, b) => (Form::Fun, [import(a), import(b)]),
+            TypeNode::Pair(a, b) => (Form::Pair, [import(a), import(b)]),
+            TypeNode::List(a) => (Form::List, [import(a), Ty::UNIT]),
+            TypeNode::Loc(a) => (Form::Loc, [import(a), Ty::UNIT]),
+            TypeNode::Var(n) => return *variables.entry(*n).or_insert_with(|| self.fresh()),
+            _ => return Ty::UNIT,
+        };
+        self.make(form, parts)
+    }
+
+    /// The type written out, its variables lettered in order of first appearance.
+    pub(super) fn export(&self, ty: Ty, naming: &mut Naming) -> Type {
+        let ty = self.root(ty);
+        if let Some(done) = naming.done.get(&ty) {
+            return done.clone();
+        }
+        let Vertex { form, parts: [a, b], .. } = self.vertices[ty.0];
+        let mut export = |part| deep(|| self.export(part, naming));
+        let written = Type::from(match form {
+            Form::Num => TypeNode::Num,
+            Form::Bool => TypeNode::Bool,
+            Form::Unit => TypeNode::Unit,
+            Form::Fun => TypeNode::Fun(export(a), export(b)),
+            Form::Pair => TypeNode::Pair(export(a), export(b)),
+            Form::List => TypeNode::List(export(a)),
+            Form::Loc => TypeNode::Loc(export(a)),
+            Form::Unknown | Form::Same => {
+                naming.variables += 1;
+                TypeNode::Var(naming.variables - 1)
+            }
+        });
+        naming.done.insert(ty, written.clone());
+        written
+    }
+}

@@ -1,0 +1,226 @@
+//! Running typing rules: `Γ ⊢ t : T`. Where a rule cannot know a type it takes a fresh variable, which unification
+//! settles later, so the same rules check annotations and infer where there are none.
+
+mod graph;
+
+use std::marker::PhantomData;
+
+use rungs_syntax::internal::{Meter, deep};
+use rungs_syntax::{Error, ErrorKind, Expr, Limits, Name, Result, Type};
+
+use crate::bindings::Bindings;
+use crate::errors::unbound;
+use graph::{Clash, Form, Graph, Naming};
+pub use graph::{Moment, Ty};
+
+/// The typing rules of a language.
+pub trait Rules {
+    /// Applies the rule for the construct at the top of `t`.
+    fn rule(c: &mut Checker<impl Rules>, context: &Context, t: &Expr) -> Result<Ty>;
+}
+
+/// What is assumed of one name.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub enum Assumption {
+    /// It has this type.
+    Is(Ty),
+    /// It has this type for any choice of the variables that are still open and date from this moment on.
+    ForAll(Moment, Ty),
+    /// It was declared by `var`, and holds this type.
+    Variable(Ty),
+    #[doc(hidden)]
+    #[default]
+    Nothing,
+}
+
+/// `Γ`: what is assumed of the names in scope.
+#[derive(Clone, Debug, Default)]
+pub struct Context(Bindings<Assumption>);
+
+impl Context {
+    /// `Γ, x : T`
+    pub fn with(&self, x: Name, assumption: Assumption) -> Context {
+        Context(self.0.clone().with(x, assumption))
+    }
+
+    /// What is assumed of `x`.
+    pub fn get(&self, x: Name) -> Option<Assumption> {
+        self.0.get(x).copied()
+    }
+}
+
+/// One run of the typing rules `L`.
+#[derive(Debug)]
+pub struct Checker<L> {
+    graph: Graph,
+    meter: Meter,
+    depth: usize,
+    /// The judgements so far, if they are wanted, and how many are.
+    log: Vec<(usize, Context, Expr, Option<Ty>)>,
+    log_limit: usize,
+    rules: PhantomData<fn() -> L>,
+}
+
+/// The most general type of `t` by the rules `L`.
+pub fn run<L: Rules>(t: &Expr, limits: &Limits) -> Result<Type> {
+    Checker::<L>::new(t, limits, 0).conclude(t, &mut Naming::default())
+}
+
+/// One judgement of a typing, with every variable as the whole run left it.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Judgement {
+    /// How many rules are below it in the tree.
+    pub depth: usize,
+    /// The newest few assumptions, newest first, and whether there are more.
+    pub context: (Vec<(Name, Type)>, bool),
+    pub term: Expr,
+    /// `None` if the run failed before this judgement was reached.
+    pub ty: Option<Type>,
+}
+
+/// [`run`], and its first `most` judgements, each before its premises.
+#[doc(hidden)]
+pub fn record<L: Rules>(t: &Expr, limits: &Limits, most: usize) -> (Result<Type>, Vec<Judgement>) {
+    const SHOWN: usize = 12;
+    let (mut checker, mut naming) = (Checker::<L>::new(t, limits, most), Naming::default());
+    let result = checker.conclude(t, &mut naming);
+    let mut export = |ty| checker.graph.export(ty, &mut naming);
+    let judgements = checker.log.iter().map(|(depth, context, term, ty)| {
+        let assumed = context.0.tails().take(SHOWN).filter_map(|here| match here.newest()? {
+            (x, Assumption::Is(ty) | Assumption::ForAll(_, ty) | Assumption::Variable(ty), _) => Some((x, export(*ty))),
+            _ => None,
+        });
+        let context = (assumed.collect(), context.0.tails().nth(SHOWN).is_some());
+        Judgement { depth: *depth, context, term: term.clone(), ty: ty.map(&mut export) }
+    });
+    (result, judgements.collect())
+}
+
+impl<L: Rules> Checker<L> {
+    fn new(program: &Expr, limits: &Limits, log_limit: usize) -> Self {
+        let meter = Meter::for_program(limits, program.weight());
+        Checker { graph: Graph::new(), meter, depth: 0, log: Vec::new(), log_limit, rules: PhantomData }
+    }
+
+    fn conclude(&mut self, t: &Expr, naming: &mut Naming) -> Result<Type> {
+        let ty = self.infer(&Context::default(), t)?;
+        let ty = self.graph.export(ty, naming);
+        self.meter.check_size("the type", ty.size()).map(|()| ty).map_err(|error| error.at(t.span()))
+    }
+
+    /// The type of a premise.
+    pub fn infer(&mut self, context: &Context, t: &Expr) -> Result<Ty> {
+        let entry = self.log.len();
+        if entry < self.log_limit {
+            self.log.push((self.depth, context.clone(), t.clone(), None));
+        }
+        self.depth += 1;
+        let ty = self.meter.spend(1).and_then(|()| deep(|| L::rule(self, context, t)));
+        self.depth -= 1;
+        if let Some((.., logged)) = self.log.get_mut(entry) {
+            *logged = ty.as_ref().ok().copied();
+        }
+        ty.map_err(|error| error.at(t.span()))
+    }
+
+    /// The premise `Γ ⊢ t : expected`.
+    pub fn check(&mut self, context: &Context, t: &Expr, expected: Ty) -> Result<()> {
+        let found = self.infer(context, t)?;
+        self.expect(t, found, expected)
+    }
+
+    /// Requires that `t`, which has the type `found`, have the type `expected`.
+    pub fn expect(&mut self, t: &Expr, found: Ty, expected: Ty) -> Result<()> {
+        let outcome = self.graph.unify(found, expected, &mut self.meter);
+        outcome.map_err(|clash| self.explain(clash, None, found, expected).at(t.span()))
+    }
+
+    /// The premise `Γ ⊢ f : D -> R`; gives `D` and `R`.
+    pub fn infer_function(&mut self, context: &Context, f: &Expr) -> Result<(Ty, Ty)> {
+        self.infer_form(context, f, Form::Fun, "a function").map(|[d, r]| (d, r))
+    }
+
+    /// The premise `Γ ⊢ p : (A, B)`; gives `A` and `B`.
+    pub fn infer_pair(&mut self, context: &Context, p: &Expr) -> Result<(Ty, Ty)> {
+        self.infer_form(context, p, Form::Pair, "a pair").map(|[a, b]| (a, b))
+    }
+
+    /// The premise `Γ ⊢ l : [A]`; gives `A`.
+    pub fn infer_list(&mut self, context: &Context, l: &Expr) -> Result<Ty> {
+        self.infer_form(context, l, Form::List, "a list").map(|[element, _]| element)
+    }
+
+    /// The premise `Γ ⊢ l : TLoc A`; gives `A`.
+    pub fn infer_loc(&mut self, context: &Context, l: &Expr) -> Result<Ty> {
+        self.infer_form(context, l, Form::Loc, "a location").map(|[content, _]| content)
+    }
+
+    fn infer_form(&mut self, context: &Context, t: &Expr, form: Form, what: &str) -> Result<[Ty; 2]> {
+        let found = self.infer(context, t)?;
+        let parts = [self.fresh(), if matches!(form, Form::Fun | Form::Pair) { self.fresh() } else { Ty::UNIT }];
+        let expected = self.graph.make(form, parts);
+        let outcome = self.graph.unify(expected, found, &mut self.meter);
+        outcome.map(|()| parts).map_err(|clash| self.explain(clash, Some(what), found, expected).at(t.span()))
+    }
+
+    /// The type of one use of `x`.
+    pub fn lookup(&mut self, context: &Context, x: Name) -> Result<Ty> {
+        match context.get(x) {
+            Some(Assumption::Is(ty) | Assumption::Variable(ty)) => Ok(ty),
+            Some(Assumption::ForAll(since, ty)) => self.graph.instantiate(since, ty, &mut self.meter),
+            _ => Err(unbound(x)),
+        }
+    }
+
+    /// A type that is not known yet.
+    pub fn fresh(&mut self) -> Ty {
+        self.graph.fresh()
+    }
+
+    /// The present moment: variables made from now on belong to what is checked next.
+    pub fn now(&self) -> Moment {
+        self.graph.now()
+    }
+
+    /// `from -> to`
+    pub fn function(&mut self, from: Ty, to: Ty) -> Ty {
+        self.graph.make(Form::Fun, [from, to])
+    }
+
+    /// `(a, b)`
+    pub fn pair(&mut self, a: Ty, b: Ty) -> Ty {
+        self.graph.make(Form::Pair, [a, b])
+    }
+
+    /// `[element]`
+    pub fn list(&mut self, element: Ty) -> Ty {
+        self.graph.make(Form::List, [element, Ty::UNIT])
+    }
+
+    /// `TLoc content`
+    pub fn loc(&mut self, content: Ty) -> Ty {
+        self.graph.make(Form::Loc, [content, Ty::UNIT])
+    }
+
+    /// The type that an annotation names.
+    pub fn annotated(&mut self, annotation: &Type) -> Ty {
+        self.graph.import(annotation, &mut Default::default())
+    }
+
+    #[cold]
+    fn explain(&self, clash: Clash, what: Option<&str>, found: Ty, expected: Ty) -> Error {
+        let mut naming = Naming::default();
+        let mut show = |ty| match self.graph.export(ty, &mut naming) {
+            ty if ty.size() <= 200 => format!("`{ty}`"),
+            ty => format!("a type of {} nodes", ty.size()),
+        };
+        let message = format!("expected {}, found {}", what.map_or_else(|| show(expected), String::from), show(found));
+        match clash {
+            Clash::Different => Error::new(ErrorKind::Type, message),
+            Clash::Infinite => Error::new(ErrorKind::Type, format!("{message}, and no type can contain itself")),
+            Clash::Limit(error) => error,
+        }
+    }
+}

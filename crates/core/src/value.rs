@@ -1,0 +1,143 @@
+//! What programs evaluate to.
+
+use std::fmt;
+
+use rungs_syntax::internal::Shared;
+use rungs_syntax::{Error, ErrorKind, Expr, Name, Node, Num, Result};
+
+use crate::errors::mismatch;
+use crate::{Data, Env, Shape};
+
+/// The result of every evaluator. Rust data goes in with `From` and comes out with `TryFrom` or [`Value::shape`].
+///
+/// A function prints as a term with its closure's bindings filled in, and two functions are `==` when those terms are
+/// the same up to renaming. (The language's own `=` is stricter: it holds of no functions.)
+///
+/// ```
+/// use rungs_core::Value;
+///
+/// let value = Value::from((vec![1, 2], true));
+/// assert_eq!(value.to_string(), "([1, 2], true)");
+/// assert_eq!(<(Vec<i64>, bool)>::try_from(value)?, (vec![1, 2], true));
+/// # Ok::<(), rungs_syntax::Error>(())
+/// ```
+#[derive(Clone, Default)]
+pub struct Value(pub(crate) Repr);
+
+#[derive(Clone, Default)]
+pub(crate) enum Repr {
+    Num(Num),
+    Bool(bool),
+    #[default]
+    Unit,
+    Nil,
+    Loc(usize),
+    Pair(Shared<(Value, Value)>),
+    Cons(Shared<(Value, Value)>),
+    Closure(Closure),
+}
+
+/// A lambda, and the environment that it was evaluated in.
+#[derive(Clone, Debug)]
+pub struct Closure {
+    pub(crate) lambda: Expr,
+    pub(crate) env: Env,
+}
+
+impl Closure {
+    /// The term `lambda x in body`.
+    pub fn lambda(&self) -> &Expr {
+        &self.lambda
+    }
+
+    /// The environment that it remembers.
+    pub fn env(&self) -> &Env {
+        &self.env
+    }
+
+    /// The parameter, the body and the environment.
+    #[inline]
+    pub fn open(self) -> (Name, Expr, Env) {
+        let Node::Lambda(x, _, body) = self.lambda.node() else { unreachable!("`Value::closure` takes only lambdas") };
+        (*x, body.clone(), self.env)
+    }
+}
+
+impl Value {
+    /// `[]`
+    pub const NIL: Value = Value(Repr::Nil);
+
+    /// `head : tail`
+    #[inline]
+    pub fn cons(head: Value, tail: Value) -> Value {
+        Value(Repr::Cons(Shared::new((head, tail))))
+    }
+
+    /// `<loc l>`
+    #[inline]
+    pub fn loc(l: usize) -> Value {
+        Value(Repr::Loc(l))
+    }
+
+    /// The function `lambda` with its free names meaning what they do in `env`; an error if it is no lambda.
+    #[inline]
+    pub fn closure(lambda: &Expr, env: Env) -> Result<Value> {
+        match lambda.node() {
+            Node::Lambda(..) => Ok(Value(Repr::Closure(Closure { lambda: lambda.clone(), env }))),
+            _ => Err(Error::new(ErrorKind::Usage, "only a lambda can be closed over an environment")),
+        }
+    }
+
+    /// The top of the value.
+    #[inline]
+    pub fn shape(&self) -> Shape<'_> {
+        match &self.0 {
+            Repr::Num(n) => Shape::Num(n),
+            Repr::Bool(b) => Shape::Bool(*b),
+            Repr::Unit => Shape::Unit,
+            Repr::Nil => Shape::Nil,
+            Repr::Loc(l) => Shape::Loc(*l),
+            Repr::Pair(sides) => Shape::Pair(&sides.0, &sides.1),
+            Repr::Cons(cell) => Shape::Cons(&cell.0, &cell.1),
+            Repr::Closure(_) => Shape::Function,
+        }
+    }
+
+    /// The closure that it is, or a `mismatch` error.
+    #[inline]
+    pub fn function(self) -> Result<Closure> {
+        match self.0 {
+            Repr::Closure(closure) => Ok(closure),
+            _ => Err(mismatch("a function", &self)),
+        }
+    }
+}
+
+impl Data for Value {
+    #[inline]
+    fn shape(&self) -> Shape<'_> {
+        Value::shape(self)
+    }
+}
+
+impl PartialEq for Value {
+    fn eq(&self, other: &Value) -> bool {
+        self.to_term().alpha_eq(&other.to_term())
+    }
+}
+
+impl Eq for Value {}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        // A result has passed the size limit, but a cell of the store has not, and sharing can make it vast.
+        let term = self.to_term();
+        if term.weight() < 1 << 27 { term.fmt(f) } else { f.pad(&term.brief()) }
+    }
+}
+
+impl fmt::Debug for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "`{self}`")
+    }
+}
