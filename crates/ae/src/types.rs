@@ -1,0 +1,22 @@
+//! The types of arithmetic: `Γ ⊢ t : T`. In AE alone nothing can go wrong; these rules bite from ABE on.
+
+use rungs_core::internal::no_rule;
+use rungs_core::types::{Checker, Context, Rules, Ty};
+use rungs_syntax::{Expr, Node, Result};
+
+/// The typing rules of AE.
+pub fn rule(c: &mut Checker<impl Rules>, context: &Context, t: &Expr) -> Result<Ty> {
+    match t.node() {
+        // NumT: n : TNum.
+        Node::Num(_) => {}
+        // PlusT: if l : TNum and r : TNum, then l + r : TNum. The other four are alike.
+        Node::Arith(_, l, r) => {
+            c.check(context, l, Ty::NUM)?;
+            c.check(context, r, Ty::NUM)?;
+        }
+        // IncT: if a : TNum, then inc a : TNum.
+        Node::Inc(a) => c.check(context, a, Ty::NUM)?,
+        _ => return Err(no_rule(t)),
+    }
+    Ok(Ty::NUM)
+}

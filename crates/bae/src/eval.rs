@@ -1,0 +1,29 @@
+//! Names in an environment. A `bind` costs one new binding however large its body is, and each use costs a lookup.
+
+use rungs_abe::rules as abe;
+use rungs_core::eval::{Binding, Machine, Meaning, Next, Rules};
+use rungs_core::{Env, Strategy};
+use rungs_syntax::{Expr, Node, Result};
+
+/// The environment rules of BAE.
+#[inline]
+pub fn rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
+    Ok(match t.node() {
+        Node::Id(x) => match env.lookup(*x)? {
+            // IdE: if the newest x in env is v, then env ⊢ x ⇓ v.
+            Meaning::Value(v) => Next::Value(v.clone()),
+            // IdE, delayed: if it is a term a with an environment e, and e ⊢ a ⇓ v, then env ⊢ x ⇓ v.
+            Meaning::Delayed(a, e) => Next::Tail(e, a.clone()),
+        },
+        // BindE, by name: if env, x:(a with env) ⊢ body ⇓ w, then env ⊢ bind x = a in body ⇓ w.
+        Node::Bind(x, a, body) if m.strategy() == Strategy::Name => {
+            Next::Tail(env.clone().with(*x, Binding::Delayed(a.clone(), env.clone())), body.clone())
+        }
+        // BindE: if env ⊢ a ⇓ v and env, x:v ⊢ body ⇓ w, then env ⊢ bind x = a in body ⇓ w.
+        Node::Bind(x, a, body) | Node::BindNow(x, a, body) => {
+            let v = m.eval(env, a)?;
+            Next::Tail(env.clone().with(*x, Binding::Value(v)), body.clone())
+        }
+        _ => return abe::eval(m, env, t),
+    })
+}

@@ -1,0 +1,39 @@
+//! Functions by substitution. A lambda is its own value: whatever it needed from outside has been written into it.
+
+use rungs_bae::rules as bae;
+use rungs_core::evals::{Machine, Next, Rules, function};
+use rungs_core::{Data, Strategy};
+use rungs_syntax::{Expr, Node, Result};
+
+/// The substitution rules of FBAE.
+#[inline]
+pub fn rule(m: &mut Machine<impl Rules>, t: &Expr) -> Result<Next> {
+    Ok(match t.node() {
+        // LambdaE: a lambda ⇓ itself. So does [], and so does a pair or list of values.
+        Node::Lambda(..) | Node::Nil | Node::Pair(..) | Node::Cons(..) if m.is_value(t) => Next::Value(t.clone()),
+        // Beta: if f ⇓ lambda x in body, a ⇓ v and [x → v]body ⇓ w, then f a ⇓ w. By name, v is a itself.
+        Node::App(f, a) => {
+            let f = m.eval(f)?;
+            let v = if m.strategy() == Strategy::Name { a.clone() } else { m.eval(a)? };
+            let (x, body) = function(&f)?;
+            Next::Tail(m.subst(x, &v, body)?)
+        }
+        // FixE: if f ⇓ lambda g in body and [g → fix (lambda g in body)]body ⇓ w, then fix f ⇓ w.
+        Node::Fix(f) => {
+            let f = m.eval(f)?;
+            let (g, body) = function(&f)?;
+            Next::Tail(m.subst(g, &t.with_node(Node::Fix(f.clone())), body)?)
+        }
+        // PairE: if a ⇓ v and b ⇓ w, then (a, b) ⇓ (v, w).
+        Node::Pair(a, b) => Next::Value(t.with_node(Node::Pair(m.eval(a)?, m.eval(b)?))),
+        // FstE and SndE: if p ⇓ (v, w), then p.1 ⇓ v and p.2 ⇓ w.
+        Node::Fst(p) => Next::Value(m.eval(p)?.sides()?.0.clone()),
+        Node::Snd(p) => Next::Value(m.eval(p)?.sides()?.1.clone()),
+        // ConsE: if a ⇓ v and b ⇓ w, then a : b ⇓ v : w.
+        Node::Cons(a, b) => Next::Value(t.with_node(Node::Cons(m.eval(a)?, m.eval(b)?))),
+        // HeadE and TailE: if l ⇓ v : w, then head l ⇓ v and tail l ⇓ w.
+        Node::Head(l) => Next::Value(m.eval(l)?.uncons()?.0.clone()),
+        Node::Tail(l) => Next::Value(m.eval(l)?.uncons()?.1.clone()),
+        _ => return bae::evals(m, t),
+    })
+}

@@ -1,0 +1,96 @@
+//! The types of functions, pairs and lists, by Hindley-Milner inference. A parameter's type starts as a fresh
+//! variable, and its uses settle it. What they leave open, `bind` makes polymorphic.
+
+use rungs_bae::rules as bae;
+use rungs_core::types::{Assumption, Checker, Context, Rules, Ty};
+use rungs_syntax::{Expr, Node, Result};
+
+/// The typing rules of FBAE.
+pub fn rule(c: &mut Checker<impl Rules>, context: &Context, t: &Expr) -> Result<Ty> {
+    Ok(match t.node() {
+        // LambdaT: if Γ, x : D ⊢ body : R, then Γ ⊢ lambda x in body : D -> R.
+        Node::Lambda(x, _, body) => {
+            let d = c.fresh();
+            let r = c.infer(&context.with(*x, Assumption::Is(d)), body)?;
+            c.function(d, r)
+        }
+        // AppT: if f : D -> R and a : D, then f a : R.
+        Node::App(f, a) => {
+            let (d, r) = c.infer_function(context, f)?;
+            c.check(context, a, d)?;
+            r
+        }
+        // FixT: if f : T -> T, then fix f : T.
+        Node::Fix(f) => {
+            let (d, r) = c.infer_function(context, f)?;
+            let (found, expected) = (c.function(d, r), c.function(d, d));
+            c.expect(f, found, expected)?;
+            r
+        }
+        // BindT, for a value: as in BAE, but x may be used at any instance of its type.
+        Node::Bind(x, a, body) if is_syntactic_value(context, a) => {
+            let since = c.now();
+            let ty = c.infer(context, a)?;
+            c.infer(&context.with(*x, Assumption::ForAll(since, ty)), body)?
+        }
+        // BindRecT: if Γ, f : A ⊢ a : A and Γ, f : A ⊢ body : T, then Γ ⊢ bind rec f = a in body : T.
+        Node::BindRec(f, a, body) => {
+            let (since, ty) = (c.now(), c.fresh());
+            c.check(&context.with(*f, Assumption::Is(ty)), a, ty)?;
+            let assumption = if is_lambda(a) { Assumption::ForAll(since, ty) } else { Assumption::Is(ty) };
+            c.infer(&context.with(*f, assumption), body)?
+        }
+        // PairT: if a : A and b : B, then (a, b) : (A, B).
+        Node::Pair(a, b) => {
+            let (a, b) = (c.infer(context, a)?, c.infer(context, b)?);
+            c.pair(a, b)
+        }
+        // FstT and SndT: if p : (A, B), then p.1 : A and p.2 : B.
+        Node::Fst(p) => c.infer_pair(context, p)?.0,
+        Node::Snd(p) => c.infer_pair(context, p)?.1,
+        // NilT: [] : [A], for any A.
+        Node::Nil => {
+            let element = c.fresh();
+            c.list(element)
+        }
+        // ConsT: if a1 … an : A and rest : [A], then a1 : … : an : rest has the type [A].
+        // Taking the elements together lets an error point at the one that does not fit.
+        Node::Cons(first, rest) => {
+            let (element, mut rest) = (c.infer(context, first)?, rest);
+            while let Node::Cons(next, after) = rest.node() {
+                c.check(context, next, element)?;
+                rest = after;
+            }
+            let list = c.list(element);
+            c.check(context, rest, list)?;
+            list
+        }
+        // HeadT and TailT: if l : [A], then head l : A and tail l : [A].
+        Node::Head(l) => c.infer_list(context, l)?,
+        Node::Tail(l) => {
+            let element = c.infer_list(context, l)?;
+            c.list(element)
+        }
+        _ => return bae::types(c, context, t),
+    })
+}
+
+/// Whether evaluating `t` can have no effect. Only then is polymorphism safe once there is a store: one cell must
+/// not be written at one type and read at another.
+fn is_syntactic_value(context: &Context, t: &Expr) -> bool {
+    let mut parts = vec![t];
+    while let Some(t) = parts.pop() {
+        match t.node() {
+            _ if t.is_value() => {}
+            Node::Pair(a, b) | Node::Cons(a, b) => parts.extend([a, b]),
+            Node::Id(x) if !matches!(context.get(*x), Some(Assumption::Variable(_))) => {}
+            Node::Fix(f) if matches!(f.node(), Node::Lambda(_, _, body) if is_lambda(body)) => {}
+            _ => return false,
+        }
+    }
+    true
+}
+
+fn is_lambda(t: &Expr) -> bool {
+    matches!(t.node(), Node::Lambda(..))
+}

@@ -1,0 +1,36 @@
+//! Typed FBAE, the fifth rung: a parameter may state its type.
+//!
+//! Types change which programs are let run, and nothing about how they run. So this stage has one new rule, in
+//! `types.rs`, and [`check_and_eval`] to put the checker in front of the evaluator.
+//!
+//! ```
+//! use rungs_typed_fbae::{ErrorKind, Options, check_and_eval, evals, parse};
+//!
+//! let (ty, value) = check_and_eval(&parse("(lambda x:TNum in x + 1) 2")?, &Options::new())?;
+//! assert_eq!(format!("{value} : {ty}"), "3 : TNum");
+//!
+//! // The evaluators themselves ignore annotations.
+//! let broken_promise = parse("(lambda x:TNum in x) true")?;
+//! assert_eq!(evals(&broken_promise)?.to_string(), "true");
+//! assert_eq!(check_and_eval(&broken_promise, &Options::new()).unwrap_err().kind(), ErrorKind::Type);
+//! # Ok::<(), rungs_typed_fbae::Error>(())
+//! ```
+
+pub mod build;
+mod elab;
+mod eval;
+mod evals;
+mod step;
+mod types;
+
+rungs_core::stage! {
+    TypedFbae is Typed in "rungs_typed_fbae" above [rungs_ae, rungs_abe, rungs_bae, rungs_fbae];
+    example "(lambda x:TNum in x + 1) 2" gives "3" of type "TNum";
+}
+rungs_core::stage!(step);
+rungs_core::stage!(subst);
+
+/// The type of `t` and, only if it has one, its value. Under static scope it cannot end in `mismatch`.
+pub fn check_and_eval(t: &Term, options: &Options) -> Result<(Type, Value)> {
+    Ok((type_of_with(t, options)?, eval_with(&Env::new(), t, options)?))
+}
