@@ -17,6 +17,7 @@ pub fn build<T: StageTerm>(node: Node) -> T {
 /// Defines the public items of a stage from its modules `evals`, `eval`, `step`, `types` and `elab`.
 #[doc(hidden)]
 #[macro_export]
+#[expect(clippy::crate_in_macro_def, reason = "the rules are in the crate that calls the macro")]
 macro_rules! stage {
     (
         $rules:ident is $stage:ident in $krate:literal above [$($below:ident),*];

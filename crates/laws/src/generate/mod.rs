@@ -1,0 +1,95 @@
+//! Generating by type: choose the type that is wanted, then a construct that can have it, then its subterms in turn.
+//!
+//! There are only a few names, so shadowing is common. In some programs the generator slips on purpose, and writes a
+//! subterm of another type or a name that nothing binds.
+
+mod dice;
+mod forms;
+mod leaves;
+mod names;
+mod scenes;
+
+use rungs_syntax::internal::deep;
+use rungs_syntax::{Construct, Expr, Node, Type};
+
+use crate::programs::Set;
+pub(crate) use dice::Dice;
+use names::Entry;
+
+/// One member of `set`.
+pub(crate) fn generate(set: &Set, dice: &mut Dice) -> Expr {
+    loop {
+        let size = 1 + if dice.percent(25) { dice.below(set.size.min(10)) } else { dice.below(set.size) };
+        let mistypes = !set.well_typed && dice.percent(18);
+        let strays = !set.closed && set.has(Construct::Id) && dice.percent(16);
+        let t = Generator { set, dice, scope: Vec::new(), size, uses_left: size + 4, mistypes, strays }.program();
+        // Where the set lacks a construct that a pattern needs, it is simpler to try again than to ask everywhere.
+        if set.spells(&t) {
+            return t;
+        }
+    }
+}
+
+struct Generator<'a> {
+    set: &'a Set,
+    dice: &'a mut Dice,
+    /// The binders around this point, outermost first.
+    scope: Vec<Entry>,
+    /// Of the whole program.
+    size: usize,
+    /// How many more leaves may use a name. One that calls a function needs an argument, which has leaves too.
+    uses_left: usize,
+    /// Whether this program may have a subterm of the wrong type.
+    mistypes: bool,
+    /// Whether it may have a free name.
+    strays: bool,
+}
+
+impl Generator<'_> {
+    fn program(&mut self) -> Expr {
+        let goal = if self.dice.percent(70) { self.base_type() } else { self.some_type() };
+        let scene = match self.dice.below(100) {
+            ..4 if self.set.size > 16 => self.tower(),
+            4..45 => self.watched_cell(self.size),
+            _ => None,
+        };
+        scene.unwrap_or_else(|| self.term(&goal, self.size))
+    }
+
+    /// A term of type `goal`, but for slips, with about `size` nodes.
+    fn term(&mut self, goal: &Type, size: usize) -> Expr {
+        if self.mistypes && self.slips() {
+            let other = self.some_type();
+            return self.honest_term(&other, size);
+        }
+        self.honest_term(goal, size)
+    }
+
+    fn honest_term(&mut self, goal: &Type, size: usize) -> Expr {
+        let attempts = if size > 1 { 12 } else { 0 };
+        deep(|| (0..attempts).find_map(|_| self.some_form(goal, size))).unwrap_or_else(|| self.leaf(goal))
+    }
+
+    /// True about once or twice in a program.
+    fn slips(&mut self) -> bool {
+        self.dice.below(self.size + 3) < 2
+    }
+
+    fn has(&self, constructs: &[Construct]) -> bool {
+        constructs.iter().all(|&construct| self.set.has(construct))
+    }
+
+    /// One of these that the set has.
+    fn one_of(&mut self, constructs: &[Construct]) -> Option<Construct> {
+        self.dice.pick(&constructs.iter().copied().filter(|&construct| self.set.has(construct)).collect::<Vec<_>>())
+    }
+}
+
+/// A construct that binds nothing, over these subterms.
+fn make<const N: usize>(construct: Construct, subterms: [Expr; N]) -> Expr {
+    Node::build(construct, None, &subterms).expect("each call gives a construct its own number of subterms").into()
+}
+
+fn number(n: usize) -> Expr {
+    Node::Num(n.into()).into()
+}

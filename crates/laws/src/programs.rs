@@ -1,0 +1,158 @@
+//! A set of programs: which ones are in it, and how to draw from it.
+
+use std::collections::BTreeSet;
+use std::fmt;
+
+use proptest::arbitrary::any;
+use proptest::strategy::{NewTree, Strategy, ValueTree};
+use proptest::test_runner::TestRunner;
+use rungs_core::{StageTerm, types};
+use rungs_stateful_fbae::rules::StatefulFbae;
+use rungs_syntax::{Construct, Expr, Limits, Node, Stage};
+
+use crate::generate::{Dice, generate};
+use crate::shrink::Shrinking;
+
+/// The programs of one stage, as a proptest [`Strategy`] that shrinks, or as a [seeded](Programs::seeded) iterator.
+///
+/// Most are well typed and closed, since random syntax nearly always dies at its first operator. Unless told
+/// otherwise, some have a subterm of the wrong type and some have free names.
+///
+/// ```
+/// use rungs_laws::{Construct::*, Programs, Stage};
+///
+/// let programs = Programs::at(Stage::Bae).only([Num, Plus, Id, Bind]).closed();
+/// assert!(programs.seeded(7).take(100).all(|t| t.is_closed() && !t.to_string().contains('*')));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Programs<T = Expr> {
+    pub(crate) set: Set,
+    pub(crate) wrap: fn(Expr) -> T,
+}
+
+/// Which programs are meant.
+#[derive(Clone, Debug)]
+pub(crate) struct Set {
+    pub(crate) stage: Stage,
+    pub(crate) constructs: BTreeSet<Construct>,
+    pub(crate) closed: bool,
+    pub(crate) well_typed: bool,
+    pub(crate) annotated: bool,
+    pub(crate) negatives: bool,
+    pub(crate) size: usize,
+}
+
+impl Programs {
+    /// The programs of `stage`, as syntax trees. Lambdas have annotations at the typed stage only.
+    pub fn at(stage: Stage) -> Programs {
+        let writable = |c: &Construct| c.stage() <= stage && !matches!(c, Construct::Loc | Construct::Extension);
+        let constructs = Construct::ALL.iter().copied().filter(writable).collect();
+        let annotated = stage == Stage::Typed;
+        let set = Set { stage, constructs, closed: false, well_typed: false, annotated, negatives: false, size: 48 };
+        Programs { set, wrap: |t| t }
+    }
+}
+
+impl<T: StageTerm> Programs<T> {
+    /// The programs of the stage whose `Term` is `T`.
+    pub fn new() -> Programs<T> {
+        let wrap = |t: Expr| t.try_into().expect("a set of programs never grows past its stage");
+        Programs { set: Programs::at(T::STAGE).set, wrap }
+    }
+}
+
+impl<T: StageTerm> Default for Programs<T> {
+    fn default() -> Self {
+        Programs::new()
+    }
+}
+
+impl<T> Programs<T> {
+    /// Only those with no free names.
+    pub fn closed(mut self) -> Self {
+        self.set.closed = true;
+        self
+    }
+
+    /// Only those that have a type, and so are closed too.
+    pub fn well_typed(mut self) -> Self {
+        self.set.well_typed = true;
+        self.closed()
+    }
+
+    /// Only those made of these constructs. A program needs some literal, so `Num` stays unless `Boolean` does.
+    pub fn only(mut self, constructs: impl IntoIterator<Item = Construct>) -> Self {
+        self.set.constructs = &self.set.constructs & &constructs.into_iter().collect();
+        if !self.set.has(Construct::Boolean) {
+            self.set.constructs.insert(Construct::Num);
+        }
+        self
+    }
+
+    /// Only those with none of these constructs.
+    pub fn without(self, constructs: impl IntoIterator<Item = Construct>) -> Self {
+        let rest = &self.set.constructs - &constructs.into_iter().collect();
+        self.only(rest)
+    }
+
+    /// Only those of the stage table's own column: no derived form, and no `bind!`.
+    pub fn without_derived_forms(self) -> Self {
+        self.without(Construct::ALL.iter().copied().filter(|c| c.is_derived() || *c == Construct::BindNow))
+    }
+
+    /// Whether every lambda states the type of its parameter. Below the typed stage none can.
+    pub fn with_annotations(mut self, annotated: bool) -> Self {
+        self.set.annotated = annotated && self.set.stage >= Stage::Typed;
+        self
+    }
+
+    /// Lets literals be negative, as suits [`Minus::Int`](crate::Minus::Int).
+    pub fn with_negative_literals(mut self) -> Self {
+        self.set.negatives = true;
+        self
+    }
+
+    /// Aims at programs of up to about this many nodes; 48 by default. A few in a hundred are long chains of binds.
+    pub fn with_size(mut self, nodes: usize) -> Self {
+        self.set.size = nodes.clamp(1, 10_000);
+        self
+    }
+
+    /// An endless run of programs, the same for the same seed on every computer.
+    pub fn seeded(&self, seed: u64) -> impl Iterator<Item = T> + use<T> {
+        let (set, wrap, mut dice) = (self.set.clone(), self.wrap, Dice::new(seed));
+        std::iter::repeat_with(move || wrap(generate(&set, &mut dice)))
+    }
+}
+
+impl Set {
+    pub(crate) fn has(&self, construct: Construct) -> bool {
+        self.constructs.contains(&construct)
+    }
+
+    /// Whether `t` uses no construct from outside.
+    pub(crate) fn spells(&self, t: &Expr) -> bool {
+        t.walk().all(|t| match t.node() {
+            Node::Lambda(_, annotation, _) if annotation.is_some() != self.annotated => false,
+            Node::Num(n) if n.is_negative() && !self.negatives => false,
+            Node::Assign(x, _) if !matches!(x.node(), Node::Id(_)) => false,
+            node => self.has(node.construct()),
+        })
+    }
+
+    pub(crate) fn contains(&self, t: &Expr) -> bool {
+        self.spells(t)
+            && (!self.closed || t.is_closed())
+            && (!self.well_typed || types::run::<StatefulFbae>(t, &Limits::default()).is_ok())
+    }
+}
+
+impl<T: fmt::Debug + 'static> Strategy for Programs<T> {
+    type Tree = Box<dyn ValueTree<Value = T>>;
+    type Value = T;
+
+    fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
+        let t = generate(&self.set, &mut Dice::new(any::<u64>().new_tree(runner)?.current()));
+        Ok(Box::new(Shrinking::new(self, t)))
+    }
+}

@@ -1,0 +1,104 @@
+//! Making a failing program smaller. Shrinking the tree, and not the random choices behind it, can lift any subterm to
+//! the top and inline a binding, so what is left is close to what a person would write.
+
+use proptest::strategy::ValueTree;
+use rungs_core::{Options, Store, evals};
+use rungs_stateful_fbae::rules::StatefulFbae;
+use rungs_syntax::{Expr, Node};
+
+use crate::programs::{Programs, Set};
+
+/// The members of `set` that are one edit simpler than `t`, simplest first.
+pub(crate) fn simpler(set: &Set, t: &Expr) -> impl Iterator<Item = Expr> + use<> {
+    let (set, now) = (set.clone(), complexity(t));
+    let mut found: Vec<_> = edits(t).into_iter().map(|t| (complexity(&t), t)).filter(|(new, _)| *new < now).collect();
+    found.sort_by_key(|(complexity, _)| *complexity);
+    found.dedup();
+    found.into_iter().map(|(_, t)| t).filter(move |t| set.contains(t))
+}
+
+/// Nodes first, then how far the leaves are from 0. Every edit that is kept lowers it, so shrinking ends.
+pub(crate) fn complexity(t: &Expr) -> (usize, u64) {
+    let cost = |t: &Expr| match t.node() {
+        Node::Num(n) => n.to_i64().map_or(u64::MAX, |n| n.unsigned_abs().saturating_mul(2) | u64::from(n < 0)),
+        _ => 5,
+    };
+    t.walk().fold((0, 0), |(nodes, sum), t| (nodes + 1, sum.saturating_add(cost(t))))
+}
+
+/// `t` with one subterm replaced, in every way.
+fn edits(t: &Expr) -> Vec<Expr> {
+    let mut all = replacements(t);
+    for (hole, subterm) in t.node().subterms().into_iter().enumerate() {
+        all.extend(edits(subterm).into_iter().map(|new| {
+            let mut index = 0..;
+            Expr::from(t.node().map(|old, _| if index.next() == Some(hole) { new.clone() } else { old.clone() }))
+        }));
+    }
+    all
+}
+
+/// What might stand in place of `t` as a whole.
+fn replacements(t: &Expr) -> Vec<Expr> {
+    let number = |n: i64| Expr::from(Node::Num(n.into()));
+    let mut all = vec![number(0), number(1)];
+    match t.node() {
+        Node::Num(n) => all.extend(n.to_i64().into_iter().flat_map(nearer_to_zero).map(number)),
+        Node::Bind(x, a, body) | Node::BindNow(x, a, body) | Node::Var(x, a, body) => all.push(body.subst(x, a)),
+        Node::App(f, a) => {
+            if let Node::Lambda(x, _, body) = f.node() {
+                all.extend([body.subst(x, a), Node::Bind(*x, a.clone(), body.clone()).into()]);
+            }
+        }
+        _ => {}
+    }
+    let subterms = t.node().subterms();
+    if !subterms.is_empty() {
+        all.extend([Node::Boolean(true), Node::Boolean(false), Node::Nil, Node::Skip].map(Expr::from));
+        all.extend(subterms.iter().flat_map(|t| t.node().subterms()).chain(subterms.iter().copied()).cloned());
+        let value = evals::run::<StatefulFbae>(&mut Store::new(), t, &Options::new().with_fuel(500));
+        all.extend(value.map(|value| value.to_term()));
+    }
+    all
+}
+
+/// Half way to 0, then a quarter of the way, and so on: a binary search for the edge of a fault.
+fn nearer_to_zero(n: i64) -> impl Iterator<Item = i64> {
+    std::iter::successors(Some(n / 2), |step| Some(step / 2)).take_while(|step| *step != 0).map(move |step| n - step)
+}
+
+/// A program under proptest's hands.
+pub(crate) struct Shrinking<T> {
+    programs: Programs<T>,
+    /// The simplest known to fail, once a simpler one is on trial.
+    failing: Expr,
+    on_trial: Expr,
+    untried: Box<dyn Iterator<Item = Expr>>,
+}
+
+impl<T> Shrinking<T> {
+    pub(crate) fn new(programs: &Programs<T>, t: Expr) -> Self {
+        let programs = Programs { set: programs.set.clone(), wrap: programs.wrap };
+        Shrinking { programs, failing: t.clone(), on_trial: t, untried: Box::new(std::iter::empty()) }
+    }
+}
+
+impl<T: std::fmt::Debug> ValueTree for Shrinking<T> {
+    type Value = T;
+
+    fn current(&self) -> T {
+        (self.programs.wrap)(self.on_trial.clone())
+    }
+
+    fn simplify(&mut self) -> bool {
+        self.failing = self.on_trial.clone();
+        self.untried = Box::new(simpler(&self.programs.set, &self.failing));
+        self.complicate()
+    }
+
+    fn complicate(&mut self) -> bool {
+        let next = self.untried.next();
+        self.on_trial = next.clone().unwrap_or_else(|| self.failing.clone());
+        next.is_some()
+    }
+}
