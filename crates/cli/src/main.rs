@@ -1,1 +1,38 @@
-fn main() {}
+//! The `rungs` command: arguments, files and printing. What programs mean is in the libraries.
+
+mod commands;
+mod failure;
+mod flags;
+mod output;
+mod source;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use commands::Command;
+use output::Output;
+
+/// A ladder of small interpreters, from arithmetic to a store: run a program, see why it gives its answer, and grade
+/// an interpreter of your own.
+#[derive(Debug, Parser)]
+#[command(name = "rungs", version, max_term_width = 110, after_help = commands::EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print one JSON object, for errors too
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+fn main() -> ExitCode {
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) => return failure::report_usage(&error),
+    };
+    let mut out = Output::new(cli.json);
+    match cli.command.run(&mut out).and_then(|status| out.finish().map(|()| status)) {
+        Ok(status) => status.into(),
+        Err(error) => failure::report(&error, &mut out).into(),
+    }
+}

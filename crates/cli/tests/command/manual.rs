@@ -1,0 +1,63 @@
+//! Every `console` block of the README and the manual is run, and must print what it shows. A line of `...` stands for
+//! any lines. With `UPDATE_MANUAL=1` the blocks that differ are rewritten.
+#![cfg(unix)]
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+use crate::{files, root};
+
+#[test]
+fn the_manual_shows_what_the_command_prints() {
+    let mut wrong = Vec::new();
+    for page in files(&root().join("docs"), "md").into_iter().chain([root().join("README.md")]) {
+        let folder = tempfile::tempdir().unwrap();
+        std::os::unix::fs::symlink(root().join("examples"), folder.path().join("examples")).unwrap();
+        let text = fs::read_to_string(&page).unwrap();
+        let mut updated = text.clone();
+        for (command, shown) in commands(&text) {
+            let printed = run(command, folder.path());
+            if !fits(&shown.lines().collect::<Vec<_>>(), &printed.lines().collect::<Vec<_>>()) {
+                wrong.push(format!("{}\n$ {command}\n{printed}", page.display()));
+                updated = updated.replacen(&format!("$ {command}\n{shown}"), &format!("$ {command}\n{printed}"), 1);
+            }
+        }
+        if env::var_os("UPDATE_MANUAL").is_some() && updated != text {
+            fs::write(&page, updated).unwrap();
+        }
+    }
+    assert!(wrong.is_empty(), "these print something else:\n\n{}", wrong.join("\n"));
+}
+
+/// Each command, with the output that is shown for it.
+fn commands(page: &str) -> Vec<(&str, String)> {
+    let mut found: Vec<(&str, String)> = Vec::new();
+    for block in page.split("```console\n").skip(1) {
+        for line in block.lines().take_while(|line| *line != "```") {
+            match line.strip_prefix("$ ") {
+                Some(command) => found.push((command, String::new())),
+                None => found.last_mut().unwrap().1 += &format!("{line}\n"),
+            }
+        }
+    }
+    found
+}
+
+fn run(command: &str, folder: &Path) -> String {
+    let script = format!("exec 2>&1; {}", command.replace("cargo run --release --", "rungs"));
+    let binaries = Path::new(env!("CARGO_BIN_EXE_rungs")).parent().unwrap().display();
+    let path = format!("{binaries}:{}", env::var("PATH").unwrap());
+    let mut shell = Command::new("sh");
+    let output =
+        shell.args(["-c", &script]).env("PATH", path).current_dir(folder).stdin(Stdio::null()).output().unwrap();
+    String::from_utf8(output.stdout).unwrap().lines().map(|line| format!("{}\n", line.trim_end())).collect()
+}
+
+fn fits(shown: &[&str], printed: &[&str]) -> bool {
+    match shown {
+        [] => printed.is_empty(),
+        ["...", rest @ ..] => (0..=printed.len()).any(|skipped| fits(rest, &printed[skipped..])),
+        [line, rest @ ..] => printed.first() == Some(line) && fits(rest, &printed[1..]),
+    }
+}

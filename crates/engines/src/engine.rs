@@ -1,0 +1,78 @@
+//! The ways to run a program. A lower stage's program means the same at the top, so the top stage's rules serve for all.
+
+use std::fmt;
+use std::str::FromStr;
+
+use rungs_stateful_fbae::{Env, Options, Scope, Store, Term, Value, eval_in, evals_in, steps};
+use rungs_syntax::{Error, ErrorKind, Result};
+
+/// A way to run a program. All give the same answers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Engine {
+    /// `evals`: by substitution.
+    Subst,
+    /// `eval`: with environments and closures.
+    Env,
+    /// In small steps.
+    Step,
+}
+
+impl Engine {
+    /// Every engine.
+    pub const ALL: &[Engine] = &[Engine::Subst, Engine::Env, Engine::Step];
+
+    /// The name that `--engine` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Engine::Subst => "subst",
+            Engine::Env => "env",
+            Engine::Step => "step",
+        }
+    }
+
+    /// Whether it has these semantics.
+    pub fn offers(self, options: &Options) -> bool {
+        self == Engine::Env || options.scope == Scope::Static
+    }
+
+    /// The fastest that has these semantics.
+    pub fn fastest(_options: &Options) -> Engine {
+        Engine::Env
+    }
+
+    /// The value of `t`.
+    pub fn run(self, t: &Term, options: &Options) -> Result<Value> {
+        self.run_with_store(t, options).0
+    }
+
+    /// The value of `t`, and the store at the end, even if the end is an error.
+    pub fn run_with_store(self, t: &Term, options: &Options) -> (Result<Value>, Store) {
+        let mut store = Store::new();
+        let result = match self {
+            Engine::Subst => evals_in(&mut store, t, options),
+            Engine::Env => eval_in(&Env::new(), &mut store, t, options),
+            Engine::Step => steps(t, options).and_then(|mut steps| {
+                let result = steps.finish();
+                store = steps.store();
+                result
+            }),
+        };
+        (result, store)
+    }
+}
+
+impl fmt::Display for Engine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Engine {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Engine> {
+        let engine = Engine::ALL.iter().find(|engine| engine.name() == name);
+        engine.copied().ok_or_else(|| Error::new(ErrorKind::Usage, format!("there is no engine `{name}`")))
+    }
+}

@@ -1,0 +1,20 @@
+//! Every engine behind one call, for tools that take a program of any stage and let their user choose how it runs.
+//!
+//! ```
+//! use rungs_engines::{Engine, Options, Program};
+//!
+//! let program = Program::new(rungs_syntax::parse("(lambda x:TNum in x + 1) 2")?, None)?;
+//! assert_eq!(program.stage().name(), "typed");
+//! for &engine in Engine::ALL {
+//!     let (ty, value) = program.run(engine, &Options::new())?;
+//!     assert_eq!(format!("{value} : {}", ty.unwrap()), "3 : TNum");
+//! }
+//! # Ok::<(), rungs_syntax::Error>(())
+//! ```
+
+mod engine;
+mod program;
+
+pub use engine::Engine;
+pub use program::Program;
+pub use rungs_stateful_fbae::{Options, Store, Target, Term, Value};

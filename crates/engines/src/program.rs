@@ -1,0 +1,56 @@
+//! A program together with its stage, which decides whether it is type-checked before it runs.
+
+use rungs_stateful_fbae::{Options, Target, Term, Value, elab_with, type_of_with};
+use rungs_syntax::{Expr, Result, Stage, Type};
+
+use crate::Engine;
+
+/// A program of a stage that is chosen at run time.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Program {
+    term: Term,
+    stage: Stage,
+}
+
+impl Program {
+    /// `t` as a program of `stage`, or of the first stage that has all its constructs.
+    pub fn new(t: Expr, stage: Option<Stage>) -> Result<Program> {
+        let stage = stage.unwrap_or(t.stage());
+        t.check_stage(stage)?;
+        Ok(Program { term: t.try_into()?, stage })
+    }
+
+    /// Its term, as one of the top stage.
+    pub fn term(&self) -> &Term {
+        &self.term
+    }
+
+    /// Its stage.
+    pub fn stage(&self) -> Stage {
+        self.stage
+    }
+
+    /// Its most general type.
+    pub fn type_of(&self, options: &Options) -> Result<Type> {
+        type_of_with(&self.term, options)
+    }
+
+    /// Its type, if it must have one to run: at the typed stage, or when it has an annotation.
+    pub fn check(&self, options: &Options) -> Result<Option<Type>> {
+        let is_typed = self.stage == Stage::Typed || self.term.has_annotations();
+        is_typed.then(|| self.type_of(options)).transpose()
+    }
+
+    /// Its type as [`Program::check`] gives it, and then its value.
+    pub fn run(&self, engine: Engine, options: &Options) -> Result<(Option<Type>, Value)> {
+        Ok((self.check(options)?, engine.run(&self.term, options)?))
+    }
+
+    /// It without derived forms, and still of its own stage unless the target needs functions.
+    pub fn elab(&self, target: Target, options: &Options) -> Expr {
+        match rungs_abe::Term::try_from(Expr::clone(&self.term)) {
+            Ok(t) if self.stage <= Stage::Abe => rungs_abe::elab_with(&t, target, options).into(),
+            _ => elab_with(&self.term, target, options).into(),
+        }
+    }
+}

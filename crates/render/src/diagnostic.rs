@@ -1,0 +1,51 @@
+//! An error with the lines of the program that it is about.
+
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use rungs_syntax::{Error, Span};
+
+use crate::Colour;
+
+/// A program longer than this is not handed to the renderer whole: each place gets an excerpt of its own.
+const WHOLE: usize = 20_000;
+/// How many bytes of its line an excerpt keeps on each side of a place, and of the place itself.
+const MARGIN: usize = 60;
+
+/// `error` in the manner of rustc: the cause, the place in `source` (which is called `name`), notes and a hint.
+pub fn diagnostic(error: &Error, name: &str, source: &str, colour: Colour) -> String {
+    let kind = error.kind().to_string();
+    let mut group = Group::with_title(Level::ERROR.primary_title(error.message()).id(&kind));
+    let primary = (AnnotationKind::Primary, error.span(), "");
+    let places: Vec<_> = [primary]
+        .into_iter()
+        .chain(error.notes().map(|(span, note)| (AnnotationKind::Context, span, note)))
+        .filter(|(_, span, _)| *span != Span::NONE && source.get(span.range()).is_some())
+        .collect();
+    let mark =
+        |kind: AnnotationKind, range, note| kind.span(range).label(Some(note).filter(|note: &&str| !note.is_empty()));
+    if source.len() > WHOLE {
+        for &(kind, span, note) in &places {
+            let (text, range) = excerpt(source, span.range());
+            let position = span.position(source);
+            let origin = format!("{name}:{}:{}", position.line, position.column);
+            group = group.element(annotate_snippets::Origin::path(origin));
+            group = group.element(Snippet::source(text).line_start(position.line).annotation(mark(kind, range, note)));
+        }
+    } else if !places.is_empty() {
+        let marks = places.iter().map(|&(kind, span, note)| mark(kind, span.range(), note));
+        group = group.element(Snippet::source(source).path(name).annotations(marks));
+    }
+    let group = group.elements(error.help().map(|help| Level::HELP.message(help)));
+    if colour == Colour::On { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+}
+
+/// The start of `place` with a little of its line around it, and where the place is in that.
+fn excerpt(source: &str, place: Range<usize>) -> (&str, Range<usize>) {
+    let boundary = |offset: usize| (0..=offset.min(source.len())).rfind(|&n| source.is_char_boundary(n)).unwrap_or(0);
+    let line_start = source[..place.start].rfind('\n').map_or(0, |n| n + 1);
+    let line_end = source[place.start..].find('\n').map_or(source.len(), |n| place.start + n);
+    let start = boundary(place.start.saturating_sub(MARGIN)).max(line_start);
+    let end = boundary(place.start + MARGIN).min(line_end);
+    (&source[start..end], place.start - start..place.end.min(end) - start)
+}
