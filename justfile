@@ -1,0 +1,29 @@
+# List the recipes
+default:
+    @just --list
+
+# Run the command, as in `just run run examples/fbae/closure.rung`
+[positional-arguments]
+run *arguments:
+    @cargo run --quiet --release -- "$@"
+
+# Run all the tests
+test:
+    cargo test --workspace
+
+# Try each law on many more programs, from a seed of your choice
+soak cases="100000" seed="2":
+    PROPTEST_CASES={{cases}} PROPTEST_RNG_SEED={{seed}} cargo test --release -p rungs-tests --test laws
+
+# Check formatting and lints
+lint:
+    cargo fmt --all --check
+    cargo clippy --workspace --all-targets -- -D warnings
+
+# Benchmark substitution against environments
+bench:
+    cargo bench -p rungs-benches
+
+# Do what CI does
+ci:
+    bash .ci/run
