@@ -44,7 +44,9 @@ impl<'s> Grammar<'s> {
     fn function(&self, parameters: Vec<Parameter>, i: &'s str) -> Parsed<'s, Expr> {
         let outside = self.bound_words.borrow().len();
         parameters.iter().for_each(|(_, x, _)| self.bring_into_scope(*x));
+        let hidden: Vec<_> = parameters.iter().map(|(_, x, _)| self.uses_of(*x)).collect();
         let (i, body) = self.term(i)?;
+        self.forget_uses_since(hidden);
         self.bound_words.borrow_mut().truncate(outside);
         let lambda = |body, (first, x, ty)| Expr::new(Node::Lambda(x, ty, body), self.lex.span(first, i));
         Ok((i, parameters.into_iter().rev().fold(body, lambda)))
@@ -63,10 +65,11 @@ impl<'s> Grammar<'s> {
     #[inline(never)]
     pub(super) fn bindings(&self, mut i: &'s str) -> Parsed<'s, Expr> {
         let outside = self.bound_words.borrow().len();
-        let mut bindings = Vec::new();
+        let (mut bindings, mut hidden) = (Vec::new(), Vec::new());
         while let (rest, Some(keyword)) = opt(self.lex.token_if(starts_binding)).parse(i)? {
             let (rest, binding) = if keyword.is("var") { self.var(keyword, rest)? } else { self.bind(keyword, rest)? };
             self.bring_into_scope(binding.name);
+            hidden.push(self.uses_of(binding.name));
             bindings.push(binding);
             let next = self.lex.peek(rest)?;
             i = match () {
@@ -76,6 +79,7 @@ impl<'s> Grammar<'s> {
             };
         }
         let (i, mut body) = self.term(i)?;
+        self.forget_uses_since(hidden);
         self.bound_words.borrow_mut().truncate(outside);
         for Binding { first, construct, name, bound } in bindings.into_iter().rev() {
             let node =
@@ -103,14 +107,27 @@ impl<'s> Grammar<'s> {
         if modifier == Some(Construct::BindRec) || nano && (!parameters.is_empty() || self.lambda_is_next(i)?) {
             self.bring_into_scope(name);
         }
-        let uses = || self.uses.borrow().get(&name).copied();
-        let uses_before = uses();
+        let uses_before = self.uses_of(name);
         let (i, bound) = self.function(parameters, i)?;
         self.bound_words.borrow_mut().truncate(outside);
 
-        let recursive = nano && matches!(bound.node(), Node::Lambda(..)) && uses() != uses_before;
+        let recursive = nano && matches!(bound.node(), Node::Lambda(..)) && self.uses_of(name) != uses_before;
         let construct = modifier.unwrap_or(if recursive { Construct::BindRec } else { Construct::Bind });
+        if construct == Construct::BindRec {
+            self.forget_uses_since(vec![uses_before]);
+        }
         Ok((i, Binding { first: keyword.span, construct, name, bound }))
+    }
+
+    fn uses_of(&self, x: Name) -> (Name, usize) {
+        (x, self.uses.borrow().get(&x).copied().unwrap_or(0))
+    }
+
+    /// Uses under a binder belong to it, and are no sign that a `let` further out calls itself.
+    fn forget_uses_since(&self, counts: Vec<(Name, usize)>) {
+        if self.reader.dialect == Dialect::Nano {
+            self.uses.borrow_mut().extend(counts.into_iter().rev());
+        }
     }
 
     fn lambda_is_next(&self, i: &'s str) -> Result<bool, nom::Err<Fault>> {
