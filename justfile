@@ -15,6 +15,10 @@ test:
 soak cases="100000" seed="2":
     PROPTEST_CASES={{cases}} PROPTEST_RNG_SEED={{seed}} cargo test --release -p rungs-tests --test laws
 
+# Fuzz the parsers for ten minutes (needs `cargo install cargo-fuzz` and a C++ compiler)
+fuzz:
+    cargo fuzz run --sanitizer none parsers -- -max_total_time=600 -max_len=300
+
 # Check formatting and lints
 lint:
     cargo fmt --all --check

@@ -27,8 +27,8 @@ fn answers(flags: &[&str], source: &str) -> Vec<Result<String>> {
         "run" => engines.map(|&engine| program.run(engine, &options).map(|(_, value)| value.to_string())).collect(),
         "type" => vec![program.type_of(&options).map(|ty| ty.to_string())],
         "print" => vec![Ok(program.term().to_string())],
-        "elab" => vec![Ok(program.elab(Target::Core, &options).to_string())],
-        "fae" => vec![Ok(program.elab(Target::Fae, &options).to_string())],
+        "elab" => vec![program.elab(Target::Core, &options).map(|t| t.to_string())],
+        "fae" => vec![program.elab(Target::Fae, &options).map(|t| t.to_string())],
         other => panic!("`{other}` is nothing to ask for"),
     }
 }
@@ -60,4 +60,9 @@ fn values() {
 #[test]
 fn types() {
     check(include_str!("types.txt"));
+}
+
+#[test]
+fn spellings() {
+    check(include_str!("spellings.txt"));
 }

@@ -26,7 +26,10 @@ mod stages {
 }
 
 mod agreement;
+mod any_bytes;
+mod elaboration;
 mod ladder;
+mod notations;
 mod printing;
 mod reach;
 mod scope;

@@ -84,11 +84,15 @@ pub(crate) fn report(error: &anyhow::Error, out: &mut Output) -> Status {
 pub(crate) fn report_usage(error: &clap::Error) -> ExitCode {
     let wants_json = std::env::args_os().take_while(|arg| arg != "--").any(|arg| arg == "--json");
     if error.use_stderr() && wants_json {
-        let text = error.to_string();
-        let message = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
-        return report(&usage(message.split_whitespace().collect::<Vec<_>>().join(" ")).into(), &mut Output::new(true))
-            .into();
+        return report(&usage(first_paragraph(error)).into(), &mut Output::new(true)).into();
     }
     let _ = error.print();
     if error.use_stderr() { Status::Misused } else { Status::Fine }.into()
+}
+
+/// What clap says is wrong, on one line and without the usage that follows it.
+pub(crate) fn first_paragraph(error: &clap::Error) -> String {
+    let text = error.to_string();
+    let paragraph = text.split("\n\n").next().unwrap_or_default().trim_start_matches("error: ");
+    paragraph.split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -3,11 +3,11 @@
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rungs_core::{Minus, Options, Scope, Strategy};
-use rungs_engines::{Engine, Program};
+use rungs_engines::Engine;
 use rungs_syntax::{Dialect, Limits, Notation, Reader, Result, Stage};
 
-use crate::failure::{Failure, usage};
-use crate::source::{Input, Source};
+use crate::failure::usage;
+use crate::source::Source;
 
 pub(crate) const MINUSES: &[(&str, Minus)] = &[("error", Minus::Error), ("zero", Minus::Zero), ("int", Minus::Int)];
 pub(crate) const STRATEGIES: &[(&str, Strategy)] = &[("value", Strategy::Value), ("name", Strategy::Name)];
@@ -31,6 +31,10 @@ pub(crate) fn one_of<T: Copy + Send + Sync + 'static>(
     PossibleValuesParser::new(choices.iter().map(|(word, _)| word)).try_map(move |given| {
         choices.iter().find(|(word, _)| *word == given).map(|(_, choice)| *choice).ok_or("no such choice")
     })
+}
+
+pub(crate) fn word_for<T: PartialEq>(choices: &[(&'static str, T)], chosen: T) -> &'static str {
+    choices.iter().find(|(_, choice)| *choice == chosen).map_or("", |(word, _)| word)
 }
 
 /// [`one_of`] for things that know their own names.
@@ -138,42 +142,5 @@ pub(crate) fn amount(text: &str) -> Result<u64, &'static str> {
         Ok(u64::MAX)
     } else {
         text.replace('_', "").parse().or(Err("expected a whole number or `unlimited`"))
-    }
-}
-
-/// The arguments of a command that takes one program of the ladder.
-#[derive(Debug, Args)]
-pub(crate) struct ProgramArgs {
-    #[command(flatten)]
-    pub(crate) input: Input,
-    /// Read an S-expression or JSON; every other notation is recognised
-    #[arg(long, value_name = "NOTATION", value_parser = one_of(NOTATIONS))]
-    from: Option<Notation>,
-    #[command(flatten)]
-    pub(crate) semantics: Semantics,
-}
-
-/// A program that has been read, with all that the flags say about it.
-#[derive(Debug)]
-pub(crate) struct Job {
-    pub(crate) source: Source,
-    pub(crate) program: Program,
-    pub(crate) options: Options,
-    pub(crate) engine: Engine,
-}
-
-impl ProgramArgs {
-    pub(crate) fn load(&self) -> Result<Job, Failure> {
-        let (engine, source) = (self.semantics.engine()?, self.input.read()?);
-        let semantics = self.semantics.for_source(&source);
-        let t = semantics.reader().with_notation(self.from.unwrap_or_default()).read(&source.text);
-        let program = t.and_then(|t| Program::new(t, semantics.stage)).map_err(|error| source.blame(error))?;
-        Ok(Job { source, program, options: semantics.options(), engine })
-    }
-}
-
-impl Job {
-    pub(crate) fn blame(&self, error: rungs_syntax::Error) -> Failure {
-        self.source.blame(error)
     }
 }

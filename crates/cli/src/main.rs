@@ -3,12 +3,16 @@
 mod commands;
 mod failure;
 mod flags;
+mod job;
 mod output;
+mod repl;
 mod source;
 
+use std::io::IsTerminal;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::error::ErrorKind::MissingSubcommand;
+use clap::{CommandFactory, Parser};
 
 use commands::Command;
 use output::Output;
@@ -19,7 +23,7 @@ use output::Output;
 #[command(name = "rungs", version, max_term_width = 110, after_help = commands::EXAMPLES)]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
     /// Print one JSON object, for errors too
     #[arg(long, global = true)]
     json: bool,
@@ -30,8 +34,17 @@ fn main() -> ExitCode {
         Ok(cli) => cli,
         Err(error) => return failure::report_usage(&error),
     };
+    let command = match cli.command {
+        Some(command) => command,
+        None if std::io::stdin().is_terminal() => Command::Repl(Default::default()),
+        None => {
+            return failure::report_usage(
+                &Cli::command().error(MissingSubcommand, "a command is needed, such as `run`"),
+            );
+        }
+    };
     let mut out = Output::new(cli.json);
-    match cli.command.run(&mut out).and_then(|status| out.finish().map(|()| status)) {
+    match command.run(&mut out).and_then(|status| out.finish().map(|()| status)) {
         Ok(status) => status.into(),
         Err(error) => failure::report(&error, &mut out).into(),
     }

@@ -5,7 +5,8 @@ use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 
 use anyhow::Result;
 use rungs_render::Colour;
-use serde_json::Value as Json;
+use rungs_syntax::{Expr, Printer};
+use serde_json::{Value as Json, json};
 
 #[derive(Debug)]
 pub(crate) struct Output {
@@ -25,6 +26,15 @@ impl Output {
     /// The whole result of a command, in whichever form was asked for.
     pub(crate) fn answer(&mut self, text: impl Display, json: impl FnOnce() -> Json) -> Result<()> {
         if self.json { self.line(json()) } else { self.line(text) }
+    }
+
+    /// A term as the whole result.
+    pub(crate) fn term(&mut self, printer: Printer, t: &Expr) -> Result<()> {
+        if self.json {
+            self.line(json!({"term": printer.print(t)}))
+        } else {
+            self.line(printer.with_width(100).print(t))
+        }
     }
 
     pub(crate) fn finish(&mut self) -> Result<()> {

@@ -14,7 +14,9 @@
 
 mod engine;
 mod program;
+mod session;
 
 pub use engine::Engine;
 pub use program::Program;
 pub use rungs_stateful_fbae::{Options, Store, Target, Term, Value};
+pub use session::Session;

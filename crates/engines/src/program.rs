@@ -1,6 +1,7 @@
 //! A program together with its stage, which decides whether it is type-checked before it runs.
 
 use rungs_stateful_fbae::{Options, Target, Term, Value, elab_with, type_of_with};
+use rungs_syntax::internal::Meter;
 use rungs_syntax::{Expr, Result, Stage, Type};
 
 use crate::Engine;
@@ -47,10 +48,13 @@ impl Program {
     }
 
     /// It without derived forms, and still of its own stage unless the target needs functions.
-    pub fn elab(&self, target: Target, options: &Options) -> Expr {
-        match rungs_abe::Term::try_from(Expr::clone(&self.term)) {
+    pub fn elab(&self, target: Target, options: &Options) -> Result<Expr> {
+        let t: Expr = match rungs_abe::Term::try_from(Expr::clone(&self.term)) {
             Ok(t) if self.stage <= Stage::Abe => rungs_abe::elab_with(&t, target, options).into(),
             _ => elab_with(&self.term, target, options).into(),
-        }
+        };
+        // With no names to share an operand by, nested `between`s double at each level.
+        let meter = Meter::for_program(&options.limits, self.term.weight().saturating_mul(20));
+        meter.check_size("the elaborated program", t.weight()).map(|()| t)
     }
 }

@@ -20,7 +20,8 @@ pub fn diagnostic(error: &Error, name: &str, source: &str, colour: Colour) -> St
     let places: Vec<_> = [primary]
         .into_iter()
         .chain(error.notes().map(|(span, note)| (AnnotationKind::Context, span, note)))
-        .filter(|(_, span, _)| *span != Span::NONE && source.get(span.range()).is_some())
+        .filter(|(_, span, _)| *span != Span::NONE && source.is_char_boundary(span.range().start))
+        .map(|(kind, span, note)| (kind, widened(source, span), note))
         .collect();
     let mark =
         |kind: AnnotationKind, range, note| kind.span(range).label(Some(note).filter(|note: &&str| !note.is_empty()));
@@ -28,9 +29,9 @@ pub fn diagnostic(error: &Error, name: &str, source: &str, colour: Colour) -> St
         for &(kind, span, note) in &places {
             let (text, range) = excerpt(source, span.range());
             let position = span.position(source);
-            let origin = format!("{name}:{}:{}", position.line, position.column);
-            group = group.element(annotate_snippets::Origin::path(origin));
-            group = group.element(Snippet::source(text).line_start(position.line).annotation(mark(kind, range, note)));
+            let origin = format!("at {name}:{}:{}", position.line, position.column);
+            let shown = Snippet::source(text).line_start(position.line).annotation(mark(kind, range, note));
+            group = group.element(shown).element(Level::NOTE.message(origin));
         }
     } else if !places.is_empty() {
         let marks = places.iter().map(|&(kind, span, note)| mark(kind, span.range(), note));
@@ -48,4 +49,14 @@ fn excerpt(source: &str, place: Range<usize>) -> (&str, Range<usize>) {
     let start = boundary(place.start.saturating_sub(MARGIN)).max(line_start);
     let end = boundary(place.start + MARGIN).min(line_end);
     (&source[start..end], place.start - start..place.end.min(end) - start)
+}
+
+/// A span that ends inside a word or a character is stretched to the end of it.
+fn widened(source: &str, span: Span) -> Span {
+    let Range { start, end } = span.range();
+    let word = source[start..].find(|c: char| !c.is_ascii_alphabetic()).filter(|_| end == start + 1).unwrap_or(0);
+    Span::new(
+        start,
+        (end.max(start + word)..source.len()).find(|&n| source.is_char_boundary(n)).unwrap_or(source.len()),
+    )
 }

@@ -8,8 +8,10 @@
 //! assert!(diagnostic(&error, "sum.rung", source, Colour::Off).contains("this `(` is never closed"));
 //! ```
 
+mod advice;
 mod colour;
 mod diagnostic;
 
+pub use advice::advise;
 pub use colour::Colour;
 pub use diagnostic::diagnostic;

@@ -1,5 +1,7 @@
 //! The commands, one file each.
 
+mod elab;
+mod fmt;
 mod run;
 mod type_of;
 
@@ -7,13 +9,16 @@ use anyhow::Result;
 use clap::Subcommand;
 
 use crate::failure::Status;
-use crate::flags::ProgramArgs;
+use crate::flags::Semantics;
+use crate::job::ProgramArgs;
 use crate::output::Output;
+use crate::repl;
 
 pub(crate) const EXAMPLES: &str = "\
 Examples:
   rungs run -e 'bind x = 5 in x + x'
-  rungs type -e 'lambda f in lambda x in f (f x)'";
+  rungs type -e 'lambda f in lambda x in f (f x)'
+  rungs fmt --to haskell -e 'let x = 5 in x + x'";
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
@@ -23,6 +28,15 @@ pub(crate) enum Command {
     /// Check a program's annotations and infer its type
     #[command(after_help = type_of::EXAMPLES)]
     Type(ProgramArgs),
+    /// Print a program in another notation
+    #[command(after_help = fmt::EXAMPLES)]
+    Fmt(fmt::Fmt),
+    /// Print a program without its derived forms
+    #[command(after_help = elab::EXAMPLES)]
+    Elab(elab::Elab),
+    /// Run programs one after another, with definitions that last
+    #[command(after_help = repl::EXAMPLES)]
+    Repl(Semantics),
 }
 
 impl Command {
@@ -30,6 +44,9 @@ impl Command {
         match self {
             Command::Run(args) => run::run(&args, out),
             Command::Type(args) => type_of::run(&args, out),
+            Command::Fmt(args) => fmt::run(&args, out),
+            Command::Elab(args) => elab::run(&args, out),
+            Command::Repl(semantics) => repl::run(semantics, out),
         }
     }
 }

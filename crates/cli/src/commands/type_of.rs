@@ -4,7 +4,7 @@ use anyhow::Result;
 use serde_json::json;
 
 use crate::failure::Status;
-use crate::flags::ProgramArgs;
+use crate::job::ProgramArgs;
 use crate::output::Output;
 
 pub(super) const EXAMPLES: &str = "\

@@ -1,7 +1,10 @@
 //! The command, run as a user runs it.
 
+mod diagnostics;
 mod examples;
+mod files;
 mod manual;
+mod repl;
 mod status;
 
 use std::io::Write;

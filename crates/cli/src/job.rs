@@ -1,0 +1,48 @@
+//! From the arguments of a command to the one program that it is about.
+
+use clap::Args;
+use rungs_engines::{Engine, Options, Program};
+use rungs_render::advise;
+use rungs_syntax::{Error, Notation};
+
+use crate::failure::Failure;
+use crate::flags::{NOTATIONS, Semantics, one_of};
+use crate::source::{Input, Source};
+
+#[derive(Debug, Args)]
+pub(crate) struct ProgramArgs {
+    #[command(flatten)]
+    pub(crate) input: Input,
+    /// Read an S-expression or JSON; every other notation is recognised
+    #[arg(long, value_name = "NOTATION", value_parser = one_of(NOTATIONS))]
+    from: Option<Notation>,
+    #[command(flatten)]
+    pub(crate) semantics: Semantics,
+}
+
+/// A program that has been read, with all that the flags say about it.
+#[derive(Debug)]
+pub(crate) struct Job {
+    pub(crate) source: Source,
+    pub(crate) program: Program,
+    pub(crate) options: Options,
+    pub(crate) engine: Engine,
+}
+
+impl ProgramArgs {
+    pub(crate) fn load(&self) -> Result<Job, Failure> {
+        let (engine, source) = (self.semantics.engine()?, self.input.read()?);
+        let semantics = self.semantics.for_source(&source);
+        let (reader, options) = (semantics.reader().with_notation(self.from.unwrap_or_default()), semantics.options());
+        let t = reader.read(&source.text).map_err(|error| source.blame(error))?;
+        let program =
+            Program::new(t.clone(), semantics.stage).map_err(|error| source.blame(advise(error, &t, &options)))?;
+        Ok(Job { source, program, options, engine })
+    }
+}
+
+impl Job {
+    pub(crate) fn blame(&self, error: Error) -> Failure {
+        self.source.blame(advise(error, self.program.term(), &self.options))
+    }
+}

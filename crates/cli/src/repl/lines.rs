@@ -1,0 +1,56 @@
+//! Lines from a terminal, with editing and history, or from a pipe.
+
+use std::io::{self, BufRead, IsTerminal};
+use std::path::PathBuf;
+
+use anyhow::Result;
+use rungs_syntax::decode;
+use rustyline::DefaultEditor;
+use rustyline::error::ReadlineError;
+
+pub(super) enum Line {
+    Text(String),
+    /// By Ctrl-C.
+    Cancelled,
+    End,
+}
+
+pub(super) struct Lines {
+    editor: Option<DefaultEditor>,
+    history: PathBuf,
+}
+
+impl Lines {
+    pub(super) fn open() -> Result<Lines> {
+        let history = std::env::home_dir().map(|home| home.join(".rungs_history")).unwrap_or_default();
+        let mut editor = io::stdin().is_terminal().then(DefaultEditor::new).transpose()?;
+        // History is a convenience: with no file, or no right to write one, the REPL works all the same.
+        let _ = editor.as_mut().map(|editor| editor.load_history(&history));
+        Ok(Lines { editor, history })
+    }
+
+    pub(super) fn on_terminal(&self) -> bool {
+        self.editor.is_some()
+    }
+
+    pub(super) fn read(&mut self, prompt: &str) -> Result<Line> {
+        let Some(editor) = &mut self.editor else { return piped() };
+        match editor.readline(prompt) {
+            Ok(text) => {
+                let _ = editor.add_history_entry(&text).and_then(|_| editor.append_history(&self.history));
+                Ok(Line::Text(text))
+            }
+            Err(ReadlineError::Interrupted) => Ok(Line::Cancelled),
+            Err(ReadlineError::Eof) => Ok(Line::End),
+            Err(error) => Err(error.into()),
+        }
+    }
+}
+
+fn piped() -> Result<Line> {
+    let mut bytes = Vec::new();
+    if io::Read::take(io::stdin().lock(), 64 << 20).read_until(b'\n', &mut bytes)? == 0 {
+        return Ok(Line::End);
+    }
+    Ok(Line::Text(decode(&bytes).unwrap_or_else(|_| String::from_utf8_lossy(&bytes).into()).trim_end().into()))
+}

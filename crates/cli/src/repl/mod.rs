@@ -1,0 +1,125 @@
+//! `rungs repl`: gathering lines into entries, and answering each.
+
+mod directives;
+mod lines;
+mod transcript;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use anyhow::Result;
+use rungs_engines::{Engine, Options, Session};
+use rungs_render::advise;
+use rungs_syntax::{Error, Expr};
+use serde_json::json;
+
+use crate::failure::{Status, report};
+use crate::flags::Semantics;
+use crate::output::Output;
+use crate::source::Source;
+use directives::Directive;
+use lines::{Line, Lines};
+use transcript::{Entry, Transcript};
+
+pub(crate) const EXAMPLES: &str = "\
+Examples:
+  rungs repl --scope dynamic
+  printf 'bind x = 6\\nx * 7\\n' | rungs repl";
+
+struct Repl<'o> {
+    session: Session,
+    semantics: Semantics,
+    transcript: Transcript,
+    interrupt: Arc<AtomicBool>,
+    on_terminal: bool,
+    out: &'o mut Output,
+}
+
+pub(crate) fn run(semantics: Semantics, out: &mut Output) -> Result<Status> {
+    semantics.engine()?;
+    let (mut lines, interrupt) = (Lines::open()?, Arc::new(AtomicBool::new(false)));
+    if lines.on_terminal() {
+        let flag = interrupt.clone();
+        ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed))?;
+        out.line(concat!("rungs ", env!("CARGO_PKG_VERSION"), ". Type a program, or :help. Ctrl-D leaves."))?;
+    }
+    let (session, transcript, on_terminal) = (Session::new(), Transcript::default(), lines.on_terminal());
+    let mut repl = Repl { session, semantics, transcript, interrupt, on_terminal, out };
+    let mut pending = String::new();
+    loop {
+        repl.out.finish()?;
+        let line = lines.read(if pending.is_empty() { "rungs> " } else { "   ... " })?;
+        repl.interrupt.store(false, Ordering::Relaxed);
+        let directive = match line {
+            Line::Cancelled => {
+                pending.clear();
+                continue;
+            }
+            Line::End => Some(Directive::Quit),
+            Line::Text(text) => Directive::parse(&text, pending.is_empty()).or_else(|| {
+                pending += &format!("{text}\n");
+                None
+            }),
+        };
+        if directive.is_none() && transcript::goes_on(&pending, &repl.semantics, repl.session.env()) {
+            continue;
+        }
+        let entry = Source { name: "<repl>".into(), text: std::mem::take(&mut pending).into() };
+        repl.surviving(|repl| repl.enter(&entry, false))?;
+        match directive {
+            Some(Directive::Quit) => return Ok(Status::Fine),
+            Some(directive) => repl.surviving(|repl| repl.obey(directive))?,
+            None => {}
+        }
+    }
+}
+
+impl Repl<'_> {
+    /// Reports an error and goes on, unless it is that nobody is listening.
+    fn surviving(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+        match work(self) {
+            Err(error) if error.is::<std::io::Error>() => return Err(error),
+            Err(error) => _ = report(&error, self.out),
+            Ok(()) => {}
+        }
+        Ok(())
+    }
+
+    /// Answers one entry. The bindings that a `loaded` program starts with last, like definitions.
+    fn enter(&mut self, source: &Source, loaded: bool) -> Result<()> {
+        let semantics = self.semantics.for_source(source);
+        let (options, stage, engine) =
+            (self.options(&semantics), semantics.stage, semantics.engine.unwrap_or(Engine::Env));
+        let (mut t, is_program) = match self.transcript.read(source, &semantics, self.session.env())? {
+            Entry::Blank => return Ok(()),
+            Entry::Program(t) => (t, true),
+            Entry::Definitions(t) => (t, false),
+        };
+        while (loaded || !is_program)
+            && let Some(x) = t.node().binder()
+            && let Some(body) =
+                self.session.define(&t, stage, engine, &options).map_err(|error| self.blame(error, &t))?
+        {
+            if self.on_terminal && !self.out.json {
+                self.out.line(format_args!("{x} is defined"))?;
+            }
+            t = body;
+        }
+        if is_program {
+            let value = self.session.run(&t, stage, engine, &options).map_err(|error| self.blame(error, &t))?;
+            self.out.answer(&value, || json!({"value": value.to_string()}))?;
+        }
+        Ok(())
+    }
+
+    fn options(&self, semantics: &Semantics) -> Options {
+        let mut options = semantics.options();
+        options.limits.interrupt = Some(self.interrupt.clone());
+        options
+    }
+
+    fn blame(&self, error: Error, t: &Expr) -> anyhow::Error {
+        let advised = advise(error, &self.session.around(t), &self.options(&self.semantics));
+        self.transcript.blame(&advised).into()
+    }
+}

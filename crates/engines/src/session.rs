@@ -1,0 +1,129 @@
+//! Programs run one after another, with definitions and a store that last.
+
+use rungs_core::eval::Binding;
+use rungs_stateful_fbae::{Env, Options, Store, Strategy, Target, Term, Value, elab_with, eval_in};
+use rungs_syntax::{Expr, Name, Node, Result, Stage, Type};
+
+use crate::{Engine, Program};
+
+/// What a REPL remembers.
+///
+/// ```
+/// use rungs_engines::{Engine, Options, Session};
+/// use rungs_syntax::parse;
+///
+/// let (mut session, options) = (Session::new(), Options::new());
+/// session.define(&parse("var n := 20 in skip")?, None, Engine::Env, &options)?;
+/// session.run(&parse("n := n + 1")?, None, Engine::Env, &options)?;
+/// assert_eq!(session.run(&parse("n * 2")?, None, Engine::Subst, &options)?.to_string(), "42");
+/// # Ok::<(), rungs_syntax::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Session {
+    env: Env,
+    store: Store,
+    /// Oldest first. Each is a `bind` or a `var` whose body is of no account.
+    definitions: Vec<Expr>,
+}
+
+impl Session {
+    /// A session with no definitions and an empty store.
+    pub fn new() -> Session {
+        Session::default()
+    }
+
+    /// What the definitions have bound.
+    pub fn env(&self) -> &Env {
+        &self.env
+    }
+
+    /// The store as it stands.
+    pub fn store(&self) -> &Store {
+        &self.store
+    }
+
+    /// Makes the `bind` or `var` at the top of `t` last, and gives its body, which is not run. `None` for any other term.
+    pub fn define(
+        &mut self,
+        t: &Expr,
+        stage: Option<Stage>,
+        engine: Engine,
+        options: &Options,
+    ) -> Result<Option<Expr>> {
+        let (x, bound, body) = match t.node() {
+            Node::Bind(x, a, body) | Node::BindNow(x, a, body) => (*x, a.clone(), body),
+            Node::BindRec(f, _, body) => (*f, with_body(t, t.with_node(Node::Id(*f))), body),
+            Node::Var(x, a, body) => (*x, t.with_node(Node::New(a.clone())), body),
+            _ => return Ok(None),
+        };
+        let binding = if options.strategy == Strategy::Name && matches!(t.node(), Node::Bind(..) | Node::BindRec(..)) {
+            Binding::Delayed(self.prepare(&bound, stage, options)?.into(), self.env.clone())
+        } else {
+            Binding::Value(self.run(&bound, stage, engine, options)?)
+        };
+        self.env = self.env.clone().with(x, binding);
+        self.definitions.push(t.clone());
+        Ok(Some(body.clone()))
+    }
+
+    /// The value of `t` under the definitions. After an error the store is as it was before.
+    pub fn run(&mut self, t: &Expr, stage: Option<Stage>, engine: Engine, options: &Options) -> Result<Value> {
+        let (t, mut store) = (self.prepare(t, stage, options)?, self.store.clone());
+        let value = if engine == Engine::Env {
+            eval_in(&self.env, &mut store, &t, options)?
+        } else {
+            let result;
+            (result, store) = engine.run_with_store(&self.standalone(&t)?, options);
+            result?
+        };
+        self.store = store;
+        Ok(value)
+    }
+
+    /// The type of `t` under the definitions.
+    pub fn type_of(&self, t: &Expr, options: &Options) -> Result<Type> {
+        Program::new(self.in_context(t), None)?.type_of(options)
+    }
+
+    /// `t` inside all the definitions: one program that says what the session would do with it, but for the store.
+    pub fn around(&self, t: &Expr) -> Expr {
+        self.definitions.iter().rfold(t.clone(), |t, definition| with_body(definition, t))
+    }
+
+    /// `t` inside the definitions that it needs. One that has no type then troubles only those who use it.
+    fn in_context(&self, t: &Expr) -> Expr {
+        self.definitions.iter().rfold(t.clone(), |t, definition| match definition.node().binder() {
+            Some(x) if t.has_free(x) => with_body(definition, t),
+            _ => t,
+        })
+    }
+
+    /// Checks `t` as a whole program would be checked, and elaborates it knowing which of its names are variables.
+    fn prepare(&self, t: &Expr, stage: Option<Stage>, options: &Options) -> Result<Term> {
+        Program::new(self.in_context(t), stage)?.check(options)?;
+        let variables: Vec<Name> = t.free_names().into_iter().filter(|&x| self.is_variable(x)).collect();
+        let declared = variables.iter().fold(t.clone(), |t, &x| Node::Var(x, Node::Skip.into(), t).into());
+        let elaborated = elab_with(&declared.try_into()?, Target::Runnable, options);
+        variables.iter().fold(&*elaborated, |t, _| t.node().subterms()[1]).clone().try_into()
+    }
+
+    fn is_variable(&self, x: Name) -> bool {
+        let newest = self.definitions.iter().rfind(|definition| definition.node().binder() == Some(x));
+        newest.is_some_and(|definition| matches!(definition.node(), Node::Var(..)))
+    }
+
+    /// For an engine with no environment: `t` with its names filled in, after a `new` for each cell of the store.
+    fn standalone(&self, t: &Term) -> Result<Term> {
+        let unused = Name::from("_").fresh(|x| t.has_free(x));
+        let closure = Value::closure(&Node::Lambda(unused, None, t.clone().into()).into(), self.env.clone())?;
+        let filled = closure.to_term().node().subterms()[0].clone();
+        let cells = self.store.cells().iter().map(|content| Expr::from(Node::New(content.to_term())));
+        cells.rfold(filled, |rest, cell| Node::Seq(cell, rest).into()).try_into()
+    }
+}
+
+fn with_body(definition: &Expr, body: Expr) -> Expr {
+    let span = definition.span().to(body.span());
+    let mut subterms = [definition.node().subterms()[0].clone(), body].into_iter();
+    Expr::new(definition.node().map(|old, _| subterms.next().unwrap_or_else(|| old.clone())), span)
+}

@@ -1,0 +1,69 @@
+//! Every notation says the same thing, and no text at all upsets a reader.
+
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use rungs_laws::{Programs, Stage};
+use rungs_syntax::{Dialect, Expr, Name, Node, Notation, Printer, Reader};
+
+use crate::any_bytes::{self, NOTATIONS};
+use crate::support::config;
+
+fn programs() -> Programs {
+    Programs::at(Stage::Stateful).with_negative_literals()
+}
+
+/// `t` with `to` for every `from`, bound or free.
+fn renamed(t: &Expr, from: &str, to: Name) -> Expr {
+    match t.node().map(|t, _| renamed(t, from, to)) {
+        Node::Id(x) if x == from => Node::Id(to),
+        node if node.binder().is_some_and(|x| x == from) => node.with_binder(to),
+        node => node,
+    }
+    .into()
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn each_notation_reads_back_even_when_a_name_is_one_of_our_words(
+        t in prop_oneof![programs(), programs().with_annotations(true)],
+        word in select(&["x", "head", "set", "not", "skip", "in", "fun", "True", "Num", "Plus", "α", "a b"][..]),
+        width in 10..200_usize,
+    ) {
+        let t = renamed(&t, "x", word.into());
+        for notation in NOTATIONS {
+            let printed = Printer::new().with_notation(notation).with_width(width).print(&t);
+            prop_assert!(Reader::new().with_notation(notation).read(&printed)?.alpha_eq(&t), "{}", printed);
+        }
+    }
+
+    #[test]
+    fn what_is_printed_as_nano_means_the_same_in_nano(t in programs()) {
+        let printed = Printer::new().with_notation(Notation::Nano).print(&t);
+        prop_assert!(Reader::new().with_dialect(Dialect::Nano).read(&printed)?.alpha_eq(&t), "{}", printed);
+    }
+
+    #[test]
+    fn arbitrary_bytes_are_read_or_refused(bytes in prop::collection::vec(any::<u8>(), 0..60)) {
+        any_bytes::check(&bytes);
+    }
+
+    #[test]
+    fn a_damaged_program_is_read_or_refused(
+        t in programs().with_size(15), notation in select(&NOTATIONS[..]),
+        blows in prop::collection::vec((any::<Index>(), any::<Index>(), 0..3_u8), 1..4),
+    ) {
+        let mut bytes = Printer::new().with_notation(notation).print(&t).into_bytes();
+        for (here, there, blow) in blows {
+            bytes.push(b' ');
+            let (here, there) = (here.index(bytes.len()), there.index(bytes.len()));
+            match blow {
+                0 => drop(bytes.drain(here..bytes.len().min(here + there % 8))),
+                1 => bytes.swap(here, there),
+                _ => bytes.insert(here, bytes[there]),
+            }
+        }
+        any_bytes::check(&bytes);
+    }
+}

@@ -1,0 +1,123 @@
+//! What is too big is refused, and what is merely big works, on a small stack and in a debug build.
+
+use rungs_engines::{Engine, Options, Program, Target};
+use rungs_syntax::internal::in_use;
+use rungs_syntax::{ErrorKind, Limits, Notation, Printer, Reader, parse};
+
+const DEEP: usize = 20_000;
+
+fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(2 << 20).spawn(work).unwrap().join().unwrap();
+}
+
+fn program(source: &str) -> Program {
+    Program::new(parse(source).unwrap(), None).unwrap()
+}
+
+/// Does everything to one deep program.
+fn exercise(source: String, value: String) {
+    on_a_small_stack(move || {
+        let (program, options) = (program(&source), Options::new().with_fuel(100_000_000));
+        let t = program.term();
+        for notation in [Notation::Notes, Notation::Haskell, Notation::Json] {
+            let printed = Printer::new().with_notation(notation).with_width(80).print(t);
+            assert!(Reader::new().with_notation(notation).read(&printed).unwrap() == **t);
+        }
+        assert!(program.type_of(&options).unwrap().to_string().contains("TNum"));
+        assert!(program.elab(Target::Fae, &options).unwrap().is_closed());
+        for engine in Engine::ALL {
+            let result = engine.run(t, &options).unwrap();
+            assert!(result.to_string() == value && result == result.clone(), "on {engine}");
+        }
+    });
+}
+
+#[test]
+fn deep_nesting() {
+    exercise(format!("{}0{}", "1 + (".repeat(DEEP), ")".repeat(DEEP)), DEEP.to_string());
+}
+
+#[test]
+fn a_long_sum() {
+    exercise(format!("0{}", " + 1".repeat(DEEP)), DEEP.to_string());
+}
+
+#[test]
+fn a_long_chain_of_binds() {
+    exercise(format!("bind x = 0 in {}x", "bind x = inc x in ".repeat(DEEP)), DEEP.to_string());
+}
+
+#[test]
+fn a_long_list() {
+    let list = format!("[0{}]", ", 1".repeat(DEEP));
+    exercise(list.clone(), list);
+}
+
+#[test]
+fn deep_pairs_and_lambdas() {
+    let pairs = format!("{}0{}", "(".repeat(DEEP), ", 1)".repeat(DEEP));
+    exercise(pairs.clone(), pairs);
+    let lambdas = format!("{}0", "lambda x in ".repeat(DEEP));
+    exercise(lambdas.clone(), lambdas);
+}
+
+#[test]
+fn deep_recursion() {
+    exercise(format!("bind rec f n = if n = 0 then 0 else 1 + f (n - 1) in f {DEEP}"), DEEP.to_string());
+}
+
+#[test]
+fn tail_calls_and_loops_run_in_constant_space() {
+    let mut options = Options::new();
+    (options.limits.depth, options.limits.memory) = (10, 256 << 10);
+    for source in
+        ["bind rec f n = if n = 0 then 7 else f (n - 1) in f 20000", "var i := 0 in while i < 20000 do i := i + 1 ; 7"]
+    {
+        for engine in Engine::ALL {
+            assert_eq!(engine.run(program(source).term(), &options), Ok(7.into()), "{source} on {engine}");
+        }
+    }
+}
+
+#[test]
+fn each_limit_is_named_with_the_flag_that_raises_it() {
+    type Lower = fn(&mut Limits);
+    let cases: [(&str, Lower, &str); 7] = [
+        ("while true do skip", |limits| limits.fuel = 5000, "--fuel"),
+        ("while true do skip", |limits| limits.time = Some(std::time::Duration::ZERO), "the time limit"),
+        ("bind rec f n = 1 + f n in f 0", |limits| limits.depth = 500, "--max-depth"),
+        ("bind rec f l = f (1 : l) in f []", |limits| limits.memory = 1 << 20, "--max-memory"),
+        ("while true do new 1", |limits| limits.memory = 1 << 20, "--max-memory"),
+        ("bind rec f n = f (n * n) in f 2", |limits| limits.bits = 5000, "--max-bits"),
+        ("bind rec f n p = if n = 0 then p else f (n - 1) (p, p) in f 80 0", |limits| limits.size = 5000, "--max-size"),
+    ];
+    for (source, lower, named) in cases {
+        let mut options = Options::new();
+        lower(&mut options.limits);
+        for engine in Engine::ALL {
+            let error = engine.run(program(source).term(), &options).unwrap_err();
+            assert!(
+                error.kind() == ErrorKind::Limit && error.message().contains(named),
+                "{source} on {engine}: {error}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_type_that_explodes_is_a_limit() {
+    let source = format!("bind f x = (x, x) in {}f", "bind f x = f (f x) in ".repeat(8));
+    assert_eq!(program(&source).type_of(&Options::new()).unwrap_err().kind(), ErrorKind::Limit);
+}
+
+#[test]
+fn memory_comes_back_after_a_cycle_through_the_store() {
+    let knot = program("bind r = new 0 in set r (lambda n in deref r n) ; bind rec f n = f n in (deref r, f)");
+    for engine in Engine::ALL {
+        let before = in_use();
+        let outcome = engine.run_with_store(knot.term(), &Options::new());
+        assert!(outcome.0.is_ok() && in_use() > before);
+        drop(outcome);
+        assert_eq!(in_use(), before, "on {engine}");
+    }
+}
