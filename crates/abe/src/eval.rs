@@ -6,7 +6,7 @@ use rungs_core::{Data, Env};
 use rungs_syntax::{Expr, Logic, Node, Order, Result};
 
 /// The environment rules of ABE.
-#[inline]
+#[inline(always)]
 pub fn rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
     let truth = match t.node() {
         // BooleanE: env ⊢ b ⇓ b.

@@ -5,6 +5,7 @@ use rungs_core::types::{Checker, Context, Rules, Ty};
 use rungs_syntax::{Expr, Node, Result};
 
 /// The typing rules of ABE.
+#[inline(never)]
 pub fn rule(c: &mut Checker<impl Rules>, context: &Context, t: &Expr) -> Result<Ty> {
     let mut all = |operands: &[&Expr], ty| operands.iter().try_for_each(|operand| c.check(context, operand, ty));
     match t.node() {

@@ -6,7 +6,7 @@ use rungs_core::internal::no_rule;
 use rungs_syntax::{Expr, Node, Result};
 
 /// The environment rules of AE.
-#[inline]
+#[inline(always)]
 pub fn rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
     Ok(Next::Value(match t.node() {
         // NumE: env ⊢ n ⇓ n.

@@ -5,6 +5,7 @@ use rungs_core::types::{Checker, Context, Rules, Ty};
 use rungs_syntax::{Expr, Node, Result};
 
 /// The typing rules of AE.
+#[inline(never)]
 pub fn rule(c: &mut Checker<impl Rules>, context: &Context, t: &Expr) -> Result<Ty> {
     match t.node() {
         // NumT: n : TNum.

@@ -6,7 +6,7 @@ use rungs_core::{Env, Strategy};
 use rungs_syntax::{Expr, Node, Result};
 
 /// The environment rules of BAE.
-#[inline]
+#[inline(always)]
 pub fn rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
     Ok(match t.node() {
         Node::Id(x) => match env.lookup(*x)? {

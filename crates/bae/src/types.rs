@@ -5,6 +5,7 @@ use rungs_core::types::{Assumption, Checker, Context, Rules, Ty};
 use rungs_syntax::{Expr, Node, Result};
 
 /// The typing rules of BAE.
+#[inline(never)]
 pub fn rule(c: &mut Checker<impl Rules>, context: &Context, t: &Expr) -> Result<Ty> {
     match t.node() {
         // IdT: if x : T is the newest assumption about x in Γ, then Γ ⊢ x : T.

@@ -3,7 +3,7 @@
 use std::mem;
 
 use rungs_syntax::internal::Substitution;
-use rungs_syntax::{Expr, Name, Result};
+use rungs_syntax::{Expr, Name, Node, Result};
 
 pub use crate::env::{Binding, Meaning};
 use crate::machine::{Observed, Observer};
@@ -40,19 +40,78 @@ impl<L: Rules> Rules for Observed<L> {
     }
 }
 
+/// The constructs that get a copy of the rules to themselves.
+struct Kind;
+
+impl Kind {
+    const NUM: u8 = 0;
+    const ID: u8 = 1;
+    const ARITH: u8 = 2;
+    const TEST: u8 = 3;
+    const DATA: u8 = 4;
+    const OTHER: u8 = 5;
+
+    #[inline(always)]
+    fn of(t: &Expr) -> u8 {
+        match t.node() {
+            Node::Num(_) => Kind::NUM,
+            Node::Id(_) => Kind::ID,
+            Node::Arith(..) => Kind::ARITH,
+            Node::Order(..) | Node::Eq(..) | Node::Logic(..) => Kind::TEST,
+            Node::Cons(..) | Node::Head(_) | Node::Tail(_) | Node::Deref(_) => Kind::DATA,
+            _ => Kind::OTHER,
+        }
+    }
+}
+
 impl<L: Rules> Machine<'_, L> {
     /// The value of a premise.
-    #[inline]
+    #[inline(always)]
     pub fn eval(&mut self, env: &Env, t: &Expr) -> Result<Value> {
-        self.premise(L::OBSERVED, t, |m| m.follow_tails(env, t))
+        match Kind::of(t) {
+            Kind::NUM => self.eval_as::<{ Kind::NUM }>(env, t),
+            Kind::ID => self.eval_as::<{ Kind::ID }>(env, t),
+            Kind::ARITH => self.eval_as::<{ Kind::ARITH }>(env, t),
+            Kind::TEST => self.eval_as::<{ Kind::TEST }>(env, t),
+            Kind::DATA => self.eval_as::<{ Kind::DATA }>(env, t),
+            _ => self.eval_as::<{ Kind::OTHER }>(env, t),
+        }
     }
 
-    fn follow_tails(&mut self, env: &Env, t: &Expr) -> Result<Value> {
-        let (mut env, mut t, mut tail) = (env, t, false);
+    /// The rules of all the stages are inlined here. Knowing the kind of `t`, the compiler keeps only the arms that
+    /// can match, so the commonest constructs each get a small function with a small frame.
+    #[inline(never)]
+    fn eval_as<const KIND: u8>(&mut self, env: &Env, t: &Expr) -> Result<Value> {
+        if KIND == Kind::OTHER {
+            return self.premise(
+                L::OBSERVED,
+                t,
+                #[inline(always)]
+                |m| m.follow_tails(env, t, false),
+            );
+        }
+        self.premise(
+            L::OBSERVED,
+            t,
+            #[inline(always)]
+            |m| {
+                m.begin_rule(L::OBSERVED, Some(env), t, false).map_err(|error| error.at(t.span()))?;
+                assert!(Kind::of(t) == KIND);
+                match L::rule(m, env, t).map_err(|error| error.at(t.span()))? {
+                    Next::Value(value) => Ok(value),
+                    Next::Tail(env, t) => m.follow_tails(&env, &t, true),
+                }
+            },
+        )
+    }
+
+    #[inline(never)]
+    fn follow_tails(&mut self, env: &Env, t: &Expr, mut tail: bool) -> Result<Value> {
+        let (mut env, mut t) = (env, t);
         let mut last_premise;
         loop {
-            let next = self.begin_rule(L::OBSERVED, Some(env), t, tail).and_then(|()| L::rule(self, env, t));
-            match next.map_err(|error| error.at(t.span()))? {
+            self.begin_rule(L::OBSERVED, Some(env), t, tail).map_err(|error| error.at(t.span()))?;
+            match L::rule(self, env, t).map_err(|error| error.at(t.span()))? {
                 Next::Value(value) => return Ok(value),
                 Next::Tail(env, t) => last_premise = (env, t),
             }

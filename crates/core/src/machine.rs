@@ -4,7 +4,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use rungs_syntax::internal::{Meter, deep};
+use rungs_syntax::internal::{Meter, StackFloor, on_new_segment};
 use rungs_syntax::{Arith, Expr, Num, Order, Result};
 
 use crate::{Data, Env, Minus, Options, Scope, Store, Strategy, arithmetic, data};
@@ -21,6 +21,7 @@ pub struct Machine<'o, L, V> {
     /// Under dynamic scope: how many calls may pass before shadowed bindings are next swept away.
     pub(crate) calls_until_sweep: usize,
     depth: usize,
+    floor: StackFloor,
     rules: PhantomData<fn() -> L>,
 }
 
@@ -54,6 +55,7 @@ impl<L, V: Data> Machine<'_, L, V> {
             observer: None,
             calls_until_sweep: 1024,
             depth: 0,
+            floor: StackFloor::here(),
             rules: PhantomData,
         }
     }
@@ -125,14 +127,26 @@ impl<L, V: Data> Machine<'_, L, V> {
         t: &Expr,
         evaluate: impl FnOnce(&mut Self) -> Result<V>,
     ) -> Result<V> {
-        self.meter.check_depth(self.depth).map_err(|error| error.at(t.span()))?;
         self.depth += 1;
-        // A few levels of rules fit well within the headroom that `deep` leaves, so it need not be asked every time.
-        let result = if self.depth % 8 == 1 { deeper(|| evaluate(self)) } else { evaluate(self) };
+        let is_cramped = self.floor.is_reached() | (self.depth > self.meter.limits().depth);
+        let result = if is_cramped { self.with_more_room(t, evaluate) } else { evaluate(self) };
         self.depth -= 1;
         if observed && let Some(observer) = &mut self.observer {
             observer.leave(&result, self.store.cells());
         }
+        result
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn with_more_room(&mut self, t: &Expr, evaluate: impl FnOnce(&mut Self) -> Result<V>) -> Result<V> {
+        self.meter.check_depth(self.depth).map_err(|error| error.at(t.span()))?;
+        let outer = self.floor;
+        let result = on_new_segment(|| {
+            self.floor = StackFloor::here();
+            evaluate(self)
+        });
+        self.floor = outer;
         result
     }
 
@@ -144,11 +158,6 @@ impl<L, V: Data> Machine<'_, L, V> {
         }
         self.meter.spend(1)
     }
-}
-
-#[inline(never)]
-fn deeper<T>(work: impl FnOnce() -> T) -> T {
-    deep(work)
 }
 
 impl<L, V> fmt::Debug for Machine<'_, L, V> {

@@ -7,7 +7,7 @@ use rungs_core::{Data, Env, Scope, Strategy, Value};
 use rungs_syntax::{Expr, Node, Result};
 
 /// The environment rules of FBAE.
-#[inline]
+#[inline(always)]
 pub fn rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
     Ok(match t.node() {
         // LambdaE: env ⊢ a lambda ⇓ <env, that lambda>. Under dynamic scope it remembers nothing.

@@ -6,6 +6,7 @@ use rungs_core::types::{Assumption, Checker, Context, Rules, Ty};
 use rungs_syntax::{Expr, Node, Result};
 
 /// The typing rules of FBAE.
+#[inline(never)]
 pub fn rule(c: &mut Checker<impl Rules>, context: &Context, t: &Expr) -> Result<Ty> {
     Ok(match t.node() {
         // LambdaT: if Γ, x : D ⊢ body : R, then Γ ⊢ lambda x in body : D -> R.

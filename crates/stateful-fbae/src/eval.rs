@@ -7,7 +7,7 @@ use rungs_syntax::{Expr, Node, Result};
 use rungs_typed_fbae::rules as typed;
 
 /// The environment rules of stateful FBAE.
-#[inline]
+#[inline(always)]
 pub fn rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
     Ok(match t.node() {
         // SkipE and LocE: each ⇓ itself.

@@ -6,6 +6,7 @@ use rungs_syntax::{Error, ErrorKind, Expr, Node, Result};
 use rungs_typed_fbae::rules as typed;
 
 /// The typing rules of stateful FBAE.
+#[inline(never)]
 pub fn rule(c: &mut Checker<impl Rules>, context: &Context, t: &Expr) -> Result<Ty> {
     Ok(match t.node() {
         // SkipT: skip : TUnit.

@@ -55,7 +55,7 @@ pub use types::{Type, TypeNode};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::lex::{Fault, Kind, Lexer, Lexicon, Parsed, Token, fail};
-    pub use crate::memory::{Shared, Tally, deep, in_use};
+    pub use crate::memory::{Shared, StackFloor, Tally, deep, in_use, on_new_segment};
     pub use crate::meter::Meter;
     pub use crate::subst::Substitution;
 }

@@ -32,11 +32,36 @@ pub fn deep<T>(work: impl FnOnce() -> T) -> T {
     if stacker::remaining_stack().is_some_and(|left| left >= HEADROOM) { work() } else { on_new_segment(work) }
 }
 
+/// Runs `work` on a new segment of stack.
 #[cold]
 #[inline(never)]
-fn on_new_segment<T>(work: impl FnOnce() -> T) -> T {
+pub fn on_new_segment<T>(work: impl FnOnce() -> T) -> T {
     let _segment = Tally::new(SEGMENT);
     stacker::grow(SEGMENT, work)
+}
+
+/// How far the stack of this thread may grow before [`deep`] is needed. Asking this is one comparison.
+#[derive(Clone, Copy, Debug)]
+pub struct StackFloor(usize);
+
+impl StackFloor {
+    /// The floor of the segment that is in use now.
+    pub fn here() -> StackFloor {
+        let room = stacker::remaining_stack().unwrap_or(0).saturating_sub(HEADROOM + 1024);
+        StackFloor(top_of_stack().saturating_sub(room))
+    }
+
+    /// Whether the stack has got this far.
+    #[inline(always)]
+    pub fn is_reached(self) -> bool {
+        top_of_stack() < self.0
+    }
+}
+
+#[inline(always)]
+fn top_of_stack() -> usize {
+    let local = mem::MaybeUninit::<u8>::uninit();
+    local.as_ptr().addr()
 }
 
 /// Counts some bytes as [`in_use`] for as long as it lives.

@@ -16,6 +16,7 @@ pub struct Meter {
     reserve: u64,
     /// Work since the last check that cost time but no fuel.
     idled: u64,
+    /// The bytes that are not held against the run.
     memory_at_start: usize,
     /// Read at the first check, so that a short run never asks for the time.
     started: Option<Instant>,
@@ -33,6 +34,7 @@ impl Meter {
     pub fn for_program(limits: &Limits, nodes: usize) -> Meter {
         let mut meter = Meter::new(limits);
         meter.limits.depth = limits.depth.saturating_add(nodes);
+        meter.memory_at_start = in_use().saturating_add(nodes.saturating_mul(64).min(limits.memory / 2));
         meter.limits.size = limits.size.saturating_add(nodes);
         meter
     }
