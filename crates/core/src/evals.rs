@@ -1,7 +1,7 @@
 //! Running rules that evaluate by substitution: `t ⇓ v`, where the value `v` is a term too.
 
 use rungs_syntax::internal::Substitution;
-use rungs_syntax::{Expr, Name, Node, Result};
+use rungs_syntax::{ErrorKind, Expr, Name, Node, Result};
 
 use crate::errors::mismatch;
 use crate::machine::{Observed, Observer};
@@ -60,6 +60,7 @@ impl<L> Machine<'_, L> {
     pub fn subst(&mut self, x: Name, v: &Expr, t: &Expr) -> Result<Expr> {
         let before = self.meter.spent();
         let result = Substitution::new(x, v, &mut self.meter).apply(t);
+        self.rebuilt += self.meter.spent() - before;
         if let Some(observer) = &mut self.observer {
             observer.rebuilt(self.meter.spent() - before);
         }
@@ -84,7 +85,8 @@ pub fn function(f: &Expr) -> Result<(Name, &Expr)> {
     if let Node::Lambda(x, _, body) = f.node() { Ok((*x, body)) } else { Err(mismatch("a function", f)) }
 }
 
-/// Evaluates `t` by the rules `L`, starting from `store` and leaving the final store there, even after an error.
+/// Evaluates `t` by the rules `L`, starting from `store` and leaving the final store there, even after an error
+/// other than a limit.
 pub fn run<L: Rules>(store: &mut Store, t: &Expr, options: &Options) -> Result<Value> {
     drive::<L>(store, t, options, None)
 }
@@ -105,6 +107,9 @@ fn drive<L: Rules>(
     let mut m = Machine::<L>::new(t, terms_of(store), options);
     m.observer = observer;
     let result = m.eval(t).and_then(|result| m.value(&result));
-    *store = values_of(&m.store);
+    // A store that has grown to a limit is too large to hold twice.
+    if !result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit) {
+        *store = values_of(&m.store);
+    }
     result.map_err(|error| error.at(t.span()))
 }

@@ -20,6 +20,8 @@ pub struct Machine<'o, L, V> {
     pub(crate) observer: Option<&'o mut dyn Observer<V>>,
     /// Under dynamic scope: how many calls may pass before shadowed bindings are next swept away.
     pub(crate) calls_until_sweep: usize,
+    /// Nodes that substitution has rebuilt.
+    pub(crate) rebuilt: u64,
     depth: usize,
     floor: StackFloor,
     rules: PhantomData<fn() -> L>,
@@ -54,6 +56,7 @@ impl<L, V: Data> Machine<'_, L, V> {
             store,
             observer: None,
             calls_until_sweep: 1024,
+            rebuilt: 0,
             depth: 0,
             floor: StackFloor::here(),
             rules: PhantomData,
@@ -127,9 +130,9 @@ impl<L, V: Data> Machine<'_, L, V> {
         t: &Expr,
         evaluate: impl FnOnce(&mut Self) -> Result<V>,
     ) -> Result<V> {
+        self.meter.check_depth(self.depth).map_err(|error| error.at(t.span()))?;
         self.depth += 1;
-        let is_cramped = self.floor.is_reached() | (self.depth > self.meter.limits().depth);
-        let result = if is_cramped { self.with_more_room(t, evaluate) } else { evaluate(self) };
+        let result = if self.floor.is_reached() { self.with_more_room(evaluate) } else { evaluate(self) };
         self.depth -= 1;
         if observed && let Some(observer) = &mut self.observer {
             observer.leave(&result, self.store.cells());
@@ -139,8 +142,7 @@ impl<L, V: Data> Machine<'_, L, V> {
 
     #[cold]
     #[inline(never)]
-    fn with_more_room(&mut self, t: &Expr, evaluate: impl FnOnce(&mut Self) -> Result<V>) -> Result<V> {
-        self.meter.check_depth(self.depth).map_err(|error| error.at(t.span()))?;
+    fn with_more_room(&mut self, evaluate: impl FnOnce(&mut Self) -> Result<V>) -> Result<V> {
         let outer = self.floor;
         let result = on_new_segment(|| {
             self.floor = StackFloor::here();

@@ -61,7 +61,7 @@ impl Steps {
     pub fn new<L: Rules + 'static>(store: &Store, t: &Expr, options: &Options) -> Result<Steps> {
         options.require_static_scope()?;
         let machine = Machine::<L>::new(t, terms_of(store), options);
-        Ok(Steps { run: Box::new(Stepper { machine, path: Vec::new(), focus: t.clone() }), stopped: false })
+        Ok(Steps { run: Box::new(Stepper { machine, path: Vec::new(), focus: t.clone(), taken: 0 }), stopped: false })
     }
 
     /// The whole term as it stands.
@@ -78,6 +78,12 @@ impl Steps {
     /// The store as it stands.
     pub fn store(&self) -> Store {
         values_of(self.run.store())
+    }
+
+    /// How many steps [`Steps::finish`] has taken, and how many nodes substitution has rebuilt.
+    #[doc(hidden)]
+    pub fn work(&self) -> (u64, u64) {
+        self.run.work()
     }
 
     /// Takes all the remaining steps, without putting each term together, and gives the value.
@@ -108,6 +114,7 @@ trait Run {
     fn seek(&mut self) -> Result<bool>;
     fn step(&mut self) -> Result<Option<Step>>;
     fn finish(&mut self) -> Result<Value>;
+    fn work(&self) -> (u64, u64);
     fn focus(&self) -> Expr;
     fn plug(&self, t: Expr) -> Expr;
     fn store(&self) -> &Store<Expr>;
@@ -118,6 +125,7 @@ struct Stepper<L> {
     /// From the root down: each enclosing term, which of its subterms is the next on the path, and by what rule.
     path: Vec<(Expr, usize, Rule)>,
     focus: Expr,
+    taken: u64,
 }
 
 impl<L: Rules> Stepper<L> {
@@ -166,8 +174,13 @@ impl<L: Rules> Run for Stepper<L> {
     fn finish(&mut self) -> Result<Value> {
         while let Some((_, t)) = self.contract()? {
             self.focus = t;
+            self.taken += 1;
         }
         self.machine.value(&self.focus).map_err(|error| error.at(self.focus.span()))
+    }
+
+    fn work(&self) -> (u64, u64) {
+        (self.taken, self.machine.rebuilt)
     }
 
     fn focus(&self) -> Expr {

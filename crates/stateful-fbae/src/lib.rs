@@ -29,7 +29,7 @@ rungs_core::stage! {
 }
 rungs_core::stage!(subst);
 
-/// [`evals_with`], starting from `store` and leaving the final store there, even after an error.
+/// [`evals_with`], starting from `store` and leaving the final store there, even after an error other than a limit.
 pub fn evals_in(store: &mut Store, t: &Term, options: &Options) -> Result<Value> {
     rungs_core::evals::run::<rules::StatefulFbae>(store, &t.runnable(options), options)
 }

@@ -112,17 +112,23 @@ impl<L: Rules> Checker<L> {
 
     /// The type of a premise.
     pub fn infer(&mut self, context: &Context, t: &Expr) -> Result<Ty> {
+        if self.log.len() < self.log_limit { self.infer_and_log(context, t) } else { self.apply_rule(context, t) }
+    }
+
+    #[inline(never)]
+    fn apply_rule(&mut self, context: &Context, t: &Expr) -> Result<Ty> {
+        self.meter.spend(1).and_then(|()| deep(|| L::rule(self, context, t))).map_err(|error| error.at(t.span()))
+    }
+
+    #[cold]
+    fn infer_and_log(&mut self, context: &Context, t: &Expr) -> Result<Ty> {
         let entry = self.log.len();
-        if entry < self.log_limit {
-            self.log.push((self.depth, context.clone(), t.clone(), None));
-        }
+        self.log.push((self.depth, context.clone(), t.clone(), None));
         self.depth += 1;
-        let ty = self.meter.spend(1).and_then(|()| deep(|| L::rule(self, context, t)));
+        let ty = self.apply_rule(context, t);
         self.depth -= 1;
-        if let Some((.., logged)) = self.log.get_mut(entry) {
-            *logged = ty.as_ref().ok().copied();
-        }
-        ty.map_err(|error| error.at(t.span()))
+        self.log[entry].3 = ty.as_ref().ok().copied();
+        ty
     }
 
     /// The premise `Γ ⊢ t : expected`.
@@ -132,6 +138,7 @@ impl<L: Rules> Checker<L> {
     }
 
     /// Requires that `t`, which has the type `found`, have the type `expected`.
+    #[inline(never)]
     pub fn expect(&mut self, t: &Expr, found: Ty, expected: Ty) -> Result<()> {
         let outcome = self.graph.unify(found, expected, &mut self.meter);
         outcome.map_err(|clash| self.explain(clash, None, found, expected).at(t.span()))
