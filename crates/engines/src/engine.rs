@@ -46,7 +46,7 @@ impl Engine {
         self.run_with_store(t, options).0
     }
 
-    /// The value of `t`, and the store at the end, even if the end is an error.
+    /// The value of `t`, and the store at the end, even if the end is an error other than a limit.
     pub fn run_with_store(self, t: &Term, options: &Options) -> (Result<Value>, Store) {
         let mut store = Store::new();
         let result = match self {
@@ -54,7 +54,9 @@ impl Engine {
             Engine::Env => eval_in(&Env::new(), &mut store, t, options),
             Engine::Step => steps(t, options).and_then(|mut steps| {
                 let result = steps.finish();
-                store = steps.store();
+                if !result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit) {
+                    store = steps.store();
+                }
                 result
             }),
         };

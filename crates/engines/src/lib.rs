@@ -12,10 +12,14 @@
 //! # Ok::<(), rungs_syntax::Error>(())
 //! ```
 
+mod chain;
+mod compare;
 mod engine;
 mod program;
 mod session;
 
+pub use chain::Chain;
+pub use compare::{Row, Work};
 pub use engine::Engine;
 pub use program::Program;
 pub use rungs_stateful_fbae::{Options, Store, Target, Term, Value};

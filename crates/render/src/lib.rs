@@ -10,8 +10,19 @@
 
 mod advice;
 mod colour;
+mod derivation;
 mod diagnostic;
+mod page;
+mod show;
+mod story;
+mod table;
+mod trace;
 
 pub use advice::advise;
 pub use colour::Colour;
+pub use derivation::{Derivation, Proof};
 pub use diagnostic::diagnostic;
+pub use page::page;
+pub use story::story;
+pub use table::table;
+pub use trace::{Line, trace};

@@ -29,6 +29,8 @@ pub enum ErrorKind {
     Bang,
     /// One of the [`Limits`](crate::Limits) was reached.
     Limit,
+    /// A step of a chain or a proof does not hold.
+    Invalid,
     /// The request makes no sense, whatever the program: dynamic scope by substitution, say.
     Usage,
     /// A file could not be read or written.
@@ -47,6 +49,7 @@ impl fmt::Display for ErrorKind {
             ErrorKind::EmptyList => "empty-list",
             ErrorKind::Bang => "bang",
             ErrorKind::Limit => "limit",
+            ErrorKind::Invalid => "invalid",
             ErrorKind::Usage => "usage",
             ErrorKind::File => "file",
         })

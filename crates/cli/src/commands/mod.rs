@@ -1,8 +1,13 @@
 //! The commands, one file each.
 
+mod check;
+mod compare;
+mod derive;
 mod elab;
+mod explain;
 mod fmt;
 mod run;
+mod trace;
 mod type_of;
 
 use anyhow::Result;
@@ -18,7 +23,9 @@ pub(crate) const EXAMPLES: &str = "\
 Examples:
   rungs run -e 'bind x = 5 in x + x'
   rungs type -e 'lambda f in lambda x in f (f x)'
-  rungs fmt --to haskell -e 'let x = 5 in x + x'";
+  rungs fmt --to haskell -e 'let x = 5 in x + x'
+  rungs trace --engine env examples/fbae/closure.rung
+  rungs explain -o closure.html examples/fbae/closure.rung";
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
@@ -34,6 +41,21 @@ pub(crate) enum Command {
     /// Print a program without its derived forms
     #[command(after_help = elab::EXAMPLES)]
     Elab(elab::Elab),
+    /// Show a run a step at a time
+    #[command(after_help = trace::EXAMPLES)]
+    Trace(trace::Trace),
+    /// Check a chain of steps
+    #[command(after_help = check::EXAMPLES)]
+    Check(check::Check),
+    /// Draw the proof tree of an evaluation or a typing
+    #[command(after_help = derive::EXAMPLES)]
+    Derive(derive::Derive),
+    /// Run a program under every engine, scope and strategy
+    #[command(after_help = compare::EXAMPLES)]
+    Compare(compare::Compare),
+    /// Write one web page that shows why a program gives its answer
+    #[command(after_help = explain::EXAMPLES)]
+    Explain(explain::Explain),
     /// Run programs one after another, with definitions that last
     #[command(after_help = repl::EXAMPLES)]
     Repl(Semantics),
@@ -46,6 +68,11 @@ impl Command {
             Command::Type(args) => type_of::run(&args, out),
             Command::Fmt(args) => fmt::run(&args, out),
             Command::Elab(args) => elab::run(&args, out),
+            Command::Trace(args) => trace::run(&args, out),
+            Command::Check(args) => check::run(&args, out),
+            Command::Derive(args) => derive::run(&args, out),
+            Command::Compare(args) => compare::run(&args, out),
+            Command::Explain(args) => explain::run(&args, out),
             Command::Repl(semantics) => repl::run(semantics, out),
         }
     }

@@ -1,0 +1,89 @@
+//! `rungs check`
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+use rungs_engines::Chain;
+use serde_json::{Value as Json, json};
+
+use crate::failure::{Failure, Status};
+use crate::flags::Semantics;
+use crate::output::Output;
+use crate::source::Source;
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  rungs check -e '(1 + 2) + (4 + 5) => 3 + (4 + 5) =~> 12'
+  rungs trace -e 'bind x = 2 in x * x' | rungs check -";
+
+#[derive(Debug, Args)]
+pub(crate) struct Check {
+    /// The files to check, or - for standard input
+    #[arg(required_unless_present = "program", value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The text itself, in place of a file
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "files")]
+    program: Option<String>,
+    #[command(flatten)]
+    semantics: Semantics,
+}
+
+/// The verdict on one chain or proof.
+struct Mark {
+    file: String,
+    name: String,
+    verdict: String,
+    why: Option<Failure>,
+}
+
+pub(super) fn run(args: &Check, out: &mut Output) -> Result<Status> {
+    let sources =
+        args.files.iter().map(|path| Source::open(path)).chain(args.program.as_deref().map(Source::typed).map(Ok));
+    let (is_alone, mut marks) = (args.files.len() < 2, Vec::new());
+    for (n, source) in sources.enumerate() {
+        // One file that cannot be read must not keep the rest of a class from being marked.
+        let new =
+            match source.map_err(Failure::from).and_then(|source| mark(&source, &args.semantics.for_source(&source))) {
+                Ok(new) => new,
+                Err(failure) if is_alone => return Err(failure.into()),
+                Err(why) => {
+                    let file = args.files[n].display().to_string();
+                    vec![Mark { name: "the file".into(), file, verdict: why.error.kind().to_string(), why: Some(why) }]
+                }
+            };
+        for mark in new.iter().filter(|_| !out.json).collect::<Vec<_>>() {
+            let file = if is_alone { String::new() } else { format!("{}: ", mark.file) };
+            out.line(format_args!("{file}{}: {}", mark.name, mark.verdict))?;
+            mark.why.iter().try_for_each(|why| out.aside(why))?;
+        }
+        marks.extend(new);
+    }
+    let status = marks.iter().filter_map(|mark| mark.why.as_ref()).map(Failure::status).max().unwrap_or(Status::Fine);
+    if out.json {
+        out.line(json!({"ok": status == Status::Fine, "results": Json::from_iter(marks.iter().map(json_of))}))?;
+    }
+    Ok(status)
+}
+
+fn mark(source: &Source, semantics: &Semantics) -> Result<Vec<Mark>, Failure> {
+    let chain = semantics.reader().read_chain(&source.text).and_then(|(first, links)| {
+        let mut terms = [&first].into_iter().chain(links.iter().map(|(_, t)| t));
+        terms.try_for_each(|t| semantics.stage.map_or(Ok(()), |stage| t.check_stage(stage)))?;
+        Chain::check(&first, &links, &semantics.options())
+    });
+    let why = match chain.map_err(|error| source.blame(error))? {
+        Chain::Invalid(_, why) | Chain::Limit(_, why) => Some(source.blame(why)),
+        _ => None,
+    };
+    let verdict = why.as_ref().map_or("ok".into(), |why| why.error.kind().to_string());
+    Ok(vec![Mark { file: source.name.clone(), name: "chain".into(), verdict, why }])
+}
+
+fn json_of(mark: &Mark) -> Json {
+    let mut json = json!({"name": mark.name, "verdict": mark.verdict, "file": mark.file});
+    if let Some(Json::Object(why)) = mark.why.as_ref().map(Failure::json) {
+        why.into_iter().filter(|(field, _)| field != "kind").for_each(|(field, value)| json[field] = value);
+    }
+    json
+}

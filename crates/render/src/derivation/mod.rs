@@ -1,0 +1,138 @@
+//! Proof trees. Each is a record of a run of the real evaluator or checker.
+
+mod latex;
+mod layout;
+mod record;
+mod svg;
+mod text;
+
+use rungs_engines::{Engine, Options, Target, Term};
+use rungs_stateful_fbae::elab_with;
+use rungs_stateful_fbae::rules::StatefulFbae;
+use rungs_syntax::{Error, ErrorKind, Result};
+
+use crate::show::clip;
+use record::Recorder;
+
+/// The proof tree of an evaluation or a typing. After an error it is the partial tree, up to the rule that failed.
+///
+/// ```
+/// use rungs_engines::{Engine, Options};
+/// use rungs_render::Derivation;
+///
+/// let derivation = Derivation::of_evaluation(&"1 + 2".parse()?, Engine::Subst, &Options::new(), 100)?;
+/// assert_eq!(derivation.root().judgement(), "1 + 2 ⇓ 3");
+/// assert_eq!(derivation.root().premises()[1].rule(), "NumE");
+/// # Ok::<(), rungs_syntax::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Derivation {
+    root: Proof,
+    error: Option<Error>,
+}
+
+/// One use of a rule, with the proofs of its premises.
+#[derive(Clone, Debug, Default)]
+pub struct Proof {
+    rule: String,
+    /// With its turnstile, if there is one.
+    context: String,
+    term: String,
+    /// With its `⇓` or `:`.
+    outcome: String,
+    premises: Vec<Proof>,
+}
+
+impl Derivation {
+    /// Evaluates `t` on the `subst` or the `env` engine, and records the first `most` rules.
+    pub fn of_evaluation(t: &Term, engine: Engine, options: &Options, most: usize) -> Result<Derivation> {
+        let (t, mut recorder) = (elab_with(t, Target::Runnable, options), Recorder::new(options.scope, most));
+        let result = match engine {
+            Engine::Subst if engine.offers(options) => {
+                rungs_core::evals::observe::<StatefulFbae>(&t, options, &mut recorder)
+            }
+            Engine::Env => rungs_core::eval::observe::<StatefulFbae>(&t, options, &mut recorder),
+            _ => {
+                return Err(Error::new(
+                    ErrorKind::Usage,
+                    "a proof tree comes from `--engine env`, or under static scope from `--engine subst`",
+                ));
+            }
+        };
+        Ok(recorder.finish(result.err()))
+    }
+
+    /// Type-checks `t`, and records the first `most` rules.
+    pub fn of_typing(t: &Term, options: &Options, most: usize) -> Derivation {
+        record::typing(t, options, most)
+    }
+
+    /// The conclusion.
+    pub fn root(&self) -> &Proof {
+        &self.root
+    }
+
+    /// Why the run failed, if it did.
+    pub fn error(&self) -> Option<&Error> {
+        self.error.as_ref()
+    }
+
+    /// Whether some of the tree was not recorded. A premise with no rule stands for what is missing.
+    pub fn is_cut(&self) -> bool {
+        self.root.is_cut()
+    }
+
+    /// As text no wider than `width`: with premises over a line if that fits, and otherwise as an outline.
+    pub fn text(&self, width: usize) -> String {
+        text::write(&self.root, width.max(40))
+    }
+
+    /// As a whole LaTeX document, for the `bussproofs` package. A tree too large for a page is split into named parts.
+    pub fn latex(&self) -> String {
+        latex::write(&self.root)
+    }
+
+    /// As an SVG picture.
+    pub fn svg(&self) -> String {
+        svg::write(&self.root)
+    }
+}
+
+impl Proof {
+    /// The name of the rule.
+    pub fn rule(&self) -> &str {
+        &self.rule
+    }
+
+    /// What it concludes.
+    pub fn judgement(&self) -> String {
+        format!("{}{}{}", self.context, self.term, self.outcome)
+    }
+
+    /// The proofs of its premises, in the order in which they ran.
+    pub fn premises(&self) -> &[Proof] {
+        &self.premises
+    }
+
+    /// The judgement with each of its three parts cut to `room`.
+    pub(crate) fn brief(&self, room: usize) -> String {
+        let context =
+            self.context.strip_suffix(" ⊢ ").map_or(self.context.clone(), |it| format!("{} ⊢ ", clip(it, room)));
+        format!("{context}{}{}", clip(&self.term, room), clip(&self.outcome, room))
+    }
+
+    pub(crate) fn has_failed(&self) -> bool {
+        self.outcome.contains(record::FAILED)
+    }
+
+    pub(crate) fn json(&self) -> serde_json::Value {
+        let premises = rungs_syntax::internal::deep(|| self.premises.iter().map(Proof::json).collect::<Vec<_>>());
+        let fields =
+            [("rule", self.rule().into()), ("judgement", self.brief(300).into()), ("premises", premises.into())];
+        serde_json::Value::from_iter::<[(&str, serde_json::Value); 3]>(fields)
+    }
+
+    fn is_cut(&self) -> bool {
+        self.rule.is_empty() || self.premises.iter().any(Proof::is_cut)
+    }
+}

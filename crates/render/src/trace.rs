@@ -1,0 +1,87 @@
+//! A run told a line at a time: in small steps here, and as the environment's story in `story.rs`.
+
+use std::ops::{ControlFlow, Range};
+
+use rungs_engines::{Options, Term};
+use rungs_stateful_fbae::{Scope, Steps, steps};
+use rungs_syntax::{Printer, Result, Span};
+
+use crate::{Colour, show};
+
+/// A term is cut after this many characters, and a list of rules after as many rules.
+pub(crate) const ROOM: usize = 10_000;
+
+/// One line of a trace.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Line {
+    /// The term that the run has come to. In the environment's story, `eval [env] {term}` or a value.
+    pub term: String,
+    /// The rules that led here, outermost first; none on a line that starts an evaluation.
+    pub rules: Vec<String>,
+    /// The subterm that they rewrote.
+    pub redex: Option<String>,
+    /// The store, once it has a cell.
+    pub store: Option<String>,
+    /// How many evaluations are waiting on this one. Always 0 in small steps.
+    pub depth: usize,
+    /// The bytes of `term` that step next, or that are stuck.
+    pub next: Option<Range<usize>>,
+}
+
+impl Line {
+    /// The line for a terminal. All but the term is in a comment, so a trace can be read back as a chain.
+    pub fn text(&self, colour: Colour) -> String {
+        let (on, dim, off) = if colour == Colour::On { ("\x1b[1;4;33m", "\x1b[2m", "\x1b[0m") } else { ("", "", "") };
+        let term = match &self.next {
+            Some(next) => {
+                format!("{}{on}{}{off}{}", &self.term[..next.start], &self.term[next.clone()], &self.term[next.end..])
+            }
+            None => self.term.clone(),
+        };
+        let mut notes = vec![show::clip(&self.rules.join(" "), 200)];
+        notes.extend(self.redex.iter().map(|redex| format!("on {redex}")));
+        notes.extend(self.store.iter().map(|store| format!("with store {store}")));
+        let notes = notes.join(" ");
+        let comment = if notes.is_empty() { String::new() } else { format!("    {dim}-- {}{off}", notes.trim_start()) };
+        format!(
+            "{}{} {term}{comment}",
+            "   ".repeat(self.depth.min(20)),
+            if self.rules.is_empty() { "  " } else { "=>" }
+        )
+    }
+}
+
+/// Shows `listen` the program and then the term after each small step, until it breaks off or the run ends.
+///
+/// ```
+/// use std::ops::ControlFlow;
+///
+/// let mut lines = Vec::new();
+/// rungs_render::trace(&"1 + 2 * 3".parse()?, &Default::default(), |line| {
+///     lines.push(line.text(rungs_render::Colour::Off));
+///     ControlFlow::Continue(())
+/// })?;
+/// assert_eq!(lines[1], "=> 1 + 6    -- Add-R Mul on 2 * 3");
+/// # Ok::<(), rungs_syntax::Error>(())
+/// ```
+pub fn trace(t: &Term, options: &Options, mut listen: impl FnMut(Line) -> ControlFlow<()>) -> Result<()> {
+    let mut run = steps(t, options)?;
+    let mut line = standing(&mut run);
+    while listen(line).is_continue()
+        && let Some(step) = run.next().transpose()?
+    {
+        let rules = step.rules[step.rules.len().saturating_sub(ROOM)..].iter().map(ToString::to_string).collect();
+        line = Line { rules, redex: Some(step.redex.brief()), ..standing(&mut run) };
+    }
+    Ok(())
+}
+
+fn standing(run: &mut Steps) -> Line {
+    let mark = Span::new(usize::MAX, usize::MAX);
+    let (term, next) = Printer::new().with_cut(ROOM).print_marking(&run.term_marking(mark), mark);
+    let store = run.store();
+    let cells: Vec<_> = store.cells().iter().take(100).map(|value| value.to_term()).collect();
+    let store = (!cells.is_empty()).then(|| show::store(&cells, Scope::Static, 396));
+    Line { next: next.filter(|next| term.get(next.clone()).is_some()), term, store, ..Line::default() }
+}
