@@ -30,6 +30,8 @@ mod any_bytes;
 mod elaboration;
 mod ladder;
 mod notations;
+mod optimization;
+mod prediction;
 mod printing;
 mod reach;
 mod scope;

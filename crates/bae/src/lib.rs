@@ -20,6 +20,8 @@ pub mod build;
 mod elab;
 mod eval;
 mod evals;
+pub mod optimize;
+pub mod predict;
 mod step;
 mod types;
 
@@ -29,3 +31,4 @@ rungs_core::stage! {
 }
 rungs_core::stage!(step);
 rungs_core::stage!(subst);
+rungs_core::stage!(analyses in crate);

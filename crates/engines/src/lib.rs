@@ -14,12 +14,14 @@
 
 mod chain;
 mod compare;
+mod domain;
 mod engine;
 mod program;
 mod session;
 
 pub use chain::Chain;
 pub use compare::{Row, Work};
+pub use domain::NamedDomain;
 pub use engine::Engine;
 pub use program::Program;
 pub use rungs_stateful_fbae::{Options, Store, Target, Term, Value};

@@ -1,10 +1,11 @@
 //! A program together with its stage, which decides whether it is type-checked before it runs.
 
-use rungs_stateful_fbae::{Options, Target, Term, Value, elab_with, type_of_with};
+use rungs_stateful_fbae::predict::{Exact, Interval, Parity, Sign};
+use rungs_stateful_fbae::{Options, Target, Term, Value, elab_with, optimize_with, predict_with, type_of_with};
 use rungs_syntax::internal::Meter;
 use rungs_syntax::{Expr, Result, Stage, Type};
 
-use crate::Engine;
+use crate::{Engine, NamedDomain};
 
 /// A program of a stage that is chosen at run time.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,6 +46,31 @@ impl Program {
     /// Its type as [`Program::check`] gives it, and then its value.
     pub fn run(&self, engine: Engine, options: &Options) -> Result<(Option<Type>, Value)> {
         Ok((self.check(options)?, engine.run(&self.term, options)?))
+    }
+
+    /// It simplified. If it has a type, the result means the same under `options`.
+    pub fn optimize(&self, options: &Options) -> Expr {
+        optimize_with(&self.term, options).into()
+    }
+
+    /// What `domain` can tell of its value, in words.
+    ///
+    /// ```
+    /// use rungs_engines::{NamedDomain, Options, Program};
+    ///
+    /// let program = Program::new(rungs_syntax::parse("bind x = 3 in x + x")?, None)?;
+    /// let ask = |domain: &NamedDomain| format!("{}: {}", domain.name(), program.predict(*domain, &Options::new()));
+    /// let answers: Vec<_> = NamedDomain::ALL.iter().map(ask).collect();
+    /// assert_eq!(answers, ["parity: even", "sign: positive", "interval: [6, 6]", "exact: 6"]);
+    /// # Ok::<(), rungs_syntax::Error>(())
+    /// ```
+    pub fn predict(&self, domain: NamedDomain, options: &Options) -> String {
+        match domain {
+            NamedDomain::Parity => predict_with::<Parity>(&self.term, options).to_string(),
+            NamedDomain::Sign => predict_with::<Sign>(&self.term, options).to_string(),
+            NamedDomain::Interval => predict_with::<Interval>(&self.term, options).to_string(),
+            NamedDomain::Exact => predict_with::<Exact>(&self.term, options).to_string(),
+        }
     }
 
     /// It without derived forms, and still of its own stage unless the target needs functions.

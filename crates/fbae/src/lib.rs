@@ -28,3 +28,4 @@ rungs_core::stage! {
 }
 rungs_core::stage!(step);
 rungs_core::stage!(subst);
+rungs_core::stage!(analyses);

@@ -6,6 +6,9 @@ mod derive;
 mod elab;
 mod explain;
 mod fmt;
+mod free;
+mod optimize;
+mod predict;
 mod run;
 mod trace;
 mod type_of;
@@ -56,6 +59,15 @@ pub(crate) enum Command {
     /// Write one web page that shows why a program gives its answer
     #[command(after_help = explain::EXAMPLES)]
     Explain(explain::Explain),
+    /// Print a smaller program that means the same
+    #[command(after_help = optimize::EXAMPLES)]
+    Optimize(ProgramArgs),
+    /// Say what a program's value is like, without running it
+    #[command(after_help = predict::EXAMPLES)]
+    Predict(predict::Predict),
+    /// List a program's free names, and count its nodes
+    #[command(after_help = free::EXAMPLES)]
+    Free(ProgramArgs),
     /// Run programs one after another, with definitions that last
     #[command(after_help = repl::EXAMPLES)]
     Repl(Semantics),
@@ -73,6 +85,9 @@ impl Command {
             Command::Derive(args) => derive::run(&args, out),
             Command::Compare(args) => compare::run(&args, out),
             Command::Explain(args) => explain::run(&args, out),
+            Command::Optimize(args) => optimize::run(&args, out),
+            Command::Predict(args) => predict::run(&args, out),
+            Command::Free(args) => free::run(&args, out),
             Command::Repl(semantics) => repl::run(semantics, out),
         }
     }

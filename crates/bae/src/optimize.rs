@@ -1,0 +1,93 @@
+//! A smaller program that means the same: constants are folded, and operations that do nothing are left out.
+//!
+//! No rule drops a subterm that would have been evaluated, unless it is a literal. So `0 * x` stays, since `x` might
+//! fail, loop or change the store.
+
+use rungs_core::{Env, Options, Scope};
+use rungs_syntax::internal::deep;
+use rungs_syntax::{Arith, Expr, Limits, Logic, Node, Stage};
+
+use crate::{Term, eval_with};
+
+/// Simplifies a term of any stage, from its leaves up. If the term has a type, the result keeps that type, and has the
+/// same value, error and store under `options`. It is never larger.
+///
+/// ```
+/// let t = rungs_syntax::parse("lambda x in if 1 < 2 then 0 + x else 7")?;
+/// assert_eq!(rungs_bae::optimize::run(&t, &rungs_bae::Options::new()).to_string(), "lambda x in x");
+/// # Ok::<(), rungs_bae::Error>(())
+/// ```
+pub fn run(t: &Expr, options: &Options) -> Expr {
+    let inside = |t: &Expr| deep(|| run(t, options));
+    let t = t.with_node(match t.node() {
+        // A name on the left is a variable itself and not what it holds, so nothing there may shrink to one.
+        Node::Assign(x, a) => Node::Assign(x.clone(), inside(a)),
+        node => node.map(|subterm, _| inside(subterm)),
+    });
+    fold(&t, options).or_else(|| identity(&t, options.scope)).unwrap_or(t)
+}
+
+/// The value of an operator on small literals, if it has one and that is small too.
+fn fold(t: &Expr, options: &Options) -> Option<Expr> {
+    let is_small = |t: &Expr| matches!(t.node(), Node::Boolean(_)) || integer(t).is_some();
+    if t.stage() > Stage::Abe || t.has_extensions() || t.is_value() || !t.node().subterms().into_iter().all(is_small) {
+        return None;
+    }
+    let mut limits = Limits::none();
+    limits.bits = i64::BITS as usize;
+    let options = Options::new().with_minus(options.minus).with_limits(limits);
+    let value = eval_with(&Env::new(), &Term(t.clone()), &options).ok()?.to_term();
+    is_small(&value).then(|| t.with_node(value.node().clone()))
+}
+
+/// The part of `t` that means all that `t` does.
+fn identity(t: &Expr, scope: Scope) -> Option<Expr> {
+    // An operator also checks its operand. Types make that needless, but they promise nothing under dynamic scope.
+    let operand = |x: &Expr| kind(x).map_or(scope == Scope::Static, |it| Some(it) == kind(t)).then(|| x.clone());
+    match t.node() {
+        // 0 + x, 1 * x  ⟹  x
+        Node::Arith(Arith::Plus, l, x) if integer(l) == Some(0) => operand(x),
+        Node::Arith(Arith::Mult, l, x) if integer(l) == Some(1) => operand(x),
+        // x + 0, x - 0, x * 1, x / 1, x ^ 1  ⟹  x
+        Node::Arith(Arith::Plus | Arith::Minus, x, r) if integer(r) == Some(0) => operand(x),
+        Node::Arith(Arith::Mult | Arith::Div | Arith::Exp, x, r) if integer(r) == Some(1) => operand(x),
+        // true && x, false || x, x && true, x || false  ⟹  x
+        Node::Logic(op, l, x) if boolean(l) == Some(*op == Logic::And) => operand(x),
+        Node::Logic(op, x, r) if boolean(r) == Some(*op == Logic::And) => operand(x),
+        // not not x  ⟹  x
+        Node::Not(a) => match a.node() {
+            Node::Not(x) => operand(x),
+            _ => None,
+        },
+        // if true then yes else no  ⟹  yes; and so for false and no.
+        Node::If(c, yes, no) => Some(if boolean(c)? { yes } else { no }.clone()),
+        Node::Unless(c, no) => Some(if boolean(c)? { t.with_node(Node::Boolean(false)) } else { no.clone() }),
+        _ => None,
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Number,
+    Boolean,
+    Other,
+}
+
+/// The kind of value that `t` has, if its top says so.
+fn kind(t: &Expr) -> Option<Kind> {
+    use Node::*;
+    match t.node() {
+        Num(_) | Arith(..) | Inc(_) => Some(Kind::Number),
+        Boolean(_) | Logic(..) | Not(_) | IsZero(_) | Eq(..) | Neq(..) | Order(..) | Between(..) => Some(Kind::Boolean),
+        Lambda(..) | Pair(..) | Nil | Cons(..) | Skip | New(_) | Set(..) | Assign(..) | While(..) => Some(Kind::Other),
+        _ => None,
+    }
+}
+
+fn integer(t: &Expr) -> Option<i64> {
+    if let Node::Num(n) = t.node() { n.to_i64() } else { None }
+}
+
+fn boolean(t: &Expr) -> Option<bool> {
+    if let Node::Boolean(b) = t.node() { Some(*b) } else { None }
+}

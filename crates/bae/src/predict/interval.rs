@@ -1,0 +1,189 @@
+//! At least this, and at most that.
+
+use std::fmt;
+
+use rungs_syntax::{Arith, Num};
+
+use super::Domain;
+use super::exact::{MAX_BITS, calculate};
+
+/// The numbers from one bound to another. Either may be missing, and one of over 1024 bits is loosened.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Interval {
+    low: End,
+    high: End,
+}
+
+/// A number, or a place beyond all those that are kept.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum End {
+    Below,
+    At(Num),
+    Above,
+}
+
+use End::{Above, At, Below};
+
+fn at(n: i64) -> End {
+    At(n.into())
+}
+
+impl End {
+    fn of(n: Num) -> End {
+        match n {
+            n if n.bits() <= MAX_BITS => At(n),
+            n if n.is_negative() => Below,
+            _ => Above,
+        }
+    }
+
+    fn number(&self) -> Option<&Num> {
+        if let At(n) = self { Some(n) } else { None }
+    }
+
+    fn negated(&self) -> End {
+        self.times(&at(-1))
+    }
+
+    /// Of two low ends, or of two high ones.
+    fn plus(&self, other: &End) -> End {
+        match (self, other) {
+            (At(a), At(b)) => End::of(a + b),
+            (At(_), endless) | (endless, _) => endless.clone(),
+        }
+    }
+
+    fn times(&self, other: &End) -> End {
+        match (self, other) {
+            (At(a), At(b)) => End::of(a * b),
+            (At(n), _) | (_, At(n)) if n.is_zero() => at(0),
+            _ if self.cmp(&at(0)) == other.cmp(&at(0)) => Above,
+            _ => Below,
+        }
+    }
+
+    /// For a positive divisor.
+    fn over(&self, divisor: &End) -> End {
+        match self {
+            At(a) => divisor.number().and_then(|b| a.div_floor(b)).map_or(at(-i64::from(a.is_negative())), At),
+            endless => endless.clone(),
+        }
+    }
+
+    /// For a base and an exponent that are not negative.
+    fn power(&self, exponent: &End) -> End {
+        match (self, exponent) {
+            (At(a), At(b)) => calculate(Arith::Exp, a, b).map_or(Above, At),
+            _ if *exponent == at(0) => at(1),
+            _ if *self <= at(1) => self.clone(),
+            _ => Above,
+        }
+    }
+}
+
+impl Interval {
+    /// The least that the number can be, if there is a bound.
+    pub fn low(&self) -> Option<&Num> {
+        self.low.number()
+    }
+
+    /// The most that it can be, if there is a bound.
+    pub fn high(&self) -> Option<&Num> {
+        self.high.number()
+    }
+
+    /// An end that has grown too large moves back to a number that is kept, so that its sign is still known.
+    pub(super) fn new(low: End, high: End) -> Interval {
+        Interval {
+            low: if low == Above { at(i64::MAX) } else { low },
+            high: if high == Below { at(i64::MIN) } else { high },
+        }
+    }
+
+    fn negated(&self) -> Interval {
+        Interval::new(self.high.negated(), self.low.negated())
+    }
+
+    /// Its part from `n` up, if it has one.
+    fn at_least(&self, n: i64) -> Option<Interval> {
+        (self.high >= at(n)).then(|| Interval::new(self.low.clone().max(at(n)), self.high.clone()))
+    }
+
+    /// An operation that only rises or only falls with each operand is least and greatest at the corners.
+    fn corners(&self, other: &Interval, op: fn(&End, &End) -> End) -> Interval {
+        let (a, b) = (self, other);
+        let mut corners = [op(&a.low, &b.low), op(&a.low, &b.high), op(&a.high, &b.low), op(&a.high, &b.high)];
+        corners.sort();
+        let [low, .., high] = corners;
+        Interval::new(low, high)
+    }
+
+    /// Each side of zero is taken apart, and `a / b` is `-a / -b`.
+    fn quotient(&self, divisor: &Interval) -> Option<Interval> {
+        let side = |a: &Interval, b: &Interval| b.at_least(1).map(|b| a.corners(&b, End::over));
+        let sides = [side(self, divisor), side(&self.negated(), &divisor.negated())];
+        sides.into_iter().flatten().reduce(|a, b| a.join(&b))
+    }
+
+    fn power(&self, exponent: &Interval) -> Option<Interval> {
+        if self.low >= at(0) {
+            return Some(self.corners(&exponent.at_least(0)?, End::power));
+        }
+        // The powers of a negative number swing from side to side, so only a single one is worked out.
+        let only = |it: &Interval| it.low().filter(|_| it.low == it.high).cloned();
+        calculate(Arith::Exp, &only(self)?, &only(exponent)?).map(|n| Interval::of(&n))
+    }
+}
+
+impl Domain for Interval {
+    fn unknown() -> Interval {
+        Interval::new(Below, Above)
+    }
+
+    fn of(n: &Num) -> Interval {
+        Interval::new(End::of(n.clone()), End::of(n.clone()))
+    }
+
+    fn contains(&self, n: &Num) -> bool {
+        (&self.low..=&self.high).contains(&&At(n.clone()))
+    }
+
+    fn join(&self, other: &Interval) -> Interval {
+        Interval::new((&self.low).min(&other.low).clone(), (&self.high).max(&other.high).clone())
+    }
+
+    fn arithmetic(&self, op: Arith, other: &Interval) -> Interval {
+        let known = match op {
+            Arith::Plus => Some(Interval::new(self.low.plus(&other.low), self.high.plus(&other.high))),
+            Arith::Minus => Some(self.arithmetic(Arith::Plus, &other.negated())),
+            Arith::Mult => Some(self.corners(other, End::times)),
+            Arith::Div => self.quotient(other),
+            Arith::Exp => self.power(other),
+            _ => None,
+        };
+        known.unwrap_or_else(Interval::unknown)
+    }
+
+    fn without_negatives(&self) -> Interval {
+        self.at_least(0).unwrap_or_else(|| self.clone())
+    }
+
+    fn may_be_less(&self, other: &Interval) -> bool {
+        self.low < other.high
+    }
+
+    fn may_equal(&self, other: &Interval) -> bool {
+        self.low <= other.high && other.low <= self.high
+    }
+}
+
+impl fmt::Display for Interval {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.low(), self.high()) {
+            (Some(low), Some(high)) => write!(f, "[{low}, {high}]"),
+            (Some(low), None) => write!(f, "[{low}, inf)"),
+            (None, Some(high)) => write!(f, "(-inf, {high}]"),
+            (None, None) => f.write_str("unknown"),
+        }
+    }
+}
