@@ -9,8 +9,11 @@ use rungs_syntax::{Expr, Result};
 use crate::soundness::can_have_type;
 use crate::support::{outcome, semantics};
 
-/// The value or error, and the store. Functions are left out, since their bodies are optimized too.
-fn shown(t: &Expr, options: &Options) -> Result<(Result<Option<String>>, Vec<Option<String>>), TestCaseError> {
+/// A value in print. Functions are left out, since their bodies are optimized too.
+type Data = Option<String>;
+
+/// The value or error, and the store.
+fn shown(t: &Expr, options: &Options) -> Result<(Result<Data>, Vec<Data>), TestCaseError> {
     let (result, store) = outcome(Engine::Env, t, options)?;
     let show = |value: &Value| Some(value.to_string()).filter(|text| !text.contains("lambda"));
     Ok((result.map(|value| show(&value)), store.cells().iter().map(show).collect()))
