@@ -4,6 +4,7 @@
 
 use rungs_core::{Minus, Options, Scope, Strategy};
 use rungs_engines::{Engine, Program, Target};
+use rungs_stateful_fbae::{Step, steps};
 use rungs_syntax::{Dialect, Reader, Result};
 
 fn answers(flags: &[&str], source: &str) -> Vec<Result<String>> {
@@ -26,6 +27,11 @@ fn answers(flags: &[&str], source: &str) -> Vec<Result<String>> {
     match flags[0] {
         "run" => engines.map(|&engine| program.run(engine, &options).map(|(_, value)| value.to_string())).collect(),
         "type" => vec![program.type_of(&options).map(|ty| ty.to_string())],
+        "rules" => {
+            let rules = |step: Step| step.rules.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ");
+            let run = steps(program.term(), &options).and_then(|run| run.map(|step| step.map(rules)).collect());
+            vec![run.map(|run: Vec<_>| run.join(" | "))]
+        }
         "print" => vec![Ok(program.term().to_string())],
         "elab" => vec![program.elab(Target::Core, &options).map(|t| t.to_string())],
         "fae" => vec![program.elab(Target::Fae, &options).map(|t| t.to_string())],
@@ -65,4 +71,9 @@ fn types() {
 #[test]
 fn spellings() {
     check(include_str!("spellings.txt"));
+}
+
+#[test]
+fn small_steps() {
+    check(include_str!("steps.txt"));
 }

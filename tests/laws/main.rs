@@ -35,6 +35,7 @@ mod prediction;
 mod printing;
 mod reach;
 mod scope;
+mod small_steps;
 mod soundness;
 mod support;
 mod termination;

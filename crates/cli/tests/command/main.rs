@@ -5,6 +5,7 @@ mod examples;
 mod files;
 mod manual;
 mod repl;
+mod seeing;
 mod status;
 
 use std::io::Write;

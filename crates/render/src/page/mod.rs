@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use rungs_core::{Options, Scope};
-use rungs_engines::{Engine, Program, Row, Target};
+use rungs_engines::{Engine, NamedDomain, Program, Row, Target};
 use rungs_syntax::{Expr, Result};
 use serde_json::{Value as Json, json};
 
@@ -110,6 +110,9 @@ fn facts(program: &Program, options: &Options) -> Vec<(&'static str, String)> {
         ("size", Some(format!("{} nodes", t.size()))),
         ("free names", Some(if free.is_empty() { "none".into() } else { show::clip(&free, 600) })),
         ("elaborated", program.elab(Target::Core, options).ok().and_then(if_changed)),
+        ("optimized", if_changed(program.optimize(options))),
     ];
-    facts.into_iter().filter_map(|(what, fact)| Some((what, fact?))).collect()
+    let predictions =
+        NamedDomain::ALL.iter().map(|&domain| (domain.name(), show::clip(&program.predict(domain, options), 200)));
+    facts.into_iter().filter_map(|(what, fact)| Some((what, fact?))).chain(predictions).collect()
 }
