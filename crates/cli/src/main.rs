@@ -6,6 +6,7 @@ mod flags;
 mod job;
 mod output;
 mod repl;
+mod selection;
 mod source;
 
 use std::io::IsTerminal;

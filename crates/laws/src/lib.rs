@@ -1,17 +1,44 @@
-//! Random programs for each stage, for property tests of our evaluators and of yours.
+//! Find out whether an interpreter is right: the smallest program that it gets wrong, and the name of the mistake.
+//!
+//! [`check_evaluator`] and [`check_type_checker`] do it for Rust code, and a [`Grader`] with a [`Process`] for any
+//! language. [`Programs`] are the proptest strategies underneath, for laws of your own.
 //!
 //! ```
-//! use proptest::prelude::*;
-//! use rungs_laws::Programs;
-//! use rungs_stateful_fbae::{Env, Term, eval, evals};
+//! use rungs_laws::{Construct, Expr, Programs, Stage, check_evaluator};
+//! use rungs_syntax::{Arith, Node};
 //!
-//! proptest!(|(t in Programs::<Term>::new())| prop_assert_eq!(eval(&Env::new(), &t), evals(&t)));
+//! fn eval(t: &Expr) -> Option<i64> {
+//!     match t.node() {
+//!         Node::Num(n) => n.to_i64(),
+//!         Node::Arith(Arith::Minus, l, r) => Some(eval(l)? - eval(r)?),
+//!         _ => None,
+//!     }
+//! }
+//!
+//! let report = check_evaluator(Programs::at(Stage::Ae).only([Construct::Minus]), eval).unwrap_err();
+//! assert_eq!(report.failures[0].program.to_string(), "0 - 1");
+//! assert_eq!(report.diagnosis.mistake().unwrap().name(), "underflow");
 //! ```
 
+mod answer;
+mod diagnosis;
+mod exam;
 mod generate;
+mod grader;
+mod mistakes;
+mod process;
 mod programs;
+mod report;
 mod shrink;
+mod subject;
 
+pub use answer::{Answer, Judge};
+pub use diagnosis::Diagnosis;
+pub use grader::Grader;
+pub use mistakes::Mistake;
+pub use process::Process;
 pub use programs::Programs;
+pub use report::{Failure, Report};
 pub use rungs_core::{Minus, Options, Scope, Strategy, Value};
-pub use rungs_syntax::{Construct, Expr, Stage};
+pub use rungs_syntax::{Construct, Expr, Notation, Stage};
+pub use subject::{Subject, check_evaluator, check_type_checker};

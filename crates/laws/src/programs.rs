@@ -40,6 +40,8 @@ pub(crate) struct Set {
     pub(crate) annotated: bool,
     pub(crate) negatives: bool,
     pub(crate) size: usize,
+    /// The percentage of programs in which the generator may write a subterm of the wrong type.
+    pub(crate) mistyped: usize,
 }
 
 impl Programs {
@@ -48,7 +50,16 @@ impl Programs {
         let writable = |c: &Construct| c.stage() <= stage && !matches!(c, Construct::Loc | Construct::Extension);
         let constructs = Construct::ALL.iter().copied().filter(writable).collect();
         let annotated = stage == Stage::Typed;
-        let set = Set { stage, constructs, closed: false, well_typed: false, annotated, negatives: false, size: 48 };
+        let set = Set {
+            stage,
+            constructs,
+            closed: false,
+            well_typed: false,
+            annotated,
+            negatives: false,
+            size: 48,
+            mistyped: 16,
+        };
         Programs { set, wrap: |t| t }
     }
 }

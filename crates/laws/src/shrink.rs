@@ -10,11 +10,16 @@ use crate::programs::{Programs, Set};
 
 /// The members of `set` that are one edit simpler than `t`, simplest first.
 pub(crate) fn simpler(set: &Set, t: &Expr) -> impl Iterator<Item = Expr> + use<> {
-    let (set, now) = (set.clone(), complexity(t));
-    let mut found: Vec<_> = edits(t).into_iter().map(|t| (complexity(&t), t)).filter(|(new, _)| *new < now).collect();
-    found.sort_by_key(|(complexity, _)| *complexity);
-    found.dedup();
-    found.into_iter().map(|(_, t)| t).filter(move |t| set.contains(t))
+    let (set, now, t) = (set.clone(), complexity(t), t.clone());
+    let in_order = move |found: Vec<Expr>| {
+        let mut found: Vec<_> = found.into_iter().map(|t| (complexity(&t), t)).filter(|(new, _)| *new < now).collect();
+        found.sort_by_key(|(complexity, _)| *complexity);
+        found.dedup();
+        found.into_iter().map(|(_, t)| t)
+    };
+    let usual = in_order(edits(&t, replacements).into_iter().chain(all_lowered(&t)).collect());
+    let last_resort = (22..40).contains(&now.0).then_some(t).into_iter().flat_map(move |t| in_order(edits(&t, grafts)));
+    usual.chain(last_resort).filter(move |t| set.contains(t))
 }
 
 /// Nodes first, then how far the leaves are from 0. Every edit that is kept lowers it, so shrinking ends.
@@ -27,15 +32,36 @@ pub(crate) fn complexity(t: &Expr) -> (usize, u64) {
 }
 
 /// `t` with one subterm replaced, in every way.
-fn edits(t: &Expr) -> Vec<Expr> {
-    let mut all = replacements(t);
+fn edits(t: &Expr, replace: fn(&Expr) -> Vec<Expr>) -> Vec<Expr> {
+    let mut all = replace(t);
     for (hole, subterm) in t.node().subterms().into_iter().enumerate() {
-        all.extend(edits(subterm).into_iter().map(|new| {
-            let mut index = 0..;
-            Expr::from(t.node().map(|old, _| if index.next() == Some(hole) { new.clone() } else { old.clone() }))
-        }));
+        all.extend(edits(subterm, replace).into_iter().map(|new| with_subterm(t, hole, &new)));
     }
     all
+}
+
+fn with_subterm(t: &Expr, hole: usize, new: &Expr) -> Expr {
+    let mut index = 0..;
+    t.node().map(|old, _| if index.next() == Some(hole) { new.clone() } else { old.clone() }).into()
+}
+
+/// In place of a call: any term inside it, with one operand swapped for any other. That brings together two pieces
+/// which only met by way of the call.
+fn grafts(t: &Expr) -> Vec<Expr> {
+    let pieces: Vec<_> = t.walk().filter(|piece| matches!(t.node(), Node::App(..)) && piece.size() > 1).collect();
+    let holes = pieces.iter().flat_map(|stock| (0..stock.node().subterms().len()).map(move |hole| (stock, hole)));
+    holes.flat_map(|(stock, hole)| pieces.iter().map(move |piece| with_subterm(stock, hole, piece))).collect()
+}
+
+/// `t` with all its numbers lowered together, which keeps equal ones equal.
+fn all_lowered(t: &Expr) -> [Expr; 2] {
+    fn lowered(t: &Expr, lower: fn(i64) -> i64) -> Expr {
+        match t.node() {
+            Node::Num(n) => Node::Num(n.to_i64().map_or(0, lower).into()).into(),
+            node => node.map(|t, _| lowered(t, lower)).into(),
+        }
+    }
+    [lowered(t, |n| n / 2), lowered(t, |n| n - n.signum())]
 }
 
 /// What might stand in place of `t` as a whole.

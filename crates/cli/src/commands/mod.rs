@@ -7,6 +7,8 @@ mod elab;
 mod explain;
 mod fmt;
 mod free;
+mod generate;
+mod grade;
 mod optimize;
 mod predict;
 mod run;
@@ -28,7 +30,8 @@ Examples:
   rungs type -e 'lambda f in lambda x in f (f x)'
   rungs fmt --to haskell -e 'let x = 5 in x + x'
   rungs trace --engine env examples/fbae/closure.rung
-  rungs explain -o closure.html examples/fbae/closure.rung";
+  rungs explain -o closure.html examples/fbae/closure.rung
+  rungs grade --stage fbae --send json -- python3 my_interpreter.py";
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
@@ -68,6 +71,12 @@ pub(crate) enum Command {
     /// List a program's free names, and count its nodes
     #[command(after_help = free::EXAMPLES)]
     Free(ProgramArgs),
+    /// Print random programs, one a line
+    #[command(after_help = generate::EXAMPLES)]
+    Gen(generate::Generate),
+    /// Test an interpreter in any language, and name its mistake
+    #[command(after_help = grade::EXAMPLES)]
+    Grade(grade::Grade),
     /// Run programs one after another, with definitions that last
     #[command(after_help = repl::EXAMPLES)]
     Repl(Semantics),
@@ -88,6 +97,8 @@ impl Command {
             Command::Optimize(args) => optimize::run(&args, out),
             Command::Predict(args) => predict::run(&args, out),
             Command::Free(args) => free::run(&args, out),
+            Command::Gen(args) => generate::run(&args, out),
+            Command::Grade(args) => grade::run(&args, out),
             Command::Repl(semantics) => repl::run(semantics, out),
         }
     }

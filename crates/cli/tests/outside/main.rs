@@ -1,5 +1,7 @@
 //! Tests that need a program from outside Rust. CI runs them: `cargo test -p rungs --test outside -- --ignored`.
 
+mod grading;
+
 use std::fs;
 use std::path::Path;
 use std::process::Command;

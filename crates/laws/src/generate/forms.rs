@@ -1,7 +1,7 @@
 //! One way to generate each construct: its typing rule, read from the conclusion up.
 
 use rungs_syntax::Construct::*;
-use rungs_syntax::{Construct, Expr, Node, Type, TypeNode};
+use rungs_syntax::{Construct, Expr, Type, TypeNode};
 
 use super::names::Role;
 use super::{Generator, make, number};
@@ -26,6 +26,9 @@ impl Generator<'_> {
         Some(match (construct, goal.node()) {
             (Plus | Minus | Mult | Div | Exp, TypeNode::Num) => self.arithmetic(construct, goal, size),
             (Inc, TypeNode::Num) | (Not, TypeNode::Bool) => make(construct, [self.term(goal, rest)]),
+            (And | Or, TypeNode::Bool) if self.dice.percent(12) => {
+                make(construct, [self.term(goal, left), self.failing_test()?])
+            }
             (And | Or | Unless, TypeNode::Bool) => make(construct, [self.term(goal, left), self.term(goal, right)]),
             (IsZero | Eq | Neq | Lt | Leq | Gt | Geq | Between, TypeNode::Bool) if self.has(&[Num]) => {
                 self.test(construct, size)
@@ -82,6 +85,16 @@ impl Generator<'_> {
         }
     }
 
+    /// A boolean that has no value, to show whether it is evaluated.
+    fn failing_test(&mut self) -> Option<Expr> {
+        let op = self.one_of(&[Div, Minus]).filter(|_| self.has(&[Num]))?;
+        let failing = make(op, [number(0), number((op == Minus).into())]);
+        Some(match self.one_of(&[IsZero, Eq, Leq])? {
+            IsZero => make(IsZero, [failing]),
+            test => make(test, [failing, number(0)]),
+        })
+    }
+
     /// A comparison, often of a term with itself, since that is where `<` and `<=` part.
     pub(super) fn test(&mut self, op: Construct, size: usize) -> Expr {
         let (left, right) = self.dice.split(size);
@@ -106,38 +119,5 @@ impl Generator<'_> {
         let role = if construct == Var { Role::Variable } else { Role::Plain };
         let body = self.under(x, &ty, role, |it| it.term(goal, left.max(right)));
         self.binding(construct, x, &ty, a, body)
-    }
-
-    /// Something to run for its effect.
-    pub(super) fn statement(&mut self, size: usize) -> Expr {
-        let effect = match self.dice.below(5) {
-            0 | 1 => self.update(size),
-            2 | 3 => self.assignment(size),
-            _ => None,
-        };
-        effect.unwrap_or_else(|| {
-            let ty = self.some_type();
-            self.term(&ty, size)
-        })
-    }
-
-    fn assignment(&mut self, size: usize) -> Option<Expr> {
-        let n = self.some_entry(|it, entry| entry.role == Role::Variable && it.has(&[Assign]))?;
-        let entry = self.scope[n].clone();
-        Some(make(Assign, [Node::Id(entry.name).into(), self.term(&entry.ty, size.saturating_sub(2))]))
-    }
-
-    /// A `set` of some cell in scope. A number is mostly changed in a way that shows how often, and in what order.
-    pub(super) fn update(&mut self, size: usize) -> Option<Expr> {
-        let n = self.some_entry(|it, entry| matches!(entry.ty.node(), TypeNode::Loc(_)) && it.has(&[Set, Id]))?;
-        let (cell, ty) = (Expr::from(Node::Id(self.scope[n].name)), self.scope[n].ty.clone());
-        let TypeNode::Loc(content) = ty.node() else { return None };
-        let new = match (content.node(), self.one_of(&[Plus, Plus, Mult])) {
-            (TypeNode::Num, Some(op)) if self.has(&[Deref]) && self.dice.percent(60) => {
-                make(op, [make(Deref, [cell.clone()]), number(2 + self.dice.below(3))])
-            }
-            _ => self.term(content, size.saturating_sub(2)),
-        };
-        Some(make(Set, [cell, new]))
     }
 }

@@ -13,6 +13,11 @@ impl Generator<'_> {
         if self.has(&[Num]) { TypeNode::Num } else { TypeNode::Bool }.into()
     }
 
+    /// A type for a whole program, which is often `TBool`, as tests would otherwise be met only inside an `if`.
+    pub(super) fn answer_type(&mut self) -> Type {
+        if self.has_booleans() && self.dice.percent(40) { TypeNode::Bool.into() } else { self.some_type() }
+    }
+
     /// A type that some program of the set has.
     pub(super) fn some_type(&mut self) -> Type {
         match self.dice.below(24) {

@@ -4,13 +4,15 @@
 //! subterm of another type or a name that nothing binds.
 
 mod dice;
+mod effects;
 mod forms;
 mod leaves;
 mod names;
+mod recursion;
 mod scenes;
 
 use rungs_syntax::internal::deep;
-use rungs_syntax::{Construct, Expr, Node, Type};
+use rungs_syntax::{Construct, Expr, Name, Node, Type};
 
 use crate::programs::Set;
 pub(crate) use dice::Dice;
@@ -20,7 +22,7 @@ use names::Entry;
 pub(crate) fn generate(set: &Set, dice: &mut Dice) -> Expr {
     loop {
         let size = 1 + if dice.percent(25) { dice.below(set.size.min(10)) } else { dice.below(set.size) };
-        let mistypes = !set.well_typed && dice.percent(18);
+        let mistypes = !set.well_typed && dice.percent(set.mistyped);
         let strays = !set.closed && set.has(Construct::Id) && dice.percent(16);
         let t = Generator { set, dice, scope: Vec::new(), size, uses_left: size + 4, mistypes, strays }.program();
         // Where the set lacks a construct that a pattern needs, it is simpler to try again than to ask everywhere.
@@ -47,10 +49,14 @@ struct Generator<'a> {
 
 impl Generator<'_> {
     fn program(&mut self) -> Expr {
-        let goal = if self.dice.percent(70) { self.base_type() } else { self.some_type() };
+        let goal = if self.dice.percent(50) { self.base_type() } else { self.answer_type() };
         let scene = match self.dice.below(100) {
             ..4 if self.set.size > 16 => self.tower(),
-            4..45 => self.watched_cell(self.size),
+            4..30 if self.strays && self.has(&[Construct::Lambda]) => {
+                self.late_call(&self.base_type(), self.size / 2 + 5)
+            }
+            90.. if self.mistypes && self.has(&[Construct::Lambda]) => self.polymorphism(&goal, self.size / 2 + 4),
+            4..50 => self.watched_cell(self.size),
             _ => None,
         };
         scene.unwrap_or_else(|| self.term(&goal, self.size))
@@ -59,7 +65,7 @@ impl Generator<'_> {
     /// A term of type `goal`, but for slips, with about `size` nodes.
     fn term(&mut self, goal: &Type, size: usize) -> Expr {
         if self.mistypes && self.slips() {
-            let other = self.some_type();
+            let other = (0..3).map(|_| self.answer_type()).find(|other| other != goal).unwrap_or_else(|| goal.clone());
             return self.honest_term(&other, size);
         }
         self.honest_term(goal, size)
@@ -88,6 +94,10 @@ impl Generator<'_> {
 /// A construct that binds nothing, over these subterms.
 fn make<const N: usize>(construct: Construct, subterms: [Expr; N]) -> Expr {
     Node::build(construct, None, &subterms).expect("each call gives a construct its own number of subterms").into()
+}
+
+fn id(x: Name) -> Expr {
+    Node::Id(x).into()
 }
 
 fn number(n: usize) -> Expr {

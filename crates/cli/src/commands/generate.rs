@@ -1,0 +1,41 @@
+//! `rungs gen`
+
+use anyhow::Result;
+use clap::Args;
+use rungs_syntax::{Notation, Printer};
+use serde_json::json;
+
+use crate::failure::Status;
+use crate::flags::{NOTATIONS, one_of};
+use crate::output::Output;
+use crate::selection::Selection;
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  rungs gen --stage bae --count 5 --closed
+  rungs gen --only Num,Plus,Bind,Id --to haskell --seed 7 --json";
+
+#[derive(Debug, Args)]
+pub(crate) struct Generate {
+    /// How many programs
+    #[arg(long, value_name = "N", default_value = "10")]
+    count: usize,
+    /// The notation to print
+    #[arg(long, value_name = "NOTATION", value_parser = one_of(NOTATIONS), default_value = "notes")]
+    to: Notation,
+    #[command(flatten)]
+    selection: Selection,
+}
+
+pub(super) fn run(args: &Generate, out: &mut Output) -> Result<Status> {
+    let (grader, printer) =
+        (args.selection.grader(args.count)?, Printer::new().with_notation(args.to).without_list_brackets());
+    out.stream("programs")?;
+    let mut count = 0_usize;
+    for (t, answer) in grader.questions() {
+        let program = printer.print(&t);
+        out.item(&program, || json!({"program": program, "answer": answer.to_string()}))?;
+        count += 1;
+    }
+    out.end_stream(json!({"count": count}), None)
+}

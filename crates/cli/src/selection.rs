@@ -1,0 +1,69 @@
+//! The flags that choose random programs, for `gen` and `grade`.
+
+use clap::Args;
+use rungs_laws::{Grader, Judge, Programs};
+use rungs_syntax::{Construct, Result, Stage};
+
+use crate::failure::usage;
+use crate::flags::{Semantics, one_of};
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Programs")]
+pub(crate) struct Selection {
+    /// Use only these constructors, as in Num,Plus,Bind,Id [default: the stage's, less derived forms]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = constructor)]
+    only: Vec<Construct>,
+    /// Leave out these constructors
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = constructor)]
+    without: Vec<Construct>,
+    /// Leave out free names
+    #[arg(long)]
+    closed: bool,
+    /// Leave out programs that have no type
+    #[arg(long)]
+    well_typed: bool,
+    /// Give every lambda a type annotation, as at the typed stage
+    #[arg(long, alias = "annotated", alias = "annotations")]
+    annotate: bool,
+    /// What an answer is
+    #[arg(long, value_parser = one_of(&[("value", Judge::Value), ("type", Judge::Type)]), default_value = "value")]
+    judge: Judge,
+    /// Aim at programs of up to about this many nodes
+    #[arg(long, value_name = "N", default_value = "48")]
+    size: usize,
+    /// Choose other programs
+    #[arg(long, value_name = "S", default_value = "1")]
+    seed: u64,
+    #[command(flatten)]
+    semantics: Semantics,
+}
+
+fn constructor(name: &str) -> Result<Construct, String> {
+    name.trim().parse().map_err(|error: rungs_syntax::Error| error.message().into())
+}
+
+impl Selection {
+    pub(crate) fn grader(&self, count: usize) -> Result<Grader> {
+        let needed = self.only.iter().map(|construct| construct.stage()).max();
+        let stage = self.semantics.stage.or(needed).unwrap_or(Stage::Fbae);
+        if let Some(late) = self.only.iter().find(|construct| construct.stage() > stage) {
+            return Err(usage(format!("stage `{stage}` has no `{late}`; it arrives in stage `{}`", late.stage())));
+        }
+        let all = Programs::at(if self.annotate && stage == Stage::Fbae { Stage::Typed } else { stage });
+        let all = if self.only.is_empty() { all.without_derived_forms() } else { all.only(self.only.iter().copied()) };
+        let is_left =
+            |literal| (self.only.is_empty() || self.only.contains(&literal)) && !self.without.contains(&literal);
+        if !(is_left(Construct::Num) || is_left(Construct::Boolean) && stage > Stage::Ae) {
+            return Err(usage("a program needs some literal: keep `Num` or `Boolean`"));
+        }
+        let mut programs = all.without(self.without.iter().copied()).with_size(self.size);
+        programs = programs.with_annotations(self.annotate || stage == Stage::Typed);
+        programs = if self.closed { programs.closed() } else { programs };
+        programs = if self.well_typed { programs.well_typed() } else { programs };
+        Ok(Grader::new(&programs)
+            .with_options(self.semantics.options())
+            .with_judge(self.judge)
+            .with_seed(self.seed)
+            .with_count(count))
+    }
+}

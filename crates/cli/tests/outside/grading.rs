@@ -1,0 +1,108 @@
+//! `rungs grade` on the example interpreters, as they are and with faults planted in them.
+
+use std::fs;
+use std::process::Command;
+
+use serde_json::Value as Json;
+
+const PYTHON: &str = include_str!("../../../../examples/subjects/interpreter.py");
+
+fn grade(flags: &str, command: &[&str]) -> (i32, Json) {
+    let mut rungs = Command::new(env!("CARGO_BIN_EXE_rungs"));
+    let output = rungs.args(["grade", "--json"]).args(flags.split(' ')).arg("--").args(command).output().unwrap();
+    (output.status.code().unwrap(), serde_json::from_slice(&output.stdout).unwrap())
+}
+
+/// Grades the Python interpreter with some of its text replaced.
+fn grade_python(flags: &str, edits: &[(&str, &str)]) -> (i32, Json) {
+    let edit = |text: String, (old, new): &(&str, &str)| {
+        assert!(text.contains(old), "{old}");
+        text.replace(old, new)
+    };
+    // `-E` keeps Python's output buffered, whatever its environment says.
+    grade(&format!("--send json {flags}"), &["python3", "-E", "-c", &edits.iter().fold(PYTHON.to_owned(), edit)])
+}
+
+fn first(report: &Json, field: &str) -> String {
+    report["failures"][0][field].as_str().unwrap_or_else(|| panic!("{report}")).into()
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn a_right_interpreter_passes_at_every_stage() {
+    for stage in ["ae", "abe", "bae", "fbae", "typed", "stateful"] {
+        let (status, report) = grade_python(&format!("--stage {stage}"), &[]);
+        assert_eq!((status, &report["tested"]), (0, &Json::from(1000)), "{report}");
+    }
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn a_crash_counts_as_an_error_even_when_it_loses_buffered_answers() {
+    let (status, report) =
+        grade_python("--stage bae --count 150", &[("print(\"error\")", "__import__('os')._exit(3)")]);
+    assert_eq!((status, &report["tested"]), (0, &Json::from(150)), "{report}");
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn a_known_mistake_is_named() {
+    let plants = [
+        ("fbae", "{**a.env, a.parameter", "{**env, a.parameter", "dynamic-scope"),
+        ("bae", "{**env, parts[0]: lambda: bound}", "{parts[0]: lambda: bound, **env}", "oldest-binding"),
+        ("bae", "{**env, parts[0]: lambda: bound}", "env.update({parts[0]: lambda: bound}) or env", "binding-outlives"),
+        ("stateful", "content = b\n        return a", "content = b\n        return b", "set-returns-the-value"),
+    ];
+    for (stage, old, new, name) in plants {
+        let (status, report) = grade_python(&format!("--stage {stage} --count 300"), &[(old, new)]);
+        assert!(status == 1 && first(&report, "diagnosis").starts_with(name), "{report}");
+    }
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn two_faults_are_reported_apart() {
+    let edits = [("operator.ge", "operator.gt"), ("not need(bool, a)", "need(bool, a)")];
+    let (_, report) = grade_python("--stage abe", &edits);
+    let programs: Vec<_> =
+        report["failures"].as_array().unwrap().iter().map(|it| it["program"].as_str().unwrap()).collect();
+    assert_eq!(programs, ["not true", "0 >= 0"]);
+    assert!(first(&report, "diagnosis").starts_with("no known mistake fits"));
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn a_hang_is_a_failure_and_leaves_no_process_behind() {
+    let folder = tempfile::tempdir().unwrap();
+    let (lock, hang) =
+        (folder.path().join("lock"), "__import__('subprocess').run(['flock', '-s', 'LOCK', 'sleep', '600'])");
+    let hang = format!(
+        "except ZeroDivisionError:\n        {}\n    except (Stuck,",
+        hang.replace("LOCK", lock.to_str().unwrap())
+    );
+    let (status, report) = grade_python("--stage ae --count 200 --timeout 1", &[("except (Stuck,", &hang)]);
+    assert_eq!((status, first(&report, "program"), &report["tested"]), (1, "0 / 0".into(), &Json::from(200)));
+    assert!(first(&report, "got").contains("hangs") && fs::exists(&lock).unwrap());
+    assert!(Command::new("flock").args(["-w", "5"]).arg(&lock).arg("true").status().unwrap().success());
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn what_cannot_start_or_fails_on_everything_gets_one_message() {
+    let told = |command: &[&str], status, words| {
+        let (got, report) = grade("--stage ae", command);
+        assert!(got == status && report["error"]["message"].as_str().unwrap().contains(words), "{report}");
+    };
+    told(&["no-such-interpreter"], 2, "cannot start");
+    told(&["python3", "-c", "import nothing_at_all"], 1, "No module named");
+    told(&["python3", "-c", "print('Welcome!')"], 1, "unreadable");
+}
+
+#[test]
+#[ignore = "needs ghc"]
+fn the_haskell_example_passes() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/subjects/Interpreter.hs");
+    let (status, report) =
+        grade("--only Num,Plus,Minus,Bind,Id,Lambda,App --send haskell --count 250", &["runghc", path]);
+    assert_eq!(status, 0, "{report}");
+}

@@ -1,0 +1,71 @@
+//! Recursion that ends: a function of `n` that calls itself only on `n - 1`, and is called on a small number.
+
+use rungs_syntax::Construct::*;
+use rungs_syntax::{Construct, Expr, Name, Node, Type, TypeNode};
+
+use super::names::Role;
+use super::{Generator, id, make, number};
+
+impl Generator<'_> {
+    /// A recursive function, tied by `knot`, and a call of it.
+    pub(super) fn recursion(&mut self, knot: Construct, goal: &Type, size: usize) -> Option<Expr> {
+        let test = self.one_of(&[IsZero, Eq, Leq, Lt]).filter(|_| self.has(&[Num, Id, App, If, Minus]));
+        let is_idle = knot == Fix && self.dice.percent(if self.mistypes { 50 } else { 10 });
+        match test {
+            _ if !self.has(&[Lambda]) || size < 4 => None,
+            Some(test) if !is_idle && self.dice.percent(60) => Some(self.countdown(knot, test, None, goal, size)),
+            // The function gives a name from outside at the bottom, and binds that name again on the way down.
+            Some(test) if !is_idle => {
+                let (k, a) = (Name::from("k"), self.term(goal, 1));
+                let body = self.under(k, goal, Role::Plain, |it| it.countdown(knot, test, Some(k), goal, size));
+                Some(self.binding(Bind, k, goal, a, body))
+            }
+            _ => (knot == Fix).then(|| self.idle_fix(goal, size)),
+        }
+    }
+
+    /// `lambda n in if n = 0 then … else … g (n - 1) …`
+    fn countdown(&mut self, knot: Construct, test: Construct, outer: Option<Name>, goal: &Type, size: usize) -> Expr {
+        let num = Type::from(TypeNode::Num);
+        let ty = Type::from(TypeNode::Fun(num.clone(), goal.clone()));
+        let (g, n) = (self.some_name(&ty), Name::from("n"));
+        let at_zero =
+            if test == IsZero { make(test, [id(n)]) } else { make(test, [id(n), number((test == Lt).into())]) };
+        let mut branch = |role, work: &dyn Fn(&mut Self) -> Expr| {
+            self.under(g, &ty, role, |it| it.under(n, &num, Role::Plain, work))
+        };
+        let base = branch(Role::Hidden, &|it| outer.map_or_else(|| it.term(goal, size / 6), id));
+        let step = branch(Role::Recursive, &|it| {
+            let calls = it.calls(goal, size / 3);
+            let Some(k) = outer else { return calls };
+            let a = it.literal(goal, 0);
+            it.binding(Bind, k, goal, a, calls)
+        });
+        let function = self.abstraction(n, &num, make(If, [at_zero, base, step]));
+        if knot == Fix {
+            return make(App, [make(Fix, [self.abstraction(g, &ty, function)]), number(self.dice.below(6))]);
+        }
+        let body = self.under(g, &ty, Role::Costly, |it| it.use_entry(it.scope.len() - 1, goal, size / 6));
+        Node::BindRec(g, function, body).into()
+    }
+
+    /// Mostly one recursive call or two.
+    fn calls(&mut self, goal: &Type, size: usize) -> Expr {
+        let g = self.scope.len() - 2;
+        match (goal.node(), self.one_of(&[Plus, Plus, Plus, Mult]), self.dice.below(4)) {
+            (TypeNode::Num, Some(op), 0) => make(op, [self.use_entry(g, goal, 0), self.use_entry(g, goal, 0)]),
+            (TypeNode::Num, Some(op), 1) => make(op, [self.use_entry(g, goal, 0), self.term(goal, size)]),
+            (TypeNode::Num, Some(op), _) => make(op, [self.term(goal, size), self.use_entry(g, goal, 0)]),
+            (.., 0 | 1) => self.use_entry(g, goal, 0),
+            _ => self.term(goal, size),
+        }
+    }
+
+    /// A `fix` that never unfolds. As a slip, its function's two types differ.
+    fn idle_fix(&mut self, goal: &Type, size: usize) -> Expr {
+        let ty = if self.mistypes { self.some_type() } else { goal.clone() };
+        let g = self.some_name(&ty);
+        let body = self.under(g, &ty, Role::Hidden, |it| it.term(goal, size - 2));
+        make(Fix, [self.abstraction(g, &ty, body)])
+    }
+}

@@ -1,0 +1,141 @@
+//! One run of a command, which ends with nothing of it left running.
+
+use std::ffi::OsString;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::process::{Child, Command, Stdio};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use rungs_syntax::{Error, ErrorKind, Result};
+
+/// The bytes of a line that are kept. An answer shows what it is well before that.
+const LINE: u64 = 4096;
+const TICK: Duration = Duration::from_millis(10);
+
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Ending {
+    Answered,
+    /// It ended well, but with answers missing; and what it said on standard error.
+    Stopped(String),
+    Crashed(String),
+    Hung,
+}
+
+/// Gives `input` to the command, and reads `wanted` lines, waiting at most `patience` for each.
+pub(super) fn converse(
+    command: &[OsString],
+    input: String,
+    wanted: usize,
+    patience: Duration,
+    interrupt: &AtomicBool,
+) -> Result<(Vec<String>, Ending)> {
+    let mut family = Family::start(command)?;
+    let (stdout, stderr) = (lines_of(family.0.stdout.take(), true), lines_of(family.0.stderr.take(), false));
+    if let Some(mut stdin) = family.0.stdin.take() {
+        // A program that has crashed takes no more input, and that shows in its answers.
+        thread::spawn(move || stdin.write_all(input.as_bytes()));
+    }
+    let (mut lines, mut deadline, mut status) = (Vec::new(), Instant::now() + patience, None);
+    while lines.len() < wanted {
+        if interrupt.load(Ordering::Relaxed) {
+            return Err(Error::new(ErrorKind::Limit, "interrupted"));
+        }
+        match (stdout.recv_timeout(TICK), status) {
+            (Ok(line), _) => {
+                lines.push(line);
+                deadline = Instant::now() + patience;
+            }
+            (Err(RecvTimeoutError::Disconnected), Some(_)) => break,
+            _ if Instant::now() > deadline => break,
+            (Err(waiting), None) => {
+                status = family.status();
+                if waiting == RecvTimeoutError::Disconnected && status.is_none() {
+                    thread::sleep(TICK / 20);
+                }
+            }
+            _ => {}
+        }
+    }
+    drop(family);
+    let Some(status) = status.filter(|_| lines.len() < wanted) else {
+        let ending = if lines.len() < wanted { Ending::Hung } else { Ending::Answered };
+        return Ok((whole(lines, ending == Ending::Answered), ending));
+    };
+    let said = stderr
+        .recv_timeout(10 * TICK)
+        .map_or_else(|_| format!("nothing ({status})"), |line| line.trim().chars().take(300).collect());
+    Ok((whole(lines, status.success()), if status.success() { Ending::Stopped(said) } else { Ending::Crashed(said) }))
+}
+
+/// A run that was cut short may have written half a line.
+fn whole(mut lines: Vec<String>, has_ended_well: bool) -> Vec<String> {
+    lines.pop_if(|last| !has_ended_well && !last.ends_with('\n'));
+    lines
+}
+
+/// The lines of `stream` as they come; or, if not `all`, just the last that is not blank.
+fn lines_of(stream: Option<impl Read + Send + 'static>, all: bool) -> Receiver<String> {
+    let (sender, receiver) = mpsc::sync_channel(256);
+    thread::spawn(move || {
+        let (mut stream, mut last) = (BufReader::new(stream?), None);
+        loop {
+            let mut line = Vec::new();
+            match stream.by_ref().take(LINE).read_until(b'\n', &mut line).ok()? {
+                0 => return sender.send(last?).ok(),
+                length if length as u64 == LINE && !line.ends_with(b"\n") => {
+                    line.extend(stream.skip_until(b'\n').ok().map(|_| b'\n'))
+                }
+                _ => {}
+            }
+            match String::from_utf8_lossy(&line).into_owned() {
+                line if all => sender.send(line).ok()?,
+                line => last = Some(line).filter(|line| !line.trim().is_empty()).or(last),
+            }
+        }
+    });
+    receiver
+}
+
+/// A child and its own children, which are all ended when this is dropped.
+struct Family(Child);
+
+impl Family {
+    fn start(words: &[OsString]) -> Result<Family> {
+        let (program, arguments) =
+            words.split_first().ok_or_else(|| Error::new(ErrorKind::Usage, "there is no command to grade"))?;
+        let mut command = Command::new(program);
+        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(&mut command, 0);
+        // Not needed, but a hang is found sooner when the answers before it have arrived.
+        let child = command.env("PYTHONUNBUFFERED", "1").spawn();
+        child
+            .map(Family)
+            .map_err(|error| Error::new(ErrorKind::Usage, format!("cannot start `{}`: {error}", program.display())))
+    }
+
+    /// How the child ended, if it has. Its own children are then ended, as they may be holding its output open.
+    fn status(&mut self) -> Option<std::process::ExitStatus> {
+        self.0.try_wait().ok().flatten().inspect(|_| self.end_group())
+    }
+
+    /// This fails only if they have all ended already.
+    fn end_group(&self) {
+        #[cfg(unix)]
+        let _ = rustix::process::kill_process_group(
+            rustix::process::Pid::from_child(&self.0),
+            rustix::process::Signal::KILL,
+        );
+        #[cfg(windows)]
+        let _ = Command::new("taskkill").args(["/F", "/T", "/PID", &self.0.id().to_string()]).output();
+    }
+}
+
+impl Drop for Family {
+    fn drop(&mut self) {
+        self.end_group();
+        let _ = self.0.kill().and_then(|()| self.0.wait());
+    }
+}

@@ -1,0 +1,123 @@
+//! An interpreter in any language: one term a line on its standard input, one answer a line on its standard output.
+//!
+//! Many terms are sent at once and the input is then closed, so the program need not flush. But then a crash or a hang
+//! may swallow answers that were still in its buffer. So the blame falls only on a term that was sent alone.
+
+mod child;
+
+use std::ffi::OsString;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::{Duration, Instant};
+
+use rungs_syntax::{Expr, Notation, Printer, Result};
+
+use crate::{Answer, Judge, Subject};
+use child::{Ending, converse};
+
+/// A command to be graded.
+///
+/// ```no_run
+/// use rungs_laws::{Grader, Notation, Process, Programs, Stage};
+///
+/// let mut subject = Process::new(["python3", "interpreter.py"], Notation::Json);
+/// println!("{}", Grader::new(&Programs::at(Stage::Bae).without_derived_forms()).grade(&mut subject)?);
+/// # Ok::<(), rungs_syntax::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Process {
+    command: Vec<OsString>,
+    printer: Printer,
+    /// How long one term may take, over the time that the command takes to start.
+    timeout: Duration,
+    interrupt: Arc<AtomicBool>,
+    /// The longest that it has taken to answer one term alone.
+    startup: Option<Duration>,
+    /// Whether it has been seen to hang for the whole timeout. After that, less waiting will do.
+    has_hung: bool,
+    /// Whether it has ended without a crash and with answers missing, so that they cannot be matched to their terms.
+    skips_answers: bool,
+    last_words: Option<String>,
+}
+
+impl Process {
+    /// The program and arguments of `command`, to be sent terms in `notation`.
+    pub fn new(command: impl IntoIterator<Item = impl Into<OsString>>, notation: Notation) -> Process {
+        Process {
+            command: command.into_iter().map(Into::into).collect(),
+            printer: Printer::new().with_notation(notation).without_list_brackets(),
+            timeout: Duration::from_secs(2),
+            interrupt: Arc::default(),
+            startup: None,
+            has_hung: false,
+            skips_answers: false,
+            last_words: None,
+        }
+    }
+
+    /// Lets one term take this long before it counts as a hang; 2 s by default.
+    pub fn with_timeout(self, timeout: Duration) -> Process {
+        Process { timeout: timeout.min(Duration::from_secs(86_400)), ..self }
+    }
+
+    /// Ends the command, and the grading, soon after `flag` is set.
+    pub fn with_interrupt(self, flag: Arc<AtomicBool>) -> Process {
+        Process { interrupt: flag, ..self }
+    }
+
+    fn patience(&self, is_ample: bool) -> Duration {
+        let thinking = if is_ample || !self.has_hung { self.timeout } else { self.timeout / 10 };
+        // The first start may have a compiler to run.
+        thinking + self.startup.map_or(3 * self.timeout, |startup| 2 * startup)
+    }
+
+    fn send(&mut self, programs: &[Expr], patience: Duration, judge: Judge) -> Result<(Vec<Answer>, Ending)> {
+        let input = programs.iter().map(|t| self.printer.print(t) + "\n").collect();
+        let (lines, ending) = converse(&self.command, input, programs.len(), patience, &self.interrupt)?;
+        Ok((lines.iter().map(|line| Answer::read(line, judge)).collect(), ending))
+    }
+
+    fn send_alone(&mut self, program: &Expr, is_ample: bool, judge: Judge) -> Result<(Answer, bool)> {
+        let began = Instant::now();
+        let (mut answers, ending) = self.send(std::slice::from_ref(program), self.patience(is_ample), judge)?;
+        let is_answered = !answers.is_empty();
+        if ending == Ending::Hung {
+            (self.has_hung, self.last_words) = (true, None);
+            return Ok((Answer::Hang, false));
+        }
+        self.startup = self.startup.max(Some(began.elapsed()));
+        self.last_words = if let Ending::Crashed(words) | Ending::Stopped(words) = ending { Some(words) } else { None };
+        Ok((answers.pop().unwrap_or(Answer::Error), is_answered))
+    }
+}
+
+impl Subject for Process {
+    fn answers(&mut self, programs: &[Expr], judge: Judge) -> Result<Vec<Answer>> {
+        let (mut answers, mut size) = (Vec::new(), programs.len());
+        while let rest @ [next, ..] = &programs[answers.len()..]
+            && answers.last() != Some(&Answer::Hang)
+        {
+            if size == 1 || self.skips_answers {
+                let (answer, is_answered) = self.send_alone(next, false, judge)?;
+                answers.push(answer);
+                size = if is_answered { 4 } else { 1 };
+                continue;
+            }
+            // A batch that seems to hang is only taken apart, so it needs no ample time.
+            let patience = self.patience(false).min(self.timeout / 4 + 2 * self.startup.unwrap_or(self.timeout));
+            let (some, ending) = self.send(&rest[..size.min(rest.len())], patience, judge)?;
+            self.skips_answers = matches!(ending, Ending::Stopped(_)) && !some.is_empty();
+            answers.extend(some.into_iter().filter(|_| !self.skips_answers));
+            size = if ending == Ending::Answered { 4 * size } else { 1 };
+        }
+        Ok(answers)
+    }
+
+    fn considered_answer(&mut self, program: &Expr, judge: Judge) -> Result<Answer> {
+        Ok(self.send_alone(program, true, judge)?.0)
+    }
+
+    fn last_words(&self) -> Option<String> {
+        self.last_words.clone()
+    }
+}

@@ -1,0 +1,101 @@
+//! What grading found.
+
+use std::fmt;
+use std::ops::ControlFlow;
+
+use rungs_core::Scope;
+use rungs_stateful_fbae::{Term, steps};
+use rungs_syntax::{Expr, Printer};
+
+use crate::diagnosis::Seen;
+use crate::exam::Exam;
+use crate::{Answer, Diagnosis, Judge};
+
+/// The outcome of grading. It prints as text for the interpreter's author, with `Debug` too, so `unwrap` reads well.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Report {
+    /// How many programs were answered.
+    pub tested: usize,
+    /// How many of them wrongly.
+    pub wrong: usize,
+    /// One shrunk program for each distinct fault, smallest first.
+    pub failures: Vec<Failure>,
+    /// The known mistake behind them, if there is one.
+    pub diagnosis: Diagnosis,
+}
+
+/// A small program that gets the wrong answer.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Failure {
+    /// The program.
+    pub program: Expr,
+    /// The right answer.
+    pub expected: Answer,
+    /// The subject's.
+    pub got: Answer,
+    /// Why the right answer is right.
+    pub why: String,
+}
+
+impl Report {
+    /// Whether every answer was right.
+    pub fn is_ok(&self) -> bool {
+        self.wrong == 0
+    }
+}
+
+impl Failure {
+    /// `alone` is the answer when the program was asked by itself, and `crash` what the subject said if it then crashed.
+    pub(crate) fn new(exam: &Exam, seen: Seen, alone: &Answer, crash: Option<String>) -> Failure {
+        let Seen { program, expected, got } = seen;
+        let mut why = match (exam.error(&program), exam.judge) {
+            (Some(error), _) => error.message().into(),
+            (None, Judge::Type) => "every typing rule holds; `rungs derive --types` shows the tree".into(),
+            _ if exam.options.scope == Scope::Dynamic => "`rungs trace --scope dynamic` shows each step".into(),
+            _ => first_steps(exam, &program).unwrap_or_default(),
+        };
+        if *alone == expected {
+            why +=
+                "; asked alone it is answered rightly, so earlier programs leave something behind or print extra lines";
+        }
+        why.extend(crash.map(|words| format!("; the interpreter crashed: {words}")));
+        Failure { program, expected, got, why }
+    }
+}
+
+/// As many small steps as fit on a line or two, and the last.
+fn first_steps(exam: &Exam, t: &Expr) -> Option<String> {
+    let run = steps(&Term::try_from(t.clone()).ok()?, &exam.options).ok()?;
+    let terms: Vec<_> =
+        run.take(10_000).map_while(Result::ok).map(|step| Printer::new().with_cut(80).print(&step.term)).collect();
+    let Some((last, before)) = terms.split_last() else { return Some("it is a value already".into()) };
+    let text = before.iter().try_fold(String::from("it steps"), |text, t| match text.len() + t.len() {
+        ..140 => ControlFlow::Continue(format!("{text} => {t}")),
+        _ => ControlFlow::Break(text),
+    });
+    Some(match text {
+        ControlFlow::Continue(text) => format!("{text} => {last}"),
+        ControlFlow::Break(text) => format!("{text} =*> {last}"),
+    })
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.is_ok() {
+            return write!(f, "ok: all {} answers are right", self.tested);
+        }
+        writeln!(f, "{} of {} answers are wrong", self.wrong, self.tested)?;
+        for Failure { program, expected, got, why } in &self.failures {
+            writeln!(f, "\nprogram:   {program}\nexpected:  {expected}\ngot:       {got}\nwhy:       {why}")?;
+        }
+        write!(f, "\ndiagnosis: {}", self.diagnosis.to_string().replace('\n', "\n           "))
+    }
+}
+
+impl fmt::Debug for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self}")
+    }
+}

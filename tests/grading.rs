@@ -1,0 +1,90 @@
+//! The grader, on subjects whose faults are known.
+
+use rungs_core::eval::{self, Machine, Next, Rules};
+use rungs_core::{Env, Store};
+use rungs_laws::{Answer, Construct, Expr, Grader, Mistake, Options, Programs, Stage};
+use rungs_stateful_fbae::rules;
+use rungs_syntax::{Node, Result};
+
+fn grader(stage: Stage) -> Grader {
+    Grader::new(&Programs::at(stage).without_derived_forms())
+}
+
+#[test]
+fn there_are_over_twenty_mistakes_and_each_is_diagnosed_as_itself() {
+    assert!(Mistake::all().count() >= 20);
+    for mistake in Mistake::all() {
+        assert_eq!(mistake.explanation().lines().count(), 2);
+        let grader = grader(mistake.stage()).with_judge(mistake.judge()).with_count(400);
+        let report = grader.grade(&mut |t: &Expr| mistake.answer(t, &Options::new())).unwrap();
+        assert!(report.diagnosis.fits.contains(&mistake) && report.diagnosis.fits.len() <= 2, "{mistake:?}: {report}");
+    }
+}
+
+/// Whether a default run catches an evaluator that has these arms before the right ones.
+macro_rules! is_caught {
+    ($stage:ident, |$m:ident, $env:ident, $t:ident| { $($arms:tt)* }) => {{
+        struct Wrong;
+        impl Rules for Wrong {
+            fn rule($m: &mut Machine<impl Rules>, $env: &Env, $t: &Expr) -> Result<Next> {
+                Ok(match $t.node() { $($arms)* _ => return rules::eval($m, $env, $t) })
+            }
+        }
+        let run = |t: &Expr| Answer::from(eval::run::<Wrong>(&Env::new(), &mut Store::new(), t, &Options::new().with_fuel(50_000)));
+        grader(Stage::$stage).questions().any(|(t, expected)| run(&t) != expected)
+    }};
+}
+
+#[test]
+fn faults_at_a_boundary_or_only_in_a_large_program_are_caught() {
+    assert!(is_caught!(Ae, |m, env, t| {
+        Node::Num(n) if n.bits() > 16 => Next::Value(0.into()),
+    }));
+    assert!(is_caught!(Bae, |m, env, t| {
+        Node::Id(x) if env.iter().position(|(name, _)| name == *x) >= Some(48) => Next::Value(0.into()),
+    }));
+    assert!(is_caught!(Stateful, |m, env, t| {
+        Node::New(_) if m.store().cells().len() == 32 => Next::Value(rungs_core::Value::loc(0)),
+    }));
+    // Several recursive calls, with the second given the answer of the first.
+    assert!(is_caught!(Fbae, |m, env, t| {
+        Node::Arith(_, l, r) if l == r && matches!(l.node(), Node::App(..)) && l.has_free("n") => Next::Tail(env.clone(), l.clone()),
+    }));
+}
+
+thread_local! {
+    static FORGETFUL: std::cell::Cell<(Construct, usize)> = const { std::cell::Cell::new((Construct::Num, 0)) };
+}
+
+#[test]
+fn an_effect_that_is_lost_inside_any_operand_is_caught() {
+    use Construct::*;
+    let binary = [Plus, Minus, Mult, Div, Exp, And, Or, Eq, Neq, Lt, Leq, Gt, Geq, App, Pair, Cons, Set, Seq];
+    let unary = [Not, IsZero, If, Bind, Fix, Fst, Snd, Head, Tail, New, Deref];
+    let operands = binary.iter().flat_map(|&it| [(it, 0), (it, 1)]).chain(unary.map(|it| (it, 0)));
+    let is_missed = |&operand: &(Construct, usize)| {
+        FORGETFUL.set(operand);
+        !is_caught!(Stateful, |m, env, t| {
+            node if node.construct() == FORGETFUL.get().0 => {
+                let mut index = 0..;
+                let wrap = |t: &Expr| Node::Extension("forgetting".into(), [t.clone()].into()).into();
+                let node = node.map(|t, _| if index.next() == Some(FORGETFUL.get().1) { wrap(t) } else { t.clone() });
+                rules::eval(m, env, &node.into())?
+            }
+            Node::Extension(_, operand) => {
+                let before = m.store().cells().to_vec();
+                let value = m.eval(env, &operand[0])?;
+                *m.store() = before.iter().chain(&m.store().cells()[before.len()..]).cloned().collect();
+                Next::Value(value)
+            }
+        })
+    };
+    assert_eq!(operands.filter(is_missed).collect::<Vec<_>>(), []);
+}
+
+#[test]
+fn the_questions_are_the_same_for_a_seed_and_keep_within_31_bits() {
+    let questions = |seed| grader(Stage::Stateful).with_seed(seed).with_count(300).questions().collect::<Vec<_>>();
+    assert!(questions(5) == questions(5) && questions(5) != questions(6));
+    assert!(questions(5).iter().all(|(_, answer)| !matches!(answer, Answer::Num(n) if n.bits() > 31)));
+}
