@@ -29,6 +29,7 @@ mod agreement;
 mod any_bytes;
 mod elaboration;
 mod ladder;
+mod machine;
 mod notations;
 mod optimization;
 mod prediction;

@@ -57,13 +57,20 @@ impl Row {
         let result = match engine {
             Engine::Subst => rungs_core::evals::observe::<StatefulFbae>(&runnable, options, &mut counter),
             Engine::Env => rungs_core::eval::observe::<StatefulFbae>(&runnable, options, &mut counter),
+            Engine::Vm => engine.run(t, options),
             Engine::Step => steps(t, options).and_then(|mut run| {
                 let result = run.finish();
                 (counter.work.rules, counter.work.rebuilt) = run.work();
                 result
             }),
         };
-        Row { engine, options: options.clone(), result, work: Some(counter.work), time: None }
+        Row {
+            engine,
+            options: options.clone(),
+            result,
+            work: Some(counter.work).filter(|_| engine != Engine::Vm),
+            time: None,
+        }
     }
 
     /// A row for each engine, scope and strategy that is `wanted`. They share the time limit equally.

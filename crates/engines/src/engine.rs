@@ -3,7 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
-use rungs_stateful_fbae::{Env, Options, Scope, Store, Term, Value, eval_in, evals_in, steps};
+use rungs_stateful_fbae::{
+    Env, Options, Scope, Store, Strategy, Term, Value, eval_in, eval_with, evals_in, evals_with, steps,
+};
 use rungs_syntax::{Error, ErrorKind, Result};
 
 /// A way to run a program. All give the same answers.
@@ -16,11 +18,13 @@ pub enum Engine {
     Env,
     /// In small steps.
     Step,
+    /// Compiled, on the register machine: by value and under static scope only.
+    Vm,
 }
 
 impl Engine {
     /// Every engine.
-    pub const ALL: &[Engine] = &[Engine::Subst, Engine::Env, Engine::Step];
+    pub const ALL: &[Engine] = &[Engine::Subst, Engine::Env, Engine::Step, Engine::Vm];
 
     /// The name that `--engine` takes.
     pub fn name(self) -> &'static str {
@@ -28,28 +32,39 @@ impl Engine {
             Engine::Subst => "subst",
             Engine::Env => "env",
             Engine::Step => "step",
+            Engine::Vm => "vm",
         }
     }
 
     /// Whether it has these semantics.
     pub fn offers(self, options: &Options) -> bool {
-        self == Engine::Env || options.scope == Scope::Static
+        match self {
+            Engine::Env => true,
+            Engine::Subst | Engine::Step => options.scope == Scope::Static,
+            Engine::Vm => options.scope == Scope::Static && options.strategy == Strategy::Value,
+        }
     }
 
     /// The fastest that has these semantics.
-    pub fn fastest(_options: &Options) -> Engine {
-        Engine::Env
+    pub fn fastest(options: &Options) -> Engine {
+        if Engine::Vm.offers(options) { Engine::Vm } else { Engine::Env }
     }
 
     /// The value of `t`.
     pub fn run(self, t: &Term, options: &Options) -> Result<Value> {
-        self.run_with_store(t, options).0
+        match self {
+            Engine::Subst => evals_with(t, options),
+            Engine::Env => eval_with(&Env::new(), t, options),
+            Engine::Step => steps(t, options)?.finish(),
+            Engine::Vm => rungs_vm::run_with(t, options),
+        }
     }
 
     /// The value of `t`, and the store at the end, even if the end is an error other than a limit.
     pub fn run_with_store(self, t: &Term, options: &Options) -> (Result<Value>, Store) {
         let mut store = Store::new();
         let result = match self {
+            Engine::Vm => return rungs_vm::run_with_store(t, options),
             Engine::Subst => evals_in(&mut store, t, options),
             Engine::Env => eval_in(&Env::new(), &mut store, t, options),
             Engine::Step => steps(t, options).and_then(|mut steps| {

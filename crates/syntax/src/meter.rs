@@ -16,6 +16,7 @@ pub struct Meter {
     reserve: u64,
     /// Work since the last check that cost time but no fuel.
     idled: u64,
+    kept: usize,
     /// The bytes that are not held against the run.
     memory_at_start: usize,
     /// Read at the first check, so that a short run never asks for the time.
@@ -27,7 +28,7 @@ impl Meter {
     pub fn new(limits: &Limits) -> Meter {
         let ration = RATION.min(limits.fuel);
         let reserve = limits.fuel - ration;
-        Meter { limits: limits.clone(), ration, reserve, idled: 0, memory_at_start: in_use(), started: None }
+        Meter { limits: limits.clone(), ration, reserve, idled: 0, kept: 0, memory_at_start: in_use(), started: None }
     }
 
     /// Starts a run of a program with this many nodes. A program may always be as deep and as large as its own text.
@@ -67,6 +68,13 @@ impl Meter {
         if self.idled > RATION { self.check() } else { Ok(()) }
     }
 
+    /// Notes bytes that the run keeps to its end in a table of its own, where [`in_use`] does not see them.
+    #[inline]
+    pub fn keep(&mut self, bytes: usize) -> Result<()> {
+        self.kept += bytes;
+        self.idle(1 + bytes as u64 / 64)
+    }
+
     #[cold]
     fn next_ration(&mut self, fuel: u64) -> Result<()> {
         let Some(left) = (self.reserve + self.ration).checked_sub(fuel) else {
@@ -78,8 +86,9 @@ impl Meter {
         self.check()
     }
 
+    /// Looks at the interrupt flag, the clock and the memory now.
     #[cold]
-    fn check(&mut self) -> Result<()> {
+    pub fn check(&mut self) -> Result<()> {
         self.idled = 0;
         if self.limits.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Error::new(ErrorKind::Limit, "interrupted"));
@@ -94,7 +103,7 @@ impl Meter {
 
     /// Fails if `more` bytes would be over the memory limit.
     pub fn check_memory(&self, more: usize) -> Result<()> {
-        if in_use().saturating_sub(self.memory_at_start).saturating_add(more) <= self.limits.memory {
+        if (in_use() + self.kept).saturating_sub(self.memory_at_start).saturating_add(more) <= self.limits.memory {
             return Ok(());
         }
         Err(reached(format!("over {} MiB of memory in use", self.limits.memory >> 20), "memory", "--max-memory MIB"))

@@ -2,6 +2,7 @@
 
 mod check;
 mod compare;
+mod compile;
 mod derive;
 mod elab;
 mod explain;
@@ -77,6 +78,9 @@ pub(crate) enum Command {
     /// Test an interpreter in any language, and name its mistake
     #[command(after_help = grade::EXAMPLES)]
     Grade(grade::Grade),
+    /// Print the closure-converted program and its code for the vm
+    #[command(after_help = compile::EXAMPLES)]
+    Compile(ProgramArgs),
     /// Run programs one after another, with definitions that last
     #[command(after_help = repl::EXAMPLES)]
     Repl(Semantics),
@@ -99,6 +103,7 @@ impl Command {
             Command::Free(args) => free::run(&args, out),
             Command::Gen(args) => generate::run(&args, out),
             Command::Grade(args) => grade::run(&args, out),
+            Command::Compile(args) => compile::run(&args, out),
             Command::Repl(semantics) => repl::run(semantics, out),
         }
     }

@@ -110,6 +110,10 @@ fn facts(program: &Program, options: &Options) -> Vec<(&'static str, String)> {
         ("size", Some(format!("{} nodes", t.size()))),
         ("free names", Some(if free.is_empty() { "none".into() } else { show::clip(&free, 600) })),
         ("elaborated", program.elab(Target::Core, options).ok().and_then(if_changed)),
+        (
+            "compiled",
+            rungs_vm::compile(t, options).ok().map(|listing| listing.to_string().chars().take(6000).collect()),
+        ),
         ("optimized", if_changed(program.optimize(options))),
     ];
     let predictions =

@@ -1,0 +1,172 @@
+//! The instructions. A function's registers are a window on one stack: `r0` is its own closure and, when it returns,
+//! its result; its parameters come next. A call slides the window up to a register that the caller names.
+
+use rungs_syntax::{Arith, Error, Num, Span};
+
+use crate::convert::LambdaId;
+
+pub(crate) type Reg = u32;
+pub(crate) type Pc = u32;
+pub(crate) type FunctionId = u32;
+
+/// A set of the ways in which two numbers may compare: a bit each for less, equal and greater.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Test(pub(crate) u8);
+
+impl Test {
+    pub(crate) const LESS: Test = Test(1);
+    pub(crate) const EQUAL: Test = Test(2);
+    pub(crate) const GREATER: Test = Test(4);
+
+    pub(crate) fn opposite(self) -> Test {
+        Test(self.0 ^ 7)
+    }
+
+    #[inline(always)]
+    pub(crate) fn holds<T: Ord>(self, a: T, b: T) -> bool {
+        self.0 >> (u8::from(a >= b) + u8::from(a > b)) & 1 == 1
+    }
+}
+
+/// The first register is the one written. An `i32` is a small constant, as a word.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Op {
+    Move(Reg, Reg),
+    Constant(Reg, i64),
+    /// A number of [`Code::numbers`].
+    BigConstant(Reg, u32),
+    /// A slot of the running function's closure.
+    Captured(Reg, u32),
+
+    Add(Reg, Reg, Reg),
+    Sub(Reg, Reg, Reg),
+    Mul(Reg, Reg, Reg),
+    Div(Reg, Reg, Reg),
+    Exp(Reg, Reg, Reg),
+    AddConstant(Reg, Reg, i32),
+    SubConstant(Reg, Reg, i32),
+    MulConstant(Reg, Reg, i32),
+    DivConstant(Reg, Reg, i32),
+
+    Compare(Test, Reg, Reg, Reg),
+    /// Whether they are equal, or with `false` whether they are not.
+    Equal(bool, Reg, Reg, Reg),
+    And(Reg, Reg, Reg),
+    Or(Reg, Reg, Reg),
+    Not(Reg, Reg),
+
+    Jump(Pc),
+    /// A jump backwards, which costs fuel.
+    Again(Pc),
+    JumpIf(bool, Reg, Pc),
+    JumpIfCompare(Test, Reg, Reg, Pc),
+    JumpIfCompareConstant(Test, Reg, i32, Pc),
+    JumpIfEqual(bool, Reg, Reg, Pc),
+    JumpIfEqualConstant(bool, Reg, i32, Pc),
+
+    Pair(Reg, Reg, Reg),
+    Cons(Reg, Reg, Reg),
+    Fst(Reg, Reg),
+    Snd(Reg, Reg),
+    Head(Reg, Reg),
+    Tail(Reg, Reg),
+
+    Closure(Reg, FunctionId),
+    /// Any function, with one argument.
+    Call(Reg, Reg, Reg),
+    TailCall(Reg, Reg),
+    /// A function whose code is known, with all its arguments in the registers after the first. Until the code has been
+    /// placed, the last field is the function's number.
+    CallKnown(Reg, Reg, Pc),
+    /// The same in place of the running function: so many registers, from this one on, become the first.
+    TailCallKnown(Reg, u32, Pc),
+    /// `fix` of any function; in place of the running one if `true`.
+    Fix(bool, Reg, Reg),
+    Return(Reg),
+    Halt,
+
+    New(Reg, Reg),
+    /// Uses up the number of a location, for a cell that is kept in a register.
+    SkipLocation,
+    Deref(Reg, Reg),
+    /// The location, and its new content.
+    Set(Reg, Reg),
+    /// An error of [`Code::errors`].
+    Fail(u32),
+}
+
+impl Op {
+    pub(crate) fn arithmetic(op: Arith) -> fn(Reg, Reg, Reg) -> Op {
+        match op {
+            Arith::Plus => Op::Add,
+            Arith::Minus => Op::Sub,
+            Arith::Mult => Op::Mul,
+            Arith::Div => Op::Div,
+            _ => Op::Exp,
+        }
+    }
+
+    pub(crate) fn arithmetic_with_constant(op: Arith) -> Option<fn(Reg, Reg, i32) -> Op> {
+        Some(match op {
+            Arith::Plus => Op::AddConstant,
+            Arith::Minus => Op::SubConstant,
+            Arith::Mult => Op::MulConstant,
+            Arith::Div => Op::DivConstant,
+            _ => return None,
+        })
+    }
+
+    /// Where it may jump forward to.
+    pub(crate) fn target(&mut self) -> Option<&mut Pc> {
+        match self {
+            Op::Jump(to) | Op::JumpIf(.., to) | Op::JumpIfCompare(.., to) | Op::JumpIfCompareConstant(.., to) => {
+                Some(to)
+            }
+            Op::JumpIfEqual(.., to) | Op::JumpIfEqualConstant(.., to) => Some(to),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Code {
+    pub(crate) ops: Vec<Op>,
+    /// Of the term that each instruction came from.
+    pub(crate) spans: Vec<Span>,
+    pub(crate) functions: Vec<Function>,
+    pub(crate) numbers: Vec<Num>,
+    pub(crate) errors: Vec<Error>,
+    /// The most registers that any function uses.
+    pub(crate) registers: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Function {
+    pub(crate) entry: Pc,
+    pub(crate) arity: u32,
+    pub(crate) lambda: LambdaId,
+    /// For each slot of its closure: where the function that makes the closure has that variable, and what is known of it.
+    pub(crate) captures: Vec<(Place, Known)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Place {
+    Register(Reg),
+    Captured(u32),
+}
+
+/// What the compiler knows of a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Known {
+    Nothing,
+    /// It is a closure of this function.
+    Function(FunctionId),
+    /// The same, under the name that the function's own `fix` gave it. It prints as that `fix`.
+    Knot(FunctionId),
+    /// It holds some function, and stands for `fix` of that, which is evaluated at each use.
+    Unfolds,
+    /// It holds what its cell would.
+    Cell,
+    /// To use it is to go here.
+    Loop(Pc),
+}

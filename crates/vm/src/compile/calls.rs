@@ -1,0 +1,107 @@
+//! Making closures, and calling them. A call of an unknown function passes one argument, as the rules do, since that
+//! function may act before it takes the next. A known one does nothing until it has them all, so it gets them at once.
+
+use rungs_syntax::{Node, Result};
+
+use super::{Emitter, Goal};
+use crate::code::{Function, FunctionId, Known, Op, Place, Reg};
+use crate::convert::{Id, LambdaId};
+
+impl Emitter<'_> {
+    #[inline(never)]
+    pub(super) fn closure(&mut self, id: Id, lambda: LambdaId, goal: Goal) -> Result<()> {
+        let parts = &self.tree.lambdas[lambda as usize];
+        let captures: Vec<_> = parts.captures.iter().map(|x| self.variables[x]).collect();
+        self.meter.keep(size_of_val(&captures[..]) + size_of::<Function>())?;
+        let function = self.code.functions.len() as FunctionId;
+        self.code.functions.push(Function { entry: 0, arity: parts.parameters.len() as u32, lambda, captures });
+        self.waiting.push_back(function);
+        self.conclude(self.next, goal, id, |to| Op::Closure(to, function))
+    }
+
+    pub(super) fn fix(&mut self, id: Id, mark: Reg, f: Reg, goal: Goal) -> Result<()> {
+        self.next = mark;
+        self.emit(Op::Fix(goal == Goal::Return, mark, f), id)?;
+        self.after_call(mark, goal, id)
+    }
+
+    #[inline(never)]
+    pub(super) fn call(&mut self, id: Id, goal: Goal) -> Result<()> {
+        // `f a b` is `(f a) b`: these are its calls, and `head` is `f`.
+        let is_call = |id: &Id| matches!(self.tree.item(*id).source.node(), Node::App(..));
+        let mut calls: Vec<Id> =
+            std::iter::successors(Some(id), |&call| Some(self.parts(call)[0])).take_while(is_call).collect();
+        calls.reverse();
+        let (mark, [head, first, _]) = (self.next, self.parts(calls[0]));
+        let arity = |function: FunctionId| self.code.functions[function as usize].arity as usize;
+        let (mut f, rest) = match self.known(head) {
+            Some((place, Known::Function(function) | Known::Knot(function))) if arity(function) <= calls.len() => {
+                let (direct, rest) = calls.split_at(arity(function));
+                let is_last = rest.is_empty() && goal == Goal::Return;
+                let arguments: Vec<_> = direct.iter().map(|&call| self.parts(call)[1]).collect();
+                self.call_known(id, place, function, &arguments, is_last)?;
+                (mark, rest)
+            }
+            _ => (self.operand_before(head, first)?, &calls[..]),
+        };
+        for &call in rest {
+            self.next = self.next.max(mark + Reg::from(f == mark));
+            let a = self.operand(self.parts(call)[1])?;
+            self.emit(
+                if call == id && goal == Goal::Return { Op::TailCall(f, a) } else { Op::Call(mark, f, a) },
+                call,
+            )?;
+            (f, self.next) = (mark, mark);
+        }
+        self.after_call(mark, goal, id)
+    }
+
+    fn after_call(&mut self, result: Reg, goal: Goal, id: Id) -> Result<()> {
+        if goal == Goal::Return { Ok(()) } else { self.deliver(result, goal, id) }
+    }
+
+    fn call_known(
+        &mut self,
+        id: Id,
+        place: Place,
+        function: FunctionId,
+        arguments: &[Id],
+        is_last: bool,
+    ) -> Result<()> {
+        if is_last && matches!(place, Place::Register(0)) && self.in_hand == Some(function) {
+            return self.call_again(id, function, arguments);
+        }
+        let (window, f) = (self.next, self.load(id, place)?);
+        self.next = window + 1;
+        arguments.iter().try_for_each(|&argument| self.push(argument).map(drop))?;
+        if is_last {
+            self.deliver(f, Goal::Register(window), id)?;
+            self.emit(Op::TailCallKnown(window, self.next - window, function), id)?;
+        } else {
+            self.emit(Op::CallKnown(window, f, function), id)?;
+        }
+        self.next = window;
+        Ok(())
+    }
+
+    /// A function's last call of itself is a jump. An argument goes straight to its parameter's register, unless a later
+    /// one may still need the old value.
+    fn call_again(&mut self, id: Id, function: FunctionId, arguments: &[Id]) -> Result<()> {
+        let Function { entry, lambda, .. } = self.code.functions[function as usize];
+        let (tree, mark, mut moves) = (self.tree, self.next, Vec::new());
+        for ((register, &argument), &x) in (1..).zip(arguments).zip(&tree.lambdas[lambda as usize].parameters) {
+            let may_use =
+                |later: &Id| tree.item(*later).source.weight() > 200 || tree.item(*later).source.has_free(tree.name(x));
+            if self.home(argument) != Some(register)
+                && (arguments.len() > 16 || arguments[register as usize..].iter().any(may_use))
+            {
+                moves.push(Op::Move(register, self.push(argument)?));
+            } else {
+                self.term(argument, Goal::Register(register))?;
+            }
+        }
+        moves.into_iter().chain([Op::Again(entry)]).try_for_each(|op| self.emit(op, id).map(drop))?;
+        self.next = mark;
+        Ok(())
+    }
+}

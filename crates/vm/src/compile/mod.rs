@@ -1,0 +1,184 @@
+//! From the converted tree to instructions, a function at a time.
+//!
+//! Registers are handed out like a stack. A term is compiled towards a [`Goal`], and writes the goal's register only
+//! with its last instruction, so `x := x + 1` can work straight in the register of `x`.
+
+mod calls;
+mod comparisons;
+mod terms;
+
+use std::collections::VecDeque;
+
+use rungs_core::Minus;
+use rungs_syntax::internal::Meter;
+use rungs_syntax::{Result, Span};
+use rustc_hash::FxHashMap;
+
+use crate::code::{Code, Function, FunctionId, Known, Op, Pc, Place, Reg};
+use crate::convert::{Id, Tree, Var};
+
+#[derive(Debug)]
+pub(crate) struct Compiler {
+    pub(crate) tree: Tree,
+    pub(crate) code: Code,
+    pub(crate) minus: Minus,
+    /// By a function and the number of arguments that it has been given.
+    unfoldings: FxHashMap<(FunctionId, u32), FunctionId>,
+}
+
+/// Where the value of a term is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    Register(Reg),
+    Nowhere,
+    Return,
+}
+
+/// The compilation of some functions, and of those that they make closures of.
+struct Emitter<'c> {
+    tree: &'c Tree,
+    code: &'c mut Code,
+    minus: Minus,
+    meter: &'c mut Meter,
+    waiting: VecDeque<FunctionId>,
+    /// The function in hand, unless it is the program or an unfolding.
+    in_hand: Option<FunctionId>,
+    /// Its variables.
+    variables: FxHashMap<Var, (Place, Known)>,
+    /// Its first register that is not in use.
+    next: Reg,
+}
+
+impl Compiler {
+    /// Compiles the program, which starts at 1 and returns to 0.
+    pub(crate) fn new(tree: Tree, minus: Minus, meter: &mut Meter) -> Result<Compiler> {
+        let mut compiler = Compiler { tree, code: Code::default(), minus, unfoldings: FxHashMap::default() };
+        let root = compiler.tree.items.len() as Id - 1;
+        let mut emitter = compiler.emitter(meter);
+        emitter.emit(Op::Halt, root)?;
+        emitter.term(root, Goal::Return)?;
+        emitter.finish(0)?;
+        Ok(compiler)
+    }
+
+    /// The code that `fix` runs for a function that has been given so many arguments: the rest of it, with its next
+    /// parameter standing for the `fix`. Any function might meet a `fix`, so this is compiled when one first does.
+    pub(crate) fn unfolding(&mut self, function: FunctionId, given: u32, meter: &mut Meter) -> Result<Pc> {
+        let (fresh, start) = (self.code.functions.len() as FunctionId, self.code.ops.len());
+        let unfolding = *self.unfoldings.entry((function, given)).or_insert(fresh);
+        if unfolding == fresh {
+            self.code.functions.push(self.code.functions[function as usize].clone());
+            let body =
+                self.tree.body_after(self.code.functions[function as usize].lambda, given as usize + 1, meter)?;
+            let mut emitter = self.emitter(meter);
+            emitter.unfolding(function, unfolding, given, body)?;
+            emitter.finish(start)?;
+        }
+        Ok(self.code.functions[unfolding as usize].entry)
+    }
+
+    fn emitter<'c>(&'c mut self, meter: &'c mut Meter) -> Emitter<'c> {
+        let (waiting, variables) = (VecDeque::new(), FxHashMap::default());
+        Emitter {
+            tree: &self.tree,
+            code: &mut self.code,
+            minus: self.minus,
+            meter,
+            waiting,
+            in_hand: None,
+            variables,
+            next: 1,
+        }
+    }
+}
+
+impl Emitter<'_> {
+    /// Compiles the functions that are waiting, and points the calls from `start` on at their code.
+    fn finish(&mut self, start: usize) -> Result<()> {
+        while let Some(id) = self.waiting.pop_front() {
+            let lambda = &self.tree.lambdas[self.code.functions[id as usize].lambda as usize];
+            self.begin(id, id, lambda.parameters.len());
+            self.term(lambda.body, Goal::Return)?;
+        }
+        for op in &mut self.code.ops[start..] {
+            if let Op::CallKnown(.., to) | Op::TailCallKnown(.., to) = op {
+                *to = self.code.functions[*to as usize].entry;
+            }
+        }
+        Ok(())
+    }
+
+    /// Starts the code of `id`, which runs with a closure of `function` and so many of its parameters.
+    fn begin(&mut self, function: FunctionId, id: FunctionId, parameters: usize) {
+        self.code.functions[id as usize].entry = self.here();
+        let Function { lambda, captures, .. } = &self.code.functions[id as usize];
+        let lambda = &self.tree.lambdas[*lambda as usize];
+        let captured = (0..).zip(captures).map(|(slot, (_, known))| (Place::Captured(slot), *known));
+        self.variables = lambda.captures.iter().copied().zip(captured).collect();
+        self.variables.extend(lambda.knot.iter().map(|(g, _)| (*g, (Place::Register(0), Known::Knot(function)))));
+        (self.next, self.in_hand) = (1, Some(id).filter(|_| id == function));
+        for &x in &lambda.parameters[..parameters] {
+            let register = self.take();
+            self.variables.insert(x, (Place::Register(register), Known::Nothing));
+        }
+    }
+
+    fn unfolding(&mut self, function: FunctionId, id: FunctionId, given: u32, body: Id) -> Result<()> {
+        let lambda = &self.tree.lambdas[self.code.functions[id as usize].lambda as usize];
+        self.begin(function, id, given as usize + 1);
+        self.variables.insert(lambda.parameters[given as usize], (Place::Register(given + 1), Known::Unfolds));
+        self.term(body, Goal::Return)
+    }
+
+    fn here(&self) -> Pc {
+        self.code.ops.len() as Pc
+    }
+
+    fn span(&self, id: Id) -> Span {
+        self.tree.item(id).source.span()
+    }
+
+    /// Adds an instruction, whose errors are those of the term `id`.
+    #[inline(never)]
+    fn emit(&mut self, op: Op, id: Id) -> Result<Pc> {
+        // One more for a result in the next register, and one for an argument after it.
+        self.code.registers = self.code.registers.max(self.next as usize + 2);
+        self.code.spans.push(self.span(id));
+        self.code.ops.push(op);
+        self.meter.keep(size_of::<(Op, Span)>()).map(|()| self.here() - 1)
+    }
+
+    /// Makes the jump at `pc` come here.
+    fn land(&mut self, pc: Pc) {
+        let here = self.here();
+        self.code.ops[pc as usize].target().into_iter().for_each(|to| *to = here);
+    }
+
+    fn take(&mut self) -> Reg {
+        self.next += 1;
+        self.next - 1
+    }
+
+    /// The register to write a value to on its way to `goal`.
+    fn register_for(&self, goal: Goal) -> Reg {
+        if let Goal::Register(register) = goal { register } else { self.next }
+    }
+
+    /// Takes the value that is in `register` to `goal`.
+    fn deliver(&mut self, register: Reg, goal: Goal, id: Id) -> Result<()> {
+        match goal {
+            Goal::Return => self.emit(Op::Return(register), id).map(drop),
+            Goal::Register(wanted) if wanted != register => self.emit(Op::Move(wanted, register), id).map(drop),
+            _ => Ok(()),
+        }
+    }
+
+    /// Ends a term with the one instruction that makes its value, giving back the registers from `mark` on.
+    fn conclude(&mut self, mark: Reg, goal: Goal, id: Id, op: impl FnOnce(Reg) -> Op) -> Result<()> {
+        self.code.registers = self.code.registers.max(self.next as usize + 2);
+        self.next = mark;
+        let register = self.register_for(goal);
+        self.emit(op(register), id)?;
+        self.deliver(register, goal, id)
+    }
+}

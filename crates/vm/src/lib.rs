@@ -1,0 +1,81 @@
+//! The last rung: what environments lead to.
+//!
+//! `eval` searches for a name each time that it meets one, and a closure keeps a whole environment. But under static
+//! scope the text alone says where each name will be, and which names a function needs. So this crate decides both
+//! once (`convert`), turns the tree into instructions over numbered registers (`compile`), and runs those (`machine`).
+//! It has the whole ladder, by value and under static scope, and gives the values, errors and places that `eval` does.
+//!
+//! ```
+//! use rungs_stateful_fbae::{evals, parse};
+//!
+//! let t = parse("bind rec fib n = if n < 2 then n else fib (n - 1) + fib (n - 2) in (fib 15, fib)")?;
+//! assert_eq!(rungs_vm::run(&t)?, evals(&t)?);
+//! # Ok::<(), rungs_stateful_fbae::Error>(())
+//! ```
+
+mod code;
+mod compile;
+mod convert;
+mod listing;
+mod machine;
+
+pub use rungs_stateful_fbae::{Error, Options, Result, Store, Term, Value};
+use rungs_stateful_fbae::{Scope, Strategy, Target, elab_with};
+use rungs_syntax::ErrorKind;
+use rungs_syntax::internal::Meter;
+
+pub use listing::Listing;
+use machine::Machine;
+
+/// The value of `t`. A lower stage's term becomes a [`Term`] by `.into()`.
+pub fn run(t: &Term) -> Result<Value> {
+    run_with(t, &Options::new())
+}
+
+/// [`run`] under another meaning of minus, or other limits. A call or a turn of a loop costs one unit of fuel.
+pub fn run_with(t: &Term, options: &Options) -> Result<Value> {
+    start(t, options, false)?.run().map_err(|error| error.at(t.span()))
+}
+
+/// [`run_with`], and the store at the end, even if the end is an error other than a limit. It is slower, since every
+/// variable must then really be in the store.
+///
+/// ```
+/// let (value, store) = rungs_vm::run_with_store(&"var x := 1 in x := 2".parse()?, &Default::default());
+/// assert_eq!(format!("{} with {store}", value?), "skip with {0:2}");
+/// # Ok::<(), rungs_vm::Error>(())
+/// ```
+pub fn run_with_store(t: &Term, options: &Options) -> (Result<Value>, Store) {
+    let ran = start(t, options, true).and_then(|mut machine| match machine.run() {
+        Err(error) if error.kind() == ErrorKind::Limit => Err(error),
+        result => Ok((result, machine.final_store()?)),
+    });
+    ran.unwrap_or_else(|error| (Err(error.at(t.span())), Store::new()))
+}
+
+/// What `t` becomes, for reading.
+///
+/// ```
+/// let listing = rungs_vm::compile(&"bind c = 42 in lambda x in c * x".parse()?, &Default::default())?;
+/// assert!(listing.converted.ends_with("f1 [c] x = c * x"));
+/// # Ok::<(), rungs_vm::Error>(())
+/// ```
+pub fn compile(t: &Term, options: &Options) -> Result<Listing> {
+    let (compiler, _) = prepare(t, options, false)?;
+    Ok(Listing::of(&compiler))
+}
+
+fn start(t: &Term, options: &Options, keeps_store: bool) -> Result<Machine> {
+    prepare(t, options, keeps_store).map(|(compiler, meter)| Machine::new(compiler, meter))
+}
+
+fn prepare(t: &Term, options: &Options, keeps_store: bool) -> Result<(compile::Compiler, Meter)> {
+    if options.strategy != Strategy::Value || options.scope != Scope::Static {
+        return Err(Error::new(ErrorKind::Usage, "the vm calls by value and has static scope; `eval` has the others"));
+    }
+    let t = elab_with(t, Target::Runnable, options);
+    let mut meter = Meter::for_program(&options.limits, t.weight());
+    let compiler = convert::convert(&t, keeps_store, &mut meter)
+        .and_then(|tree| compile::Compiler::new(tree, options.minus, &mut meter));
+    Ok((compiler.map_err(|error| error.at(t.span()))?, meter))
+}

@@ -1,0 +1,120 @@
+//! The heap, and its copying collector (Cheney's). To allocate is to move a mark along, and garbage costs nothing: a
+//! collection copies what can be reached into a second space, and the two change places.
+
+use rungs_syntax::internal::{Meter, Tally};
+use rungs_syntax::{Num, Result};
+
+use super::Word;
+use super::word::{BIG, CLOSURE, CONS, MOVED, PAIR, PARTIAL};
+use crate::code::{Function, FunctionId};
+
+/// The words that a collection leaves free at the least, once the heap has warmed up. It fits the fastest caches.
+const NURSERY: usize = 1 << 13;
+
+#[derive(Default)]
+pub(super) struct Heap {
+    /// In use up to `free`.
+    pub(super) words: Vec<Word>,
+    pub(super) free: usize,
+    other: Vec<Word>,
+    pub(super) numbers: Vec<Num>,
+    /// How many more words of big numbers may be made before a collection.
+    numbers_room: isize,
+    held: Tally,
+}
+
+impl Heap {
+    pub(super) fn function(&self, closure: Word) -> FunctionId {
+        self.words[closure.index()].value() as FunctionId
+    }
+
+    pub(super) fn number(&mut self, n: Num) -> Word {
+        n.to_i64().and_then(Word::number).unwrap_or_else(|| {
+            self.numbers_room -= words_of(&n) as isize;
+            self.numbers.push(n);
+            Word::tagged(BIG, self.numbers.len() - 1)
+        })
+    }
+
+    pub(super) fn has_room(&self, words: usize) -> bool {
+        self.free + words <= self.words.len() && self.numbers_room >= 0
+    }
+
+    /// Keeps what `roots` can reach, and leaves at least `spare` words free.
+    pub(super) fn collect(
+        &mut self,
+        roots: [&mut [Word]; 2],
+        functions: &[Function],
+        spare: usize,
+        meter: &mut Meter,
+    ) -> Result<()> {
+        let (was, other_was) = (self.words.len(), self.other.len());
+        meter.check_memory(8 * self.free.saturating_sub(other_was))?;
+        self.other.resize(other_was.max(self.free), Word::default());
+        let moved_numbers = vec![None; self.numbers.len()];
+        let mut copier = Copier { from: self, functions, free: 0, numbers: Vec::new(), moved_numbers };
+        let scanned: usize = roots.iter().map(|roots| roots.len()).sum();
+        roots.into_iter().flatten().for_each(|root| *root = copier.copy(*root));
+        let mut scan = 0;
+        while scan < copier.free {
+            copier.from.other[scan] = copier.copy(copier.from.other[scan]);
+            scan += 1;
+        }
+        (self.free, self.numbers) = (copier.free, copier.numbers);
+        std::mem::swap(&mut self.words, &mut self.other);
+
+        // Room in proportion to the work just done keeps the cost of each allocation constant.
+        let work = self.free + scanned + self.numbers.len();
+        let room = 2 * work + spare + NURSERY.min(4 * was + 64);
+        self.numbers_room = (room + self.numbers.iter().map(words_of).sum::<usize>()) as isize;
+        let wanted = self.words.len().max(self.free + room);
+        self.held = Tally::new(8 * (self.words.len() + self.other.len() + 3 * self.numbers.len()));
+        meter.idle(work as u64).and_then(|()| meter.check_memory(8 * (wanted - self.words.len())))?;
+        self.words.resize(wanted, Word::default());
+        self.held = Tally::new(8 * (wanted + self.other.len() + 3 * self.numbers.len()));
+        Ok(())
+    }
+}
+
+fn words_of(n: &Num) -> usize {
+    8 + n.bits() / 64
+}
+
+struct Copier<'h> {
+    from: &'h mut Heap,
+    functions: &'h [Function],
+    free: usize,
+    numbers: Vec<Num>,
+    moved_numbers: Vec<Option<Word>>,
+}
+
+impl Copier<'_> {
+    /// What `word` is in the new space. The words inside an object are copied as they are, and mended by the scan.
+    #[inline]
+    fn copy(&mut self, word: Word) -> Word {
+        let (Heap { words, other, numbers, .. }, at) = (&mut *self.from, word.index());
+        let size = match word.tag() {
+            PAIR | CONS | CLOSURE | PARTIAL if words[at].tag() == MOVED => {
+                return Word::tagged(word.tag(), words[at].index());
+            }
+            PAIR | CONS => 2,
+            PARTIAL => 3,
+            CLOSURE => 1 + self.functions[words[at].value() as usize].captures.len(),
+            BIG => {
+                return *self.moved_numbers[at].get_or_insert_with(|| {
+                    self.numbers.push(std::mem::take(&mut numbers[at]));
+                    Word::tagged(BIG, self.numbers.len() - 1)
+                });
+            }
+            _ => return word,
+        };
+        if size == 2 {
+            (other[self.free], other[self.free + 1]) = (words[at], words[at + 1]);
+        } else {
+            other[self.free..][..size].copy_from_slice(&words[at..][..size]);
+        }
+        words[at] = Word::tagged(MOVED, self.free);
+        self.free += size;
+        Word::tagged(word.tag(), self.free - size)
+    }
+}

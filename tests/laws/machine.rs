@@ -1,0 +1,33 @@
+//! The vm is `eval`, only faster.
+
+use proptest::prelude::*;
+use rungs_core::{Env, Strategy as Passing};
+use rungs_laws::Programs;
+use rungs_syntax::{Expr, Node, Result};
+
+use crate::support::{ended, semantics};
+
+/// All that a user sees of a result.
+fn seen(result: Result<rungs_core::Value>) -> Result<rungs_core::Value, (String, rungs_syntax::Span)> {
+    result.map_err(|error| (error.to_string(), error.span()))
+}
+
+/// `t` with each `fix` of a lambda made a `fix` of a name, which the compiler cannot see through.
+fn with_hidden_knots(t: &Expr) -> Expr {
+    match t.node().map(|t, _| with_hidden_knots(t)) {
+        Node::Fix(f) => Node::Bind("hidden".into(), f, Node::Fix(Node::Id("hidden".into()).into()).into()).into(),
+        node => node.into(),
+    }
+}
+
+laws!(at ae, abe, bae, fbae, typed, stateful => {
+    fn the_vm_gives_the_value_or_the_very_error_that_eval_gives(
+        t in Programs::<stage::Term>::new().with_negative_literals().with_size(70), options in semantics(), hide in any::<bool>()
+    ) {
+        // Reading it back gives it spans.
+        let t = if hide { with_hidden_knots(&stage::elab(&t)).to_string() } else { t.to_string() };
+        let (t, options) = (rungs_stateful_fbae::parse(&t)?, options.with_strategy(Passing::Value));
+        let expected = ended(rungs_stateful_fbae::eval_with(&Env::new(), &t, &options))?;
+        prop_assert_eq!(seen(rungs_vm::run_with(&t, &options)), seen(expected));
+    }
+});
