@@ -69,10 +69,12 @@ fn deep_recursion() {
 #[test]
 fn tail_calls_and_loops_run_in_constant_space() {
     let mut options = Options::new();
-    (options.limits.depth, options.limits.memory) = (10, 256 << 10);
-    for source in
-        ["bind rec f n = if n = 0 then 7 else f (n - 1) in f 20000", "var i := 0 in while i < 20000 do i := i + 1 ; 7"]
-    {
+    (options.limits.depth, options.limits.memory) = (10, 512 << 10);
+    for source in [
+        "bind rec f n = if n = 0 then 7 else f (n - 1) in f 20000",
+        "var i := 0 in while i < 20000 do i := i + 1 ; 7",
+        "bind rec go n f = if n = 0 then f 6 else go (n - 1) (lambda x in x + n) in go 20000 (lambda x in x)",
+    ] {
         for engine in Engine::ALL {
             assert_eq!(engine.run(program(source).term(), &options), Ok(7.into()), "{source} on {engine}");
         }

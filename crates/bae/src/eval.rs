@@ -11,7 +11,7 @@ pub fn rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
     Ok(match t.node() {
         Node::Id(x) => match env.lookup(*x)? {
             // IdE: if the newest x in env is v, then env ⊢ x ⇓ v.
-            Meaning::Value(v) => Next::Value(v.clone()),
+            Meaning::Value(v) => Next::Value(v),
             // IdE, delayed: if it is a term a with an environment e, and e ⊢ a ⇓ v, then env ⊢ x ⇓ v.
             Meaning::Delayed(a, e) => Next::Tail(e, a.clone()),
         },

@@ -80,7 +80,8 @@ impl Semantics {
             .with_limits(self.bounds.limits())
     }
 
-    pub(crate) fn engine(&self) -> Result<Engine> {
+    /// The engine that was asked for, if it has the semantics that were.
+    pub(crate) fn engine(&self) -> Result<Option<Engine>> {
         let options = self.options();
         match self.engine {
             Some(engine) if !engine.offers(&options) => {
@@ -88,7 +89,7 @@ impl Semantics {
                 Err(usage(format!("the `{engine}` engine has no {lack}"))
                     .with_help("`--engine env` has every semantics"))
             }
-            chosen => Ok(chosen.unwrap_or(Engine::fastest(&options))),
+            chosen => Ok(chosen),
         }
     }
 

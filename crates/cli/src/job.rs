@@ -37,6 +37,7 @@ impl ProgramArgs {
         let t = reader.read(&source.text).map_err(|error| source.blame(error))?;
         let program =
             Program::new(t.clone(), semantics.stage).map_err(|error| source.blame(advise(error, &t, &options)))?;
+        let engine = engine.unwrap_or_else(|| program.fastest_engine(&options));
         Ok(Job { source, program, options, engine })
     }
 }

@@ -15,8 +15,27 @@ pub fn literal(n: &Num, minus: Minus) -> Result<Num> {
 }
 
 /// `a op b`
-#[inline]
+#[inline(always)]
 pub fn arithmetic(op: Arith, a: &Num, b: &Num, minus: Minus, meter: &mut Meter) -> Result<Num> {
+    match a.to_i64().zip(b.to_i64()).and_then(|(a, b)| in_a_word(op, a, b)) {
+        Some(n) => Ok(n.into()),
+        None => in_general(op, a, b, minus, meter),
+    }
+}
+
+/// The usual case, in which every meaning of minus agrees.
+#[inline(always)]
+fn in_a_word(op: Arith, a: i64, b: i64) -> Option<i64> {
+    match op {
+        Arith::Plus => a.checked_add(b),
+        Arith::Minus => a.checked_sub(b).filter(|n| *n >= 0),
+        Arith::Mult => a.checked_mul(b),
+        _ => (op == Arith::Div && a >= 0 && b > 0).then(|| a / b),
+    }
+}
+
+#[inline(never)]
+fn in_general(op: Arith, a: &Num, b: &Num, minus: Minus, meter: &mut Meter) -> Result<Num> {
     let n = match op {
         Arith::Plus => a + b,
         Arith::Minus => subtract(a, b, minus)?,

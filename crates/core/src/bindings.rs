@@ -30,9 +30,12 @@ type Index<T> = RedBlackTreeMap<u32, Bindings<T>>;
 
 impl<T: Default> Bindings<T> {
     /// These bindings, and a newer one.
-    #[inline]
+    #[inline(always)]
     pub fn with(self, name: Name, item: T) -> Self {
-        Bindings(Some(Shared::new(Frame { name: Some(name), item, rest: self, index: OnceCell::new() })))
+        Bindings(Some(Shared::filled(
+            #[inline(always)]
+            |it: &mut Frame<T>| (it.name, it.item, it.rest) = (Some(name), item, self),
+        )))
     }
 
     /// The newest binding, and the rest.
@@ -49,7 +52,7 @@ impl<T: Default> Bindings<T> {
     }
 
     /// The bindings from the newest of `x` on.
-    #[inline]
+    #[inline(always)]
     pub fn starting_at(&self, x: Name) -> Option<&Self> {
         let mut here = self;
         for _ in 0..NEAR {

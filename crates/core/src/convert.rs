@@ -23,7 +23,7 @@ from_numbers!(Num, i32, i64, u32, u64, usize);
 impl From<bool> for Value {
     #[inline]
     fn from(b: bool) -> Value {
-        Value(Repr::Bool(b))
+        Value(if b { Repr::True } else { Repr::False })
     }
 }
 

@@ -42,7 +42,7 @@ impl Default for Binding {
 #[derive(Debug)]
 pub enum Meaning<'a> {
     /// This value.
-    Value(&'a Value),
+    Value(Value),
     /// Evaluating this term in this environment.
     Delayed(&'a Expr, Env),
 }
@@ -70,13 +70,17 @@ impl Env {
     }
 
     /// What the newest binding of `x` says, or an `unbound` error.
-    #[inline]
+    #[inline(always)]
     pub fn lookup(&self, x: Name) -> Result<Meaning<'_>> {
         let found = self.0.starting_at(x).and_then(|here| Some((here, here.newest()?.1)));
         Ok(match found.ok_or_else(|| unbound(x))? {
-            (_, Binding::Value(value)) => Meaning::Value(value),
+            (_, Binding::Value(value)) => Meaning::Value(value.clone()),
             (_, Binding::Delayed(t, env)) => Meaning::Delayed(t, env.clone()),
             (here, Binding::Fix(lambda)) => match lambda.node() {
+                // A recursive function is a closure over this very binding, and needs no evaluating.
+                Node::Lambda(_, _, body) if matches!(body.node(), Node::Lambda(..)) => {
+                    Meaning::Value(Value::closure(body, Env(here.clone()))?)
+                }
                 Node::Lambda(_, _, body) => Meaning::Delayed(body, Env(here.clone())),
                 _ => Meaning::Delayed(lambda, Env(here.clone())),
             },
@@ -100,6 +104,18 @@ impl Env {
         self.0.address()
     }
 
+    /// An environment in which these names mean the same, and that has no others.
+    pub(crate) fn only(&self, names: &[Name]) -> Env {
+        let found = names.iter().filter_map(|&x| self.0.starting_at(x)?.newest());
+        found.fold(Env::new(), |env, (x, binding, older)| match binding {
+            // This kind of binding leans on those below it.
+            Binding::Fix(lambda) => {
+                env.with(x, Binding::Delayed(lambda.with_node(Node::Fix(lambda.clone())), Env(older.clone())))
+            }
+            _ => env.with(x, binding.clone()),
+        })
+    }
+
     /// The same lookups from a list with no shadowed binding in it, and that list's length.
     pub(crate) fn without_shadowed(&self) -> (Env, usize) {
         let mut seen = FxHashSet::default();
@@ -116,7 +132,7 @@ impl<N: Into<Name>, V: Into<Value>> FromIterator<(N, V)> for Env {
 
 impl Closure {
     /// The body, and the environment in which the parameter stands for `fix` of this function.
-    pub fn tie(self) -> (Expr, Env) {
+    pub fn tie(&self) -> (Expr, Env) {
         let knot = Binding::Fix(self.lambda.clone());
         let (g, body, env) = self.open();
         (body, env.with(g, knot))

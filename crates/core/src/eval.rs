@@ -119,16 +119,32 @@ impl<L: Rules> Machine<'_, L> {
         }
     }
 
+    /// The environment for a closure of `lambda`. That is `env`; but a loop could chain each closure to the last through
+    /// a binding that it never uses, so now and then one keeps just its free names.
+    #[inline(always)]
+    pub fn kept_for(&mut self, lambda: &Expr, env: &Env) -> Env {
+        self.until_sweep -= usize::from(!L::OBSERVED);
+        if self.until_sweep > 0 { env.clone() } else { self.swept_for(lambda, env) }
+    }
+
+    #[cold]
+    fn swept_for(&mut self, lambda: &Expr, env: &Env) -> Env {
+        // At uneven intervals, or a loop that makes several closures might always have the same one swept.
+        self.until_sweep =
+            500 + lambda.weight() + (self.meter.spent().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize;
+        env.only(&lambda.free_names())
+    }
+
     /// The caller's environment, for a callee under dynamic scope. It would grow with every tail call, so now and
     /// then the bindings that nothing can see any more are left out.
     #[inline(never)]
     pub fn callers(&mut self, env: &Env) -> Env {
-        self.calls_until_sweep -= 1;
-        if self.calls_until_sweep > 0 {
+        self.until_sweep -= 1;
+        if self.until_sweep > 0 {
             return env.clone();
         }
         let (env, length) = env.without_shadowed();
-        self.calls_until_sweep = length.max(1024);
+        self.until_sweep = length.max(1024);
         env
     }
 

@@ -67,6 +67,20 @@ impl<L> Machine<'_, L> {
         result
     }
 
+    /// `[g → fix f]body`, where `f` is `lambda g in body` and `fix` is the term being evaluated. A recursion asks for the same
+    /// one at every call, so the latest is kept.
+    pub fn unfold(&mut self, fix: &Expr, f: &Expr) -> Result<Expr> {
+        if let Some((latest, unfolded)) = &self.unfolded
+            && latest.address() == f.address()
+        {
+            return Ok(unfolded.clone());
+        }
+        let (g, body) = function(f)?;
+        let unfolded = self.subst(g, &fix.with_node(Node::Fix(f.clone())), body)?;
+        self.unfolded = Some((f.clone(), unfolded.clone()));
+        Ok(unfolded)
+    }
+
     /// Whether `t` has nothing left to evaluate. A negative literal is a value only when numbers are integers.
     #[inline]
     pub fn is_value(&self, t: &Expr) -> bool {

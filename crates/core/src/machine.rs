@@ -7,7 +7,7 @@ use std::marker::PhantomData;
 use rungs_syntax::internal::{Meter, StackFloor, on_new_segment};
 use rungs_syntax::{Arith, Expr, Num, Order, Result};
 
-use crate::{Data, Env, Minus, Options, Scope, Store, Strategy, arithmetic, data};
+use crate::{Data, Env, Minus, Options, Scope, Shape, Store, Strategy, arithmetic, data};
 
 /// One run of the rules `L`, on values of type `V`. Rules meet it as [`evals::Machine`](crate::evals::Machine),
 /// [`eval::Machine`](crate::eval::Machine) or [`step::Machine`](crate::step::Machine).
@@ -18,10 +18,12 @@ pub struct Machine<'o, L, V> {
     pub(crate) meter: Meter,
     pub(crate) store: Store<V>,
     pub(crate) observer: Option<&'o mut dyn Observer<V>>,
-    /// Under dynamic scope: how many calls may pass before shadowed bindings are next swept away.
-    pub(crate) calls_until_sweep: usize,
+    /// How many more environments may be handed on whole before one is swept of what cannot be reached.
+    pub(crate) until_sweep: usize,
     /// Nodes that substitution has rebuilt.
     pub(crate) rebuilt: u64,
+    /// The latest unfolding of a `fix` by substitution: its function, and what that became.
+    pub(crate) unfolded: Option<(Expr, Expr)>,
     depth: usize,
     floor: StackFloor,
     rules: PhantomData<fn() -> L>,
@@ -55,8 +57,9 @@ impl<L, V: Data> Machine<'_, L, V> {
             meter,
             store,
             observer: None,
-            calls_until_sweep: 1024,
+            until_sweep: 1024,
             rebuilt: 0,
+            unfolded: None,
             depth: 0,
             floor: StackFloor::here(),
             rules: PhantomData,
@@ -88,21 +91,25 @@ impl<L, V: Data> Machine<'_, L, V> {
     }
 
     /// `a op b`, where both must be numbers.
-    #[inline]
+    #[inline(always)]
     pub fn arithmetic(&mut self, op: Arith, a: &V, b: &V) -> Result<Num> {
         arithmetic::arithmetic(op, a.number()?, b.number()?, self.minus, &mut self.meter)
     }
 
     /// `a op b`, where both must be numbers.
-    #[inline]
+    #[inline(always)]
     pub fn order(&self, op: Order, a: &V, b: &V) -> Result<bool> {
         Ok(arithmetic::order(op, a.number()?, b.number()?))
     }
 
     /// `a = b`
-    #[inline]
+    #[inline(always)]
     pub fn equal(&mut self, a: &V, b: &V) -> Result<bool> {
-        data::equal(a, b, &mut self.meter)
+        match (a.shape(), b.shape()) {
+            (Shape::Num(a), Shape::Num(b)) if a.to_i64().is_some() => Ok(a.to_i64() == b.to_i64()),
+            (other, Shape::Nil) => Ok(matches!(other, Shape::Nil)),
+            _ => data::equal(a, b, &mut self.meter),
+        }
     }
 
     /// Puts `content` in a new cell of the store, and returns its location.

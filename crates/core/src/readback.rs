@@ -47,7 +47,8 @@ impl Readback<'_> {
         self.meter.spend(1)?;
         Ok(Expr::from(match &value.0 {
             Repr::Num(n) => Node::Num(n.clone()),
-            Repr::Bool(b) => Node::Boolean(*b),
+            Repr::True => Node::Boolean(true),
+            Repr::False => Node::Boolean(false),
             Repr::Unit => Node::Skip,
             Repr::Nil => Node::Nil,
             Repr::Loc(l) => Node::Loc(*l),

@@ -21,13 +21,15 @@ use crate::{Data, Env, Shape};
 /// assert_eq!(<(Vec<i64>, bool)>::try_from(value)?, (vec![1, 2], true));
 /// # Ok::<(), rungs_syntax::Error>(())
 /// ```
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Value(pub(crate) Repr);
 
-#[derive(Clone, Default)]
+/// Every field is a whole word. A `bool` here would have each value copied in odd pieces, which stalls the processor.
+#[derive(Default)]
 pub(crate) enum Repr {
     Num(Num),
-    Bool(bool),
+    True,
+    False,
     #[default]
     Unit,
     Nil,
@@ -57,9 +59,9 @@ impl Closure {
 
     /// The parameter, the body and the environment.
     #[inline]
-    pub fn open(self) -> (Name, Expr, Env) {
+    pub fn open(&self) -> (Name, Expr, Env) {
         let Node::Lambda(x, _, body) = self.lambda.node() else { unreachable!("`Value::closure` takes only lambdas") };
-        (*x, body.clone(), self.env)
+        (*x, body.clone(), self.env.clone())
     }
 }
 
@@ -93,7 +95,8 @@ impl Value {
     pub fn shape(&self) -> Shape<'_> {
         match &self.0 {
             Repr::Num(n) => Shape::Num(n),
-            Repr::Bool(b) => Shape::Bool(*b),
+            Repr::True => Shape::Bool(true),
+            Repr::False => Shape::Bool(false),
             Repr::Unit => Shape::Unit,
             Repr::Nil => Shape::Nil,
             Repr::Loc(l) => Shape::Loc(*l),
@@ -105,11 +108,29 @@ impl Value {
 
     /// The closure that it is, or a `mismatch` error.
     #[inline]
-    pub fn function(self) -> Result<Closure> {
-        match self.0 {
+    pub fn function(&self) -> Result<&Closure> {
+        match &self.0 {
             Repr::Closure(closure) => Ok(closure),
-            _ => Err(mismatch("a function", &self)),
+            _ => Err(mismatch("a function", self)),
         }
+    }
+}
+
+/// As it would be derived, but sure to be inlined: every lookup ends in one.
+impl Clone for Value {
+    #[inline(always)]
+    fn clone(&self) -> Value {
+        Value(match &self.0 {
+            Repr::Num(n) => Repr::Num(n.clone()),
+            Repr::True => Repr::True,
+            Repr::False => Repr::False,
+            Repr::Unit => Repr::Unit,
+            Repr::Nil => Repr::Nil,
+            Repr::Loc(l) => Repr::Loc(*l),
+            Repr::Pair(sides) => Repr::Pair(sides.clone()),
+            Repr::Cons(cell) => Repr::Cons(cell.clone()),
+            Repr::Closure(closure) => Repr::Closure(closure.clone()),
+        })
     }
 }
 

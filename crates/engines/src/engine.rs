@@ -45,11 +45,6 @@ impl Engine {
         }
     }
 
-    /// The fastest that has these semantics.
-    pub fn fastest(options: &Options) -> Engine {
-        if Engine::Vm.offers(options) { Engine::Vm } else { Engine::Env }
-    }
-
     /// The value of `t`.
     pub fn run(self, t: &Term, options: &Options) -> Result<Value> {
         match self {

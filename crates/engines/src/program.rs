@@ -32,6 +32,11 @@ impl Program {
         self.stage
     }
 
+    /// The fastest engine for it that has these semantics. Compiling millions of nodes costs more than it saves.
+    pub fn fastest_engine(&self, options: &Options) -> Engine {
+        if Engine::Vm.offers(options) && self.term.weight() < 2_000_000 { Engine::Vm } else { Engine::Env }
+    }
+
     /// Its most general type.
     pub fn type_of(&self, options: &Options) -> Result<Type> {
         type_of_with(&self.term, options)

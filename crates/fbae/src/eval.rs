@@ -12,7 +12,7 @@ pub fn rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
     Ok(match t.node() {
         // LambdaE: env ⊢ a lambda ⇓ <env, that lambda>. Under dynamic scope it remembers nothing.
         Node::Lambda(..) => {
-            Next::Value(Value::closure(t, if m.scope() == Scope::Static { env.clone() } else { Env::new() })?)
+            Next::Value(Value::closure(t, if m.scope() == Scope::Static { m.kept_for(t, env) } else { Env::new() })?)
         }
         // Beta: if env ⊢ f ⇓ <e, lambda x in body>, env ⊢ a ⇓ v and e, x:v ⊢ body ⇓ w, then env ⊢ f a ⇓ w.
         // By name, x stands for a with env. Under dynamic scope, e is env.
@@ -33,9 +33,9 @@ pub fn rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
         }
         // FixE, under dynamic scope: no closure would keep a binding of g, so the fix is written into the body.
         Node::Fix(f) => {
-            let f = m.eval(env, f)?.function()?;
-            let again = t.with_node(Node::Fix(f.lambda().clone()));
-            let (g, body, _) = f.open();
+            let f = m.eval(env, f)?;
+            let again = t.with_node(Node::Fix(f.function()?.lambda().clone()));
+            let (g, body, _) = f.function()?.open();
             Next::Tail(env.clone(), m.paste(g, &again, &body)?)
         }
         // PairE: if a ⇓ v and b ⇓ w, then (a, b) ⇓ (v, w).

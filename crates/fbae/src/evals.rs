@@ -21,8 +21,7 @@ pub fn rule(m: &mut Machine<impl Rules>, t: &Expr) -> Result<Next> {
         // FixE: if f ⇓ lambda g in body and [g → fix (lambda g in body)]body ⇓ w, then fix f ⇓ w.
         Node::Fix(f) => {
             let f = m.eval(f)?;
-            let (g, body) = function(&f)?;
-            Next::Tail(m.subst(g, &t.with_node(Node::Fix(f.clone())), body)?)
+            Next::Tail(m.unfold(t, &f)?)
         }
         // PairE: if a ⇓ v and b ⇓ w, then (a, b) ⇓ (v, w).
         Node::Pair(a, b) => Next::Value(t.with_node(Node::Pair(m.eval(a)?, m.eval(b)?))),

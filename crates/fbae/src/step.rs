@@ -27,10 +27,7 @@ pub fn rule(m: &mut Machine<impl Rules>, t: &Expr) -> Result<Next> {
             Inside(by("Arg"), 0)
         }
         // Fix: fix (lambda g in body) => [g → fix (lambda g in body)]body.
-        Node::Fix(f) => {
-            let (g, body) = function(f)?;
-            To(by(""), m.subst(g, t, body)?)
-        }
+        Node::Fix(f) => To(by(""), m.unfold(t, f)?),
         // Fst and Snd: (v, w).1 => v and (v, w).2 => w.
         Node::Fst(p) => To(by(""), p.sides()?.0.clone()),
         Node::Snd(p) => To(by(""), p.sides()?.1.clone()),

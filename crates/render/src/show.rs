@@ -100,7 +100,7 @@ impl Writer {
             Shape::Pair(a, b) => self.sequence("(", [a, b].into_iter(), ", ", ")", |it, v| it.value(v, nesting)),
             Shape::Cons(..) => self.list(value, nesting),
             Shape::Num(n) if n.bits() > 4 * self.room => self.text += &format!("(a number of {} bits)", n.bits()),
-            _ => match value.clone().function() {
+            _ => match value.function() {
                 Ok(closure) => self.closure(closure.env(), &term(closure.lambda(), self.room), nesting),
                 Err(_) => self.text += &value.to_string(),
             },

@@ -38,7 +38,11 @@ impl Expr {
 
     fn search_for_free_names(&self) -> Vec<Name> {
         let mut search = Search::default();
-        search.visit(self);
+        match self.node() {
+            // Each unfolding makes a new `fix` of the same lambda, so it is the lambda that should remember.
+            Node::Fix(f) if f.is_value() => search.free = f.free_names(),
+            _ => search.visit(self),
+        }
         // Remember the answer: a closed value is then skipped by every later substitution.
         let exact = search.free.iter().fold(Mentions::default(), |all, &x| all.with(Mentions::of(x)));
         self.summary().mentions.set(exact);

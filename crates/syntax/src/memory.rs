@@ -87,21 +87,32 @@ impl Drop for Tally {
 pub struct Shared<T: Default + 'static>(Rc<Boxed<T>>);
 
 /// Fields drop in order, so `_leave` runs once everything under `value` has gone.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct Boxed<T: Default + 'static> {
     value: T,
     _leave: Leave,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct Leave;
 
 impl<T: Default> Shared<T> {
     /// Moves `value` to the heap.
-    #[inline]
+    #[inline(always)]
     pub fn new(value: T) -> Self {
         IN_USE.set(IN_USE.get() + Boxed::<T>::BYTES);
         Shared(Rc::new(Boxed { value, _leave: Leave }))
+    }
+
+    /// [`Shared::new`] of the default, which `fill` then changes in place. That spares a copy through the stack.
+    #[inline(always)]
+    pub fn filled(fill: impl FnOnce(&mut T)) -> Self {
+        IN_USE.set(IN_USE.get() + Boxed::<T>::BYTES);
+        let mut shared = Shared(Rc::<Boxed<T>>::default());
+        if let Some(boxed) = Rc::get_mut(&mut shared.0) {
+            fill(&mut boxed.value);
+        }
+        shared
     }
 
     /// What tells this allocation from every other that is alive.

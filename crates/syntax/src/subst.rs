@@ -51,32 +51,39 @@ impl<'a> Substitution<'a> {
     }
 
     /// `[x → v]t`. The parts of `t` without an `x` are shared, not copied.
-    #[inline]
+    #[inline(always)]
     pub fn apply(&mut self, t: &Expr) -> Result<Expr> {
         match t.node() {
             Node::Id(y) if *y == self.x => Ok(self.v.clone()),
-            _ if t.may_mention(self.x) => deep(|| self.inside(t)),
-            _ => Ok(t.clone()),
+            _ if !t.may_mention(self.x) => Ok(t.clone()),
+            // A small term cannot be deep.
+            _ if t.weight() < 32 => self.inside(t),
+            _ => deep(|| self.inside(t)),
         }
     }
 
     fn inside(&mut self, t: &Expr) -> Result<Expr> {
-        if let Some(y) = t.node().binder()
+        if !self.free_in_v.is_empty()
+            && let Some(y) = t.node().binder()
             && self.would_capture(y, t)?
         {
             let renamed = self.rename(y, t)?;
             return self.inside(&renamed);
         }
         let mut changed = false;
-        let node = t.node().try_map(|old, binder| {
-            let new = if binder == Some(self.x) { old.clone() } else { self.apply(old)? };
-            changed |= new.address() != old.address();
-            Ok(new)
-        })?;
+        let node = t.node().try_map(
+            #[inline(always)]
+            |old, binder| {
+                let new = if binder == Some(self.x) { old.clone() } else { self.apply(old)? };
+                changed |= new.address() != old.address();
+                Ok(new)
+            },
+        )?;
         if changed { self.meter.spend(1).map(|()| t.with_node(node)) } else { self.meter.idle(1).map(|()| t.clone()) }
     }
 
     /// Whether `t`, which binds `y`, has an `x` in the scope of that `y`, while `v` has a `y` of its own.
+    #[cold]
     fn would_capture(&mut self, y: Name, t: &Expr) -> Result<bool> {
         if y == self.x || !self.free_in_v.contains(&y) {
             return Ok(false);
@@ -86,6 +93,7 @@ impl<'a> Substitution<'a> {
     }
 
     /// `t` with its binder `y` renamed to something that is free neither in its scope nor in `v`.
+    #[cold]
     fn rename(&mut self, y: Name, t: &Expr) -> Result<Expr> {
         let in_scope: Vec<Name> = scope_of(t).iter().flat_map(|body| body.free_names()).collect();
         let fresh = y.fresh(|name| in_scope.contains(&name) || self.free_in_v.contains(&name));

@@ -24,7 +24,7 @@ pub(crate) struct Summary {
 }
 
 impl Summary {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of(node: &Node) -> Summary {
         let construct = node.construct();
         let (mut stage, mut weight, mut mentions) = (construct.stage(), 1_usize, Mentions::default());

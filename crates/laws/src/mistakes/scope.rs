@@ -28,7 +28,7 @@ pub(super) const ALL: &[Mistake] = &[
             }
             // With no closures, the usual `fix` pastes itself into its body.
             Node::Fix(f) if variant() != 2 => {
-                let f = m.eval(env, f)?.function()?;
+                let f = m.eval(env, f)?.function()?.clone();
                 let again = t.with_node(Node::Fix(f.lambda().clone()));
                 let (g, body, kept) = f.open();
                 Next::Tail(if variant() == 0 { env.clone() } else { kept }, m.paste(g, &again, &body)?)
@@ -117,7 +117,7 @@ pub(super) const ALL: &[Mistake] = &[
         variants: 1,
         run: eval!(|m, env, t| {
             Node::Fix(f) => {
-                let f = m.eval(env, f)?.function()?;
+                let f = m.eval(env, f)?.function()?.clone();
                 let again = t.with_node(Node::Fix(f.lambda().clone()));
                 let (g, body, kept) = f.open();
                 Next::Tail(kept, m.paste(g, &again, &body)?)

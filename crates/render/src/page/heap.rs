@@ -45,7 +45,7 @@ impl Heap {
         });
         let first = firsts.take(4).last().unwrap_or(value);
         let text = if matches!(value.shape(), Shape::Function) { String::new() } else { value.show(scope, 60) };
-        match (first.shape(), first.clone().function()) {
+        match (first.shape(), first.function()) {
             (Shape::Loc(l), _) => json!({"text": text, "cell": l}),
             (_, Ok(closure)) => json!({"text": text, "closure": self.closure(closure.lambda(), closure.env(), scope)}),
             _ => json!({"text": text}),

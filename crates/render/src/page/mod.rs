@@ -66,7 +66,7 @@ fn under(program: &Program, source: &str, options: &Options, brief: &Options) ->
     let t = program.term();
     let mut json = film::record(t, source, brief, STEPS);
     json["proof"] = proof(Derivation::of_evaluation(t, Engine::Env, brief, RULES));
-    match program.run(Engine::fastest(options), options) {
+    match program.run(program.fastest_engine(options), options) {
         Ok((_, value)) => json["answer"] = show::term(&value.to_term(), 200).into(),
         Err(error) => {
             let error = advise(error, t, options);

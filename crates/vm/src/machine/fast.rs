@@ -241,7 +241,7 @@ impl Machine {
 /// Both are doubled, which cancels out. Rounding down a negative quotient is left to the slow path.
 #[inline(always)]
 fn divide(a: i64, b: i64) -> Option<i64> {
-    (a >= 0 && b > 0).then(|| ((a as u64 / b as u64) << 1) as i64)
+    (a >= 0 && b > 0).then(|| if b & (b - 1) == 0 { a >> b.trailing_zeros() } else { a / b } << 1)
 }
 
 /// Tells the compiler which way a branch seldom goes.
