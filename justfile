@@ -24,9 +24,15 @@ lint:
     cargo fmt --all --check
     cargo clippy --workspace --all-targets -- -D warnings
 
-# Benchmark substitution against environments
+# Benchmark substitution against environments, and redraw the performance page's table and plot
 bench:
-    cargo bench -p rungs-benches
+    cargo bench -p rungs-benches --bench ladder
+    cargo run -p rungs-benches --bin report -- ladder
+
+# Measure beside Lua, LuaJIT, OCaml and GHC, and rewrite the performance page's other tables
+peers:
+    cargo build --release
+    cargo run -p rungs-benches --bin report -- peers
 
 # Do what CI does
 ci:

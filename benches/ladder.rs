@@ -1,17 +1,59 @@
-//! `evals` against `eval` on a chain of binds, where substitution walks the rest of the chain once for each.
+//! `evals` against `eval` at every stage, on families of programs that grow with `n`.
+
+use std::time::Duration;
 
 use criterion::{BenchmarkId, Criterion};
-use rungs_bae::{Env, eval, evals, parse};
+
+/// One family: a name, and the program of size `n` in the language of a stage.
+macro_rules! family {
+    ($criterion:ident, $stage:ident, $name:literal, $program:expr) => {
+        let mut group = $criterion.benchmark_group($name);
+        for n in [8, 64, 512, 4096] {
+            let (t, env) = ($stage::parse(&$program(n)).unwrap(), $stage::Env::new());
+            assert_eq!($stage::eval(&env, &t).unwrap(), $stage::evals(&t).unwrap());
+            group.bench_function(BenchmarkId::new("evals", n), |b| b.iter(|| $stage::evals(&t)));
+            group.bench_function(BenchmarkId::new("eval", n), |b| b.iter(|| $stage::eval(&env, &t)));
+        }
+        group.finish();
+    };
+}
+
+fn each(n: usize, between: &str, piece: impl Fn(usize) -> String) -> String {
+    (0..n).map(piece).collect::<Vec<_>>().join(between)
+}
+
+fn binds(n: usize) -> String {
+    each(n, " ", |k| format!("bind x{k} = {k} in"))
+}
 
 fn main() {
-    let mut criterion = Criterion::default().configure_from_args();
-    let mut group = criterion.benchmark_group("chain of binds");
-    for n in [10, 100, 1000] {
-        let binds: String = (0..n).map(|k| format!("bind x{k} = {k} in ")).collect();
-        let t = parse(&format!("{binds}{}", (0..n).map(|k| format!("x{k}")).collect::<Vec<_>>().join(" + "))).unwrap();
-        group.bench_function(BenchmarkId::new("evals", n), |b| b.iter(|| evals(&t).unwrap()));
-        group.bench_function(BenchmarkId::new("eval", n), |b| b.iter(|| eval(&Env::new(), &t).unwrap()));
-    }
-    group.finish();
-    criterion.final_summary();
+    let quick = Criterion::default().sample_size(10).nresamples(2000).warm_up_time(Duration::from_millis(100));
+    let mut c = quick.measurement_time(Duration::from_millis(400)).configure_from_args();
+
+    family!(c, rungs_ae, "ae, a long sum", |n| each(n, " + ", |k| k.to_string()));
+    family!(c, rungs_abe, "abe, a ladder of ifs", |n| each(n, " ", |k| format!("if {k} > {n} then 0 else")) + " 1");
+    // Every name is used at the far end, so each substitution rebuilds all the binds that are left.
+    family!(c, rungs_bae, "bae, a chain of binds", |n| binds(n) + &each(n, " +", |k| format!(" x{k}")));
+    family!(c, rungs_bae, "bae, a wide body", |n| binds(8) + &each(n, " +", |k| format!(" x{}", k % 8)));
+    // The oldest name is used n times from under thirty others.
+    family!(c, rungs_bae, "bae, deep lookups", |n| binds(31) + &each(n, " +", |_| " x0".into()));
+    family!(c, rungs_fbae, "fbae, closures", |n| format!(
+        "bind rec adder n = if n = 0 then lambda x in x else bind f = adder (n - 1) in lambda x in f x + n in adder {n} 0"
+    ));
+    family!(c, rungs_fbae, "fbae, recursion", |n| format!(
+        "bind rec sum n = if n = 0 then 0 else n + sum (n - 1) in sum {n}"
+    ));
+    // To substitution a list of literals is a value already; `eval` must build it.
+    family!(c, rungs_fbae, "fbae, constant data", |n| format!(
+        "bind l = [{}] in head l",
+        each(n, ", ", |k| k.to_string())
+    ));
+    family!(c, rungs_typed_fbae, "typed, higher order", |n| format!(
+        "fix (lambda (times:TNum -> (TNum -> TNum) -> TNum) (n:TNum) (f:TNum -> TNum) in \
+         if n = 0 then 0 else f (times (n - 1) f)) {n} (lambda x:TNum in x + 2)"
+    ));
+    family!(c, rungs_stateful_fbae, "stateful, a loop over the store", |n| format!(
+        "var i := 0 in var sum := 0 in while i < {n} do (sum := sum + i ; i := i + 1) ; sum"
+    ));
+    c.final_summary();
 }
