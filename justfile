@@ -26,7 +26,7 @@ lint:
 
 # Benchmark substitution against environments, and redraw the performance page's table and plot
 bench:
-    cargo bench -p rungs-benches --bench ladder
+    cargo bench -p rungs-benches --bench ladder --bench lambda
     cargo run -p rungs-benches --bin report -- ladder
 
 # Measure beside Lua, LuaJIT, OCaml and GHC, and rewrite the performance page's other tables

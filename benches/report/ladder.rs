@@ -37,16 +37,22 @@ pub(crate) fn report() -> Result<()> {
     };
     let heading = ["family", "n = 8", "64", "512", "4,096", "`evals` at 4,096", "`eval` at 4,096"];
     publish("ladder", &heading, &families.iter().map(row).collect::<Vec<_>>())?;
-    plot(&families)
+    plot(&families)?;
+
+    let time = |name| median(&Path::new("target/criterion/lambda").join(name));
+    let row =
+        |name| Ok(vec![format!("`{name}`"), duration(time(name)?), ratio(time("lambda_calculus")? / time(name)?)]);
+    let rows: Result<Vec<_>> = ["lambda_calculus", "substitution", "environments"].into_iter().map(row).collect();
+    publish("lambda", &["normaliser", "time", "speed-up"], &rows?)
 }
 
 fn medians(folder: &Path) -> Result<Vec<f64>> {
-    let median = |n: &u32| {
-        let estimates: serde_json::Value =
-            serde_json::from_slice(&fs::read(folder.join(format!("{n}/new/estimates.json")))?)?;
-        Ok(estimates["median"]["point_estimate"].as_f64().context("criterion saved no median")? / 1e9)
-    };
-    SIZES.iter().map(median).collect()
+    SIZES.iter().map(|n| median(&folder.join(n.to_string()))).collect()
+}
+
+fn median(folder: &Path) -> Result<f64> {
+    let estimates: serde_json::Value = serde_json::from_slice(&fs::read(folder.join("new/estimates.json"))?)?;
+    Ok(estimates["median"]["point_estimate"].as_f64().context("criterion saved no median")? / 1e9)
 }
 
 fn plot(families: &[Family]) -> Result<()> {

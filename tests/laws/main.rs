@@ -28,7 +28,9 @@ mod stages {
 mod agreement;
 mod any_bytes;
 mod elaboration;
+mod imp;
 mod ladder;
+mod lambda;
 mod machine;
 mod notations;
 mod optimization;

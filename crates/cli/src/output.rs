@@ -71,10 +71,11 @@ impl Output {
         self.finish()
     }
 
-    /// Ends a stream, with at least one more field.
+    /// Ends a stream, with any more fields.
     pub(crate) fn end_stream(&mut self, fields: Json, failure: Option<Failure>) -> Result<Status> {
         if self.json {
-            self.line(format_args!("],{}", &with_error(fields, failure.as_ref()).to_string()[1..]))?;
+            let rest = with_error(fields, failure.as_ref()).to_string();
+            self.line(format_args!("]{}{}", if rest == "{}" { "" } else { "," }, &rest[1..]))?;
         }
         self.conclude(failure)
     }

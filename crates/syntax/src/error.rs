@@ -31,6 +31,10 @@ pub enum ErrorKind {
     Limit,
     /// A step of a chain or a proof does not hold.
     Invalid,
+    /// A proof that must end in normal form does not.
+    Unfinished,
+    /// Two definitions, or two proofs, have one name.
+    Duplicate,
     /// The request makes no sense, whatever the program: dynamic scope by substitution, say.
     Usage,
     /// A file could not be read or written.
@@ -50,6 +54,8 @@ impl fmt::Display for ErrorKind {
             ErrorKind::Bang => "bang",
             ErrorKind::Limit => "limit",
             ErrorKind::Invalid => "invalid",
+            ErrorKind::Unfinished => "unfinished",
+            ErrorKind::Duplicate => "duplicate",
             ErrorKind::Usage => "usage",
             ErrorKind::File => "file",
         })

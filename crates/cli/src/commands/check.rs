@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 use rungs_engines::Chain;
+use rungs_lambda::{Error, check_proofs, looks_like_proofs};
 use serde_json::{Value as Json, json};
 
 use crate::failure::{Failure, Status};
@@ -15,7 +16,8 @@ use crate::source::Source;
 pub(super) const EXAMPLES: &str = "\
 Examples:
   rungs check -e '(1 + 2) + (4 + 5) => 3 + (4 + 5) =~> 12'
-  rungs trace -e 'bind x = 2 in x * x' | rungs check -";
+  rungs trace -e 'bind x = 2 in x * x' | rungs check -
+  rungs check class/*.lc";
 
 #[derive(Debug, Args)]
 pub(crate) struct Check {
@@ -37,6 +39,13 @@ struct Mark {
     why: Option<Failure>,
 }
 
+impl Mark {
+    fn new(source: &Source, name: &str, why: Option<Error>) -> Mark {
+        let verdict = why.as_ref().map_or("ok".into(), |why| why.kind().to_string());
+        Mark { file: source.name.clone(), name: name.into(), verdict, why: why.map(|why| source.blame(why)) }
+    }
+}
+
 pub(super) fn run(args: &Check, out: &mut Output) -> Result<Status> {
     let sources =
         args.files.iter().map(|path| Source::open(path)).chain(args.program.as_deref().map(Source::typed).map(Ok));
@@ -52,7 +61,7 @@ pub(super) fn run(args: &Check, out: &mut Output) -> Result<Status> {
                     vec![Mark { name: "the file".into(), file, verdict: why.error.kind().to_string(), why: Some(why) }]
                 }
             };
-        for mark in new.iter().filter(|_| !out.json).collect::<Vec<_>>() {
+        for mark in if out.json { &[][..] } else { &new } {
             let file = if is_alone { String::new() } else { format!("{}: ", mark.file) };
             out.line(format_args!("{file}{}: {}", mark.name, mark.verdict))?;
             mark.why.iter().try_for_each(|why| out.aside(why))?;
@@ -67,17 +76,20 @@ pub(super) fn run(args: &Check, out: &mut Output) -> Result<Status> {
 }
 
 fn mark(source: &Source, semantics: &Semantics) -> Result<Vec<Mark>, Failure> {
+    if source.name.to_lowercase().ends_with(".lc") || looks_like_proofs(&source.text) {
+        let marks = check_proofs(&source.text, &semantics.bounds.limits()).map_err(|error| source.blame(error))?;
+        return Ok(marks.into_iter().map(|mark| Mark::new(source, mark.name.as_str(), mark.verdict.err())).collect());
+    }
     let chain = semantics.reader().read_chain(&source.text).and_then(|(first, links)| {
         let mut terms = [&first].into_iter().chain(links.iter().map(|(_, t)| t));
         terms.try_for_each(|t| semantics.stage.map_or(Ok(()), |stage| t.check_stage(stage)))?;
         Chain::check(&first, &links, &semantics.options())
     });
     let why = match chain.map_err(|error| source.blame(error))? {
-        Chain::Invalid(_, why) | Chain::Limit(_, why) => Some(source.blame(why)),
+        Chain::Invalid(_, why) | Chain::Limit(_, why) => Some(why),
         _ => None,
     };
-    let verdict = why.as_ref().map_or("ok".into(), |why| why.error.kind().to_string());
-    Ok(vec![Mark { file: source.name.clone(), name: "chain".into(), verdict, why }])
+    Ok(vec![Mark::new(source, "chain", why)])
 }
 
 fn json_of(mark: &Mark) -> Json {

@@ -10,6 +10,8 @@ mod fmt;
 mod free;
 mod generate;
 mod grade;
+mod imp;
+mod normalize;
 mod optimize;
 mod predict;
 mod run;
@@ -51,7 +53,7 @@ pub(crate) enum Command {
     /// Show a run a step at a time
     #[command(after_help = trace::EXAMPLES)]
     Trace(trace::Trace),
-    /// Check a chain of steps
+    /// Check a chain of steps, or files of lambda-calculus proofs
     #[command(after_help = check::EXAMPLES)]
     Check(check::Check),
     /// Draw the proof tree of an evaluation or a typing
@@ -81,6 +83,12 @@ pub(crate) enum Command {
     /// Print the closure-converted program and its code for the vm
     #[command(after_help = compile::EXAMPLES)]
     Compile(ProgramArgs),
+    /// Reduce terms of the pure lambda calculus
+    #[command(after_help = normalize::EXAMPLES)]
+    Normalize(normalize::Normalize),
+    /// Run a program of IMP
+    #[command(after_help = imp::EXAMPLES)]
+    Imp(imp::Imp),
     /// Run programs one after another, with definitions that last
     #[command(after_help = repl::EXAMPLES)]
     Repl(Semantics),
@@ -104,6 +112,8 @@ impl Command {
             Command::Gen(args) => generate::run(&args, out),
             Command::Grade(args) => grade::run(&args, out),
             Command::Compile(args) => compile::run(&args, out),
+            Command::Normalize(args) => normalize::run(&args, out),
+            Command::Imp(args) => imp::run(&args, out),
             Command::Repl(semantics) => repl::run(semantics, out),
         }
     }

@@ -1,0 +1,146 @@
+//! Proofs in the format of Elsa: definitions, and chains of terms with a named step between each two.
+
+mod explain;
+mod parse;
+mod reach;
+mod steps;
+
+use std::time::Instant;
+
+use rungs_syntax::internal::{Kind, Lexer, Lexicon, Meter, deep};
+use rungs_syntax::{Error, ErrorKind, Limits, Name, Result, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::{Node, Term};
+use explain::show;
+use parse::{Item, Proof};
+
+/// The verdict on a proof, or on a definition that is at fault.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Mark {
+    /// Its name.
+    pub name: Name,
+    /// The error's kind is `Invalid`, `Unfinished`, `Duplicate`, `Unbound` or `Limit`.
+    pub verdict: Result<()>,
+}
+
+/// Marks each proof of a file on its own. It is an error only if the text cannot be read.
+///
+/// Fuel is for each step. Of the time limit, each proof may take a twelfth, and less once most of it is gone.
+///
+/// ```
+/// use rungs_lambda::{ErrorKind, Limits, check_proofs};
+///
+/// let marks = check_proofs(r"let id = \x -> x   eval it : id y =b> y", &Limits::default())?;
+/// let why = marks[0].verdict.as_ref().unwrap_err();
+/// assert_eq!(why.kind(), ErrorKind::Invalid);
+/// assert!(why.help().unwrap().contains("=d>"));
+/// # Ok::<(), rungs_lambda::Error>(())
+/// ```
+pub fn check_proofs(source: &str, limits: &Limits) -> Result<Vec<Mark>> {
+    let (items, began) = (parse::file(source)?, Instant::now());
+    let (mut definitions, mut proofs, mut marks) = (Definitions::default(), FxHashSet::default(), Vec::new());
+    for (n, item) in items.iter().enumerate() {
+        if let Item::Definition { name, span, term, free } = item {
+            marks.extend(
+                definitions.add(*name, *span, term, free).err().map(|why| (n, Mark { name: *name, verdict: Err(why) })),
+            );
+        }
+    }
+    for (n, item) in items.iter().enumerate() {
+        let Item::Proof(proof) = item else { continue };
+        let verdict = match proofs.insert(proof.name) {
+            true => check(proof, &definitions, limits, began),
+            false => Err(Error::new(ErrorKind::Duplicate, format!("there is already a proof called `{}`", proof.name))),
+        };
+        marks.push((n, Mark { name: proof.name, verdict: verdict.map_err(|why| why.at(proof.span)) }));
+    }
+    marks.sort_by_key(|(n, _)| *n);
+    Ok(marks.into_iter().map(|(_, mark)| mark).collect())
+}
+
+/// Whether `source` has an `eval NAME :` or a `conf NAME :` in it, for text that comes with no file name to go by.
+pub fn looks_like_proofs(source: &str) -> bool {
+    let (lexer, mut rest) = (Lexer::new(source, Lexicon::Lambda), source);
+    let tokens = std::iter::from_fn(|| {
+        let token;
+        (rest, token) = lexer.token(rest).ok().filter(|(_, token)| token.kind != Kind::End)?;
+        Some(token)
+    });
+    let mut matched = 0;
+    tokens.into_iter().any(|token| {
+        let goes_on = matched == 1 && token.kind == Kind::Word || matched == 2 && token.is(":");
+        matched = if goes_on { matched + 1 } else { usize::from(token.is("eval") || token.is("conf")) };
+        matched == 3
+    })
+}
+
+fn check(proof: &Proof, definitions: &Definitions, limits: &Limits, began: Instant) -> Result<()> {
+    definitions.are_sound(&proof.free)?;
+    let mut limits = limits.clone();
+    let deadline = limits.time.map(|time| Instant::now() + (time / 12).min(time.saturating_sub(began.elapsed()) / 4));
+    let (mut last, mut span) = proof.first.clone();
+    for link in &proof.links {
+        let left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()).as_millis() as u64);
+        limits.time = left.map(|millis| std::time::Duration::from_millis(millis + 20));
+        span = link.span;
+        steps::check(&last, link, definitions, &limits).map_err(|why| why.at(span))?;
+        last = link.term.clone();
+    }
+    let last = definitions.unfold(&last);
+    if last.is_normal() || !proof.must_finish {
+        return Ok(());
+    }
+    let next = steps::one_step(&last, crate::Strategy::Normal, &limits).ok().flatten();
+    let next = next.map_or(String::new(), |next| format!(", to {}", show(&next)));
+    let why =
+        Error::new(ErrorKind::Unfinished, format!("`{}` ends with a term that can still be reduced{next}", proof.name));
+    Err(why.at(span).with_help("an `eval` must end in normal form; go on, or make it a `conf`"))
+}
+
+/// Each name with its unfolded term, or with why it has none.
+#[derive(Default)]
+struct Definitions(FxHashMap<Name, Result<Term>>);
+
+impl Definitions {
+    fn add(&mut self, name: Name, span: Span, term: &Term, free: &[(Name, Span)]) -> Result<()> {
+        let meaning = match free.iter().find(|(x, _)| !self.0.contains_key(x)) {
+            _ if self.0.contains_key(&name) => {
+                Err(Error::new(ErrorKind::Duplicate, format!("`{name}` is defined twice")).at(span))
+            }
+            Some((x, span)) => {
+                let why = Error::new(
+                    ErrorKind::Unbound,
+                    format!("the definition of `{name}` uses `{x}`, which is not defined before it"),
+                );
+                Err(why
+                    .at(*span)
+                    .with_help("a definition may use only earlier ones, so recursion needs a fixed-point combinator"))
+            }
+            None => self.are_sound(free).map(|()| self.unfold(term)),
+        };
+        self.0.insert(name, meaning.clone());
+        meaning.map(drop)
+    }
+
+    fn are_sound(&self, used: &[(Name, Span)]) -> Result<()> {
+        used.iter().try_for_each(|(x, _)| self.0.get(x).map_or(Ok(()), |meaning| meaning.clone().map(drop)))
+    }
+
+    /// A term as it was written, with its definitions put in. They are closed, so nothing is captured.
+    fn unfold(&self, t: &Term) -> Term {
+        deep(|| match t.node() {
+            Node::Free(x) => self.0.get(x).and_then(|meaning| meaning.as_ref().ok()).unwrap_or(t).clone(),
+            Node::Bound(_) => t.clone(),
+            Node::Lambda(x, body) => Term::new(Node::Lambda(*x, self.unfold(body))),
+            Node::App(f, a) => Term::new(Node::App(self.unfold(f), self.unfold(a))),
+        })
+    }
+
+    /// [`Definitions::unfold`], unless the result is too large to work with.
+    fn unfold_within(&self, t: &Term, limits: &Limits) -> Result<Term> {
+        let unfolded = self.unfold(t);
+        Meter::for_program(limits, t.size()).check_size("the unfolded term", unfolded.size()).map(|()| unfolded)
+    }
+}

@@ -1,0 +1,104 @@
+//! When each kind of step holds.
+
+use rungs_syntax::internal::{Meter, deep};
+use rungs_syntax::{Limits, Result};
+
+use super::Definitions;
+use super::explain::{Attempt, invalid, show};
+use super::parse::{Form, Link, Rule};
+use super::reach::reaches;
+use crate::subst::{beta, eta};
+use crate::{Node, Reduction, Strategy, Term, normalize};
+
+pub(super) fn check(left: &Term, link: &Link, definitions: &Definitions, limits: &Limits) -> Result<()> {
+    let written = if link.is_backward { [&link.term, left] } else { [left, &link.term] };
+    let unfolded = [definitions.unfold_within(written[0], limits)?, definitions.unfold_within(written[1], limits)?];
+    let [from, to] = if matches!(link.rule, Rule::Alpha | Rule::Beta) { written } else { unfolded.each_ref() };
+    let attempt = Attempt { rule: link.rule, from, to, unfolded: &unfolded, limits };
+    match link.rule {
+        Rule::Alpha if from == to => {}
+        Rule::Definitions if from.is_exactly(to) => {}
+        Rule::Alpha | Rule::Definitions => return Err(attempt.is_not_the_same()),
+        Rule::Beta | Rule::Eta | Rule::OneStep(_) => {
+            let results = results(from, link.rule, limits)?;
+            if !results.iter().any(|result| result.is_exactly(to)) {
+                return Err(attempt.is_not_one_step(&results));
+            }
+        }
+        Rule::Steps(None) if reaches(from, to, limits)? => {}
+        Rule::Steps(None) => return Err(attempt.is_not_reached()),
+        Rule::Steps(Some(strategy)) => passes_through(from, to, strategy, limits)?,
+        Rule::NormalForm => match normalize(from, limits)? {
+            normal if normal == *to => {}
+            normal => return Err(invalid(format!("the normal form is {}", show(&normal)))),
+        },
+    }
+    link.form.map_or(Ok(()), |form| has_form(&unfolded[usize::from(!link.is_backward)], form))
+}
+
+/// All that `t` can become by one use of `rule`.
+pub(super) fn results(t: &Term, rule: Rule, limits: &Limits) -> Result<Vec<Term>> {
+    let mut meter = Meter::new(limits);
+    match rule {
+        Rule::OneStep(strategy) => Ok(Vec::from_iter(one_step(t, strategy, limits)?)),
+        Rule::Eta => anywhere(t, &mut meter, eta),
+        _ => anywhere(t, &mut meter, |t, meter| match t.node() {
+            Node::App(f, a) => f.body().map(|body| beta(body, a, meter)).transpose(),
+            _ => Ok(None),
+        }),
+    }
+}
+
+pub(super) fn one_step(t: &Term, strategy: Strategy, limits: &Limits) -> Result<Option<Term>> {
+    Reduction::new(t, strategy, limits).next().transpose()
+}
+
+fn anywhere(t: &Term, meter: &mut Meter, rewrite: fn(&Term, &mut Meter) -> Result<Option<Term>>) -> Result<Vec<Term>> {
+    let mut all = Vec::from_iter(rewrite(t, meter)?);
+    let mut inside = |t| deep(|| anywhere(t, meter, rewrite));
+    match t.node() {
+        Node::Lambda(x, body) => all.extend(inside(body)?.into_iter().map(|body| Term::new(Node::Lambda(*x, body)))),
+        Node::App(f, a) => {
+            all.extend(inside(f)?.into_iter().map(|f| Term::new(Node::App(f, a.clone()))));
+            all.extend(inside(a)?.into_iter().map(|a| Term::new(Node::App(f.clone(), a))));
+        }
+        _ => {}
+    }
+    meter.spend(1 + all.len() as u64).map(|()| all)
+}
+
+fn passes_through(from: &Term, to: &Term, strategy: Strategy, limits: &Limits) -> Result<()> {
+    let order = if strategy == Strategy::Normal { "normal order" } else { "applicative order" };
+    // Meeting a landmark again shows a loop. Each is kept twice as long as the last, so any loop is found.
+    let (mut t, mut landmark, mut run) =
+        (from.clone(), from.clone(), Reduction::new(from, strategy, limits).zip(1_u64..));
+    while t != *to {
+        let Some((next, count)) = run.next() else {
+            return Err(invalid(format!("{order} never gives this: it ends at {}", show(&t))));
+        };
+        t = next?;
+        if t == landmark {
+            return Err(invalid(format!("{order} never gives this: it loops through {}", show(&t))));
+        }
+        landmark = if count.is_power_of_two() { t.clone() } else { landmark };
+    }
+    Ok(())
+}
+
+fn has_form(t: &Term, form: Form) -> Result<()> {
+    fn is_weak(t: &Term) -> bool {
+        let (head, arguments) = t.spine();
+        arguments.is_empty() || head.body().is_none() && deep(|| arguments.into_iter().all(is_weak))
+    }
+    let innermost = std::iter::successors(Some(t), |t| t.body()).last().unwrap_or(t);
+    match form {
+        Form::Strong if !t.is_normal() => Err(invalid("the step holds, but `:s` does not: a redex is left".into())),
+        Form::Weak if !is_weak(t) => {
+            Err(invalid("the step holds, but `:w` does not: a redex is left outside every lambda".into()))
+        }
+        Form::Head if innermost.spine().0.body().is_some() => {
+            Err(invalid("the step holds, but `:h` does not: a redex is left at the head".into()))
+        }
+        _ => Ok(()),
+    }
+}
