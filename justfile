@@ -15,6 +15,12 @@ test:
 soak cases="100000" seed="2":
     PROPTEST_CASES={{cases}} PROPTEST_RNG_SEED={{seed}} cargo test --release -p rungs-tests --test laws
 
+# Change the rules and substitution in hundreds of ways, and see that a test notices each (needs cargo-mutants)
+mutants:
+    cargo mutants -p rungs-bae -f 'crates/bae/src/predict/*' -f crates/bae/src/optimize.rs -o target/analyses -- --tests
+    cargo mutants --workspace -f 'crates/*e/src/*.rs' -f crates/syntax/src/subst.rs -e 'crates/core/**' -e '**/predict/*' \
+        -e optimize.rs --test-package rungs-answers -o target/rules
+
 # Fuzz the parsers for ten minutes (needs `cargo install cargo-fuzz` and a C++ compiler)
 fuzz:
     cargo fuzz run --sanitizer none parsers -- -max_total_time=600 -max_len=300

@@ -2,13 +2,15 @@
 //! those is `PROGRAM ==> ANSWER`. A value is asked of every engine that has the semantics, and all must place an
 //! error at the same span.
 
+mod library;
+
 use rungs_core::{Minus, Options, Scope, Strategy};
 use rungs_engines::{Engine, Program, Target};
 use rungs_stateful_fbae::{Step, steps};
 use rungs_syntax::{Dialect, Reader, Result};
 
 fn answers(flags: &[&str], source: &str) -> Vec<Result<String>> {
-    let (mut options, mut reader, mut stage) = (Options::new().with_fuel(1_000_000), Reader::new(), None);
+    let (mut options, mut reader, mut stage) = (Options::new().with_fuel(150_000), Reader::new(), None);
     for flag in &flags[1..] {
         match *flag {
             "zero" => options.minus = Minus::Zero,

@@ -1,6 +1,7 @@
 //! `eval [] t == evals t`: the same value, with functions equal up to renaming, or the same kind of error.
 
 use proptest::prelude::*;
+use proptest::strategy::Union;
 use rungs_core::Env;
 use rungs_engines::Engine;
 use rungs_laws::{Programs, Stage};
@@ -28,17 +29,33 @@ laws!(at ae, abe, bae, fbae, typed, stateful => {
     }
 });
 
+/// The higher a stage, the more there is to go wrong, and the more of its programs there are.
+fn programs_of_any_stage() -> impl Strategy<Value = rungs_syntax::Expr> {
+    Union::new_weighted((1..).zip(Stage::ALL).map(|(rung, &stage)| (rung * rung, Programs::at(stage))).collect())
+}
+
 proptest! {
     #![proptest_config(config())]
 
     #[test]
     fn every_engine_gives_the_same_answer_and_final_store(
-        t in proptest::sample::select(Stage::ALL).prop_flat_map(Programs::at), options in semantics()
+        t in programs_of_any_stage(), options in semantics()
     ) {
         let by_substitution = outcome(Engine::Subst, &t, &options)?;
         for &engine in Engine::ALL.iter().filter(|engine| engine.offers(&options)) {
             prop_assert_eq!(&outcome(engine, &t, &options)?, &by_substitution, "on {}", engine);
         }
+    }
+
+    /// The vm keeps variables in registers only when nobody asks for the store, so it is run both ways.
+    #[test]
+    fn all_four_engines_agree_by_value(t in programs_of_any_stage(), options in semantics()) {
+        let options = options.with_strategy(rungs_core::Strategy::Value);
+        let by_substitution = outcome(Engine::Subst, &t, &options)?;
+        for engine in [Engine::Env, Engine::Step, Engine::Vm] {
+            prop_assert_eq!(&outcome(engine, &t, &options)?, &by_substitution, "on {}", engine);
+        }
+        prop_assert_eq!(Engine::Vm.run(&t.try_into()?, &options), by_substitution.0);
     }
 
     #[test]
