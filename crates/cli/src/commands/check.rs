@@ -17,7 +17,7 @@ pub(super) const EXAMPLES: &str = "\
 Examples:
   rungs check -e '(1 + 2) + (4 + 5) => 3 + (4 + 5) =~> 12'
   rungs trace -e 'bind x = 2 in x * x' | rungs check -
-  rungs check class/*.lc";
+  rungs check examples/lambda/*.lc";
 
 #[derive(Debug, Args)]
 pub(crate) struct Check {

@@ -3,6 +3,7 @@
 mod check;
 mod compare;
 mod compile;
+mod completions;
 mod derive;
 mod elab;
 mod explain;
@@ -89,6 +90,9 @@ pub(crate) enum Command {
     /// Run a program of IMP
     #[command(after_help = imp::EXAMPLES)]
     Imp(imp::Imp),
+    /// Print a script that completes commands and flags in a shell
+    #[command(after_help = completions::EXAMPLES)]
+    Completions(completions::Completions),
     /// Run programs one after another, with definitions that last
     #[command(after_help = repl::EXAMPLES)]
     Repl(Semantics),
@@ -114,6 +118,7 @@ impl Command {
             Command::Compile(args) => compile::run(&args, out),
             Command::Normalize(args) => normalize::run(&args, out),
             Command::Imp(args) => imp::run(&args, out),
+            Command::Completions(args) => completions::run(&args, out),
             Command::Repl(semantics) => repl::run(semantics, out),
         }
     }

@@ -12,8 +12,7 @@ use crate::{files, root};
 fn the_manual_shows_what_the_command_prints() {
     let mut wrong = Vec::new();
     for page in files(&root().join("docs"), "md").into_iter().chain([root().join("README.md")]) {
-        let folder = tempfile::tempdir().unwrap();
-        std::os::unix::fs::symlink(root().join("examples"), folder.path().join("examples")).unwrap();
+        let folder = beside_the_examples();
         let text = fs::read_to_string(&page).unwrap();
         let mut updated = text.clone();
         for (command, shown) in commands(&text) {
@@ -64,4 +63,36 @@ fn fits(shown: &[&str], printed: &[&str]) -> bool {
         ["...", rest @ ..] => (0..=printed.len()).any(|skipped| fits(rest, &printed[skipped..])),
         [line, rest @ ..] => printed.first() == Some(line) && fits(rest, &printed[1..]),
     }
+}
+
+#[test]
+fn every_link_of_the_manual_leads_somewhere() {
+    for page in files(&root().join("docs"), "md").into_iter().chain([root().join("README.md")]) {
+        for link in fs::read_to_string(&page).unwrap().split("](").skip(1) {
+            let target = link.split([')', '#']).next().unwrap();
+            assert!(page.with_file_name(target).exists(), "{page:?} links to {target}");
+        }
+    }
+}
+
+/// Those that need another language or another shell are left out.
+#[test]
+fn every_command_has_examples_in_its_help_and_they_work() {
+    let (folder, help) = (beside_the_examples(), crate::rungs(&["--help"]).stdout);
+    let listed = help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
+    for command in listed.filter_map(|line| line.split_whitespace().next()).filter(|command| *command != "help") {
+        let help = crate::rungs(&[command, "--help"]).stdout;
+        let examples = help.split_once("Examples:\n").unwrap().1.lines();
+        for example in examples.filter(|_| !["grade", "completions"].contains(&command)) {
+            assert!(run(&format!("{example} && echo && echo fine"), folder.path()).ends_with("fine\n"), "{example}");
+        }
+    }
+    assert!(crate::rungs(&["completions", "bash"]).stdout.contains("--strategy"));
+}
+
+/// A folder to run commands in, where what they write does no harm.
+fn beside_the_examples() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    std::os::unix::fs::symlink(root().join("examples"), folder.path().join("examples")).unwrap();
+    folder
 }

@@ -1,0 +1,8 @@
+//! The Rust code of the README and the manual, run as doctests.
+
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/extending.md")]
+#[doc = include_str!("../docs/analyses.md")]
+#[cfg(doctest)]
+struct Manual;
