@@ -46,8 +46,11 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
     // DOS editors end a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-    if text.chars().any(|c| c.is_control() && !c.is_whitespace()) {
-        return refuse("it is a binary file, not text".into());
+    if let Some((at, c)) = text.char_indices().find(|(_, c)| c.is_control() && !c.is_whitespace()) {
+        let (line, code) = (text[..at].split('\n').count(), u32::from(c));
+        return refuse(format!(
+            "it is a binary file, or text in another encoding: line {line} has the control code {code}"
+        ));
     }
     let text = text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n");
     if damaged {
