@@ -2,7 +2,7 @@
 
 use criterion::Criterion;
 use lambda_calculus as theirs;
-use rungs_lambda::{Limits, Node, Reduction, Strategy, Term, normalize, parse};
+use rungs_lambda::{Limits, Node, Steps, Strategy, Term, normalize, parse};
 
 fn converted(t: &Term) -> theirs::Term {
     match t.node() {
@@ -22,7 +22,7 @@ fn main() {
     let mut criterion = Criterion::default().sample_size(10).configure_from_args();
     let mut group = criterion.benchmark_group("lambda");
     group.bench_function("environments", |b| b.iter(|| normalize(&t, &limits)));
-    group.bench_function("substitution", |b| b.iter(|| Reduction::new(&t, Strategy::Normal, &limits).finish()));
+    group.bench_function("substitution", |b| b.iter(|| Steps::new(&t, Strategy::Normal, &limits).finish()));
     group.bench_function("lambda_calculus", |b| b.iter(|| theirs::beta(converted(&t), theirs::NOR, 0)));
     group.finish();
     criterion.final_summary();

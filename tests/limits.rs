@@ -107,6 +107,14 @@ fn each_limit_is_named_with_the_flag_that_raises_it() {
 }
 
 #[test]
+fn a_little_fuel_is_enough_for_a_little_work_on_every_engine() {
+    for engine in Engine::ALL {
+        let result = engine.run(program("(lambda x in [2 ^ x] = [1]) 200").term(), &Options::new().with_fuel(100));
+        assert_eq!(result, Ok(false.into()), "on {engine}");
+    }
+}
+
+#[test]
 fn a_type_that_explodes_is_a_limit() {
     let source = format!("bind f x = (x, x) in {}f", "bind f x = f (f x) in ".repeat(8));
     assert_eq!(program(&source).type_of(&Options::new()).unwrap_err().kind(), ErrorKind::Limit);

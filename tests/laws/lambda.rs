@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use rungs_lambda::Strategy::{Applicative, Name, Normal, Value};
-use rungs_lambda::{ErrorKind, Limits, Reduction, Term, check_proofs, normalize, parse};
+use rungs_lambda::{ErrorKind, Limits, Steps, Term, check_proofs, normalize, parse};
 
 use crate::support::config;
 
@@ -22,7 +22,7 @@ fn limits() -> Limits {
 }
 
 fn normal_order(t: &Term) -> Result<Term, TestCaseError> {
-    Reduction::new(t, Normal, &limits()).finish().map_err(|_| TestCaseError::reject("it may have no normal form"))
+    Steps::new(t, Normal, &limits()).finish().map_err(|_| TestCaseError::reject("it may have no normal form"))
 }
 
 proptest! {
@@ -41,7 +41,7 @@ proptest! {
     fn so_does_any_strategy_that_ends(text in texts()) {
         let t = parse(&text)?;
         for strategy in [Applicative, Name, Value] {
-            if let Ok(end) = Reduction::new(&t, strategy, &limits()).finish() {
+            if let Ok(end) = Steps::new(&t, strategy, &limits()).finish() {
                 prop_assert!(strategy != Applicative || end.is_normal());
                 prop_assert_eq!(normal_order(&end)?, normal_order(&t)?);
             }
@@ -52,7 +52,7 @@ proptest! {
     fn every_step_prints_as_itself_and_a_written_term_keeps_its_names(text in texts()) {
         let t = parse(&text)?;
         prop_assert!(!t.to_string().contains('\''));
-        for t in Reduction::new(&t, Normal, &limits()).take(6).flatten() {
+        for t in Steps::new(&t, Normal, &limits()).take(6).flatten() {
             prop_assert_eq!(parse(&t.to_string())?, t);
         }
     }
@@ -60,7 +60,7 @@ proptest! {
     #[test]
     fn the_checker_finds_what_any_mix_of_strategies_reaches(text in texts(), mix in prop::collection::vec(any::<bool>(), 0..5)) {
         let step = |t: Term, &outer: &bool| {
-            Reduction::new(&t, if outer { Normal } else { Applicative }, &limits()).next().and_then(Result::ok).unwrap_or(t)
+            Steps::new(&t, if outer { Normal } else { Applicative }, &limits()).next().and_then(Result::ok).unwrap_or(t)
         };
         let end = mix.iter().fold(parse(&text)?, step);
         prop_assert_eq!(&check_proofs(&format!("conf it : {text} =*> {end}"), &limits())?[0].verdict, &Ok(()));
@@ -85,9 +85,8 @@ proptest! {
 #[test]
 fn each_strategy_takes_its_own_steps() {
     let t = parse(r"(\x. \y. x ((\z. z) y)) ((\a. a) b)").unwrap();
-    let steps = |strategy| {
-        Reduction::new(&t, strategy, &limits()).map(|t| t.unwrap().to_string()).collect::<Vec<_>>().join(" | ")
-    };
+    let steps =
+        |strategy| Steps::new(&t, strategy, &limits()).map(|t| t.unwrap().to_string()).collect::<Vec<_>>().join(" | ");
     assert_eq!(steps(Normal), r"\y. (\a. a) b ((\z. z) y) | \y. b ((\z. z) y) | \y. b y");
     assert_eq!(steps(Applicative), r"(\x. \y. x y) ((\a. a) b) | (\x. \y. x y) b | \y. b y");
     assert_eq!(steps(Name), r"\y. (\a. a) b ((\z. z) y)");
@@ -98,6 +97,6 @@ fn each_strategy_takes_its_own_steps() {
 fn a_deep_term_overflows_nothing() {
     let t = parse(&format!(r"(\i. \f. \x. {}x{}) \y. y", "f (i (".repeat(20_000), "))".repeat(20_000))).unwrap();
     let normal = normalize(&t, &Limits::default()).unwrap();
-    assert!(normal == Reduction::new(&t, Applicative, &Limits::default()).finish().unwrap());
+    assert!(normal == Steps::new(&t, Applicative, &Limits::default()).finish().unwrap());
     assert_eq!(parse(&normal.to_string()).unwrap().as_numeral(), Some(20_000));
 }

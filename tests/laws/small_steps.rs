@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use proptest::prelude::*;
 use rungs_core::{Options, Strategy as Passing};
-use rungs_engines::{Chain, Engine};
+use rungs_engines::{Engine, Verdict, check_chain};
 use rungs_laws::{Construct, Programs};
 use rungs_render::{Colour, Derivation, trace};
 use rungs_syntax::{ErrorKind, Expr, Reader};
@@ -73,7 +73,7 @@ mod without_a_store {
                 if lines.len() < 12 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             });
             let (first, links) = Reader::new().read_chain(&lines.join("\n"))?;
-            prop_assert_eq!(Chain::check(&first, &links, &options)?, Chain::Ok);
+            prop_assert_eq!(check_chain(&first, &links, &options)?, Verdict::Ok);
         }
     });
 }

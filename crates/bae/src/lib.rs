@@ -20,6 +20,7 @@ pub mod build;
 mod elab;
 mod eval;
 mod evals;
+#[doc(hidden)]
 pub mod optimize;
 pub mod predict;
 mod step;

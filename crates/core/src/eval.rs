@@ -16,6 +16,7 @@ pub type Machine<'o, L> = crate::Machine<'o, L, Value>;
 
 /// How a rule ends. The machine evaluates a last premise in constant space.
 #[derive(Debug)]
+#[non_exhaustive]
 pub enum Next {
     /// With this value.
     Value(Value),
@@ -121,6 +122,7 @@ impl<L: Rules> Machine<'_, L> {
 
     /// The environment for a closure of `lambda`. That is `env`; but a loop could chain each closure to the last through
     /// a binding that it never uses, so now and then one keeps just its free names.
+    #[doc(hidden)]
     #[inline(always)]
     pub fn kept_for(&mut self, lambda: &Expr, env: &Env) -> Env {
         self.until_sweep -= usize::from(!L::OBSERVED);
@@ -137,6 +139,7 @@ impl<L: Rules> Machine<'_, L> {
 
     /// The caller's environment, for a callee under dynamic scope. It would grow with every tail call, so now and
     /// then the bindings that nothing can see any more are left out.
+    #[doc(hidden)]
     #[inline(never)]
     pub fn callers(&mut self, env: &Env) -> Env {
         self.until_sweep -= 1;
@@ -149,6 +152,7 @@ impl<L: Rules> Machine<'_, L> {
     }
 
     /// `t` with `v` for each free `x` and no binder renamed, since under dynamic scope a name is meant to be captured.
+    #[doc(hidden)]
     #[inline(never)]
     pub fn paste(&mut self, x: Name, v: &Expr, t: &Expr) -> Result<Expr> {
         Substitution::capturing(x, v, &mut self.meter).apply(t)

@@ -13,6 +13,7 @@ pub type Machine<'o, L> = crate::Machine<'o, L, Expr>;
 
 /// How a rule ends.
 #[derive(Debug)]
+#[non_exhaustive]
 pub enum Next {
     /// With this value.
     Value(Expr),

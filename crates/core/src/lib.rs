@@ -1,6 +1,6 @@
 //! What every evaluator needs and no stage owns: values, environments, the store, and the drivers that run rules.
 //!
-//! To *use* a stage, depend on its crate, which re-exports what you need from here. Depend on this one to *write*
+//! To *use* a stage, depend on its crate, which re-exports all that running a program needs. Depend on this one to *write*
 //! rules. A set of rules matches the constructs that it cares about and hands the rest to a stage below; subterms go
 //! back through the machine, and so through the topmost rules.
 //!

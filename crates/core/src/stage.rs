@@ -25,10 +25,11 @@ macro_rules! stage {
     ) => {
         pub use $crate::elab::Target;
         pub use $crate::internal::syntax::{
-            Arith, Error, ErrorKind, Expr, Limits, Logic, Name, Node, Num, Order, Result, Span, Type, TypeNode,
+            Arith, Construct, Error, ErrorKind, Expr, Limits, Logic, Name, Node, Num, Order, Position, Result, Span,
+            Stage, Type, TypeNode,
         };
-        pub use $crate::step::{Step, Steps};
-        pub use $crate::{Env, Minus, Options, Scope, Shape, Strategy, Value};
+        pub use $crate::step::{Rule, Step, Steps};
+        pub use $crate::{Env, Minus, Options, Scope, Shape, StageTerm, Store, Strategy, Value};
 
         /// This stage's rules, for a stage above to hand its other constructs to.
         pub mod rules {

@@ -25,6 +25,7 @@ impl fmt::Display for Rule {
 
 /// What the rule for a term says.
 #[derive(Debug)]
+#[non_exhaustive]
 pub enum Next {
     /// The term steps when its subterm at this index does.
     Inside(Rule, usize),
@@ -39,7 +40,7 @@ pub trait Rules: Sized {
 }
 
 /// One step of a run.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Step {
     /// The rules that justify it, outermost first.
@@ -70,6 +71,7 @@ impl Steps {
     }
 
     /// The whole term, with `mark` as the span of the subterm that steps next, or that is stuck.
+    #[doc(hidden)]
     pub fn term_marking(&mut self, mark: Span) -> Expr {
         let at_a_value = matches!(self.run.seek(), Ok(false));
         if at_a_value { self.term() } else { self.run.plug(Expr::new(self.run.focus().node().clone(), mark)) }

@@ -6,7 +6,7 @@ use rungs_syntax::{Error, ErrorKind, Expr, Link, Result};
 /// What became of a chain of steps.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Chain {
+pub enum Verdict {
     /// Every link holds.
     Ok,
     /// This link, counted from 1, is the first that does not. The error points at its term, and says what is right.
@@ -15,37 +15,35 @@ pub enum Chain {
     Limit(usize, Error),
 }
 
-impl Chain {
-    /// Checks that `first` leads to each term of `links` in turn. Terms match up to renaming and elaboration.
-    ///
-    /// ```
-    /// use rungs_engines::{Chain, Options};
-    ///
-    /// let (first, links) = rungs_syntax::Reader::new().read_chain("1 + 2 + 3 => 1 + 5")?;
-    /// let Chain::Invalid(1, why) = Chain::check(&first, &links, &Options::new())? else { panic!() };
-    /// assert_eq!(why.message(), "`1 + 2 + 3` steps to `3 + 3`, by Add-L Add");
-    /// # Ok::<(), rungs_syntax::Error>(())
-    /// ```
-    pub fn check(first: &Expr, links: &[(Link, Expr)], options: &Options) -> Result<Chain> {
-        let (mut run, mut written) = (steps(&Term::try_from(first.clone())?, options)?, first);
-        for (n, (link, t)) in links.iter().enumerate() {
-            let claim = Expr::from(elab_with(&Term::try_from(t.clone())?, Target::Runnable, options));
-            // Writing a derived form out may be shown as a step of its own.
-            let is_elaboration = *link == Link::Step && written.has_derived_forms() && !t.alpha_eq(written);
-            let objection = match link {
-                _ if is_elaboration && run.term().alpha_eq(&claim) => Ok(None),
-                Link::Step => one_step(&mut run, &claim),
-                Link::Steps => some_steps(&mut run, &claim),
-                _ => all_steps(&mut run, &claim),
-            };
-            match objection {
-                Ok(None) => written = t,
-                Ok(Some(why)) => return Ok(Chain::Invalid(n + 1, why.at(t.span()))),
-                Err(limit) => return Ok(Chain::Limit(n + 1, Error::new(limit.kind(), limit.message()).at(t.span()))),
-            }
+/// Checks that `first` leads to each term of `links` in turn. Terms match up to renaming and elaboration.
+///
+/// ```
+/// use rungs_engines::{Options, Verdict, check_chain};
+///
+/// let (first, links) = rungs_syntax::Reader::new().read_chain("1 + 2 + 3 => 1 + 5")?;
+/// let Verdict::Invalid(1, why) = check_chain(&first, &links, &Options::new())? else { panic!() };
+/// assert_eq!(why.message(), "`1 + 2 + 3` steps to `3 + 3`, by Add-L Add");
+/// # Ok::<(), rungs_syntax::Error>(())
+/// ```
+pub fn check_chain(first: &Expr, links: &[(Link, Expr)], options: &Options) -> Result<Verdict> {
+    let (mut run, mut written) = (steps(&Term::try_from(first.clone())?, options)?, first);
+    for (n, (link, t)) in links.iter().enumerate() {
+        let claim = Expr::from(elab_with(&Term::try_from(t.clone())?, Target::Runnable, options));
+        // Writing a derived form out may be shown as a step of its own.
+        let is_elaboration = *link == Link::Step && written.has_derived_forms() && !t.alpha_eq(written);
+        let objection = match link {
+            _ if is_elaboration && run.term().alpha_eq(&claim) => Ok(None),
+            Link::Step => one_step(&mut run, &claim),
+            Link::Steps => some_steps(&mut run, &claim),
+            _ => all_steps(&mut run, &claim),
+        };
+        match objection {
+            Ok(None) => written = t,
+            Ok(Some(why)) => return Ok(Verdict::Invalid(n + 1, why.at(t.span()))),
+            Err(limit) => return Ok(Verdict::Limit(n + 1, Error::new(limit.kind(), limit.message()).at(t.span()))),
         }
-        Ok(Chain::Ok)
     }
+    Ok(Verdict::Ok)
 }
 
 fn one_step(run: &mut Steps, claim: &Expr) -> Result<Option<Error>> {

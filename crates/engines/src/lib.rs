@@ -19,10 +19,11 @@ mod engine;
 mod program;
 mod session;
 
-pub use chain::Chain;
+pub use chain::{Verdict, check_chain};
 pub use compare::{Row, Work};
 pub use domain::NamedDomain;
 pub use engine::Engine;
 pub use program::Program;
-pub use rungs_stateful_fbae::{Options, Store, Target, Term, Value};
+pub use rungs_stateful_fbae::{Env, Minus, Options, Scope, Store, Strategy, Target, Term, Value};
+pub use rungs_syntax::{Error, ErrorKind, Expr, Limits, Link, Result, Stage, Type};
 pub use session::Session;

@@ -13,17 +13,24 @@ use crate::{Engine, Program};
 /// use rungs_syntax::parse;
 ///
 /// let (mut session, options) = (Session::new(), Options::new());
-/// session.define(&parse("var n := 20 in skip")?, None, Engine::Env, &options)?;
-/// session.run(&parse("n := n + 1")?, None, Engine::Env, &options)?;
-/// assert_eq!(session.run(&parse("n * 2")?, None, Engine::Subst, &options)?.to_string(), "42");
+/// session.define(&parse("var n := 20 in skip")?, &options)?;
+/// session.run(&parse("n := n + 1")?, &options)?;
+/// session.engine = Some(Engine::Subst);
+/// assert_eq!(session.run(&parse("n * 2")?, &options)?.to_string(), "42");
 /// # Ok::<(), rungs_syntax::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Session {
+    /// The stage that entries are held to, if any.
+    pub stage: Option<Stage>,
+    /// The engine that runs them, if not `Env`.
+    pub engine: Option<Engine>,
     env: Env,
     store: Store,
     /// Oldest first. Each is a `bind` or a `var` whose body is of no account.
     definitions: Vec<Expr>,
+    /// The definitions again, among the other entries that used the store, each with whether it did.
+    history: Vec<(Expr, bool)>,
 }
 
 impl Session {
@@ -43,13 +50,7 @@ impl Session {
     }
 
     /// Makes the `bind` or `var` at the top of `t` last, and gives its body, which is not run. `None` for any other term.
-    pub fn define(
-        &mut self,
-        t: &Expr,
-        stage: Option<Stage>,
-        engine: Engine,
-        options: &Options,
-    ) -> Result<Option<Expr>> {
+    pub fn define(&mut self, t: &Expr, options: &Options) -> Result<Option<Expr>> {
         let (x, bound, body) = match t.node() {
             Node::Bind(x, a, body) | Node::BindNow(x, a, body) => (*x, a.clone(), body),
             Node::BindRec(f, _, body) => (*f, with_body(t, t.with_node(Node::Id(*f))), body),
@@ -57,18 +58,28 @@ impl Session {
             _ => return Ok(None),
         };
         let binding = if options.strategy == Strategy::Name && matches!(t.node(), Node::Bind(..) | Node::BindRec(..)) {
-            Binding::Delayed(self.prepare(&bound, stage, options)?.into(), self.env.clone())
+            Binding::Delayed(self.prepare(&bound, options)?.into(), self.env.clone())
         } else {
-            Binding::Value(self.run(&bound, stage, engine, options)?)
+            Binding::Value(self.evaluate(&bound, options)?)
         };
         self.env = self.env.clone().with(x, binding);
+        self.history.push((t.clone(), self.uses_the_store(&bound)));
         self.definitions.push(t.clone());
         Ok(Some(body.clone()))
     }
 
     /// The value of `t` under the definitions. After an error the store is as it was before.
-    pub fn run(&mut self, t: &Expr, stage: Option<Stage>, engine: Engine, options: &Options) -> Result<Value> {
-        let (t, mut store) = (self.prepare(t, stage, options)?, self.store.clone());
+    pub fn run(&mut self, t: &Expr, options: &Options) -> Result<Value> {
+        let value = self.evaluate(t, options)?;
+        if self.uses_the_store(t) {
+            self.history.push((t.with_node(Node::Seq(t.clone(), Node::Skip.into())), true));
+        }
+        Ok(value)
+    }
+
+    fn evaluate(&mut self, t: &Expr, options: &Options) -> Result<Value> {
+        let (t, mut store) = (self.prepare(t, options)?, self.store.clone());
+        let engine = self.engine.unwrap_or(Engine::Env);
         let value = if engine == Engine::Env {
             eval_in(&self.env, &mut store, &t, options)?
         } else {
@@ -82,7 +93,17 @@ impl Session {
 
     /// The type of `t` under the definitions.
     pub fn type_of(&self, t: &Expr, options: &Options) -> Result<Type> {
-        Program::new(self.in_context(t), None)?.type_of(options)
+        // What an earlier entry put in a cell has settled that cell's type, so each such entry counts too.
+        let is_stateful = self.uses_the_store(t);
+        let whole = self.history.iter().rfold(t.clone(), |t, (entry, used_the_store)| {
+            let is_needed = entry.node().binder().is_some_and(|x| t.has_free(x)) || is_stateful && *used_the_store;
+            if is_needed { with_body(entry, t) } else { t }
+        });
+        Program::new(whole, None)?.type_of(options)
+    }
+
+    fn uses_the_store(&self, t: &Expr) -> bool {
+        self.in_context(t).stage() == Stage::Stateful
     }
 
     /// `t` inside all the definitions: one program that says what the session would do with it, but for the store.
@@ -99,8 +120,10 @@ impl Session {
     }
 
     /// Checks `t` as a whole program would be checked, and elaborates it knowing which of its names are variables.
-    fn prepare(&self, t: &Expr, stage: Option<Stage>, options: &Options) -> Result<Term> {
-        Program::new(self.in_context(t), stage)?.check(options)?;
+    fn prepare(&self, t: &Expr, options: &Options) -> Result<Term> {
+        if Program::new(self.in_context(t), self.stage)?.check(options)?.is_some() {
+            self.type_of(t, options)?;
+        }
         let variables: Vec<Name> = t.free_names().into_iter().filter(|&x| self.is_variable(x)).collect();
         let declared = variables.iter().fold(t.clone(), |t, &x| Node::Var(x, Node::Skip.into(), t).into());
         let elaborated = elab_with(&declared.try_into()?, Target::Runnable, options);

@@ -21,7 +21,7 @@ mod print;
 use std::ops::ControlFlow;
 
 use rungs_syntax::Expr;
-pub use rungs_syntax::{Error, ErrorKind, Limits, Result};
+pub use rungs_syntax::{Error, ErrorKind, Limits, Result, Span};
 
 pub use heap::Heap;
 pub use parse::parse;
@@ -44,7 +44,7 @@ pub enum Calls {
 }
 
 /// An assignment, a call, or the putting back of a parameter.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Step {
     /// What was done.

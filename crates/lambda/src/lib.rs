@@ -1,15 +1,15 @@
 //! The pure lambda calculus: names, `\x. b` and application, and nothing else.
 //!
-//! Like every stage it has two ways that must agree. [`Reduction`] substitutes, a step at a time, under one of four
+//! Like every stage it has two ways that must agree. [`Steps`] substitutes, a step at a time, under one of four
 //! strategies. [`normalize`] keeps environments and evaluates each argument at most once, which is far faster.
 //! [`check_proofs`] marks proofs in the format of Elsa.
 //!
 //! ```
-//! use rungs_lambda::{Limits, Reduction, Strategy, normalize, parse};
+//! use rungs_lambda::{Limits, Steps, Strategy, normalize, parse};
 //!
 //! let t = parse(r"let two = \s z. s (s z) in two two")?;
 //! let normal = normalize(&t, &Limits::default())?;
-//! assert_eq!(normal, Reduction::new(&t, Strategy::Normal, &Limits::default()).finish()?);
+//! assert_eq!(normal, Steps::new(&t, Strategy::Normal, &Limits::default()).finish()?);
 //! assert_eq!(normal.as_numeral(), Some(4));
 //! # Ok::<(), rungs_lambda::Error>(())
 //! ```
@@ -26,5 +26,5 @@ pub use eval::normalize;
 pub use parse::{parse, parse_all};
 pub use proof::{Mark, check_proofs, looks_like_proofs};
 pub use rungs_syntax::{Error, ErrorKind, Limits, Name, Result, Span};
-pub use step::{Reduction, Strategy};
+pub use step::{Steps, Strategy};
 pub use term::{Node, Term};

@@ -24,15 +24,15 @@ pub enum Strategy {
 /// The reduction of a term. As an iterator it gives the whole term after each step.
 ///
 /// ```
-/// use rungs_lambda::{Limits, Reduction, Strategy, parse};
+/// use rungs_lambda::{Limits, Steps, Strategy, parse};
 ///
 /// let t = parse(r"(\x. \y. x y) y")?;
-/// let steps: Vec<_> = Reduction::new(&t, Strategy::Name, &Limits::default()).collect::<Result<_, _>>()?;
+/// let steps: Vec<_> = Steps::new(&t, Strategy::Name, &Limits::default()).collect::<Result<_, _>>()?;
 /// assert_eq!(steps[0].to_string(), r"\y'. y y'");
 /// # Ok::<(), rungs_lambda::Error>(())
 /// ```
 #[derive(Debug)]
-pub struct Reduction {
+pub struct Steps {
     strategy: Strategy,
     meter: Meter,
     /// What is around the focus, outermost first.
@@ -61,10 +61,10 @@ impl Around {
     }
 }
 
-impl Reduction {
+impl Steps {
     /// Prepares to reduce `t`.
-    pub fn new(t: &Term, strategy: Strategy, limits: &Limits) -> Reduction {
-        Reduction {
+    pub fn new(t: &Term, strategy: Strategy, limits: &Limits) -> Steps {
+        Steps {
             strategy,
             meter: Meter::for_program(limits, t.size()),
             path: Vec::new(),
@@ -129,7 +129,7 @@ impl Reduction {
     }
 }
 
-impl Iterator for Reduction {
+impl Iterator for Steps {
     type Item = Result<Term>;
 
     fn next(&mut self) -> Option<Result<Term>> {

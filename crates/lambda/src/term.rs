@@ -17,7 +17,7 @@ use rustc_hash::FxHashSet;
 #[derive(Clone)]
 pub struct Term(Shared<Tree>);
 
-/// The top of a term.
+/// The top of a term. The calculus will never have more.
 #[derive(Clone, Debug)]
 pub enum Node {
     /// The parameter of the lambda that is this many lambdas further out than the nearest.

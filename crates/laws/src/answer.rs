@@ -3,7 +3,8 @@
 use std::fmt;
 
 use rungs_core::{Shape, Value};
-use rungs_syntax::{Node, Notation, Num, Reader, Type};
+use rungs_syntax::internal::deep;
+use rungs_syntax::{Node, Notation, Num, Reader, Type, TypeNode};
 
 /// What is being graded.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -34,9 +35,11 @@ pub enum Answer {
     /// Some function.
     Function,
     /// Some location.
-    Location,
+    Loc,
     /// This type.
     Type(Type),
+    /// Some type with a variable in it. Those have no spelling that every checker shares.
+    OpenType,
     /// Some error, or a crash.
     Error,
     /// No answer in time.
@@ -56,9 +59,11 @@ impl Answer {
         let kind = head.to_lowercase();
         let answer = match (kind.trim_start_matches('v').trim_end_matches("val").trim_end_matches('v'), judge) {
             ("error" | "err" | "nothing" | "none" | "left", _) => Some(Answer::Error),
-            (_, Judge::Type) => read_type(text).map(Answer::Type),
+            (_, Judge::Type) => read_type(text)
+                .map(Answer::Type)
+                .or_else(|| read_type(&without_variables(text)).map(|_| Answer::OpenType)),
             ("function" | "closure" | "clos" | "lambda" | "fun", _) => Some(Answer::Function),
-            ("location" | "loc", _) => Some(Answer::Location),
+            ("location" | "loc", _) => Some(Answer::Loc),
             ("num" | "nat" | "int" | "boolean" | "bool", _) => after_word(text, head).and_then(read_literal),
             _ => read_literal(text),
         };
@@ -104,13 +109,31 @@ fn read_type(text: &str) -> Option<Type> {
     })
 }
 
+/// `text` with `TNum` for each `a`, `'a`, `t3` or `TVar 3`.
+fn without_variables(text: &str) -> String {
+    let is_part = |c: char| c.is_alphanumeric() || c == '\'';
+    let piece = |piece: &str| match piece.trim_end_matches(|c| !is_part(c)) {
+        word if word.is_empty() || word.starts_with(char::is_uppercase) => piece.to_owned(),
+        word => piece.replacen(word, "TNum", 1),
+    };
+    text.replace("TVar ", "t").split_inclusive(|c| !is_part(c)).map(piece).collect()
+}
+
+fn is_ground(ty: &Type) -> bool {
+    match ty.node() {
+        TypeNode::Fun(a, b) | TypeNode::Pair(a, b) => deep(|| is_ground(a) && is_ground(b)),
+        TypeNode::List(a) | TypeNode::Loc(a) => deep(|| is_ground(a)),
+        ground => !matches!(ground, TypeNode::Var(_)),
+    }
+}
+
 impl From<Value> for Answer {
     fn from(value: Value) -> Answer {
         match value.shape() {
             Shape::Num(n) => Answer::Num(n.clone()),
             Shape::Bool(b) => Answer::Bool(b),
             Shape::Function => Answer::Function,
-            Shape::Loc(_) => Answer::Location,
+            Shape::Loc(_) => Answer::Loc,
             _ => Answer::Unreadable(value.to_term().brief()),
         }
     }
@@ -130,7 +153,7 @@ from_plain_data!(Num, i32, i64, u32, u64, bool);
 
 impl From<Type> for Answer {
     fn from(ty: Type) -> Answer {
-        Answer::Type(ty)
+        if is_ground(&ty) { Answer::Type(ty) } else { Answer::OpenType }
     }
 }
 
@@ -152,8 +175,9 @@ impl fmt::Display for Answer {
             Answer::Num(n) => n.fmt(f),
             Answer::Bool(b) => b.fmt(f),
             Answer::Function => f.write_str("function"),
-            Answer::Location => f.write_str("location"),
+            Answer::Loc => f.write_str("location"),
             Answer::Type(ty) => ty.fmt(f),
+            Answer::OpenType => f.write_str("a type with a variable in it"),
             Answer::Error => f.write_str("error"),
             Answer::Hang => f.write_str("no answer: it hangs, and timed out"),
             Answer::Unreadable(line) => write!(f, "an unreadable line: {line:?}"),
@@ -199,5 +223,8 @@ mod tests {
         }
         assert_eq!(Answer::read("Just TNum", Judge::Type).to_string(), "TNum");
         assert_eq!(Answer::read("Just (TNum, TBool)", Judge::Type).to_string(), "(TNum, TBool)");
+        for line in ["a", "'a -> TNum", "Just (TVar 0 :->: TNum)", "(TLoc (TFun a TNum))"] {
+            assert_eq!(Answer::read(line, Judge::Type), Answer::OpenType, "{line}");
+        }
     }
 }

@@ -7,7 +7,7 @@ use rungs_core::internal::Observer;
 use rungs_core::{Env, Options, Shape, Value, eval};
 use rungs_stateful_fbae::rules::StatefulFbae;
 use rungs_stateful_fbae::{Target, Term, elab_with, type_of};
-use rungs_syntax::{Arith, Error, ErrorKind, Expr, Node, Result, Stage, Type, TypeNode};
+use rungs_syntax::{Arith, Error, ErrorKind, Expr, Node, Result, Stage};
 
 use crate::programs::{Programs, Set};
 use crate::{Answer, Judge};
@@ -40,7 +40,7 @@ impl Exam {
     pub(crate) fn expected(&self, t: &Expr) -> Option<Answer> {
         let t = Term::try_from(t.clone()).ok()?;
         if self.judge == Judge::Type {
-            return Some(type_of(&t)).filter(|ty| ty.as_ref().map_or(true, is_ground)).map(Answer::from);
+            return Some(type_of(&t).into()).filter(|answer| *answer != Answer::OpenType);
         }
         let result = self.run(&t);
         // Some interpreters of a typed language check before they run, and some do not. Both are right.
@@ -62,15 +62,6 @@ impl Exam {
         let mut watch = SmallNumbers::default();
         let result = eval::observe::<StatefulFbae>(&elab_with(t, Target::Runnable, &options), &options, &mut watch);
         if watch.has_failed { Err(Error::new(ErrorKind::Limit, "a number is too large")) } else { result }
-    }
-}
-
-/// Type variables have no spelling that every checker shares.
-fn is_ground(ty: &Type) -> bool {
-    match ty.node() {
-        TypeNode::Fun(a, b) | TypeNode::Pair(a, b) => is_ground(a) && is_ground(b),
-        TypeNode::List(a) | TypeNode::Loc(a) => is_ground(a),
-        ground => !matches!(ground, TypeNode::Var(_)),
     }
 }
 

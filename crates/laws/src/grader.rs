@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use rungs_core::Options;
 use rungs_syntax::{Construct, Error, ErrorKind, Expr, Result};
 
+use crate::corners::corners;
 use crate::diagnosis::{Seen, diagnose};
 use crate::exam::Exam;
 use crate::shrink::{complexity, simpler};
@@ -46,7 +47,7 @@ impl Grader {
         }
     }
 
-    /// Expects these semantics.
+    /// Expects these semantics. The limits on a program are the grader's own.
     pub fn with_options(mut self, options: Options) -> Grader {
         self.exam.options = options;
         self
@@ -70,7 +71,8 @@ impl Grader {
         Grader { count, ..self }
     }
 
-    /// The programs that it asks, with the right answers. Each ends soon, and its numbers fit in 31 bits throughout.
+    /// The random programs that it asks after a few fixed ones, with the right answers. Each ends soon, and its numbers
+    /// fit in 31 bits throughout.
     pub fn questions(&self) -> impl Iterator<Item = (Expr, Answer)> + use<> {
         self.exam.questions(self.seed).take(self.count)
     }
@@ -111,7 +113,11 @@ impl Grader {
 
     pub(crate) fn examine(&self, subject: &mut impl Subject, mut progress: impl FnMut(usize)) -> Result<Report> {
         let mut sitting = Sitting { exam: &self.exam, subject, seen: Vec::new(), failures: Vec::new() };
-        let mut questions = self.exam.questions(self.seed).take(self.count.saturating_mul(5));
+        let fixed = corners()
+            .filter(|t| self.exam.set.contains(t))
+            .filter_map(|t| self.exam.expected(&t).map(|right| (t, right)));
+        let mut questions =
+            fixed.take(self.count / 4).chain(self.exam.questions(self.seed).take(self.count.saturating_mul(5)));
         let (mut answered, mut batch, mut hangs) = (Vec::new(), Vec::new(), 0);
         while answered.len() < self.count && hangs < HANGS {
             let room = BATCH.min(self.count - answered.len()) - batch.len();

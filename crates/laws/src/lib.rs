@@ -21,6 +21,7 @@
 //! ```
 
 mod answer;
+mod corners;
 mod diagnosis;
 mod exam;
 mod generate;
@@ -39,6 +40,6 @@ pub use mistakes::Mistake;
 pub use process::Process;
 pub use programs::Programs;
 pub use report::{Failure, Report};
-pub use rungs_core::{Minus, Options, Scope, Strategy, Value};
-pub use rungs_syntax::{Construct, Expr, Notation, Stage};
+pub use rungs_core::{Minus, Options, Scope, Value};
+pub use rungs_syntax::{Construct, Error, Expr, Notation, Num, Result, Stage, Type};
 pub use subject::{Subject, check_evaluator, check_type_checker};

@@ -26,7 +26,7 @@ pub struct Report {
 }
 
 /// A small program that gets the wrong answer.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Failure {
     /// The program.
@@ -99,3 +99,5 @@ impl fmt::Debug for Report {
         write!(f, "{self}")
     }
 }
+
+impl std::error::Error for Report {}

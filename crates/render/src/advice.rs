@@ -53,6 +53,10 @@ pub fn advise(error: Error, program: &Expr, options: &Options) -> Error {
 fn unbound(error: Error, x: Name, path: &[&Expr], options: &Options) -> Error {
     let (program, in_scope) = (path[0], names_in_scope(path));
     let own_binding = path.iter().rposition(|t| matches!(t.node(), Node::Bind(y, ..) if *y == x));
+    let touches = |n: &Expr| matches!(n.node(), Node::Num(_)) && n.span().range().end == error.span().range().start;
+    if path.iter().any(|t| matches!(t.node(), Node::App(n, _) if touches(n))) {
+        return error.with_help("a number is only decimal digits, and a product needs its `*`");
+    }
     if in_scope.contains(&x) {
         return error.with_help(format!(
             "under dynamic scope a function forgets the `{x}` that it was written under; `--scope static` keeps it"

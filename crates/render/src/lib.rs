@@ -23,6 +23,7 @@ pub use colour::Colour;
 pub use derivation::{Derivation, Proof};
 pub use diagnostic::diagnostic;
 pub use page::page;
+pub use rungs_engines::{Engine, Error, Expr, Options, Program, Result, Row, Term};
 pub use story::story;
 pub use table::table;
 pub use trace::{Line, trace};

@@ -12,7 +12,7 @@ use crate::{Colour, show};
 pub(crate) const ROOM: usize = 10_000;
 
 /// One line of a trace.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Line {
     /// The term that the run has come to. In the environment's story, `eval [env] {term}` or a value.
@@ -33,7 +33,7 @@ impl Line {
     /// The line for a terminal. All but the term is in a comment, so a trace can be read back as a chain.
     pub fn text(&self, colour: Colour) -> String {
         let (on, dim, off) = if colour == Colour::On { ("\x1b[1;4;33m", "\x1b[2m", "\x1b[0m") } else { ("", "", "") };
-        let term = match &self.next {
+        let term = match self.next.as_ref().filter(|&next| self.term.get(next.clone()).is_some()) {
             Some(next) => {
                 format!("{}{on}{}{off}{}", &self.term[..next.start], &self.term[next.clone()], &self.term[next.end..])
             }

@@ -21,8 +21,6 @@ mod evals;
 mod step;
 mod types;
 
-pub use rungs_core::Store;
-
 rungs_core::stage! {
     StatefulFbae is Stateful in "rungs_stateful_fbae" above [rungs_ae, rungs_abe, rungs_bae, rungs_fbae, rungs_typed_fbae];
     example "bind l = new 5 in set l 6 ; deref l" gives "6" of type "TNum";

@@ -201,6 +201,11 @@ impl<'s> Lexer<'s> {
     #[cold]
     fn unclosed(&self, opener: Token<'s>, closer: &str, found: Token<'s>) -> nom::Err<Fault> {
         let written = &self.source[opener.span.range()];
+        if opener.is("(") && found.is(",") {
+            return fail(
+                self.unexpected("`)`", found).with_help("a pair has two parts; for three, write `(a, (b, c))`"),
+            );
+        }
         let note = match opener.text {
             "(" | "[" | "{" => format!("this `{written}` is never closed"),
             _ => format!("this `{written}` never gets its `{closer}`"),

@@ -61,6 +61,11 @@ impl Meter {
         Ok(())
     }
 
+    /// Takes back fuel that was spent ahead of time, and not used.
+    pub fn refund(&mut self, fuel: u64) {
+        self.reserve += fuel;
+    }
+
     /// Notes work that is free of charge, so that the clock and the memory are still watched while it goes on.
     #[inline]
     pub fn idle(&mut self, work: u64) -> Result<()> {

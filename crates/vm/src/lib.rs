@@ -19,9 +19,8 @@ mod convert;
 mod listing;
 mod machine;
 
-pub use rungs_stateful_fbae::{Error, Options, Result, Store, Term, Value};
+pub use rungs_stateful_fbae::{Error, ErrorKind, Limits, Minus, Options, Result, Store, Term, Value};
 use rungs_stateful_fbae::{Scope, Strategy, Target, elab_with};
-use rungs_syntax::ErrorKind;
 use rungs_syntax::internal::Meter;
 
 pub use listing::Listing;
@@ -32,7 +31,8 @@ pub fn run(t: &Term) -> Result<Value> {
     run_with(t, &Options::new())
 }
 
-/// [`run`] under another meaning of minus, or other limits. A call or a turn of a loop costs one unit of fuel.
+/// [`run`] under another meaning of minus, or other limits. A call or a turn of a loop costs one unit of fuel;
+/// big numbers and comparing lists cost what they do in `eval`.
 pub fn run_with(t: &Term, options: &Options) -> Result<Value> {
     start(t, options, false)?.run().map_err(|error| error.at(t.span()))
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use rungs_engines::Chain;
+use rungs_engines::{Verdict, check_chain};
 use rungs_lambda::{Error, check_proofs, looks_like_proofs};
 use serde_json::{Value as Json, json};
 
@@ -66,6 +66,12 @@ pub(super) fn run(args: &Check, out: &mut Output) -> Result<Status> {
             out.line(format_args!("{file}{}: {}", mark.name, mark.verdict))?;
             mark.why.iter().try_for_each(|why| out.aside(why))?;
         }
+        if new.is_empty() {
+            out.aside(format_args!(
+                "{} has no proofs in it",
+                args.files.get(n).map_or("the text".into(), |path| path.to_string_lossy())
+            ))?;
+        }
         marks.extend(new);
     }
     let status = marks.iter().filter_map(|mark| mark.why.as_ref()).map(Failure::status).max().unwrap_or(Status::Fine);
@@ -83,10 +89,10 @@ fn mark(source: &Source, semantics: &Semantics) -> Result<Vec<Mark>, Failure> {
     let chain = semantics.reader().read_chain(&source.text).and_then(|(first, links)| {
         let mut terms = [&first].into_iter().chain(links.iter().map(|(_, t)| t));
         terms.try_for_each(|t| semantics.stage.map_or(Ok(()), |stage| t.check_stage(stage)))?;
-        Chain::check(&first, &links, &semantics.options())
+        check_chain(&first, &links, &semantics.options())
     });
     let why = match chain.map_err(|error| source.blame(error))? {
-        Chain::Invalid(_, why) | Chain::Limit(_, why) => Some(why),
+        Verdict::Invalid(_, why) | Verdict::Limit(_, why) => Some(why),
         _ => None,
     };
     Ok(vec![Mark::new(source, "chain", why)])

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use clap::Args;
 use rungs_engines::Engine;
-use rungs_lambda::{Limits, Reduction, Strategy, Term, normalize, parse_all};
+use rungs_lambda::{Limits, Steps, Strategy, Term, normalize, parse_all};
 use serde_json::json;
 
 use crate::failure::Status;
@@ -61,8 +61,7 @@ pub(super) fn run(args: &Normalize, out: &mut Output) -> Result<Status> {
         if let Some(strategy) = strategy.filter(|_| args.trace) {
             traces.push(trace(&t, strategy, &limits, args.steps, out)?);
         }
-        match strategy.map_or_else(|| normalize(&t, &limits), |strategy| Reduction::new(&t, strategy, &limits).finish())
-        {
+        match strategy.map_or_else(|| normalize(&t, &limits), |strategy| Steps::new(&t, strategy, &limits).finish()) {
             Ok(result) => {
                 let text = decoded(&result).filter(|_| args.decode).unwrap_or_else(|| result.to_string());
                 out.item(&text, || text.as_str().into())?;
@@ -86,7 +85,7 @@ fn trace(t: &Term, strategy: Strategy, limits: &Limits, most: u64, out: &mut Out
     if !out.json {
         out.line(format_args!("   {t}"))?;
     }
-    for (next, count) in Reduction::new(t, strategy, &limits).zip(0..) {
+    for (next, count) in Steps::new(t, strategy, &limits).zip(0..) {
         match next {
             Ok(next) if count < most && out.json => kept.push(next.to_string()),
             Ok(next) if count < most => out.line(format_args!("=> {next}"))?,

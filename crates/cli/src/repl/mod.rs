@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::Result;
-use rungs_engines::{Engine, Options, Session};
+use rungs_engines::{Options, Session};
 use rungs_render::advise;
 use rungs_syntax::{Error, Expr};
 use serde_json::json;
@@ -88,8 +88,8 @@ impl Repl<'_> {
     /// Answers one entry. The bindings that a `loaded` program starts with last, like definitions.
     fn enter(&mut self, source: &Source, loaded: bool) -> Result<()> {
         let semantics = self.semantics.for_source(source);
-        let (options, stage, engine) =
-            (self.options(&semantics), semantics.stage, semantics.engine.unwrap_or(Engine::Env));
+        let options = self.options(&semantics);
+        (self.session.stage, self.session.engine) = (semantics.stage, semantics.engine);
         let (mut t, is_program) = match self.transcript.read(source, &semantics, self.session.env())? {
             Entry::Blank => return Ok(()),
             Entry::Program(t) => (t, true),
@@ -97,8 +97,7 @@ impl Repl<'_> {
         };
         while (loaded || !is_program)
             && let Some(x) = t.node().binder()
-            && let Some(body) =
-                self.session.define(&t, stage, engine, &options).map_err(|error| self.blame(error, &t))?
+            && let Some(body) = self.session.define(&t, &options).map_err(|error| self.blame(error, &t))?
         {
             if self.on_terminal && !self.out.json {
                 self.out.line(format_args!("{x} is defined"))?;
@@ -106,7 +105,7 @@ impl Repl<'_> {
             t = body;
         }
         if is_program {
-            let value = self.session.run(&t, stage, engine, &options).map_err(|error| self.blame(error, &t))?;
+            let value = self.session.run(&t, &options).map_err(|error| self.blame(error, &t))?;
             self.out.answer(&value, || json!({"value": value.to_string()}))?;
         }
         Ok(())

@@ -30,6 +30,8 @@ snapshots! {
     nothing_would_end: "run", "--engine", "env", "--fuel", "100", "-e", "(lambda x in x x) (lambda x in x x)";
     assigning_a_constant: "run", "-e", "bind x = 1 in x := 2";
     negative_argument: "run", "-e", "bind f x = x in f -1";
+    three_parts: "run", "-e", "(1, 2, 3)";
+    letters_after_digits: "run", "-e", "1e3";
     forgotten_deref: "run", "-e", "bind l = new 1 in l + 1";
     type_error_in_a_derived_form: "type", "-e", "var x := 1 in\nwhile x do x := true";
     far_along_a_long_line: "run", "-e", &format!("({}true{}", "1 + ".repeat(6000), " + 1".repeat(50));

@@ -42,6 +42,12 @@ fn type_sees_polymorphic_definitions_and_ignores_unused_ones() {
 }
 
 #[test]
+fn what_was_put_in_a_cell_settles_its_type() {
+    let (values, errors) = session("bind l = new []\nset l [true]\n:type l\n(lambda x:TNum in x) (head (deref l))");
+    assert!(values == "<loc 0> | TLoc [TBool]" && errors.starts_with("error[type]"), "{values} {errors}");
+}
+
+#[test]
 fn set_changes_one_flag_and_keeps_the_rest() {
     assert_eq!(session(":set minus int\n:set --strategy=name\nbind x = bang\n1 - 2").0, "-1");
 }

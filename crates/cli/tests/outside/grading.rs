@@ -61,6 +61,21 @@ fn a_known_mistake_is_named() {
 
 #[test]
 #[ignore = "needs python3"]
+fn a_stray_line_is_blamed_on_its_own_program_and_no_other() {
+    let chatty = "    try:\n        if 'Exp' in line: print('a power!')\n";
+    let (_, report) = grade_python("--stage ae --count 60", &[("    try:\n", chatty)]);
+    assert!(first(&report, "program") == "0 ^ 0" && first(&report, "got").contains("unreadable"), "{report}");
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn the_hosts_own_equality_is_caught() {
+    let (_, report) = grade_python("--stage abe", &[("type(a) is type(b) and ", "")]);
+    assert_eq!(first(&report, "program"), "0 = false");
+}
+
+#[test]
+#[ignore = "needs python3"]
 fn two_faults_are_reported_apart() {
     let edits = [("operator.ge", "operator.gt"), ("not need(bool, a)", "need(bool, a)")];
     let (_, report) = grade_python("--stage abe", &edits);

@@ -16,7 +16,7 @@ use explain::show;
 use parse::{Item, Proof};
 
 /// The verdict on a proof, or on a definition that is at fault.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Mark {
     /// Its name.

@@ -8,7 +8,7 @@ use super::explain::{Attempt, invalid, show};
 use super::parse::{Form, Link, Rule};
 use super::reach::reaches;
 use crate::subst::{beta, eta};
-use crate::{Node, Reduction, Strategy, Term, normalize};
+use crate::{Node, Steps, Strategy, Term, normalize};
 
 pub(super) fn check(left: &Term, link: &Link, definitions: &Definitions, limits: &Limits) -> Result<()> {
     let written = if link.is_backward { [&link.term, left] } else { [left, &link.term] };
@@ -50,7 +50,7 @@ pub(super) fn results(t: &Term, rule: Rule, limits: &Limits) -> Result<Vec<Term>
 }
 
 pub(super) fn one_step(t: &Term, strategy: Strategy, limits: &Limits) -> Result<Option<Term>> {
-    Reduction::new(t, strategy, limits).next().transpose()
+    Steps::new(t, strategy, limits).next().transpose()
 }
 
 fn anywhere(t: &Term, meter: &mut Meter, rewrite: fn(&Term, &mut Meter) -> Result<Option<Term>>) -> Result<Vec<Term>> {
@@ -70,8 +70,7 @@ fn anywhere(t: &Term, meter: &mut Meter, rewrite: fn(&Term, &mut Meter) -> Resul
 fn passes_through(from: &Term, to: &Term, strategy: Strategy, limits: &Limits) -> Result<()> {
     let order = if strategy == Strategy::Normal { "normal order" } else { "applicative order" };
     // Meeting a landmark again shows a loop. Each is kept twice as long as the last, so any loop is found.
-    let (mut t, mut landmark, mut run) =
-        (from.clone(), from.clone(), Reduction::new(from, strategy, limits).zip(1_u64..));
+    let (mut t, mut landmark, mut run) = (from.clone(), from.clone(), Steps::new(from, strategy, limits).zip(1_u64..));
     while t != *to {
         let Some((next, count)) = run.next() else {
             return Err(invalid(format!("{order} never gives this: it ends at {}", show(&t))));

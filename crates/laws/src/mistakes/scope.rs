@@ -36,6 +36,21 @@ pub(super) const ALL: &[Mistake] = &[
         }),
     },
     Mistake {
+        name: "caller-leaks-in",
+        stage: Stage::Fbae,
+        explanation: "A name that a closure lacks is looked up in the caller's environment.\nA body sees its closure's environment and its parameter, and nothing else.",
+        variants: 1,
+        run: eval!(|m, env, t| {
+            Node::App(f, a) => {
+                let (f, v) = (m.eval(env, f)?, m.eval(env, a)?);
+                let (x, body, kept) = f.function()?.open();
+                let lacking = body.free_names().into_iter().filter(|&y| kept.lookup(y).is_err());
+                let both = lacking.filter_map(|y| Some((y, env.get(y)?))).fold(kept.clone(), |both, (y, v)| both.bind(y, v.clone()));
+                Next::Tail(both.bind(x, v), body)
+            }
+        }),
+    },
+    Mistake {
         name: "oldest-binding",
         stage: Stage::Bae,
         explanation: "Lookup finds the oldest binding of a name.\nThe newest shadows the others: add bindings at the end where lookup starts.",

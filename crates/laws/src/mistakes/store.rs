@@ -5,36 +5,30 @@ use rungs_stateful_fbae::rules;
 use rungs_syntax::{Construct, Node, Result, Stage};
 
 use super::{Mistake, variant, with_subterms};
-use Construct::{
-    And, App, Bind, Cons, Deref, Div, Eq, Exp, Geq, Gt, If, Leq, Lt, Minus, Mult, Neq, New, Or, Pair, Plus, Seq, Set,
-};
+use Construct::*;
 
-/// The constructs that an interpreter is likely to treat alike.
-const TOGETHER: [&[Construct]; 14] = [
-    &[Plus, Minus, Mult, Div, Exp],
-    &[Plus, Minus, Mult, Div, Exp, And, Or, Eq, Neq, Lt, Leq, Gt, Geq],
-    &[Plus, Minus, Mult, Div, Exp, And, Or, Eq, Neq, Lt, Leq, Gt, Geq, Pair, Cons],
-    &[Plus, Minus, Mult, Div, Exp, And, Or, Eq, Neq, Lt, Leq, Gt, Geq, Pair, Cons, App, Set],
-    &[Plus],
-    &[Minus],
-    &[Mult],
-    &[App],
-    &[Set],
-    &[Seq],
-    &[Bind],
-    &[If],
-    &[New],
-    &[Deref],
+/// First those with two operands, in the order in which an interpreter is likely to treat them alike.
+const STRICT: [Construct; 24] = [
+    Plus, Minus, Mult, Div, Exp, And, Or, Eq, Neq, Lt, Leq, Gt, Geq, Pair, Cons, App, Set, Seq, Bind, If, New, Deref,
+    Not, IsZero,
 ];
+const GROUPS: [usize; 4] = [5, 13, 15, 17];
+
+/// A variant is a group of the first so many constructs, or else one construct alone.
+fn is_affected(node: &Node) -> bool {
+    let affected =
+        GROUPS.get(variant()).map_or_else(|| &STRICT[variant() - GROUPS.len()..][..1], |&count| &STRICT[..count]);
+    affected.contains(&node.construct())
+}
 
 pub(super) const ALL: &[Mistake] = &[
     Mistake {
         name: "right-to-left",
         stage: Stage::Stateful,
         explanation: "Operands are evaluated in the wrong order, right to left.\nThe left one comes first, and the right one sees its effects.",
-        variants: 9,
+        variants: GROUPS.len() + 17,
         run: evals!(|m, t| {
-            node if TOGETHER[variant()].contains(&node.construct()) => {
+            node if is_affected(node) => {
                 let values: Result<Vec<_>> = node.subterms().into_iter().rev().map(|operand| m.eval(operand)).collect();
                 rules::evals(m, &with_subterms(t, values?.into_iter().rev()))?
             }
@@ -44,9 +38,9 @@ pub(super) const ALL: &[Mistake] = &[
         name: "store-not-passed-on",
         stage: Stage::Stateful,
         explanation: "The store that a first operand leaves is dropped, and its effects are lost.\nEach premise starts from the store that the one before it ended with.",
-        variants: TOGETHER.len(),
+        variants: GROUPS.len() + STRICT.len(),
         run: evals!(|m, t| {
-            node if TOGETHER[variant()].contains(&node.construct()) => {
+            node if is_affected(node) => {
                 let before = m.store().clone();
                 let first = m.eval(node.subterms()[0])?;
                 *m.store() = before;

@@ -105,10 +105,13 @@ impl Subject for Process {
             }
             // A batch that seems to hang is only taken apart, so it needs no ample time.
             let patience = self.patience(false).min(self.timeout / 4 + 2 * self.startup.unwrap_or(self.timeout));
-            let (some, ending) = self.send(&rest[..size.min(rest.len())], patience, judge)?;
+            let (mut some, ending) = self.send(&rest[..size.min(rest.len())], patience, judge)?;
             self.skips_answers = matches!(ending, Ending::Stopped(_)) && !some.is_empty();
+            // An unreadable line may be one too many, which would put every later answer out of step.
+            let stray = some.iter().position(|answer| matches!(answer, Answer::Unreadable(_)));
+            some.truncate(stray.unwrap_or(some.len()));
             answers.extend(some.into_iter().filter(|_| !self.skips_answers));
-            size = if ending == Ending::Answered { 4 * size } else { 1 };
+            size = if ending == Ending::Answered && stray.is_none() { 4 * size } else { 1 };
         }
         Ok(answers)
     }

@@ -32,7 +32,7 @@ pub struct Derivation {
 }
 
 /// One use of a rule, with the proofs of its premises.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Proof {
     rule: String,
     /// With its turnstile, if there is one.
@@ -44,7 +44,7 @@ pub struct Proof {
 }
 
 impl Derivation {
-    /// Evaluates `t` on the `subst` or the `env` engine, and records the first `most` rules.
+    /// Evaluates `t` on the `subst` or the `env` engine, and records the first `most` rules, to a height of 150.
     pub fn of_evaluation(t: &Term, engine: Engine, options: &Options, most: usize) -> Result<Derivation> {
         let (t, mut recorder) = (elab_with(t, Target::Runnable, options), Recorder::new(options.scope, most));
         let result = match engine {
@@ -62,7 +62,7 @@ impl Derivation {
         Ok(recorder.finish(result.err()))
     }
 
-    /// Type-checks `t`, and records the first `most` rules.
+    /// Type-checks `t`, and records the first `most` rules, to a height of 150.
     pub fn of_typing(t: &Term, options: &Options, most: usize) -> Derivation {
         record::typing(t, options, most)
     }
@@ -82,7 +82,7 @@ impl Derivation {
         self.root.is_cut()
     }
 
-    /// As text no wider than `width`: with premises over a line if that fits, and otherwise as an outline.
+    /// As text no wider than `width`, or 40: with premises over a line if that fits, and otherwise as an outline.
     pub fn text(&self, width: usize) -> String {
         text::write(&self.root, width.max(40))
     }

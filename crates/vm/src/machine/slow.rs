@@ -81,6 +81,7 @@ impl Machine {
 
     fn arithmetic(&mut self, op: Arith, to: Reg, a: Word, b: Word) -> Result<()> {
         let (a, b) = (self.top(a), self.top(b));
+        self.free_fuel();
         let n = arithmetic(op, a.number()?, b.number()?, self.program.minus, &mut self.meter)?;
         self.give_number(to, n)
     }
@@ -93,6 +94,7 @@ impl Machine {
 
     fn equal(&mut self, mut a: Word, mut b: Word) -> Result<bool> {
         let mut later = Vec::new();
+        self.free_fuel();
         loop {
             let same = match a.tag() {
                 _ if a.is_immediate() || a.tag() != b.tag() => a == b,
@@ -145,6 +147,13 @@ impl Machine {
         Ok(())
     }
 
+    /// Near the end of the fuel, what was bought for calls may be needed for other work.
+    fn free_fuel(&mut self) {
+        if self.meter.limits().fuel - self.meter.spent() < 1 << 28 {
+            self.meter.refund(std::mem::take(&mut self.ticks));
+        }
+    }
+
     fn make_room_to_call(&mut self, slide: Reg) -> Result<()> {
         self.refuel()?;
         let needed = self.base + slide as usize + self.program.code.registers;
@@ -153,7 +162,7 @@ impl Machine {
         }
         self.meter.check_depth(self.depth)?;
         let frames = (2 * self.depth + 16).min(self.meter.limits().depth.saturating_add(1)).max(self.frames.len());
-        let words = (needed + needed / 2).max(self.stack.len());
+        let words = (needed + needed / 2 + 256).max(self.stack.len());
         self.hold(8 * (frames + words - self.frames.len() - self.stack.len()))?;
         self.frames.resize(frames, Frame::default());
         self.stack.resize(words, Word::default());
@@ -182,8 +191,8 @@ impl Machine {
         }
         // What lies above the running function is dead, and must not be mistaken later for something that was moved.
         let top = self.stack.len().min(self.base + self.program.code.registers);
-        self.stack[top..].fill(Word::default());
-        let (roots, spare) = ([&mut self.stack[..top], &mut self.store[..]], words + top);
+        self.stack.truncate(top);
+        let (roots, spare) = ([&mut self.stack[..], &mut self.store[..]], words + top);
         self.heap.collect(roots, &self.program.code.functions, spare, &mut self.meter)
     }
 }
