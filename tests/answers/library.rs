@@ -1,7 +1,7 @@
 //! What only the library offers.
 
 use rungs_stateful_fbae::build::*;
-use rungs_stateful_fbae::{Env, ErrorKind, Options, Store, Term, eval_in, evals_in, parse, step, subst};
+use rungs_stateful_fbae::{Env, ErrorKind, Options, Store, Term, eval_in, evals_in, parse, step, subst, type_of};
 
 #[test]
 fn each_builder_makes_its_construct() {
@@ -38,6 +38,7 @@ fn a_store_lasts_from_run_to_run_and_from_engine_to_engine() {
     let next = step(&mut store, &parse("new 3").unwrap()).unwrap().unwrap();
     assert_eq!(format!("{next} with {store}"), "<loc 1> with {0:2, 1:3}");
     assert_eq!(step(&mut store, &next), Ok(None));
+    assert_eq!(type_of(&next).unwrap_err().kind(), ErrorKind::Type);
     assert_eq!(eval_in(&Env::new(), &mut store, &deref(next), &options), Ok(3.into()));
 }
 

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use rungs_core::Env;
-use rungs_laws::Construct::{BindRec, Exp, Fix, New, While};
+use rungs_laws::Construct::{BindRec, Exp, Fix, New, Var, While};
 use rungs_laws::Programs;
 
 use crate::support::{hit_a_limit, semantics};
@@ -12,7 +12,7 @@ mod with_types {
 
     laws!(at fbae, typed, stateful => {
         fn a_well_typed_program_without_fix_and_the_store_ends(
-            t in Programs::<stage::Term>::new().well_typed().without([Fix, BindRec, While, New, Exp]),
+            t in Programs::<stage::Term>::new().well_typed().without([Fix, BindRec, While, New, Var, Exp]),
             options in semantics()
         ) {
             prop_assert!(!hit_a_limit(&stage::eval_with(&Env::new(), &t, &options.with_fuel(50_000_000))));
@@ -33,3 +33,11 @@ laws!(at bae => {
         prop_assert!(!hit_a_limit(&stage::evals_with(&t, &options)));
     }
 });
+
+/// Why the law above leaves out `var` as well as `new`.
+#[test]
+fn a_well_typed_program_can_loop_through_the_store_alone() {
+    use rungs_stateful_fbae::{Options, eval_with, parse, type_of};
+    let knot = parse("var f := lambda x in 0 in f := (lambda x in f x) ; f 0").unwrap();
+    assert!(type_of(&knot).is_ok() && hit_a_limit(&eval_with(&Env::new(), &knot, &Options::new().with_fuel(10_000))));
+}
