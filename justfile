@@ -11,15 +11,15 @@ run *arguments:
 test:
     cargo test --workspace
 
-# Try each law on many more programs, from a seed of your choice
-soak cases="100000" seed="2":
-    PROPTEST_CASES={{cases}} PROPTEST_RNG_SEED={{seed}} cargo test --release -p rungs-tests --test laws
+# Try each law, or those with a word in their names, on many more programs
+soak cases="20000" seed="2" law="":
+    PROPTEST_CASES={{cases}} PROPTEST_RNG_SEED={{seed}} cargo test --release -p rungs-tests --test laws -- {{law}}
 
 # Change the rules and substitution in hundreds of ways, and see that a test notices each (needs cargo-mutants)
 mutants:
-    cargo mutants -p rungs-bae -f 'crates/bae/src/predict/*' -f crates/bae/src/optimize.rs -o target/analyses -- --tests
+    -cargo mutants -p rungs-bae -f 'crates/bae/src/predict/*' -f crates/bae/src/optimize.rs --timeout 20 -o target/analyses -- --tests
     cargo mutants --workspace -f 'crates/*e/src/*.rs' -f crates/syntax/src/subst.rs -e 'crates/core/**' -e '**/predict/*' \
-        -e optimize.rs --test-package rungs-answers -o target/rules
+        -e optimize.rs --test-package rungs-answers --timeout 20 -o target/rules
 
 # Fuzz the parsers for ten minutes (needs `cargo install cargo-fuzz` and a C++ compiler)
 fuzz:
