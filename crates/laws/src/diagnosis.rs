@@ -61,7 +61,7 @@ pub(crate) fn diagnose(exam: &Exam, seen: &[Seen]) -> Diagnosis {
             _ => {}
         }
     }
-    diagnosis.fits.dedup();
+    diagnosis.fits.dedup_by(|later, earlier| later.includes(earlier));
     diagnosis
 }
 

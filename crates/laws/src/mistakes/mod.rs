@@ -143,6 +143,11 @@ impl Mistake {
         self.variant_answer(0, t, options)
     }
 
+    /// Whether it makes `other` too, and so says nothing more where both fit. Each mistake in `subst` may also capture.
+    pub(crate) fn includes(&self, other: &Mistake) -> bool {
+        self == other || substitution::ALL.contains(self) && other.name == "subst-captures"
+    }
+
     pub(crate) fn variant_answer(&self, variant: usize, t: &Expr, options: &Options) -> Answer {
         let mut options = options.clone().with_fuel(30_000);
         (options.limits.bits, options.limits.depth) = (1 << 14, 1000);
