@@ -27,9 +27,8 @@ pub struct Session {
     pub engine: Option<Engine>,
     env: Env,
     store: Store,
-    /// Oldest first. Each is a `bind` or a `var` whose body is of no account.
-    definitions: Vec<Expr>,
-    /// The definitions again, among the other entries that used the store, each with whether it did.
+    /// The definitions, and the other entries that used the store, oldest first and each with whether it did. Each is
+    /// a `bind`, a `var` or a `;` whose last part is of no account.
     history: Vec<(Expr, bool)>,
 }
 
@@ -64,7 +63,6 @@ impl Session {
         };
         self.env = self.env.clone().with(x, binding);
         self.history.push((t.clone(), self.uses_the_store(&bound)));
-        self.definitions.push(t.clone());
         Ok(Some(body.clone()))
     }
 
@@ -102,18 +100,22 @@ impl Session {
         Program::new(whole, None)?.type_of(options)
     }
 
+    fn definitions(&self) -> impl DoubleEndedIterator<Item = &Expr> {
+        self.history.iter().map(|(entry, _)| entry).filter(|entry| entry.node().binder().is_some())
+    }
+
     fn uses_the_store(&self, t: &Expr) -> bool {
         self.in_context(t).stage() == Stage::Stateful
     }
 
     /// `t` inside all the definitions: one program that says what the session would do with it, but for the store.
     pub fn around(&self, t: &Expr) -> Expr {
-        self.definitions.iter().rfold(t.clone(), |t, definition| with_body(definition, t))
+        self.definitions().rfold(t.clone(), |t, definition| with_body(definition, t))
     }
 
     /// `t` inside the definitions that it needs. One that has no type then troubles only those who use it.
     fn in_context(&self, t: &Expr) -> Expr {
-        self.definitions.iter().rfold(t.clone(), |t, definition| match definition.node().binder() {
+        self.definitions().rfold(t.clone(), |t, definition| match definition.node().binder() {
             Some(x) if t.has_free(x) => with_body(definition, t),
             _ => t,
         })
@@ -131,7 +133,7 @@ impl Session {
     }
 
     fn is_variable(&self, x: Name) -> bool {
-        let newest = self.definitions.iter().rfind(|definition| definition.node().binder() == Some(x));
+        let newest = self.definitions().rfind(|definition| definition.node().binder() == Some(x));
         newest.is_some_and(|definition| matches!(definition.node(), Node::Var(..)))
     }
 
