@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use rungs_core::eval::Meaning;
 use rungs_core::internal::Observer;
 use rungs_stateful_fbae::rules::StatefulFbae;
 use rungs_stateful_fbae::{Env, Options, Scope, Strategy, Target, Term, Value, elab_with, steps};
@@ -116,7 +117,13 @@ impl<V> Observer<V> for Counter {
     fn enter(&mut self, env: Option<&Env>, t: &Expr, _: &[V], _: bool) -> Result<()> {
         self.work.rules += 1;
         match t.node() {
-            Node::Id(_) if env.is_some() => self.work.lookups += 1,
+            Node::Id(x) if env.is_some() => {
+                // Looking up a recursive function makes its closure, with no rule for a lambda.
+                let makes_a_closure =
+                    |env: &Env| env.get(x).is_none() && matches!(env.lookup(*x), Ok(Meaning::Value(_)));
+                self.work.lookups += 1;
+                self.work.closures += u64::from(env.is_some_and(makes_a_closure));
+            }
             Node::Lambda(..) if env.is_some() && self.has_closures => self.work.closures += 1,
             _ => {}
         }

@@ -96,6 +96,13 @@ fn compare_counts_each_kind_of_work() {
 }
 
 #[test]
+fn compare_counts_the_closure_of_each_recursive_call() {
+    let program = "bind rec f n = if n = 0 then 0 else f (n - 1) in f 5";
+    // One for the operand of `fix`, one for the function, and one for each of its five calls of itself.
+    assert_eq!(rungs(&["compare", "--json", "--engine", "env", "-e", program]).json()["rows"][0]["closures"], 7);
+}
+
+#[test]
 fn explain_will_not_overwrite_a_program() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("mine.rung");
