@@ -137,7 +137,7 @@ impl<L: Rules> Stepper<L> {
         loop {
             while self.machine.is_value(&self.focus) {
                 let Some((outer, hole, _)) = self.path.pop() else { return Ok(None) };
-                self.focus = replace(&outer, hole, &self.focus);
+                self.focus = with_subterm(&outer, hole, &self.focus);
             }
             let (meter, span) = (&mut self.machine.meter, self.focus.span());
             let paid = meter.check_depth(self.path.len()).and_then(|()| meter.spend(1));
@@ -190,7 +190,7 @@ impl<L: Rules> Run for Stepper<L> {
     }
 
     fn plug(&self, t: Expr) -> Expr {
-        self.path.iter().rev().fold(t, |t, (outer, hole, _)| replace(outer, *hole, &t))
+        self.path.iter().rev().fold(t, |t, (outer, hole, _)| with_subterm(outer, *hole, &t))
     }
 
     fn store(&self) -> &Store<Expr> {
@@ -204,7 +204,9 @@ fn subterm(t: &Expr, hole: usize) -> Expr {
     found.clone()
 }
 
-fn replace(t: &Expr, hole: usize, new: &Expr) -> Expr {
+/// `t` with `new` as its subterm number `hole`.
+#[doc(hidden)]
+pub fn with_subterm(t: &Expr, hole: usize, new: &Expr) -> Expr {
     let mut index = 0..;
     t.with_node(t.node().map(|old, _| if index.next() == Some(hole) { new.clone() } else { old.clone() }))
 }

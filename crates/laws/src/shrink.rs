@@ -2,6 +2,7 @@
 //! the top and inline a binding, so what is left is close to what a person would write.
 
 use proptest::strategy::ValueTree;
+use rungs_core::step::with_subterm;
 use rungs_core::{Options, Store, evals};
 use rungs_stateful_fbae::rules::StatefulFbae;
 use rungs_syntax::{Expr, Node};
@@ -38,11 +39,6 @@ fn edits(t: &Expr, replace: fn(&Expr) -> Vec<Expr>) -> Vec<Expr> {
         all.extend(edits(subterm, replace).into_iter().map(|new| with_subterm(t, hole, &new)));
     }
     all
-}
-
-fn with_subterm(t: &Expr, hole: usize, new: &Expr) -> Expr {
-    let mut index = 0..;
-    t.node().map(|old, _| if index.next() == Some(hole) { new.clone() } else { old.clone() }).into()
 }
 
 /// In place of a call: any term inside it, with one operand swapped for any other. That brings together two pieces
