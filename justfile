@@ -25,6 +25,10 @@ mutants:
 fuzz:
     cargo fuzz run --sanitizer none parsers -- -max_total_time=600 -max_len=300
 
+# Look for a break in the public items since a release (needs `cargo install cargo-semver-checks`)
+semver release="cec4ae4":
+    cargo semver-checks --workspace --baseline-rev {{release}} --release-type minor
+
 # Check formatting and lints
 lint:
     cargo fmt --all --check
