@@ -9,7 +9,7 @@ run *arguments:
 
 # Run all the tests
 test:
-    cargo test --workspace
+    cargo test
 
 # Try each law, or those with a word in their names, on many more programs
 soak cases="20000" seed="2" law="":
@@ -36,13 +36,13 @@ lint:
 
 # Benchmark substitution against environments, and redraw the performance page's table and plot
 bench:
-    cargo bench -p rungs-benches --bench ladder --bench lambda
-    cargo run -p rungs-benches --bin report -- ladder
+    cargo bench
+    cargo run -p rungs-benches --example report -- ladder
 
 # Measure beside Lua, LuaJIT, OCaml and GHC, and rewrite the performance page's other tables
 peers:
     cargo build --release
-    cargo run -p rungs-benches --bin report -- peers
+    cargo run -p rungs-benches --example report -- peers
 
 # Do what CI does
 ci:

@@ -1,8 +1,9 @@
 //! `evals` against `eval` at every stage, on families of programs that grow with `n`.
 
-use std::time::Duration;
+use std::hint::black_box;
+use std::time::{Duration, Instant};
 
-use criterion::{BenchmarkId, Criterion};
+use criterion::{Bencher, BenchmarkId, Criterion};
 
 /// One family: a name, and the program of size `n` in the language of a stage.
 macro_rules! family {
@@ -11,11 +12,26 @@ macro_rules! family {
         for n in [8, 64, 512, 4096] {
             let (t, env) = ($stage::parse(&$program(n)).unwrap(), $stage::Env::new());
             assert_eq!($stage::eval(&env, &t).unwrap(), $stage::evals(&t).unwrap());
-            group.bench_function(BenchmarkId::new("evals", n), |b| b.iter(|| $stage::evals(&t)));
-            group.bench_function(BenchmarkId::new("eval", n), |b| b.iter(|| $stage::eval(&env, &t)));
+            let (mut evals, mut eval) = (None, None);
+            group.bench_function(BenchmarkId::new("evals", n), |b| time(b, &mut evals, || $stage::evals(&t)));
+            group.bench_function(BenchmarkId::new("eval", n), |b| time(b, &mut eval, || $stage::eval(&env, &t)));
+            if let Some((evals, eval)) = evals.zip(eval) {
+                println!("{} of size {n}: evals takes {:.2} times as long as eval\n", $name, evals / eval);
+            }
         }
         group.finish();
     };
+}
+
+/// Lets criterion time `run`, and keeps the `least` seconds that it took, as criterion shows no ratios.
+fn time<T>(bencher: &mut Bencher<'_>, least: &mut Option<f64>, run: impl Fn() -> T) {
+    bencher.iter_custom(|turns| {
+        let began = Instant::now();
+        (0..turns).for_each(|_| drop(black_box(run())));
+        let elapsed = began.elapsed();
+        *least = Some(least.unwrap_or(f64::MAX).min(elapsed.as_secs_f64() / turns as f64));
+        elapsed
+    });
 }
 
 fn each(n: usize, between: &str, piece: impl Fn(usize) -> String) -> String {

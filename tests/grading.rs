@@ -88,3 +88,17 @@ fn the_questions_are_the_same_for_a_seed_and_keep_within_31_bits() {
     assert!(questions(5) == questions(5) && questions(5) != questions(6));
     assert!(questions(5).iter().all(|(_, answer)| !matches!(answer, Answer::Num(n) if n.bits() > 31)));
 }
+
+#[test]
+fn programs_shrink_under_a_filter_and_side_by_side() {
+    use proptest::prelude::*;
+    use proptest::test_runner::{TestError, TestRunner};
+    let config = ProptestConfig { failure_persistence: None, max_shrink_iters: 100_000, ..Default::default() };
+    let sums = || Programs::at(Stage::Ae).only([Construct::Plus]).prop_filter("no sum", |t| t.size() > 1);
+    let outcome = TestRunner::new(config).run(&(sums(), sums(), 0..1_000_000), |(_, _, n)| {
+        prop_assert!(n < 7);
+        Ok(())
+    });
+    let Err(TestError::Fail(_, (a, b, n))) = outcome else { panic!("{outcome:?}") };
+    assert_eq!(format!("{a}, {b}, {n}"), "0 + 0, 0 + 0, 7");
+}

@@ -20,7 +20,7 @@ struct Family {
 
 pub(crate) fn report() -> Result<()> {
     let mut families = Vec::new();
-    for folder in fs::read_dir("target/criterion").context("run `cargo bench -p rungs-benches` first")? {
+    for folder in fs::read_dir("target/criterion").context("run `cargo bench` first")? {
         let (name, folder) = folder.map(|it| (it.file_name().to_string_lossy().into_owned(), it.path()))?;
         if let Some(stage) = STAGES.iter().position(|stage| name.starts_with(stage)) {
             families.push((

@@ -1,5 +1,5 @@
 //! Worked answers, kept as data. In a file of this folder, `@ FLAGS` sets what the lines below it ask for, and each of
-//! those is `PROGRAM ==> ANSWER`. A value is asked of every engine that has the semantics, and all must place an
+//! those is `PROGRAM ==> ANSWER`, with `⏎` for a new line. A value is asked of every engine that has the semantics, and all must place an
 //! error at the same span.
 
 mod library;
@@ -7,7 +7,7 @@ mod library;
 use rungs_core::{Minus, Options, Scope, Strategy};
 use rungs_engines::{Engine, Program, Target};
 use rungs_stateful_fbae::{Step, steps};
-use rungs_syntax::{Dialect, Reader, Result};
+use rungs_syntax::{Dialect, Notation, Printer, Reader, Result};
 
 fn answers(flags: &[&str], source: &str) -> Vec<Result<String>> {
     let (mut options, mut reader, mut stage) = (Options::new().with_fuel(150_000), Reader::new(), None);
@@ -17,11 +17,13 @@ fn answers(flags: &[&str], source: &str) -> Vec<Result<String>> {
             "int" => options.minus = Minus::Int,
             "name" => options.strategy = Strategy::Name,
             "dynamic" => options.scope = Scope::Dynamic,
-            "nano" => reader = reader.with_dialect(Dialect::Nano),
+            "nano" => (reader, options.generalises) = (reader.with_dialect(Dialect::Nano), true),
+            "json" => reader = reader.with_notation(Notation::Json),
+            "sexp" => reader = reader.with_notation(Notation::Sexp),
             name => stage = Some(name.parse().unwrap()),
         }
     }
-    let program = match reader.read(source).and_then(|t| Program::new(t, stage)) {
+    let program = match reader.read(&source.replace('⏎', "\n")).and_then(|t| Program::new(t, stage)) {
         Ok(program) => program,
         Err(error) => return vec![Err(error)],
     };
@@ -35,6 +37,7 @@ fn answers(flags: &[&str], source: &str) -> Vec<Result<String>> {
             vec![run.map(|run: Vec<_>| run.join(" | "))]
         }
         "print" => vec![Ok(program.term().to_string())],
+        "as-nano" => vec![Ok(Printer::new().with_notation(Notation::Nano).print(program.term()))],
         "elab" => vec![program.elab(Target::Core, &options).map(|t| t.to_string())],
         "fae" => vec![program.elab(Target::Fae, &options).map(|t| t.to_string())],
         other => panic!("`{other}` is nothing to ask for"),

@@ -1,37 +1,21 @@
-//! `eval [] t == evals t`: the same value, with functions equal up to renaming, or the same kind of error.
+//! Every engine agrees with `evals`, in its store too. Each stage's own tests have `eval [] t == evals t`.
 
 use proptest::prelude::*;
 use proptest::strategy::Union;
 use rungs_core::Env;
 use rungs_engines::Engine;
-use rungs_laws::{Programs, Stage};
+use rungs_laws::{Construct, Programs, Stage};
 
 use crate::support::{config, ended, fuelled, outcome, semantics};
 
-laws!(at ae, abe, bae, fbae, typed, stateful => {
-    fn eval_agrees_with_evals_on_closed_terms(t in Programs::<stage::Term>::new().closed()) {
-        prop_assert_eq!(ended(stage::eval_with(&Env::new(), &t, &fuelled()))?, ended(stage::evals_with(&t, &fuelled()))?);
-    }
-
-    fn eval_agrees_with_evals_on_open_terms_too(t in Programs::<stage::Term>::new()) {
-        prop_assert_eq!(ended(stage::eval_with(&Env::new(), &t, &fuelled()))?, ended(stage::evals_with(&t, &fuelled()))?);
-    }
-
-    fn eval_agrees_with_evals_by_name(t in Programs::<stage::Term>::new()) {
-        let by_name = fuelled().with_strategy(stage::Strategy::Name);
-        prop_assert_eq!(ended(stage::eval_with(&Env::new(), &t, &by_name))?, ended(stage::evals_with(&t, &by_name))?);
-    }
-
-    fn eval_agrees_with_evals_under_every_minus(
-        t in Programs::<stage::Term>::new().with_negative_literals(), options in semantics()
-    ) {
-        prop_assert_eq!(ended(stage::eval_with(&Env::new(), &t, &options))?, ended(stage::evals_with(&t, &options))?);
-    }
-});
-
 /// The higher a stage, the more there is to go wrong, and the more of its programs there are.
 fn programs_of_any_stage() -> impl Strategy<Value = rungs_syntax::Expr> {
-    Union::new_weighted((1..).zip(Stage::ALL).map(|(rung, &stage)| (rung * rung, Programs::at(stage))).collect())
+    Union::new_weighted(
+        (1..)
+            .zip(Stage::ALL)
+            .map(|(rung, &stage)| (rung * rung, Programs::at(stage).including([Construct::If0])))
+            .collect(),
+    )
 }
 
 proptest! {

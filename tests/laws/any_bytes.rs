@@ -1,11 +1,31 @@
 //! What must hold of any bytes at all. The fuzzer checks this too.
 
-use rungs_syntax::{Dialect, Notation, Printer, Reader, decode};
+use rungs_syntax::{Dialect, Expr, Node, Notation, Printer, Reader, decode};
 
 pub(crate) const NOTATIONS: [Notation; 7] = {
     use Notation::*;
     [Notes, Nano, Ml, Lambda, Haskell, Sexp, Json]
 };
+
+/// Nano has no `rec`, so there the two are compared with that written out.
+pub(crate) fn reads_back(printed: &str, notation: Notation, t: &Expr) -> bool {
+    fn without_rec(t: &Expr) -> Expr {
+        Expr::from(match t.node().map(|t, _| without_rec(t)) {
+            Node::BindRec(f, a, body) if a.has_free(f) => {
+                Node::Bind(f, Node::Fix(Node::Lambda(f, None, a).into()).into(), body)
+            }
+            Node::BindRec(f, a, body) => Node::Bind(f, a, body),
+            node => node,
+        })
+    }
+    match notation {
+        Notation::Nano => Reader::new()
+            .with_dialect(Dialect::Nano)
+            .read(printed)
+            .is_ok_and(|again| without_rec(&again).alpha_eq(&without_rec(t))),
+        _ => Reader::new().with_notation(notation).read(printed).is_ok_and(|again| again.alpha_eq(t)),
+    }
+}
 
 /// Each reader gives a term that survives every notation, or an error that lies within the text.
 pub(crate) fn check(bytes: &[u8]) {
@@ -20,11 +40,7 @@ pub(crate) fn check(bytes: &[u8]) {
             Ok(t) => {
                 for notation in NOTATIONS {
                     let printed = Printer::new().with_notation(notation).print(&t);
-                    let again = reading(notation).read(&printed);
-                    assert!(
-                        again.as_ref().is_ok_and(|again| again.alpha_eq(&t)),
-                        "{text:?} as {printed:?} is {again:?}"
-                    );
+                    assert!(reads_back(&printed, notation, &t), "{text:?} as {printed:?}");
                 }
             }
         }

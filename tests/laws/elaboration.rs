@@ -3,10 +3,10 @@
 use proptest::prelude::*;
 use rungs_core::Scope;
 use rungs_engines::{Engine, Target};
-use rungs_laws::{Construct, Programs};
+use rungs_laws::Construct;
 use rungs_syntax::{Expr, Result};
 
-use crate::support::{ended, fuelled, outcome, semantics};
+use crate::support::{ended, fuelled, outcome, programs, semantics};
 
 /// What a run shows once functions are left out, since elaboration changes their text.
 fn data(t: &Expr, engine: Engine, options: &rungs_core::Options) -> Result<Result<Vec<Option<String>>>, TestCaseError> {
@@ -16,23 +16,23 @@ fn data(t: &Expr, engine: Engine, options: &rungs_core::Options) -> Result<Resul
 }
 
 laws!(at ae, abe, bae, fbae, typed, stateful => {
-    fn elaboration_leaves_no_derived_form(t in Programs::<stage::Term>::new()) {
+    fn elaboration_leaves_no_derived_form(t in programs::<stage::Term>()) {
         prop_assert!(stage::elab(&t).walk().all(|t| !t.node().construct().is_derived()));
     }
 
     fn elaboration_keeps_the_meaning_and_the_evaluators_still_agree(
-        t in Programs::<stage::Term>::new(), options in semantics(), to_fae in any::<bool>()
+        t in programs::<stage::Term>(), options in semantics(), to_fae in any::<bool>()
     ) {
         let elaborated = stage::elab_with(&t, if to_fae { Target::Fae } else { Target::Core }, &options);
         prop_assert_eq!(data(&elaborated, Engine::Env, &options)?, data(&t, Engine::Env, &options)?);
         prop_assert_eq!(outcome(Engine::Subst, &elaborated, &options)?, outcome(Engine::Env, &elaborated, &options)?);
     }
 
-    fn elaboration_keeps_the_type(t in Programs::<stage::Term>::new()) {
+    fn elaboration_keeps_the_type(t in programs::<stage::Term>()) {
         prop_assert_eq!(ended(stage::type_of(&stage::elab(&t)))?.ok(), stage::type_of(&t).ok());
     }
 
-    fn elaboration_captures_no_name(t in Programs::<stage::Term>::new()) {
+    fn elaboration_captures_no_name(t in programs::<stage::Term>()) {
         let hostile = ["a", "loop", "_"].iter().zip(["x", "y", "z"]).fold(Expr::from(t), |t, (ours, theirs)| {
             t.subst(theirs, &ours.parse().unwrap())
         });
@@ -46,12 +46,12 @@ mod to_fae {
     use super::*;
 
     laws!(at stateful => {
-        fn no_bind_and_no_sequence_is_left(t in Programs::<stage::Term>::new()) {
+        fn no_bind_and_no_sequence_is_left(t in programs::<stage::Term>()) {
             let left = |t: &Expr| matches!(t.node().construct(), Construct::Bind | Construct::BindNow | Construct::Seq);
             prop_assert!(!stage::elab_with(&t, Target::Fae, &fuelled()).walk().any(left));
         }
 
-        fn the_meaning_is_kept_under_dynamic_scope(t in Programs::<stage::Term>::new()) {
+        fn the_meaning_is_kept_under_dynamic_scope(t in programs::<stage::Term>()) {
             let dynamic = fuelled().with_scope(Scope::Dynamic);
             let elaborated = stage::elab_with(&t, Target::Fae, &dynamic);
             prop_assert_eq!(data(&elaborated, Engine::Env, &dynamic)?, data(&t, Engine::Env, &dynamic)?);

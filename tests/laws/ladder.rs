@@ -6,7 +6,7 @@ use rungs_laws::{Programs, Stage};
 use rungs_syntax::{ErrorKind, Expr};
 
 use crate::stages;
-use crate::support::{fuelled, semantics};
+use crate::support::{fuelled, programs, semantics};
 
 /// Runs `$check` for each stage, with `$other` as its crate.
 macro_rules! at_every_stage {
@@ -19,7 +19,7 @@ macro_rules! at_every_stage {
 }
 
 laws!(at ae, abe, bae, fbae, typed => {
-    fn a_program_means_the_same_in_every_stage_above(t in Programs::<stage::Term>::new(), options in semantics()) {
+    fn a_program_means_the_same_in_every_stage_above(t in programs::<stage::Term>(), options in semantics()) {
         at_every_stage!(above => {
             if above::Term::STAGE > stage::Term::STAGE {
                 let lifted = above::Term::try_from(Expr::from(t.clone()))?;
@@ -30,7 +30,7 @@ laws!(at ae, abe, bae, fbae, typed => {
         });
     }
 
-    fn a_program_has_the_same_type_in_every_stage_above(t in Programs::<stage::Term>::new()) {
+    fn a_program_has_the_same_type_in_every_stage_above(t in programs::<stage::Term>()) {
         let at_the_top = stages::stateful::type_of_with(&t.clone().into(), &fuelled());
         prop_assert_eq!(at_the_top, stage::type_of_with(&t, &fuelled()));
     }

@@ -2,10 +2,9 @@
 
 use proptest::prelude::*;
 use rungs_core::{Env, Strategy as Passing};
-use rungs_laws::Programs;
 use rungs_syntax::{Expr, Node, Result};
 
-use crate::support::{ended, semantics};
+use crate::support::{ended, programs, semantics};
 
 /// All that a user sees of a result.
 fn seen(result: Result<rungs_core::Value>) -> Result<rungs_core::Value, (String, rungs_syntax::Span)> {
@@ -22,7 +21,7 @@ fn with_hidden_knots(t: &Expr) -> Expr {
 
 laws!(at ae, abe, bae, fbae, typed, stateful => {
     fn the_vm_gives_the_value_or_the_very_error_that_eval_gives(
-        t in Programs::<stage::Term>::new().with_negative_literals().with_size(70), options in semantics(), hide in any::<bool>()
+        t in programs::<stage::Term>().with_negative_literals().with_size(70), options in semantics(), hide in any::<bool>()
     ) {
         // Reading it back gives it spans.
         let t = if hide { with_hidden_knots(&stage::elab(&t)).to_string() } else { t.to_string() };

@@ -2,14 +2,14 @@
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use rungs_laws::{Programs, Stage};
-use rungs_syntax::{Dialect, Expr, Name, Node, Notation, Printer, Reader};
+use rungs_laws::{Construct, Programs, Stage};
+use rungs_syntax::{Expr, Name, Node, Printer};
 
 use crate::any_bytes::{self, NOTATIONS};
 use crate::support::config;
 
 fn programs() -> Programs {
-    Programs::at(Stage::Stateful).with_negative_literals()
+    Programs::at(Stage::Stateful).including([Construct::If0]).with_negative_literals()
 }
 
 /// `t` with `to` for every `from`, bound or free.
@@ -28,20 +28,14 @@ proptest! {
     #[test]
     fn each_notation_reads_back_even_when_a_name_is_one_of_our_words(
         t in prop_oneof![programs(), programs().with_annotations(true)],
-        word in select(&["x", "head", "set", "not", "skip", "in", "fun", "True", "Num", "Plus", "α", "a b"][..]),
+        word in select(&["x", "head", "set", "not", "skip", "in", "fun", "True", "Num", "Plus", "if0", "Add", "α", "a b"][..]),
         width in 10..200_usize,
     ) {
         let t = renamed(&t, "x", word.into());
         for notation in NOTATIONS {
             let printed = Printer::new().with_notation(notation).with_width(width).print(&t);
-            prop_assert!(Reader::new().with_notation(notation).read(&printed)?.alpha_eq(&t), "{}", printed);
+            prop_assert!(any_bytes::reads_back(&printed, notation, &t), "{}", printed);
         }
-    }
-
-    #[test]
-    fn what_is_printed_as_nano_means_the_same_in_nano(t in programs()) {
-        let printed = Printer::new().with_notation(Notation::Nano).print(&t);
-        prop_assert!(Reader::new().with_dialect(Dialect::Nano).read(&printed)?.alpha_eq(&t), "{}", printed);
     }
 
     #[test]

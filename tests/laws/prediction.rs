@@ -6,10 +6,9 @@ use proptest::prelude::*;
 use rungs_bae::predict::{self, Domain, Exact, Interval, Parity, Prediction, Sign};
 use rungs_core::{Options, Scope, Value};
 use rungs_engines::Engine;
-use rungs_laws::Programs;
 use rungs_syntax::Expr;
 
-use crate::support::{fuelled, semantics};
+use crate::support::{fuelled, programs, semantics};
 
 fn borne_out<D: Domain + Debug>(t: &Expr, options: &Options, value: &Value) -> Result<(), TestCaseError> {
     let prediction = predict::run::<D>(t, options);
@@ -19,7 +18,7 @@ fn borne_out<D: Domain + Debug>(t: &Expr, options: &Options, value: &Value) -> R
 
 laws!(at ae, abe, bae, fbae, typed, stateful => {
     fn eval_never_contradicts_a_prediction(
-        t in prop_oneof![Programs::<stage::Term>::new(), Programs::<stage::Term>::new().with_negative_literals()],
+        t in prop_oneof![programs::<stage::Term>(), programs::<stage::Term>().with_negative_literals()],
         options in semantics(),
         dynamic in any::<bool>()
     ) {
@@ -37,7 +36,7 @@ mod exact {
     use super::*;
 
     laws!(at bae => {
-        fn over_exact_numbers_the_general_evaluator_is_eval(t in Programs::<stage::Term>::new()) {
+        fn over_exact_numbers_the_general_evaluator_is_eval(t in programs::<stage::Term>()) {
             let mut options = fuelled();
             options.limits.bits = 1024;
             if let Ok(value) = stage::evals_with(&t, &options) {

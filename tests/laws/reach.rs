@@ -11,7 +11,7 @@ use crate::support::fuelled;
 const SAMPLE: usize = 2000;
 
 fn sample(stage: Stage) -> Vec<Expr> {
-    Programs::at(stage).seeded(1).take(SAMPLE).collect()
+    Programs::at(stage).including([Construct::If0]).seeded(1).take(SAMPLE).collect()
 }
 
 fn endings(stage: Stage) -> Vec<Option<ErrorKind>> {

@@ -5,10 +5,10 @@ use proptest::test_runner::{TestError, TestRunner};
 use rungs_core::{Env, Scope};
 use rungs_laws::Programs;
 
-use crate::support::{config, ended, fuelled, semantics};
+use crate::support::{config, ended, fuelled, programs, semantics};
 
 laws!(at bae => {
-    fn dynamic_scope_agrees_with_static(t in Programs::<stage::Term>::new(), options in semantics()) {
+    fn dynamic_scope_agrees_with_static(t in programs::<stage::Term>(), options in semantics()) {
         let dynamic = options.clone().with_scope(Scope::Dynamic);
         prop_assert_eq!(stage::eval_with(&Env::new(), &t, &dynamic), stage::eval_with(&Env::new(), &t, &options));
     }

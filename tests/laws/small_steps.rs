@@ -5,12 +5,12 @@ use std::ops::ControlFlow;
 use proptest::prelude::*;
 use rungs_core::{Options, Strategy as Passing};
 use rungs_engines::{Engine, Verdict, check_chain};
-use rungs_laws::{Construct, Programs};
+use rungs_laws::Construct;
 use rungs_render::{Colour, Derivation, trace};
 use rungs_syntax::{ErrorKind, Expr, Reader};
 
 use crate::soundness::can_have_type;
-use crate::support::{ended, fuelled, outcome, semantics};
+use crate::support::{ended, fuelled, outcome, programs, semantics};
 
 /// The terms that the first steps of `t` lead to, and the kind of error if it gets stuck among them.
 fn run(t: &Expr, options: &Options) -> Vec<Result<Expr, ErrorKind>> {
@@ -19,29 +19,29 @@ fn run(t: &Expr, options: &Options) -> Vec<Result<Expr, ErrorKind>> {
 }
 
 laws!(at ae, abe, bae, fbae, typed, stateful => {
-    fn small_steps_agree_with_evals(t in Programs::<stage::Term>::new(), options in semantics()) {
+    fn small_steps_agree_with_evals(t in programs::<stage::Term>(), options in semantics()) {
         prop_assert_eq!(ended(stage::steps(&t, &options)?.finish())?, ended(stage::evals_with(&t, &options))?);
         prop_assert_eq!(outcome(Engine::Step, &t, &options)?, outcome(Engine::Subst, &t, &options)?);
     }
 
     fn progress_a_well_typed_term_is_never_stuck_on_a_mismatch_or_a_name(
-        t in Programs::<stage::Term>::new().well_typed(), options in semantics()
+        t in programs::<stage::Term>().well_typed(), options in semantics()
     ) {
         prop_assert!(!matches!(run(&t, &options).last(), Some(Err(ErrorKind::Mismatch | ErrorKind::Unbound))));
     }
 
-    fn preservation_a_step_keeps_the_type(t in Programs::<stage::Term>::new().well_typed().with_size(24), options in semantics()) {
+    fn preservation_a_step_keeps_the_type(t in programs::<stage::Term>().well_typed().with_size(24), options in semantics()) {
         let ty = stage::type_of(&t)?;
         for next in run(&t, &options).into_iter().flatten().take(15) {
             prop_assert!(can_have_type(&next, &ty), "{} is no {}", next, ty);
         }
     }
 
-    fn a_closed_term_stays_closed(t in Programs::<stage::Term>::new().closed(), options in semantics()) {
+    fn a_closed_term_stays_closed(t in programs::<stage::Term>().closed(), options in semantics()) {
         prop_assert!(run(&t, &options).iter().flatten().all(Expr::is_closed));
     }
 
-    fn a_proof_tree_concludes_what_the_evaluator_gives(t in Programs::<stage::Term>::new().with_size(16), most in 1..60_usize) {
+    fn a_proof_tree_concludes_what_the_evaluator_gives(t in programs::<stage::Term>().with_size(16), most in 1..60_usize) {
         let (result, _) = outcome(Engine::Subst, &t, &fuelled())?;
         let derivation = Derivation::of_evaluation(&Expr::from(t).try_into()?, Engine::Subst, &fuelled(), most)?;
         prop_assert_eq!(derivation.error(), result.as_ref().err());
@@ -58,7 +58,7 @@ mod without_a_store {
 
     laws!(at ae, abe, bae, fbae, typed => {
         /// The step depends on the term alone: not on how the run came to it, nor on where the driver had its focus.
-        fn a_step_is_deterministic(t in Programs::<stage::Term>::new().with_size(24), options in semantics()) {
+        fn a_step_is_deterministic(t in programs::<stage::Term>().with_size(24), options in semantics()) {
             let terms: Vec<_> = run(&t, &options).into_iter().flatten().collect();
             for pair in terms.windows(2) {
                 let afresh = stage::step_with(&pair[0].clone().try_into()?, &options)?;
@@ -66,7 +66,7 @@ mod without_a_store {
             }
         }
 
-        fn every_trace_passes_check(t in Programs::<stage::Term>::new().with_size(16), options in semantics()) {
+        fn every_trace_passes_check(t in programs::<stage::Term>().with_size(16), options in semantics()) {
             let mut lines = Vec::new();
             let _ = trace(&Expr::from(t).try_into()?, &options, |line| {
                 lines.push(line.text(Colour::Off));
@@ -83,7 +83,7 @@ mod in_bae {
 
     laws!(at bae => {
         /// By name it need not: `bind` may copy a large term.
-        fn every_step_by_value_shrinks_the_term(t in Programs::<stage::Term>::new().without_derived_forms().without([Construct::Exp])) {
+        fn every_step_by_value_shrinks_the_term(t in programs::<stage::Term>().without_derived_forms().without([Construct::Exp])) {
             let sizes = run(&t, &fuelled().with_strategy(Passing::Value)).into_iter().flatten().map(|t| t.size());
             prop_assert!([t.size()].into_iter().chain(sizes).is_sorted_by(|before, after| before > after));
         }

@@ -3,25 +3,24 @@
 use proptest::prelude::*;
 use rungs_core::{Shape, Store, Value};
 use rungs_engines::Engine;
-use rungs_laws::Programs;
 use rungs_syntax::{ErrorKind, Expr, Node, Type, TypeNode};
 
-use crate::support::{outcome, semantics};
+use crate::support::{outcome, programs, semantics};
 
 laws!(at abe, bae, fbae, typed, stateful => {
-    fn a_program_generated_by_type_has_one(t in Programs::<stage::Term>::new().well_typed()) {
+    fn a_program_generated_by_type_has_one(t in programs::<stage::Term>().well_typed()) {
         prop_assert_eq!(stage::type_of(&t).err(), None);
     }
 
     /// These programs include the generator's slips, so it is the checker that decides which are well typed.
-    fn a_well_typed_program_never_ends_in_mismatch_or_unbound(t in Programs::<stage::Term>::new(), options in semantics()) {
+    fn a_well_typed_program_never_ends_in_mismatch_or_unbound(t in programs::<stage::Term>(), options in semantics()) {
         let kind = outcome(Engine::Env, &t, &options)?.0.err().map(|error| error.kind());
         let went_wrong = matches!(kind, Some(ErrorKind::Mismatch | ErrorKind::Unbound));
         prop_assert!(!(stage::type_of(&t).is_ok() && went_wrong));
     }
 
     fn the_value_of_a_well_typed_program_has_its_type(
-        t in Programs::<stage::Term>::new().well_typed(), options in semantics()
+        t in programs::<stage::Term>().well_typed(), options in semantics()
     ) {
         if let (Ok(value), store) = outcome(Engine::Env, &t, &options)? {
             prop_assert!(has_type(&value, &stage::type_of(&t)?, &store), "{} with {}", value, store);

@@ -74,6 +74,11 @@ pub fn if_<T: StageTerm + From<Term>>(c: T, t: T, e: T) -> T {
     build(Node::If(c.into(), t.into(), e.into()))
 }
 
+/// `if0 n then t else e`
+pub fn if0<T: StageTerm + From<Term>>(n: T, t: T, e: T) -> T {
+    build(Node::If0(n.into(), t.into(), e.into()))
+}
+
 /// `between a b c`
 pub fn between<T: StageTerm + From<Term>>(a: T, b: T, c: T) -> T {
     build(Node::Between(a.into(), b.into(), c.into()))

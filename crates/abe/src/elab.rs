@@ -12,6 +12,8 @@ pub fn rule(e: &mut Elaborator<impl Rules>, t: &Expr) -> Expr {
     match t.node() {
         // unless c no  ⟹  if c then false else no
         Node::Unless(c, no) => here(Node::If(e.elab(c), here(Node::Boolean(false)), e.elab(no))),
+        // if0 n then yes else no  ⟹  if isZero n then yes else no
+        Node::If0(n, yes, no) => here(Node::If(here(Node::IsZero(e.elab(n))), e.elab(yes), e.elab(no))),
         // between a b c  ⟹  a < b && b < c
         // ABE has no effects, so evaluating b twice changes nothing. BAE, which can name it, has a better rule.
         Node::Between(a, b, c) if e.target() != Target::Runnable => {

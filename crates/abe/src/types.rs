@@ -27,8 +27,9 @@ pub fn rule(c: &mut Checker<impl Rules>, context: &Context, t: &Expr) -> Result<
             c.check(context, r, ty)?;
         }
         // IfT: if test : TBool, yes : T and no : T, then if test then yes else no : T.
-        Node::If(test, yes, no) => {
-            c.check(context, test, Ty::BOOL)?;
+        // If0T is alike, with test : TNum.
+        Node::If(test, yes, no) | Node::If0(test, yes, no) => {
+            c.check(context, test, if matches!(t.node(), Node::If(..)) { Ty::BOOL } else { Ty::NUM })?;
             let ty = c.infer(context, yes)?;
             c.check(context, no, ty)?;
             return Ok(ty);

@@ -11,7 +11,8 @@ use crate::source::Source;
 
 pub(crate) const MINUSES: &[(&str, Minus)] = &[("error", Minus::Error), ("zero", Minus::Zero), ("int", Minus::Int)];
 pub(crate) const STRATEGIES: &[(&str, Strategy)] = &[("value", Strategy::Value), ("name", Strategy::Name)];
-pub(crate) const SCOPES: &[(&str, Scope)] = &[("static", Scope::Static), ("dynamic", Scope::Dynamic)];
+pub(crate) const SCOPES: &[(&str, Scope)] =
+    &[("static", Scope::Static), ("lexical", Scope::Static), ("dynamic", Scope::Dynamic)];
 pub(crate) const DIALECTS: &[(&str, Dialect)] = &[("notes", Dialect::Notes), ("nano", Dialect::Nano)];
 pub(crate) const NOTATIONS: &[(&str, Notation)] = &[
     ("notes", Notation::Notes),
@@ -77,6 +78,7 @@ impl Semantics {
             .with_minus(minus)
             .with_strategy(self.strategy.unwrap_or_default())
             .with_scope(self.scope.unwrap_or_default())
+            .with_generalising(self.dialect == Some(Dialect::Nano))
             .with_limits(self.bounds.limits())
     }
 

@@ -7,7 +7,8 @@ use rungs_syntax::{Error, Notation};
 
 use crate::failure::Failure;
 use crate::flags::{NOTATIONS, Semantics, one_of};
-use crate::source::{Input, Source};
+use crate::output::Output;
+use crate::source::{Input, Source, command_for};
 
 #[derive(Debug, Args)]
 pub(crate) struct ProgramArgs {
@@ -30,11 +31,12 @@ pub(crate) struct Job {
 }
 
 impl ProgramArgs {
-    pub(crate) fn load(&self) -> Result<Job, Failure> {
+    pub(crate) fn load(&self, out: &mut Output) -> anyhow::Result<Job> {
         let (engine, source) = (self.semantics.engine()?, self.input.read()?);
         let semantics = self.semantics.for_source(&source);
         let (reader, options) = (semantics.reader().with_notation(self.from.unwrap_or_default()), semantics.options());
-        let t = reader.read(&source.text).map_err(|error| source.blame(error))?;
+        let t = reader.read(&source.text).map_err(|error| blame(&source, error))?;
+        out.warn(&source, || reader.warnings_of(&source.text, &[&t]))?;
         let program =
             Program::new(t.clone(), semantics.stage).map_err(|error| source.blame(advise(error, &t, &options)))?;
         let engine = engine.unwrap_or_else(|| program.fastest_engine(&options));
@@ -44,6 +46,11 @@ impl ProgramArgs {
 
 impl Job {
     pub(crate) fn blame(&self, error: Error) -> Failure {
-        self.source.blame(advise(error, self.program.term(), &self.options))
+        blame(&self.source, advise(error, self.program.term(), &self.options))
     }
+}
+
+fn blame(source: &Source, error: Error) -> Failure {
+    let help = command_for(&source.name).map(|command| format!("a file with this ending is for `rungs {command}`"));
+    source.blame(help.into_iter().fold(error, Error::with_help))
 }

@@ -3,6 +3,7 @@
 mod commands;
 mod failure;
 mod flags;
+mod interrupt;
 mod job;
 mod output;
 mod repl;
@@ -28,6 +29,9 @@ struct Cli {
     /// Print one JSON object, for errors too
     #[arg(long, global = true)]
     json: bool,
+    /// Give no warnings
+    #[arg(long, global = true)]
+    quiet: bool,
 }
 
 fn main() -> ExitCode {
@@ -45,6 +49,7 @@ fn main() -> ExitCode {
         }
     };
     let mut out = Output::new(cli.json);
+    out.quiet = cli.quiet;
     match command.run(&mut out).and_then(|status| out.finish().map(|()| status)) {
         Ok(status) => status.into(),
         Err(error) => failure::report(&error, &mut out).into(),

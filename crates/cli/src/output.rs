@@ -5,15 +5,21 @@ use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 
 use anyhow::Result;
 use rungs_render::Colour;
-use rungs_syntax::{Expr, Printer};
+use rungs_syntax::{Expr, Printer, Warning};
 use serde_json::{Value as Json, json};
 
 use crate::failure::{Failure, Status};
+use crate::source::Source;
 
 #[derive(Debug)]
 pub(crate) struct Output {
     pub(crate) json: bool,
+    pub(crate) quiet: bool,
     pub(crate) colour: Colour,
+    /// Whether to go on when nobody is reading any more, since the exit status is still to be found out.
+    pub(crate) outlasts_its_reader: bool,
+    /// For the next JSON object.
+    warnings: Vec<Json>,
     stdout: BufWriter<Stdout>,
     /// How many items have been streamed.
     items: usize,
@@ -21,22 +27,65 @@ pub(crate) struct Output {
 
 impl Output {
     pub(crate) fn new(json: bool) -> Output {
-        Output { json, colour: colour_for(&io::stdout()), stdout: BufWriter::new(io::stdout()), items: 0 }
+        Output {
+            json,
+            quiet: false,
+            outlasts_its_reader: false,
+            warnings: Vec::new(),
+            colour: colour_for(&io::stdout()),
+            stdout: BufWriter::new(io::stdout()),
+            items: 0,
+        }
     }
 
     pub(crate) fn line(&mut self, text: impl Display) -> Result<()> {
-        Ok(writeln!(self.stdout, "{text}")?)
+        let written = writeln!(self.stdout, "{text}");
+        self.written(written)
+    }
+
+    fn written(&self, result: io::Result<()>) -> Result<()> {
+        match result {
+            Err(error) if self.outlasts_its_reader && error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+            result => Ok(result?),
+        }
+    }
+
+    /// Tells of `warnings` at once; or, for `--json`, with the answer.
+    pub(crate) fn warn(&mut self, source: &Source, warnings: impl FnOnce() -> Vec<Warning>) -> Result<()> {
+        for warning in if self.quiet { Vec::new() } else { warnings() } {
+            let (at, name) = (warning.span().position(&source.text), &source.name);
+            match self.json {
+                true => self.warnings.push(
+                    json!({"message": warning.message(), "line": at.line, "column": at.column, "help": warning.help(), "file": name}),
+                ),
+                false => self.aside(rungs_render::warning(&warning, name, &source.text, colour_for(&io::stderr())))?,
+            }
+        }
+        Ok(())
+    }
+
+    /// One JSON object, with any warnings.
+    pub(crate) fn object(&mut self, json: Json) -> Result<()> {
+        let json = self.with_warnings(json);
+        self.line(json)
+    }
+
+    fn with_warnings(&mut self, mut json: Json) -> Json {
+        if !self.warnings.is_empty() {
+            json["warnings"] = std::mem::take(&mut self.warnings).into();
+        }
+        json
     }
 
     /// The whole result of a command, in whichever form was asked for.
     pub(crate) fn answer(&mut self, text: impl Display, json: impl FnOnce() -> Json) -> Result<()> {
-        if self.json { self.line(json()) } else { self.line(text) }
+        if self.json { self.object(json()) } else { self.line(text) }
     }
 
     /// A term as the whole result.
     pub(crate) fn term(&mut self, printer: Printer, t: &Expr) -> Result<()> {
         if self.json {
-            self.line(json!({"term": printer.print(t)}))
+            self.object(json!({"term": printer.print(t)}))
         } else {
             self.line(printer.with_width(100).print(t))
         }
@@ -50,7 +99,7 @@ impl Output {
         failure: Option<Failure>,
     ) -> Result<Status> {
         if self.json {
-            self.line(with_error(json(), failure.as_ref()))?
+            self.object(with_error(json(), failure.as_ref()))?
         } else {
             self.line(text())?
         }
@@ -74,7 +123,7 @@ impl Output {
     /// Ends a stream, with any more fields.
     pub(crate) fn end_stream(&mut self, fields: Json, failure: Option<Failure>) -> Result<Status> {
         if self.json {
-            let rest = with_error(fields, failure.as_ref()).to_string();
+            let rest = self.with_warnings(with_error(fields, failure.as_ref())).to_string();
             self.line(format_args!("]{}{}", if rest == "{}" { "" } else { "," }, &rest[1..]))?;
         }
         self.conclude(failure)
@@ -92,7 +141,8 @@ impl Output {
     }
 
     pub(crate) fn finish(&mut self) -> Result<()> {
-        Ok(self.stdout.flush()?)
+        let flushed = self.stdout.flush();
+        self.written(flushed)
     }
 }
 

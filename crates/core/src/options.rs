@@ -54,6 +54,8 @@ pub struct Options {
     pub strategy: Strategy,
     /// Static or dynamic.
     pub scope: Scope,
+    /// Whether every `bind` is polymorphic in a program that has no store, as in Nano, and not only that of a value.
+    pub generalises: bool,
     /// How much the run may use.
     pub limits: Limits,
 }
@@ -77,6 +79,11 @@ impl Options {
     /// Sets the scope.
     pub fn with_scope(self, scope: Scope) -> Options {
         Options { scope, ..self }
+    }
+
+    /// Sets whether every `bind` is polymorphic in a program that has no store.
+    pub fn with_generalising(self, generalises: bool) -> Options {
+        Options { generalises, ..self }
     }
 
     /// Sets all the limits.

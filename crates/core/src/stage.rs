@@ -119,7 +119,7 @@ macro_rules! stage {
 
         /// [`type_of`] under other limits.
         pub fn type_of_with(t: &Term, options: &Options) -> Result<Type> {
-            $crate::types::run::<rules::$rules>(t, &options.limits)
+            $crate::types::run_with::<rules::$rules>(t, options)
         }
 
         /// `t` without derived forms. The evaluators do this for themselves.

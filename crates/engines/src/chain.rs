@@ -1,7 +1,9 @@
 //! Checking a chain of steps that somebody worked out by hand, against the real small-step run.
 
-use rungs_stateful_fbae::{Options, Steps, Target, Term, elab_with, steps};
+use rungs_stateful_fbae::{Options, Steps, Target, Term, Value, elab_with, steps};
 use rungs_syntax::{Error, ErrorKind, Expr, Link, Result};
+
+use crate::Engine;
 
 /// What became of a chain of steps.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,6 +36,7 @@ pub fn check_chain(first: &Expr, links: &[(Link, Expr)], options: &Options) -> R
         let objection = match link {
             _ if is_elaboration && run.term().alpha_eq(&claim) => Ok(None),
             Link::Step => one_step(&mut run, &claim),
+            Link::Same => same_outcome(&mut run, t, options),
             Link::Steps => some_steps(&mut run, &claim),
             _ => all_steps(&mut run, &claim),
         };
@@ -97,6 +100,30 @@ fn all_steps(run: &mut Steps, claim: &Expr) -> Result<Option<Error>> {
         None => object(format!("the normal form of `{}` is `{}`", show(&first), show(&run.term()))),
         Some(reason) => object(format!("`{}` gets stuck at `{}`: {reason}", show(&first), show(&run.term()))),
     }
+}
+
+/// Equal values, or the same error. The run goes on from `claim`.
+fn same_outcome(run: &mut Steps, claim: &Expr, options: &Options) -> Result<Option<Error>> {
+    let outcome = |t: &Expr| match Engine::Env.run(&Term::try_from(t.clone())?, options) {
+        Err(error) if error.kind() == ErrorKind::Limit => Err(error),
+        outcome => Ok(outcome),
+    };
+    let (left, right) = (outcome(&run.term())?, outcome(claim)?);
+    let is_same = match (&left, &right) {
+        (Err(a), Err(b)) if a.kind() == ErrorKind::Unbound => a.message() == b.message(),
+        _ => left == right,
+    };
+    if is_same {
+        *run = steps(&Term::try_from(claim.clone())?, options)?;
+        return Ok(None);
+    }
+    let told = |outcome: Result<Value>| {
+        outcome.map_or_else(
+            |error| format!("fails ({})", error.message()),
+            |value| format!("gives `{}`", show(&value.to_term())),
+        )
+    };
+    object(format!("`{}` {}, but this {}", show(&run.term()), told(left), told(right)))
 }
 
 fn object(why: String) -> Result<Option<Error>> {

@@ -29,7 +29,7 @@ pub fn rule(c: &mut Checker<impl Rules>, context: &Context, t: &Expr) -> Result<
             r
         }
         // BindT, for a value: as in BAE, but x may be used at any instance of its type.
-        Node::Bind(x, a, body) if is_syntactic_value(context, a) => {
+        Node::Bind(x, a, body) if c.generalises() || is_syntactic_value(context, a) => {
             let since = c.now();
             let ty = c.infer(context, a)?;
             c.infer(&context.with(*x, Assumption::ForAll(since, ty)), body)?

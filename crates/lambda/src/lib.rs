@@ -14,7 +14,9 @@
 //! # Ok::<(), rungs_lambda::Error>(())
 //! ```
 
+mod doubts;
 mod eval;
+mod file;
 mod parse;
 mod print;
 mod proof;
@@ -23,8 +25,10 @@ mod subst;
 mod term;
 
 pub use eval::normalize;
-pub use parse::{parse, parse_all};
-pub use proof::{Mark, check_proofs, looks_like_proofs};
-pub use rungs_syntax::{Error, ErrorKind, Limits, Name, Result, Span};
+pub use file::{File, parse_all};
+pub use parse::parse;
+pub use proof::{Mark, check_proofs, elsa_warnings, looks_like_proofs};
+pub use rungs_syntax::{Error, ErrorKind, Limits, Name, Result, Span, Warning};
 pub use step::{Steps, Strategy};
+pub use subst::eta_reduce;
 pub use term::{Node, Term};

@@ -23,6 +23,7 @@ pub(crate) struct Printer {
     pub(crate) renamed: Vec<Name>,
     /// Whether to write `\x y -> b`, as proofs do.
     with_arrows: bool,
+    with_indices: bool,
     count: usize,
     uses: FxHashMap<Owner, Vec<usize>>,
     ends: FxHashMap<usize, usize>,
@@ -80,12 +81,17 @@ impl Printer {
         self.text += if is_bracketed { "(" } else { "" };
         match t.node() {
             Node::Free(x) => self.text += x.as_str(),
+            Node::Bound(index) if self.with_indices => self.text += &index.to_string(),
             Node::Bound(index) => self.text += self.binder(*index).map_or("?", |(_, x)| x.as_str()),
             Node::App(f, a) => deep(|| {
                 self.write(f, f.body().is_some());
                 self.text += " ";
                 self.write(a, matches!(a.node(), Node::App(..) | Node::Lambda(..)));
             }),
+            Node::Lambda(_, body) if self.with_indices => {
+                self.text += "\\. ";
+                deep(|| self.write(body, false));
+            }
             Node::Lambda(x, body) => deep(|| self.write_lambda(number, *x, body)),
         }
         self.text += if is_bracketed { ")" } else { "" };
@@ -109,6 +115,20 @@ impl Printer {
         self.write(body, false);
         self.owners.entry(x).or_default().pop();
         self.around.pop();
+    }
+}
+
+impl Term {
+    /// The term with de Bruijn indices: each bound name is the number of lambdas between it and its own.
+    ///
+    /// ```
+    /// assert_eq!(rungs_lambda::parse(r"\x y. x (y z)")?.to_de_bruijn(), r"\. \. 1 (0 z)");
+    /// # Ok::<(), rungs_lambda::Error>(())
+    /// ```
+    pub fn to_de_bruijn(&self) -> String {
+        let mut printer = Printer { with_indices: true, ..Printer::default() };
+        printer.write(self, false);
+        printer.text
     }
 }
 

@@ -1,7 +1,7 @@
 //! Substitution on indices. Nothing can be captured: an argument's indices are raised as it goes under each lambda.
 
-use rungs_syntax::Result;
 use rungs_syntax::internal::{Meter, deep};
+use rungs_syntax::{Limits, Result};
 
 use crate::{Node, Term};
 
@@ -23,6 +23,29 @@ pub(crate) fn eta(t: &Term, meter: &mut Meter) -> Result<Option<Term>> {
         Ok(Term::new(Node::Bound(index.saturating_sub(1))))
     })?;
     Ok(is_allowed.then_some(lowered))
+}
+
+/// `t` after every eta step that it can take.
+///
+/// ```
+/// use rungs_lambda::{Limits, eta_reduce, parse};
+///
+/// assert_eq!(eta_reduce(&parse(r"\x y. f x y")?, &Limits::default())?, parse("f")?);
+/// # Ok::<(), rungs_lambda::Error>(())
+/// ```
+pub fn eta_reduce(t: &Term, limits: &Limits) -> Result<Term> {
+    fn reduce(t: &Term, meter: &mut Meter) -> Result<Term> {
+        meter.spend(1)?;
+        let t = deep(|| -> Result<Term> {
+            Ok(match t.node() {
+                Node::Lambda(x, body) => Term::new(Node::Lambda(*x, reduce(body, meter)?)),
+                Node::App(f, a) => Term::new(Node::App(reduce(f, meter)?, reduce(a, meter)?)),
+                _ => t.clone(),
+            })
+        })?;
+        Ok(eta(&t, meter)?.unwrap_or(t))
+    }
+    reduce(t, &mut Meter::for_program(limits, t.size()))
 }
 
 /// `t`, which is under `depth` lambdas, with each index that reaches past those replaced. The rest is shared.

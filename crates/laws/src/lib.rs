@@ -20,6 +20,8 @@
 //! assert_eq!(report.diagnosis.mistake().unwrap().name(), "underflow");
 //! ```
 
+#[doc(hidden)]
+pub mod agreement;
 mod answer;
 mod corners;
 mod diagnosis;

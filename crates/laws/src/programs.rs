@@ -45,9 +45,10 @@ pub(crate) struct Set {
 }
 
 impl Programs {
-    /// The programs of `stage`, as syntax trees. Lambdas have annotations at the typed stage only.
+    /// The programs of `stage`, as syntax trees. Lambdas have annotations at the typed stage only. A construct
+    /// added since the first release, which is `If0`, must be asked for: see [`Programs::including`].
     pub fn at(stage: Stage) -> Programs {
-        let writable = |c: &Construct| c.stage() <= stage && !matches!(c, Construct::Loc | Construct::Extension);
+        let writable = |c: &Construct| c.stage() <= stage && *c < Construct::Loc;
         let constructs = Construct::ALL.iter().copied().filter(writable).collect();
         let annotated = stage == Stage::Typed;
         let set = Set {
@@ -93,10 +94,20 @@ impl<T> Programs<T> {
 
     /// Only those made of these constructs. A program needs some literal, so `Num` stays unless `Boolean` does.
     pub fn only(mut self, constructs: impl IntoIterator<Item = Construct>) -> Self {
-        self.set.constructs = &self.set.constructs & &constructs.into_iter().collect();
+        let wanted: BTreeSet<_> = constructs.into_iter().collect();
+        self = self.including(wanted.get(&Construct::If0).copied());
+        self.set.constructs = &self.set.constructs & &wanted;
         if !self.set.has(Construct::Boolean) {
             self.set.constructs.insert(Construct::Num);
         }
+        self
+    }
+
+    /// With these constructs too, as far as the stage has them.
+    pub fn including(mut self, constructs: impl IntoIterator<Item = Construct>) -> Self {
+        let stage = self.set.stage;
+        let writable = |c: &Construct| c.stage() <= stage && !matches!(c, Construct::Loc | Construct::Extension);
+        self.set.constructs.extend(constructs.into_iter().filter(writable));
         self
     }
 

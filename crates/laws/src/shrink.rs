@@ -96,12 +96,14 @@ pub(crate) struct Shrinking<T> {
     failing: Expr,
     on_trial: Expr,
     untried: Box<dyn Iterator<Item = Expr>>,
+    /// Whether everything simpler than `failing` has been tried.
+    is_least: bool,
 }
 
 impl<T> Shrinking<T> {
     pub(crate) fn new(programs: &Programs<T>, t: Expr) -> Self {
         let programs = Programs { set: programs.set.clone(), wrap: programs.wrap };
-        Shrinking { programs, failing: t.clone(), on_trial: t, untried: Box::new(std::iter::empty()) }
+        Shrinking { programs, failing: t.clone(), on_trial: t, untried: Box::new(std::iter::empty()), is_least: false }
     }
 }
 
@@ -113,14 +115,19 @@ impl<T: std::fmt::Debug> ValueTree for Shrinking<T> {
     }
 
     fn simplify(&mut self) -> bool {
+        if self.is_least {
+            return false;
+        }
         self.failing = self.on_trial.clone();
         self.untried = Box::new(simpler(&self.programs.set, &self.failing));
         self.complicate()
     }
 
+    /// Going back to the last failure is a change too, and proptest must be told of it.
     fn complicate(&mut self) -> bool {
         let next = self.untried.next();
-        self.on_trial = next.clone().unwrap_or_else(|| self.failing.clone());
-        next.is_some()
+        self.is_least = next.is_none() && self.failing.address() != self.on_trial.address() || self.is_least;
+        let before = std::mem::replace(&mut self.on_trial, next.unwrap_or_else(|| self.failing.clone()));
+        before.address() != self.on_trial.address()
     }
 }

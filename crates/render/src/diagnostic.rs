@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use rungs_syntax::{Error, Span};
+use rungs_syntax::{Error, Span, Warning};
 
 use crate::Colour;
 
@@ -15,11 +15,33 @@ const MARGIN: usize = 60;
 /// `error` in the manner of rustc: the cause, the place in `source` (which is called `name`), notes and a hint.
 pub fn diagnostic(error: &Error, name: &str, source: &str, colour: Colour) -> String {
     let kind = error.kind().to_string();
-    let mut group = Group::with_title(Level::ERROR.primary_title(error.message()).id(&kind));
-    let primary = (AnnotationKind::Primary, error.span(), "");
-    let places: Vec<_> = [primary]
-        .into_iter()
-        .chain(error.notes().map(|(span, note)| (AnnotationKind::Context, span, note)))
+    let title = Group::with_title(Level::ERROR.primary_title(error.message()).id(&kind));
+    let notes = error.notes().map(|(span, note)| (AnnotationKind::Context, span, note));
+    draw(
+        title,
+        [(AnnotationKind::Primary, error.span(), "")].into_iter().chain(notes),
+        error.help(),
+        name,
+        source,
+        colour,
+    )
+}
+
+/// `warning`, set out as a [`diagnostic`] is.
+pub fn warning(warning: &Warning, name: &str, source: &str, colour: Colour) -> String {
+    let title = Group::with_title(Level::WARNING.primary_title(warning.message()));
+    draw(title, [(AnnotationKind::Primary, warning.span(), "")].into_iter(), Some(warning.help()), name, source, colour)
+}
+
+fn draw<'a>(
+    mut group: Group<'a>,
+    places: impl Iterator<Item = (AnnotationKind, Span, &'a str)>,
+    help: Option<&'a str>,
+    name: &'a str,
+    source: &'a str,
+    colour: Colour,
+) -> String {
+    let places: Vec<_> = places
         .filter(|(_, span, _)| *span != Span::NONE && source.is_char_boundary(span.range().start))
         .map(|(kind, span, note)| (kind, widened(source, span), note))
         .collect();
@@ -37,7 +59,7 @@ pub fn diagnostic(error: &Error, name: &str, source: &str, colour: Colour) -> St
         let marks = places.iter().map(|&(kind, span, note)| mark(kind, span.range(), note));
         group = group.element(Snippet::source(source).path(name).annotations(marks));
     }
-    let group = group.elements(error.help().map(|help| Level::HELP.message(help)));
+    let group = group.elements(help.map(|help| Level::HELP.message(help)));
     if colour == Colour::On { Renderer::styled() } else { Renderer::plain() }.render(&[group])
 }
 

@@ -21,7 +21,7 @@ mod trace;
 pub use advice::advise;
 pub use colour::Colour;
 pub use derivation::{Derivation, Proof};
-pub use diagnostic::diagnostic;
+pub use diagnostic::{diagnostic, warning};
 pub use page::page;
 pub use rungs_engines::{Engine, Error, Expr, Options, Program, Result, Row, Term};
 pub use story::story;

@@ -10,7 +10,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 const NESTING: usize = 2;
 
 pub(crate) fn term(t: &Expr, room: usize) -> String {
-    Printer::new().with_cut(room).print(t)
+    Printer::new().for_a_part().with_cut(room).print(t)
 }
 
 /// `text`, ending in `…` if it is wider than `room`.

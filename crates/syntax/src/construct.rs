@@ -23,7 +23,7 @@ macro_rules! constructs {
         }
 
         impl Construct {
-            /// Every construct, in the order of the stages.
+            /// Every construct, in the order of the stages; those added since the first release come last.
             pub const ALL: &[Construct] = &[$($(Construct::$name,)*)*];
 
             /// The constructor's name.
@@ -59,6 +59,7 @@ constructs! {
         Nil "[]" 0, Cons ":" 2, Head "head" 1, Tail "tail" 1, BindRec "bind rec" 2;
     Stateful: Seq ";" 2, New "new" 1, Deref "deref" 1, Set "set" 2, Skip "skip" 0, Bang "bang" 0,
         Var "var" 2, Assign ":=" 2, While "while" 2, Loc "<loc n>" 0, Extension "word a b" 0;
+    Abe: If0 "if0" 3;
 }
 
 impl Construct {
@@ -72,7 +73,7 @@ impl Construct {
     #[inline]
     pub fn is_derived(self) -> bool {
         use Construct::*;
-        matches!(self, Inc | Between | Unless | BindRec | Var | Assign | While)
+        matches!(self, Inc | Between | Unless | If0 | BindRec | Var | Assign | While)
     }
 
     pub(crate) fn from_word(word: &str) -> Option<Construct> {
@@ -85,9 +86,37 @@ impl Construct {
 
     /// The construct that a program in constructor form means by `name`. No program holds the other two.
     pub(crate) fn from_constructor(name: &str) -> Option<Construct> {
-        let name = if name == "Nat" { "Num" } else { name };
-        let found = Construct::ALL.iter().copied().find(|construct| construct.name() == name);
-        found.filter(|construct| !matches!(construct, Construct::Loc | Construct::Extension))
+        use Construct::*;
+        let found = match name {
+            "Nat" | "EInt" => Num,
+            "Add" => Plus,
+            "Sub" => Minus,
+            "Mul" => Mult,
+            "EBool" => Boolean,
+            "Ne" => Neq,
+            "Le" => Leq,
+            "Ge" => Geq,
+            "EIf" => If,
+            "EVar" => Id,
+            "Let" | "ELet" => Bind,
+            "Lam" | "ELam" => Lambda,
+            "EApp" => App,
+            "ENil" => Nil,
+            _ => *Construct::ALL.iter().find(|construct| construct.name() == name)?,
+        };
+        (!matches!(found, Loc | Extension)).then_some(found)
+    }
+
+    /// Whether a text that starts with `name` is in constructor form, whatever follows. The constructors added since
+    /// the first release may be names too.
+    pub(crate) fn is_always_meant_by(name: &str) -> bool {
+        let is_meant = |it: Construct| name == "Nat" || it.name() == name && it != Construct::If0;
+        Construct::from_constructor(name).is_some_and(is_meant)
+    }
+
+    /// Whether `name` can start a term in constructor form.
+    pub(crate) fn may_be_meant_by(name: &str) -> bool {
+        matches!(name, "Bin" | "EBin") || Construct::from_constructor(name).is_some()
     }
 }
 

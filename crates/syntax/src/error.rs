@@ -114,6 +114,18 @@ impl Error {
         self
     }
 
+    /// The same error, with another cause.
+    #[doc(hidden)]
+    pub fn reworded(mut self, message: impl Into<String>) -> Error {
+        self.0.message = message.into();
+        self
+    }
+
+    pub(crate) fn without_notes(mut self) -> Error {
+        self.0.notes.clear();
+        self
+    }
+
     pub(crate) fn incomplete_if(mut self, incomplete: bool) -> Error {
         self.0.incomplete = incomplete;
         self

@@ -3,7 +3,7 @@
 //! The input of a parser is the rest of the text. Each token skips the blanks and comments before it, so what a
 //! parser leaves starts exactly where its term ends.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use nom::bytes::complete::{take_till, take_while};
 use nom::character::complete::{digit1, satisfy};
@@ -89,14 +89,27 @@ impl Token<'_> {
 pub enum Lexicon {
     /// All four kinds of comment.
     Ladder,
-    /// Only `--` and `{- -}`, and `#` may be in a name.
+    /// Those, and `;` to the end of the line.
+    Scheme,
+    /// Only `--` and `{- -}`, and `#` may be in a name. A `λ` after a plain name starts a lambda.
     Lambda,
+    /// As `Lambda`, but a `λ` is a letter there too.
+    Proofs,
+    /// As `Proofs`, but comments do not nest.
+    Elsa,
+}
+
+impl Lexicon {
+    fn is_ladder(self) -> bool {
+        matches!(self, Lexicon::Ladder | Lexicon::Scheme)
+    }
 }
 
 /// Each spelling with its plain form, longer ones before their prefixes.
 #[rustfmt::skip]
 const SYMBOLS: &[(&str, &str)] = &[
-    ("(", "("), (")", ")"), ("+", "+"), ("->", "->"), ("-", "-"), ("*", "*"), (",", ","), (";", ";"), ("\\", "\\"),
+    ("(", "("), (")", ")"), ("+", "+"), ("->", "->"), ("-", "-"), ("*", "*"), (",", ","), ("\\", "\\"),
+    (";;", ";;"), (";", ";"), ("::", ":"), ("<>", "/="),
     ("=*>", "=*>"), ("=~>", "=~>"), ("=>", "=>"), ("==", "=="), ("=", "="), (".", "."), ("[", "["), ("]", "]"),
     (":->:", ":->:"), (":=", ":="), (":", ":"), ("<=", "<="), ("<", "<"), (">=", ">="), (">", ">"), ("/=", "/="),
     ("/", "/"), ("!=", "/="), ("!", "!"), ("^", "^"), ("&&", "&&"), ("||", "||"), ("{", "{"), ("}", "}"),
@@ -136,12 +149,34 @@ pub struct Lexer<'s> {
     source: &'s str,
     lexicon: Lexicon,
     last: Cell<Option<(usize, Token<'s>)>>,
+    /// The reserved words that the text has bound, and that are names from there on.
+    freed: RefCell<Vec<Name>>,
 }
 
 impl<'s> Lexer<'s> {
     /// A lexer for `source`. Every input given to it must be a suffix of `source`.
     pub fn new(source: &'s str, lexicon: Lexicon) -> Self {
-        Lexer { source, lexicon, last: Cell::new(None) }
+        Lexer { source, lexicon, last: Cell::new(None), freed: RefCell::default() }
+    }
+
+    /// The whole text.
+    pub fn source(&self) -> &'s str {
+        self.source
+    }
+
+    /// Reads `word` as a name from here on, as if it were between backticks.
+    pub(crate) fn free(&self, word: Name) {
+        self.freed.borrow_mut().push(word);
+        self.last.set(None);
+    }
+
+    /// The tokens of `i`, as far as they can be read.
+    pub fn tokens(&self, mut i: &'s str) -> impl Iterator<Item = Token<'s>> {
+        std::iter::from_fn(move || {
+            let token;
+            (i, token) = self.token(i).ok().filter(|(_, token)| token.kind != Kind::End)?;
+            Some(token)
+        })
     }
 
     /// How far into the text `rest` starts.
@@ -201,16 +236,25 @@ impl<'s> Lexer<'s> {
     #[cold]
     fn unclosed(&self, opener: Token<'s>, closer: &str, found: Token<'s>) -> nom::Err<Fault> {
         let written = &self.source[opener.span.range()];
-        if opener.is("(") && found.is(",") {
-            return fail(
-                self.unexpected("`)`", found).with_help("a pair has two parts; for three, write `(a, (b, c))`"),
-            );
+        // Where the closer does come, the fault is in the token that does not fit.
+        let mut open = 1;
+        let closes = |token: Token<'_>| {
+            open += i32::from(token.is(opener.text)) - i32::from(token.is(closer));
+            open == 0
+        };
+        if opener.kind == Kind::Symbol && opener.text != "\\" && self.tokens(self.from(found)).any(closes) {
+            return fail(self.unexpected(&format!("more of the term, or `{closer}`"), found));
         }
         let note = match opener.text {
             "(" | "[" | "{" => format!("this `{written}` is never closed"),
             _ => format!("this `{written}` never gets its `{closer}`"),
         };
         fail(self.unexpected(&format!("`{closer}`"), found).with_note(opener.span, note))
+    }
+
+    /// The text from `token` on.
+    pub fn from(&self, token: Token<'s>) -> &'s str {
+        &self.source[token.span.range().start..]
     }
 
     /// `parser`, whose absence is an error that asks for `what`.
@@ -251,14 +295,20 @@ impl<'s> Lexer<'s> {
     fn scan(&self, before: &'s str) -> Result<Token<'s>, nom::Err<Fault>> {
         let (i, ()) = self.blanks(before)?;
         let start = self.offset(i);
-        let in_name = |c| continues_name(c) || c == '’' || c == '′' || c == '#' && self.lexicon == Lexicon::Lambda;
+        let in_name = |c| continues_name(c) || c == '’' || c == '′' || c == '#' && !self.lexicon.is_ladder();
         let (rest, text, kind) = match i.chars().next() {
             // The end is placed right after the last token, where the missing thing would go.
             None => return Ok(Token { kind: Kind::End, text: "", span: self.span(self.here(before), before) }),
             Some(c) if c.is_ascii_digit() => digit1(i).map(|(rest, text)| (rest, text, Kind::Number))?,
             Some(c) if starts_name(c) => {
                 let (rest, text) = recognize((satisfy(starts_name), take_while(in_name))).parse(i)?;
-                (rest, text, Kind::Word)
+                match text.split_once('λ') {
+                    Some((name, _)) if self.lexicon == Lexicon::Lambda && name.is_ascii() => {
+                        (&i[name.len()..], name, Kind::Word)
+                    }
+                    _ if self.freed.borrow().iter().any(|word| *word == text) => (rest, text, Kind::Quoted),
+                    _ => (rest, text, Kind::Word),
+                }
             }
             Some('`') => self.quoted(i, |c| c == '`').map(|(rest, text)| (rest, text, Kind::Quoted))?,
             Some(c) if is_quote(c) => self.quoted(i, is_quote).map(|(rest, text)| (rest, text, Kind::Text))?,
@@ -276,12 +326,13 @@ impl<'s> Lexer<'s> {
 
     /// Skips white space and comments.
     pub fn blanks(&self, mut i: &'s str) -> Parsed<'s, ()> {
-        let ladder = self.lexicon == Lexicon::Ladder;
+        let ladder = self.lexicon.is_ladder();
         loop {
             (i, _) = take_while(|c: char| c.is_whitespace() || is_invisible(c))(i)?;
             (i, _) = match i.as_bytes() {
                 [b'-', b'-', ..] => take_till(|c| c == '\n' || c == '\r')(i)?,
                 [b'#', ..] if ladder => take_till(|c| c == '\n' || c == '\r')(i)?,
+                [b';', ..] if self.lexicon == Lexicon::Scheme => take_till(|c| c == '\n' || c == '\r')(i)?,
                 [b'{', b'-', ..] => self.block_comment(i, "{-", "-}")?,
                 [b'(', b'*', ..] if ladder => self.block_comment(i, "(*", "*)")?,
                 _ => return Ok((i, ())),
@@ -299,7 +350,7 @@ impl<'s> Lexer<'s> {
                     return Err(fail(syntax_error(message, self.span(self.here(i), &i[2..])).incomplete_if(true)));
                 }
                 rest if rest.starts_with(close.as_bytes()) => (depth - 1, length + 2),
-                rest if rest.starts_with(open.as_bytes()) => (depth + 1, length + 2),
+                rest if rest.starts_with(open.as_bytes()) && self.lexicon != Lexicon::Elsa => (depth + 1, length + 2),
                 _ => (depth, length + 1),
             };
         }
@@ -308,7 +359,13 @@ impl<'s> Lexer<'s> {
 
     fn quoted(&self, i: &'s str, quote: fn(char) -> bool) -> Parsed<'s, &'s str> {
         let (inside, _) = satisfy(quote)(i)?;
-        let (rest, text) = take_till(|c| quote(c) || c == '\n')(inside)?;
+        let mut is_escaped = false;
+        let ends = |c| {
+            let is_end = quote(c) && !is_escaped || c == '\n';
+            is_escaped = c == '\\' && !is_escaped && quote('"');
+            is_end
+        };
+        let (text, rest) = inside.split_at(inside.find(ends).unwrap_or(inside.len()));
         let unclosed =
             |_: nom::Err<Fault>| syntax_error("this quote is never closed".into(), self.span(self.here(i), inside));
         Ok((satisfy(quote)(rest).map_err(unclosed).map_err(fail)?.0, text))
@@ -326,6 +383,10 @@ fn stray(c: char, offset: usize) -> Error {
     match c {
         '&' | '|' => error.with_help(format!("the operator is written `{c}{c}`")),
         '%' => error.with_help("there is no remainder operator; `a - a / b * b` computes one"),
+        '\'' | '‘' | '’' => {
+            error.with_help("there are no characters or strings; a prime can only end a name, as in `x'`")
+        }
+        '?' => error.with_help("a conditional is written `if c then a else b`"),
         '—' => error.with_help("this is a long dash; write `--` for a comment or `-` to subtract"),
         _ => error,
     }

@@ -36,6 +36,7 @@ mod stage;
 mod subst;
 mod summary;
 mod types;
+mod warnings;
 
 pub use construct::Construct;
 pub use error::{Error, ErrorKind, Result};
@@ -50,6 +51,7 @@ pub use source::{decode, read_file};
 pub use span::{Position, Span};
 pub use stage::Stage;
 pub use types::{Type, TypeNode};
+pub use warnings::Warning;
 
 /// Plumbing that the other rungs crates share. It is not part of the stable API.
 #[doc(hidden)]
@@ -57,5 +59,7 @@ pub mod internal {
     pub use crate::lex::{Fault, Kind, Lexer, Lexicon, Parsed, Token, fail};
     pub use crate::memory::{Shared, StackFloor, Tally, deep, in_use, on_new_segment};
     pub use crate::meter::Meter;
+    pub use crate::source::read_bytes_and_text;
     pub use crate::subst::Substitution;
+    pub use crate::warnings::never_ends;
 }

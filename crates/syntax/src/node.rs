@@ -105,6 +105,9 @@ pub enum Node {
 
     /// A word of your own with its operands: see [`Reader::with_word`](crate::Reader::with_word). No stage has it.
     Extension(Name, Box<[Expr]>),
+
+    /// `if0 c then t else e`, a derived form of ABE.
+    If0(Expr, Expr, Expr),
 }
 
 /// An operator from two numbers to a number.
@@ -228,7 +231,7 @@ shapes! {
     And = Logic([Logic::And] l r), Or = Logic([Logic::Or] l r), Not = Not(t), IsZero = IsZero(t),
     Eq = Eq(l r), Neq = Neq(l r), Lt = Order([Order::Lt] l r), Leq = Order([Order::Leq] l r),
     Gt = Order([Order::Gt] l r), Geq = Order([Order::Geq] l r),
-    If = If(c t e), Between = Between(a b c), Unless = Unless(c e),
+    If = If(c t e), If0 = If0(c t e), Between = Between(a b c), Unless = Unless(c e),
     App = App(g a), Fix = Fix(g), Pair = Pair(a b), Fst = Fst(p), Snd = Snd(p),
     Nil = Nil, Cons = Cons(h t), Head = Head(l), Tail = Tail(l),
     Seq = Seq(a b), New = New(t), Deref = Deref(l), Set = Set(l t), Skip = Skip, Bang = Bang,

@@ -38,7 +38,7 @@ impl Summary {
         });
         let mut spell = |x: Name| {
             weight = weight.saturating_add(x.as_str().len() / 16);
-            if x.is_writable() && x.word().is_none() { 0 } else { AWKWARD }
+            if x.is_writable() && x.word().is_none() && x != "if0" { 0 } else { AWKWARD }
         };
         match node {
             Node::Num(n) => {

@@ -34,6 +34,7 @@ impl<D: Domain> Context<D> {
             Node::Arith(op, l, r) => Number(self.arithmetic(*op, l, r)),
             Node::Inc(a) => Number(self.number(a).arithmetic(Arith::Plus, &D::of(&1.into()))),
             Node::If(c, yes, no) => self.branch(c, yes, no),
+            Node::If0(n, yes, no) => self.branch(&Node::IsZero(n.clone()).into(), yes, no),
             Node::Unless(c, no) => self.branch(c, &Node::Boolean(false).into(), no),
             Node::Id(x) => self.names.get(*x).cloned().unwrap_or_default(),
             Node::Bind(x, a, body) | Node::BindNow(x, a, body) => under(*x, self.predict(a), body),

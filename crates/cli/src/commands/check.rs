@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 use rungs_engines::{Verdict, check_chain};
-use rungs_lambda::{Error, check_proofs, looks_like_proofs};
+use rungs_lambda::{Error, ErrorKind, Span, Warning, check_proofs, elsa_warnings, looks_like_proofs};
 use serde_json::{Value as Json, json};
 
 use crate::failure::{Failure, Status};
@@ -49,18 +49,21 @@ impl Mark {
 pub(super) fn run(args: &Check, out: &mut Output) -> Result<Status> {
     let sources =
         args.files.iter().map(|path| Source::open(path)).chain(args.program.as_deref().map(Source::typed).map(Ok));
+    out.outlasts_its_reader = true;
     let (is_alone, mut marks) = (args.files.len() < 2, Vec::new());
     for (n, source) in sources.enumerate() {
         // One file that cannot be read must not keep the rest of a class from being marked.
-        let new =
-            match source.map_err(Failure::from).and_then(|source| mark(&source, &args.semantics.for_source(&source))) {
-                Ok(new) => new,
-                Err(failure) if is_alone => return Err(failure.into()),
-                Err(why) => {
-                    let file = args.files[n].display().to_string();
-                    vec![Mark { name: "the file".into(), file, verdict: why.error.kind().to_string(), why: Some(why) }]
-                }
-            };
+        let new = match source
+            .map_err(Failure::from)
+            .and_then(|source| mark(&source, &args.semantics.for_source(&source), out))
+        {
+            Ok(new) => new,
+            Err(failure) if is_alone => return Err(failure.into()),
+            Err(why) => {
+                let file = args.files[n].display().to_string();
+                vec![Mark { name: "the file".into(), file, verdict: why.error.kind().to_string(), why: Some(why) }]
+            }
+        };
         for mark in if out.json { &[][..] } else { &new } {
             let file = if is_alone { String::new() } else { format!("{}: ", mark.file) };
             out.line(format_args!("{file}{}: {}", mark.name, mark.verdict))?;
@@ -76,19 +79,29 @@ pub(super) fn run(args: &Check, out: &mut Output) -> Result<Status> {
     }
     let status = marks.iter().filter_map(|mark| mark.why.as_ref()).map(Failure::status).max().unwrap_or(Status::Fine);
     if out.json {
-        out.line(json!({"ok": status == Status::Fine, "results": Json::from_iter(marks.iter().map(json_of))}))?;
+        out.object(json!({"ok": status == Status::Fine, "results": Json::from_iter(marks.iter().map(json_of))}))?;
     }
     Ok(status)
 }
 
-fn mark(source: &Source, semantics: &Semantics) -> Result<Vec<Mark>, Failure> {
+fn mark(source: &Source, semantics: &Semantics, out: &mut Output) -> Result<Vec<Mark>, Failure> {
+    // If the warnings cannot be written, nor can the verdicts, and that is reported.
+    let mut warn = |warnings: &dyn Fn() -> Vec<Warning>| drop(out.warn(source, warnings));
     if source.name.to_lowercase().ends_with(".lc") || looks_like_proofs(&source.text) {
         let marks = check_proofs(&source.text, &semantics.bounds.limits()).map_err(|error| source.blame(error))?;
+        let saved =
+            |oddity| Warning::new(Span::NONE, format!("Elsa refuses a file with {oddity}"), "save it as plain UTF-8");
+        warn(&|| source.oddity.map(saved).into_iter().chain(elsa_warnings(&source.text)).collect());
         return Ok(marks.into_iter().map(|mark| Mark::new(source, mark.name.as_str(), mark.verdict.err())).collect());
     }
     let chain = semantics.reader().read_chain(&source.text).and_then(|(first, links)| {
-        let mut terms = [&first].into_iter().chain(links.iter().map(|(_, t)| t));
-        terms.try_for_each(|t| semantics.stage.map_or(Ok(()), |stage| t.check_stage(stage)))?;
+        if links.is_empty() {
+            let error = Error::new(ErrorKind::Syntax, "there is no step to check").at(first.span());
+            return Err(error.with_help("claim one with `=>` or `==`, as in `1 + 1 == 2`; `rungs run` gives a value"));
+        }
+        let terms: Vec<_> = [&first].into_iter().chain(links.iter().map(|(_, t)| t)).collect();
+        warn(&|| semantics.reader().warnings_of(&source.text, &terms));
+        terms.iter().try_for_each(|t| semantics.stage.map_or(Ok(()), |stage| t.check_stage(stage)))?;
         check_chain(&first, &links, &semantics.options())
     });
     let why = match chain.map_err(|error| source.blame(error))? {

@@ -25,7 +25,7 @@ pub(crate) struct Compare {
 }
 
 pub(super) fn run(args: &Compare, out: &mut Output) -> Result<Status> {
-    let (job, flags) = (args.program.load()?, &args.program.semantics);
+    let (job, flags) = (args.program.load(out)?, &args.program.semantics);
     job.program.check(&job.options).map_err(|error| job.blame(error))?;
     let t = job.program.term();
     let rows = Row::all(t, &job.options, |engine, options| {

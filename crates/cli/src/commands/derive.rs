@@ -43,7 +43,7 @@ enum Format {
 }
 
 pub(super) fn run(args: &Derive, out: &mut Output) -> Result<Status> {
-    let job = args.program.load()?;
+    let job = args.program.load(out)?;
     let (t, options) = (job.program.term(), &job.options);
     let usual = if options.scope == Scope::Static { Engine::Subst } else { Engine::Env };
     let derivation = match args.types {

@@ -25,7 +25,7 @@ pub(crate) struct Elab {
 }
 
 pub(super) fn run(args: &Elab, out: &mut Output) -> Result<Status> {
-    let job = args.program.load()?;
+    let job = args.program.load(out)?;
     let t = job.program.elab(args.to, &job.options).map_err(|error| job.blame(error))?;
     out.term(Printer::new().without_list_brackets(), &t)?;
     Ok(Status::Fine)

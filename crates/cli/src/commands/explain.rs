@@ -25,7 +25,7 @@ pub(crate) struct Explain {
 }
 
 pub(super) fn run(args: &Explain, out: &mut Output) -> Result<Status> {
-    let (job, path) = (args.program.load()?, args.output.display());
+    let (job, path) = (args.program.load(out)?, args.output.display());
     if would_lose(&args.output, args.program.input.file.as_deref()) {
         return Err(usage(format!("`{path}` is not a web page, and will not be overwritten")).into());
     }

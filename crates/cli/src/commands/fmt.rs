@@ -28,7 +28,7 @@ pub(crate) struct Fmt {
 }
 
 pub(super) fn run(args: &Fmt, out: &mut Output) -> Result<Status> {
-    let job = args.program.load()?;
+    let job = args.program.load(out)?;
     let for_people = !out.json && !matches!(args.to, Notation::Haskell | Notation::Sexp | Notation::Json);
     let width = args.width.or(for_people.then_some(100));
     let text =

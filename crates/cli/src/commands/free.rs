@@ -13,7 +13,7 @@ Examples:
   rungs free --json -e 'lambda x in f (g x)'";
 
 pub(super) fn run(args: &ProgramArgs, out: &mut Output) -> Result<Status> {
-    let job = args.load()?;
+    let job = args.load(out)?;
     let t = job.program.term();
     let free: Vec<_> = t.free_names().into_iter().map(|x| x.as_str()).collect();
     let (names, size) = (if free.is_empty() { "(none)".into() } else { free.join(" ") }, t.size());

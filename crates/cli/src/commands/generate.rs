@@ -21,8 +21,11 @@ pub(crate) struct Generate {
     #[arg(long, value_name = "N", default_value = "10")]
     count: usize,
     /// The notation to print
-    #[arg(long, value_name = "NOTATION", value_parser = one_of(NOTATIONS), default_value = "notes")]
+    #[arg(long, visible_alias = "send", value_name = "NOTATION", value_parser = one_of(NOTATIONS), default_value = "notes")]
     to: Notation,
+    /// Has no effect: it is here so that the flags of `grade` can be given unchanged
+    #[arg(long, hide = true)]
+    timeout: Option<String>,
     #[command(flatten)]
     selection: Selection,
 }

@@ -1,8 +1,6 @@
 //! `rungs grade`
 
 use std::ffi::OsString;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use anyhow::Result;
@@ -48,10 +46,10 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 pub(super) fn run(args: &Grade, out: &mut Output) -> Result<Status> {
     let grader = args.selection.grader(args.count as usize)?;
     // The interpreter runs in a process group of its own, which Ctrl-C does not reach.
-    let interrupt = Arc::new(AtomicBool::new(false));
-    let mut subject =
-        Process::new(&args.command, args.send).with_timeout(args.timeout).with_interrupt(interrupt.clone());
-    ctrlc::set_handler(move || interrupt.store(true, Ordering::Relaxed))?;
+    let mut subject = Process::new(&args.command, args.send)
+        .with_timeout(args.timeout)
+        .with_interrupt(crate::interrupt::by_anyone()?);
+    out.outlasts_its_reader = true;
 
     let bar =
         ProgressBar::new(args.count.into()).with_style(ProgressStyle::with_template("{spinner} {bar:40} {pos}/{len}")?);

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use clap::Args;
 use rungs_engines::Engine;
-use rungs_lambda::{Limits, Steps, Strategy, Term, normalize, parse_all};
+use rungs_lambda::{File, Limits, Steps, Strategy, Term, eta_reduce, normalize};
 use serde_json::json;
 
 use crate::failure::Status;
@@ -16,7 +16,8 @@ use crate::source::Input;
 pub(super) const EXAMPLES: &str = r"Examples:
   rungs normalize -e '(\x. \y. x y) y'
   rungs normalize --trace --strategy value -e '(\x. x x) ((\y. y) z)'
-  rungs normalize --decode examples/lambda/numerals.lam";
+  rungs normalize --decode examples/lambda/numerals.lam
+  rungs normalize --letters --de-bruijn -e '(λnfx.f(nfx)) 2'";
 
 const STRATEGIES: &[(&str, Strategy)] = &[
     ("normal", Strategy::Normal),
@@ -44,6 +45,15 @@ pub(crate) struct Normalize {
     /// Print a Church numeral or boolean as what it stands for
     #[arg(long)]
     decode: bool,
+    /// Read each letter as a name, as in λxy.yx
+    #[arg(long)]
+    letters: bool,
+    /// Take eta steps too: \x. f x is f
+    #[arg(long)]
+    eta: bool,
+    /// Print de Bruijn indices, from 0, in place of bound names
+    #[arg(long, alias = "debruijn")]
+    de_bruijn: bool,
     #[command(flatten)]
     bounds: Bounds,
 }
@@ -51,44 +61,63 @@ pub(crate) struct Normalize {
 pub(super) fn run(args: &Normalize, out: &mut Output) -> Result<Status> {
     let (source, began, all) = (args.input.read()?, Instant::now(), args.bounds.limits());
     let strategy = args.strategy.or((args.trace || args.engine == Some(Engine::Subst)).then_some(Strategy::Normal));
-    let terms = parse_all(&source.text).map_err(|error| source.blame(error))?;
-    let (mut traces, mut failure) = (Vec::new(), None);
+    let file = if args.letters { File::read_letters(&source.text) } else { File::read(&source.text) };
+    let file = file.map_err(|error| source.blame(error))?;
+    out.warn(&source, || file.warnings.clone())?;
+    let (mut traces, mut names, mut failure) = (Vec::new(), Vec::new(), None);
     out.stream("terms")?;
-    for (t, span) in terms {
+    for (t, span) in &file.terms {
         // The time limit is for the whole file.
         let mut limits = all.clone();
         limits.time = all.time.map(|time| time.saturating_sub(Duration::from_secs(began.elapsed().as_secs())));
         if let Some(strategy) = strategy.filter(|_| args.trace) {
-            traces.push(trace(&t, strategy, &limits, args.steps, out)?);
+            traces.push(trace(t, strategy, &limits, args, out)?);
         }
-        match strategy.map_or_else(|| normalize(&t, &limits), |strategy| Steps::new(&t, strategy, &limits).finish()) {
-            Ok(result) => {
-                let text = decoded(&result).filter(|_| args.decode).unwrap_or_else(|| result.to_string());
-                out.item(&text, || text.as_str().into())?;
+        let normal =
+            strategy.map_or_else(|| normalize(t, &limits), |strategy| Steps::new(t, strategy, &limits).finish());
+        match normal
+            .and_then(|normal| Ok((if args.eta { eta_reduce(&normal, &limits)? } else { normal.clone() }, normal)))
+        {
+            Ok((result, normal)) => {
+                let text = decoded(&normal).filter(|_| args.decode).unwrap_or_else(|| args.show(&result));
+                let equal: Vec<_> = file.names_of(&normal).into_iter().map(|name| name.as_str()).collect();
+                let comment = if equal.is_empty() { String::new() } else { format!("    -- {}", equal.join(", ")) };
+                out.item(format_args!("{text}{comment}"), || text.as_str().into())?;
+                names.push(equal);
             }
             Err(error) => {
                 failure = Some(
                     source
-                        .blame(error.at(span).with_help("the term may have no normal form, or none by this strategy")),
+                        .blame(error.at(*span).with_help("the term may have no normal form, or none by this strategy")),
                 );
                 break;
             }
         }
     }
-    out.end_stream(if args.trace { json!({"steps": traces}) } else { json!({}) }, failure)
+    let mut fields = if args.trace { json!({"steps": traces}) } else { json!({}) };
+    if names.iter().any(|equal| !equal.is_empty()) {
+        fields["names"] = names.into();
+    }
+    out.end_stream(fields, failure)
+}
+
+impl Normalize {
+    fn show(&self, t: &Term) -> String {
+        if self.de_bruijn { t.to_de_bruijn() } else { t.to_string() }
+    }
 }
 
 /// Prints the steps of `t`, or for `--json` gives them. A term of great size ends the showing too.
-fn trace(t: &Term, strategy: Strategy, limits: &Limits, most: u64, out: &mut Output) -> Result<Vec<String>> {
+fn trace(t: &Term, strategy: Strategy, limits: &Limits, args: &Normalize, out: &mut Output) -> Result<Vec<String>> {
     let (mut limits, mut kept) = (limits.clone(), Vec::new());
     (limits.size, limits.time) = (limits.size.min(20_000), limits.time.map(|time| time / 8));
     if !out.json {
-        out.line(format_args!("   {t}"))?;
+        out.line(format_args!("   {}", args.show(t)))?;
     }
     for (next, count) in Steps::new(t, strategy, &limits).zip(0..) {
         match next {
-            Ok(next) if count < most && out.json => kept.push(next.to_string()),
-            Ok(next) if count < most => out.line(format_args!("=> {next}"))?,
+            Ok(next) if count < args.steps && out.json => kept.push(args.show(&next)),
+            Ok(next) if count < args.steps => out.line(format_args!("=> {}", args.show(&next)))?,
             _ => return out.aside(format_args!("the steps after the first {count} are not shown")).map(|()| kept),
         }
     }

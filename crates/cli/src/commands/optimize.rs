@@ -13,7 +13,7 @@ Examples:
   rungs optimize --minus int -e 'lambda x in x * (2 - 5)'";
 
 pub(super) fn run(args: &ProgramArgs, out: &mut Output) -> Result<Status> {
-    let job = args.load()?;
+    let job = args.load(out)?;
     out.term(Printer::new(), &job.program.optimize(&job.options))?;
     Ok(Status::Fine)
 }

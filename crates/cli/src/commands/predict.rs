@@ -25,7 +25,7 @@ pub(crate) struct Predict {
 }
 
 pub(super) fn run(args: &Predict, out: &mut Output) -> Result<Status> {
-    let job = args.program.load()?;
+    let job = args.program.load(out)?;
     let prediction = job.program.predict(args.domain, &job.options);
     out.answer(&prediction, || json!({"prediction": prediction}))?;
     Ok(Status::Fine)

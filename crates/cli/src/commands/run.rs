@@ -14,7 +14,7 @@ Examples:
   rungs run --scope dynamic examples/fbae/closure.rung";
 
 pub(super) fn run(args: &ProgramArgs, out: &mut Output) -> Result<Status> {
-    let job = args.load()?;
+    let job = args.load(out)?;
     let (ty, value) = job.program.run(job.engine, &job.options).map_err(|error| job.blame(error))?;
     out.answer(&value, || {
         let mut json = json!({"stage": job.program.stage().name(), "value": value.to_string()});

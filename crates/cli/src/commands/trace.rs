@@ -29,7 +29,8 @@ pub(crate) struct Trace {
 }
 
 pub(super) fn run(args: &Trace, out: &mut Output) -> Result<Status> {
-    let job = args.program.load()?;
+    let job = args.program.load(out)?;
+    job.program.check(&job.options).map_err(|error| job.blame(error))?;
     let with_environments = match args.program.semantics.engine {
         None => job.options.scope == Scope::Dynamic,
         Some(Engine::Env) => true,

@@ -65,7 +65,7 @@ impl Directive {
 impl Repl<'_> {
     pub(super) fn obey(&mut self, directive: Directive) -> Result<()> {
         match directive {
-            Directive::Type(text) => self.show_type(&Source { name: "<repl>".into(), text: text.into() }),
+            Directive::Type(text) => self.show_type(&Source::named("<repl>", &text)),
             Directive::Load(path) if path.is_empty() || path == "-" => Err(usage("`:load` needs a file").into()),
             Directive::Load(path) => self.enter(&Source::open(Path::new(path.trim_matches('"')))?, true),
             Directive::Set(flags) if flags.is_empty() => self.show_flags(),
@@ -88,6 +88,7 @@ impl Repl<'_> {
         let Entry::Program(t) = self.transcript.read(source, &self.semantics, self.session.env())? else {
             return Err(usage("`:type` needs a whole program").into());
         };
+        self.out.warn(source, || self.transcript.warnings(&t, &self.semantics))?;
         let ty = self.session.type_of(&t, &self.options(&self.semantics)).map_err(|error| self.blame(error, &t))?;
         self.out.answer(&ty, || json!({"type": ty.to_string()}))
     }

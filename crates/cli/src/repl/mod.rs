@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use anyhow::Result;
 use rungs_engines::{Options, Session};
 use rungs_render::advise;
-use rungs_syntax::{Error, Expr};
+use rungs_syntax::{Error, ErrorKind, Expr, Node, Span, Warning};
 use serde_json::json;
 
 use crate::failure::{Status, report};
@@ -37,10 +37,9 @@ struct Repl<'o> {
 
 pub(crate) fn run(semantics: Semantics, out: &mut Output) -> Result<Status> {
     semantics.engine()?;
-    let (mut lines, interrupt) = (Lines::open()?, Arc::new(AtomicBool::new(false)));
+    let (mut lines, mut interrupt) = (Lines::open()?, Arc::default());
     if lines.on_terminal() {
-        let flag = interrupt.clone();
-        ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed))?;
+        interrupt = crate::interrupt::by_the_user()?;
         out.line(concat!("rungs ", env!("CARGO_PKG_VERSION"), ". Type a program, or :help. Ctrl-D leaves."))?;
     }
     let (session, transcript, on_terminal) = (Session::new(), Transcript::default(), lines.on_terminal());
@@ -64,7 +63,7 @@ pub(crate) fn run(semantics: Semantics, out: &mut Output) -> Result<Status> {
         if directive.is_none() && transcript::goes_on(&pending, &repl.semantics, repl.session.env()) {
             continue;
         }
-        let entry = Source { name: "<repl>".into(), text: std::mem::take(&mut pending).into() };
+        let entry = Source::named("<repl>", &std::mem::take(&mut pending));
         repl.surviving(|repl| repl.enter(&entry, false))?;
         match directive {
             Some(Directive::Quit) => return Ok(Status::Fine),
@@ -95,6 +94,7 @@ impl Repl<'_> {
             Entry::Program(t) => (t, true),
             Entry::Definitions(t) => (t, false),
         };
+        self.out.warn(source, || self.transcript.warnings(&t, &semantics))?;
         while (loaded || !is_program)
             && let Some(x) = t.node().binder()
             && let Some(body) = self.session.define(&t, &options).map_err(|error| self.blame(error, &t))?
@@ -103,6 +103,20 @@ impl Repl<'_> {
                 self.out.line(format_args!("{x} is defined"))?;
             }
             t = body;
+        }
+        if let Node::Eq(x, _) = t.node()
+            && matches!(x.node(), Node::Id(_))
+            && source.text.trim_start().strip_prefix(&x.brief()).is_some_and(|rest| rest.trim_start().starts_with("= "))
+            && self.session.around(x).is_closed()
+        {
+            let help = format!(
+                "write `bind {0} = …` to define it, `{0} := …` to assign to a `var`, or `==` to compare",
+                x.brief()
+            );
+            let at = source.text.find('=').unwrap_or(0);
+            self.out.warn(source, || {
+                vec![Warning::new(Span::new(at, at + 1), "this compares, and changes nothing", help)]
+            })?;
         }
         if is_program {
             let value = self.session.run(&t, &options).map_err(|error| self.blame(error, &t))?;
@@ -118,6 +132,18 @@ impl Repl<'_> {
     }
 
     fn blame(&self, error: Error, t: &Expr) -> anyhow::Error {
+        let error = match t.node() {
+            Node::Id(word) if error.kind() == ErrorKind::Unbound && *word == "help" => error.with_help("write `:help`"),
+            Node::Id(word) if error.kind() == ErrorKind::Unbound && (*word == "quit" || *word == "exit") => {
+                error.with_help("write `:quit`, or press Ctrl-D")
+            }
+            Node::Eq(x, _)
+                if error.kind() == ErrorKind::Unbound && x.span().range().start == error.span().range().start =>
+            {
+                error.with_help(format!("`=` compares; to define it, write `bind {} = …`", x.brief()))
+            }
+            _ => error,
+        };
         let advised = advise(error, &self.session.around(t), &self.options(&self.semantics));
         self.transcript.blame(&advised).into()
     }

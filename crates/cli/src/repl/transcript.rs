@@ -2,7 +2,7 @@
 //! defined long ago still points at the entry which defined it.
 
 use rungs_core::Env;
-use rungs_syntax::{Error, Expr, Node, Reader, Result, Span};
+use rungs_syntax::{Error, Expr, Node, Reader, Result, Span, Warning};
 
 use crate::failure::Failure;
 use crate::flags::Semantics;
@@ -33,6 +33,16 @@ impl Transcript {
         let read = entry(&reader(semantics, env), &mut self.text, start);
         self.text.push('\n');
         read.map_err(|error| self.blame(&error))
+    }
+
+    /// The warnings on `t`, the latest entry, placed within it.
+    pub(super) fn warnings(&self, t: &Expr, semantics: &Semantics) -> Vec<Warning> {
+        let start = self.entries.last().map_or(0, |(start, _)| *start);
+        let moved = |it: &Warning| {
+            let (from, to) = (it.span().range().start.checked_sub(start)?, it.span().range().end - start);
+            Some(Warning::new(Span::new(from, to), it.message(), it.help()))
+        };
+        semantics.reader().warnings_of(&self.text, &[t]).iter().filter_map(moved).collect()
     }
 
     /// `error` as a fault of the entry that it lies in.

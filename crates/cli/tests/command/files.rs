@@ -31,6 +31,9 @@ fn every_encoding_and_line_end_gives_the_clean_files_result() {
         PROGRAM.replace('\n', "\r").into_bytes(),
         PROGRAM.replacen("é", "e\u{301}", 2).into_bytes(),
         format!("#!/usr/bin/env -S rungs run\n{PROGRAM}").into_bytes(),
+        [PROGRAM.as_bytes(), b"-- caf\xe9\n"].concat(),
+        [b"{- \x93\xfa\x96\x7b\x81\x42 \x1b$B -}\n", PROGRAM.as_bytes()].concat(),
+        format!("```ocaml\n{PROGRAM}```\n").into_bytes(),
     ];
     for bytes in variants {
         assert_eq!(run_file("a.rung", &bytes).stdout, "21\n", "{bytes:?}");
@@ -52,4 +55,13 @@ fn the_name_of_a_file_can_imply_nano() {
     assert_eq!(run_file("a.hs", program).stdout, "-3\n");
     assert_eq!(run_file("a.nano", program).stdout, "-3\n");
     assert_eq!(run_file("a.rung", program).status, 1);
+}
+
+#[test]
+fn a_file_of_proofs_may_be_all_comments_and_is_warned_of_a_byte_order_mark() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.lc");
+    fs::write(&path, "\u{feff}-- to do\n").unwrap();
+    let ran = rungs(&["check", path.to_str().unwrap()]);
+    assert!(ran.status == 0 && ran.stderr.contains("byte-order mark"), "{ran:?}");
 }

@@ -6,6 +6,7 @@ mod files;
 mod manual;
 mod repl;
 mod seeing;
+mod slips;
 mod status;
 
 use std::io::Write;

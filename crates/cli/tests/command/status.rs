@@ -51,3 +51,12 @@ fn a_closed_pipe_ends_it_quietly() {
     let output = command.args(["run", "-e", "2 ^ 100000"]).stdout(writer).stderr(Stdio::piped()).output().unwrap();
     assert_eq!((output.status.code(), &*output.stderr), (Some(0), &b""[..]));
 }
+
+#[test]
+fn a_closed_pipe_does_not_hide_an_invalid_proof() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_rungs"));
+    let output = command.args(["check", "-e", "1 == 2"]).stdout(writer).output().unwrap();
+    assert_eq!(output.status.code(), Some(1));
+}

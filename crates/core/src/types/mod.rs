@@ -6,8 +6,9 @@ mod graph;
 use std::marker::PhantomData;
 
 use rungs_syntax::internal::{Meter, deep};
-use rungs_syntax::{Error, ErrorKind, Expr, Limits, Name, Result, Type};
+use rungs_syntax::{Error, ErrorKind, Expr, Limits, Name, Result, Stage, Type};
 
+use crate::Options;
 use crate::bindings::Bindings;
 use crate::errors::unbound;
 use graph::{Clash, Form, Graph, Naming};
@@ -55,6 +56,7 @@ impl Context {
 pub struct Checker<L> {
     graph: Graph,
     meter: Meter,
+    generalises: bool,
     depth: usize,
     /// The judgements so far, if they are wanted, and how many are.
     log: Vec<(usize, Context, Expr, Option<Ty>)>,
@@ -64,7 +66,13 @@ pub struct Checker<L> {
 
 /// The most general type of `t` by the rules `L`.
 pub fn run<L: Rules>(t: &Expr, limits: &Limits) -> Result<Type> {
-    Checker::<L>::new(t, limits, 0).conclude(t, &mut Naming::default())
+    run_with::<L>(t, &Options::new().with_limits(limits.clone()))
+}
+
+/// [`run`], with the choices that `options` make.
+#[doc(hidden)]
+pub fn run_with<L: Rules>(t: &Expr, options: &Options) -> Result<Type> {
+    Checker::<L>::new(t, options, 0).conclude(t, &mut Naming::default())
 }
 
 /// One judgement of a typing, with every variable as the whole run left it.
@@ -82,9 +90,9 @@ pub struct Judgement {
 
 /// [`run`], and its first `most` judgements, each before its premises.
 #[doc(hidden)]
-pub fn record<L: Rules>(t: &Expr, limits: &Limits, most: usize) -> (Result<Type>, Vec<Judgement>) {
+pub fn record<L: Rules>(t: &Expr, options: &Options, most: usize) -> (Result<Type>, Vec<Judgement>) {
     const SHOWN: usize = 12;
-    let (mut checker, mut naming) = (Checker::<L>::new(t, limits, most), Naming::default());
+    let (mut checker, mut naming) = (Checker::<L>::new(t, options, most), Naming::default());
     let result = checker.conclude(t, &mut naming);
     let mut export = |ty| checker.graph.export(ty, &mut naming);
     let judgements = checker.log.iter().map(|(depth, context, term, ty)| {
@@ -99,9 +107,10 @@ pub fn record<L: Rules>(t: &Expr, limits: &Limits, most: usize) -> (Result<Type>
 }
 
 impl<L: Rules> Checker<L> {
-    fn new(program: &Expr, limits: &Limits, log_limit: usize) -> Self {
-        let meter = Meter::for_program(limits, program.weight());
-        Checker { graph: Graph::new(), meter, depth: 0, log: Vec::new(), log_limit, rules: PhantomData }
+    fn new(program: &Expr, options: &Options, log_limit: usize) -> Self {
+        let meter = Meter::for_program(&options.limits, program.weight());
+        let generalises = options.generalises && program.stage() < Stage::Stateful;
+        Checker { graph: Graph::new(), meter, generalises, depth: 0, log: Vec::new(), log_limit, rules: PhantomData }
     }
 
     fn conclude(&mut self, t: &Expr, naming: &mut Naming) -> Result<Type> {
@@ -179,6 +188,12 @@ impl<L: Rules> Checker<L> {
             Some(Assumption::ForAll(since, ty)) => self.graph.instantiate(since, ty, &mut self.meter),
             _ => Err(unbound(x)),
         }
+    }
+
+    /// Whether any bound term may be polymorphic, and not only a value.
+    #[doc(hidden)]
+    pub fn generalises(&self) -> bool {
+        self.generalises
     }
 
     /// A type that is not known yet.

@@ -8,7 +8,7 @@ mod steps;
 use std::time::Instant;
 
 use rungs_syntax::internal::{Kind, Lexer, Lexicon, Meter, deep};
-use rungs_syntax::{Error, ErrorKind, Limits, Name, Result, Span};
+use rungs_syntax::{Error, ErrorKind, Limits, Name, Result, Span, Warning};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{Node, Term};
@@ -39,7 +39,7 @@ pub struct Mark {
 /// # Ok::<(), rungs_lambda::Error>(())
 /// ```
 pub fn check_proofs(source: &str, limits: &Limits) -> Result<Vec<Mark>> {
-    let (items, began) = (parse::file(source)?, Instant::now());
+    let (items, began) = (parse::file(source)?.0, Instant::now());
     let (mut definitions, mut proofs, mut marks) = (Definitions::default(), FxHashSet::default(), Vec::new());
     for (n, item) in items.iter().enumerate() {
         if let Item::Definition { name, span, term, free } = item {
@@ -60,19 +60,49 @@ pub fn check_proofs(source: &str, limits: &Limits) -> Result<Vec<Mark>> {
     Ok(marks.into_iter().map(|(_, mark)| mark).collect())
 }
 
+/// What [`check_proofs`] lets by in `source`, or holds against one proof, and Elsa holds against the whole file.
+///
+/// ```
+/// assert_eq!(rungs_lambda::elsa_warnings(r"eval it : \x. x")[0].help(), "write `->`");
+/// ```
+pub fn elsa_warnings(source: &str) -> Vec<Warning> {
+    let Ok((items, mut doubts)) = parse::file(source) else { return Vec::new() };
+    let (mut definitions, mut proofs) = (Definitions::default(), FxHashSet::default());
+    for item in &items {
+        match item {
+            Item::Definition { name, span, term, free } if definitions.add(*name, *span, term, free).is_err() => {
+                doubts.elsa_refuses(*span, "a faulty definition, even one that no proof uses", "mend it, or remove it");
+            }
+            Item::Proof(proof) if !proofs.insert(proof.name) => {
+                doubts.elsa_refuses(proof.span, "two proofs of one name", "rename one");
+            }
+            _ => {}
+        }
+    }
+    let (lexer, mut end) = (Lexer::new(source, Lexicon::Elsa), 0);
+    for token in lexer.tokens(source) {
+        let gap = &source[end..token.span.range().start];
+        if gap.chars().take_while(|c| !"-{".contains(*c)).any(|c| !c.is_whitespace()) {
+            doubts.elsa_refuses(
+                token.span,
+                "an invisible character, such as the one before this",
+                "type the line again",
+            );
+        }
+        end = token.span.range().end;
+    }
+    Warning::first_few(doubts.warnings)
+}
+
 /// Whether `source` has an `eval NAME :` or a `conf NAME :` in it, for text that comes with no file name to go by.
 pub fn looks_like_proofs(source: &str) -> bool {
-    let (lexer, mut rest) = (Lexer::new(source, Lexicon::Lambda), source);
-    let tokens = std::iter::from_fn(|| {
-        let token;
-        (rest, token) = lexer.token(rest).ok().filter(|(_, token)| token.kind != Kind::End)?;
-        Some(token)
-    });
-    let mut matched = 0;
-    tokens.into_iter().any(|token| {
-        let goes_on = matched == 1 && token.kind == Kind::Word || matched == 2 && token.is(":");
-        matched = if goes_on { matched + 1 } else { usize::from(token.is("eval") || token.is("conf")) };
-        matched == 3
+    [Lexicon::Proofs, Lexicon::Elsa].into_iter().any(|lexicon| {
+        let mut matched = 0;
+        Lexer::new(source, lexicon).tokens(source).any(|token| {
+            let goes_on = matched == 1 && token.kind == Kind::Word || matched == 2 && token.is(":");
+            matched = if goes_on { matched + 1 } else { usize::from(token.is("eval") || token.is("conf")) };
+            matched == 3
+        })
     })
 }
 

@@ -9,9 +9,10 @@ use nom::Parser;
 use nom::bytes::complete::take_while_m_n;
 use nom::character::complete::one_of;
 use nom::multi::many0;
-use rungs_syntax::internal::{Fault, Kind, Parsed, fail};
+use rungs_syntax::internal::{Fault, Kind, Lexicon, Parsed, fail};
 use rungs_syntax::{Error, ErrorKind, Name, Result, Span};
 
+use crate::doubts::Doubts;
 use crate::parse::Grammar;
 use crate::{Strategy, Term};
 
@@ -57,9 +58,22 @@ pub(super) enum Form {
     Head,
 }
 
-pub(super) fn file(source: &str) -> Result<Vec<Item>> {
-    let grammar = Grammar::new(source, true);
-    grammar.lex.finish(grammar.not_empty(source).and_then(|(i, ())| many0(|i| item(&grammar, i)).parse(i)))
+/// The items of a file, with what Elsa would refuse in its spelling. Comments nest, unless only Elsa's way can read it.
+pub(super) fn file(source: &str) -> Result<(Vec<Item>, Doubts)> {
+    let read = |lexicon| {
+        let grammar = Grammar::new(source, lexicon);
+        let items = grammar.lex.finish(many0(|i| item(&grammar, i)).parse(source))?;
+        Ok::<_, Error>((items, grammar.doubts.take()))
+    };
+    let (items, mut doubts) = match read(Lexicon::Proofs) {
+        Ok(read) => read,
+        Err(error) => return read(Lexicon::Elsa).or(Err(error)),
+    };
+    // A file that is read with nesting has a fault for Elsa at the first `-}` that it finds outside a comment.
+    if let Some(error) = source.contains("{-").then(|| read(Lexicon::Elsa).err()).flatten() {
+        doubts.elsa_refuses(error.span(), "a comment inside a comment", "for Elsa a comment ends at its first `-}`");
+    }
+    Ok((items, doubts))
 }
 
 fn item<'s>(grammar: &Grammar<'s>, i: &'s str) -> Parsed<'s, Item> {
@@ -91,6 +105,10 @@ fn link<'s>(grammar: &Grammar<'s>, i: &'s str) -> Parsed<'s, Link> {
             error.with_help("the steps are =a> =b> =d> =e> =n> =p> =*> =n*> =p*> and =~>"),
         ));
     };
+    if is_backward && form.is_some() {
+        let span = Span::new(start, grammar.lex.offset(i));
+        grammar.doubts.borrow_mut().elsa_refuses(span, "a suffix on a backward step", "leave the suffix out");
+    }
     let (i, (term, span)) = grammar.placed(i, false)?;
     Ok((i, Link { rule, is_backward, form, term, span: Span::new(start, span.range().end) }))
 }

@@ -17,11 +17,13 @@ pub(super) fn check(left: &Term, link: &Link, definitions: &Definitions, limits:
     let attempt = Attempt { rule: link.rule, from, to, unfolded: &unfolded, limits };
     match link.rule {
         Rule::Alpha if from == to => {}
-        Rule::Definitions if from.is_exactly(to) => {}
+        Rule::Definitions if from.is_exactly(to) || link.form.is_some() && from == to => {}
         Rule::Alpha | Rule::Definitions => return Err(attempt.is_not_the_same()),
         Rule::Beta | Rule::Eta | Rule::OneStep(_) => {
             let results = results(from, link.rule, limits)?;
-            if !results.iter().any(|result| result.is_exactly(to)) {
+            // With a suffix, Elsa compares after unfolding, and up to renaming.
+            let is_close = |result: &Term| link.form.is_some() && definitions.unfold(result) == unfolded[1];
+            if !results.iter().any(|result| result.is_exactly(to) || is_close(result)) {
                 return Err(attempt.is_not_one_step(&results));
             }
         }

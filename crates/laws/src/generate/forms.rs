@@ -13,7 +13,7 @@ const WEIGHTS: &[(usize, Construct)] = &[
     (7, And), (7, Or), (5, Not), (5, IsZero), (7, Eq), (4, Neq), (4, Lt), (5, Leq), (4, Gt), (4, Geq), (4, Between),
     (3, Unless), (8, If), (12, Id), (22, Bind), (1, BindNow),
     (24, Num), (5, App), (6, Lambda), (4, Fix), (2, BindRec), (1, Fst), (1, Snd), (2, Head), (6, Tail),
-    (12, Seq), (3, Deref), (14, Set), (4, Var), (6, Assign), (2, While), (1, Bang),
+    (12, Seq), (3, Deref), (14, Set), (4, Var), (6, Assign), (2, While), (1, Bang), (8, If0),
 ];
 
 impl Generator<'_> {
@@ -36,6 +36,11 @@ impl Generator<'_> {
             (If, _) if self.has_booleans() => {
                 let (yes, no) = self.dice.split(right + 1);
                 make(If, [self.term(&truth, left), self.term(goal, yes), self.term(goal, no)])
+            }
+            (If0, _) if self.has(&[Num]) => {
+                let (yes, no) = self.dice.split(right + 1);
+                let test = if self.dice.percent(30) { number(0) } else { self.term(&self.base_type(), left) };
+                make(If0, [test, self.term(goal, yes), self.term(goal, no)])
             }
             (Id, _) if size < 12 => self.use_a_name(goal, size)?,
             (Bind | BindNow | Var, _) => self.some_binding(construct, goal, size),

@@ -10,6 +10,7 @@ impl Generator<'_> {
     /// A recursive function, tied by `knot`, and a call of it.
     pub(super) fn recursion(&mut self, knot: Construct, goal: &Type, size: usize) -> Option<Expr> {
         let test = self.one_of(&[IsZero, Eq, Leq, Lt]).filter(|_| self.has(&[Num, Id, App, If, Minus]));
+        let test = test.or(self.has(&[Num, Id, App, If0, Minus]).then_some(If0));
         let is_idle = knot == Fix && self.dice.percent(if self.mistypes { 50 } else { 10 });
         match test {
             _ if !self.has(&[Lambda]) || size < 4 => None,
@@ -29,8 +30,11 @@ impl Generator<'_> {
         let num = Type::from(TypeNode::Num);
         let ty = Type::from(TypeNode::Fun(num.clone(), goal.clone()));
         let (g, n) = (self.some_name(&ty), Name::from("n"));
-        let at_zero =
-            if test == IsZero { make(test, [id(n)]) } else { make(test, [id(n), number((test == Lt).into())]) };
+        let (conditional, at_zero) = match test {
+            If0 => (If0, id(n)),
+            IsZero => (If, make(test, [id(n)])),
+            _ => (If, make(test, [id(n), number((test == Lt).into())])),
+        };
         let mut branch = |role, work: &dyn Fn(&mut Self) -> Expr| {
             self.under(g, &ty, role, |it| it.under(n, &num, Role::Plain, work))
         };
@@ -41,7 +45,7 @@ impl Generator<'_> {
             let a = it.literal(goal, 0);
             it.binding(Bind, k, goal, a, calls)
         });
-        let function = self.abstraction(n, &num, make(If, [at_zero, base, step]));
+        let function = self.abstraction(n, &num, make(conditional, [at_zero, base, step]));
         if knot == Fix {
             return make(App, [make(Fix, [self.abstraction(g, &ty, function)]), number(self.dice.below(6))]);
         }

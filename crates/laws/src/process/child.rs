@@ -1,14 +1,17 @@
 //! One run of a command, which ends with nothing of it left running.
 
+use std::collections::VecDeque;
 use std::ffi::OsString;
 use std::io::{BufRead, BufReader, Read, Write};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use rungs_syntax::{Error, ErrorKind, Result};
+
+use super::complaint::complaint;
 
 /// The bytes of a line that are kept. An answer shows what it is well before that.
 const LINE: u64 = 4096;
@@ -38,7 +41,9 @@ pub(super) fn converse(
         thread::spawn(move || stdin.write_all(input.as_bytes()));
     }
     let (mut lines, mut deadline, mut status) = (Vec::new(), Instant::now() + patience, None);
-    while lines.len() < wanted {
+    // Half a line may be all that there is, or the start of an answer that a crash cut short.
+    let is_done = |lines: &[String]| lines.len() >= wanted && lines.last().is_none_or(|last| last.ends_with('\n'));
+    while !is_done(&lines) {
         if interrupt.load(Ordering::Relaxed) {
             return Err(Error::new(ErrorKind::Limit, "interrupted"));
         }
@@ -59,13 +64,12 @@ pub(super) fn converse(
         }
     }
     drop(family);
-    let Some(status) = status.filter(|_| lines.len() < wanted) else {
+    let is_short = |status: &ExitStatus| lines.len() < wanted || !is_done(&lines) && !status.success();
+    let Some(status) = status.filter(is_short) else {
         let ending = if lines.len() < wanted { Ending::Hung } else { Ending::Answered };
         return Ok((whole(lines, ending == Ending::Answered), ending));
     };
-    let said = stderr
-        .recv_timeout(10 * TICK)
-        .map_or_else(|_| format!("nothing ({status})"), |line| line.trim().chars().take(300).collect());
+    let said = stderr.recv_timeout(10 * TICK).map_or_else(|_| format!("nothing ({status})"), |said| complaint(&said));
     Ok((whole(lines, status.success()), if status.success() { Ending::Stopped(said) } else { Ending::Crashed(said) }))
 }
 
@@ -75,15 +79,15 @@ fn whole(mut lines: Vec<String>, has_ended_well: bool) -> Vec<String> {
     lines
 }
 
-/// The lines of `stream` as they come; or, if not `all`, just the last that is not blank.
+/// The lines of `stream` as they come; or, if not `all`, the last few, as one text at the end.
 fn lines_of(stream: Option<impl Read + Send + 'static>, all: bool) -> Receiver<String> {
     let (sender, receiver) = mpsc::sync_channel(256);
     thread::spawn(move || {
-        let (mut stream, mut last) = (BufReader::new(stream?), None);
+        let (mut stream, mut last) = (BufReader::new(stream?), VecDeque::new());
         loop {
             let mut line = Vec::new();
             match stream.by_ref().take(LINE).read_until(b'\n', &mut line).ok()? {
-                0 => return sender.send(last?).ok(),
+                0 => return (!last.is_empty()).then(|| sender.send(last.into_iter().collect()).ok())?,
                 length if length as u64 == LINE && !line.ends_with(b"\n") => {
                     line.extend(stream.skip_until(b'\n').ok().map(|_| b'\n'))
                 }
@@ -91,8 +95,10 @@ fn lines_of(stream: Option<impl Read + Send + 'static>, all: bool) -> Receiver<S
             }
             match String::from_utf8_lossy(&line).into_owned() {
                 line if all => sender.send(line).ok()?,
-                line => last = Some(line).filter(|line| !line.trim().is_empty()).or(last),
+                line if line.trim().is_empty() => {}
+                line => last.push_back(line),
             }
+            last.drain(..last.len().saturating_sub(2000));
         }
     });
     receiver
@@ -117,7 +123,7 @@ impl Family {
     }
 
     /// How the child ended, if it has. Its own children are then ended, as they may be holding its output open.
-    fn status(&mut self) -> Option<std::process::ExitStatus> {
+    fn status(&mut self) -> Option<ExitStatus> {
         self.0.try_wait().ok().flatten().inspect(|_| self.end_group())
     }
 

@@ -4,13 +4,14 @@
 //! may swallow answers that were still in its buffer. So the blame falls only on a term that was sent alone.
 
 mod child;
+pub(crate) mod complaint;
 
 use std::ffi::OsString;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
-use rungs_syntax::{Expr, Notation, Printer, Result};
+use rungs_syntax::{Error, ErrorKind, Expr, Notation, Printer, Result, parse};
 
 use crate::{Answer, Judge, Subject};
 use child::{Ending, converse};
@@ -27,6 +28,7 @@ use child::{Ending, converse};
 #[derive(Clone, Debug)]
 pub struct Process {
     command: Vec<OsString>,
+    notation: Notation,
     printer: Printer,
     /// How long one term may take, over the time that the command takes to start.
     timeout: Duration,
@@ -37,6 +39,8 @@ pub struct Process {
     has_hung: bool,
     /// Whether it has ended without a crash and with answers missing, so that they cannot be matched to their terms.
     skips_answers: bool,
+    /// Whether it has been asked yet which way it reads a function type.
+    knows_arrows: bool,
     last_words: Option<String>,
 }
 
@@ -45,12 +49,14 @@ impl Process {
     pub fn new(command: impl IntoIterator<Item = impl Into<OsString>>, notation: Notation) -> Process {
         Process {
             command: command.into_iter().map(Into::into).collect(),
+            notation,
             printer: Printer::new().with_notation(notation).without_list_brackets(),
             timeout: Duration::from_secs(2),
             interrupt: Arc::default(),
             startup: None,
             has_hung: false,
             skips_answers: false,
+            knows_arrows: false,
             last_words: None,
         }
     }
@@ -63,6 +69,28 @@ impl Process {
     /// Ends the command, and the grading, soon after `flag` is set.
     pub fn with_interrupt(self, flag: Arc<AtomicBool>) -> Process {
         Process { interrupt: flag, ..self }
+    }
+
+    /// The line that stands for `t`.
+    pub fn line_for(&self, t: &Expr) -> String {
+        self.printer.print(t)
+    }
+
+    /// Haskell's derived `Read` takes `A :->: B` or `(:->:) A B`, according to how the type was declared.
+    fn settle_arrows(&mut self, programs: &[Expr], judge: Judge) -> Result<()> {
+        if self.knows_arrows || self.notation != Notation::Haskell || !programs.iter().any(Expr::has_annotations) {
+            return Ok(());
+        }
+        self.knows_arrows = true;
+        let (probe, prefix) = ([parse("lambda f:TNum -> TNum in f")?], self.printer);
+        for printer in [prefix, prefix.with_infix_arrows()] {
+            self.printer = printer;
+            if self.send(&probe, self.patience(true), judge)?.0.first().is_some_and(|answer| *answer != Answer::Error) {
+                return Ok(());
+            }
+        }
+        self.printer = prefix;
+        Ok(())
     }
 
     fn patience(&self, is_ample: bool) -> Duration {
@@ -78,6 +106,7 @@ impl Process {
     }
 
     fn send_alone(&mut self, program: &Expr, is_ample: bool, judge: Judge) -> Result<(Answer, bool)> {
+        self.settle_arrows(std::slice::from_ref(program), judge)?;
         let began = Instant::now();
         let (mut answers, ending) = self.send(std::slice::from_ref(program), self.patience(is_ample), judge)?;
         let is_answered = !answers.is_empty();
@@ -87,12 +116,18 @@ impl Process {
         }
         self.startup = self.startup.max(Some(began.elapsed()));
         self.last_words = if let Ending::Crashed(words) | Ending::Stopped(words) = ending { Some(words) } else { None };
+        if self.last_words.as_ref().is_some_and(|words| words.contains("read: no parse")) {
+            let message = format!("the interpreter cannot read `{}`", self.printer.with_cut(200).print(program));
+            let help = "name the constructors that it has with `--only`; or give `rungs grade` the Haskell file itself";
+            return Err(Error::new(ErrorKind::Usage, message).with_help(help));
+        }
         Ok((answers.pop().unwrap_or(Answer::Error), is_answered))
     }
 }
 
 impl Subject for Process {
     fn answers(&mut self, programs: &[Expr], judge: Judge) -> Result<Vec<Answer>> {
+        self.settle_arrows(programs, judge)?;
         let (mut answers, mut size) = (Vec::new(), programs.len());
         while let rest @ [next, ..] = &programs[answers.len()..]
             && answers.last() != Some(&Answer::Hang)

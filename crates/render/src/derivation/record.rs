@@ -114,7 +114,7 @@ impl<V: Show> Observer<V> for Recorder {
 
 pub(super) fn typing(t: &Expr, options: &Options, most: usize) -> Derivation {
     let most = most.max(1);
-    let (result, judgements) = types::record::<StatefulFbae>(t, &options.limits, most.saturating_add(1));
+    let (result, judgements) = types::record::<StatefulFbae>(t, options, most.saturating_add(1));
     // Those with no type are the branch that leads to the error, so the last of them is where it arose.
     let at_fault = judgements.iter().take(most).rposition(|judgement| judgement.ty.is_none());
     let mut branch = Branch::default();

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! lambda    = ( "lambda" | "fun" | "\" ) parameter { parameter } ( "in" | "->" | "." ) term
-//! binding   = ( "bind" | "let" ) [ "rec" | "!" ] name { parameter } "=" term [ "in" ] term
+//! binding   = ( "bind" | "let" ) [ "rec" | "!" ] name { parameter } "=" term [ "in" | ";;" ] term
 //!           | "var" name ":=" term [ "in" | ";" ] term
 //! parameter = name [ ":" type ] | "(" name ":" type ")"
 //! ```
@@ -55,7 +55,7 @@ impl<'s> Grammar<'s> {
     fn parameter(&self, i: &'s str) -> Parsed<'s, Parameter> {
         let first = self.lex.peek(i)?.span;
         let (i, open) = opt(self.lex.tag("(")).parse(i)?;
-        let (i, x) = if open.is_some() { self.required_name(i)? } else { self.name(i)? };
+        let (i, x) = if open.is_some() { self.required_name(i)? } else { self.new_name(i)? };
         let (i, ty) = opt(preceded(self.lex.tag(":"), |i| self.ty(i))).parse(i)?;
         let i = if let Some(open) = open { self.lex.close(open, ")")(i)?.0 } else { i };
         Ok((i, (first, x, ty)))
@@ -65,7 +65,7 @@ impl<'s> Grammar<'s> {
     #[inline(never)]
     pub(super) fn bindings(&self, mut i: &'s str) -> Parsed<'s, Expr> {
         let outside = self.bound_words.borrow().len();
-        let (mut bindings, mut hidden) = (Vec::new(), Vec::new());
+        let (mut bindings, mut hidden, is_outermost) = (Vec::new(), Vec::new(), self.depth.get() == 1);
         while let (rest, Some(keyword)) = opt(self.lex.token_if(starts_binding)).parse(i)? {
             let (rest, binding) = if keyword.is("var") { self.var(keyword, rest)? } else { self.bind(keyword, rest)? };
             self.bring_into_scope(binding.name);
@@ -74,11 +74,15 @@ impl<'s> Grammar<'s> {
             let next = self.lex.peek(rest)?;
             i = match () {
                 () if starts_binding(&next) => rest,
+                () if next.is(";;") => (self.lex.tag(";;"), opt(self.lex.tag("in"))).parse(rest)?.0,
+                () if self.is_at_the_margin(next) && !next.is("in") && !next.is(";") => rest,
                 () if keyword.is("var") && next.is(";") => self.lex.token(rest)?.0,
                 () => self.lex.close(keyword, "in")(rest)?.0,
             };
         }
-        let (i, mut body) = self.term(i)?;
+        let (i, body) = self.term(i)?;
+        // At the top of a file, a definition lasts through all the phrases that follow.
+        let (i, mut body) = if is_outermost { self.more_phrases(body, i)? } else { (i, body) };
         self.forget_uses_since(hidden);
         self.bound_words.borrow_mut().truncate(outside);
         for Binding { first, construct, name, bound } in bindings.into_iter().rev() {
@@ -98,7 +102,10 @@ impl<'s> Grammar<'s> {
     fn bind(&self, keyword: Token<'s>, i: &'s str) -> Parsed<'s, Binding> {
         let modifier =
             alt((value(Construct::BindRec, self.lex.tag("rec")), value(Construct::BindNow, self.lex.tag("!"))));
-        let (i, modifier) = opt(modifier).parse(i)?;
+        let (i, modifier) = match opt(modifier).parse(i)? {
+            (rest, Some(_)) if self.reader.dialect == Dialect::Nano && self.lex.peek(rest)?.is("=") => (i, None),
+            read => read,
+        };
         let (i, (name, parameters, _)) =
             (|i| self.required_name(i), many0(|i| self.parameter(i)), self.lex.expect("=")).parse(i)?;
 
@@ -137,7 +144,7 @@ impl<'s> Grammar<'s> {
 
     fn bring_into_scope(&self, x: Name) {
         let mut bound = self.bound_words.borrow_mut();
-        if x.word().is_some() && !bound.contains(&x) {
+        if is_a_word(x) && !bound.contains(&x) {
             bound.push(x);
         }
     }
@@ -149,13 +156,17 @@ impl<'s> Grammar<'s> {
         Ok((i, self.name_in(token)?))
     }
 
-    fn required_name(&self, i: &'s str) -> Parsed<'s, Name> {
+    /// A name that is being bound.
+    fn new_name(&self, i: &'s str) -> Parsed<'s, Name> {
         let next = self.lex.peek(i)?;
-        if next.kind == Kind::Word && is_reserved(next.text) {
-            let help = format!("`{0}` is reserved; `{0}'` would do", next.text);
-            return Err(fail(self.lex.unexpected("a name", next).with_help(help)));
+        if self.reader.dialect == Dialect::Nano && next.kind == Kind::Word && is_a_name_in_nano(next.text) {
+            self.lex.free(next.name());
         }
-        self.lex.require("a name", |i| self.name(i))(i)
+        self.name(i)
+    }
+
+    fn required_name(&self, i: &'s str) -> Parsed<'s, Name> {
+        self.lex.require("a name", |i| self.new_name(i))(i)
     }
 
     pub(super) fn name_in(&self, token: Token<'s>) -> Result<Name, nom::Err<Fault>> {
@@ -165,13 +176,23 @@ impl<'s> Grammar<'s> {
 
 /// Between quotes a name may be nearly anything: all that every notation can write back.
 pub(super) fn quoted_name(text: &str, span: Span) -> Result<Name, nom::Err<Fault>> {
-    if text.is_empty() || text.contains(|c: char| c.is_control() || "`\"“”\\".contains(c)) {
-        let message = "a name cannot be empty, or hold a quote, a backslash or a control character";
+    if text.is_empty() || text.contains(|c: char| c.is_control() || c == '`') {
+        let message = "a name cannot be empty, or hold a backtick or a control character";
         return Err(fail(syntax_error(message.into(), span)));
     }
     Ok(text.into())
 }
 
-fn starts_binding(token: &Token<'_>) -> bool {
+/// Whether `x` means something of its own where it is not bound.
+pub(super) fn is_a_word(x: Name) -> bool {
+    x.word().is_some() || x == "if0"
+}
+
+/// The words that we reserve and Nano does not.
+pub(super) fn is_a_name_in_nano(word: &str) -> bool {
+    is_reserved(word) && !matches!(word, "let" | "in" | "if" | "then" | "else" | "True" | "False")
+}
+
+pub(super) fn starts_binding(token: &Token<'_>) -> bool {
     token.is("bind") || token.is("let") || token.is("var")
 }

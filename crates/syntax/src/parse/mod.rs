@@ -2,23 +2,24 @@
 //! JSON, which differ only in punctuation.
 
 mod binders;
+mod chain;
+mod hints;
 pub(crate) mod operators;
 mod terms;
 mod tree;
 mod types;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::str::FromStr;
 
 use nom::Parser;
-use nom::combinator::{map_opt, opt};
-use nom::multi::many0;
+use nom::combinator::opt;
 use rustc_hash::FxHashMap;
 
-use crate::lex::{Kind, Lexer, Lexicon, Parsed, fail, syntax_error};
+use crate::lex::{Kind, Lexer, Lexicon, Parsed, Token, fail, syntax_error};
 use crate::memory::deep;
 use crate::meter::Meter;
-use crate::{Error, Expr, Limits, Name, Node, Notation, Result, Span, Type};
+use crate::{Construct, Error, ErrorKind, Expr, Limits, Name, Node, Notation, Result, Span, Type, Warning, warnings};
 
 /// Reads a program of any stage, in any course's spelling or in constructor form.
 ///
@@ -54,6 +55,8 @@ pub enum Link {
     Steps,
     /// `=~>`: all the way to a normal form.
     Normal,
+    /// `==`: the same outcome.
+    Same,
 }
 
 /// A parser with settings.
@@ -114,19 +117,52 @@ impl Reader {
 
     /// Reads the program that starts `offset` bytes into `source`, with spans that count from the start of `source`.
     pub fn read_from(&self, source: &str, offset: usize) -> Result<Expr> {
-        let grammar = Grammar::new(self, source)?;
-        grammar.lex.finish(grammar.program(source.get(offset..).unwrap_or(&source[source.len()..])))
+        let text = source.get(offset..).unwrap_or(&source[source.len()..]);
+        self.first_reading(source, text, |grammar| grammar.lex.finish(grammar.phrases(text)))
     }
 
-    /// Reads a chain such as `1 + 2 + 3 => 3 + 3 =~> 6`: the first term, and each later one with the link to it.
-    pub fn read_chain(&self, source: &str) -> Result<(Expr, Vec<(Link, Expr)>)> {
-        let grammar = Grammar::new(self, source)?;
-        let link = |i| grammar.lex.token(i);
-        let link = map_opt(link, |token| {
-            let links = [("=>", Link::Step), ("=*>", Link::Steps), ("=~>", Link::Normal)];
-            links.into_iter().find(|(symbol, _)| token.is(symbol)).map(|(_, link)| link)
-        });
-        grammar.lex.finish((|i| grammar.program(i), many0((link, |i| grammar.any_notation(i)))).parse(source))
+    /// What `read` makes of `text` in the first style that fits it; or else the error that lies furthest on.
+    fn first_reading<'s, T>(
+        &'s self,
+        source: &'s str,
+        text: &str,
+        read: impl Fn(&Grammar<'s>) -> Result<T>,
+    ) -> Result<T> {
+        let attempt = |style| read(&Grammar { style, ..Grammar::new(self, source)? });
+        let mut error = match attempt(Style::Plain) {
+            Err(error) if error.kind() == ErrorKind::Syntax => error,
+            read => return read,
+        };
+        let first = Lexer::new(text, Lexicon::Ladder).tokens(text).next();
+        let is_a_file_of_definitions =
+            first.as_ref().is_some_and(binders::starts_binding) && text.trim().contains('\n');
+        let later = [(Style::If0, text.contains("if0")), (Style::Lines, is_a_file_of_definitions)];
+        for (style, _) in later.into_iter().filter(|(_, may_fit)| *may_fit) {
+            match attempt(style) {
+                Ok(read) => return Ok(read),
+                Err(other) if other.span().range().start > error.span().range().start => error = other,
+                Err(_) => {}
+            }
+        }
+        Err(hints::add(error, source, source.len() - text.len()))
+    }
+
+    /// Each place where `source` reads in a way that its writer probably did not mean. A text that cannot be read has
+    /// none.
+    ///
+    /// ```
+    /// let warnings = rungs_syntax::Reader::new().warnings("[1; 2]");
+    /// assert_eq!(warnings[0].help(), "separate the elements of a list with commas");
+    /// ```
+    pub fn warnings(&self, source: &str) -> Vec<Warning> {
+        self.read(source).map_or(Vec::new(), |t| self.warnings_of(source, &[&t]))
+    }
+
+    /// [`Reader::warnings`], for terms that have been read from `source` already.
+    #[doc(hidden)]
+    pub fn warnings_of(&self, source: &str, terms: &[&Expr]) -> Vec<Warning> {
+        let is_tree = matches!(self.notation, Notation::Json | Notation::Sexp);
+        if is_tree { Vec::new() } else { warnings::find(source, terms, self.dialect) }
     }
 }
 
@@ -148,10 +184,28 @@ impl FromStr for Type {
     }
 }
 
+/// How much a parse takes in. Each is tried only on a text that those before it refuse, so a later spelling can never
+/// change what an older program means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Style {
+    Plain,
+    /// `if0` is a keyword, where it is not bound.
+    If0,
+    /// And a line that is not indented starts a new definition or term.
+    Lines,
+}
+
 /// The state of one parse. Its methods, here and in the sibling modules, are nom parsers.
 struct Grammar<'s> {
     lex: Lexer<'s>,
     reader: &'s Reader,
+    style: Style,
+    /// The column of the program's first token.
+    margin: Cell<usize>,
+    /// Where each `==` starts that is a step of a chain, and no comparison.
+    steps: Vec<usize>,
+    /// How many terms are open around this point.
+    depth: Cell<usize>,
     meter: RefCell<Meter>,
     /// The words, such as `head`, that are bound at this point and so are ordinary names.
     bound_words: RefCell<Vec<Name>>,
@@ -162,19 +216,28 @@ struct Grammar<'s> {
 impl<'s> Grammar<'s> {
     fn new(reader: &'s Reader, source: &'s str) -> Result<Self> {
         if u32::try_from(source.len()).is_err() {
-            return Err(Error::new(crate::ErrorKind::Limit, "a program may be at most 4 GiB long"));
+            return Err(Error::new(ErrorKind::Limit, "a program may be at most 4 GiB long"));
         }
+        let lex = Lexer::new(source, if reader.notation == Notation::Sexp { Lexicon::Scheme } else { Lexicon::Ladder });
+        let is_freed = |x: &&Name| reader.dialect == Dialect::Nano && binders::is_a_name_in_nano(x.as_str());
+        reader.bound.iter().filter(is_freed).for_each(|x| lex.free(*x));
         Ok(Grammar {
-            lex: Lexer::new(source, Lexicon::Ladder),
+            lex,
             reader,
+            style: Style::Plain,
+            margin: Cell::new(0),
+            steps: Vec::new(),
+            depth: Cell::new(0),
             meter: RefCell::new(Meter::new(&reader.limits)),
-            bound_words: RefCell::new(reader.bound.iter().copied().filter(|&x| x.word().is_some()).collect()),
+            bound_words: RefCell::new(reader.bound.iter().copied().filter(|&x| binders::is_a_word(x)).collect()),
             uses: RefCell::default(),
         })
     }
 
     fn program(&self, mut i: &'s str) -> Parsed<'s, Expr> {
         let first = self.lex.peek(i)?;
+        let before = &self.lex.source()[..first.span.range().start];
+        self.margin.set(before.chars().rev().take_while(|&c| c != '\n').count());
         if first.kind == Kind::End {
             let error = syntax_error("the program is empty".into(), first.span);
             return Err(fail(error.with_help("a program is one term, such as `1 + 2`")));
@@ -185,11 +248,51 @@ impl<'s> Grammar<'s> {
         self.any_notation(i)
     }
 
+    /// A program, or several with `;;` or a new line between them, which are run in turn.
+    fn phrases(&self, i: &'s str) -> Parsed<'s, Expr> {
+        let (i, first) = self.program(i)?;
+        self.more_phrases(first, i)
+    }
+
+    fn more_phrases(&self, first: Expr, mut i: &'s str) -> Parsed<'s, Expr> {
+        let (mut earlier, mut last) = (Vec::new(), first);
+        loop {
+            let separator;
+            (i, separator) = opt(self.lex.tag(";;")).parse(i)?;
+            let next = self.lex.peek(i)?;
+            if next.kind == Kind::End
+                || self.link(next).is_some()
+                || separator.is_none() && !self.is_at_the_margin(next)
+            {
+                let end = last.span();
+                return Ok((
+                    i,
+                    earlier.into_iter().rfold(last, |b, a: Expr| Expr::new(Node::Seq(a.clone(), b), a.span().to(end))),
+                ));
+            }
+            earlier.push(last);
+            let depth = self.depth.replace(0);
+            (i, last) = self.term(i)?;
+            self.depth.set(depth);
+        }
+    }
+
+    /// Whether `token` starts a line that is not indented, where that counts.
+    fn is_at_the_margin(&self, token: Token<'s>) -> bool {
+        let before = || self.lex.source()[..token.span.range().start].chars().rev().take(self.margin.get() + 1);
+        self.style == Style::Lines && token.kind != Kind::End && before().find(|&c| c != ' ' && c != '\t') == Some('\n')
+    }
+
     fn any_notation(&self, i: &'s str) -> Parsed<'s, Expr> {
         match self.reader.notation {
             Notation::Json | Notation::Sexp => self.tree(i),
-            _ if self.starts_with_constructor(i)? => self.tree(i),
-            _ => self.term(i),
+            _ => match self.first_word(i)? {
+                word if Construct::is_always_meant_by(word) => self.tree(i),
+                word if Construct::may_be_meant_by(word) && self.reader.bound.iter().all(|x| *x != word) => {
+                    self.tree_or_term(i)
+                }
+                _ => self.term(i),
+            },
         }
     }
 
@@ -197,7 +300,10 @@ impl<'s> Grammar<'s> {
     fn nested<T>(&self, i: &'s str, parser: impl FnOnce() -> Parsed<'s, T>) -> Parsed<'s, T> {
         let here = || Span::new(self.lex.offset(i), self.lex.offset(i));
         self.meter.borrow_mut().idle(1).map_err(|error| fail(error.at(here())))?;
-        deep(parser)
+        self.depth.set(self.depth.get() + 1);
+        let parsed = deep(parser);
+        self.depth.set(self.depth.get() - 1);
+        parsed
     }
 
     /// The term that runs from the start of `first` up to `rest`.

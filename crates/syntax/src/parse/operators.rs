@@ -54,7 +54,7 @@ pub(crate) fn reach(construct: Construct) -> Option<Level> {
     use Construct::*;
     match construct {
         Bind | BindNow | BindRec | Var | Lambda => Some(Level::Seq),
-        If | While => Some(Level::Assign),
+        If | If0 | While => Some(Level::Assign),
         Not => Some(Level::Compare),
         IsZero | New | Set => Some(Level::Sum),
         _ => None,

@@ -11,8 +11,8 @@ use nom::combinator::opt;
 use nom::multi::{count, many0};
 use nom::sequence::preceded;
 
-use super::Grammar;
 use super::operators::{self, Level};
+use super::{Grammar, Style};
 use crate::lex::{Fault, Kind, Parsed, Token, fail, is_reserved, syntax_error};
 use crate::{Construct, Dialect, Expr, Name, Node, Span};
 
@@ -35,7 +35,8 @@ impl<'s> Grammar<'s> {
         let mut compared = false;
         loop {
             let (rest, token) = self.lex.token(i)?;
-            let op = operators::from_symbol(token.text).filter(|_| token.kind == Kind::Symbol);
+            let op =
+                operators::from_symbol(token.text).filter(|_| token.kind == Kind::Symbol && self.link(token).is_none());
             let op = op.and_then(|op| Some((op, operators::infix(op)?)));
             let Some((op, infix)) = op.filter(|(_, infix)| infix.level >= loosest) else { return Ok((i, left)) };
             check_operator(op, token.span, &left, compared && infix.level == Level::Compare)?;
@@ -51,18 +52,23 @@ impl<'s> Grammar<'s> {
             _ if !matches!(token.kind, Kind::Word | Kind::Symbol) => self.application(i),
             "bind" | "let" | "var" => self.bindings(i),
             "lambda" | "fun" | "\\" => self.lambda(i),
-            "if" => self.conditional(token, rest),
+            "if" => self.conditional(Node::If, token, rest),
+            "if0" if self.is_if0(token) => self.conditional(Node::If0, token, rest),
             "while" => self.repetition(token, rest),
             _ => self.application(i),
         }
     }
 
     #[inline(never)]
-    fn conditional(&self, keyword: Token<'s>, i: &'s str) -> Parsed<'s, Expr> {
+    fn conditional(&self, node: fn(Expr, Expr, Expr) -> Node, keyword: Token<'s>, i: &'s str) -> Parsed<'s, Expr> {
         let (i, c) = self.term(i)?;
         let (i, t) = preceded(self.lex.close(keyword, "then"), |i| self.term(i)).parse(i)?;
         let (i, e) = preceded(self.lex.close(keyword, "else"), |i| self.term_at(Level::Assign, i)).parse(i)?;
-        self.finished(keyword.span, i, Node::If(c, t, e))
+        self.finished(keyword.span, i, node(c, t, e))
+    }
+
+    fn is_if0(&self, token: Token<'s>) -> bool {
+        self.style >= Style::If0 && token.is("if0") && !self.bound_words.borrow().iter().any(|x| *x == "if0")
     }
 
     #[inline(never)]
@@ -90,7 +96,11 @@ impl<'s> Grammar<'s> {
     }
 
     fn argument(&self, i: &'s str) -> Parsed<'s, Expr> {
-        if starts_lambda(self.lex.peek(i)?) { self.lambda(i) } else { self.atom(i) }
+        match self.lex.peek(i)? {
+            next if self.is_at_the_margin(next) || self.is_if0(next) => Err(nom::Err::Error(Fault::Absent)),
+            next if starts_lambda(next) => self.lambda(i),
+            _ => self.atom(i),
+        }
     }
 
     fn arguments(&self, how_many: usize, i: &'s str) -> Parsed<'s, Vec<Expr>> {
@@ -109,6 +119,7 @@ impl<'s> Grammar<'s> {
             || next.is("-") && rest.starts_with(|c: char| c.is_ascii_digit());
         Ok(match word.operands() {
             0 => false,
+            1 if self.is_at_the_margin(next) => false,
             1 => starts_atom(next) || starts_lambda(next) || operators::reach(word).is_some() && starts_operand,
             _ => true,
         })
@@ -180,7 +191,7 @@ impl<'s> Grammar<'s> {
         x
     }
 
-    pub(super) fn number(&self, digits: Token<'s>, negative: bool) -> Result<crate::Num, nom::Err<Fault>> {
+    pub(super) fn number(&self, digits: Token<'_>, negative: bool) -> Result<crate::Num, nom::Err<Fault>> {
         let at_least_bits = digits.text.trim_start_matches('0').len().saturating_sub(1).saturating_mul(33) / 10;
         let signed = || if negative { format!("-{}", digits.text).parse() } else { digits.text.parse() };
         self.meter.borrow().check_bits(at_least_bits).and_then(|()| signed()).map_err(|e| fail(e.at(digits.span)))

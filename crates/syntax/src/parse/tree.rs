@@ -6,24 +6,39 @@
 //! JSON               ["Bind", "x", ["Num", 5], ["Id", "x"]]
 //! ```
 
+use std::borrow::Cow;
+
 use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::{is_not, tag, take_while_m_n};
-use nom::character::complete::u32 as decimal;
-use nom::combinator::{all_consuming, map_opt, opt, value};
+use nom::character::complete::{alphanumeric1, digit1, one_of, u32 as decimal};
+use nom::combinator::{all_consuming, map_opt, not, opt, value};
 use nom::multi::{count, many0, many1};
 use nom::sequence::{preceded, terminated};
 
 use super::Grammar;
 use super::binders::quoted_name;
+use super::operators;
 use super::types::base_type;
 use crate::lex::{Fault, Kind, Parsed, Token, fail, syntax_error};
 use crate::{Construct, Expr, Name, Node, Notation, Num, Type, TypeNode};
 
 impl<'s> Grammar<'s> {
-    pub(super) fn starts_with_constructor(&self, i: &'s str) -> Result<bool, nom::Err<Fault>> {
+    /// The word that `i` starts with, after any brackets.
+    pub(super) fn first_word(&self, i: &'s str) -> Result<&'s str, nom::Err<Fault>> {
         let first = self.lex.peek(many0(self.lex.tag("(")).parse(i)?.0)?;
-        Ok(first.kind == Kind::Word && Construct::from_constructor(first.text).is_some())
+        Ok(if first.kind == Kind::Word { first.text } else { "" })
+    }
+
+    /// For a text that starts with a constructor which could also be a name, such as `Add`.
+    pub(super) fn tree_or_term(&self, i: &'s str) -> Parsed<'s, Expr> {
+        let ends = |rest| self.lex.peek(rest).is_ok_and(|next| next.kind == Kind::End || self.link(next).is_some());
+        match self.tree(i) {
+            Ok((rest, t)) if ends(rest) => Ok((rest, t)),
+            // No other notation has a string in it.
+            tree if self.lex.tokens(i).any(|token| token.kind == Kind::Text) => tree,
+            _ => self.term(i),
+        }
     }
 
     pub(super) fn tree(&self, i: &'s str) -> Parsed<'s, Expr> {
@@ -40,9 +55,7 @@ impl<'s> Grammar<'s> {
 
     fn constructor(&self, i: &'s str) -> Parsed<'s, Expr> {
         let (i, head) = self.head(i)?;
-        let Some(construct) = Construct::from_constructor(head.text) else {
-            return Err(fail(self.lex.unexpected("a constructor, such as `Num` or `Plus`", head)));
-        };
+        let (i, construct) = self.construct(head, i)?;
         let subterms = |i| count(self.field(|i| self.tree(i)), construct.operands()).parse(i);
         let (i, node) = match construct {
             Construct::Num => self.field(|i| self.integer(i)).map(Node::Num).parse(i)?,
@@ -67,6 +80,22 @@ impl<'s> Grammar<'s> {
             return Err(fail(syntax_error("the first field of `Assign` must be an `Id`".into(), target.span())));
         }
         self.finished(head.span, i, node)
+    }
+
+    /// What `head` stands for. In Nano's `Bin Add l r` that takes the next word too, and its `Var "x"` is an `Id`.
+    fn construct(&self, head: Token<'s>, i: &'s str) -> Parsed<'s, Construct> {
+        let (i, word) =
+            if matches!(&*spelt(head), "Bin" | "EBin") { self.field(|i| self.head(i))(i)? } else { (i, head) };
+        let is_last =
+            |(rest, _)| Ok(self.lex.peek(rest)?).map(|next| next.kind != Kind::Word && !next.is("(") && !next.is(","));
+        match Construct::from_constructor(&spelt(word)) {
+            Some(construct) if word.span != head.span && operators::infix(construct).is_none() => {
+                Err(fail(self.lex.unexpected("an operator, such as `Add`", word)))
+            }
+            Some(Construct::Var) if self.field(|i| self.string(i))(i).and_then(is_last)? => Ok((i, Construct::Id)),
+            Some(construct) => Ok((i, construct)),
+            None => Err(fail(self.lex.unexpected("a constructor, such as `Num` or `Plus`", word))),
+        }
     }
 
     fn is_json(&self) -> bool {
@@ -95,10 +124,23 @@ impl<'s> Grammar<'s> {
         }
         let digits = self.lex.require("a number", self.lex.token_if(|token| token.kind == Kind::Number));
         let (i, (minus, digits)) = (opt(self.lex.tag("-")), digits).parse(i)?;
-        Ok((i, self.number(digits, minus.is_some())?))
+        let exponent = preceded(one_of("eE"), nom::character::complete::i32);
+        let (i, (fraction, exponent)) = (opt(preceded(tag("."), digit1)), opt(exponent)).parse(i)?;
+        let span = self.lex.span(digits.span, i);
+        let whole = whole_number(digits.text, fraction.unwrap_or(""), exponent.unwrap_or(0));
+        let whole = whole.ok_or_else(|| {
+            fail(syntax_error("numbers are whole, with an exponent of at most a million".into(), span))
+        })?;
+        Ok((i, self.number(Token { text: &whole, span, ..digits }, minus.is_some())?))
     }
 
     fn truth(&self, i: &'s str) -> Parsed<'s, bool> {
+        let scheme = alt((value(true, tag("#true").or(tag("#t"))), value(false, tag("#false").or(tag("#f")))));
+        if self.reader.notation == Notation::Sexp
+            && let (rest, Some(truth)) = opt(terminated(scheme, not(alphanumeric1))).parse(i.trim_start())?
+        {
+            return Ok((rest, truth));
+        }
         let either = |a, b| alt((self.lex.tag(a), self.lex.tag(b)));
         self.lex.require(
             "`True` or `False`",
@@ -143,7 +185,7 @@ impl<'s> Grammar<'s> {
         let arrow = (self.lex.tag("("), self.lex.tag(":->:"), self.lex.expect(")")).map(|(_, arrow, _)| arrow);
         let (i, head) = alt((arrow, |i| self.head(i))).parse(i)?;
         let part = || self.field(|i| self.tree_type(i));
-        let (i, node) = match (head.text, base_type(head.text)) {
+        let (i, node) = match (&*spelt(head), base_type(&spelt(head))) {
             (_, Some(node)) => (i, node),
             ("TFun" | ":->:", _) => (part(), part()).map(|(a, b)| TypeNode::Fun(a, b)).parse(i)?,
             ("TPair", _) => (part(), part()).map(|(a, b)| TypeNode::Pair(a, b)).parse(i)?,
@@ -155,6 +197,22 @@ impl<'s> Grammar<'s> {
     }
 }
 
+/// The digits of `whole.fraction` times ten to the `exponent`, if that is a whole number.
+fn whole_number(whole: &str, fraction: &str, exponent: i32) -> Option<String> {
+    let (digits, zeros) = (format!("{whole}{fraction}"), i64::from(exponent) - fraction.len() as i64);
+    if zeros >= 0 {
+        return (zeros <= 1_000_000).then(|| digits + &"0".repeat(zeros as usize));
+    }
+    let (kept, dropped) = digits.split_at(digits.len().saturating_sub(zeros.unsigned_abs() as usize));
+    dropped.bytes().all(|digit| digit == b'0').then(|| format!("0{kept}"))
+}
+
+/// The text of a token, with any escapes undone.
+pub(super) fn spelt(token: Token<'_>) -> Cow<'_, str> {
+    let unescaped = token.text.contains('\\').then(|| unescape(token.text).ok()).flatten();
+    unescaped.map_or(token.text.into(), |(_, text)| text.into())
+}
+
 /// Undoes the escapes that JSON writers (`\u03b1`, `\/`) and Haskell's `show` (`\945`, `\&`) put in a name.
 fn unescape(text: &str) -> Parsed<'_, String> {
     let hex = take_while_m_n(4, 4, |c: char| c.is_ascii_hexdigit());
@@ -164,7 +222,7 @@ fn unescape(text: &str) -> Parsed<'_, String> {
         map_opt(many1(unit), |units| String::from_utf16(&units).ok()),
         map_opt(preceded(tag("\\"), decimal), |code| char::from_u32(code).map(String::from)),
         value(String::new(), tag("\\&")),
-        value("/".into(), tag("\\/")),
+        preceded(tag("\\"), one_of("/\"\\")).map(String::from),
     ));
     all_consuming(many0(piece)).map(|pieces| pieces.concat()).parse(text)
 }

@@ -10,6 +10,7 @@ use nom::combinator::opt;
 use nom::sequence::{preceded, terminated};
 
 use super::Grammar;
+use super::tree::spelt;
 use crate::lex::{Fault, Kind, Parsed, Token, fail};
 use crate::{Type, TypeNode};
 
@@ -51,8 +52,8 @@ impl<'s> Grammar<'s> {
     }
 
     pub(super) fn type_is_next(&self, i: &'s str) -> Result<bool, nom::Err<Fault>> {
-        let next = self.after_brackets(i)?;
-        Ok(base_type(next.text).is_some() || ["TLoc", "LocT", "TFun", "TPair", "TList", ":->:"].contains(&next.text))
+        let next = spelt(self.after_brackets(i)?);
+        Ok(base_type(&next).is_some() || ["TLoc", "LocT", "TFun", "TPair", "TList", ":->:"].contains(&&*next))
     }
 
     /// The first token that opens no bracket.

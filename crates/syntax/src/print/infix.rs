@@ -6,7 +6,17 @@ use crate::parse::operators::{self, Infix, Level};
 use crate::{Construct, Expr, Name, Node, Type};
 
 pub(super) fn write(page: &mut Page, printer: &Printer, t: &Expr) {
-    Writer { notation: printer.notation, cons_only: printer.cons_only }.term(page, t, Place::DELIMITED);
+    let first = std::iter::successors(Some(t), |t| if let Node::App(f, _) = t.node() { Some(f) } else { None }).last();
+    let is_constructor = |t: &Expr| matches!(t.node(), Node::Id(x) if Construct::may_be_meant_by(x.as_str()));
+    let is_all_constructors = |t: &Expr| {
+        t.walk().all(|t| is_constructor(t) || matches!(t.node(), Node::App(..) | Node::Num(_) | Node::Boolean(_)))
+    };
+    let looks_like_a_tree = first.is_some_and(is_constructor) && is_all_constructors(t);
+    Writer { notation: printer.notation, cons_only: printer.cons_only, looks_like_a_tree }.term(
+        page,
+        t,
+        Place::DELIMITED,
+    );
 }
 
 /// What surrounds a term, which decides whether it needs brackets.
@@ -32,6 +42,8 @@ impl Place {
 struct Writer {
     notation: Notation,
     cons_only: bool,
+    /// Whether the text would be read as constructor form, as `Add (Num 1) (Num 2)` would.
+    looks_like_a_tree: bool,
 }
 
 impl Writer {
@@ -61,7 +73,9 @@ impl Writer {
             Node::Num(n) => page.show(n),
             Node::Boolean(b) if self.notation == Notation::Nano => page.text(if *b { "True" } else { "False" }),
             Node::Boolean(b) => page.show(b),
-            Node::Id(x) if Construct::from_constructor(x.as_str()).is_some() && page.is_at_start() => {
+            Node::Id(x)
+                if (self.looks_like_a_tree || Construct::is_always_meant_by(x.as_str())) && page.is_at_start() =>
+            {
                 page.show(format_args!("`{x}`"));
             }
             Node::Id(x) => page.text(x.as_str()),
@@ -70,6 +84,7 @@ impl Writer {
             Node::Bind(..) | Node::BindNow(..) | Node::BindRec(..) | Node::Var(..) => self.bindings(page, t),
             Node::Lambda(x, ty, body) => self.lambda(page, *x, ty.as_ref(), body),
             Node::If(c, yes, no) => self.keywords(page, &[("if ", c), ("then ", yes), ("else ", no)], last),
+            Node::If0(n, yes, no) => self.keywords(page, &[("if0 ", n), ("then ", yes), ("else ", no)], last),
             Node::While(c, body) => self.keywords(page, &[("while ", c), ("do ", body)], last),
             Node::Pair(a, b) => self.enclosed(page, "(", [a, b].into_iter(), ")"),
             Node::Fst(p) | Node::Snd(p) => {
@@ -87,7 +102,7 @@ impl Writer {
     fn spelling(self, construct: Construct) -> &'static str {
         match (construct, self.notation) {
             (_, Notation::Notes) => construct.spelling(),
-            (Construct::Bind, _) => "let",
+            (Construct::Bind, _) | (Construct::BindRec, Notation::Nano) => "let",
             (Construct::BindNow, _) => "let!",
             (Construct::BindRec, _) => "let rec",
             (Construct::Skip, _) => "()",
@@ -134,8 +149,14 @@ impl Writer {
             Some(ty) => page.show(format_args!("{keyword}({x}:{ty}){arrow}")),
         }
         page.space();
-        self.term(page, body, Place::DELIMITED);
+        self.term(page, body, self.past_comparisons(body, Place::DELIMITED));
         page.close();
+    }
+
+    /// In Nano's own grammar a comparison is looser than a lambda or an `else`, so `t` is bracketed if one shows.
+    fn past_comparisons(self, t: &Expr, place: Place) -> Place {
+        let is_comparison = level(t) == Some(Level::Compare);
+        if self.notation == Notation::Nano && is_comparison { Place::ARGUMENT } else { place }
     }
 
     fn keywords(self, page: &mut Page, parts: &[(&str, &Expr)], last: Place) {
@@ -146,7 +167,7 @@ impl Writer {
             }
             page.text(keyword);
             page.open(2);
-            self.term(page, t, if n + 1 == parts.len() { last } else { Place::DELIMITED });
+            self.term(page, t, if n + 1 == parts.len() { self.past_comparisons(t, last) } else { Place::DELIMITED });
             page.close();
         }
         page.close();
@@ -204,7 +225,12 @@ impl Writer {
             let operator = (n < operators.len()).then(|| operators[in_order(n, operators.len())]);
             let loosest = if n == 0 || operator.is_some() && !to_the_left { infix.left } else { infix.right };
             let before = operator.map(|_| infix.level).or(before);
-            self.term(page, operands[in_order(n, operands.len())], Place::operand(loosest, before));
+            let operand = operands[in_order(n, operands.len())];
+            // There `&&` and `||` are tighter than `:` and the comparisons, and in some years as tight as each other.
+            let is_unsure = self.notation == Notation::Nano
+                && matches!(infix.level, Level::And | Level::Or)
+                && level(operand).is_some_and(|it| it < Level::Sum);
+            self.term(page, operand, if is_unsure { Place::ARGUMENT } else { Place::operand(loosest, before) });
             if let Some(operator) = operator {
                 page.text(" ");
                 page.text(self.spelling(operator));
@@ -256,10 +282,15 @@ impl Writer {
     }
 }
 
+fn level(t: &Expr) -> Option<Level> {
+    operators::infix(t.node().construct()).map(|infix| infix.level)
+}
+
 fn needs_brackets(node: &Node, place: Place) -> bool {
     let construct = node.construct();
     if let Some(reach) = operators::reach(construct) {
-        let kept_for_the_reader = place.is_operand && (node.binder().is_some() || construct == Construct::If);
+        let kept_for_the_reader =
+            place.is_operand && (node.binder().is_some() || matches!(construct, Construct::If | Construct::If0));
         return kept_for_the_reader || place.loosest == Level::Atom || place.before.is_some_and(|next| next >= reach);
     }
     let level = match node {

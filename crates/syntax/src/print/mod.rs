@@ -48,6 +48,8 @@ pub struct Printer {
     width: Option<usize>,
     cut: Option<usize>,
     cons_only: bool,
+    is_part: bool,
+    infix_arrows: bool,
 }
 
 impl Printer {
@@ -76,6 +78,18 @@ impl Printer {
         Printer { cons_only: true, ..self }
     }
 
+    /// Prints `(TNum :->: TNum)` in constructor form, in place of `((:->:) TNum TNum)`.
+    #[doc(hidden)]
+    pub fn with_infix_arrows(self) -> Printer {
+        Printer { infix_arrows: true, ..self }
+    }
+
+    /// Prints a part of a program, whose free names are bound further out: `inc`, not `` `inc` ``.
+    #[doc(hidden)]
+    pub fn for_a_part(self) -> Printer {
+        Printer { is_part: true, ..self }
+    }
+
     /// The text of `t`.
     pub fn print(&self, t: &Expr) -> String {
         self.page(t, None).finish(self.width)
@@ -91,9 +105,9 @@ impl Printer {
     fn page(&self, t: &Expr, mark: Option<Span>) -> Page {
         let mut page = Page::new(self.width.is_some(), self.cut, mark);
         match self.notation {
-            Notation::Haskell | Notation::Sexp | Notation::Json => tree::write(&mut page, self.notation, t),
+            Notation::Haskell | Notation::Sexp | Notation::Json => tree::write(&mut page, self, t),
             _ if self.cut.is_some_and(|cut| t.weight() > cut.saturating_mul(16)) => infix::write(&mut page, self, t),
-            _ => infix::write(&mut page, self, &names::readable(t, self.notation)),
+            _ => infix::write(&mut page, self, &names::readable(t, self.notation, self.is_part)),
         }
         page
     }
@@ -102,7 +116,7 @@ impl Printer {
 impl Expr {
     /// The start of the term's text, short enough for a message.
     pub fn brief(&self) -> String {
-        Printer::new().with_cut(60).print(self)
+        Printer::new().for_a_part().with_cut(60).print(self)
     }
 }
 

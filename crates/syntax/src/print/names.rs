@@ -2,6 +2,7 @@
 //!
 //! A bound name is renamed if it is reserved, if it would hide a word used in its scope (`lambda head in …` around
 //! the built-in `head`), or if Nano would take its `let` for recursive. A free one goes between backticks.
+//! Nano has no `rec`, so a `bind rec` that its plain `let` would not say is written with `fix`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -10,19 +11,37 @@ use crate::memory::deep;
 use crate::summary::AWKWARD;
 use crate::{Construct, Expr, Name, Node};
 
-pub(super) fn readable(t: &Expr, notation: Notation) -> Expr {
+pub(super) fn readable(t: &Expr, notation: Notation, is_part: bool) -> Expr {
     let nano = notation == Notation::Nano;
     if !nano && !t.has(AWKWARD) {
         return t.clone();
     }
-    let mut speller = Speller { nano, ..Speller::default() };
+    let mut speller = Speller { nano, is_part, ..Speller::default() };
+    let t = &if nano { with_plain_lets(t) } else { t.clone() };
     speller.survey(t, &mut Vec::new());
     speller.respell(t)
+}
+
+fn with_plain_lets(t: &Expr) -> Expr {
+    if !t.has_derived_forms() {
+        return t.clone();
+    }
+    t.with_node(match t.node().map(|t, _| deep(|| with_plain_lets(t))) {
+        Node::BindRec(f, a, body) if !a.has_free(f) => Node::Bind(f, a, body),
+        Node::BindRec(f, a, body) if !matches!(a.node(), Node::Lambda(..)) => {
+            Node::Bind(f, Node::Fix(Node::Lambda(f, None, a).into()).into(), body)
+        }
+        node => node,
+    })
 }
 
 #[derive(Default)]
 struct Speller {
     nano: bool,
+    /// Whether the free names are bound further out, and so need no backticks.
+    is_part: bool,
+    /// With no `if0` form in the text, `if0` reads as a name.
+    has_if0: bool,
     taken: FxHashSet<Name>,
     /// The words that are used as words somewhere under a binder of their name.
     hidden: FxHashSet<Construct>,
@@ -35,6 +54,7 @@ struct Speller {
 impl Speller {
     fn survey(&mut self, t: &Expr, bound_words: &mut Vec<Construct>) {
         self.taken.extend(if let Node::Id(x) = t.node() { Some(*x) } else { t.node().binder() });
+        self.has_if0 |= matches!(t.node(), Node::If0(..));
         let printed_with = match t.node() {
             Node::Assign(l, _) if !matches!(l.node(), Node::Id(_)) => [Construct::Set, Construct::Skip],
             node => [node.construct(); 2],
@@ -50,7 +70,9 @@ impl Speller {
 
     fn respell(&mut self, t: &Expr) -> Expr {
         if let Node::Id(x) = t.node() {
-            let free = || if x.is_writable() && x.word().is_none() { *x } else { format!("`{x}`").into() };
+            let free = || {
+                if self.is_writable(*x) && (x.word().is_none() || self.is_part) { *x } else { format!("`{x}`").into() }
+            };
             return t.with_node(Node::Id(self.spelling(*x).unwrap_or_else(free)));
         }
         let spelling = t.node().binder().map(|x| self.choose(x, t.node()));
@@ -63,18 +85,22 @@ impl Speller {
         t.with_node(spelling.into_iter().fold(node, Node::with_binder))
     }
 
+    fn is_writable(&self, x: Name) -> bool {
+        x.is_writable() && !(self.has_if0 && x == "if0")
+    }
+
     fn spelling(&self, x: Name) -> Option<Name> {
         self.scope.get(&x).copied().flatten()
     }
 
     fn choose(&mut self, x: Name, node: &Node) -> Name {
         let looks_recursive = match node {
-            Node::Bind(_, a, _) if self.nano && matches!(a.node(), Node::Lambda(..)) => {
-                x.word().is_some() || a.has_free(x)
+            Node::Bind(_, a, _) if self.nano => {
+                x.word().is_some() && matches!(a.node(), Node::Lambda(..)) || a.has_free(x)
             }
             _ => false,
         };
-        if x.is_writable() && !looks_recursive && !x.word().is_some_and(|word| self.hidden.contains(&word)) {
+        if self.is_writable(x) && !looks_recursive && !x.word().is_some_and(|word| self.hidden.contains(&word)) {
             return x;
         }
         let outer = self.spelling(x);

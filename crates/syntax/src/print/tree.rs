@@ -1,32 +1,35 @@
 //! The three notations that spell out the tree, for other programs to read.
 
-use super::Notation;
 use super::page::Page;
+use super::{Notation, Printer};
 use crate::memory::deep;
 use crate::{Expr, Name, Node, Type, TypeNode};
 
-pub(super) fn write(page: &mut Page, notation: Notation, t: &Expr) {
-    Writer(notation).term(page, t, true);
+pub(super) fn write(page: &mut Page, printer: &Printer, t: &Expr) {
+    Writer { notation: printer.notation, infix_arrows: printer.infix_arrows }.term(page, t, true);
 }
 
 #[derive(Clone, Copy)]
-struct Writer(Notation);
+struct Writer {
+    notation: Notation,
+    infix_arrows: bool,
+}
 
 impl Writer {
     fn term(self, page: &mut Page, t: &Expr, outermost: bool) {
         let node = t.node();
-        let haskell = self.0 == Notation::Haskell;
+        let haskell = self.notation == Notation::Haskell;
         let bare = haskell && (outermost || matches!(node, Node::Nil | Node::Skip | Node::Bang));
         let fields = |page: &mut Page| {
             if !matches!(node, Node::Nil | Node::Skip | Node::Bang)
                 && (node.binder().is_some() || node.subterms().is_empty())
             {
-                page.text(if self.0 == Notation::Json { ", " } else { " " });
+                page.text(if self.notation == Notation::Json { ", " } else { " " });
             }
             match node {
                 Node::Num(n) if haskell && n.is_negative() => page.show(format_args!("({n})")),
                 // Many JSON readers hold a number in a double, which is exact to 53 bits.
-                Node::Num(n) if self.0 == Notation::Json && n.bits() > 53 => page.show(format_args!("\"{n}\"")),
+                Node::Num(n) if self.notation == Notation::Json && n.bits() > 53 => page.show(format_args!("\"{n}\"")),
                 Node::Num(n) => page.show(n),
                 Node::Boolean(b) if haskell => page.text(if *b { "True" } else { "False" }),
                 Node::Boolean(b) => page.show(b),
@@ -48,7 +51,7 @@ impl Writer {
 
     fn ty(self, page: &mut Page, ty: &Type) {
         let (head, parts) = match ty.node() {
-            TypeNode::Fun(a, b) => (if self.0 == Notation::Haskell { "(:->:)" } else { "TFun" }, vec![a, b]),
+            TypeNode::Fun(a, b) => (if self.notation == Notation::Haskell { "(:->:)" } else { "TFun" }, vec![a, b]),
             TypeNode::Pair(a, b) => ("TPair", vec![a, b]),
             TypeNode::List(a) => ("TList", vec![a]),
             TypeNode::Loc(a) => ("TLoc", vec![a]),
@@ -56,7 +59,12 @@ impl Writer {
         };
         self.separator(page);
         match parts.is_empty() {
-            true if self.0 == Notation::Json => page.show(format_args!("\"{ty}\"")),
+            false if self.infix_arrows && head == "(:->:)" => self.constructor(page, "", false, |page| {
+                deep(|| self.ty(page, parts[0]));
+                page.text(" :->:");
+                deep(|| self.ty(page, parts[1]));
+            }),
+            true if self.notation == Notation::Json => page.show(format_args!("\"{ty}\"")),
             true => page.show(ty),
             false => {
                 self.constructor(page, head, false, |page| parts.iter().for_each(|part| deep(|| self.ty(page, part))))
@@ -65,7 +73,7 @@ impl Writer {
     }
 
     fn constructor(self, page: &mut Page, head: &str, bare: bool, fields: impl FnOnce(&mut Page)) {
-        let (open, quote, close) = match self.0 {
+        let (open, quote, close) = match self.notation {
             Notation::Json => ("[\"", "\"", "]"),
             _ if bare => ("", "", ""),
             _ => ("(", "", ")"),
@@ -78,7 +86,7 @@ impl Writer {
     }
 
     fn separator(self, page: &mut Page) {
-        if self.0 == Notation::Json {
+        if self.notation == Notation::Json {
             page.text(",");
         }
         page.space();
@@ -88,8 +96,8 @@ impl Writer {
     fn name(self, page: &mut Page, x: Name) {
         page.text("\"");
         for c in x.as_str().chars() {
-            let special = c.is_control() || c == '"' || c == '\\';
-            match self.0 {
+            let special = c.is_control() || "\"“”\\".contains(c);
+            match self.notation {
                 Notation::Haskell if special || !c.is_ascii() => page.show(format_args!("\\{}\\&", u32::from(c))),
                 _ if special => page.show(format_args!("\\u{:04x}", u32::from(c))),
                 _ => page.show(c),

@@ -1,0 +1,56 @@
+//! Chains of steps.
+//!
+//! ```text
+//! chain = term { ( "=>" | "=*>" | "=~>" | "==" ) term }
+//! ```
+
+use nom::Parser;
+use nom::combinator::map_opt;
+use nom::multi::many0;
+
+use super::{Grammar, Link, Reader};
+use crate::lex::{Lexer, Lexicon, Token};
+use crate::{Expr, Result};
+
+const ARROWS: [(&str, Link); 3] = [("=>", Link::Step), ("=*>", Link::Steps), ("=~>", Link::Normal)];
+
+impl Reader {
+    /// Reads a chain such as `1 + 2 + 3 => 3 + 3 =~> 6`: the first term, and each later one with the link to it.
+    ///
+    /// In a text with an arrow, `==` compares. Otherwise it is a link at the start of a line or, if no line starts
+    /// with it, outside all brackets.
+    pub fn read_chain(&self, source: &str) -> Result<(Expr, Vec<(Link, Expr)>)> {
+        let steps = equals_that_link(source);
+        self.first_reading(source, source, |grammar| {
+            let grammar = Grammar { steps: steps.clone(), style: grammar.style, ..Grammar::new(self, source)? };
+            let link = map_opt(|i| grammar.lex.token(i), |token| grammar.link(token));
+            grammar.lex.finish((|i| grammar.program(i), many0((link, |i| grammar.any_notation(i)))).parse(source))
+        })
+    }
+}
+
+impl<'s> Grammar<'s> {
+    pub(super) fn link(&self, token: Token<'s>) -> Option<Link> {
+        arrow(token).or_else(|| self.steps.binary_search(&token.span.range().start).ok().map(|_| Link::Same))
+    }
+}
+
+fn arrow(token: Token<'_>) -> Option<Link> {
+    ARROWS.into_iter().find(|(symbol, _)| token.is(symbol)).map(|(_, link)| link)
+}
+
+fn equals_that_link(source: &str) -> Vec<usize> {
+    let (mut first_on_a_line, mut outside, mut depth) = (Vec::new(), Vec::new(), 0);
+    for token in Lexer::new(source, Lexicon::Ladder).tokens(source) {
+        let start = token.span.range().start;
+        match token.text {
+            _ if arrow(token).is_some() => return Vec::new(),
+            "(" | "[" | "if" | "if0" | "while" => depth += 1,
+            ")" | "]" | "else" | "do" => depth -= 1,
+            "==" if source[..start].trim_end_matches([' ', '\t']).ends_with('\n') => first_on_a_line.push(start),
+            "==" if depth <= 0 => outside.push(start),
+            _ => {}
+        }
+    }
+    if first_on_a_line.is_empty() { outside } else { first_on_a_line }
+}

@@ -1,0 +1,237 @@
+//! Hints for syntax errors. The grammar knows only which token does not fit; the tokens around it often show what was
+//! meant, or which other language the writer had in mind.
+
+use crate::Error;
+use crate::lex::{Kind, Lexer, Lexicon, Token, is_reserved};
+
+/// Operators of other languages, as they are written, with what to write here.
+const OPERATORS: &[(&str, &str)] = &[
+    ("**", "a power is written `a ^ b`"),
+    ("//", "`/` already rounds down, and a comment starts with `--`"),
+    ("/*", "a comment is `-- …` or `{- … -}`"),
+    ("+=", "write `x := x + 1`, after `var x := 0 in`"),
+    ("-=", "write `x := x - 1`, after `var x := 0 in`"),
+    ("*=", "write `x := x * 2`, after `var x := 1 in`"),
+    ("++", "there is no `++`: `x := x + 1` adds one to a variable, and `h : t` puts one element before a list"),
+    ("===", "equality is `=` or `==`"),
+    ("!==", "inequality is `/=` or `!=`"),
+    ("=<", "write `<=`"),
+    ("..", "there are no ranges; write the elements out, or make the list with `bind rec`"),
+];
+
+/// `error`, which was met in `source` after `offset`, with a hint if there is a good one.
+pub(super) fn add(error: Error, source: &str, offset: usize) -> Error {
+    let (lex, at) = (Lexer::new(source, Lexicon::Ladder), error.span().range().start.clamp(offset, source.len()));
+    let mut before: Vec<_> = lex.tokens(&source[offset..]).take_while(|token| token.span.range().start < at).collect();
+    let is_at_start = before.len() < 60;
+    before.drain(..before.len().saturating_sub(60));
+    let place = Place { source, at, before, is_at_start, after: lex.tokens(&source[at..]).take(8).collect() };
+    match place.scheme().or_else(|| place.binder()).or_else(|| place.operator()).or_else(|| place.misplaced()) {
+        Some(help) => error.without_notes().with_help(help),
+        None => error,
+    }
+}
+
+/// The tokens on each side of an error.
+struct Place<'s> {
+    source: &'s str,
+    at: usize,
+    before: Vec<Token<'s>>,
+    /// Whether `before` goes back to the start of the program.
+    is_at_start: bool,
+    after: Vec<Token<'s>>,
+}
+
+impl<'s> Place<'s> {
+    /// The text of the token so many after the one that does not fit, which is at 0.
+    fn text(&self, n: isize) -> &'s str {
+        let earlier = || self.before.get(self.before.len().checked_sub(n.unsigned_abs())?);
+        if n < 0 { earlier() } else { self.after.get(n as usize) }.map_or("", |token| token.text)
+    }
+
+    /// The token before the names and `punctuation` that lead up to the error, and those.
+    fn header(&self, punctuation: &[&str]) -> (&'s str, &[Token<'s>]) {
+        let belongs = |token: &&Token<'_>| is_name(token) || punctuation.contains(&token.text);
+        let (earlier, header) =
+            self.before.split_at(self.before.len() - self.before.iter().rev().take_while(belongs).count());
+        (earlier.last().map_or("", |token| token.text), header)
+    }
+
+    fn scheme(&self) -> Option<String> {
+        let rest = self.source[self.at..].trim_start();
+        if ["#t", "#f"]
+            .iter()
+            .any(|truth| rest.strip_prefix(truth).is_some_and(|rest| !rest.starts_with(char::is_alphabetic)))
+        {
+            return Some("`#t` and `#f` are Scheme, and here `#` starts a comment; write `true` or `false`".into());
+        }
+        let is_prefix = rest.starts_with("(* ") && rest.lines().next().is_some_and(|line| line.contains(')'))
+            || self.text(-1) == "("
+                && ["+", "/", "=", "<", ">", "<=", ">="].contains(&self.text(0))
+                && self.text(2) != ")"
+                && self.text(1) != ")"
+            || self.text(0) == "{" && ["with", "fun", "+", "*", "/", "if", "if0", "{"].contains(&self.text(1))
+            || rest.starts_with("{- ") && rest.lines().next().is_some_and(|line| line.contains('}'));
+        let has_form = |it: &[Token<'_>]| it[0].is("(") && (it[1].is("define") || it[1].is("let") && it[2].is("("));
+        let all: Vec<_> = self.before.iter().chain(&self.after).copied().collect();
+        (is_prefix || all.windows(3).any(has_form))
+            .then(|| "this is Scheme; here an operator goes between its operands, as in `bind x = 5 in x * x`".into())
+    }
+
+    fn binder(&self) -> Option<String> {
+        let found = self.after.first().filter(|token| token.kind == Kind::Word && is_reserved(token.text));
+        Some(match (self.header(&["(", ",", ")", "rec"]), self.text(0)) {
+            (("bind" | "let", [_, open, .., last]), ",") | (("lambda" | "fun" | "\\", [open, .., last]), ",")
+                if open.is("(") && is_name(last) =>
+            {
+                "parameters take no brackets or commas: write `f x y`, and call it as `f 1 2`".into()
+            }
+            (("lambda" | "fun" | "\\", [_, ..]), ",") => "parameters take no commas: write `lambda x y in …`".into(),
+            (("bind" | "let", []), "(") => {
+                "only a name can be bound; take a pair `p` apart with `p.1` and `p.2`".into()
+            }
+            (("bind" | "let", [x]), ":") => {
+                format!("only a parameter has a type, as in `lambda {0}:TNum in …`; write `bind {0} = …`", x.text)
+            }
+            (("bind" | "let", [x]), ":=") => {
+                format!("write `bind {0} = …` for a constant, or `var {0} := …` for a variable", x.text)
+            }
+            (("bind" | "let", [_, ..]), "==") => "a binding has one `=`".into(),
+            (("bind" | "let", [_, open]), ")") | (("lambda" | "fun" | "\\", [open]), ")") if open.is("(") => {
+                "a function needs a parameter: write `f u`, and call it as `f ()`".into()
+            }
+            (("bind" | "let", [_, ..]), "[") => {
+                "there are no patterns: name the parameter, and test it with `if`".into()
+            }
+            (("bind" | "let", [_, ..]), _) if self.after.first().is_some_and(|it| it.kind == Kind::Number) => {
+                "there are no patterns: name the parameter, and test it with `if`".into()
+            }
+            (("var", [x]), "=") => format!("write `var {} := …`", x.text),
+            (("lambda" | "fun" | "\\", [_, ..]), "=>" | "=") => {
+                "a function is `lambda x in body`, or `\\x -> body`".into()
+            }
+            (("lambda" | "fun" | "\\", [_, .., open]), _) if open.is("(") => {
+                "an `in` is missing after the parameters: `lambda x in body`".into()
+            }
+            (("bind" | "let" | "var" | "lambda" | "fun" | "\\", []), word) if found.is_some() && word != "in" => {
+                format!("`{word}` is reserved; `{word}'` would do")
+            }
+            (("bind" | "let" | "var", []), "in") => "`in` is reserved; `in'` would do".into(),
+            _ => return self.foreign_binder(),
+        })
+    }
+
+    /// A function or a definition that starts with the wrong word, or with none.
+    fn foreign_binder(&self) -> Option<String> {
+        let ((before, header), found) = (self.header(&[]), self.text(0));
+        if before == ":"
+            && !found.is_empty()
+            && self.before.iter().rev().nth(header.len() + 2).is_some_and(|it| it.is("lambda"))
+        {
+            return Some(
+                "a `:` after a parameter gives its type; the body comes after `in`: `lambda x in body`".into(),
+            );
+        }
+        if let Some(word) = header.first().filter(|_| header.len() > 1 && ["in", "->", "=>"].contains(&found))
+            && (is_near(word.text, "lambda") || ["fn", "func", "function", "lam", "Lambda"].contains(&word.text))
+        {
+            return Some(format!(
+                "did you mean `lambda` for `{}`? A function is `lambda x in body`, or `\\x -> body`",
+                word.text
+            ));
+        }
+        if found == "->" || found == "=>" && !header.is_empty() {
+            return Some("a function is `lambda x in body`, or `\\x -> body`".into());
+        }
+        let is_binder = |word: &str| {
+            is_near(word, "bind")
+                || ["Let", "LET", "lte", "def", "val", "const", "letrec", "int", "with", "function"].contains(&word)
+        };
+        let starts_binding =
+            |it: &&[Token<'_>]| is_name(&it[0]) && is_binder(it[0].text) && (is_name(&it[1]) || it[1].is("rec"));
+        let all: Vec<_> = self.before.iter().chain(self.after.first()).copied().collect();
+        if let Some(pair) = all.windows(2).rfind(starts_binding) {
+            return Some(format!("did you mean `bind` for `{}`? A definition is `bind x = … in …`", pair[0].text));
+        }
+        let names = self.before.iter().take_while(|token| is_name(token)).count();
+        let is_definition = self.is_at_start && names > 0 && self.before.get(names).is_some_and(|it| it.is("="));
+        (is_definition && ["=", "in", "=="].contains(&found)).then(|| {
+            format!(
+                "a definition starts with `bind`, as in `bind {} = … in …`; alone, `=` compares",
+                self.before[0].text
+            )
+        })
+    }
+
+    fn operator(&self) -> Option<String> {
+        let starts = [self.at, self.before.last().map_or(self.at, |token| token.span.range().start)];
+        let written = |symbol: &str| {
+            starts.iter().any(|&at| self.source[at..].starts_with(symbol) && at + symbol.len() > self.at)
+        };
+        let help = OPERATORS.iter().find(|(symbol, _)| written(symbol)).map(|(_, help)| *help);
+        let ends_a_step =
+            ["a", "b", "d", "e", "n", "p"].contains(&self.text(-1)) && self.text(-2) == "=" && self.text(0) == ">";
+        let help = help.or(match self.text(0) {
+            "!" => Some("negation is `not a`, and `deref l` is what a location holds"),
+            "=>" if self.before.iter().any(|token| token.is("if")) => Some("write `>=`"),
+            _ if ends_a_step => Some("this is a step of a proof, for `rungs check`; a proof starts with `eval name :`"),
+            _ => None,
+        });
+        help.map(String::from)
+    }
+
+    fn misplaced(&self) -> Option<String> {
+        let count = |words: &[&str]| self.before.iter().filter(|token| words.iter().any(|word| token.is(word))).count();
+        let (is_end, awaits_in) = (self.after.is_empty(), count(&["bind", "let", "var", "lambda"]) > count(&["in"]));
+        let keyword = ["then", "else", "in", "do"].into_iter().find_map(|keyword| {
+            let is_meant = |token: &&Token<'_>| {
+                is_name(token)
+                    && (token.text.eq_ignore_ascii_case(keyword) || keyword.len() > 2 && is_near(token.text, keyword))
+            };
+            self.before.iter().rfind(is_meant).map(|token| format!("did you mean `{keyword}` for `{}`?", token.text))
+        });
+        let help = match (self.text(-1), self.text(0)) {
+            _ if self.after.first().is_some_and(|token| token.kind == Kind::Text) => {
+                "there are no strings: the values are numbers, booleans, functions, pairs and lists"
+            }
+            _ if keyword.is_some() => return keyword,
+            (_, "then") if count(&["elif", "elsif", "elseif"]) > 0 => "write `else if`",
+            (_, "{") => "there are no braces: group with `( … )`, as in `while c do (a ; b)` or `if c then a else b`",
+            (_, ",") if self.follows_a_call() => {
+                "a function takes its arguments one after another, as in `f 1 2 3`; a pair has two parts"
+            }
+            (_, ",") if count(&["("]) > count(&[")"]) => "a pair has two parts; for three, write `(a, (b, c))`",
+            (";", "") if is_end && !awaits_in => "`;` goes between two terms; leave this one out",
+            (";;", "") if is_end => "a program ends with the term whose value is wanted, after its definitions",
+            _ if is_end && count(&["then"]) > count(&["else"]) => {
+                "every `if` has an `else`; for nothing, write `else skip`"
+            }
+            _ if is_end && awaits_in && count(&[";"]) > 0 => "a binding ends with `in`, not `;`: `bind x = 1 in x + 1`",
+            (_, "if" | "if0" | "bind" | "let" | "while") if !awaits_in => {
+                "as an argument, this needs brackets around it"
+            }
+            _ => return None,
+        };
+        Some(help.into())
+    }
+
+    /// Whether the innermost open bracket comes right after a name.
+    fn follows_a_call(&self) -> bool {
+        let mut open = 0;
+        let bracket = self.before.iter().rposition(|token| {
+            open += i32::from(token.is("(")) - i32::from(token.is(")"));
+            open == 1
+        });
+        bracket.is_some_and(|n| n > 0 && is_name(&self.before[n - 1]))
+    }
+}
+
+fn is_name(token: &Token<'_>) -> bool {
+    token.kind == Kind::Word && !is_reserved(token.text)
+}
+
+/// Whether `word` is one slip away from `keyword`, and is no common word itself.
+fn is_near(word: &str, keyword: &str) -> bool {
+    let is_common = ["find", "kind", "wind", "bin", "bound", "ten", "the", "when", "them"].contains(&word);
+    word.len() < 10 && !is_common && strsim::osa_distance(&word.to_lowercase(), keyword) <= 1
+}

@@ -1,0 +1,152 @@
+//! Statements that do nothing, and loops and recursions that cannot end.
+
+use super::{Warning, between};
+use crate::{Expr, Name, Node, Stage};
+
+pub(super) fn find<'t>(source: &'t str, program: &'t Expr) -> impl Iterator<Item = Warning> + 't {
+    let has_statements = program.stage() == Stage::Stateful;
+    // With no effect anywhere, and no function from outside, no call can have one.
+    let is_pure = has_statements && !program.walk().any(is_effect) && program.is_closed();
+    program.walk().take_while(move |_| has_statements).filter_map(move |t| match t.node() {
+        Node::Cons(element, _) if is_listed(source, element) => match element.node() {
+            Node::Seq(first, _) if is_pure || idle_part(first, false).is_some() => Some(Warning::new(
+                first.span(),
+                "this is dropped: `;` runs one term and then gives the next",
+                "separate the elements of a list with commas",
+            )),
+            _ => None,
+        },
+        Node::Seq(first, rest) => {
+            left_out_of_the_loop(source, first, rest).or_else(|| dropped(idle_part(first, is_pure)?))
+        }
+        Node::While(_, body) => idle_part(body, false).and_then(dropped).or_else(|| endless_loop(t)),
+        _ => None,
+    })
+}
+
+/// The first loop or recursion in `program` that cannot end once it has begun.
+pub fn never_ends(program: &Expr) -> Option<Warning> {
+    let is_pure = program.stage() < Stage::Stateful;
+    program.walk().find_map(|t| endless_loop(t).or_else(|| is_pure.then(|| endless_recursion(t))?))
+}
+
+fn is_effect(t: &Expr) -> bool {
+    matches!(t.node(), Node::Set(..) | Node::Assign(..) | Node::New(_) | Node::Bang | Node::While(..))
+}
+
+fn is_listed(source: &str, element: &Expr) -> bool {
+    source.get(..element.span().range().start).is_some_and(|before| before.trim_end().ends_with(['[', ',']))
+}
+
+/// The part of a statement that works out a value for nobody.
+fn idle_part(statement: &Expr, is_pure: bool) -> Option<&Expr> {
+    let mut t = statement;
+    loop {
+        t = match t.node() {
+            Node::Bind(.., last)
+            | Node::BindNow(.., last)
+            | Node::BindRec(.., last)
+            | Node::Var(.., last)
+            | Node::Seq(_, last) => last,
+            Node::If(_, yes, _) | Node::If0(_, yes, _) if matches!(yes.node(), Node::Eq(..)) => yes,
+            Node::If(_, _, no) | Node::If0(_, _, no) if matches!(no.node(), Node::Eq(..)) => no,
+            Node::Skip => return None,
+            Node::Eq(..) | Node::Neq(..) | Node::Order(..) | Node::Lambda(..) => return Some(t),
+            _ => {
+                // A look at the first few hundred nodes keeps this linear.
+                let may_act =
+                    |t: &Expr| is_effect(t) || matches!(t.node(), Node::App(..) | Node::Fix(_) | Node::Extension(..));
+                return (is_pure || t.weight() < 300 && !t.walk().any(may_act)).then_some(t);
+            }
+        }
+    }
+}
+
+fn dropped(t: &Expr) -> Option<Warning> {
+    let help = match t.node() {
+        Node::Eq(x, _) if matches!(x.node(), Node::Id(_)) => {
+            format!("`=` compares; write `{0} := …` to assign to a `var`, or `bind {0} = … in` to define", x.brief())
+        }
+        Node::Eq(l, _) if matches!(l.node(), Node::Deref(_)) => {
+            "`=` compares; to change a cell, write `set l …`".into()
+        }
+        Node::Eq(..) => "`=` compares; a definition starts with `bind`".into(),
+        Node::Inc(x) if matches!(x.node(), Node::Id(_)) => {
+            format!("`inc` changes nothing; write `{0} := inc {0}`", x.brief())
+        }
+        _ => "only the last term gives the answer; to keep this one, `bind` it, assign it, or pair it with the next"
+            .into(),
+    };
+    Some(Warning::new(t.span(), "this has no effect: its value is dropped", help))
+}
+
+const BRACKETS: &str = "the body of a loop ends at the first `;`: write `while c do (a ; b)`";
+
+/// A loop whose test has names, and in which nothing can change what they hold.
+fn endless_loop(t: &Expr) -> Option<Warning> {
+    let Node::While(test, _) = t.node() else { return None };
+    let names = test.free_names();
+    let may_change = |t: &Expr| match t.node() {
+        Node::Assign(x, _) => {
+            !matches!(x.node(), Node::Id(x) if !names.contains(x))
+                || test.walk().any(|t| matches!(t.node(), Node::Deref(_)))
+        }
+        node => matches!(node, Node::Set(..) | Node::App(..) | Node::Fix(_) | Node::Bang),
+    };
+    let x = names.first().filter(|_| t.weight() < 2000 && !t.walk().any(may_change))?;
+    let help = format!("assign to `{x}` in the body, and mind that {BRACKETS}");
+    Some(Warning::new(t.span(), format!("nothing in this loop changes `{x}`, so once begun it never ends"), help))
+}
+
+/// An assignment after `while c do a ;` or `else a ;` that is laid out as if it were inside.
+fn left_out_of_the_loop(source: &str, first: &Expr, rest: &Expr) -> Option<Warning> {
+    let (Node::While(_, body) | Node::If(_, _, body)) = first.node() else { return None };
+    let next = if let Node::Seq(next, _) = rest.node() { next } else { rest };
+    let (gap, is_loop) = (between(source, body, next), matches!(first.node(), Node::While(..)));
+    let indent = |t: &Expr| {
+        let line = source.get(..t.span().range().start)?.rsplit('\n').next()?;
+        Some(line.len() - line.trim_start().len())
+    };
+    let is_statement = matches!(next.node(), Node::Assign(..) | Node::Set(..));
+    if !is_statement
+        || gap.contains(')')
+        || endless_loop(first).is_some()
+        || !if gap.contains('\n') {
+            indent(next) > indent(first) && indent(next) >= indent(body) && indent(body) > indent(first)
+        } else {
+            is_loop
+        }
+    {
+        return None;
+    }
+    Some(match is_loop {
+        true => Warning::new(
+            next.span(),
+            "this runs once, after the loop",
+            format!("{BRACKETS}, or bracket the one statement"),
+        ),
+        false => Warning::new(
+            next.span(),
+            "this runs after either branch",
+            "an `else` ends at the first `;`: write `else (a ; b)`",
+        ),
+    })
+}
+
+/// A function that calls itself on its own parameters.
+fn endless_recursion(t: &Expr) -> Option<Warning> {
+    let (f, mut body) = match t.node() {
+        Node::BindRec(f, a, _) => (*f, a),
+        Node::Fix(g) => (g.node().binder()?, *g.node().subterms().last()?),
+        _ => return None,
+    };
+    let mut call = Expr::from(Node::Id(f));
+    while let Node::Lambda(x, _, inner) = body.node() {
+        (call, body) = (Node::App(call, Node::Id(*x).into()).into(), inner);
+    }
+    let names: Vec<Name> = Some(call.free_names()).filter(|names| names.len() > 1 && body.weight() < 2000)?;
+    let is_shadowed = body.walk().any(|t| t.node().binder().is_some_and(|x| names.contains(&x)));
+    let again = body.walk().find(|t| !is_shadowed && **t == call)?;
+    let help = format!("a call binds tighter than any operator: `{f} n - 1` is `({f} n) - 1`, so write `{f} (n - 1)`");
+    Some(Warning::new(again.span(), format!("`{}` calls itself with the same argument", call.brief()), help))
+}

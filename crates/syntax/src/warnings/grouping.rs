@@ -1,0 +1,108 @@
+//! Terms that group otherwise than their spacing, or another language, suggests.
+
+use rustc_hash::FxHashMap;
+
+use super::{Warning, between};
+use crate::{Arith, Dialect, Expr, Logic, Name, Node, Span};
+
+pub(super) fn find<'t>(source: &'t str, program: &'t Expr, dialect: Dialect) -> impl Iterator<Item = Warning> + 't {
+    // The latest function of each name, in the order of the text. That is nearly always the one in scope.
+    let mut functions: FxHashMap<Name, &Expr> = FxHashMap::default();
+    // The calls to come that are given more arguments, passed on or named, and so may be partial on purpose.
+    let mut partial = Vec::new();
+    program.walk().filter_map(move |t| match t.node() {
+        Node::Arith(Arith::Exp, base, _)
+            if starts_with(t, base) && matches!(base.node(), Node::Num(n) if n.is_negative()) =>
+        {
+            let help = format!("write `({}) ^ …` to say so, or `0 - …` to negate the power", base.brief());
+            Some(Warning::new(base.span(), "the minus belongs to the number, so it is raised to the power too", help))
+        }
+        Node::Arith(_, call, operand) => tight_operator(source, t, call, operand),
+        Node::Logic(Logic::Or, _, right)
+            if dialect == Dialect::Nano
+                && ends_with(t, right)
+                && matches!(right.node(), Node::Logic(Logic::And, ..)) =>
+        {
+            let message = "`&&` binds tighter than `||` here, but some versions of Nano take them left to right";
+            Some(Warning::new(right.span(), message, "add brackets to say which is meant"))
+        }
+        Node::Bind(f, a, _) | Node::BindRec(f, a, _) => {
+            functions.insert(*f, a);
+            partial.extend(is_call_on_a_pair(a).then(|| a.span()));
+            None
+        }
+        Node::Lambda(x, _, body) => {
+            functions.remove(x);
+            odd_function(t, *x, body)
+        }
+        Node::App(f, a) => {
+            let is_kept = partial.pop_if(|span| *span == t.span()).is_some();
+            let function = if let Node::Id(f) = f.node() { functions.get(f).copied() } else { Some(f) };
+            let warning =
+                function.filter(|_| !is_kept || between(source, f, a).is_empty()).and_then(|it| pair_for_two(it, f, a));
+            partial.extend([a, f].into_iter().filter(|t| is_call_on_a_pair(t)).map(Expr::span));
+            warning
+        }
+        _ => None,
+    })
+}
+
+/// Whether there is no bracket before `left`, the first operand of `t`.
+fn starts_with(t: &Expr, left: &Expr) -> bool {
+    t.span().range().start == left.span().range().start
+}
+
+fn ends_with(t: &Expr, right: &Expr) -> bool {
+    t.span().range().end == right.span().range().end
+}
+
+/// `f n-1`
+fn tight_operator(source: &str, t: &Expr, call: &Expr, operand: &Expr) -> Option<Warning> {
+    let Node::App(f, a) = call.node() else { return None };
+    let is_bare =
+        ends_with(call, a) && matches!(a.node(), Node::Id(_) | Node::Num(_)) && between(source, f, a).ends_with(' ');
+    let op = Some(between(source, a, operand)).filter(|op| is_bare && op.chars().count() == 1)?;
+    let (call, operand) = (call.brief(), operand.brief());
+    let help = format!("write `{} ({} {op} {operand})`, or put spaces around the `{op}`", f.brief(), a.brief());
+    Some(Warning::new(
+        a.span().to(t.span()),
+        format!("a call binds tighter than `{op}`, so this is `({call}) {op} {operand}`"),
+        help,
+    ))
+}
+
+fn is_call_on_a_pair(t: &Expr) -> bool {
+    matches!(t.node(), Node::App(_, a) if matches!(a.node(), Node::Pair(..)))
+}
+
+/// `f (1, 2)`, where `function` has two parameters and never takes the first apart.
+fn pair_for_two(function: &Expr, f: &Expr, a: &Expr) -> Option<Warning> {
+    let (Node::Lambda(x, _, body), Node::Pair(first, second)) = (function.node(), a.node()) else { return None };
+    let Node::Lambda(y, ..) = body.node() else { return None };
+    let takes_apart = |t: &Expr| matches!(t.node(), Node::Fst(p) | Node::Snd(p) if p.has_free(x));
+    (body.weight() < 2000 && !body.walk().any(takes_apart)).then(|| {
+        let call = Expr::from(Node::App(Node::App(f.clone(), first.clone()).into(), second.clone()));
+        let message = format!("this pair is one argument: all of it is `{x}`, and `{y}` gets nothing");
+        Warning::new(a.span(), message, format!("give the arguments one after another: `{}`", call.brief()))
+    })
+}
+
+/// Slips that a function which is never called would keep to itself.
+fn odd_function(t: &Expr, x: Name, body: &Expr) -> Option<Warning> {
+    let start = Span::new(t.span().range().start, t.span().range().start + 1);
+    if x.as_str().split_once('λ').is_some_and(|(before, _)| before.is_ascii()) {
+        return Some(Warning::new(
+            start,
+            format!("`{x}` is one name, since `λ` is a letter"),
+            "end each parameter with a dot: `λx.λy.x`",
+        ));
+    }
+    let last =
+        std::iter::successors(Some(body), |t| if let Node::Arith(_, _, right) = t.node() { Some(right) } else { None })
+            .last()?;
+    let is_applied_number = matches!(last.node(), Node::App(n, _) if matches!(n.node(), Node::Num(_)));
+    is_applied_number.then(|| {
+        let help = "a product needs its `*`; to call the function, put brackets around it: `(lambda x in …) 5`";
+        Warning::new(last.span(), "this calls a number, inside the function's body", help)
+    })
+}

@@ -1,0 +1,71 @@
+//! Warnings: a text has a legal reading, and its writer probably meant another. The reading stands.
+
+mod comments;
+mod effects;
+mod grouping;
+
+pub use effects::never_ends;
+
+use crate::{Dialect, Expr, Span};
+
+/// More than this would only bury the first.
+const MOST: usize = 20;
+
+/// A place where a text probably does not say what was meant. See [`Reader::warnings`](crate::Reader::warnings).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    span: Span,
+    message: String,
+    help: String,
+}
+
+impl Warning {
+    #[doc(hidden)]
+    pub fn new(span: Span, message: impl Into<String>, help: impl Into<String>) -> Warning {
+        Warning { span, message: message.into(), help: help.into() }
+    }
+
+    /// The first few of `warnings`, in the order of the text.
+    #[doc(hidden)]
+    pub fn first_few(mut warnings: Vec<Warning>) -> Vec<Warning> {
+        warnings.sort_by_key(|warning| warning.span.range().start);
+        warnings.dedup_by_key(|warning| warning.span);
+        warnings.truncate(MOST);
+        warnings
+    }
+
+    /// Where it is.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// How the text reads.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// What to write instead.
+    pub fn help(&self) -> &str {
+        &self.help
+    }
+}
+
+pub(crate) fn find(source: &str, terms: &[&Expr], dialect: Dialect) -> Vec<Warning> {
+    let mut found = comments::find(source, terms);
+    // Constructor form says just what it means.
+    let is_spelt_out = |t: &Expr| {
+        let text = source.get(t.span().range()).unwrap_or("");
+        let first = text.split(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
+        crate::Construct::may_be_meant_by(first) && !t.has_free(first)
+    };
+    for t in terms.iter().filter(|t| !is_spelt_out(t)) {
+        found.extend(effects::find(source, t).take(MOST));
+        found.extend(grouping::find(source, t, dialect).take(MOST));
+    }
+    Warning::first_few(found)
+}
+
+/// The text between two terms.
+fn between<'s>(source: &'s str, left: &Expr, right: &Expr) -> &'s str {
+    source.get(left.span().range().end..right.span().range().start).unwrap_or("")
+}
