@@ -56,8 +56,8 @@ impl<'a> Substitution<'a> {
         match t.node() {
             Node::Id(y) if *y == self.x => Ok(self.v.clone()),
             _ if !t.may_mention(self.x) => Ok(t.clone()),
-            // A small term cannot be deep.
-            _ if t.weight() < 32 => self.inside(t),
+            // A small term cannot be deep. Unoptimised, a frame here takes some 20 KiB.
+            _ if t.weight() < if cfg!(debug_assertions) { 4 } else { 32 } => self.inside(t),
             _ => deep(|| self.inside(t)),
         }
     }

@@ -18,12 +18,12 @@ pub(super) fn answer(line: &str, judge: Judge) -> Option<Answer> {
     let kind = head.to_lowercase().replace('_', "");
     let kind = kind.trim_start_matches("value").trim_start_matches("val").trim_start_matches('v');
     match (kind.trim_end_matches("value").trim_end_matches("val").trim_end_matches('v'), judge) {
+        // Nano's closures start with their environment.
+        (_, Judge::Value) if text.starts_with("<<") => Some(Answer::Function),
         ("error" | "err" | "nothing" | "none" | "left" | "exception" | "failure", _) => Some(Answer::Error),
         (_, Judge::Type) => {
             read_type(text).map(Answer::Type).or_else(|| read_type(&without_variables(text)).map(|_| Answer::OpenType))
         }
-        // Nano's closures start with their environment.
-        _ if text.starts_with("<<") => Some(Answer::Function),
         ("function" | "closure" | "clos" | "clo" | "lambda" | "lam" | "fun" | "procedure" | "proc", _) => {
             Some(Answer::Function)
         }
