@@ -102,3 +102,41 @@ fn programs_shrink_under_a_filter_and_side_by_side() {
     let Err(TestError::Fail(_, (a, b, n))) = outcome else { panic!("{outcome:?}") };
     assert_eq!(format!("{a}, {b}, {n}"), "0 + 0, 0 + 0, 7");
 }
+
+#[test]
+fn the_model_with_no_twist_agrees_with_the_engines() {
+    use rungs_core::{Minus, Scope, Strategy};
+    use rungs_laws::{Judge, internal::Model};
+    let plain = Options::new().with_fuel(20_000);
+    let semantics = [
+        plain.clone(),
+        plain.clone().with_minus(Minus::Int).with_strategy(Strategy::Name),
+        plain.with_scope(Scope::Dynamic),
+    ];
+    for (t, options) in
+        Programs::at(Stage::Stateful).including([Construct::If0]).seeded(3).take(1500).zip(semantics.iter().cycle())
+    {
+        let (model, term) = (Model::new(options, false), t.clone().try_into().unwrap());
+        let value = rungs_stateful_fbae::eval_with(&Env::new(), &term, options);
+        let is_endless = value.as_ref().is_err_and(|error| error.kind() == rungs_syntax::ErrorKind::Limit);
+        assert!(is_endless || model.gives(&t, Judge::Value, &value.into()) == Some(true), "{t}");
+        assert_eq!(model.answer(&t, Judge::Type), Some(rungs_stateful_fbae::type_of(&term).into()), "{t}");
+    }
+}
+
+#[test]
+fn several_mistakes_each_get_one_entry_and_an_allowed_one_none() {
+    use rungs_laws::{
+        Judge,
+        internal::{Model, Twist},
+    };
+    let made =
+        [("guard-off-by-one", Construct::Minus), ("short-circuit", Construct::And), ("dynamic-scope", Construct::App)];
+    let twists = Twist::all().filter(|it| it.way == 0 && made.contains(&(it.mistake.name(), it.at)));
+    let model = twists.fold(Model::default(), |model, twist| model.with(twist));
+    let mut subject = |t: &Expr| model.answer(t, Judge::Value).unwrap();
+    let report = grader(Stage::Fbae).allowing("short-circuit").unwrap().with_count(400).grade(&mut subject).unwrap();
+    let found: Vec<_> =
+        report.failures.iter().map(|it| (it.diagnosis.mistake().unwrap().name(), it.construct.unwrap())).collect();
+    assert_eq!((found, report.choices), (vec![made[0], made[2]], vec!["short-circuit"]));
+}

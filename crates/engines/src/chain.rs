@@ -53,6 +53,12 @@ fn one_step(run: &mut Steps, claim: &Expr) -> Result<Option<Error>> {
     let before = run.term();
     let step = match run.next() {
         None => return object(format!("`{}` is a value, and takes no step", show(&before))),
+        Some(Err(error)) if error.kind() == ErrorKind::Unbound => {
+            let help = "here a free name is no value; a step of the pure calculus is checked as `eval name : a =b> b`";
+            return Ok(
+                object(format!("`{}` is stuck: {}", show(&before), error.message()))?.map(|why| why.with_help(help))
+            );
+        }
         Some(Err(error)) => return object(format!("`{}` is stuck: {}", show(&before), stuck(error)?)),
         Some(Ok(step)) if step.term.alpha_eq(claim) => return Ok(None),
         Some(Ok(step)) => step,

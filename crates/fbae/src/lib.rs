@@ -22,6 +22,9 @@ mod evals;
 mod step;
 mod types;
 
+#[doc(hidden)]
+pub use types::is_syntactic_value;
+
 rungs_core::stage! {
     Fbae is Fbae in "rungs_fbae" above [rungs_ae, rungs_abe, rungs_bae];
     example "(lambda x in lambda y in x + y) 1" gives "lambda y in 1 + y" of type "TNum -> TNum";

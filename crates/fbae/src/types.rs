@@ -78,7 +78,8 @@ pub fn rule(c: &mut Checker<impl Rules>, context: &Context, t: &Expr) -> Result<
 
 /// Whether evaluating `t` can have no effect. Only then is polymorphism safe once there is a store: one cell must
 /// not be written at one type and read at another.
-fn is_syntactic_value(context: &Context, t: &Expr) -> bool {
+#[doc(hidden)]
+pub fn is_syntactic_value(context: &Context, t: &Expr) -> bool {
     let mut parts = vec![t];
     while let Some(t) = parts.pop() {
         match t.node() {

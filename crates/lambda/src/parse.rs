@@ -104,6 +104,12 @@ impl<'s> Grammar<'s> {
                     let error = self.lex.unexpected("more of the term", next);
                     return Err(fail(error.with_help("a lambda is written `\\x. body` or `λx. body`")));
                 }
+                Some(_) if ["+", "-", "*", "/"].contains(&next.text) && !self.is_proof => {
+                    let error = self.lex.unexpected("more of the term", next);
+                    return Err(fail(
+                        error.with_help("the pure calculus has no operators; `rungs run` has arithmetic"),
+                    ));
+                }
                 Some(t) => return Ok((i, t)),
                 None => return Err(fail(self.lex.unexpected("a term", next))),
             };
@@ -142,6 +148,11 @@ impl<'s> Grammar<'s> {
 
     #[inline(never)]
     fn lambda(&self, keyword: Token<'s>, i: &'s str, ends_with_line: bool) -> Parsed<'s, Term> {
+        if let Some(open) = Some(self.lex.peek(i)?).filter(|next| next.is("(")) {
+            return Err(fail(
+                self.lex.unexpected("a parameter", open).with_help("parameters have no brackets: `\\x y. body`"),
+            ));
+        }
         let (i, parameters) = self.lex.require("a parameter", many1(|i| self.name(i)))(i)?;
         // `λxλy.x` has one dot for both.
         if self.lex.peek(i)?.is("\\") && !self.is_proof {

@@ -2,24 +2,8 @@
 
 use std::fmt;
 
-use rungs_syntax::Expr;
-
-use crate::exam::Exam;
-use crate::{Answer, Mistake};
-
-/// What a subject answered to one program.
-#[derive(Clone, Debug)]
-pub(crate) struct Seen {
-    pub(crate) program: Expr,
-    pub(crate) expected: Answer,
-    pub(crate) got: Answer,
-}
-
-impl Seen {
-    pub(crate) fn is_wrong(&self) -> bool {
-        self.got != self.expected
-    }
-}
+use crate::Mistake;
+use crate::inquiry::Finding;
 
 /// How the answers that were seen compare with the known mistakes.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -37,32 +21,18 @@ impl Diagnosis {
     pub fn mistake(&self) -> Option<&'static Mistake> {
         self.fits.first().copied()
     }
-}
 
-pub(crate) fn diagnose(exam: &Exam, seen: &[Seen]) -> Diagnosis {
-    let (wrong, right): (Vec<_>, Vec<_>) = seen.iter().partition(|it| it.is_wrong());
-    let (mut diagnosis, mut allowed) = (Diagnosis::default(), wrong.len().div_ceil(5));
-    let suspects = Mistake::all().filter(|mistake| mistake.judge() == exam.judge && !wrong.is_empty());
-    for (mistake, variant) in suspects.flat_map(|mistake| (0..mistake.variants).map(move |variant| (mistake, variant)))
-    {
-        let differs = |it: &&&Seen| match mistake.variant_answer(variant, &it.program, &exam.options) {
-            // Endless recursion ends in a crash where the stack is small.
-            Answer::Hang => !matches!(it.got, Answer::Hang | Answer::Error),
-            // There is no agreed way to print a pair, a list or `skip`.
-            Answer::Unreadable(_) => !it.is_wrong(),
-            answer => answer != it.got,
+    pub(crate) fn of(findings: &[Finding]) -> Diagnosis {
+        let names = |it: &Finding| {
+            Vec::from_iter(it.twist.iter().chain(&it.alike).filter_map(|it| Mistake::named(it.mistake.name())))
         };
-        match wrong.iter().chain(&right).filter(differs).take(allowed).count() {
-            0 => {
-                diagnosis.fits.push(mistake);
-                (diagnosis.nearest, allowed) = (None, 1);
-            }
-            misses if misses < allowed => (diagnosis.nearest, allowed) = (Some(mistake), misses),
-            _ => {}
-        }
+        let mut fits = findings.first().map(names).unwrap_or_default();
+        fits.retain(|mistake| findings.iter().all(|it| names(it).contains(mistake)));
+        fits.dedup();
+        let named = findings.iter().filter_map(|it| names(it).first().copied());
+        let is_most = |mistake: &&Mistake| 5 * named.clone().filter(|it| it == mistake).count() >= 4 * findings.len();
+        Diagnosis { nearest: named.clone().find(is_most).filter(|_| fits.is_empty()), fits }
     }
-    diagnosis.fits.dedup_by(|later, earlier| later.includes(earlier));
-    diagnosis
 }
 
 impl fmt::Display for Diagnosis {

@@ -1,23 +1,19 @@
-//! Grading: ask many programs, shrink one wrong answer of each sort, and see which known mistake gives the same answers.
+//! Grading: ask many programs, and account for each wrong answer.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 use rungs_core::Options;
-use rungs_syntax::{Construct, Error, ErrorKind, Expr, Result};
+use rungs_syntax::{Error, ErrorKind, Expr, Result};
 
 use crate::corners::corners;
-use crate::diagnosis::{Seen, diagnose};
 use crate::exam::Exam;
-use crate::shrink::{complexity, simpler};
-use crate::{Answer, Failure, Judge, Programs, Report, Subject};
+use crate::inquiry::{Finding, Inquiry};
+use crate::model::{Model, Twist};
+use crate::shrink::complexity;
+use crate::{Answer, Diagnosis, Failure, Judge, Mistake, Programs, Report, Subject};
 
-/// How many programs are sent together.
+/// How many programs are asked between two reports of progress.
 const BATCH: usize = 125;
-/// How many wrong answers are shrunk, and how many rounds each may take.
-const SHRINKS: usize = 10;
-const ROUNDS: usize = 150;
-/// Each hang costs a timeout. After the first few, programs like them are passed over; after this many, all are.
-const HANGS: usize = 15;
 
 /// A seeded test of an interpreter, or of a type checker.
 ///
@@ -35,6 +31,7 @@ pub struct Grader {
     pub(crate) exam: Exam,
     seed: u64,
     count: usize,
+    allowed: Vec<&'static str>,
 }
 
 impl Grader {
@@ -44,6 +41,7 @@ impl Grader {
             exam: Exam { set: programs.set.clone(), options: Options::new(), judge: Judge::Value },
             seed: 1,
             count: 1000,
+            allowed: Vec::new(),
         }
     }
 
@@ -69,6 +67,12 @@ impl Grader {
     /// Asks this many.
     pub fn with_count(self, count: usize) -> Grader {
         Grader { count, ..self }
+    }
+
+    /// Lets the subject make this [`Mistake`], or this choice of a course's, such as `laziness`.
+    pub fn allowing(mut self, name: &str) -> Result<Grader> {
+        self.allowed.push(crate::mistakes::known_name(name)?);
+        Ok(self)
     }
 
     /// The random programs that it asks after a few fixed ones, with the right answers. Each ends soon, and its numbers
@@ -112,149 +116,103 @@ impl Grader {
     }
 
     pub(crate) fn examine(&self, subject: &mut impl Subject, mut progress: impl FnMut(usize)) -> Result<Report> {
-        let mut sitting = Sitting { exam: &self.exam, subject, seen: Vec::new(), failures: Vec::new() };
+        let exam = &self.exam;
+        let is_allowed = |twist: &Twist| self.allowed.contains(&twist.mistake.name());
+        let is_possible = |twist: &Twist| is_allowed(twist) || Mistake::named(twist.mistake.name()).is_some();
+        let is_fair = |t: &Expr| exam.expected(t).is_some();
+        let model = Model::new(&exam.options, !self.allowed.is_empty());
+        let mut inquiry = Inquiry::new(subject, &Programs { set: exam.set.clone(), wrap: |t| t }, exam.judge, model);
+        (inquiry.is_allowed, inquiry.is_possible, inquiry.is_fair) = (&is_allowed, &is_possible, &is_fair);
+
+        let mut asked = Vec::new();
+        let outcome = self.ask_all(&mut inquiry, &mut asked, &mut progress).and_then(|()| inquiry.explain_all());
+        let is_interrupted = outcome.as_ref().is_err_and(|error| error.message() == "interrupted");
+        outcome.or_else(|error| if is_interrupted { Ok(()) } else { Err(error) })?;
+
+        let wrong = inquiry.seen.iter().filter(|it| inquiry.is_wrong(it));
+        let programs: HashSet<_> = wrong.clone().map(|it| &it.program).collect();
+        let (choices, mut findings): (Vec<_>, Vec<_>) =
+            inquiry.findings.iter().cloned().partition(|it| it.twist.as_ref().is_some_and(is_allowed));
+        let unexplained = wrong.min_by_key(|it| complexity(&it.program)).filter(|_| findings.is_empty());
+        findings.extend(unexplained.map(|seen| Finding {
+            seen: seen.clone(),
+            construct: None,
+            twist: None,
+            alike: Vec::new(),
+        }));
+        let (wrong, diagnosis) = (asked.iter().filter(|t| programs.contains(t)).count(), Diagnosis::of(&findings));
+        findings.retain(|_| wrong > 0);
+        // One mistake is one fault, in however many rules it is made.
+        findings.sort_by_key(|it| complexity(&it.seen.program));
+        let mut named = HashSet::new();
+        findings.retain(|it| it.twist.is_none_or(|twist| named.insert(twist.mistake.name())));
+        let findings: Vec<_> =
+            findings.into_iter().map(|it| (inquiry.expected(&it.seen.program).unwrap_or(Answer::Error), it)).collect();
+        let choices: BTreeSet<_> = choices.iter().filter_map(|it| Some(it.twist?.mistake.name())).collect();
+
+        let mut failures = Vec::new();
+        for (expected, finding) in findings {
+            let program = &finding.seen.program;
+            let alone = if is_interrupted { None } else { subject.considered_answer(program, exam.judge).ok() };
+            let (sent, crash) = (subject.line_for(program), subject.last_words().filter(|_| alone.is_some()));
+            failures.push(Failure::new(exam, finding, expected, alone, sent, crash));
+        }
+        Ok(Report { tested: asked.len(), wrong, failures, diagnosis, choices: Vec::from_iter(choices), is_interrupted })
+    }
+
+    /// Asks the corners and then random programs, until so many have been `asked`.
+    fn ask_all(
+        &self,
+        inquiry: &mut Inquiry<'_>,
+        asked: &mut Vec<Expr>,
+        progress: &mut impl FnMut(usize),
+    ) -> Result<()> {
         let fixed = corners()
             .filter(|t| self.exam.set.contains(t))
             .filter_map(|t| self.exam.expected(&t).map(|right| (t, right)));
         let mut questions =
             fixed.take(self.count / 4).chain(self.exam.questions(self.seed).take(self.count.saturating_mul(5)));
-        let (mut answered, mut batch, mut hangs) = (Vec::new(), Vec::new(), 0);
-        while answered.len() < self.count && hangs < HANGS {
-            let room = BATCH.min(self.count - answered.len()) - batch.len();
-            batch.extend(questions.by_ref().filter(|(t, _)| !sitting.is_sure_to_hang(t)).take(room));
+        if self.allowed.contains(&"recursive-bind") {
+            // A recursive `let` loops on many programs, so that is found out first.
+            inquiry.ask(
+                rungs_syntax::parse("(bind f = lambda n in f in f) 0").into_iter().filter(|t| self.exam.set.spells(t)),
+            )?;
+            inquiry.explain_all()?;
+        }
+        while asked.len() < self.count && !inquiry.is_given_up() {
+            let mut batch: Vec<_> = questions.by_ref().take(BATCH.min(self.count - asked.len())).collect();
             if batch.is_empty() {
                 break;
             }
             // A subject that crashes on an error must be started again after each, so those go last.
             batch.sort_by_key(|(_, right)| *right == Answer::Error);
-            answered.extend(sitting.ask(&mut batch)?);
-            progress(answered.len());
-            if let Some(last) = answered.last().filter(|last| last.got == Answer::Hang) {
-                hangs += 1;
-                if hangs % 5 == 2 {
-                    sitting.pursue(last.clone())?;
-                    batch.retain(|(t, _)| !sitting.is_sure_to_hang(t));
-                }
-            }
-        }
-        let mut wrong: Vec<_> = answered.iter().filter(|it| it.is_wrong()).cloned().collect();
-        wrong.sort_by_key(|it| complexity(&it.program));
-        let count = wrong.len();
-        sitting.pursue_each_sort(wrong)?;
-        let diagnosis = diagnose(&self.exam, &sitting.seen);
-        let mut failures: Vec<_> = sitting.failures.into_iter().map(|(_, failure)| failure).collect();
-        // One mistake that explains every answer is one fault, however many faces it has.
-        failures.sort_by_key(|failure| complexity(&failure.program));
-        failures.truncate(if diagnosis.mistake().is_some() { 1 } else { SHRINKS });
-        Ok(Report { tested: answered.len(), wrong: count, failures, diagnosis })
-    }
-}
-
-/// One subject's run, and all that it has answered.
-struct Sitting<'a, S> {
-    exam: &'a Exam,
-    subject: &'a mut S,
-    seen: Vec<Seen>,
-    /// Each with the constructs that it takes.
-    failures: Vec<(BTreeSet<Construct>, Failure)>,
-}
-
-impl<S: Subject> Sitting<'_, S> {
-    /// Asks `questions`, and leaves in it those that a hang kept from being answered.
-    fn ask(&mut self, questions: &mut Vec<(Expr, Answer)>) -> Result<Vec<Seen>> {
-        let programs: Vec<_> = questions.iter().map(|(t, _)| t.clone()).collect();
-        let answers = self.subject.answers(&programs, self.exam.judge)?;
-        if answers.is_empty() {
-            return Err(Error::new(
-                ErrorKind::Usage,
-                "a subject must answer at least the first program that it is asked",
-            ));
-        }
-        let asked = questions.drain(..answers.len().min(questions.len()));
-        let seen: Vec<_> =
-            asked.zip(answers).map(|((program, expected), got)| Seen { program, expected, got }).collect();
-        self.seen.extend(seen.iter().cloned());
-        Ok(seen)
-    }
-
-    fn is_sure_to_hang(&self, t: &Expr) -> bool {
-        let hangs = self.failures.iter().filter(|(needed, failure)| failure.got == Answer::Hang && !needed.is_empty());
-        hangs.into_iter().any(|(needed, _)| needed.is_subset(&constructs(t)))
-    }
-
-    /// A wrong answer is taken for a known fault if its program has all that the fault takes.
-    fn is_known(&self, wrong: &Seen) -> bool {
-        let (has, hangs) = (constructs(&wrong.program), wrong.got == Answer::Hang);
-        self.failures.iter().any(|(needed, failure)| needed.is_subset(&has) && (failure.got == Answer::Hang) == hangs)
-    }
-
-    fn pursue_each_sort(&mut self, wrong: Vec<Seen>) -> Result<()> {
-        let mut shrinks = 0;
-        for wrong in wrong {
-            if shrinks < SHRINKS && !self.is_known(&wrong) {
-                shrinks += 1;
-                self.pursue(wrong)?;
-            }
+            let outcome = inquiry.ask(batch.iter().map(|(t, _)| t.clone()));
+            asked.extend(batch.into_iter().map(|(t, _)| t).filter(|t| inquiry.answer_to(t).is_some()));
+            outcome.map(|()| progress(asked.len()))?;
         }
         Ok(())
     }
-
-    fn pursue(&mut self, wrong: Seen) -> Result<()> {
-        let smallest = self.shrink(wrong)?;
-        if !self.is_known(&smallest) {
-            let alone = self.subject.considered_answer(&smallest.program, self.exam.judge)?;
-            let (needed, crash) = (constructs(&smallest.program), self.subject.last_words());
-            self.failures.push((needed, Failure::new(self.exam, smallest, &alone, crash)));
-        }
-        Ok(())
-    }
-
-    fn shrink(&mut self, mut wrong: Seen) -> Result<Seen> {
-        for _ in 0..ROUNDS {
-            let exam = self.exam;
-            let mut candidates =
-                simpler(&exam.set, &wrong.program).filter_map(|t| exam.expected(&t).map(|right| (t, right)));
-            let hangs = wrong.got == Answer::Hang;
-            let (mut batch, mut size) = (Vec::new(), 8);
-            let found = loop {
-                batch.extend(candidates.by_ref().filter(|(t, _)| hangs || !self.is_sure_to_hang(t)).take(size));
-                if batch.is_empty() {
-                    return Ok(wrong);
-                }
-                if let Some(found) = self.ask(&mut batch)?.into_iter().find(Seen::is_wrong) {
-                    break found;
-                }
-                size = BATCH.min(4 * size);
-            };
-            wrong = found;
-        }
-        Ok(wrong)
-    }
-}
-
-/// The constructs of `t`, but for literals.
-fn constructs(t: &Expr) -> BTreeSet<Construct> {
-    t.walk().map(|t| t.node().construct()).filter(|it| !matches!(it, Construct::Num | Construct::Boolean)).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Mistake;
 
     /// For each of 20 seeds: how many programs it takes to expose `mistake`, and the size of that program once shrunk.
     fn exposures(mistake: &Mistake) -> Vec<(usize, usize)> {
         let grader = Grader::new(&Programs::at(mistake.stage()).without_derived_forms()).with_judge(mistake.judge());
         let mut subject = |t: &Expr| mistake.answer(t, &Options::new());
         let expose = |seed| {
-            let questions = grader.clone().with_seed(seed).questions();
-            let mut seen =
-                questions.map(|(program, expected)| Seen { got: subject(&program), program, expected }).enumerate();
-            let (before, wrong) =
-                seen.find(|(_, it)| it.is_wrong()).unwrap_or_else(|| panic!("seed {seed} misses {mistake:?}"));
-            let mut sitting =
-                Sitting { exam: &grader.exam, subject: &mut subject, seen: Vec::new(), failures: Vec::new() };
-            let smallest = sitting.shrink(wrong).unwrap().program;
+            let mut questions = grader.clone().with_seed(seed).questions().enumerate();
+            let (before, (wrong, _)) = questions
+                .find(|(_, (t, right))| subject(t) != *right)
+                .unwrap_or_else(|| panic!("seed {seed} misses {mistake:?}"));
+            let programs = Programs { set: grader.exam.set.clone(), wrap: |t| t };
+            let mut inquiry = Inquiry::new(&mut subject, &programs, mistake.judge(), Model::default());
+            let is_fair = |t: &Expr| grader.exam.expected(t).is_some();
+            inquiry.is_fair = &is_fair;
+            inquiry.ask([wrong]).unwrap();
+            let smallest = inquiry.shrink(inquiry.seen[0].clone()).unwrap().program;
             assert!(smallest.size() <= 25, "{mistake:?} shrinks only to {smallest}");
             (before + 1, smallest.size())
         };

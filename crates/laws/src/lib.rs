@@ -23,12 +23,16 @@
 #[doc(hidden)]
 pub mod agreement;
 mod answer;
+mod apparent;
 mod corners;
 mod diagnosis;
 mod exam;
 mod generate;
 mod grader;
+mod inquiry;
 mod mistakes;
+mod model;
+mod probes;
 mod process;
 mod programs;
 mod report;
@@ -45,3 +49,15 @@ pub use report::{Failure, Report};
 pub use rungs_core::{Minus, Options, Scope, Value};
 pub use rungs_syntax::{Construct, Error, Expr, Notation, Num, Result, Stage, Type};
 pub use subject::{Subject, check_evaluator, check_type_checker};
+
+/// What `rungs-grade` builds on. It is not part of the stable API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::apparent::{apparent_type, scope_in};
+    pub use crate::inquiry::{Finding, Inquiry, Seen, constructs};
+    pub use crate::mistakes::{CHOICES, is_a_choice, known_name};
+    pub use crate::model::{Model, Twist};
+    pub use crate::probes::probes_of;
+    pub use crate::process::child::Family;
+    pub use crate::process::complaint::printable;
+}

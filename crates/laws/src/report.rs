@@ -5,10 +5,10 @@ use std::ops::ControlFlow;
 
 use rungs_core::Scope;
 use rungs_stateful_fbae::{Term, steps};
-use rungs_syntax::{Expr, Printer};
+use rungs_syntax::{Construct, Expr, Printer};
 
-use crate::diagnosis::Seen;
 use crate::exam::Exam;
+use crate::inquiry::Finding;
 use crate::{Answer, Diagnosis, Judge};
 
 /// The outcome of grading. It prints as text for the interpreter's author, with `Debug` too, so `unwrap` reads well.
@@ -23,6 +23,10 @@ pub struct Report {
     pub failures: Vec<Failure>,
     /// The known mistake behind them, if there is one.
     pub diagnosis: Diagnosis,
+    /// The allowed choices that the subject makes.
+    pub choices: Vec<&'static str>,
+    /// Whether grading was stopped early, so that this is only what had been found.
+    pub is_interrupted: bool,
 }
 
 /// A small program that gets the wrong answer.
@@ -37,31 +41,53 @@ pub struct Failure {
     pub got: Answer,
     /// Why the right answer is right.
     pub why: String,
+    /// The line that stood for the program, if the subject reads lines.
+    pub sent: Option<String>,
+    /// The construct whose rule is at fault, if the evidence says.
+    pub construct: Option<Construct>,
+    /// The known mistake behind this one fault.
+    pub diagnosis: Diagnosis,
 }
 
 impl Report {
     /// Whether every answer was right.
     pub fn is_ok(&self) -> bool {
-        self.wrong == 0
+        self.wrong == 0 && !self.is_interrupted
     }
 }
 
 impl Failure {
     /// `alone` is the answer when the program was asked by itself, and `crash` what the subject said if it then crashed.
-    pub(crate) fn new(exam: &Exam, seen: Seen, alone: &Answer, crash: Option<String>) -> Failure {
-        let Seen { program, expected, got } = seen;
+    pub(crate) fn new(
+        exam: &Exam,
+        finding: Finding,
+        expected: Answer,
+        alone: Option<Answer>,
+        sent: Option<String>,
+        crash: Option<String>,
+    ) -> Failure {
+        let diagnosis = Diagnosis::of(std::slice::from_ref(&finding));
+        let (program, got, construct) = (finding.seen.program, finding.seen.got, finding.construct);
         let mut why = match (exam.error(&program), exam.judge) {
             (Some(error), _) => error.message().into(),
             (None, Judge::Type) => "every typing rule holds; `rungs derive --types` shows the tree".into(),
             _ if exam.options.scope == Scope::Dynamic => "`rungs trace --scope dynamic` shows each step".into(),
             _ => first_steps(exam, &program).unwrap_or_default(),
         };
-        if *alone == expected {
+        if alone.as_ref() == Some(&expected) {
             why +=
                 "; asked alone it is answered rightly, so earlier programs leave something behind or print extra lines";
         }
         why.extend(crash.map(|words| format!("; the interpreter crashed: {words}")));
-        Failure { program, expected, got, why }
+        Failure { program, expected, got, why, sent, construct, diagnosis }
+    }
+
+    /// The known mistake that it shows, or else the rule at fault.
+    pub fn verdict(&self) -> String {
+        match (self.diagnosis.mistake(), self.construct) {
+            (None, Some(construct)) => format!("no known mistake fits; the rule for `{construct}` is wrong"),
+            _ => self.diagnosis.to_string(),
+        }
     }
 }
 
@@ -83,14 +109,26 @@ fn first_steps(exam: &Exam, t: &Expr) -> Option<String> {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.is_ok() {
-            return write!(f, "ok: all {} answers are right", self.tested);
+        match self.wrong {
+            0 if self.is_interrupted => write!(f, "interrupted: the first {} answers are right", self.tested)?,
+            0 => write!(f, "ok: all {} answers are right", self.tested)?,
+            wrong => write!(
+                f,
+                "{}{wrong} of {} answers are wrong",
+                if self.is_interrupted { "interrupted: " } else { "" },
+                self.tested
+            )?,
         }
-        writeln!(f, "{} of {} answers are wrong", self.wrong, self.tested)?;
-        for Failure { program, expected, got, why } in &self.failures {
-            writeln!(f, "\nprogram:   {program}\nexpected:  {expected}\ngot:       {got}\nwhy:       {why}")?;
+        if !self.choices.is_empty() {
+            write!(f, "\nchoices:   {}", self.choices.join(", "))?;
         }
-        write!(f, "\ndiagnosis: {}", self.diagnosis.to_string().replace('\n', "\n           "))
+        for failure @ Failure { program, expected, got, why, sent, .. } in &self.failures {
+            write!(f, "\n\nprogram:   {program}")?;
+            sent.iter().try_for_each(|sent| write!(f, "\nsent:      {sent}"))?;
+            write!(f, "\nexpected:  {expected}\ngot:       {got}\nwhy:       {why}")?;
+            write!(f, "\ndiagnosis: {}", failure.verdict().replace('\n', "\n           "))?;
+        }
+        Ok(())
     }
 }
 

@@ -16,6 +16,11 @@ pub trait Subject {
         Ok(self.answers(std::slice::from_ref(program), judge)?.pop().unwrap_or(Answer::Hang))
     }
 
+    /// The line that it is sent for `program`, if it reads lines.
+    fn line_for(&self, _program: &Expr) -> Option<String> {
+        None
+    }
+
     /// What it said when it last crashed.
     fn last_words(&self) -> Option<String> {
         None

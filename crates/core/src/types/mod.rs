@@ -75,6 +75,17 @@ pub fn run_with<L: Rules>(t: &Expr, options: &Options) -> Result<Type> {
     Checker::<L>::new(t, options, 0).conclude(t, &mut Naming::default())
 }
 
+/// The type that `infer` gives `t`, for rules that are chosen at run time and so do their own recursion.
+#[doc(hidden)]
+pub fn run_by<L: Rules, E: From<Error>>(
+    t: &Expr,
+    infer: impl FnOnce(&mut Checker<L>) -> Result<Ty, E>,
+) -> Result<Type, E> {
+    let mut checker = Checker::<L>::new(t, &Options::new(), 0);
+    let ty = infer(&mut checker)?;
+    Ok(checker.graph.export(ty, &mut Naming::default()))
+}
+
 /// One judgement of a typing, with every variable as the whole run left it.
 #[doc(hidden)]
 #[derive(Debug)]

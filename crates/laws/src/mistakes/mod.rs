@@ -1,70 +1,22 @@
-//! The known mistakes. Each is a real interpreter or checker: a rule or two written wrongly, over the right ones.
+//! The known mistakes, and the choices that courses make. Each is one rule written another way, which a
+//! [`Model`] can run in place of the right one.
 
-/// An evaluator by substitution with these arms before the right ones.
-macro_rules! evals {
-    (|$m:ident, $t:ident| { $($arms:tt)* }) => {
-        |t, options| {
-            use rungs_core::evals::{Machine, Next, Rules};
-            struct Wrong;
-            impl Rules for Wrong {
-                fn rule($m: &mut Machine<impl Rules>, $t: &rungs_syntax::Expr) -> rungs_syntax::Result<Next> {
-                    Ok(match $t.node() { $($arms)* _ => return rungs_stateful_fbae::rules::evals($m, $t) })
-                }
-            }
-            rungs_core::evals::run::<Wrong>(&mut Default::default(), &super::runnable(t, options), options).map(Into::into)
-        }
-    };
-}
-
-/// An evaluator with environments, with these arms before the right ones.
-macro_rules! eval {
-    (|$m:ident, $env:ident, $t:ident| { $($arms:tt)* }) => {
-        |t, options| {
-            use rungs_core::eval::{Machine, Next, Rules};
-            struct Wrong;
-            impl Rules for Wrong {
-                #[inline(never)]
-                fn rule($m: &mut Machine<impl Rules>, $env: &rungs_core::Env, $t: &rungs_syntax::Expr) -> rungs_syntax::Result<Next> {
-                    Ok(match $t.node() { $($arms)* _ => return rungs_stateful_fbae::rules::eval($m, $env, $t) })
-                }
-            }
-            let t = super::runnable(t, options);
-            rungs_core::eval::run::<Wrong>(&Default::default(), &mut Default::default(), &t, options).map(Into::into)
-        }
-    };
-}
-
-/// A type checker with these arms before the right ones.
-macro_rules! types {
-    (|$c:ident, $context:ident, $t:ident| { $($arms:tt)* }) => {
-        |t, options| {
-            use rungs_core::types::{Checker, Context, Rules, Ty};
-            struct Wrong;
-            impl Rules for Wrong {
-                fn rule($c: &mut Checker<impl Rules>, $context: &Context, $t: &rungs_syntax::Expr) -> rungs_syntax::Result<Ty> {
-                    Ok(match $t.node() { $($arms)* _ => return rungs_stateful_fbae::rules::types($c, $context, $t) })
-                }
-            }
-            rungs_core::types::run::<Wrong>(t, &options.limits).map(Into::into)
-        }
-    };
-}
-
+mod choices;
+mod evaluation;
 mod operators;
 mod scope;
 mod store;
 mod substitution;
 mod typing;
 
-use std::cell::Cell;
 use std::fmt;
 
 use rungs_core::Options;
-use rungs_core::elab::{self, Target};
-use rungs_stateful_fbae::rules::StatefulFbae;
-use rungs_syntax::{ErrorKind, Expr, Node, Result, Stage};
+use rungs_syntax::{Construct, Error, ErrorKind, Expr, Result, Stage};
 
+use crate::model::{Model, Rule, Twist};
 use crate::{Answer, Judge};
+pub use choices::{CHOICES, is_a_choice};
 
 /// A way in which interpreters are known to go wrong, as an interpreter that can be run.
 ///
@@ -79,38 +31,59 @@ pub struct Mistake {
     name: &'static str,
     stage: Stage,
     explanation: &'static str,
-    /// How many ways there are to make it; `run` asks [`variant`] which is meant. The first is the usual one.
-    pub(crate) variants: usize,
-    run: fn(&Expr, &Options) -> Result<Answer>,
+    judge: Judge,
+    /// The constructs in whose rules it can be made, and how many of the first it is usually made in.
+    sites: &'static [Construct],
+    usual: usize,
+    /// How many ways there are to make it in one rule. The first is the usual one.
+    ways: usize,
+    pub(crate) rule: Rule,
 }
 
-thread_local! {
-    /// Rules are functions with no state of their own, so this is how one learns which way to be wrong.
-    static VARIANT: Cell<usize> = const { Cell::new(0) };
+const OF_VALUES: Mistake = Mistake {
+    name: "",
+    stage: Stage::Ae,
+    explanation: "",
+    judge: Judge::Value,
+    sites: &[],
+    usual: 1,
+    ways: 1,
+    rule: Rule::ChecksFirst,
+};
+const OF_TYPES: Mistake = Mistake { judge: Judge::Type, ..OF_VALUES };
+
+/// Every construct that has an operand.
+const COMPOUND: &[Construct] = {
+    use Construct::*;
+    &[
+        If, If0, Plus, Minus, Mult, Div, Exp, Inc, And, Or, Not, IsZero, Eq, Neq, Lt, Leq, Gt, Geq, Between, Unless,
+        Bind, App, Lambda, Fix, Pair, Fst, Snd, Cons, Head, Tail, Seq, New, Deref, Set,
+    ]
+};
+
+/// In the order in which they are applied and, where two fit alike, preferred.
+static MISTAKES: [&[Mistake]; 6] =
+    [evaluation::ALL, operators::ALL, scope::ALL, substitution::ALL, store::ALL, typing::ALL];
+
+/// A mistake that both an evaluator and a checker can make is here twice. The choices that are no mistakes come first.
+fn catalogue() -> impl Iterator<Item = &'static Mistake> {
+    choices::ALL.iter().chain(MISTAKES.iter().copied().flatten())
 }
 
-fn variant() -> usize {
-    VARIANT.get()
-}
-
-fn runnable(t: &Expr, options: &Options) -> Expr {
-    elab::run::<StatefulFbae>(t, Target::Runnable, options.strategy)
-}
-
-/// `t` over other subterms, as many as are given.
-fn with_subterms(t: &Expr, subterms: impl IntoIterator<Item = Expr>) -> Expr {
-    let mut subterms = subterms.into_iter();
-    t.with_node(t.node().map(|old, _| subterms.next().unwrap_or_else(|| old.clone())))
-}
-
-fn number(n: i64) -> Expr {
-    Node::Num(n.into()).into()
+/// The catalogue's own copy of the name of a mistake or a choice.
+pub fn known_name(name: &str) -> Result<&'static str> {
+    catalogue().map(Mistake::name).find(|known| *known == name).ok_or_else(|| {
+        let choices: Vec<_> = CHOICES.iter().map(|(name, _)| *name).collect();
+        Error::new(ErrorKind::Usage, format!("there is no choice or mistake called `{name}`"))
+            .with_help(format!("the choices are {}; the manual lists the mistakes", choices.join(", ")))
+    })
 }
 
 impl Mistake {
     /// The whole catalogue.
     pub fn all() -> impl Iterator<Item = &'static Mistake> {
-        [operators::ALL, scope::ALL, substitution::ALL, store::ALL, typing::ALL].into_iter().flatten()
+        let all = || MISTAKES.iter().copied().flatten().enumerate();
+        all().filter(move |(n, it)| all().take(*n).all(|(_, earlier)| earlier != *it)).map(|(_, it)| it)
     }
 
     /// The one with this name.
@@ -135,25 +108,35 @@ impl Mistake {
 
     /// Whether it is an evaluator or a type checker.
     pub fn judge(&self) -> Judge {
-        if typing::ALL.contains(self) { Judge::Type } else { Judge::Value }
+        self.judge
     }
 
     /// What it makes of `t`. A run of over 30,000 rules counts as a hang.
     pub fn answer(&self, t: &Expr, options: &Options) -> Answer {
-        self.variant_answer(0, t, options)
+        let usual =
+            Twist::all().filter(|it| it.mistake == self && it.judge == self.judge && it.way == 0).take(self.usual);
+        usual
+            .fold(Model::new(options, false), |model, it| model.with(it))
+            .answer(t, self.judge)
+            .unwrap_or(Answer::Error)
     }
 
-    /// Whether it makes `other` too, and so says nothing more where both fit. Each mistake in `subst` may also capture.
-    pub(crate) fn includes(&self, other: &Mistake) -> bool {
-        self == other || substitution::ALL.contains(self) && other.name == "subst-captures"
+    pub(crate) fn rank(&self) -> usize {
+        catalogue().position(|it| it.name == self.name && it.judge == self.judge).unwrap_or(0)
     }
 
-    pub(crate) fn variant_answer(&self, variant: usize, t: &Expr, options: &Options) -> Answer {
-        let mut options = options.clone().with_fuel(30_000);
-        (options.limits.bits, options.limits.depth) = (1 << 14, 1000);
-        VARIANT.set(variant);
-        (self.run)(t, &options)
-            .unwrap_or_else(|error| if error.kind() == ErrorKind::Limit { Answer::Hang } else { Answer::Error })
+    pub(crate) fn is_lazy(&self) -> bool {
+        self.name == "laziness"
+    }
+}
+
+impl Twist {
+    /// Every way to make every mistake or choice.
+    pub fn all() -> impl Iterator<Item = Twist> {
+        catalogue().flat_map(|mistake| {
+            let at = move |&at| (0..mistake.ways).map(move |way| Twist { mistake, judge: mistake.judge, at, way });
+            mistake.sites.iter().flat_map(at)
+        })
     }
 }
 

@@ -1,123 +1,181 @@
-//! Mistakes about numbers, booleans, and what is evaluated.
+//! Mistakes about numbers and booleans.
 
-use rungs_core::{Data, Minus};
-use rungs_stateful_fbae::{Term, eval_with, rules};
-use rungs_syntax::{Arith, Construct, Logic, Node, Order, Stage};
+use rungs_core::Minus as Subtraction;
+use rungs_syntax::Construct::*;
+use rungs_syntax::{Arith, Construct, Logic, Node, Stage};
 
-use super::{Mistake, number, variant, with_subterms};
+use super::{Mistake, OF_VALUES};
+use crate::model::{At, Outcome, Rule, Stop, Value};
 
-const SWAPPED: [&[Construct]; 9] = {
-    use Construct::*;
-    [&[Minus], &[Div], &[Exp], &[Leq], &[Lt], &[Gt], &[Geq], &[Minus, Div], &[Minus, Div, Exp]]
-};
+const ARITHMETIC: [Arith; 5] = [Arith::Plus, Arith::Minus, Arith::Mult, Arith::Div, Arith::Exp];
+const COMPARISONS: [Construct; 6] = [Lt, Leq, Gt, Geq, Eq, Neq];
 
-const BOUNDARIES: [(Order, Order); 4] =
-    [(Order::Leq, Order::Lt), (Order::Lt, Order::Leq), (Order::Geq, Order::Gt), (Order::Gt, Order::Geq)];
+fn subtract(mut at: At<'_, '_>, minus: Subtraction) -> Outcome<Value> {
+    let (a, b) = (at.eval(0)?, at.eval(1)?);
+    at.run.arithmetic(Arith::Minus, &a, &b, minus)
+}
+
+/// The right rule for `other`, on the same operands.
+fn treat_as(at: At<'_, '_>, other: Construct) -> Outcome<Value> {
+    let operands: Vec<_> = at.t.node().subterms().into_iter().cloned().collect();
+    at.run.right(at.env, &Node::build(other, None, &operands).ok_or(Stop::Error)?.into())
+}
+
+fn wrong_operator(mut at: At<'_, '_>) -> Outcome<Value> {
+    match at.t.node() {
+        Node::Arith(op, ..) if ARITHMETIC.get(at.way).is_some_and(|other| other != op) => {
+            let (a, b) = (at.eval(0)?, at.eval(1)?);
+            a.number().and(b.number())?;
+            // The guard may be that of either operator.
+            let mut by = |op| at.run.arithmetic(op, &a, &b, Subtraction::Error).or(Err(Stop::Unsure));
+            by(*op).and(by(ARITHMETIC[at.way]))
+        }
+        Node::Order(..) | Node::Eq(..) | Node::Neq(..) if at.way < COMPARISONS.len() => {
+            let other = COMPARISONS[at.way];
+            treat_as(at, other)
+        }
+        Node::Logic(..) => {
+            let (a, b) = (at.eval(0)?, at.eval(1)?);
+            Ok(Value::Bool(at.way >> (2 * usize::from(a.boolean()?) + usize::from(b.boolean()?)) & 1 == 1))
+        }
+        Node::Not(_) | Node::IsZero(_) if at.way == 0 => Ok(Value::Bool(!at.go_on()?.boolean()?)),
+        _ => at.go_on(),
+    }
+}
 
 pub(super) const ALL: &[Mistake] = &[
     Mistake {
-        name: "underflow",
+        name: "guard-off-by-one",
         stage: Stage::Ae,
-        explanation: "Subtraction lets a negative result through.\nNumbers are naturals: check before subtracting, or grade with `--minus int`.",
-        variants: 1,
-        run: |t, options| {
-            eval_with(&Default::default(), &Term::try_from(t.clone())?, &options.clone().with_minus(Minus::Int))
-                .map(Into::into)
-        },
-    },
-    Mistake {
-        name: "minus-stops-at-zero",
-        stage: Stage::Ae,
-        explanation: "Subtraction gives 0 where it would go below zero.\nThat is right only under `--minus zero`.",
-        variants: 1,
-        run: |t, options| {
-            eval_with(&Default::default(), &Term::try_from(t.clone())?, &options.clone().with_minus(Minus::Zero))
-                .map(Into::into)
-        },
+        explanation: "The guard against negative numbers refuses zero too.\nZero is a natural number: fail only below it.",
+        sites: &[Minus, Num],
+        rule: Rule::Value(|at| at.go_on().and_then(|v| if v.number()?.is_zero() { Err(Stop::Error) } else { Ok(v) })),
+        ..OF_VALUES
     },
     Mistake {
         name: "swapped-operands",
         stage: Stage::Ae,
         explanation: "An operator takes its operands the wrong way round.\n`a - b` takes b from a; check `/`, `^` and the comparisons too.",
-        variants: SWAPPED.len(),
-        run: evals!(|m, t| {
-            Node::Arith(_, l, r) | Node::Order(_, l, r) if SWAPPED[variant()].contains(&t.node().construct()) => {
-                let (a, b) = (m.eval(l)?, m.eval(r)?);
-                rules::evals(m, &with_subterms(t, [b, a]))?
-            }
+        sites: &[Minus, Div, Exp, Leq, Lt, Gt, Geq, Cons, Pair],
+        rule: Rule::Value(|mut at| {
+            let (a, b) = (at.eval(0)?, at.eval(1)?);
+            at.with([b, a])
         }),
+        ..OF_VALUES
+    },
+    Mistake {
+        name: "underflow",
+        stage: Stage::Ae,
+        explanation: "Subtraction lets a negative result through.\nNumbers are naturals: check before subtracting, or grade with `--minus int`.",
+        sites: &[Minus],
+        rule: Rule::Value(|at| subtract(at, Subtraction::Int)),
+        ..OF_VALUES
+    },
+    Mistake {
+        name: "minus-stops-at-zero",
+        stage: Stage::Ae,
+        explanation: "Subtraction gives 0 where it would go below zero.\nThat is right only under `--minus zero`.",
+        sites: &[Minus],
+        rule: Rule::Value(|at| subtract(at, Subtraction::Zero)),
+        ..OF_VALUES
     },
     Mistake {
         name: "division-by-zero",
         stage: Stage::Ae,
         explanation: "Dividing by zero gives 0.\nIt has no answer, so it must be an error.",
-        variants: 1,
-        run: evals!(|m, t| {
-            Node::Arith(Arith::Div, l, r) => {
-                let (a, b) = (m.eval(l)?, m.eval(r)?);
-                if a.number().and(b.number())?.is_zero() { Next::Value(number(0)) } else { rules::evals(m, &with_subterms(t, [a, b]))? }
-            }
+        sites: &[Div],
+        rule: Rule::Value(|mut at| {
+            let (a, b) = (at.eval(0)?, at.eval(1)?);
+            if a.number().and(b.number())?.is_zero() { Ok(b) } else { at.with([a, b]) }
         }),
+        ..OF_VALUES
     },
     Mistake {
         name: "off-by-one-comparison",
         stage: Stage::Abe,
         explanation: "A comparison is wrong when its two sides are equal.\n`<=` and `>=` hold of equal numbers; `<` and `>` do not.",
-        variants: BOUNDARIES.len(),
-        run: evals!(|m, t| {
-            Node::Order(op, l, r) if *op == BOUNDARIES[variant()].0 => {
-                rules::evals(m, &Node::Order(BOUNDARIES[variant()].1, l.clone(), r.clone()).into())?
+        sites: &[Leq, Lt, Geq, Gt, Between],
+        ways: 3,
+        rule: Rule::Value(|mut at| match at.t.node().construct() {
+            Leq => treat_as(at, Lt),
+            Lt => treat_as(at, Leq),
+            Geq => treat_as(at, Gt),
+            Gt => treat_as(at, Geq),
+            _ => {
+                let values = [at.eval(0)?, at.eval(1)?, at.eval(2)?];
+                let (a, b, c) = (values[0].number()?, values[1].number()?, values[2].number()?);
+                Ok(Value::Bool((a < b || a == b && at.way != 1) && (b < c || b == c && at.way != 2)))
             }
         }),
+        ..OF_VALUES
     },
     Mistake {
-        name: "if-evaluates-both-branches",
+        name: "demands-booleans",
         stage: Stage::Abe,
-        explanation: "`if` evaluates both branches and then picks a value.\nEvaluate the test, and then only the branch that it chooses.",
-        variants: 1,
-        run: evals!(|m, t| {
-            Node::If(c, yes, no) => {
-                let (c, yes, no) = (m.eval(c)?, m.eval(yes)?, m.eval(no)?);
-                Next::Value(if c.boolean()? { yes } else { no })
-            }
+        explanation: "A comparison demands booleans of its operands.\nIt takes numbers; only its result is a boolean.",
+        sites: &[Leq, Lt, Geq, Gt, IsZero],
+        rule: Rule::Value(|mut at| {
+            let operands =
+                (0..at.t.node().subterms().len()).map(|n| Ok(Value::Num(i64::from(at.eval(n)?.boolean()?).into())));
+            let values = operands.collect::<Outcome<Vec<_>>>()?;
+            at.with(values)
         }),
+        ..OF_VALUES
     },
     Mistake {
         name: "short-circuit",
         stage: Stage::Abe,
         explanation: "And and or skip the right operand when the left decides.\nThey are strict here: both operands run, and both must be booleans.",
-        variants: 2,
-        run: evals!(|m, t| {
-            Node::Logic(op, l, r) if variant() == 0 || *op == Logic::And => {
-                let a = m.eval(l)?;
-                if a.boolean()? == (*op == Logic::Or) { Next::Value(a) } else { rules::evals(m, &with_subterms(t, [a, r.clone()]))? }
+        sites: &[And, Or],
+        usual: 2,
+        ways: 4,
+        rule: Rule::Value(|mut at| {
+            let (evaluates_both, checks_the_right) = (at.way >= 2, at.way % 2 == 0);
+            let (a, early) = (at.eval(0)?, evaluates_both.then(|| at.eval(1)).transpose()?);
+            if a.boolean()? == matches!(at.t.node(), Node::Logic(Logic::Or, ..)) {
+                return Ok(a);
             }
+            let b = early.map_or_else(|| at.eval(1), Ok)?;
+            if checks_the_right { at.with([a, b]) } else { Ok(b) }
         }),
+        ..OF_VALUES
+    },
+    Mistake {
+        name: "wrong-operator",
+        stage: Stage::Abe,
+        explanation: "An operator has the wrong table: it computes something else.\nLook for a clause that was copied from another and not changed.",
+        sites: &[Or, And, Plus, Minus, Mult, Div, Exp, Lt, Leq, Gt, Geq, Eq, Neq, Not, IsZero],
+        ways: 16,
+        rule: Rule::Value(wrong_operator),
+        ..OF_VALUES
     },
     Mistake {
         name: "truthy-numbers",
         stage: Stage::Abe,
         explanation: "`if` takes a number for a boolean, as the host language does.\nA test that is not `true` or `false` is an error.",
-        variants: 1,
-        run: evals!(|m, t| {
-            Node::If(c, yes, no) => {
-                let c = m.eval(c)?;
-                Next::Tail(if c.boolean().unwrap_or(c != number(0)) { yes } else { no }.clone())
-            }
+        sites: &[If],
+        rule: Rule::Value(|mut at| {
+            let c = at.eval(0)?;
+            at.with([Value::Bool(c.boolean().unwrap_or(!c.number().is_ok_and(|n| n.is_zero())))])
         }),
+        ..OF_VALUES
     },
     Mistake {
-        name: "by-name",
-        stage: Stage::Bae,
-        explanation: "Call by name: an argument or a bound term is passed on unevaluated.\nBy value it is evaluated once, before the body, even if it is never used.",
-        variants: 3,
-        run: evals!(|m, t| {
-            Node::Bind(x, a, body) if variant() != 1 => Next::Tail(m.subst(*x, a, body)?),
-            Node::App(f, a) if variant() != 2 => {
-                let f = m.eval(f)?;
-                let (x, body) = rungs_core::evals::function(&f)?;
-                Next::Tail(m.subst(x, a, body)?)
-            }
+        name: "unchecked-condition",
+        stage: Stage::Abe,
+        explanation: "A test that fails, or is of the wrong kind, picks a branch all the same.\nMatch on its value, and fail on any other; do not just compare it with `true` or 0.",
+        sites: &[If, If0],
+        ways: 4,
+        rule: Rule::Value(|mut at| {
+            let (takes_first, hides_errors) = (at.way % 2 == 1, at.way >= 2);
+            let test = match at.eval(0) {
+                Err(Stop::Error) if hides_errors => Value::Failed,
+                test => test?,
+            };
+            let is_first =
+                if at.t.node().construct() == If { test.boolean() } else { test.number().map(|n| n.is_zero()) };
+            at.eval(if is_first.unwrap_or(takes_first) { 1 } else { 2 })
         }),
+        ..OF_VALUES
     },
 ];

@@ -1,142 +1,161 @@
 //! Mistakes about environments.
 
-use std::cell::RefCell;
-
-use rungs_core::eval::{Binding, Meaning};
-use rungs_core::internal::unbound;
-use rungs_core::{Env, Value};
+use rungs_syntax::Construct::*;
 use rungs_syntax::{Node, Stage};
 
-use super::{Mistake, variant};
+use super::{COMPOUND, Mistake, OF_VALUES};
+use crate::model::{At, Env, Marked, Outcome, Rule, Stop, Value};
 
-thread_local! {
-    /// The one environment that an interpreter has if it extends it in place.
-    static MUTABLE: RefCell<Env> = RefCell::default();
+/// A `bind` or a call whose body runs in what `scope` makes of the place's environment, the closure's, and the new binding.
+fn binding(mut at: At<'_, '_>, scope: fn(&Env, &Env, Env) -> Env) -> Outcome<Value> {
+    let (f, v) = match at.t.node() {
+        Node::Bind(x, _, body) => {
+            (Value::Closure(Node::Lambda(*x, None, body.clone()).into(), at.env.clone()), at.eval(0)?)
+        }
+        _ => (at.eval(0)?, at.eval(1)?),
+    };
+    let (x, body, kept) = f.function()?;
+    at.run.eval(&scope(at.env, kept, Env::default().with(x, v)), body)
 }
+
+pub(super) const DROPS_THE_ENVIRONMENT: Mistake = Mistake {
+    name: "drops-the-environment",
+    stage: Stage::Bae,
+    explanation: "An operand is worked on in the empty environment, so it sees no names.\nEach premise has the environment of its conclusion, with any new binding added.",
+    sites: COMPOUND,
+    ways: 4,
+    rule: Rule::Rewrite(|t, way| {
+        let operands = if way == 0 { 0..t.node().subterms().len() } else { way - 1..way };
+        operands.into_iter().try_fold(t.clone(), |t, n| Marked::Closed.on(&t, n))
+    }),
+    ..OF_VALUES
+};
 
 pub(super) const ALL: &[Mistake] = &[
     Mistake {
         name: "dynamic-scope",
         stage: Stage::Fbae,
         explanation: "Dynamic scope: a function's body runs in the caller's environment.\nKeep the environment of the lambda in a closure, and extend that one.",
-        variants: 3,
-        run: eval!(|m, env, t| {
-            Node::App(f, a) => {
-                let (f, v) = (m.eval(env, f)?, m.eval(env, a)?);
-                let (x, body, _) = f.function()?.open();
-                Next::Tail(env.bind(x, v), body)
-            }
-            // With no closures, the usual `fix` pastes itself into its body.
-            Node::Fix(f) if variant() != 2 => {
-                let f = m.eval(env, f)?.function()?.clone();
-                let again = t.with_node(Node::Fix(f.lambda().clone()));
-                let (g, body, kept) = f.open();
-                Next::Tail(if variant() == 0 { env.clone() } else { kept }, m.paste(g, &again, &body)?)
-            }
+        sites: &[App],
+        ways: 3,
+        rule: Rule::Value(|at| match at.way {
+            // With no closures, the usual `fix` pastes itself into its body. The second way keeps the right `fix`.
+            0 | 1 => binding(at, |here, _, new| here.under(&new)),
+            _ => binding(at, |here, kept, new| kept.under(here).under(&new)),
         }),
+        ..OF_VALUES
     },
     Mistake {
         name: "caller-leaks-in",
         stage: Stage::Fbae,
         explanation: "A name that a closure lacks is looked up in the caller's environment.\nA body sees its closure's environment and its parameter, and nothing else.",
-        variants: 1,
-        run: eval!(|m, env, t| {
-            Node::App(f, a) => {
-                let (f, v) = (m.eval(env, f)?, m.eval(env, a)?);
-                let (x, body, kept) = f.function()?.open();
-                let lacking = body.free_names().into_iter().filter(|&y| kept.lookup(y).is_err());
-                let both = lacking.filter_map(|y| Some((y, env.get(y)?))).fold(kept.clone(), |both, (y, v)| both.bind(y, v.clone()));
-                Next::Tail(both.bind(x, v), body)
-            }
-        }),
+        sites: &[App],
+        rule: Rule::Value(|at| binding(at, |here, kept, new| here.under(kept).under(&new))),
+        ..OF_VALUES
     },
     Mistake {
         name: "oldest-binding",
         stage: Stage::Bae,
         explanation: "Lookup finds the oldest binding of a name.\nThe newest shadows the others: add bindings at the end where lookup starts.",
-        variants: 1,
-        run: eval!(|m, env, t| {
-            Node::Id(x) => {
-                let tails = std::iter::successors(Some(env.clone()), |env| env.iter().next().map(|_| env.older()));
-                let oldest = tails.filter(|env| env.iter().next().is_some_and(|(name, _)| name == *x)).last();
-                rungs_stateful_fbae::rules::eval(m, &oldest.ok_or_else(|| unbound(*x))?, t)?
-            }
+        sites: &[Id, Bind, App],
+        rule: Rule::Value(|at| match at.t.node() {
+            Node::Id(x) => at.run.meaning(at.env.all(*x).next()),
+            _ => binding(at, |_, kept, new| new.under(kept)),
         }),
+        ..OF_VALUES
+    },
+    Mistake {
+        name: "binding-is-lost",
+        stage: Stage::Bae,
+        explanation: "A name is never added to the environment of its body.\nEvaluate the body in the environment extended with the new binding.",
+        sites: &[Bind, App],
+        rule: Rule::Value(|at| binding(at, |_, kept, _| kept.clone())),
+        ..OF_VALUES
+    },
+    Mistake {
+        name: "outer-bindings-are-lost",
+        stage: Stage::Bae,
+        explanation: "A body sees its own name and no other.\nAdd the binding to the environment; for a function, to the one that its closure keeps.",
+        sites: &[Bind, App],
+        rule: Rule::Value(|at| binding(at, |_, _, new| new)),
+        ..OF_VALUES
     },
     Mistake {
         name: "binding-outlives-its-scope",
         stage: Stage::Bae,
         explanation: "A binding leaks: it is still there after the body of its `bind`.\nExtend a copy of the environment, or undo the change when the body ends.",
-        variants: 1,
-        run: |t, options| {
-            let run: fn(&_, &_) -> _ = eval!(|m, env, t| {
-                Node::Bind(x, a, body) => {
-                    let v = m.eval(env, a)?;
-                    MUTABLE.set(MUTABLE.take().bind(x, v));
-                    Next::Tail(Env::new(), body.clone())
-                }
-                Node::Id(_) | Node::Lambda(..) | Node::App(..) | Node::Fix(_) => {
-                    match rungs_stateful_fbae::rules::eval(m, &MUTABLE.with_borrow(Env::clone), t)? {
-                        // A call does start a new environment, and comes back to the caller's.
-                        Next::Tail(callees, body) => {
-                            let callers = MUTABLE.replace(callees);
-                            let result = m.eval(env, &body);
-                            MUTABLE.set(callers);
-                            Next::Value(result?)
-                        }
-                        value => value,
-                    }
-                }
-            });
-            MUTABLE.take();
-            run(t, options)
-        },
+        sites: &[Bind],
+        rule: Rule::Value(|mut at| {
+            let (x, v) = (at.t.node().binder().ok_or(Stop::Error)?, at.eval(0)?);
+            at.run.leaked = at.run.leaked.with(x, v);
+            at.eval(1)
+        }),
+        ..OF_VALUES
     },
     Mistake {
         name: "recursive-bind",
         stage: Stage::Fbae,
         explanation: "A function that `bind` names can see its own name.\nThe name is in scope only after `in`; recursion needs `fix`.",
-        variants: 1,
-        run: eval!(|m, env, t| {
-            Node::Bind(f, a, body) if matches!(a.node(), Node::Lambda(..)) => {
-                let knot = Binding::Fix(Node::Lambda(*f, None, a.clone()).into());
-                Next::Tail(env.clone().with(*f, knot), body.clone())
+        sites: &[Bind],
+        rule: Rule::Value(|at| {
+            let (f, a) = (at.t.node().binder().ok_or(Stop::Error)?, at.operand(0));
+            match a.node() {
+                Node::Lambda(..) => {
+                    let knot = Node::Fix(Node::Lambda(f, None, a.clone()).into()).into();
+                    let function = at.run.right(at.env, &knot)?;
+                    at.with([function])
+                }
+                _ if at.run.model.is_wary && a.has_free(f) => Err(Stop::Unsure),
+                _ => at.go_on(),
             }
         }),
+        ..OF_VALUES
     },
     Mistake {
         name: "argument-in-closure-environment",
         stage: Stage::Fbae,
         explanation: "An argument is evaluated in the environment of the closure.\nIt was written at the call, so it belongs to the caller's.",
-        variants: 1,
-        run: eval!(|m, env, t| {
-            Node::App(f, a) => {
-                let (x, body, kept) = m.eval(env, f)?.function()?.open();
-                Next::Tail(kept.bind(x, m.eval(&kept, a)?), body)
-            }
+        sites: &[App],
+        rule: Rule::Value(|mut at| {
+            let f = at.eval(0)?;
+            let v = at.run.eval(f.function()?.2, at.operand(1))?;
+            at.with([f, v])
         }),
+        ..OF_VALUES
     },
     Mistake {
         name: "unbound-name-is-zero",
         stage: Stage::Bae,
         explanation: "A name with no binding is taken for 0.\nReaching a free name is an error.",
-        variants: 1,
-        run: eval!(|m, env, t| {
-            Node::Id(x) if !matches!(env.lookup(*x), Ok(Meaning::Value(_) | Meaning::Delayed(..))) => Next::Value(Value::from(0)),
+        sites: &[Id],
+        rule: Rule::Value(|at| match at.t.node() {
+            Node::Id(x) if at.env.all(*x).next().is_none() => Ok(Value::Num(0.into())),
+            _ => at.go_on(),
         }),
+        ..OF_VALUES
     },
     Mistake {
         name: "capturing-fix",
         stage: Stage::Fbae,
         explanation: "`fix` pastes itself into its body, where an inner binding captures its free names.\nBind the function's parameter in the closure's environment instead.",
-        variants: 1,
-        run: eval!(|m, env, t| {
-            Node::Fix(f) => {
-                let f = m.eval(env, f)?.function()?.clone();
-                let again = t.with_node(Node::Fix(f.lambda().clone()));
-                let (g, body, kept) = f.open();
-                Next::Tail(kept, m.paste(g, &again, &body)?)
-            }
+        sites: &[Fix],
+        rule: Rule::Value(|mut at| {
+            let f = at.eval(0)?;
+            at.run.paste(&f, f.function()?.2)
         }),
+        ..OF_VALUES
     },
+    Mistake {
+        name: "fix-drops-the-environment",
+        stage: Stage::Fbae,
+        explanation: "`fix` runs its function's body without the environment of its closure.\nAs in a call, the body belongs to the place where the lambda was written.",
+        sites: &[Fix],
+        ways: 2,
+        rule: Rule::Value(|mut at| {
+            let (f, empty) = (at.eval(0)?, Env::default());
+            at.run.paste(&f, if at.way == 0 { at.env } else { &empty })
+        }),
+        ..OF_VALUES
+    },
+    DROPS_THE_ENVIRONMENT,
 ];

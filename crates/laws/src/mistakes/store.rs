@@ -1,101 +1,98 @@
 //! Mistakes that only effects can show.
 
-use rungs_core::Data;
-use rungs_stateful_fbae::rules;
-use rungs_syntax::{Construct, Node, Result, Stage};
+use rungs_syntax::Construct::*;
+use rungs_syntax::Stage;
 
-use super::{Mistake, variant, with_subterms};
-use Construct::*;
-
-/// First those with two operands, in the order in which an interpreter is likely to treat them alike.
-const STRICT: [Construct; 24] = [
-    Plus, Minus, Mult, Div, Exp, And, Or, Eq, Neq, Lt, Leq, Gt, Geq, Pair, Cons, App, Set, Seq, Bind, If, New, Deref,
-    Not, IsZero,
-];
-const GROUPS: [usize; 4] = [5, 13, 15, 17];
-
-/// A variant is a group of the first so many constructs, or else one construct alone.
-fn is_affected(node: &Node) -> bool {
-    let affected =
-        GROUPS.get(variant()).map_or_else(|| &STRICT[variant() - GROUPS.len()..][..1], |&count| &STRICT[..count]);
-    affected.contains(&node.construct())
-}
+use super::{Mistake, OF_VALUES};
+use crate::model::{Marked, Outcome, Rule, Value};
 
 pub(super) const ALL: &[Mistake] = &[
     Mistake {
         name: "right-to-left",
         stage: Stage::Stateful,
         explanation: "Operands are evaluated in the wrong order, right to left.\nThe left one comes first, and the right one sees its effects.",
-        variants: GROUPS.len() + 17,
-        run: evals!(|m, t| {
-            node if is_affected(node) => {
-                let values: Result<Vec<_>> = node.subterms().into_iter().rev().map(|operand| m.eval(operand)).collect();
-                rules::evals(m, &with_subterms(t, values?.into_iter().rev()))?
-            }
+        sites: &[Plus, Minus, Mult, Div, Exp, And, Or, Eq, Neq, Lt, Leq, Gt, Geq, Between, Pair, Cons, App, Set],
+        usual: 5,
+        rule: Rule::Value(|mut at| {
+            let values = (0..at.t.node().subterms().len()).rev().map(|n| at.eval(n)).collect::<Outcome<Vec<_>>>()?;
+            at.with(values.into_iter().rev())
         }),
+        ..OF_VALUES
     },
     Mistake {
         name: "store-not-passed-on",
         stage: Stage::Stateful,
-        explanation: "The store that a first operand leaves is dropped, and its effects are lost.\nEach premise starts from the store that the one before it ended with.",
-        variants: GROUPS.len() + STRICT.len(),
-        run: evals!(|m, t| {
-            node if is_affected(node) => {
-                let before = m.store().clone();
-                let first = m.eval(node.subterms()[0])?;
-                *m.store() = before;
-                rules::evals(m, &with_subterms(t, [first]))?
-            }
+        explanation: "The store that an operand leaves is dropped, and its effects are lost.\nEach premise starts from the store that the one before it ended with.",
+        sites: &[
+            Plus, Minus, Mult, Div, Exp, And, Or, Eq, Neq, Lt, Leq, Gt, Geq, Between, Pair, Cons, App, Set, Seq, Bind,
+            If, If0, New, Deref, Not, IsZero, Inc, Fix, Fst, Snd, Head, Tail,
+        ],
+        usual: 5,
+        ways: 4,
+        rule: Rule::Rewrite(|t, way| {
+            let operands = if way < 3 { way..way + 1 } else { 0..t.node().subterms().len() };
+            operands.into_iter().try_fold(t.clone(), |t, n| Marked::Forgotten.on(&t, n))
         }),
+        ..OF_VALUES
     },
     Mistake {
         name: "set-returns-the-value",
         stage: Stage::Stateful,
         explanation: "`set` returns the value that it stored.\nIt returns the location, so `deref (set l 1)` is 1.",
-        variants: 1,
-        run: evals!(|m, t| {
-            Node::Set(l, a) => {
-                let (l, v) = (m.eval(l)?, m.eval(a)?);
-                *m.cell(&l)? = v.clone();
-                Next::Value(v)
-            }
+        sites: &[Set],
+        rule: Rule::Value(|mut at| {
+            let (l, v) = (at.eval(0)?, at.eval(1)?);
+            at.with([l, v.clone()]).map(|_| v)
         }),
+        ..OF_VALUES
+    },
+    Mistake {
+        name: "set-changes-nothing",
+        stage: Stage::Stateful,
+        explanation: "`set` leaves the cell as it was.\nGive back the changed store, and see that a lookup finds the new content first.",
+        sites: &[Set],
+        rule: Rule::Value(|mut at| {
+            let (l, _) = (at.eval(0)?, at.eval(1)?);
+            let old = at.run.cell(&l)?.clone();
+            at.with([l, old])
+        }),
+        ..OF_VALUES
     },
     Mistake {
         name: "aliasing-by-copy",
         stage: Stage::Stateful,
         explanation: "Binding a name to a location makes a copy of the cell.\nThe two names are aliases of one cell: a `set` through either shows in both.",
-        variants: 3,
-        run: evals!(|m, t| {
-            node @ (Node::Bind(..) | Node::App(..)) if variant() != if node.binder().is_some() { 2 } else { 1 } => {
-                let operands = &node.subterms()[..if node.binder().is_some() { 1 } else { 2 }];
-                let mut values = operands.iter().map(|operand| m.eval(operand)).collect::<Result<Vec<_>>>()?;
-                let copy = values.pop_if(|last| last.location().is_ok()).map(|l| Node::New(Node::Deref(l).into()).into());
-                rules::evals(m, &with_subterms(t, values.into_iter().chain(copy)))?
-            }
+        sites: &[Bind, App],
+        usual: 2,
+        rule: Rule::Value(|at| {
+            at.passing(|at| match at.eval(usize::from(at.t.node().construct() == App))? {
+                l @ Value::Loc(_) => {
+                    let content = at.run.cell(&l)?.clone();
+                    at.run.store.push(content);
+                    Ok(Value::Loc(at.run.store.len() - 1))
+                }
+                v => Ok(v),
+            })
         }),
+        ..OF_VALUES
     },
     Mistake {
         name: "new-reuses-a-location",
         stage: Stage::Stateful,
         explanation: "`new` gives the same location every time.\nEach must make a cell that no other has.",
-        variants: 1,
-        run: evals!(|m, t| {
-            Node::New(a) => {
-                let (v, first) = (m.eval(a)?, Node::Loc(0).into());
-                m.allocate(v.clone())?;
-                *m.cell(&first)? = v;
-                Next::Value(first)
-            }
+        sites: &[New],
+        rule: Rule::Value(|mut at| {
+            at.run.store = vec![at.eval(0)?];
+            Ok(Value::Loc(0))
         }),
+        ..OF_VALUES
     },
     Mistake {
         name: "sequence-skips-its-first",
         stage: Stage::Stateful,
         explanation: "`a ; b` never evaluates a, as happens when a lazy host ignores its result.\nIts value is dropped, but its effects and errors count.",
-        variants: 1,
-        run: evals!(|m, t| {
-            Node::Seq(_, b) => Next::Tail(b.clone()),
-        }),
+        sites: &[Seq],
+        rule: Rule::Value(|mut at| at.eval(1)),
+        ..OF_VALUES
     },
 ];

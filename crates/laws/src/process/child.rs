@@ -105,21 +105,23 @@ fn lines_of(stream: Option<impl Read + Send + 'static>, all: bool) -> Receiver<S
 }
 
 /// A child and its own children, which are all ended when this is dropped.
-struct Family(Child);
+#[derive(Debug)]
+pub struct Family(pub Child);
 
 impl Family {
     fn start(words: &[OsString]) -> Result<Family> {
         let (program, arguments) =
             words.split_first().ok_or_else(|| Error::new(ErrorKind::Usage, "there is no command to grade"))?;
-        let mut command = Command::new(program);
-        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
         // Not needed, but a hang is found sooner when the answers before it have arrived.
-        let child = command.env("PYTHONUNBUFFERED", "1").spawn();
-        child
-            .map(Family)
+        Family::of(Command::new(program).args(arguments).env("PYTHONUNBUFFERED", "1"))
             .map_err(|error| Error::new(ErrorKind::Usage, format!("cannot start `{}`: {error}", program.display())))
+    }
+
+    /// Starts `command` in a process group of its own, with pipes for its three streams.
+    pub fn of(command: &mut Command) -> std::io::Result<Family> {
+        #[cfg(unix)]
+        std::os::unix::process::CommandExt::process_group(command, 0);
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().map(Family)
     }
 
     /// How the child ended, if it has. Its own children are then ended, as they may be holding its output open.

@@ -19,7 +19,7 @@ pub(super) fn complaint(stderr: &str) -> String {
 }
 
 /// The first so many characters of somebody's text, with control codes spelt out.
-pub(crate) fn printable(text: &str, most: usize) -> String {
+pub fn printable(text: &str, most: usize) -> String {
     let spell = |c: char| if c.is_control() && c != '\n' { c.escape_default().to_string() } else { c.to_string() };
     text.chars().take(most).map(spell).collect()
 }

@@ -3,7 +3,7 @@
 //! Many terms are sent at once and the input is then closed, so the program need not flush. But then a crash or a hang
 //! may swallow answers that were still in its buffer. So the blame falls only on a term that was sent alone.
 
-mod child;
+pub(crate) mod child;
 pub(crate) mod complaint;
 
 use std::ffi::OsString;
@@ -69,11 +69,6 @@ impl Process {
     /// Ends the command, and the grading, soon after `flag` is set.
     pub fn with_interrupt(self, flag: Arc<AtomicBool>) -> Process {
         Process { interrupt: flag, ..self }
-    }
-
-    /// The line that stands for `t`.
-    pub fn line_for(&self, t: &Expr) -> String {
-        self.printer.print(t)
     }
 
     /// Haskell's derived `Read` takes `A :->: B` or `(:->:) A B`, according to how the type was declared.
@@ -153,6 +148,10 @@ impl Subject for Process {
 
     fn considered_answer(&mut self, program: &Expr, judge: Judge) -> Result<Answer> {
         Ok(self.send_alone(program, true, judge)?.0)
+    }
+
+    fn line_for(&self, program: &Expr) -> Option<String> {
+        Some(self.printer.print(program))
     }
 
     fn last_words(&self) -> Option<String> {

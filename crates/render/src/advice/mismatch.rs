@@ -70,7 +70,7 @@ fn call(f: &Expr, a: &Expr, found: &str) -> Option<String> {
             "a list has no indexes: `head xs` is its first element, and `head (tail xs)` its second".into()
         }
         (Node::Num(_), _) => "two terms side by side are a call, even across lines: a product needs its `*`, and the elements of a list their commas".into(),
-        (Node::App(..), _) => format!("`{}` is given too many arguments; an argument that is a call needs brackets, as in `f (g x)`", spine(f)[0].brief()),
+        (Node::App(..), _) => format!("`{}` is given too many arguments: a call goes on across lines, and an argument that is a call needs brackets, as in `f (g x)`", spine(f)[0].brief()),
         _ => "two terms side by side are a call, even across lines; is an operator, a comma or an `in` missing?".into(),
     })
 }

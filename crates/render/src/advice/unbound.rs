@@ -63,6 +63,13 @@ pub(super) fn advise(error: Error, x: Name, place: &Place<'_>, options: &Options
         return error
             .with_help(format!("to let `{x}` call itself, write `bind rec {x}`, or use `fix (lambda {x} in …)`"));
     }
+    if ["def", "int", "val", "const", "function", "fn", "define", "bool"].contains(&x.as_str())
+        && place.call().len() > 1
+    {
+        return error.with_help(format!(
+            "there is no `{x}`; a definition is `bind x = … in …`, or `bind f x = … in …` for a function"
+        ));
+    }
     if let Some(help) = definition(place) {
         return error.with_help(help);
     }
@@ -103,6 +110,11 @@ fn foreign(x: Name, place: &Place<'_>, in_scope: &[Name]) -> Option<String> {
         .and_then(|t| free(t))
         .filter(|y| FOREIGN[..4].iter().any(|(words, _)| words.contains(&y.as_str())));
     let word = infix.unwrap_or(x);
+    if word == "and"
+        && place.path.windows(2).any(|pair| pair[0].node().binder().is_some() && matches!(pair[1].node(), Node::Eq(..)))
+    {
+        return Some("for two definitions write `let x = … in let y = … in`; for both of two tests, `a && b`".into());
+    }
     let is_misspelt =
         || in_scope.iter().any(|y| y.as_str().len() > 2 && strsim::osa_distance(y.as_str(), word.as_str()) == 1);
     FOREIGN.iter().find(|(words, _)| words.contains(&word.as_str()) && !is_misspelt()).map(|(_, help)| (*help).into())

@@ -10,7 +10,7 @@ use nom::multi::many0;
 
 use super::{Grammar, Link, Reader};
 use crate::lex::{Lexer, Lexicon, Token};
-use crate::{Expr, Result};
+use crate::{Error, Expr, Result};
 
 const ARROWS: [(&str, Link); 3] = [("=>", Link::Step), ("=*>", Link::Steps), ("=~>", Link::Normal)];
 
@@ -21,11 +21,16 @@ impl Reader {
     /// with it, outside all brackets.
     pub fn read_chain(&self, source: &str) -> Result<(Expr, Vec<(Link, Expr)>)> {
         let steps = equals_that_link(source);
+        let hinted = |error: Error| match source.get(error.span().range()) {
+            Some("=" | "->") => error.with_help("between two terms, `=>` claims one step and `==` the same outcome"),
+            _ => error,
+        };
         self.first_reading(source, source, |grammar| {
             let grammar = Grammar { steps: steps.clone(), style: grammar.style, ..Grammar::new(self, source)? };
             let link = map_opt(|i| grammar.lex.token(i), |token| grammar.link(token));
             grammar.lex.finish((|i| grammar.program(i), many0((link, |i| grammar.any_notation(i)))).parse(source))
         })
+        .map_err(hinted)
     }
 }
 

@@ -25,7 +25,7 @@ pub(super) fn add(error: Error, source: &str, offset: usize) -> Error {
     let mut before: Vec<_> = lex.tokens(&source[offset..]).take_while(|token| token.span.range().start < at).collect();
     let is_at_start = before.len() < 60;
     before.drain(..before.len().saturating_sub(60));
-    let place = Place { source, at, before, is_at_start, after: lex.tokens(&source[at..]).take(8).collect() };
+    let place = Place { source, at, before, is_at_start, after: lex.tokens(&source[at..]).take(16).collect() };
     match place.scheme().or_else(|| place.binder()).or_else(|| place.operator()).or_else(|| place.misplaced()) {
         Some(help) => error.without_notes().with_help(help),
         None => error,
@@ -106,6 +106,7 @@ impl<'s> Place<'s> {
             (("bind" | "let", [_, ..]), _) if self.after.first().is_some_and(|it| it.kind == Kind::Number) => {
                 "there are no patterns: name the parameter, and test it with `if`".into()
             }
+            (("bind" | "let" | "var", [_]), "-") => "a name has no hyphens; join its words with `_`".into(),
             (("var", [x]), "=") => format!("write `var {} := …`", x.text),
             (("lambda" | "fun" | "\\", [_, ..]), "=>" | "=") => {
                 "a function is `lambda x in body`, or `\\x -> body`".into()
@@ -142,6 +143,13 @@ impl<'s> Place<'s> {
         }
         if found == "->" || found == "=>" && !header.is_empty() {
             return Some("a function is `lambda x in body`, or `\\x -> body`".into());
+        }
+        let (first, second) = (self.before.first().filter(|_| self.is_at_start), self.before.get(1));
+        if first.is_some_and(is_name) && second.is_some_and(|it| it.kind == Kind::Number || it.is("[")) && found == "="
+        {
+            return Some(
+                "there are no equations or patterns: write `bind rec f n = if n = 0 then … else … in …`".into(),
+            );
         }
         let is_binder = |word: &str| {
             is_near(word, "bind")
@@ -196,6 +204,20 @@ impl<'s> Place<'s> {
             }
             _ if keyword.is_some() => return keyword,
             (_, "then") if count(&["elif", "elsif", "elseif"]) > 0 => "write `else if`",
+            ("in", "") | ("", "") if self.source[self.at..].trim_start().starts_with("--") && self.at > 0 => {
+                "`--` starts a comment; to take one away, write `x - 1`"
+            }
+            (_, "else") if count(&["then"]) == 0 && count(&["if"]) > 0 => {
+                "a conditional is `if c then a else b`, with no colons"
+            }
+            (_, "if") if self.is_an_afterthought() => "the test comes first: `if c then a else b`",
+            (_, ",")
+                if self.text(1).len() == 3
+                    && [-1, 1].iter().all(|n| self.text(*n).parse::<u32>().is_ok())
+                    && count(&["(", "["]) == 0 =>
+            {
+                "a number has no commas in it"
+            }
             (_, "{") => "there are no braces: group with `( … )`, as in `while c do (a ; b)` or `if c then a else b`",
             (_, ",") if self.follows_a_call() => {
                 "a function takes its arguments one after another, as in `f 1 2 3`; a pair has two parts"
@@ -213,6 +235,11 @@ impl<'s> Place<'s> {
             _ => return None,
         };
         Some(help.into())
+    }
+
+    /// Whether the `if` that does not fit comes to its `else` with no `then`, as Python's does.
+    fn is_an_afterthought(&self) -> bool {
+        self.after.iter().find(|token| token.is("then") || token.is("else")).is_some_and(|token| token.is("else"))
     }
 
     /// Whether the innermost open bracket comes right after a name.

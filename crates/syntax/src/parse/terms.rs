@@ -268,7 +268,9 @@ fn starts_atom(token: Token<'_>) -> bool {
 fn check_operator(op: Construct, span: Span, left: &Expr, chained: bool) -> Result<(), nom::Err<Fault>> {
     if chained {
         let error = syntax_error("comparisons do not chain".into(), span);
-        return Err(fail(error.with_help("write `a < b && b < c`, or `between a b c`")));
+        return Err(fail(
+            error.with_help("join two comparisons with `&&`, as in `a < b && b < c`; a definition starts with `bind`"),
+        ));
     }
     if op == Construct::Assign && !matches!(left.node(), Node::Id(_)) {
         let error = syntax_error("only a name can stand to the left of `:=`".into(), left.span());

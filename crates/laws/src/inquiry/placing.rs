@@ -1,0 +1,78 @@
+//! Finding the rule at fault when no known mistake fits.
+
+use rungs_syntax::Construct::*;
+use rungs_syntax::{Construct, Expr, Node, Result};
+
+use super::{Inquiry, Seen, constructs};
+
+/// The constructs that give a program its names and its store. Each leans on those after it.
+const SCAFFOLDING: [Construct; 9] = [Fix, Set, Seq, Deref, New, App, Lambda, Bind, Id];
+
+/// Those that can stand in for one another.
+const SIBLINGS: [&[Construct]; 3] = [&[Plus, Mult, Minus, Div, Exp], &[Leq, Lt, Geq, Gt, Eq, Neq], &[And, Or]];
+
+impl Inquiry<'_> {
+    /// Whose rule the smallest wrong program shows to be wrong; `None` if the evidence leaves more than one.
+    pub(super) fn place(&mut self, wrong: &Seen) -> Result<Option<Construct>> {
+        let (t, mut has) = (&wrong.program, constructs(&wrong.program));
+        // Every part of it is answered rightly alone. With no names or store to join them, that leaves the top.
+        if t.size() == 1 || SCAFFOLDING.iter().all(|it| !has.contains(it)) {
+            return Ok(Some(t.node().construct()));
+        }
+        if let Some(suspect) = self.suspects.iter().find(|it| has.contains(it)) {
+            return Ok(Some(*suspect));
+        }
+        // If a call fails to bind a name just as `bind` does, the fault is in looking it up.
+        let is_only_names = has.iter().all(|it| matches!(it, Bind | Id | Num | Boolean));
+        if is_only_names && has.contains(&Id) && self.is_wrong_without(Bind, t)? {
+            return Ok(Some(Id));
+        }
+        if wrong.aim.is_some() {
+            return Ok(wrong.aim);
+        }
+        let is_involved =
+            |it: &Construct| t.walk().any(|part| part.node().construct() == *it && (part == t || !is_plain(part)));
+        has.retain(is_involved);
+        for construct in has.clone() {
+            if self.is_wrong_without(construct, t)? {
+                has.remove(&construct);
+            }
+        }
+        let others: Vec<_> = has.iter().copied().filter(|it| !SCAFFOLDING.contains(it)).collect();
+        Ok(match others[..] {
+            _ if has.contains(&Fix) => Some(Fix),
+            [] => SCAFFOLDING.into_iter().find(|it| has.contains(it)),
+            [only] => Some(only),
+            _ => None,
+        })
+    }
+
+    /// Whether `t` is still wrong with something else in the place of `construct`.
+    fn is_wrong_without(&mut self, construct: Construct, t: &Expr) -> Result<bool> {
+        let siblings = SIBLINGS.into_iter().find(|it| it.contains(&construct)).unwrap_or(&[App]);
+        let others = siblings
+            .iter()
+            .filter(|it| **it != construct)
+            .map(|other| exchanged(t, construct, *other, self.set.annotated));
+        let others = others.filter(|other| other != t && self.set.contains(other)).collect();
+        Ok(self.first_disagreement(others)?.is_some())
+    }
+}
+
+/// Whether `t` needs neither names nor the store.
+fn is_plain(t: &Expr) -> bool {
+    constructs(t).iter().all(|it| !SCAFFOLDING.contains(it))
+}
+
+fn exchanged(t: &Expr, old: Construct, new: Construct, is_annotated: bool) -> Expr {
+    match t.node().map(|t, _| exchanged(t, old, new, is_annotated)) {
+        Node::Bind(x, a, body) if old == Bind => {
+            Node::App(Node::Lambda(x, is_annotated.then(|| crate::apparent::apparent_type(&a, &[])), body).into(), a)
+        }
+        node if node.construct() == old && new != App => {
+            Node::build(new, None, &Vec::from_iter(node.subterms().into_iter().cloned())).unwrap_or(node)
+        }
+        node => node,
+    }
+    .into()
+}

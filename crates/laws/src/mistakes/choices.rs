@@ -1,0 +1,155 @@
+//! Where courses differ, and neither side is a fault. Some of these are known mistakes too, for a course that has chosen.
+
+use std::mem::discriminant;
+
+use rungs_core::types::{Assumption, Ty};
+use rungs_syntax::Construct::*;
+use rungs_syntax::{Node, Stage};
+
+use super::{Mistake, OF_VALUES};
+use crate::Judge;
+use crate::model::{At, Outcome, Rule, Stop, TypingAt, Value};
+
+/// The name of each choice, and whether a course that makes it asks the same of everyone. The others are accidents of
+/// the lecture or of Haskell, and whoever avoids them does no wrong.
+pub const CHOICES: &[(&str, bool)] = &[
+    ("underflow", true),
+    ("minus-stops-at-zero", true),
+    ("no-negative-literals", true),
+    ("short-circuit", true),
+    ("checks-first", true),
+    ("strict-equality", true),
+    ("recursive-bind", true),
+    ("set-returns-the-value", true),
+    ("untyped-cells", false),
+    ("laziness", false),
+    ("capturing-fix", false),
+    ("subst-captures", false),
+    ("unsound-fix", false),
+];
+
+/// Whether courses differ on this.
+pub fn is_a_choice(name: &str) -> bool {
+    CHOICES.iter().any(|(choice, _)| *choice == name)
+}
+
+/// An operand that fails is an error only for whoever needs it.
+fn lazily(mut at: At<'_, '_>) -> Outcome<Value> {
+    let lazy = |at: &mut At<'_, '_>, n| {
+        at.eval(n).or_else(|stop| if stop == Stop::Error { Ok(Value::Failed) } else { Err(stop) })
+    };
+    match at.t.node() {
+        Node::Bind(..) => at.passing(|at| lazy(at, 0)),
+        Node::App(..) => at.passing(|at| lazy(at, 1)),
+        node => {
+            let values = (0..node.subterms().len()).map(|n| lazy(&mut at, n)).collect::<Outcome<Vec<_>>>()?;
+            match (node.construct(), &values[..]) {
+                (Exp, [_, Value::Num(n)]) if n.is_zero() => Ok(Value::Num(1.into())),
+                (Between, [Value::Num(a), Value::Num(b), _]) if a >= b => Ok(Value::Bool(false)),
+                (Between, [_, Value::Num(b), Value::Num(c)]) if b >= c => Ok(Value::Bool(false)),
+                _ => at.with(values),
+            }
+        }
+    }
+}
+
+fn typing_lazily(mut at: TypingAt<'_, '_>) -> Outcome<Ty> {
+    match at.infer(0) {
+        Err(Stop::Error) if at.t.node().construct() == Bind => {
+            let (since, any) = (at.run.c.now(), at.run.c.fresh());
+            at.body(Assumption::ForAll(since, any))
+        }
+        _ => at.go_on(),
+    }
+}
+
+fn is_negative(node: &Node) -> bool {
+    matches!(node, Node::Num(n) if n.is_negative())
+}
+
+/// With a bare `TLoc`, courses let a cell hold only numbers, or give what it holds a type of their own making.
+fn untyped_cell(mut at: TypingAt<'_, '_>) -> Outcome<Ty> {
+    let (cell, construct) = (at.run.c.loc(Ty::NUM), at.t.node().construct());
+    if construct != New {
+        at.check(0, cell)?;
+    }
+    let content = at.infer(usize::from(construct == Set))?;
+    at.run.c.expect(at.t, content, Ty::NUM).or(Err(Stop::Unsure))?;
+    at.go_on()
+}
+
+const LAZINESS: Mistake = Mistake {
+    name: "laziness",
+    stage: Stage::Ae,
+    explanation: "An error that nothing needs is skipped.\nBy value every operand is evaluated, and its error counts.",
+    sites: &[Bind, App, Exp, Between, Cons, Pair, New, Seq],
+    rule: Rule::Value(lazily),
+    ..OF_VALUES
+};
+
+const NO_NEGATIVE_LITERALS: Mistake = Mistake {
+    name: "no-negative-literals",
+    stage: Stage::Ae,
+    explanation: "A negative literal is an error.\nWhere that is not the rule, a literal is its own value.",
+    sites: &[Num],
+    rule: Rule::Value(|at| if is_negative(at.t.node()) { Err(Stop::Error) } else { at.go_on() }),
+    ..OF_VALUES
+};
+
+const STRICT_EQUALITY: Mistake = Mistake {
+    name: "strict-equality",
+    stage: Stage::Abe,
+    explanation: "Equality fails on two kinds of value, or on anything but numbers.\nWhere that is not the rule, values of two kinds are simply unequal.",
+    sites: &[Eq, Neq],
+    ways: 3,
+    rule: Rule::Value(|mut at| match (at.eval(0)?, at.eval(1)?) {
+        (a @ (Value::Nil | Value::Cons(_)), b @ (Value::Nil | Value::Cons(_))) if at.way < 2 => at.with([a, b]),
+        (a, b) if discriminant(&a) != discriminant(&b) || at.way > 0 && a.number().is_err() => Err(Stop::Error),
+        (a, b) => at.with([a, b]),
+    }),
+    ..OF_VALUES
+};
+
+pub(super) const ALL: &[Mistake] = &[
+    LAZINESS,
+    NO_NEGATIVE_LITERALS,
+    STRICT_EQUALITY,
+    Mistake {
+        name: "checks-first",
+        stage: Stage::Abe,
+        explanation: "Types are checked before the run.\nWhere that is not the rule, only what is evaluated can fail.",
+        sites: &[Num],
+        rule: Rule::ChecksFirst,
+        ..OF_VALUES
+    },
+    Mistake {
+        name: "untyped-cells",
+        stage: Stage::Stateful,
+        explanation: "`TLoc` says nothing of what a cell holds.\nWhere it does, `new t` has the type `TLoc T`.",
+        sites: &[New, Set, Deref],
+        rule: Rule::Type(untyped_cell),
+        judge: Judge::Type,
+        ..OF_VALUES
+    },
+    Mistake {
+        name: "set-returns-the-value",
+        stage: Stage::Stateful,
+        explanation: "`set` returns the value that it stored.\nIt returns the location, so `deref (set l 1)` is 1.",
+        sites: &[Set],
+        rule: Rule::Type(|mut at| at.go_on().and_then(|_| at.infer(1))),
+        judge: Judge::Type,
+        ..OF_VALUES
+    },
+    Mistake { judge: Judge::Type, sites: &[Bind], rule: Rule::Type(typing_lazily), ..LAZINESS },
+    Mistake {
+        judge: Judge::Type,
+        rule: Rule::Type(|mut at| if is_negative(at.t.node()) { Err(Stop::Error) } else { at.go_on() }),
+        ..NO_NEGATIVE_LITERALS
+    },
+    Mistake {
+        judge: Judge::Type,
+        ways: 1,
+        rule: Rule::Type(|mut at| at.check(0, Ty::NUM).and_then(|()| at.go_on())),
+        ..STRICT_EQUALITY
+    },
+];

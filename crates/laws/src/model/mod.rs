@@ -1,0 +1,225 @@
+//! A model of somebody's interpreter: the right rules, with some of them twisted. Twists combine, so one model can make
+//! a course's choices and several mistakes at once. With none it agrees with the engines, and a test holds it to that.
+
+mod types;
+mod value;
+mod values;
+
+use rungs_core::Options;
+use rungs_core::elab::{self, Target};
+use rungs_stateful_fbae::rules::StatefulFbae;
+use rungs_syntax::{Construct, Error, ErrorKind, Expr, Name, Node};
+
+use crate::{Answer, Judge, Mistake};
+pub(crate) use types::{Typing, TypingAt, signature};
+pub(crate) use value::{Env, Value};
+pub(crate) use values::{At, Run};
+
+/// One mistake or choice, made in one way in the rule for one construct.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Twist {
+    /// What is done.
+    pub mistake: &'static Mistake,
+    /// Whether in the evaluator or in the checker.
+    pub judge: Judge,
+    /// In whose rule.
+    pub at: Construct,
+    /// Which of the mistake's ways.
+    pub way: usize,
+}
+
+/// What takes the place of a right rule.
+#[derive(Clone, Copy)]
+pub(crate) enum Rule {
+    /// The term is treated as another. `None` if this way does not apply to it.
+    Rewrite(fn(&Expr, usize) -> Option<Expr>),
+    Value(fn(At<'_, '_>) -> Outcome<Value>),
+    Type(fn(TypingAt<'_, '_>) -> Outcome<rungs_core::types::Ty>),
+    /// What `subst` does with a subterm, given the name, the term, the subterm's index, and the way.
+    Subst(fn(Name, &Node, usize, usize) -> Entry),
+    /// The program is type-checked before it runs.
+    ChecksFirst,
+}
+
+/// Whether `subst` goes into a subterm.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Entry {
+    AsItShould,
+    Always,
+    Never,
+    Fails,
+}
+
+/// Why a run has no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    Error,
+    Hang,
+    /// Right interpreters may differ here.
+    Unsure,
+}
+
+pub(crate) type Outcome<T> = Result<T, Stop>;
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Stop {
+        if error.kind() == ErrorKind::Limit { Stop::Hang } else { Stop::Error }
+    }
+}
+
+/// An interpreter and a checker, as somebody may have written them.
+#[derive(Clone, Debug, Default)]
+pub struct Model {
+    /// The semantics that it starts from.
+    pub options: Options,
+    /// In the order of the catalogue, so that those which hand on to another come first.
+    twists: Vec<Twist>,
+    /// Whether it gives no answer where courses differ in ways that have no name, or where a number passes 30 bits.
+    pub is_wary: bool,
+}
+
+impl Model {
+    /// The right interpreter for these semantics.
+    pub fn new(options: &Options, is_wary: bool) -> Model {
+        Model { options: options.clone(), twists: Vec::new(), is_wary }
+    }
+
+    /// How it differs from that.
+    pub fn twists(&self) -> &[Twist] {
+        &self.twists
+    }
+
+    /// With one more twist.
+    pub fn with(&self, twist: Twist) -> Model {
+        let mut twists = [&self.twists[..], &[twist]].concat();
+        twists.sort_by_key(|it| it.mistake.rank());
+        Model { twists, ..self.clone() }
+    }
+
+    /// With only the twists that are to be kept.
+    pub fn keeping(&self, keep: impl Fn(&Twist) -> bool) -> Model {
+        Model { twists: self.twists.iter().copied().filter(keep).collect(), ..self.clone() }
+    }
+
+    /// What it makes of `t`; `None` if right interpreters may differ.
+    pub fn answer(&self, t: &Expr, judge: Judge) -> Option<Answer> {
+        self.answer_by(t, judge, false)
+    }
+
+    /// Whether `got` is what it makes of `t`. A lazy one may or may not reach an error that nothing needs.
+    pub fn gives(&self, t: &Expr, judge: Judge, got: &Answer) -> Option<bool> {
+        let fits = |answer: Answer| match answer {
+            // Endless recursion ends in a crash where the stack is small.
+            Answer::Hang => matches!(got, Answer::Hang | Answer::Error),
+            // There is no agreed way to print a pair, a list, or a term that was left unevaluated.
+            Answer::Unreadable(_) => matches!(got, Answer::Unreadable(_)),
+            answer => answer == *got,
+        };
+        match self.answer(t, judge)? {
+            Answer::Error if *got != Answer::Error && self.twists.iter().any(|it| it.mistake.is_lazy()) => self
+                .answer_by(t, judge, true)
+                .filter(|answer| !matches!(answer, Answer::OpenType | Answer::Hang))
+                .map(fits),
+            answer => Some(fits(answer)),
+        }
+    }
+
+    fn answer_by(&self, t: &Expr, judge: Judge, is_lazy: bool) -> Option<Answer> {
+        let checks_first = self.twists.iter().any(|it| matches!(it.mistake.rule, Rule::ChecksFirst));
+        let outcome = match judge {
+            Judge::Type => Typing::run(self, t, is_lazy).map(Answer::from),
+            _ if checks_first => Typing::run(self, t, is_lazy).and_then(|_| Run::run(self, &self.runnable(t), is_lazy)),
+            _ => Run::run(self, &self.runnable(t), is_lazy),
+        };
+        match outcome {
+            Ok(answer) => Some(answer),
+            Err(Stop::Error) => Some(Answer::Error),
+            Err(Stop::Hang) => Some(Answer::Hang),
+            Err(Stop::Unsure) => None,
+        }
+    }
+
+    /// The derived forms that bind or loop have no rules here.
+    fn runnable(&self, t: &Expr) -> Expr {
+        let has_no_rule =
+            |t: &Expr| matches!(t.node(), Node::BindRec(..) | Node::Var(..) | Node::Assign(..) | Node::While(..));
+        let is_plain = !t.has_derived_forms() || !t.walk().any(has_no_rule);
+        if is_plain { t.clone() } else { elab::run::<StatefulFbae>(t, Target::Runnable, self.options.strategy) }
+    }
+
+    /// The next twist, from the one at `first` on, that has a say in `t`.
+    fn twist_for(&self, first: usize, t: &Expr, judge: Judge, is_lazy: bool) -> Option<(usize, Twist)> {
+        let construct = t.node().construct();
+        let applies = |it: &Twist| it.at == construct && it.judge == judge && (is_lazy || !it.mistake.is_lazy());
+        self.twists.iter().copied().enumerate().skip(first).find(|(_, it)| applies(it))
+    }
+
+    /// `[x → v]t` as the textbook has it, which captures, and as the twists have it; `None` if a clause is missing.
+    pub fn subst(&self, x: Name, v: &Expr, t: &Expr) -> Option<Expr> {
+        let twisted = |index| {
+            let entries =
+                self.twists.iter().filter(|it| it.at == t.node().construct()).map(|it| match it.mistake.rule {
+                    Rule::Subst(rule) => rule(x, t.node(), index, it.way / 3),
+                    _ => Entry::AsItShould,
+                });
+            entries.into_iter().find(|entry| *entry != Entry::AsItShould).unwrap_or(Entry::AsItShould)
+        };
+        let mut index = 0..;
+        match (t.node(), twisted(0)) {
+            (_, Entry::Fails) => None,
+            (Node::Id(y), Entry::AsItShould) if *y == x => Some(v.clone()),
+            (node, _) => node
+                .try_map(|subterm, binder| match twisted(index.next().unwrap_or(0)) {
+                    Entry::AsItShould if binder == Some(x) => Ok(subterm.clone()),
+                    Entry::Never => Ok(subterm.clone()),
+                    _ => rungs_syntax::internal::deep(|| self.subst(x, v, subterm)).ok_or(()),
+                })
+                .ok()
+                .map(Expr::from),
+        }
+    }
+}
+
+impl Twist {
+    /// For a mistake in `subst`, whether all binding is by substitution, or only that of `fix`; `None` for any other.
+    /// Such a mistake has three ways for each of its own: everywhere and capturing, everywhere, and in `fix` alone.
+    pub fn substitutes_everywhere(&self) -> Option<bool> {
+        matches!(self.mistake.rule, Rule::Subst(_)).then_some(self.way % 3 < 2)
+    }
+}
+
+/// `t` over other subterms, as many as are given.
+pub(crate) fn with_subterms(t: &Expr, subterms: impl IntoIterator<Item = Expr>) -> Expr {
+    let mut subterms = subterms.into_iter();
+    t.node().map(|old, _| subterms.next().unwrap_or_else(|| old.clone())).into()
+}
+
+/// An operand that is treated in a way that no construct has.
+#[derive(Clone, Copy)]
+pub(crate) enum Marked {
+    /// In the empty environment.
+    Closed,
+    /// Its effects are lost.
+    Forgotten,
+    /// It is its own value, whatever it is.
+    Unevaluated,
+    /// It may have any type.
+    Unchecked,
+}
+
+impl Marked {
+    const ALL: [Marked; 4] = [Marked::Closed, Marked::Forgotten, Marked::Unevaluated, Marked::Unchecked];
+
+    /// `t` with this mark on the operand at `index`, if it has one.
+    pub(crate) fn on(self, t: &Expr, index: usize) -> Option<Expr> {
+        let operand = (*t.node().subterms().get(index)?).clone();
+        let marked = Node::Extension("marked".into(), [Node::Loc(self as usize).into(), operand].into());
+        Some(rungs_core::step::with_subterm(t, index, &marked.into()))
+    }
+
+    fn of(t: &Expr) -> Option<(Marked, &Expr)> {
+        let Node::Extension(_, parts) = t.node() else { return None };
+        let [mark, operand] = &parts[..] else { return None };
+        if let Node::Loc(mark) = mark.node() { Some((*Marked::ALL.get(*mark)?, operand)) } else { None }
+    }
+}

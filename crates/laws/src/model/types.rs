@@ -1,0 +1,136 @@
+//! The model's type checker.
+
+use rungs_core::types::{self, Assumption, Checker, Context, Ty};
+use rungs_stateful_fbae::rules::StatefulFbae;
+use rungs_syntax::internal::deep;
+use rungs_syntax::{Construct, Expr, Node, Type};
+
+use super::{Marked, Model, Outcome, Rule, Stop};
+use crate::Judge;
+
+/// One run of a model's checker.
+pub(crate) struct Typing<'m> {
+    pub(crate) model: &'m Model,
+    pub(crate) c: &'m mut Checker<StatefulFbae>,
+    is_lazy: bool,
+}
+
+/// What a twisted typing rule is given.
+pub(crate) struct TypingAt<'a, 'm> {
+    pub(crate) run: &'a mut Typing<'m>,
+    pub(crate) context: &'a Context,
+    pub(crate) t: &'a Expr,
+    pub(crate) way: usize,
+    next: usize,
+}
+
+impl<'a> TypingAt<'a, '_> {
+    pub(crate) fn operand(&self, index: usize) -> &'a Expr {
+        self.t.node().subterms()[index]
+    }
+
+    pub(crate) fn infer(&mut self, index: usize) -> Outcome<Ty> {
+        self.run.infer(self.context, self.operand(index))
+    }
+
+    pub(crate) fn check(&mut self, index: usize, expected: Ty) -> Outcome<()> {
+        self.run.check(self.context, self.operand(index), expected)
+    }
+
+    /// The operand's type, which must be `D -> R`; gives `D` and `R`.
+    pub(crate) fn function(&mut self, index: usize) -> Outcome<(Ty, Ty)> {
+        self.run.function(self.context, self.operand(index))
+    }
+
+    /// The type of the body, with this assumed of the name that is bound.
+    pub(crate) fn body(&mut self, assumption: Assumption) -> Outcome<Ty> {
+        let (x, body) = self.t.node().binder().zip(self.t.node().subterms().pop()).ok_or(Stop::Error)?;
+        self.run.infer(&self.context.with(x, assumption), body)
+    }
+
+    /// Hands on to the other twists, and then the right rule.
+    pub(crate) fn go_on(&mut self) -> Outcome<Ty> {
+        self.run.rule(self.next, self.context, self.t)
+    }
+}
+
+/// The type of an operator's operands and of its result, where those are fixed.
+pub(crate) fn signature(construct: Construct) -> Option<(Ty, Ty)> {
+    use Construct::*;
+    match construct {
+        Num | Plus | Minus | Mult | Div | Exp | Inc => Some((Ty::NUM, Ty::NUM)),
+        Boolean | And | Or | Not | Unless => Some((Ty::BOOL, Ty::BOOL)),
+        IsZero | Lt | Leq | Gt | Geq | Between => Some((Ty::NUM, Ty::BOOL)),
+        _ => None,
+    }
+}
+
+impl Typing<'_> {
+    pub(super) fn run(model: &Model, t: &Expr, is_lazy: bool) -> Outcome<Type> {
+        types::run_by(t, |c| Typing { model, c, is_lazy }.infer(&Context::default(), t))
+    }
+
+    pub(crate) fn infer(&mut self, context: &Context, t: &Expr) -> Outcome<Ty> {
+        deep(|| self.rule(0, context, t))
+    }
+
+    fn check(&mut self, context: &Context, t: &Expr, expected: Ty) -> Outcome<()> {
+        let found = self.infer(context, t)?;
+        Ok(self.c.expect(t, found, expected)?)
+    }
+
+    fn function(&mut self, context: &Context, f: &Expr) -> Outcome<(Ty, Ty)> {
+        let (d, r) = (self.c.fresh(), self.c.fresh());
+        let function = self.c.function(d, r);
+        self.check(context, f, function).map(|()| (d, r))
+    }
+
+    fn rule(&mut self, first: usize, context: &Context, t: &Expr) -> Outcome<Ty> {
+        let Some((n, twist)) = self.model.twist_for(first, t, Judge::Type, self.is_lazy) else {
+            return self.right(context, t);
+        };
+        match twist.mistake.rule {
+            Rule::Type(rule) => rule(TypingAt { run: self, context, t, way: twist.way, next: n + 1 }),
+            Rule::Rewrite(rewrite) => match rewrite(t, twist.way) {
+                Some(other) if other.node().construct() != twist.at => self.right(context, &other),
+                other => self.rule(n + 1, context, other.as_ref().unwrap_or(t)),
+            },
+            _ => self.rule(n + 1, context, t),
+        }
+    }
+
+    /// The rules that bind a name are here. For the rest, each operand is typed and then stands in the real rule as a name.
+    fn right(&mut self, context: &Context, t: &Expr) -> Outcome<Ty> {
+        let since = self.c.now();
+        match t.node() {
+            Node::Lambda(x, annotation, body) => {
+                let d = if let Some(ty) = annotation { self.c.annotated(ty) } else { self.c.fresh() };
+                let r = self.infer(&context.with(*x, Assumption::Is(d)), body)?;
+                Ok(self.c.function(d, r))
+            }
+            Node::Bind(x, a, body) | Node::BindNow(x, a, body) => {
+                let (ty, is_plain) = (self.infer(context, a)?, matches!(t.node(), Node::Bind(..)));
+                let is_polymorphic = is_plain && rungs_fbae::is_syntactic_value(context, a);
+                self.infer(
+                    &context.with(*x, if is_polymorphic { Assumption::ForAll(since, ty) } else { Assumption::Is(ty) }),
+                    body,
+                )
+            }
+            Node::Id(_) | Node::BindRec(..) | Node::Var(..) | Node::Assign(..) => Ok(self.c.infer(context, t)?),
+            Node::Extension(..) => match Marked::of(t).ok_or(Stop::Error)? {
+                (Marked::Closed, t) => self.infer(&Context::default(), t),
+                (_, t) => self.infer(context, t).map(|_| self.c.fresh()),
+            },
+            node => {
+                let (mut typed, mut names) =
+                    (Context::default(), ["a", "b", "c"].into_iter().map(rungs_syntax::Name::from));
+                let node = node.try_map(|operand, _| {
+                    let x = names.next().ok_or(Stop::Error)?;
+                    typed = typed.with(x, Assumption::Is(self.infer(context, operand)?));
+                    Ok::<_, Stop>(Node::Id(x).into())
+                })?;
+                Ok(self.c.infer(&typed, &node.into())?)
+            }
+        }
+    }
+}

@@ -1,0 +1,295 @@
+//! The model's evaluator: every right rule in one place, for the twists to hand on to.
+
+use rungs_core::internal::{arithmetic, literal, order};
+use rungs_core::{Minus, Scope, Strategy};
+use rungs_syntax::internal::{Meter, Shared, deep};
+use rungs_syntax::{Arith, Expr, Limits, Logic, Name, Node, Num, Order};
+
+use super::{Env, Marked, Model, Outcome, Rule, Stop, Value, with_subterms};
+use crate::{Answer, Judge};
+
+/// Locations from here up stand for values that have been written into a term.
+const HELD: usize = 1 << 30;
+
+/// One run of a model.
+pub(crate) struct Run<'m> {
+    pub(crate) model: &'m Model,
+    pub(crate) store: Vec<Value>,
+    /// What an interpreter that extends its one environment in place has left in it.
+    pub(crate) leaked: Env,
+    held: Vec<Value>,
+    is_lazy: bool,
+    /// Whether names are bound by substitution.
+    substitutes: bool,
+    meter: Meter,
+    depth: usize,
+}
+
+/// What a twisted rule is given.
+pub(crate) struct At<'a, 'm> {
+    pub(crate) run: &'a mut Run<'m>,
+    pub(crate) env: &'a Env,
+    pub(crate) t: &'a Expr,
+    pub(crate) way: usize,
+    next: usize,
+}
+
+impl<'a> At<'a, '_> {
+    pub(crate) fn operand(&self, index: usize) -> &'a Expr {
+        self.t.node().subterms()[index]
+    }
+
+    pub(crate) fn eval(&mut self, index: usize) -> Outcome<Value> {
+        self.run.eval(self.env, self.operand(index))
+    }
+
+    /// Hands on to the other twists, and then the right rule.
+    pub(crate) fn go_on(self) -> Outcome<Value> {
+        self.run.rule(self.next, self.env, self.t)
+    }
+
+    /// For a `bind` or a call: [`At::go_on`], with what `argument` gives for the name.
+    pub(crate) fn passing(mut self, argument: impl FnOnce(&mut Self) -> Outcome<Value>) -> Outcome<Value> {
+        let function = matches!(self.t.node(), Node::App(..)).then(|| self.eval(0)).transpose()?;
+        let argument = argument(&mut self)?;
+        self.with(function.into_iter().chain([argument]))
+    }
+
+    /// [`At::go_on`], with these values for the first operands.
+    pub(crate) fn with(self, values: impl IntoIterator<Item = Value>) -> Outcome<Value> {
+        let terms: Vec<_> = values.into_iter().map(|v| self.run.term(v)).collect();
+        self.run.rule(self.next, self.env, &with_subterms(self.t, terms))
+    }
+}
+
+impl Run<'_> {
+    pub(super) fn run(model: &Model, t: &Expr, is_lazy: bool) -> Outcome<Answer> {
+        let mut limits = Limits::default().with_fuel(if model.is_wary { 3000 } else { 30_000 });
+        (limits.bits, limits.depth) = (1 << 14, 3000);
+        let substitutes = model.twists.iter().any(|it| it.substitutes_everywhere() == Some(true));
+        // A `subst` that renames does as well as one that meets no free name.
+        let renames = model.twists.iter().any(|it| it.substitutes_everywhere().is_some() && it.way % 3 == 1);
+        let free = if renames { t.free_names() } else { Vec::new() };
+        let t = free.into_iter().fold(t.clone(), |t, x| t.subst(x, &Node::Id("never bound".into()).into()));
+        let (store, held, leaked, meter) = (Vec::new(), Vec::new(), Env::default(), Meter::new(&limits));
+        Run { model, store, leaked, held, is_lazy, substitutes, meter, depth: 0 }
+            .eval(&Env::default(), &t)
+            .map(Value::answer)
+    }
+
+    pub(crate) fn eval(&mut self, env: &Env, t: &Expr) -> Outcome<Value> {
+        self.meter.spend(1 + env.len() as u64 / 128)?;
+        self.meter.check_depth(self.depth)?;
+        self.depth += 1;
+        let outcome = deep(|| self.rule(0, env, t));
+        self.depth -= 1;
+        match outcome {
+            Ok(Value::Num(n)) if self.model.is_wary && n.bits() > 30 => Err(Stop::Unsure),
+            outcome => outcome,
+        }
+    }
+
+    /// Applies the twists from the one at `first` on, and then the right rule.
+    fn rule(&mut self, first: usize, env: &Env, t: &Expr) -> Outcome<Value> {
+        let Some((n, twist)) = self.model.twist_for(first, t, Judge::Value, self.is_lazy) else {
+            return self.right(env, t);
+        };
+        match twist.mistake.rule {
+            Rule::Value(rule) => rule(At { run: self, env, t, way: twist.way, next: n + 1 }),
+            Rule::Rewrite(rewrite) => match rewrite(t, twist.way) {
+                Some(other) if other.node().construct() != twist.at => self.right(env, &other),
+                other => self.rule(n + 1, env, other.as_ref().unwrap_or(t)),
+            },
+            _ => self.rule(n + 1, env, t),
+        }
+    }
+
+    pub(crate) fn right(&mut self, env: &Env, t: &Expr) -> Outcome<Value> {
+        let options = &self.model.options;
+        match t.node() {
+            Node::Num(n) => Ok(Value::Num(literal(n, if self.model.is_wary { Minus::Int } else { options.minus })?)),
+            Node::Boolean(b) => Ok(Value::Bool(*b)),
+            Node::Loc(l) => Ok(l.checked_sub(HELD).and_then(|n| self.held.get(n).cloned()).unwrap_or(Value::Loc(*l))),
+            Node::If(c, yes, no) => self.eval(env, c)?.boolean().and_then(|c| self.eval(env, if c { yes } else { no })),
+            Node::If0(n, yes, no) => {
+                self.eval(env, n)?.number().map(Num::is_zero).and_then(|c| self.eval(env, if c { yes } else { no }))
+            }
+            Node::Unless(c, no) => {
+                if self.eval(env, c)?.boolean()? {
+                    Ok(Value::Bool(false))
+                } else {
+                    self.eval(env, no)
+                }
+            }
+            Node::Id(x) => self.meaning(self.leaked.clone().all(*x).next_back().or_else(|| env.all(*x).next_back())),
+            Node::Bind(x, a, body) | Node::BindNow(x, a, body) => {
+                let v = if matches!(t.node(), Node::Bind(..)) { self.argument(env, a) } else { self.eval(env, a) }?;
+                self.bind(env, *x, v, body)
+            }
+            Node::Lambda(..) => Ok(Value::Closure(
+                t.clone(),
+                if self.leaked.len() == 0 { env.clone() } else { env.under(&self.leaked) },
+            )),
+            Node::App(f, a) => {
+                let (f, v) = (self.eval(env, f)?, self.argument(env, a)?);
+                let (x, body, kept) = f.function()?;
+                let callers = std::mem::take(&mut self.leaked);
+                self.bind(if options.scope == Scope::Static { kept } else { env }, x, v, body)
+                    .inspect(|_| self.leaked = callers)
+            }
+            Node::Fix(f) => {
+                let f = self.eval(env, f)?;
+                let is_dynamic = |it: &super::Twist| it.mistake.name() == "dynamic-scope" && it.way == 0;
+                if options.scope == Scope::Dynamic || self.model.twists.iter().any(is_dynamic) {
+                    return self.paste(&f, env);
+                }
+                let (g, body, kept) = f.function()?;
+                if self.model.twists.iter().any(|it| it.substitutes_everywhere().is_some()) {
+                    return self.paste(&f, kept);
+                }
+                let again = Node::Fix(self.term(f.clone())).into();
+                self.eval(&kept.with(g, Value::Delayed(again, Env::default())), body)
+            }
+            Node::Seq(a, b) => self.eval(env, a).and_then(|_| self.eval(env, b)),
+            Node::Extension(..) => self.marked(env, t),
+            node => {
+                let values = node.subterms().into_iter().map(|t| self.eval(env, t)).collect::<Outcome<Vec<_>>>()?;
+                self.operator(node, &values)
+            }
+        }
+    }
+
+    /// The constructs that evaluate all their operands first.
+    fn operator(&mut self, node: &Node, values: &[Value]) -> Outcome<Value> {
+        let minus = self.model.options.minus;
+        Ok(match (node, values) {
+            (Node::Arith(op, ..), [a, b]) => self.arithmetic(*op, a, b, minus)?,
+            (Node::Inc(_), [a]) => Value::Num(a.number()? + &1.into()),
+            (Node::Logic(Logic::And, ..), [a, b]) => Value::Bool(a.boolean()? & b.boolean()?),
+            (Node::Logic(Logic::Or, ..), [a, b]) => Value::Bool(a.boolean()? | b.boolean()?),
+            (Node::Not(_), [a]) => Value::Bool(!a.boolean()?),
+            (Node::IsZero(_), [a]) => Value::Bool(a.number()?.is_zero()),
+            (Node::Eq(..) | Node::Neq(..), [a, b]) => Value::Bool(self.equal(a, b)? == matches!(node, Node::Eq(..))),
+            (Node::Order(op, ..), [a, b]) => Value::Bool(order(*op, a.number()?, b.number()?)),
+            (Node::Between(..), [a, b, c]) => {
+                Value::Bool(order(Order::Lt, a.number()?, b.number()?) & order(Order::Lt, b.number()?, c.number()?))
+            }
+            (Node::Pair(..), [a, b]) => Value::Pair(Shared::new((a.clone(), b.clone()))),
+            (Node::Cons(..), [_, b]) if self.model.is_wary && !matches!(b, Value::Nil | Value::Cons(_)) => {
+                return Err(Stop::Unsure);
+            }
+            (Node::Cons(..), [a, b]) => Value::Cons(Shared::new((a.clone(), b.clone()))),
+            (Node::Fst(_), [Value::Pair(cell)]) | (Node::Head(_), [Value::Cons(cell)]) => cell.0.clone(),
+            (Node::Snd(_), [Value::Pair(cell)]) | (Node::Tail(_), [Value::Cons(cell)]) => cell.1.clone(),
+            (Node::Nil, []) => Value::Nil,
+            (Node::Skip, []) => Value::Unit,
+            (Node::New(_), [v]) => {
+                self.store.push(v.clone());
+                Value::Loc(self.store.len() - 1)
+            }
+            (Node::Deref(_), [l]) => self.cell(l)?.clone(),
+            (Node::Set(..), [l, v]) => self.cell(l).map(|cell| *cell = v.clone()).map(|()| l.clone())?,
+            _ => return Err(Stop::Error),
+        })
+    }
+
+    pub(crate) fn arithmetic(&mut self, op: Arith, a: &Value, b: &Value, minus: Minus) -> Outcome<Value> {
+        let (a, b) = (a.number()?, b.number()?);
+        // Hosts differ in how they round below zero, and count down from a large exponent.
+        let is_unsure = match op {
+            Arith::Div => !b.is_zero() && (a.is_negative() || b.is_negative()),
+            Arith::Exp => b.is_negative() || b.bits() > 6,
+            _ => false,
+        };
+        if self.model.is_wary && is_unsure {
+            Err(Stop::Unsure)
+        } else {
+            Ok(Value::Num(arithmetic(op, a, b, minus, &mut self.meter)?))
+        }
+    }
+
+    fn equal(&mut self, a: &Value, b: &Value) -> Outcome<bool> {
+        self.meter.spend(1)?;
+        Ok(match (a, b) {
+            (Value::Failed, _) | (_, Value::Failed) => return Err(Stop::Unsure),
+            (Value::Closure(..), _) | (_, Value::Closure(..)) if self.model.is_wary => return Err(Stop::Unsure),
+            (Value::Num(m), Value::Num(n)) => m == n,
+            (Value::Bool(p), Value::Bool(q)) => p == q,
+            (Value::Loc(k), Value::Loc(l)) => k == l,
+            (Value::Unit, Value::Unit) | (Value::Nil, Value::Nil) => true,
+            (Value::Pair(p), Value::Pair(q)) | (Value::Cons(p), Value::Cons(q)) => {
+                let kinds_differ = std::mem::discriminant(&p.0) != std::mem::discriminant(&q.0);
+                if self.model.is_wary && kinds_differ {
+                    return Err(Stop::Unsure);
+                }
+                deep(|| self.equal(&p.0, &q.0))? && deep(|| self.equal(&p.1, &q.1))?
+            }
+            _ => false,
+        })
+    }
+
+    fn marked(&mut self, env: &Env, t: &Expr) -> Outcome<Value> {
+        match Marked::of(t).ok_or(Stop::Error)? {
+            (Marked::Closed, t) => self.eval(&Env::default(), t),
+            (Marked::Unevaluated, t) if !matches!(t.node(), Node::Loc(_)) => Ok(Value::unevaluated(t)),
+            (Marked::Forgotten, t) => {
+                let before = self.store.clone();
+                self.eval(env, t).inspect(|_| self.store = before)
+            }
+            (_, t) => self.eval(env, t),
+        }
+    }
+
+    pub(crate) fn argument(&mut self, env: &Env, a: &Expr) -> Outcome<Value> {
+        if self.model.options.strategy == Strategy::Name {
+            Ok(Value::Delayed(a.clone(), env.clone()))
+        } else {
+            self.eval(env, a)
+        }
+    }
+
+    /// What using a name with this binding comes to.
+    pub(crate) fn meaning(&mut self, binding: Option<&Value>) -> Outcome<Value> {
+        match binding.ok_or(Stop::Error)? {
+            Value::Delayed(t, env) => self.eval(env, t),
+            v => Ok(v.clone()),
+        }
+    }
+
+    /// The value of `body` in `env`, with `v` for `x`.
+    pub(crate) fn bind(&mut self, env: &Env, x: Name, v: Value, body: &Expr) -> Outcome<Value> {
+        if !self.substitutes {
+            return self.eval(&env.with(x, v), body);
+        }
+        let v = self.term(v);
+        self.substituted(x, &v, body).and_then(|body| self.eval(env, &body))
+    }
+
+    /// The value in `env` of the body of `f`, with `fix f` written in for its parameter.
+    pub(crate) fn paste(&mut self, f: &Value, env: &Env) -> Outcome<Value> {
+        let (Value::Closure(lambda, _), (g, body, _)) = (f, f.function()?) else { return Err(Stop::Error) };
+        self.substituted(g, &Node::Fix(lambda.clone()).into(), body).and_then(|body| self.eval(env, &body))
+    }
+
+    fn substituted(&mut self, x: Name, v: &Expr, t: &Expr) -> Outcome<Expr> {
+        self.meter.spend(t.weight() as u64 / 16)?;
+        if t.weight() > 5000 { Err(Stop::Hang) } else { self.model.subst(x, v, t).ok_or(Stop::Error) }
+    }
+
+    /// A term that evaluates to `v`. Where `subst` could go into it, it is written out.
+    fn term(&mut self, v: Value) -> Expr {
+        match v {
+            Value::Closure(t, _) | Value::Unevaluated(t) | Value::Delayed(t, _) if self.substitutes => t,
+            Value::Num(n) if self.substitutes && !n.is_negative() => Node::Num(n).into(),
+            Value::Bool(b) if self.substitutes => Node::Boolean(b).into(),
+            v => {
+                self.held.push(v);
+                Node::Loc(HELD + self.held.len() - 1).into()
+            }
+        }
+    }
+
+    pub(crate) fn cell(&mut self, l: &Value) -> Outcome<&mut Value> {
+        self.store.get_mut(l.location()?).ok_or(Stop::Error)
+    }
+}
