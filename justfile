@@ -44,6 +44,11 @@ peers:
     cargo build --release
     cargo run -p rungs-benches --example report -- peers
 
+# Time the grading of the sample classes, and rewrite that table of the performance page (needs ghc)
+grading:
+    cargo build --release
+    cargo run -p rungs-benches --example report -- grading
+
 # Do what CI does
 ci:
     bash .ci/run

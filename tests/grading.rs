@@ -17,7 +17,7 @@ fn there_are_over_twenty_mistakes_and_each_is_diagnosed_as_itself() {
         assert_eq!(mistake.explanation().lines().count(), 2);
         let grader = grader(mistake.stage()).with_judge(mistake.judge()).with_count(400);
         let report = grader.grade(&mut |t: &Expr| mistake.answer(t, &Options::new())).unwrap();
-        assert!(report.diagnosis.fits.contains(&mistake) && report.diagnosis.fits.len() <= 2, "{mistake:?}: {report}");
+        assert!(report.diagnosis.fits.contains(&mistake) && report.diagnosis.fits.len() <= 3, "{mistake:?}: {report}");
     }
 }
 

@@ -1,5 +1,6 @@
 //! Rewrites the figures of `docs/performance.md`. Run it from the top of the workspace, through the justfile.
 
+mod grading;
 mod ladder;
 mod peers;
 
@@ -13,7 +14,8 @@ fn main() -> Result<()> {
     match std::env::args().nth(1).as_deref() {
         Some("ladder") => ladder::report(),
         Some("peers") => peers::report(),
-        _ => bail!("say `ladder` or `peers`"),
+        Some("grading") => grading::report(),
+        _ => bail!("say `ladder`, `peers` or `grading`"),
     }
 }
 

@@ -2,9 +2,9 @@
 
 use rungs_syntax::{Dialect, Expr, Node, Notation, Printer, Reader, decode};
 
-pub(crate) const NOTATIONS: [Notation; 7] = {
+pub(crate) const NOTATIONS: [Notation; 8] = {
     use Notation::*;
-    [Notes, Nano, Ml, Lambda, Haskell, Sexp, Json]
+    [Notes, Nano, Ml, Lambda, Haskell, Sexp, Json, Plai]
 };
 
 /// Nano has no `rec`, so there the two are compared with that written out.
@@ -32,9 +32,13 @@ pub(crate) fn check(bytes: &[u8]) {
     let text = decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into());
     let reading = |notation| Reader::new().with_notation(notation);
     let _ = Reader::new().read_chain(&text);
-    for reader in
-        [Reader::new(), Reader::new().with_dialect(Dialect::Nano), reading(Notation::Sexp), reading(Notation::Json)]
-    {
+    for reader in [
+        Reader::new(),
+        Reader::new().with_dialect(Dialect::Nano),
+        reading(Notation::Sexp),
+        reading(Notation::Json),
+        reading(Notation::Plai),
+    ] {
         match reader.read(&text) {
             Err(error) => assert!(text.get(error.span().range()).is_some(), "{error} is placed outside {text:?}"),
             Ok(t) => {

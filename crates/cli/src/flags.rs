@@ -22,6 +22,7 @@ pub(crate) const NOTATIONS: &[(&str, Notation)] = &[
     ("haskell", Notation::Haskell),
     ("sexp", Notation::Sexp),
     ("json", Notation::Json),
+    ("plai", Notation::Plai),
 ];
 
 /// The parser of a flag that takes one of a few words.

@@ -2,20 +2,33 @@
 
 use clap::Args;
 use rungs_laws::{Grader, Judge, Programs};
-use rungs_syntax::{Construct, Result, Stage};
+use rungs_syntax::{Construct, Dialect, Notation, Result, Stage};
 
 use crate::failure::usage;
 use crate::flags::{Semantics, one_of};
+
+const NANO: [Construct; 21] = {
+    use Construct::*;
+    [
+        Num, Plus, Minus, Mult, Boolean, And, Or, Eq, Neq, Lt, Leq, If, Id, Bind, BindRec, Lambda, App, Nil, Cons,
+        Head, Tail,
+    ]
+};
+/// The language with `with` and `fun` that the Racket courses build.
+const FWAE: [Construct; 7] = {
+    use Construct::*;
+    [Num, Plus, Minus, Id, Bind, Lambda, App]
+};
 
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Programs")]
 pub(crate) struct Selection {
     /// Use only these constructors, as in Num,Plus,Bind,Id [default: the stage's, less derived forms]
     #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = constructor)]
-    only: Vec<Construct>,
+    pub(crate) only: Vec<Construct>,
     /// Leave out these constructors
     #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = constructor)]
-    without: Vec<Construct>,
+    pub(crate) without: Vec<Construct>,
     /// Leave out free names
     #[arg(long)]
     closed: bool,
@@ -33,24 +46,30 @@ pub(crate) struct Selection {
     size: usize,
     /// Choose other programs
     #[arg(long, value_name = "S", default_value = "1")]
-    seed: u64,
+    pub(crate) seed: u64,
     #[command(flatten)]
-    semantics: Semantics,
+    pub(crate) semantics: Semantics,
 }
 
-fn constructor(name: &str) -> Result<Construct, String> {
+pub(crate) fn constructor(name: &str) -> Result<Construct, String> {
     name.trim().parse().map_err(|error: rungs_syntax::Error| error.message().into())
 }
 
 impl Selection {
-    pub(crate) fn grader(&self, count: usize) -> Result<Grader> {
+    /// For programs that will be written in `notation`.
+    pub(crate) fn grader(&self, count: usize, notation: Notation) -> Result<Grader> {
         let needed = self.only.iter().map(|construct| construct.stage()).max();
         let stage = self.semantics.stage.or(needed).unwrap_or(Stage::Fbae);
         if let Some(late) = self.only.iter().find(|construct| construct.stage() > stage) {
             return Err(usage(format!("stage `{stage}` has no `{late}`; it arrives in stage `{}`", late.stage())));
         }
         let all = Programs::at(if self.annotate && stage == Stage::Fbae { Stage::Typed } else { stage });
-        let all = if self.only.is_empty() { all.without_derived_forms() } else { all.only(self.only.iter().copied()) };
+        let all = match &self.only[..] {
+            [] if self.semantics.dialect == Some(Dialect::Nano) => all.only(NANO),
+            [] if notation == Notation::Plai && self.semantics.stage.is_none() => all.only(FWAE),
+            [] => all.without_derived_forms(),
+            only => all.only(only.iter().copied()),
+        };
         let is_left =
             |literal| (self.only.is_empty() || self.only.contains(&literal)) && !self.without.contains(&literal);
         if !(is_left(Construct::Num) || is_left(Construct::Boolean) && stage > Stage::Ae) {

@@ -18,7 +18,7 @@ const OPERATORS: [Construct; 20] =
 
 /// For each construct, the programs whose operands are then varied.
 const SAMPLES: &str = "
-    Plus 7 + 2 | Minus 7 - 2 | Mult 7 * 2 | Div 7 / 2 | Exp 3 ^ 2 | Exp 3 ^ 0 | Mult 0 * 2 | Mult 7 * 0 | Inc inc 2
+    Plus 7 + 2 | Minus 7 - 2 | Mult 7 * 2 | Div 7 / 2 | Div 7 / 0 | Minus 2 - 7 | Exp 3 ^ 2 | Exp 3 ^ 0 | Mult 0 * 2 | Mult 7 * 0 | Inc inc 2
     And true && true | And false && true | And true && false | Or false || true | Or true || false | Or false || false
     Not not true | IsZero isZero 0 | IsZero isZero 2 | Leq 2 <= 3 | Leq 3 <= 2 | Lt 2 < 3 | Geq 3 >= 2 | Gt 3 > 2
     Eq 2 = 2 | Neq 2 /= 3 | Between between 1 2 3 | Between between 2 1 3 | Unless unless false true
@@ -61,10 +61,11 @@ const SCENES: [&str; 4] = [
      Fix fix (lambda g:TNum -> TNum in lambda n:TNum in if0 n then 7 else g 0) 1
      Fix fix (lambda g:TNum -> TNum in lambda n:TNum in if0 n then 0 else n + g (n - 1)) 3
      Fix bind k = 1 in fix (lambda g:TNum -> TNum in lambda n:TNum in if0 n then k else bind k = 2 in g 0) 1
+     Fix fix (bind k = 7 in lambda g:TNum -> TNum in lambda n:TNum in if0 n then k else g 0) 1
      Fix fix (lambda g:TNum -> TNum in lambda g:TNum in g) 2 | Fix fix (lambda g:TNum in bind g = 2 in g)
      Fix fix (lambda g:TNum -> TNum in lambda n:TNum in if0 n then 7 else bind g = g in g 0) 1
      Fix fix (lambda g:TNum -> TNum in lambda n:TNum in if0 n then 7 else fix (lambda h:TNum in g 0)) 1",
-    "New new 1 | New new true | Deref deref 1 | Deref deref (new 1) | Deref deref (new true) | Deref deref (deref (new (new 1)))
+    "New new 1 | New new true | Deref deref 1 | Deref deref (new 1) | Deref deref (new true) | New deref (deref (new (new 1)))
      New bind a = new 1 in bind b = new 2 in deref a | New bind a = new 1 in bind b = new 2 in deref b | Seq 1 ; 2 | Seq true ; 2
      New bind a = new 1 in bind b = new 2 in bind c = new 3 in deref b | Set set 1 2 | Set set (new 0) 1 | Set set (new 0) true
      Set bind a = new 1 in bind u = set a 2 in deref a | Set bind a = new 1 in bind u = set a 2 in bind u = set a 3 in deref a

@@ -29,6 +29,7 @@ mod name;
 mod node;
 mod num;
 mod parse;
+mod plai;
 mod print;
 mod source;
 mod span;

@@ -32,7 +32,7 @@ pub(crate) struct Generate {
 
 pub(super) fn run(args: &Generate, out: &mut Output) -> Result<Status> {
     let (grader, printer) =
-        (args.selection.grader(args.count)?, Printer::new().with_notation(args.to).without_list_brackets());
+        (args.selection.grader(args.count, args.to)?, Printer::new().with_notation(args.to).without_list_brackets());
     out.stream("programs")?;
     let mut count = 0_usize;
     for (t, answer) in grader.questions() {

@@ -78,9 +78,9 @@ pub(crate) enum Command {
     /// Print random programs, one a line
     #[command(after_help = generate::EXAMPLES)]
     Gen(generate::Generate),
-    /// Test an interpreter in any language, and name its mistake
+    /// Grade students' Haskell files, or an interpreter in any language
     #[command(after_help = grade::EXAMPLES)]
-    Grade(grade::Grade),
+    Grade(Box<grade::Grade>),
     /// Print the closure-converted program and its code for the vm
     #[command(after_help = compile::EXAMPLES)]
     Compile(ProgramArgs),

@@ -82,7 +82,7 @@ fn two_faults_are_reported_apart() {
     let programs: Vec<_> =
         report["failures"].as_array().unwrap().iter().map(|it| it["program"].as_str().unwrap()).collect();
     assert_eq!(programs, ["not true", "0 >= 0"]);
-    assert!(first(&report, "diagnosis").starts_with("no known mistake fits"));
+    assert_eq!([&report["failures"][0]["construct"], &report["failures"][1]["construct"]], ["Not", "Geq"]);
 }
 
 #[test]
@@ -120,4 +120,71 @@ fn the_haskell_example_passes() {
     let (status, report) =
         grade("--only Num,Plus,Minus,Bind,Id,Lambda,App --send haskell --count 250", &["runghc", path]);
     assert_eq!(status, 0, "{report}");
+}
+
+fn subject(name: &str) -> String {
+    format!("{}/../../examples/subjects/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
+#[test]
+#[ignore = "needs racket"]
+fn the_racket_example_passes_and_its_dynamic_twin_does_not() {
+    assert_eq!(grade("--send plai", &["racket", &subject("interpreter.rkt")]).0, 0);
+    let folder = tempfile::tempdir().unwrap();
+    let (wrong, right) = (folder.path().join("wrong.rkt"), fs::read_to_string(subject("interpreter.rkt")).unwrap());
+    fs::write(&wrong, right.replace("hash-set kept", "hash-set env")).unwrap();
+    let (_, report) = grade("--send plai --count 200", &["racket", wrong.to_str().unwrap()]);
+    assert!(
+        first(&report, "diagnosis").starts_with("dynamic-scope") && first(&report, "sent").contains("{fun {"),
+        "{report}"
+    );
+}
+
+#[test]
+#[ignore = "needs ocaml"]
+fn the_ocaml_example_passes() {
+    let (status, report) =
+        grade("--only Num,Plus,Minus,Bind,Id,Lambda,App --send sexp", &["ocaml", &subject("interpreter.ml")]);
+    assert_eq!(status, 0, "{report}");
+}
+
+#[test]
+#[ignore = "needs ghc"]
+fn a_lazy_interpreter_that_dies_in_the_middle_of_a_line_has_crashed() {
+    let folder = tempfile::tempdir().unwrap();
+    let lazy = "data T = Num Int | Plus T T | Div T T deriving (Read, Show)\n\
+        n (Num a) = a\nn (Plus a b) = n a + n b\nn (Div a b) = n a `div` n b\n\
+        main = interact (unlines . map (show . Just . Num . n . read) . lines)";
+    let file = folder.path().join("Lazy.hs");
+    fs::write(&file, lazy).unwrap();
+    let (status, report) = grade("--only Num,Plus,Div --count 24 --timeout 20", &["runghc", file.to_str().unwrap()]);
+    assert_eq!(status, 0, "{report}");
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn escape_codes_from_a_subject_stay_text() {
+    let mut rungs = Command::new(env!("CARGO_BIN_EXE_rungs"));
+    let script = r"import sys; print('\x1b[2J', file=sys.stderr); print('\x1b[2J')";
+    let output = rungs.args(["grade", "--stage", "ae", "--", "python3", "-c", script]).output().unwrap();
+    let all = [output.stdout, output.stderr].concat();
+    assert!(!all.contains(&0x1b) && String::from_utf8_lossy(&all).contains("[2J"));
+}
+
+#[test]
+#[ignore = "needs python3"]
+fn under_nohup_a_hang_up_is_ignored_and_an_interrupt_reports_what_was_found() {
+    let signalling = |signal: &str| {
+        let folder = tempfile::tempdir().unwrap();
+        let signals = format!(
+            "    try:\n        if len(line) > 300: __import__('os').kill(__import__('os').getppid(), {signal})\n"
+        );
+        let script = PYTHON.replace("    try:\n", &signals);
+        let flags = [env!("CARGO_BIN_EXE_rungs"), "grade", "--json", "--send", "json", "--", "python3", "-c", &script];
+        let output = Command::new("nohup").args(flags).current_dir(folder.path()).output().unwrap();
+        serde_json::from_slice::<Json>(&output.stdout).unwrap()
+    };
+    assert_eq!(signalling("1")["tested"], 1000);
+    let report = signalling("2");
+    assert!(report["ok"] == false && report["tested"].as_u64().unwrap() < 1000, "{report}");
 }

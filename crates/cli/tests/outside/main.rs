@@ -1,5 +1,6 @@
 //! Tests that need a program from outside Rust. CI runs them: `cargo test -p rungs --test outside -- --ignored`.
 
+mod class;
 mod grading;
 
 use std::fs;

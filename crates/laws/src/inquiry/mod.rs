@@ -2,6 +2,8 @@
 //! known twist accounts for it, and for the rest of the evidence, the model takes that twist on; if none does, the fault
 //! is placed from the evidence, and programs that touch it are set aside. Go on until the model and the subject agree.
 
+mod hidden;
+mod naming;
 mod placing;
 
 use std::collections::{BTreeSet, HashMap};
@@ -44,11 +46,12 @@ pub struct Finding {
     pub alike: Vec<Twist>,
 }
 
-/// Programs that are set aside: those with all these constructs, or with this very literal.
+/// Programs that are set aside: those with all these constructs, those with this very literal, or this one.
 #[derive(Clone, Debug)]
 enum Aside {
     Constructs(BTreeSet<Construct>),
     Literal(Expr),
+    Program(Expr),
     /// Those with a free name.
     Open,
 }
@@ -114,6 +117,7 @@ impl<'a> Inquiry<'a> {
     pub fn is_set_aside(&self, t: &Expr) -> bool {
         self.aside.iter().any(|aside| match aside {
             Aside::Constructs(all) => all.iter().all(|it| t.walk().any(|t| t.node().construct() == *it)),
+            Aside::Program(program) => t == program,
             Aside::Open => !t.is_closed(),
             Aside::Literal(literal) => {
                 t.walk().any(|t| t.node().construct() == literal.node().construct() && t == literal)
@@ -171,7 +175,7 @@ impl<'a> Inquiry<'a> {
                 self.hangs += 1;
                 if !explains_hangs {
                     break;
-                } else if self.disagrees(&last) && self.hangs % 2 == 0 {
+                } else if self.disagrees(&last) && self.hangs.is_multiple_of(2) {
                     self.explain(last)?;
                 }
             }
@@ -213,6 +217,8 @@ impl<'a> Inquiry<'a> {
         }
         self.agreed = self.seen.len();
         self.drop_idle_twists();
+        self.close_examples();
+        self.drop_remainders();
         Ok(())
     }
 
@@ -243,6 +249,7 @@ impl<'a> Inquiry<'a> {
                     alike: alike.to_vec(),
                 });
             }
+            (None, _) if self.is_excused(&seen) => self.aside.push(Aside::Program(seen.program)),
             (None, Some(n)) => self.reconsider(n, &seen)?,
             (None, None) => {
                 let construct = self.place(&seen)?;
@@ -250,25 +257,6 @@ impl<'a> Inquiry<'a> {
                 self.findings.push(Finding { seen, construct, twist: None, alike: Vec::new() });
             }
         }
-        Ok(())
-    }
-
-    /// Takes back the twist of the finding at `n`, which `against` tells against. Another may fit both; if none does,
-    /// the fault is in that rule still, but has no name.
-    fn reconsider(&mut self, n: usize, against: &Seen) -> Result<()> {
-        let Finding { seen, twist, .. } = self.findings.remove(n);
-        self.model = self.model.keeping(|it| Some(*it) != twist);
-        let fits = |it: &Twist| {
-            Some(*it) != twist && self.model.with(*it).gives(&against.program, self.judge, &against.got) == Some(true)
-        };
-        let twist = self.best_twists(&seen).into_iter().find(fits).filter(|_| self.reconsidered < 8);
-        self.reconsidered += 1;
-        let construct = twist.map_or_else(|| self.place(&seen), |twist| Ok(Some(twist.at)))?;
-        match twist {
-            Some(twist) => self.model = self.model.with(twist),
-            None => self.set_aside_for(construct, &seen.program),
-        }
-        self.findings.push(Finding { seen, construct, twist, alike: Vec::new() });
         Ok(())
     }
 
@@ -281,65 +269,6 @@ impl<'a> Inquiry<'a> {
             Some(construct) if constructs(t).contains(&construct) => Aside::Constructs([construct].into()),
             _ => Aside::Constructs(constructs(t)),
         });
-    }
-
-    /// The twists that give `wrong` its answer and do best on the other small programs, where few faults can meet.
-    fn best_twists(&self, wrong: &Seen) -> Vec<Twist> {
-        let (has, most) = (constructs(&wrong.program), 6 + 2 * wrong.program.size());
-        let gives = |model: &Model, it: &Seen| model.gives(&it.program, self.judge, &it.got);
-        let checks_first = self.model.twists().iter().any(|it| it.mistake.name() == "checks-first");
-        let could_show = |it: &Twist| {
-            (it.judge == self.judge || checks_first) && (has.contains(&it.at) || it.mistake.name() == "checks-first")
-        };
-        let candidates =
-            Twist::all().filter(|it| could_show(it) && (self.is_possible)(it) && !self.model.twists().contains(it));
-        let candidates: Vec<_> = candidates.filter(|it| gives(&self.model.with(*it), wrong) == Some(true)).collect();
-        let small = self
-            .seen
-            .iter()
-            .filter(|it| !candidates.is_empty() && it.program.weight() <= most && !self.is_set_aside(&it.program));
-        let evidence: Vec<_> = small.map(|it| (it, constructs(&it.program), gives(&self.model, it))).collect();
-        let score = |twist: &Twist| {
-            let (model, everywhere) = (
-                self.model.with(*twist),
-                twist.substitutes_everywhere().is_some() || twist.mistake.name() == "checks-first",
-            );
-            let (mut mended, mut spoilt, mut spoilt_alone) = (0_i64, 0, 0);
-            for (it, uses, before) in evidence.iter().filter(|(_, uses, _)| everywhere || uses.contains(&twist.at)) {
-                let after = gives(&model, it);
-                mended += i64::from(*before == Some(false) && after == Some(true));
-                let is_spoilt = *before == Some(true) && after == Some(false);
-                spoilt += i64::from(is_spoilt);
-                spoilt_alone +=
-                    i64::from(is_spoilt && it.program.size() <= wrong.program.size() && uses.is_subset(&has));
-            }
-            (spoilt_alone == 0 && 3 * spoilt <= mended)
-                .then_some(2 * (mended - 2 * spoilt) + i64::from((self.is_allowed)(twist)))
-        };
-        let scored: Vec<_> = candidates.iter().filter_map(|it| Some((*it, score(it)?))).collect();
-        let best = scored.iter().map(|(_, score)| *score).max();
-        scored.into_iter().filter(|(_, score)| Some(*score) == best).map(|(it, _)| it).collect()
-    }
-
-    /// A later twist may account for all that an earlier one did.
-    fn drop_idle_twists(&mut self) {
-        for twist in Vec::from_iter(self.findings.iter().filter_map(|it| it.twist)) {
-            let without = self.model.keeping(|it| *it != twist);
-            let needs_it = |it: &Seen| {
-                without.gives(&it.program, self.judge, &it.got) == Some(false) && !self.is_set_aside(&it.program)
-            };
-            let own = self.findings.iter().filter(|it| it.twist == Some(twist)).map(|it| &it.seen);
-            if !own.chain(&self.seen).any(needs_it)
-                && self.findings.iter().any(|it| it.twist.is_some_and(|it| it != twist))
-            {
-                let is_hidden =
-                    self.findings.iter().any(|it| it.twist == Some(twist) && self.is_set_aside(&it.seen.program));
-                if !is_hidden {
-                    self.findings.retain(|it| it.twist != Some(twist));
-                    self.model = without;
-                }
-            }
-        }
     }
 
     /// The first of `programs` that the model gets otherwise than the subject.
@@ -363,6 +292,18 @@ impl<'a> Inquiry<'a> {
             break;
         }
         Ok(wrong)
+    }
+
+    /// `finding`, with a program that is wrong by `right`. Its own may only show a choice that `right` makes too.
+    pub fn against(&self, right: &Model, finding: &Finding) -> Option<Finding> {
+        let is_wrong = |it: &&Seen| right.gives(&it.program, self.judge, &it.got) == Some(false);
+        let without = self.model.keeping(|it| Some(*it) != finding.twist);
+        let shows_it = |it: &&Seen| without.gives(&it.program, self.judge, &it.got) == Some(false);
+        let others = self.seen.iter().filter(|it| finding.twist.is_some() && !self.is_set_aside(&it.program));
+        let other = || others.filter(is_wrong).filter(shows_it).min_by_key(|it| complexity(&it.program));
+        let is_right = right.gives(&finding.seen.program, self.judge, &finding.seen.got) == Some(true);
+        let seen = if is_right { other()? } else { &finding.seen };
+        Some(Finding { seen: seen.clone(), ..finding.clone() })
     }
 
     /// The smallest program so far that `model` gets otherwise than the subject, where the subject's own model does not.

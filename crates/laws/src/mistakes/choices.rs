@@ -45,6 +45,8 @@ fn lazily(mut at: At<'_, '_>) -> Outcome<Value> {
             let values = (0..node.subterms().len()).map(|n| lazy(&mut at, n)).collect::<Outcome<Vec<_>>>()?;
             match (node.construct(), &values[..]) {
                 (Exp, [_, Value::Num(n)]) if n.is_zero() => Ok(Value::Num(1.into())),
+                (And, [Value::Bool(false), Value::Failed]) => Ok(Value::Bool(false)),
+                (Or, [Value::Bool(true), Value::Failed]) => Ok(Value::Bool(true)),
                 (Between, [Value::Num(a), Value::Num(b), _]) if a >= b => Ok(Value::Bool(false)),
                 (Between, [_, Value::Num(b), Value::Num(c)]) if b >= c => Ok(Value::Bool(false)),
                 _ => at.with(values),
@@ -73,6 +75,9 @@ fn untyped_cell(mut at: TypingAt<'_, '_>) -> Outcome<Ty> {
     if construct != New {
         at.check(0, cell)?;
     }
+    if construct == Deref {
+        return Err(Stop::Unsure);
+    }
     let content = at.infer(usize::from(construct == Set))?;
     at.run.c.expect(at.t, content, Ty::NUM).or(Err(Stop::Unsure))?;
     at.go_on()
@@ -82,7 +87,7 @@ const LAZINESS: Mistake = Mistake {
     name: "laziness",
     stage: Stage::Ae,
     explanation: "An error that nothing needs is skipped.\nBy value every operand is evaluated, and its error counts.",
-    sites: &[Bind, App, Exp, Between, Cons, Pair, New, Seq],
+    sites: &[Bind, App, Exp, Between, Cons, Pair, New, Seq, And, Or],
     rule: Rule::Value(lazily),
     ..OF_VALUES
 };
@@ -111,6 +116,17 @@ const STRICT_EQUALITY: Mistake = Mistake {
 };
 
 pub(super) const ALL: &[Mistake] = &[
+    Mistake {
+        name: "throws",
+        explanation: "It throws an exception, though its result can say that it failed.\nGive `Nothing` or `Left`, and pass on an operand's.",
+        sites: &[Plus, Minus, Mult, Div, Exp, Inc, And, Or, Not, IsZero, Eq, Neq, Lt, Leq, Gt, Geq, Between],
+        // The exception lies inside a value until that is needed, so what becomes of the program cannot be said.
+        rule: Rule::Value(|mut at| {
+            let values = (0..at.t.node().subterms().len()).map(|n| at.eval(n)).collect::<Outcome<Vec<_>>>()?;
+            at.with(values).map_err(|stop| if stop == Stop::Error { Stop::Unsure } else { stop })
+        }),
+        ..OF_VALUES
+    },
     LAZINESS,
     NO_NEGATIVE_LITERALS,
     STRICT_EQUALITY,

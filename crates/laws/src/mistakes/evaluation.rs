@@ -1,10 +1,15 @@
 //! Mistakes about what is evaluated at all.
 
 use rungs_syntax::Construct::*;
-use rungs_syntax::{Node, Stage};
+use rungs_syntax::{Expr, Node, Stage};
 
 use super::{COMPOUND, Mistake, OF_VALUES};
-use crate::model::{Marked, Rule, Stop, Value, with_subterms};
+use crate::model::{Marked, Rule, Value, with_subterms};
+
+/// A term that no rule is for.
+fn failure() -> Expr {
+    Node::Extension("missing".into(), [].into()).into()
+}
 
 pub(super) const MISSING_CLAUSE: Mistake = Mistake {
     name: "missing-clause",
@@ -14,7 +19,7 @@ pub(super) const MISSING_CLAUSE: Mistake = Mistake {
         Plus, Minus, Mult, Div, Exp, Inc, Num, Boolean, And, Or, Not, IsZero, Eq, Neq, Lt, Leq, Gt, Geq, If, If0,
         Between, Unless, Bind, Id, Lambda, App, Fix, Pair, Fst, Snd, Nil, Cons, Head, Tail, Seq, New, Deref, Set, Skip,
     ],
-    rule: Rule::Rewrite(|_, _| Some(Node::Extension("missing".into(), [].into()).into())),
+    rule: Rule::Rewrite(|_, _| Some(failure())),
     ..OF_VALUES
 };
 
@@ -92,9 +97,7 @@ pub(super) const ALL: &[Mistake] = &[
         stage: Stage::Fbae,
         explanation: "Only a lambda that is written in place can be called, or given to `fix`.\nAny term may give a function: evaluate it, and match on the value.",
         sites: &[App, Fix],
-        rule: Rule::Value(
-            |at| if matches!(at.operand(0).node(), Node::Lambda(..)) { at.go_on() } else { Err(Stop::Error) },
-        ),
+        rule: Rule::Rewrite(|t, _| (t.node().subterms()[0].node().construct() != Lambda).then(failure)),
         ..OF_VALUES
     },
     Mistake {

@@ -1,5 +1,6 @@
 //! Mistakes about environments.
 
+use rungs_core::Scope;
 use rungs_syntax::Construct::*;
 use rungs_syntax::{Node, Stage};
 
@@ -15,6 +16,7 @@ fn binding(mut at: At<'_, '_>, scope: fn(&Env, &Env, Env) -> Env) -> Outcome<Val
         _ => (at.eval(0)?, at.eval(1)?),
     };
     let (x, body, kept) = f.function()?;
+    let kept = if at.run.model.options.scope == Scope::Dynamic { at.env } else { kept };
     at.run.eval(&scope(at.env, kept, Env::default().with(x, v)), body)
 }
 

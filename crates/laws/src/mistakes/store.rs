@@ -1,7 +1,7 @@
 //! Mistakes that only effects can show.
 
 use rungs_syntax::Construct::*;
-use rungs_syntax::Stage;
+use rungs_syntax::{Node, Stage};
 
 use super::{Mistake, OF_VALUES};
 use crate::model::{Marked, Outcome, Rule, Value};
@@ -28,8 +28,15 @@ pub(super) const ALL: &[Mistake] = &[
             If, If0, New, Deref, Not, IsZero, Inc, Fix, Fst, Snd, Head, Tail,
         ],
         usual: 5,
-        ways: 4,
+        ways: 6,
         rule: Rule::Rewrite(|t, way| {
+            // Only one branch of a conditional sees what its test did.
+            if let (4.., [test, ..]) = (way, &t.node().subterms()[..]) {
+                let branch =
+                    t.node().subterms().get(way - 3).copied().filter(|_| matches!(t.node().construct(), If | If0))?;
+                let after_the_test = Node::Seq((*test).clone(), branch.clone()).into();
+                return Marked::Forgotten.on(&rungs_core::step::with_subterm(t, way - 3, &after_the_test), 0);
+            }
             let operands = if way < 3 { way..way + 1 } else { 0..t.node().subterms().len() };
             operands.into_iter().try_fold(t.clone(), |t, n| Marked::Forgotten.on(&t, n))
         }),

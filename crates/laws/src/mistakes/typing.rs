@@ -87,13 +87,16 @@ pub(super) const ALL: &[Mistake] = &[
         stage: Stage::Abe,
         explanation: "An operator demands the wrong type of its operands.\nA comparison and `isZero` take `TNum`, though they give `TBool`.",
         sites: &[Leq, Lt, Gt, Geq, IsZero, Between, And, Or, Not, Plus, Minus, Mult, Div, Exp, If, If0],
+        ways: 3,
         rule: Rule::Type(|mut at| {
             let Some((operand, result)) = signature(at.t.node().construct()) else {
                 let operands: Vec<_> = at.t.node().subterms().into_iter().cloned().collect();
                 let swapped = Node::build(if at.t.node().construct() == If { If0 } else { If }, None, &operands);
                 return at.run.infer(at.context, &swapped.ok_or(Stop::Error)?.into());
             };
-            (0..at.t.node().subterms().len()).try_for_each(|n| at.check(n, other(operand))).map(|()| result)
+            let way = at.way;
+            let demanded = |n| if way == 0 || way == n + 1 { other(operand) } else { operand };
+            (0..at.t.node().subterms().len()).try_for_each(|n| at.check(n, demanded(n))).map(|()| result)
         }),
         ..OF_TYPES
     },

@@ -50,9 +50,14 @@ impl<'a> At<'a, '_> {
 
     /// For a `bind` or a call: [`At::go_on`], with what `argument` gives for the name.
     pub(crate) fn passing(mut self, argument: impl FnOnce(&mut Self) -> Outcome<Value>) -> Outcome<Value> {
-        let function = matches!(self.t.node(), Node::App(..)).then(|| self.eval(0)).transpose()?;
-        let argument = argument(&mut self)?;
-        self.with(function.into_iter().chain([argument]))
+        let function = match self.t.node() {
+            // A later twist may care that it is written in place.
+            Node::App(f, _) if matches!(f.node(), Node::Lambda(..)) => Some(f.clone()),
+            Node::App(..) => Some(self.eval(0).map(|v| self.run.term(v))?),
+            _ => None,
+        };
+        let argument = argument(&mut self).map(|v| self.run.term(v))?;
+        self.run.rule(self.next, self.env, &with_subterms(self.t, function.into_iter().chain([argument])))
     }
 
     /// [`At::go_on`], with these values for the first operands.

@@ -75,7 +75,7 @@ impl<'s> Place<'s> {
         let has_form = |it: &[Token<'_>]| it[0].is("(") && (it[1].is("define") || it[1].is("let") && it[2].is("("));
         let all: Vec<_> = self.before.iter().chain(&self.after).copied().collect();
         (is_prefix || all.windows(3).any(has_form))
-            .then(|| "this is Scheme; here an operator goes between its operands, as in `bind x = 5 in x * x`".into())
+            .then(|| "this is Scheme; here an operator goes between its operands, as in `bind x = 5 in x * x`, unless you give `--from plai`".into())
     }
 
     fn binder(&self) -> Option<String> {

@@ -88,7 +88,7 @@ impl Reader {
         Reader { dialect, ..self }
     }
 
-    /// Expects this notation. Only S-expressions and JSON need asking for.
+    /// Expects this notation. Only S-expressions, JSON and PLAI's need asking for.
     pub fn with_notation(self, notation: Notation) -> Reader {
         Reader { notation, ..self }
     }
@@ -118,6 +118,9 @@ impl Reader {
     /// Reads the program that starts `offset` bytes into `source`, with spans that count from the start of `source`.
     pub fn read_from(&self, source: &str, offset: usize) -> Result<Expr> {
         let text = source.get(offset..).unwrap_or(&source[source.len()..]);
+        if self.notation == Notation::Plai {
+            return crate::plai::read(source, source.len() - text.len());
+        }
         self.first_reading(source, text, |grammar| grammar.lex.finish(grammar.phrases(text)))
     }
 
@@ -161,7 +164,7 @@ impl Reader {
     /// [`Reader::warnings`], for terms that have been read from `source` already.
     #[doc(hidden)]
     pub fn warnings_of(&self, source: &str, terms: &[&Expr]) -> Vec<Warning> {
-        let is_tree = matches!(self.notation, Notation::Json | Notation::Sexp);
+        let is_tree = matches!(self.notation, Notation::Json | Notation::Sexp | Notation::Plai);
         if is_tree { Vec::new() } else { warnings::find(source, terms, self.dialect) }
     }
 }

@@ -30,6 +30,8 @@ pub enum Notation {
     Sexp,
     /// `["App", ["Id", "f"], ["Boolean", true]]`
     Json,
+    /// `{with {f {fun {x} x}} {f true}}`
+    Plai,
 }
 
 /// A printer with settings. `Display` on a term is `Printer::new().print`.
@@ -105,6 +107,11 @@ impl Printer {
     fn page(&self, t: &Expr, mark: Option<Span>) -> Page {
         let mut page = Page::new(self.width.is_some(), self.cut, mark);
         match self.notation {
+            Notation::Plai => {
+                let mut text = String::new();
+                crate::plai::write(t, &mut text);
+                page.text(&text);
+            }
             Notation::Haskell | Notation::Sexp | Notation::Json => tree::write(&mut page, self, t),
             _ if self.cut.is_some_and(|cut| t.weight() > cut.saturating_mul(16)) => infix::write(&mut page, self, t),
             _ => infix::write(&mut page, self, &names::readable(t, self.notation, self.is_part)),

@@ -1,0 +1,95 @@
+//! One page for the teacher: the class's commonest mistakes, its marks, and each student's feedback. It has no script.
+
+use super::text::percent;
+use super::{columns, commonest, short_name};
+use crate::Submission;
+
+pub(super) const GENERATOR: &str = r#"<meta name="generator" content="rungs grade">"#;
+
+fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+/// `text`, with what is between backticks as code.
+fn with_code(text: &str) -> String {
+    let piece = |(n, piece): (usize, &str)| {
+        if n % 2 == 1 { format!("<code>{}</code>", escaped(piece)) } else { escaped(piece) }
+    };
+    text.split('`').enumerate().map(piece).collect()
+}
+
+pub(super) fn page(class: &[Submission]) -> String {
+    let names = columns(class);
+    let link = |n: usize| format!(r##"<a href="#s{n}">{}</a>"##, escaped(short_name(&class[n], class)));
+    let cell = |score: f64| {
+        format!(
+            r#"<td class="{}">{}"#,
+            if score >= 1.0 {
+                "all"
+            } else if score > 0.0 {
+                "some"
+            } else {
+                "none"
+            },
+            percent(score)
+        )
+    };
+    let mean = |scores: Vec<f64>| scores.iter().sum::<f64>() / scores.len().max(1) as f64;
+
+    let mistakes = commonest(class).into_iter().take(12).map(|(name, fault, makers)| {
+        let who: Vec<_> =
+            makers.iter().take(12).map(|n| link(*n)).chain((makers.len() > 12).then(|| "…".into())).collect();
+        let (count, name, why) = (makers.len(), escaped(&name), with_code(&fault.why));
+        format!(r#"<tr><td class="count">{count}<th scope="row">{name}<td>{why}<br><small>{}</small>"#, who.join(", "))
+    });
+    let mistakes: String = mistakes.collect();
+    let mistakes = if mistakes.is_empty() {
+        "<p>None.".into()
+    } else {
+        format!("<table><tr><th>made by<th>mistake<th>for example{mistakes}</table>")
+    };
+
+    let row = |(n, it): (usize, &Submission)| {
+        let mark = |name: &&str| match it.functions.iter().find(|function| function.name == *name) {
+            Some(function) if function.is_attempted => cell(function.score),
+            Some(_) => r#"<td class="none">not attempted"#.into(),
+            None => "<td>".into(),
+        };
+        let marks = match it.functions.iter().any(|it| it.is_attempted) || it.message.is_none() {
+            true => names.iter().map(mark).collect(),
+            false => {
+                format!(r#"<td class="none" colspan="{}">{}"#, names.len().max(1), with_code(&super::text::remark(it)))
+            }
+        };
+        format!(r#"<tr><th scope="row">{}{}{marks}"#, link(n), cell(it.score()))
+    };
+    let rows: String = class.iter().enumerate().map(row).collect();
+    let heading: String = names.iter().map(|name| format!("<th><code>{}</code>", escaped(name))).collect();
+    let of = |name: &&str| {
+        class.iter().flat_map(|it| &it.functions).filter(|it| it.name == *name).map(|it| it.score).collect()
+    };
+    let means: String = names.iter().map(|name| format!("<td>{}", percent(mean(of(name))))).collect();
+    let feedback = |(n, it): (usize, &Submission)| {
+        format!(
+            r#"<details><summary>{}</summary><pre id="s{n}">{}</pre></details>"#,
+            escaped(short_name(it, class)),
+            escaped(&it.to_string())
+        )
+    };
+    let feedback: String = class.iter().enumerate().map(feedback).collect();
+    let (count, right) = (class.len(), class.iter().filter(|it| it.is_ok()).count());
+    let (broken, overall) =
+        (class.iter().filter(|it| !it.compiled).count(), percent(mean(class.iter().map(Submission::score).collect())));
+    format!(
+        r#"<!doctype html>
+<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">{GENERATOR}
+<title>Marks</title><style>{}</style>
+<h1>Marks</h1><p>Submissions: {count}. Wholly right: {right}. Not compiling: {broken}. Mean: {overall}.
+<h2>The commonest mistakes</h2>{mistakes}
+<h2>Each submission</h2><div class="wide"><table class="marks"><tr><th>submission<th>score{heading}{rows}
+<tr class="mean"><th scope="row">mean<td>{overall}{means}</table></div>
+<h2>Feedback</h2>{feedback}
+"#,
+        include_str!("page.css")
+    )
+}

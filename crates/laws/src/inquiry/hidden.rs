@@ -1,0 +1,57 @@
+//! Looking past a fault that has no name. Setting aside all programs with `new` in them would hide every fault about the
+//! store, though the one in `new` may spoil few of them.
+
+use rungs_syntax::{Construct, Result};
+
+use super::{Finding, Inquiry, Seen, constructs};
+use crate::model::Twist;
+
+/// How many programs of each construct are tried.
+const TRIED: usize = 80;
+
+impl Inquiry<'_> {
+    /// Asks the probes that were set aside. The fault that is known may be what spoils one. So a finding needs a known
+    /// mistake that accounts for all of its construct's probes.
+    pub fn look_past_faults(&mut self) -> Result<()> {
+        if self.findings.iter().all(|it| it.twist.is_some()) {
+            return Ok(());
+        }
+        let is_at_fault = |it: Construct| self.findings.iter().any(|f| f.construct == Some(it) && f.twist.is_none());
+        let probes = self.probes.iter().flatten().filter(|(aim, t)| !is_at_fault(*aim) && self.is_set_aside(t));
+        let mut hidden: Vec<(Construct, Vec<_>)> = Construct::ALL.iter().map(|it| (*it, Vec::new())).collect();
+        for (aim, t) in probes {
+            hidden
+                .iter_mut()
+                .filter(|(it, all)| it == aim && all.len() < TRIED)
+                .for_each(|(_, all)| all.push(t.clone()));
+        }
+        let (aside, known) = (std::mem::take(&mut self.aside), self.seen.len());
+        let all = hidden.iter().flat_map(|(aim, all)| all.iter().map(|t| (Some(*aim), t.clone())));
+        self.ask_aimed(all.collect(), false)?;
+        let seen_of =
+            |all: &[_]| Vec::from_iter(all.iter().filter_map(|t| Some(self.seen[*self.index.get(t)?].clone())));
+        let hidden: Vec<(Construct, Vec<Seen>)> = hidden.iter().map(|(aim, all)| (*aim, seen_of(all))).collect();
+        let all = || hidden.iter().flat_map(|(_, all)| all);
+        let is_narrow = 8 * all().filter(|it| self.disagrees(it)).count() < all().count();
+        for (aim, all) in hidden.iter().filter(|_| is_narrow) {
+            let Some(wrong) = all.iter().filter(|it| self.disagrees(it)).min_by_key(|it| it.program.size()) else {
+                continue;
+            };
+            let fits = |twist: &Twist| {
+                let model = self.model.with(*twist);
+                all.iter().all(|it| model.gives(&it.program, self.judge, &it.got) != Some(false))
+            };
+            let twist = self.best_twists(wrong).into_iter().find(|it| it.at == *aim && fits(it));
+            if let Some(twist) = twist.filter(|_| constructs(&wrong.program).contains(aim)) {
+                self.model = self.model.with(twist);
+                let seen = wrong.clone();
+                self.findings.push(Finding { seen, construct: Some(*aim), twist: Some(twist), alike: Vec::new() });
+            }
+        }
+        for seen in self.seen.drain(known..) {
+            self.index.remove(&seen.program);
+        }
+        self.aside = aside;
+        Ok(())
+    }
+}

@@ -1,0 +1,148 @@
+//! Choosing the known mistake that accounts for the evidence, and thinking again when more comes in.
+
+use rungs_syntax::Result;
+
+use super::{Finding, Inquiry, Seen, constructs};
+use crate::model::{Model, Twist};
+use crate::shrink::complexity;
+use crate::{Answer, Judge};
+
+impl Inquiry<'_> {
+    /// The twists that give `wrong` its answer and do best on the other small programs, where few faults can meet.
+    pub(super) fn best_twists(&self, wrong: &Seen) -> Vec<Twist> {
+        let (has, most) = (constructs(&wrong.program), 6 + 2 * wrong.program.size());
+        let gives = |model: &Model, it: &Seen| model.gives(&it.program, self.judge, &it.got);
+        let checks_first = self.model.twists().iter().any(|it| it.mistake.name() == "checks-first");
+        let could_show = |it: &Twist| {
+            (it.judge == self.judge || checks_first) && (has.contains(&it.at) || it.mistake.name() == "checks-first")
+        };
+        let candidates =
+            Twist::all().filter(|it| could_show(it) && (self.is_possible)(it) && !self.model.twists().contains(it));
+        let candidates: Vec<_> = candidates.filter(|it| gives(&self.model.with(*it), wrong) == Some(true)).collect();
+        let small = self
+            .seen
+            .iter()
+            .filter(|it| !candidates.is_empty() && it.program.weight() <= most && !self.is_set_aside(&it.program));
+        let evidence: Vec<_> = small.map(|it| (it, constructs(&it.program), gives(&self.model, it))).collect();
+        let score = |twist: &Twist| {
+            let (model, everywhere) = (
+                self.model.with(*twist),
+                twist.substitutes_everywhere().is_some() || twist.mistake.name() == "checks-first",
+            );
+            let (mut mended, mut spoilt, mut spoilt_alone) = (0_i64, 0, 0);
+            for (it, uses, before) in evidence.iter().filter(|(_, uses, _)| everywhere || uses.contains(&twist.at)) {
+                let after = gives(&model, it);
+                mended += i64::from(*before == Some(false) && after == Some(true));
+                let is_spoilt = *before == Some(true) && after == Some(false);
+                spoilt += i64::from(is_spoilt);
+                spoilt_alone +=
+                    i64::from(is_spoilt && it.program.size() <= wrong.program.size() && uses.is_subset(&has));
+            }
+            (spoilt_alone == 0 && 3 * spoilt <= mended)
+                .then_some(2 * (mended - 2 * spoilt) + i64::from((self.is_allowed)(twist)))
+        };
+        let scored: Vec<_> = candidates.iter().filter_map(|it| Some((*it, score(it)?))).collect();
+        let best = scored.iter().map(|(_, score)| *score).max();
+        let mut best: Vec<_> = scored.into_iter().filter(|(_, score)| Some(*score) == best).map(|(it, _)| it).collect();
+        // Each mistake in `subst` also captures, so where that is enough they say nothing more.
+        let captures = |it: &Twist| matches!(it.mistake.name(), "subst-captures" | "capturing-fix");
+        if best.iter().any(captures) {
+            best.retain(|it| captures(it) || it.substitutes_everywhere().is_none());
+        }
+        best
+    }
+
+    /// A later twist may account for all that an earlier one did.
+    pub(super) fn drop_idle_twists(&mut self) {
+        for twist in Vec::from_iter(self.findings.iter().filter_map(|it| it.twist)) {
+            let without = self.model.keeping(|it| *it != twist);
+            let needs_it = |it: &Seen| {
+                without.gives(&it.program, self.judge, &it.got) == Some(false) && !self.is_set_aside(&it.program)
+            };
+            let own = self.findings.iter().filter(|it| it.twist == Some(twist)).map(|it| &it.seen);
+            if !own.chain(&self.seen).any(needs_it)
+                && self.findings.iter().any(|it| it.twist.is_some_and(|it| it != twist))
+            {
+                let is_hidden =
+                    self.findings.iter().any(|it| it.twist == Some(twist) && self.is_set_aside(&it.seen.program));
+                if !is_hidden {
+                    self.findings.retain(|it| it.twist != Some(twist));
+                    self.model = without;
+                }
+            }
+        }
+    }
+
+    /// One slip may go wrong in several ways, of which a known mistake covers only some. So a rule has at most one finding
+    /// with no name, and none if a named one goes wrong in the same way.
+    pub(super) fn drop_remainders(&mut self) {
+        let should_fail = |it: &Finding| self.expected(&it.seen.program) == Some(Answer::Error);
+        let kind = |it: &Finding| (it.seen.got == Answer::Error, should_fail(it));
+        let is_a_fault = |it: &Finding| it.twist.is_none_or(|twist| !(self.is_allowed)(&twist));
+        let gives_way = |(n, it): (usize, &Finding), (m, other): (usize, &Finding)| match (it.twist, other.twist) {
+            (None, None) => (should_fail(other), m) < (should_fail(it), n),
+            (None, Some(_)) => kind(it) == kind(other),
+            // A rule that does not look at an operand at all seems lazy about it.
+            (Some(twist), _) if twist.mistake.is_lazy() => other.twist.is_some() || kind(it) != kind(other),
+            (Some(_), None) => self.judge == Judge::Type && kind(it) != kind(other),
+            (Some(_), Some(_)) => false,
+        };
+        let faults = || self.findings.iter().enumerate().filter(|(_, it)| is_a_fault(it) && it.construct.is_some());
+        let rivals = |it: (usize, &Finding)| {
+            Vec::from_iter(faults().filter(|other| other.0 != it.0 && other.1.construct == it.1.construct))
+        };
+        let lesser = Vec::from_iter(
+            faults().filter(|it| rivals(*it).into_iter().any(|other| gives_way(*it, other))).map(|(n, _)| n),
+        );
+        let mut index = 0..;
+        self.findings.retain(|_| index.next().is_some_and(|n| !lesser.contains(&n)));
+    }
+
+    /// Whether a lazy subject could give this by being lazy in several rules at once, or where right ones differ.
+    pub(super) fn is_excused(&self, seen: &Seen) -> bool {
+        let lazy = Twist::all().filter(|it| it.mistake.is_lazy() && (self.is_allowed)(it) && (self.is_possible)(it));
+        let model = lazy.fold(self.model.clone(), |model, it| model.with(it));
+        self.model.twists().iter().any(|it| it.mistake.is_lazy())
+            && model.gives(&seen.program, self.judge, &seen.got) != Some(false)
+    }
+
+    /// A free name is only a short way to fail. A wrong value makes a better example, if a program nearly as small gives one.
+    pub(super) fn close_examples(&mut self) {
+        for n in 0..self.findings.len() {
+            let Finding { seen, twist: Some(twist), .. } = &self.findings[n] else { continue };
+            if seen.program.is_closed() {
+                continue;
+            }
+            let without = self.model.keeping(|it| it != twist);
+            let shows_it = |it: &&Seen| {
+                it.program.size() <= seen.program.size() + 2
+                    && it.program.is_closed()
+                    && without.gives(&it.program, self.judge, &it.got) == Some(false)
+                    && self.model.gives(&it.program, self.judge, &it.got) == Some(true)
+                    && self.expected(&it.program) != Some(Answer::Error)
+            };
+            if let Some(better) = self.seen.iter().filter(shows_it).min_by_key(|it| complexity(&it.program)) {
+                self.findings[n].seen = better.clone();
+            }
+        }
+    }
+
+    /// Takes back the twist of the finding at `n`, which `against` tells against. Another may fit both; if none does,
+    /// the fault is in that rule still, but has no name.
+    pub(super) fn reconsider(&mut self, n: usize, against: &Seen) -> Result<()> {
+        let Finding { seen, twist, .. } = self.findings.remove(n);
+        self.model = self.model.keeping(|it| Some(*it) != twist);
+        let fits = |it: &Twist| {
+            Some(*it) != twist && self.model.with(*it).gives(&against.program, self.judge, &against.got) == Some(true)
+        };
+        let twist = self.best_twists(&seen).into_iter().find(fits).filter(|_| self.reconsidered < 8);
+        self.reconsidered += 1;
+        let construct = twist.map_or_else(|| self.place(&seen), |twist| Ok(Some(twist.at)))?;
+        match twist {
+            Some(twist) => self.model = self.model.with(twist),
+            None => self.set_aside_for(construct, &seen.program),
+        }
+        self.findings.push(Finding { seen, construct, twist, alike: Vec::new() });
+        Ok(())
+    }
+}

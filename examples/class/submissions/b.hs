@@ -1,0 +1,78 @@
+-- A sample submission with two faults in its evaluator.
+data Ty = TNum | TBool | Ty :->: Ty
+  deriving (Show, Eq)
+
+data Term
+  = Num Int
+  | Boolean Bool
+  | Plus Term Term
+  | Minus Term Term
+  | Leq Term Term
+  | If Term Term Term
+  | Id String
+  | Bind String Term Term
+  | Lambda String Ty Term
+  | App Term Term
+  deriving (Show)
+
+data Value = NumV Int | BooleanV Bool | ClosureV String Term Env
+  deriving (Show)
+
+type Env = [(String, Value)]
+
+eval :: Env -> Term -> Maybe Value
+eval _ (Num n) = Just (NumV n)
+eval _ (Boolean b) = Just (BooleanV b)
+eval env (Plus l r) = do
+  NumV a <- eval env l
+  NumV b <- eval env r
+  Just (NumV (a + b))
+eval env (Minus l r) = do
+  NumV a <- eval env l
+  NumV b <- eval env r
+  if a <= b then Nothing else Just (NumV (a - b))
+eval env (Leq l r) = do
+  NumV a <- eval env l
+  NumV b <- eval env r
+  Just (BooleanV (a <= b))
+eval env (If c t e) = do
+  BooleanV test <- eval env c
+  eval env (if test then t else e)
+eval env (Id x) = lookup x env
+eval env (Bind x a body) = do
+  v <- eval env a
+  eval ((x, v) : env) body
+eval env (Lambda x _ body) = Just (ClosureV x body env)
+eval env (App f a) = do
+  ClosureV x body _ <- eval env f
+  v <- eval env a
+  eval ((x, v) : env) body
+
+typeof :: [(String, Ty)] -> Term -> Maybe Ty
+typeof _ (Num _) = Just TNum
+typeof _ (Boolean _) = Just TBool
+typeof context (Plus l r) = numbers context l r TNum
+typeof context (Minus l r) = numbers context l r TNum
+typeof context (Leq l r) = numbers context l r TBool
+typeof context (If c t e) = do
+  TBool <- typeof context c
+  yes <- typeof context t
+  no <- typeof context e
+  if yes == no then Just yes else Nothing
+typeof context (Id x) = lookup x context
+typeof context (Bind x a body) = do
+  ty <- typeof context a
+  typeof ((x, ty) : context) body
+typeof context (Lambda x from body) = do
+  to <- typeof ((x, from) : context) body
+  Just (from :->: to)
+typeof context (App f a) = do
+  from :->: to <- typeof context f
+  given <- typeof context a
+  if given == from then Just to else Nothing
+
+numbers :: [(String, Ty)] -> Term -> Term -> Ty -> Maybe Ty
+numbers context l r result = do
+  TNum <- typeof context l
+  TNum <- typeof context r
+  Just result
