@@ -42,3 +42,4 @@ mod small_steps;
 mod soundness;
 mod support;
 mod termination;
+mod working;

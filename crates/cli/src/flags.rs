@@ -4,6 +4,7 @@ use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use rungs_core::{Minus, Options, Scope, Strategy};
 use rungs_engines::Engine;
+use rungs_render::View;
 use rungs_syntax::{Dialect, Limits, Notation, Reader, Result, Stage};
 
 use crate::failure::usage;
@@ -104,6 +105,25 @@ impl Semantics {
     pub(crate) fn for_source(&self, source: &Source) -> Semantics {
         let is_nano = [".nano", ".hs"].iter().any(|ending| source.name.to_lowercase().ends_with(ending));
         Semantics { dialect: self.dialect.or(is_nano.then_some(Dialect::Nano)), ..self.clone() }
+    }
+}
+
+#[derive(Clone, Debug, Default, Args)]
+pub(crate) struct Viewing {
+    /// The notation to show terms in [default: that of the dialect]
+    #[arg(long, value_name = "NOTATION", value_parser = one_of(NOTATIONS))]
+    to: Option<Notation>,
+    /// Write out named functions and derived forms, as the evaluator has them
+    #[arg(long)]
+    unfold: bool,
+}
+
+impl Viewing {
+    pub(crate) fn view(&self, dialect: Option<Dialect>) -> View {
+        let mut view = View::default();
+        view.notation = self.to.or((dialect == Some(Dialect::Nano)).then_some(Notation::Nano)).unwrap_or_default();
+        view.unfolds = self.unfold;
+        view
     }
 }
 

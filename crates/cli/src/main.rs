@@ -3,6 +3,7 @@
 mod commands;
 mod failure;
 mod flags;
+mod given;
 mod interrupt;
 mod job;
 mod output;

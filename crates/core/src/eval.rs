@@ -170,6 +170,18 @@ pub fn observe<L: Rules>(t: &Expr, options: &Options, observer: &mut dyn Observe
     drive::<Observed<L>>(&Env::new(), &mut Store::new(), t, options, Some(observer))
 }
 
+/// [`run`], with `observer` watching.
+#[doc(hidden)]
+pub fn observe_in<L: Rules>(
+    env: &Env,
+    store: &mut Store,
+    t: &Expr,
+    options: &Options,
+    observer: &mut dyn Observer<Value>,
+) -> Result<Value> {
+    drive::<Observed<L>>(env, store, t, options, Some(observer))
+}
+
 fn drive<L: Rules>(
     env: &Env,
     store: &mut Store,

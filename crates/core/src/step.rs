@@ -77,6 +77,12 @@ impl Steps {
         if at_a_value { self.term() } else { self.run.plug(Expr::new(self.run.focus().node().clone(), mark)) }
     }
 
+    /// The subterm that steps next, or that is stuck; or the whole term, if it is a value.
+    #[doc(hidden)]
+    pub fn redex(&mut self) -> Expr {
+        if matches!(self.run.seek(), Ok(false)) { self.term() } else { self.run.focus() }
+    }
+
     /// The store as it stands.
     pub fn store(&self) -> Store {
         values_of(self.run.store())

@@ -1,9 +1,12 @@
 //! Checking a chain of steps that somebody worked out by hand, against the real small-step run.
 
-use rungs_stateful_fbae::{Options, Steps, Target, Term, Value, elab_with, steps};
+use rungs_core::step::Rule;
+use rungs_stateful_fbae::{Options, Target, Term, elab_with};
 use rungs_syntax::{Error, ErrorKind, Expr, Link, Result};
 
-use crate::Engine;
+use crate::names::Names;
+use crate::outcome::{State, invalid, show};
+use crate::walk::{Pace, Walk};
 
 /// What became of a chain of steps.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,119 +31,156 @@ pub enum Verdict {
 /// # Ok::<(), rungs_syntax::Error>(())
 /// ```
 pub fn check_chain(first: &Expr, links: &[(Link, Expr)], options: &Options) -> Result<Verdict> {
-    let (mut run, mut written) = (steps(&Term::try_from(first.clone())?, options)?, first);
+    let mut chain = Chain::new(first, options)?;
     for (n, (link, t)) in links.iter().enumerate() {
-        let claim = Expr::from(elab_with(&Term::try_from(t.clone())?, Target::Runnable, options));
-        // Writing a derived form out may be shown as a step of its own.
-        let is_elaboration = *link == Link::Step && written.has_derived_forms() && !t.alpha_eq(written);
-        let objection = match link {
-            _ if is_elaboration && run.term().alpha_eq(&claim) => Ok(None),
-            Link::Step => one_step(&mut run, &claim),
-            Link::Same => same_outcome(&mut run, t, options),
-            Link::Steps => some_steps(&mut run, &claim),
-            _ => all_steps(&mut run, &claim),
-        };
-        match objection {
-            Ok(None) => written = t,
-            Ok(Some(why)) => return Ok(Verdict::Invalid(n + 1, why.at(t.span()))),
-            Err(limit) => return Ok(Verdict::Limit(n + 1, Error::new(limit.kind(), limit.message()).at(t.span()))),
+        Term::try_from(t.clone())?;
+        match chain.follow(*link, t) {
+            Ok(_) => {}
+            Err(why) if why.kind() == ErrorKind::Limit => {
+                return Ok(Verdict::Limit(n + 1, Error::new(why.kind(), why.message()).at(t.span())));
+            }
+            Err(why) => return Ok(Verdict::Invalid(n + 1, why.at(t.span()))),
         }
     }
     Ok(Verdict::Ok)
 }
 
-fn one_step(run: &mut Steps, claim: &Expr) -> Result<Option<Error>> {
-    let before = run.term();
-    let step = match run.next() {
-        None => return object(format!("`{}` is a value, and takes no step", show(&before))),
-        Some(Err(error)) if error.kind() == ErrorKind::Unbound => {
-            let help = "here a free name is no value; a step of the pure calculus is checked as `eval name : a =b> b`";
-            return Ok(
-                object(format!("`{}` is stuck: {}", show(&before), error.message()))?.map(|why| why.with_help(help))
-            );
-        }
-        Some(Err(error)) => return object(format!("`{}` is stuck: {}", show(&before), stuck(error)?)),
-        Some(Ok(step)) if step.term.alpha_eq(claim) => return Ok(None),
-        Some(Ok(step)) => step,
-    };
-    let rules: Vec<_> = step.rules[step.rules.len().saturating_sub(20)..].iter().map(ToString::to_string).collect();
-    let why = object(format!("`{}` steps to `{}`, by {}", show(&before), show(&step.term), rules.join(" ")))?;
-    let later = run.take(100).map_while(Result::ok).position(|step| step.term.alpha_eq(claim));
-    Ok(later
-        .into_iter()
-        .fold(why, |why, n| why.map(|why| why.with_help(format!("this takes {} steps; write `=*>`", n + 2)))))
+/// A chain, as far as it has held.
+pub(crate) struct Chain<'o> {
+    walk: Walk,
+    /// Its last term, as that was written.
+    written: Expr,
+    options: &'o Options,
 }
 
-fn some_steps(run: &mut Steps, claim: &Expr) -> Result<Option<Error>> {
-    let (first, mut t) = (run.term(), run.term());
-    // Meeting a landmark again shows a loop. Each is kept twice as long as the last, so any loop is found.
-    let mut landmark = (run.term(), run.store());
-    for count in 1_u64.. {
-        if t.alpha_eq(claim) {
-            break;
+impl<'o> Chain<'o> {
+    pub(crate) fn new(first: &Expr, options: &'o Options) -> Result<Chain<'o>> {
+        Ok(Chain {
+            walk: Walk::new(&first.clone().try_into()?, Names::of(first), options)?,
+            written: first.clone(),
+            options,
+        })
+    }
+
+    /// Goes on to `t`, and gives the rules of the step if the link claims one. The error is `invalid`, or a limit.
+    pub(crate) fn follow(&mut self, link: Link, t: &Expr) -> Result<Vec<Rule>> {
+        // Writing a derived form out may be shown as a step of its own.
+        let is_elaboration = link == Link::Step && self.written.has_derived_forms() && !t.alpha_eq(&self.written);
+        let mut rules = Vec::new();
+        match link {
+            _ if is_elaboration && self.walk.steps.term().alpha_eq(&self.runnable(t)) => {}
+            Link::Step => rules = self.one_step(t)?,
+            Link::Steps => self.some_steps(t)?,
+            Link::Same => self.same_outcome(t)?,
+            _ => self.all_steps(t)?,
         }
-        let end = match run.next() {
-            Some(Ok(step)) => {
-                t = step.term;
-                (t.alpha_eq(&landmark.0) && run.store() == landmark.1).then(|| "loops through".to_owned())
+        self.written = t.clone();
+        Ok(rules)
+    }
+
+    /// `BOOM`: that the term is stuck, or after any link but a single step that it will be.
+    pub(crate) fn fail(&mut self, link: Link) -> Result<()> {
+        let before = self.shown();
+        let result = if link == Link::Step { self.walk.stride().map(drop) } else { self.walk.steps.finish().map(drop) };
+        match result {
+            Err(error) => stuck(error).map(drop),
+            Ok(()) => Err(invalid(format!("`{before}` does not fail here: it comes to `{}`", self.shown()))),
+        }
+    }
+
+    fn runnable(&self, t: &Expr) -> Expr {
+        Term::try_from(t.clone()).map_or(t.clone(), |t| elab_with(&t, Target::Runnable, self.options).into())
+    }
+
+    /// Whether the run has come to `claim`, which may call functions and variables by their names.
+    fn is_at(&self, claim: &Expr) -> bool {
+        let (t, names) = (self.walk.steps.term(), &self.walk.names);
+        t.alpha_eq(&self.runnable(claim))
+            || !claim.is_closed()
+                && (names.fold(&t).alpha_eq(claim)
+                    || names.rolled(&t).alpha_eq(&names.rolled(&names.unfold(&self.runnable(claim)))))
+    }
+
+    fn shown(&self) -> String {
+        show(&self.walk.names.fold_marked(&self.walk.steps.term(), Default::default(), false))
+    }
+
+    fn one_step(&mut self, claim: &Expr) -> Result<Vec<Rule>> {
+        let (before, mut rules, mut is_over) = (self.shown(), Vec::new(), false);
+        while !is_over {
+            let (step, pace) = match self.walk.paced_step() {
+                Ok(Some(step)) => step,
+                Ok(None) => return Err(invalid(format!("`{before}` is a value, and takes no step"))),
+                Err(error) => {
+                    let help =
+                        "here a free name is no value; a step of the pure calculus is checked as `eval name : a =b> b`";
+                    let help = (error.kind() == ErrorKind::Unbound).then_some(help);
+                    return Err(help
+                        .into_iter()
+                        .fold(invalid(format!("`{before}` is stuck: {}", stuck(error)?)), Error::with_help));
+                }
+            };
+            let is_there = self.is_at(claim);
+            rules.extend(step.rules.iter().filter(|_| pace != Pace::Silent || is_there));
+            if is_there {
+                return Ok(rules);
             }
-            Some(Err(error)) => Some(stuck(error).map(|_| "gets stuck at".into())?),
-            None => Some("ends at".into()),
-        };
-        if let Some(end) = end {
-            return object(format!("`{}` never becomes this: it {end} `{}`", show(&first), show(&t)));
+            is_over = pace == Pace::Whole;
         }
-        if count.is_power_of_two() {
-            landmark = (t.clone(), run.store());
+        let rules: Vec<_> = rules[rules.len().saturating_sub(20)..].iter().map(ToString::to_string).collect();
+        let why = invalid(format!("`{before}` steps to `{}`, by {}", self.shown(), rules.join(" ")));
+        let later =
+            (2..100).map_while(|n| self.walk.stride().ok().flatten().map(|_| (n, self.is_at(claim)))).find(|it| it.1);
+        Err(later.into_iter().fold(why, |why, (n, _)| why.with_help(format!("this takes {n} steps; write `=*>`"))))
+    }
+
+    fn some_steps(&mut self, claim: &Expr) -> Result<()> {
+        let first = self.shown();
+        // Meeting a landmark again shows a loop. Each is kept twice as long as the last, so any loop is found.
+        let mut landmark = (self.walk.steps.term(), self.walk.steps.store());
+        for count in 1_u64.. {
+            if self.is_at(claim) {
+                break;
+            }
+            let end = match self.walk.step() {
+                Ok(Some(step)) => (step.term.alpha_eq(&landmark.0) && self.walk.steps.store() == landmark.1)
+                    .then_some("loops through"),
+                Err(error) => Some(stuck(error).map(|_| "gets stuck at")?),
+                Ok(None) => Some("ends at"),
+            };
+            if let Some(end) = end {
+                return Err(invalid(format!("`{first}` never becomes this: it {end} `{}`", self.shown())));
+            }
+            if count.is_power_of_two() {
+                landmark = (self.walk.steps.term(), self.walk.steps.store());
+            }
+        }
+        Ok(())
+    }
+
+    /// A stuck term takes no step, so it is a normal form too.
+    fn all_steps(&mut self, claim: &Expr) -> Result<()> {
+        let first = self.shown();
+        match self.walk.steps.finish().err().map(stuck).transpose()? {
+            _ if self.is_at(claim) => Ok(()),
+            None => Err(invalid(format!("the normal form of `{first}` is `{}`", self.shown()))),
+            Some(reason) => Err(invalid(format!("`{first}` gets stuck at `{}`: {reason}", self.shown()))),
         }
     }
-    Ok(None)
-}
 
-/// A stuck term takes no step, so it is a normal form too.
-fn all_steps(run: &mut Steps, claim: &Expr) -> Result<Option<Error>> {
-    let first = run.term();
-    let reason = run.finish().err().map(stuck).transpose()?;
-    match reason {
-        _ if run.term().alpha_eq(claim) => Ok(None),
-        None => object(format!("the normal form of `{}` is `{}`", show(&first), show(&run.term()))),
-        Some(reason) => object(format!("`{}` gets stuck at `{}`: {reason}", show(&first), show(&run.term()))),
+    /// The run goes on from `claim`.
+    fn same_outcome(&mut self, claim: &Expr) -> Result<()> {
+        let here = State { store: self.walk.steps.store(), ..State::of(self.walk.steps.term()) };
+        let (left, right) = (here.outcome(self.options)?, State::of(self.runnable(claim)).outcome(self.options)?);
+        if left != right {
+            return Err(invalid(format!("`{}` {left}, but this {right}", self.shown())));
+        }
+        *self = Chain::new(claim, self.options)?;
+        Ok(())
     }
-}
-
-/// Equal values, or the same error. The run goes on from `claim`.
-fn same_outcome(run: &mut Steps, claim: &Expr, options: &Options) -> Result<Option<Error>> {
-    let outcome = |t: &Expr| match Engine::Env.run(&Term::try_from(t.clone())?, options) {
-        Err(error) if error.kind() == ErrorKind::Limit => Err(error),
-        outcome => Ok(outcome),
-    };
-    let (left, right) = (outcome(&run.term())?, outcome(claim)?);
-    let is_same = match (&left, &right) {
-        (Err(a), Err(b)) if a.kind() == ErrorKind::Unbound => a.message() == b.message(),
-        _ => left == right,
-    };
-    if is_same {
-        *run = steps(&Term::try_from(claim.clone())?, options)?;
-        return Ok(None);
-    }
-    let told = |outcome: Result<Value>| {
-        outcome.map_or_else(
-            |error| format!("fails ({})", error.message()),
-            |value| format!("gives `{}`", show(&value.to_term())),
-        )
-    };
-    object(format!("`{}` {}, but this {}", show(&run.term()), told(left), told(right)))
-}
-
-fn object(why: String) -> Result<Option<Error>> {
-    Ok(Some(Error::new(ErrorKind::Invalid, why)))
 }
 
 /// Why a term is stuck. A limit says nothing either way.
 fn stuck(error: Error) -> Result<String> {
     if error.kind() == ErrorKind::Limit { Err(error) } else { Ok(error.message().into()) }
-}
-
-fn show(t: &Expr) -> String {
-    rungs_syntax::Printer::new().with_cut(300).print(t)
 }

@@ -16,8 +16,12 @@ mod chain;
 mod compare;
 mod domain;
 mod engine;
+mod names;
+mod outcome;
 mod program;
 mod session;
+mod walk;
+mod working;
 
 pub use chain::{Verdict, check_chain};
 pub use compare::{Row, Work};
@@ -27,3 +31,11 @@ pub use program::Program;
 pub use rungs_stateful_fbae::{Env, Minus, Options, Scope, Store, Strategy, Target, Term, Value};
 pub use rungs_syntax::{Error, ErrorKind, Expr, Limits, Link, Result, Stage, Type};
 pub use session::Session;
+pub use working::{Marked, check_working};
+
+/// Plumbing that the other rungs crates share. It is not part of the stable API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::names::Names;
+    pub use crate::walk::Walk;
+}

@@ -3,7 +3,7 @@
 use rungs_stateful_fbae::predict::{Exact, Interval, Parity, Sign};
 use rungs_stateful_fbae::{Options, Target, Term, Value, elab_with, optimize_with, predict_with, type_of_with};
 use rungs_syntax::internal::Meter;
-use rungs_syntax::{Expr, Result, Stage, Type};
+use rungs_syntax::{Error, ErrorKind, Expr, Node, Result, Stage, Type};
 
 use crate::{Engine, NamedDomain};
 
@@ -40,6 +40,16 @@ impl Program {
     /// Its most general type.
     pub fn type_of(&self, options: &Options) -> Result<Type> {
         type_of_with(&self.term, options)
+    }
+
+    /// Fails at the first parameter with no annotation, as the simply typed checker does.
+    pub fn require_annotations(&self) -> Result<()> {
+        self.term.walk().try_for_each(|t| match t.node() {
+            Node::Lambda(x, None, _) => Err(Error::new(ErrorKind::Type, format!("the parameter `{x}` has no type"))
+                .at(t.span())
+                .with_help(format!("the simply typed checker infers none; write one, as in `lambda {x}:TNum in …`"))),
+            _ => Ok(()),
+        })
     }
 
     /// Its type, if it must have one to run: at the typed stage, or when it has an annotation.

@@ -91,13 +91,17 @@ impl Session {
 
     /// The type of `t` under the definitions.
     pub fn type_of(&self, t: &Expr, options: &Options) -> Result<Type> {
-        // What an earlier entry put in a cell has settled that cell's type, so each such entry counts too.
+        Program::new(self.replay(t), None)?.type_of(options)
+    }
+
+    /// One program that does what `t` would now: `t` after the definitions that it needs and, if it uses the store,
+    /// every entry that has.
+    pub fn replay(&self, t: &Expr) -> Expr {
         let is_stateful = self.uses_the_store(t);
-        let whole = self.history.iter().rfold(t.clone(), |t, (entry, used_the_store)| {
+        self.history.iter().rfold(t.clone(), |t, (entry, used_the_store)| {
             let is_needed = entry.node().binder().is_some_and(|x| t.has_free(x)) || is_stateful && *used_the_store;
             if is_needed { with_body(entry, t) } else { t }
-        });
-        Program::new(whole, None)?.type_of(options)
+        })
     }
 
     fn definitions(&self) -> impl DoubleEndedIterator<Item = &Expr> {

@@ -2,11 +2,14 @@
 //! `<[c:42], lambda x in c * x>`; those nest, so every writer here stops when its room is used up.
 
 use rungs_core::eval::Binding;
-use rungs_core::{Env, Scope, Shape, Value};
-use rungs_syntax::{Construct, Expr, Node, Printer};
+use rungs_core::{Data, Env, Minus, Options, Scope, Shape, Strategy, Value};
+use rungs_engines::internal::Names;
+use rungs_syntax::{Construct, Expr, Name, Node, Printer};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-/// How many closures deep an environment is spelt out.
+use crate::View;
+
+/// How many closures deep an abridged environment is spelt out.
 const NESTING: usize = 2;
 
 pub(crate) fn term(t: &Expr, room: usize) -> String {
@@ -16,6 +19,16 @@ pub(crate) fn term(t: &Expr, room: usize) -> String {
 /// `text`, ending in `…` if it is wider than `room`.
 pub(crate) fn clip(text: &str, room: usize) -> String {
     if text.width() <= room { text.into() } else { format!("{}…", wrap(text, room.saturating_sub(1))[0]) }
+}
+
+/// `text`, with `…` for its middle if it is wider than `room`. Its last `kept` bytes stay, if they leave room for a start.
+pub(crate) fn clip_middle(text: &str, room: usize, kept: usize) -> String {
+    let starts = text.char_indices().rev().take(2 * room / 3).map(|(n, _)| n);
+    let fits = |start: &usize| text[*start..].width() <= 2 * room / 3 && text.len() - start <= kept.max(room / 4);
+    match starts.take_while(fits).last() {
+        Some(start) if text.width() > room => clip(&text[..start], room - text[start..].width()) + &text[start..],
+        _ => clip(text, room),
+    }
 }
 
 /// `text` in lines no wider than `room`, broken after a space where there is one.
@@ -36,56 +49,103 @@ pub(crate) fn wrap(mut text: &str, room: usize) -> Vec<&str> {
     lines
 }
 
-/// The name of the rule for `t`: `PlusE` or `PlusT`, by its `suffix`.
-pub(crate) fn rule(t: &Expr, suffix: &str) -> String {
-    match t.node().construct() {
-        Construct::App if suffix == "E" => "Beta".into(),
-        construct => format!("{construct}{suffix}"),
-    }
-}
-
 /// Whether the rule for `t` is too plain to tell of.
 pub(crate) fn is_literal(t: &Expr) -> bool {
     matches!(t.node(), Node::Num(_) | Node::Boolean(_) | Node::Nil | Node::Skip | Node::Loc(_))
 }
 
+/// How one run writes what it comes across.
+#[derive(Clone, Debug)]
+pub(crate) struct Pen {
+    pub(crate) view: View,
+    pub(crate) names: Names,
+    pub(crate) options: Options,
+    /// Whether closures inside closures may be left out. If not, what is written can be read back.
+    pub(crate) abridges: bool,
+}
+
 /// What an evaluator has as its values.
-pub(crate) trait Show: Clone {
-    fn show(&self, scope: Scope, room: usize) -> String;
+pub(crate) trait Show: Data + Clone {
+    fn show(&self, pen: &Pen, room: usize) -> String;
+
+    /// Itself, if it is a term.
+    fn as_term(&self) -> Option<&Expr>;
 }
 
 impl Show for Expr {
-    fn show(&self, _: Scope, room: usize) -> String {
-        term(self, room)
+    fn show(&self, pen: &Pen, room: usize) -> String {
+        pen.term(self, room)
+    }
+
+    fn as_term(&self) -> Option<&Expr> {
+        Some(self)
     }
 }
 
 impl Show for Value {
-    fn show(&self, scope: Scope, room: usize) -> String {
-        Writer::fill(scope, room, |writer| writer.value(self, NESTING))
+    fn show(&self, pen: &Pen, room: usize) -> String {
+        Writer::fill(pen, room, |writer| writer.value(self, NESTING))
+    }
+
+    fn as_term(&self) -> Option<&Expr> {
+        None
     }
 }
 
-pub(crate) fn env(env: &Env, scope: Scope, room: usize) -> String {
-    Writer::fill(scope, room, |writer| writer.env(env, NESTING))
+impl Pen {
+    pub(crate) fn new(program: &Expr, view: View, options: &Options) -> Pen {
+        Pen { view, names: view.names(program), options: options.clone(), abridges: true }
+    }
+
+    pub(crate) fn printer(&self, room: usize) -> Printer {
+        Printer::new().with_notation(self.view.notation).with_cut(room)
+    }
+
+    pub(crate) fn term(&self, t: &Expr, room: usize) -> String {
+        self.printer(room).for_a_part().print(&self.names.fold(t))
+    }
+
+    pub(crate) fn env(&self, env: &Env, room: usize) -> String {
+        Writer::fill(self, room, |writer| writer.bindings(env.iter(), NESTING))
+    }
+
+    /// `{0:5, 1:true}`; a variable's cell goes by its name.
+    pub(crate) fn store(&self, cells: &[impl Show], room: usize) -> String {
+        let place = |l| self.names.variable(l).map_or(l.to_string(), |x| x.to_string());
+        let shown: Vec<_> =
+            (0..).zip(cells).take(room / 4).map(|(l, v)| format!("{}:{}", place(l), v.show(self, room / 2))).collect();
+        format!("{{{}{}}}", clip(&shown.join(", "), room), if shown.len() < cells.len() { " …" } else { "" })
+    }
+
+    /// The name of the rule that evaluates `t`, given the values of its premises so far.
+    pub(crate) fn rule(&self, t: &Expr, premises: &[impl Show]) -> String {
+        let is_below_zero =
+            || matches!(premises, [a, b] if a.number().ok().zip(b.number().ok()).is_some_and(|(a, b)| a < b));
+        let form = self.names.form(t).filter(|_| self.names.fold(t).node().construct() != t.node().construct());
+        match (form.filter(|it| *it != Construct::Id).unwrap_or(t.node().construct()), self.view.is_for_programs) {
+            (Construct::App, false) if self.options.strategy == Strategy::Name => "CBN Beta".into(),
+            (Construct::App, _) => "Beta".into(),
+            (Construct::Minus, false) => match self.options.minus {
+                Minus::Zero if is_below_zero() => "MinusEZero",
+                Minus::Error if is_below_zero() => "MinusEBottom",
+                Minus::Int => "MinusE",
+                _ => "MinusE+",
+            }
+            .into(),
+            (construct, _) => format!("{construct}E"),
+        }
+    }
 }
 
-/// `{0:5, 1:true}`
-pub(crate) fn store(cells: &[impl Show], scope: Scope, room: usize) -> String {
-    let shown: Vec<_> =
-        (0..).zip(cells).take(room / 4).map(|(l, v)| format!("{l}:{}", v.show(scope, room / 2))).collect();
-    format!("{{{}{}}}", clip(&shown.join(", "), room), if shown.len() < cells.len() { " …" } else { "" })
-}
-
-struct Writer {
+struct Writer<'p> {
     text: String,
-    scope: Scope,
+    pen: &'p Pen,
     room: usize,
 }
 
-impl Writer {
-    fn fill(scope: Scope, room: usize, write: impl FnOnce(&mut Writer)) -> String {
-        let mut writer = Writer { text: String::new(), scope, room };
+impl Writer<'_> {
+    fn fill(pen: &Pen, room: usize, write: impl FnOnce(&mut Writer<'_>)) -> String {
+        let mut writer = Writer { text: String::new(), pen, room };
         write(&mut writer);
         clip(&writer.text, room)
     }
@@ -101,8 +161,12 @@ impl Writer {
             Shape::Cons(..) => self.list(value, nesting),
             Shape::Num(n) if n.bits() > 4 * self.room => self.text += &format!("(a number of {} bits)", n.bits()),
             _ => match value.function() {
-                Ok(closure) => self.closure(closure.env(), &term(closure.lambda(), self.room), nesting),
-                Err(_) => self.text += &value.to_string(),
+                Ok(closure) => match Names::of_closure(closure).filter(|_| !self.pen.view.unfolds) {
+                    Some(f) => self.text += &format!("<{f}>"),
+                    None => self.closure(closure.env(), closure.lambda(), ["", ""], nesting),
+                },
+                Err(_) if self.pen.view.is_for_programs => self.text += &value.to_string(),
+                Err(_) => self.text += &self.pen.term(&value.to_term(), 4 * self.room),
             },
         });
     }
@@ -121,25 +185,37 @@ impl Writer {
         self.sequence(open, items.into_iter(), between, close, |it, v| it.value(v, nesting));
     }
 
-    fn closure(&mut self, env: &Env, code: &str, nesting: usize) {
-        if self.scope == Scope::Dynamic && env.iter().next().is_none() {
-            return self.text += &format!("({code})");
+    fn closure(&mut self, env: &Env, t: &Expr, [open, close]: [&str; 2], nesting: usize) {
+        let (code, is_empty) = (self.pen.term(t, self.room), env.iter().next().is_none());
+        if self.pen.options.scope == Scope::Dynamic && is_empty && (self.pen.abridges || open.is_empty()) {
+            return self.text += &format!("({open}{code}{close})");
         }
         self.text += "<";
+        let is_plain = |(_, binding): (_, &Binding)| matches!(binding, Binding::Value(v) if !matches!(v.shape(), Shape::Function | Shape::Pair(..) | Shape::Cons(..)));
         match nesting.checked_sub(1) {
-            None if env.iter().next().is_some() => self.text += "[…]",
-            less => self.env(env, less.unwrap_or(0)),
+            // Each closure would repeat all the older ones, so this keeps only what it uses.
+            _ if !self.pen.abridges && !env.iter().all(is_plain) => {
+                let mut free = t.free_names();
+                let is_used =
+                    |(x, _): &(_, &Binding)| free.iter().position(|it| it == x).map(|n| free.remove(n)).is_some();
+                self.bindings(env.iter().filter(is_used), nesting);
+            }
+            None if self.pen.abridges && !is_empty => self.text += "[…]",
+            less => self.bindings(env.iter(), less.unwrap_or(0)),
         }
-        self.text += &format!(", {code}>");
+        self.text += &format!(", {open}{code}{close}>");
     }
 
-    fn env(&mut self, env: &Env, nesting: usize) {
-        self.sequence("[", env.iter(), ", ", "]", |it, (x, binding)| {
+    fn bindings<'e>(&mut self, all: impl Iterator<Item = (Name, &'e Binding)>, nesting: usize) {
+        self.sequence("[", all, ", ", "]", |it, (x, binding)| {
             it.text += &format!("{x}:");
             match binding {
                 Binding::Value(value) => it.value(value, nesting),
-                Binding::Delayed(t, env) => it.closure(env, &format!("{{{}}}", term(t, it.room)), nesting),
-                Binding::Fix(lambda) => it.text += &format!("fix ({})", term(lambda, 24)),
+                Binding::Delayed(t, env) => rungs_syntax::internal::deep(|| it.closure(env, t, ["{", "}"], nesting)),
+                Binding::Fix(_) if !it.pen.view.unfolds => it.text += &format!("<{x}>"),
+                Binding::Fix(lambda) => {
+                    it.text += &format!("fix ({})", it.pen.term(lambda, if it.pen.abridges { 24 } else { it.room }));
+                }
                 _ => it.text += "?",
             }
         });

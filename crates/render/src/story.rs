@@ -5,13 +5,11 @@ use std::ops::ControlFlow;
 use rungs_core::internal::Observer;
 use rungs_engines::{Options, Target, Term};
 use rungs_stateful_fbae::rules::StatefulFbae;
-use rungs_stateful_fbae::{Env, Scope, Value, elab_with};
+use rungs_stateful_fbae::{Env, Value, elab_with};
 use rungs_syntax::{Error, ErrorKind, Expr, Result};
 
-use crate::Line;
-use crate::show::{self, Show};
-
-const ROOM: usize = 600;
+use crate::show::{self, Pen, Show};
+use crate::{Line, View};
 
 /// Shows `listen` each call of `eval` and each answer, until it breaks off or the run ends. A premise is one level
 /// deeper than its conclusion, unless it is the last, which takes its place. Literal operands are passed over.
@@ -28,7 +26,14 @@ const ROOM: usize = 600;
 /// # Ok::<(), rungs_syntax::Error>(())
 /// ```
 pub fn story(t: &Term, options: &Options, listen: impl FnMut(Line) -> ControlFlow<()>) -> Result<()> {
-    let mut teller = Teller { listen, scope: options.scope, open: Vec::new(), is_stopped: false };
+    story_in(View::for_programs(), t, options, listen)
+}
+
+/// [`story`], in a [`View`]. A recursive function is `<fact>`, unless the view unfolds it.
+pub fn story_in(view: View, t: &Term, options: &Options, listen: impl FnMut(Line) -> ControlFlow<()>) -> Result<()> {
+    let pen = Pen { abridges: view.is_for_programs, ..Pen::new(t, view, options) };
+    let room = if pen.abridges { 600 } else { crate::trace::ROOM };
+    let mut teller = Teller { listen, pen, room, given: view.given, open: Vec::new(), depth: 0, is_stopped: false };
     let result =
         rungs_core::eval::observe::<StatefulFbae>(&elab_with(t, Target::Runnable, options), options, &mut teller);
     if teller.is_stopped { Ok(()) } else { result.map(drop) }
@@ -36,36 +41,59 @@ pub fn story(t: &Term, options: &Options, listen: impl FnMut(Line) -> ControlFlo
 
 struct Teller<F> {
     listen: F,
-    scope: Scope,
-    /// The term that each unfinished evaluation has come to; `None` for one that is passed over.
-    open: Vec<Option<Expr>>,
+    pen: Pen,
+    room: usize,
+    /// How many `bind`s are still to be passed over.
+    given: usize,
+    open: Vec<Evaluation>,
+    /// How many of those have been told of.
+    depth: usize,
     is_stopped: bool,
 }
 
+/// One that is unfinished.
+struct Evaluation {
+    /// The term that it has come to, and the last that was told of.
+    term: Expr,
+    told: Option<Expr>,
+    premises: Vec<Value>,
+}
+
 impl<F: FnMut(Line) -> ControlFlow<()>> Teller<F> {
-    /// Tells of `term`, which the rule for `after` led to.
-    fn tell(&mut self, term: String, after: Option<Expr>, store: &[Value]) {
-        let rules = after.iter().map(|t| show::rule(t, "E")).collect();
-        let store = (!store.is_empty()).then(|| show::store(store, self.scope, 200));
-        let line = Line { term, rules, store, depth: self.open.len(), ..Line::default() };
+    /// Tells of `term`, which the rule for what was told of `after` led to.
+    fn tell(&mut self, term: String, after: Option<&Evaluation>, store: &[Value]) {
+        let rules = after.and_then(|it| Some(self.pen.rule(it.told.as_ref()?, &it.premises))).into_iter().collect();
+        let store = (!store.is_empty()).then(|| self.pen.store(store, 200));
+        let line = Line { term, rules, store, depth: self.depth, ..Line::default() };
         self.is_stopped = self.is_stopped || (self.listen)(line).is_break();
+    }
+
+    fn close(&mut self) -> Option<Evaluation> {
+        self.open.pop().inspect(|it| self.depth -= usize::from(it.told.is_some()))
     }
 }
 
 impl<F: FnMut(Line) -> ControlFlow<()>> Observer<Value> for Teller<F> {
     fn enter(&mut self, env: Option<&Env>, t: &Expr, store: &[Value], tail: bool) -> Result<()> {
-        let is_told = tail || self.open.is_empty() || !show::is_literal(t);
-        let after = if tail { self.open.pop().flatten() } else { None };
+        self.given = self.given.saturating_sub(usize::from(tail && self.open.len() == 1));
+        let is_plumbing = self.open.last().is_some_and(|it| self.pen.names.is_plumbing(&it.term, t));
+        let is_told = self.given == 0 && !is_plumbing && (tail || self.open.is_empty() || !show::is_literal(t));
+        let before = if tail { self.close() } else { None };
         if let Some(env) = env.filter(|_| is_told) {
-            self.tell(format!("eval {} {{{}}}", show::env(env, self.scope, ROOM), show::term(t, ROOM)), after, store);
+            let call = format!("eval {} {{{}}}", self.pen.env(env, self.room), self.pen.term(t, self.room));
+            self.tell(call, before.as_ref(), store);
         }
-        self.open.push(is_told.then(|| t.clone()));
+        let told = is_told.then(|| t.clone()).or(before.and_then(|it| it.told));
+        self.depth += usize::from(told.is_some());
+        self.open.push(Evaluation { term: t.clone(), told, premises: Vec::new() });
         if self.is_stopped { Err(Error::new(ErrorKind::Limit, "nobody is listening")) } else { Ok(()) }
     }
 
     fn leave(&mut self, result: &Result<Value>, store: &[Value]) {
-        if let (Some(t), Ok(value)) = (self.open.pop().flatten(), result) {
-            self.tell(value.show(self.scope, ROOM), Some(t), store);
+        let (Some(evaluation), Ok(value)) = (self.close(), result) else { return };
+        if evaluation.told.is_some() {
+            self.tell(value.show(&self.pen, self.room), Some(&evaluation), store);
         }
+        self.open.last_mut().into_iter().for_each(|it| it.premises.push(value.clone()));
     }
 }

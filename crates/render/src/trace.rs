@@ -2,11 +2,13 @@
 
 use std::ops::{ControlFlow, Range};
 
+use rungs_core::step::Step;
+use rungs_engines::internal::Walk;
 use rungs_engines::{Options, Term};
-use rungs_stateful_fbae::{Scope, Steps, steps};
-use rungs_syntax::{Printer, Result, Span};
+use rungs_syntax::{Result, Span};
 
-use crate::{Colour, show};
+use crate::show::{self, Pen};
+use crate::{Colour, View};
 
 /// A term is cut after this many characters, and a list of rules after as many rules.
 pub(crate) const ROOM: usize = 10_000;
@@ -65,23 +67,56 @@ impl Line {
 /// assert_eq!(lines[1], "=> 1 + 6    -- Add-R Mul on 2 * 3");
 /// # Ok::<(), rungs_syntax::Error>(())
 /// ```
-pub fn trace(t: &Term, options: &Options, mut listen: impl FnMut(Line) -> ControlFlow<()>) -> Result<()> {
-    let mut run = steps(t, options)?;
-    let mut line = standing(&mut run);
+pub fn trace(t: &Term, options: &Options, listen: impl FnMut(Line) -> ControlFlow<()>) -> Result<()> {
+    trace_in(View::for_programs(), t, options, listen)
+}
+
+/// [`trace`], in a [`View`]. A step that the view hides is not shown.
+///
+/// ```
+/// use std::ops::ControlFlow;
+///
+/// let (t, mut terms) = ("bind rec f n = if n = 0 then 1 else n * f (n - 1) in f 3".parse()?, Vec::new());
+/// rungs_render::trace_in(Default::default(), &t, &Default::default(), |line| {
+///     terms.push(line.term);
+///     ControlFlow::Continue(())
+/// })?;
+/// assert_eq!(terms[4], "3 * f (3 - 1)");
+/// # Ok::<(), rungs_syntax::Error>(())
+/// ```
+pub fn trace_in(view: View, t: &Term, options: &Options, listen: impl FnMut(Line) -> ControlFlow<()>) -> Result<()> {
+    tell(view, t, options, Walk::stride, listen)
+}
+
+/// The lines of a run that goes on by `advance`.
+pub(crate) fn tell(
+    view: View,
+    t: &Term,
+    options: &Options,
+    advance: fn(&mut Walk) -> Result<Option<Step>>,
+    mut listen: impl FnMut(Line) -> ControlFlow<()>,
+) -> Result<()> {
+    let mut pen = Pen::new(t, view, options);
+    let mut walk = Walk::new(t, pen.names.clone(), options)?;
+    (0..view.given).try_for_each(|_| walk.step().map(drop))?;
+    let mut line = standing(&mut walk, &mut pen);
     while listen(line).is_continue()
-        && let Some(step) = run.next().transpose()?
+        && let Some(step) = advance(&mut walk)?
     {
         let rules = step.rules[step.rules.len().saturating_sub(ROOM)..].iter().map(ToString::to_string).collect();
-        line = Line { rules, redex: Some(step.redex.brief()), ..standing(&mut run) };
+        line = standing(&mut walk, &mut pen);
+        (line.rules, line.redex) = (rules, Some(pen.term(&step.redex, 60)));
     }
     Ok(())
 }
 
-fn standing(run: &mut Steps) -> Line {
+fn standing(walk: &mut Walk, pen: &mut Pen) -> Line {
     let mark = Span::new(usize::MAX, usize::MAX);
-    let (term, next) = Printer::new().with_cut(ROOM).print_marking(&run.term_marking(mark), mark);
-    let store = run.store();
-    let cells: Vec<_> = store.cells().iter().take(100).map(|value| value.to_term()).collect();
-    let store = (!cells.is_empty()).then(|| show::store(&cells, Scope::Static, 396));
+    pen.names.clone_from(&walk.names);
+    let real = if pen.view.unfolds { mark } else { walk.steps.redex().span() };
+    let t = pen.names.fold_marked(&walk.steps.term_marking(mark), (mark, real), false);
+    let (term, next) = pen.printer(ROOM).print_marking(&t, mark);
+    let cells: Vec<_> = walk.steps.store().cells().iter().take(100).map(|value| value.to_term()).collect();
+    let store = (!cells.is_empty()).then(|| pen.store(&cells, 396));
     Line { next: next.filter(|next| term.get(next.clone()).is_some()), term, store, ..Line::default() }
 }

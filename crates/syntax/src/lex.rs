@@ -5,10 +5,11 @@
 
 use std::cell::{Cell, RefCell};
 
-use nom::bytes::complete::{take_till, take_while};
+use nom::bytes::complete::{tag, take_till, take_while};
 use nom::character::complete::{digit1, satisfy};
 use nom::combinator::recognize;
 use nom::error::ParseError;
+use nom::sequence::delimited;
 use nom::{IResult, Parser};
 use unicode_normalization::char::is_combining_mark;
 
@@ -54,6 +55,10 @@ pub enum Kind {
     Text,
     /// Punctuation.
     Symbol,
+    /// `<loc 0>`, in working. Its text is the number.
+    Location,
+    /// `<fact>`, in working. Its text is the name.
+    Recursive,
     /// The end of the text.
     End,
 }
@@ -89,6 +94,8 @@ impl Token<'_> {
 pub enum Lexicon {
     /// All four kinds of comment.
     Ladder,
+    /// As `Ladder`, with the signs that working is written with.
+    Working,
     /// Those, and `;` to the end of the line.
     Scheme,
     /// Only `--` and `{- -}`, and `#` may be in a name. A `λ` after a plain name starts a lambda.
@@ -101,7 +108,7 @@ pub enum Lexicon {
 
 impl Lexicon {
     fn is_ladder(self) -> bool {
-        matches!(self, Lexicon::Ladder | Lexicon::Scheme)
+        matches!(self, Lexicon::Ladder | Lexicon::Scheme | Lexicon::Working)
     }
 }
 
@@ -115,6 +122,12 @@ const SYMBOLS: &[(&str, &str)] = &[
     ("/", "/"), ("!=", "/="), ("!", "!"), ("^", "^"), ("&&", "&&"), ("||", "||"), ("{", "{"), ("}", "}"),
     ("λ", "\\"), ("→", "->"), ("≤", "<="), ("≥", ">="), ("≠", "/="), ("−>", "->"), ("–>", "->"), ("−", "-"), ("–", "-"),
     ("×", "*"), ("÷", "/"), ("∧", "&&"), ("∨", "||"), ("⇒", "=>"),
+];
+
+#[rustfmt::skip]
+const WORKING_SYMBOLS: &[(&str, &str)] = &[
+    ("==>", "=>"), ("⟹", "=>"), ("⟶", "=>"), ("=a>", "=a>"), ("⇓", "⇓"), ("|-", "⊢"), ("⊢", "⊢"), ("⊥", "⊥"), ("↦", "->"),
+    ("...", "…"), ("..", "…"), ("…", "…"), ("???", "?"), ("?", "?"), ("<[", "<["),
 ];
 
 pub(crate) fn is_reserved(word: &str) -> bool {
@@ -312,12 +325,24 @@ impl<'s> Lexer<'s> {
             }
             Some('`') => self.quoted(i, |c| c == '`').map(|(rest, text)| (rest, text, Kind::Quoted))?,
             Some(c) if is_quote(c) => self.quoted(i, is_quote).map(|(rest, text)| (rest, text, Kind::Text))?,
-            Some(c) => match SYMBOLS.iter().find_map(|&(spelling, plain)| Some((i.strip_prefix(spelling)?, plain))) {
-                Some((rest, plain)) => (rest, plain, Kind::Symbol),
-                None => return Err(fail(stray(c, start))),
-            },
+            Some(c) => self.symbol(i).ok_or_else(|| fail(stray(c, start)))?,
         };
         Ok(Token { kind, text, span: Span::new(start, self.offset(rest)) })
+    }
+
+    fn symbol(&self, i: &'s str) -> Option<(&'s str, &'s str, Kind)> {
+        let among = |all: &[(&str, &'static str)]| {
+            all.iter().find_map(|&(spelling, plain)| Some((i.strip_prefix(spelling)?, plain, Kind::Symbol)))
+        };
+        if self.lexicon != Lexicon::Working {
+            return among(SYMBOLS);
+        }
+        let location: Parsed<'s, &str> = delimited(tag("<loc "), digit1, tag(">")).parse(i);
+        let location = location.ok().map(|(rest, number)| (rest, number, Kind::Location));
+        // Comparisons do not chain, so this is none.
+        let name: Parsed<'s, &str> = delimited(tag("<"), take_while(continues_name), tag(">")).parse(i);
+        let name = name.ok().filter(|(_, name)| is_name(name)).map(|(rest, name)| (rest, name, Kind::Recursive));
+        location.or(name).or_else(|| among(WORKING_SYMBOLS)).or_else(|| among(SYMBOLS))
     }
 
     fn here(&self, i: &str) -> Span {

@@ -1,32 +1,38 @@
 //! `rungs check`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use clap::Args;
-use rungs_engines::{Verdict, check_chain};
+use rungs_engines::{Marked, Options, check_working};
 use rungs_lambda::{Error, ErrorKind, Span, Warning, check_proofs, elsa_warnings, looks_like_proofs};
+use rungs_laws::Mistake;
 use serde_json::{Value as Json, json};
 
 use crate::failure::{Failure, Status};
 use crate::flags::Semantics;
+use crate::given::Given;
 use crate::output::Output;
 use crate::source::Source;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
   rungs check -e '(1 + 2) + (4 + 5) => 3 + (4 + 5) =~> 12'
+  rungs check -e 'bind x = 5 in x + x == 5 + 5 == 10'
+  rungs check examples/working/a.txt
   rungs trace -e 'bind x = 2 in x * x' | rungs check -
   rungs check examples/lambda/*.lc";
 
 #[derive(Debug, Args)]
 pub(crate) struct Check {
-    /// The files to check, or - for standard input
+    /// The files to check, or - for standard input. A folder of them gives one table.
     #[arg(required_unless_present = "program", value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The text itself, in place of a file
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true, conflicts_with = "files")]
     program: Option<String>,
+    #[command(flatten)]
+    given: Given,
     #[command(flatten)]
     semantics: Semantics,
 }
@@ -47,35 +53,34 @@ impl Mark {
 }
 
 pub(super) fn run(args: &Check, out: &mut Output) -> Result<Status> {
-    let sources =
-        args.files.iter().map(|path| Source::open(path)).chain(args.program.as_deref().map(Source::typed).map(Ok));
+    let is_a_class = args.files.iter().any(|it| it.is_dir());
+    let files = args.files.iter().map(|it| files_at(it)).collect::<Result<Vec<_>, _>>()?.concat();
+    let sources = files.iter().map(|path| Source::open(path)).chain(args.program.as_deref().map(Source::typed).map(Ok));
     out.outlasts_its_reader = true;
-    let (is_alone, mut marks) = (args.files.len() < 2, Vec::new());
+    let (is_alone, mut marks) = (files.len() < 2 && !is_a_class, Vec::new());
     for (n, source) in sources.enumerate() {
         // One file that cannot be read must not keep the rest of a class from being marked.
-        let new = match source
-            .map_err(Failure::from)
-            .and_then(|source| mark(&source, &args.semantics.for_source(&source), out))
-        {
+        let new = match source.map_err(Failure::from).and_then(|source| mark(&source, args, out)) {
             Ok(new) => new,
             Err(failure) if is_alone => return Err(failure.into()),
             Err(why) => {
-                let file = args.files[n].display().to_string();
+                let file = files[n].display().to_string();
                 vec![Mark { name: "the file".into(), file, verdict: why.error.kind().to_string(), why: Some(why) }]
             }
         };
-        for mark in if out.json { &[][..] } else { &new } {
+        for mark in if out.json || is_a_class { &[][..] } else { &new } {
             let file = if is_alone { String::new() } else { format!("{}: ", mark.file) };
             out.line(format_args!("{file}{}: {}", mark.name, mark.verdict))?;
             mark.why.iter().try_for_each(|why| out.aside(why))?;
         }
         if new.is_empty() {
-            out.aside(format_args!(
-                "{} has no proofs in it",
-                args.files.get(n).map_or("the text".into(), |path| path.to_string_lossy())
-            ))?;
+            let file = files.get(n).map_or("the text".into(), |path| path.to_string_lossy());
+            out.aside(format_args!("{file} has no proofs in it"))?;
         }
         marks.extend(new);
+    }
+    if is_a_class && !out.json {
+        out.line(table(&marks))?;
     }
     let status = marks.iter().filter_map(|mark| mark.why.as_ref()).map(Failure::status).max().unwrap_or(Status::Fine);
     if out.json {
@@ -84,7 +89,21 @@ pub(super) fn run(args: &Check, out: &mut Output) -> Result<Status> {
     Ok(status)
 }
 
-fn mark(source: &Source, semantics: &Semantics, out: &mut Output) -> Result<Vec<Mark>, Failure> {
+/// `path`; or, if it is a folder, the files in it.
+fn files_at(path: &Path) -> Result<Vec<PathBuf>, Error> {
+    let refused = |why: String| Error::new(ErrorKind::File, format!("cannot read `{}`: {why}", path.display()));
+    if !path.is_dir() {
+        return Ok(vec![path.into()]);
+    }
+    let entries = std::fs::read_dir(path).map_err(|error| refused(error.to_string()))?.flatten();
+    let shown = entries.filter(|it| !it.file_name().to_string_lossy().starts_with('.'));
+    let mut files: Vec<_> = shown.map(|it| it.path()).filter(|it| it.is_file()).collect();
+    files.sort();
+    if files.is_empty() { Err(refused("it has no files in it".into())) } else { Ok(files) }
+}
+
+fn mark(source: &Source, args: &Check, out: &mut Output) -> Result<Vec<Mark>, Failure> {
+    let semantics = args.semantics.for_source(source);
     // If the warnings cannot be written, nor can the verdicts, and that is reported.
     let mut warn = |warnings: &dyn Fn() -> Vec<Warning>| drop(out.warn(source, warnings));
     if source.name.to_lowercase().ends_with(".lc") || looks_like_proofs(&source.text) {
@@ -94,21 +113,61 @@ fn mark(source: &Source, semantics: &Semantics, out: &mut Output) -> Result<Vec<
         warn(&|| source.oddity.map(saved).into_iter().chain(elsa_warnings(&source.text)).collect());
         return Ok(marks.into_iter().map(|mark| Mark::new(source, mark.name.as_str(), mark.verdict.err())).collect());
     }
-    let chain = semantics.reader().read_chain(&source.text).and_then(|(first, links)| {
-        if links.is_empty() {
-            let error = Error::new(ErrorKind::Syntax, "there is no step to check").at(first.span());
-            return Err(error.with_help("claim one with `=>` or `==`, as in `1 + 1 == 2`; `rungs run` gives a value"));
+    let (reader, options) = (semantics.reader(), semantics.options());
+    let all = check_working(&source.text, &reader, &args.given.env(&reader, &options)?, semantics.stage, &options);
+    warn(&|| Warning::first_few(all.iter().flat_map(|it| it.warnings.clone()).collect()));
+    match &all[..] {
+        [Marked { verdict: Err(error), .. }] if !matches!(error.kind(), ErrorKind::Invalid | ErrorKind::Limit) => {
+            Err(source.blame(error.clone()))
         }
-        let terms: Vec<_> = [&first].into_iter().chain(links.iter().map(|(_, t)| t)).collect();
-        warn(&|| semantics.reader().warnings_of(&source.text, &terms));
-        terms.iter().try_for_each(|t| semantics.stage.map_or(Ok(()), |stage| t.check_stage(stage)))?;
-        check_chain(&first, &links, &semantics.options())
-    });
-    let why = match chain.map_err(|error| source.blame(error))? {
-        Verdict::Invalid(_, why) | Verdict::Limit(_, why) => Some(why),
-        _ => None,
+        all => Ok(all
+            .iter()
+            .map(|it| {
+                Mark::new(source, &it.name, it.verdict.clone().err().map(|why| with_its_mistake(why, it, &options)))
+            })
+            .collect()),
+    }
+}
+
+fn with_its_mistake(why: Error, marked: &Marked, options: &Options) -> Error {
+    let mistakes = marked.unexplained.iter().flat_map(|(program, line)| Mistake::that_give(program, line, options));
+    let told: Vec<_> = mistakes
+        .map(|it| format!("that is what the mistake `{}` gives: {}", it.name(), it.explanation().replace('\n', " ")))
+        .collect();
+    if told.is_empty() { why } else { why.with_help(told.join("\nor ")) }
+}
+
+/// A row for each file and a column for each exercise, with the line of each first slip.
+fn table(marks: &[Mark]) -> String {
+    let files: Vec<_> = marks.chunk_by(|a, b| a.file == b.file).collect();
+    let longest = files.iter().max_by_key(|it| it.len()).copied().unwrap_or_default();
+    let cell = |it: &Mark| match it.why.as_ref().filter(|why| why.error.span() != Span::NONE) {
+        Some(why) => format!("{} at line {}", it.verdict, why.error.span().position(&why.source.text).line),
+        None => it.verdict.clone(),
     };
-    Ok(vec![Mark::new(source, "chain", why)])
+    let row = |file: &&[Mark]| {
+        // Exercises are matched by label where the file has them, since one may have been left out.
+        let has_labels = file.iter().all(|it| longest.iter().any(|column| column.name == it.name));
+        let find = |(n, column): (usize, &Mark)| {
+            if has_labels { file.iter().find(|it| it.name == column.name) } else { file.get(n) }
+        };
+        let right = format!("{} of {}", file.iter().filter(|it| it.why.is_none()).count(), longest.len());
+        let cells = longest.iter().enumerate().map(find).map(|it| it.map_or("-".into(), cell));
+        [file[0].file.replace(char::is_control, "?"), right].into_iter().chain(cells).collect()
+    };
+    let heading = ["file".into(), "right".into()].into_iter().chain(longest.iter().map(|it| it.name.clone())).collect();
+    let rows: Vec<Vec<String>> = [heading].into_iter().chain(files.iter().map(row)).collect();
+    let widths: Vec<_> =
+        (0..rows[0].len()).map(|n| rows.iter().map(|row| row[n].chars().count()).max().unwrap_or(0)).collect();
+    let line = |row: &Vec<String>| {
+        row.iter()
+            .zip(&widths)
+            .map(|(cell, width)| format!("{cell:width$}  "))
+            .collect::<String>()
+            .trim_end()
+            .to_owned()
+    };
+    rows.iter().map(line).collect::<Vec<_>>().join("\n")
 }
 
 fn json_of(mark: &Mark) -> Json {

@@ -8,12 +8,14 @@ use rungs_render::{Derivation, Proof};
 use serde_json::Value as Json;
 
 use crate::failure::Status;
+use crate::flags::Viewing;
 use crate::job::ProgramArgs;
 use crate::output::{Output, complain};
 
 pub(super) const EXAMPLES: &str = "\
 Examples:
   rungs derive -e 'bind x = 5 in x + x'
+  rungs derive --engine step -e '(1 + 2) + 5'
   rungs derive --types --format svg -e 'lambda x:TNum in x + 1' > tree.svg
   rungs derive --engine env --format latex examples/fbae/closure.rung > tree.tex";
 
@@ -32,11 +34,13 @@ pub(crate) struct Derive {
     #[arg(long, value_name = "N", default_value = "2000")]
     rules: usize,
     #[command(flatten)]
+    viewing: Viewing,
+    #[command(flatten)]
     program: ProgramArgs,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
-enum Format {
+pub(super) enum Format {
     Text,
     Latex,
     Svg,
@@ -46,9 +50,12 @@ pub(super) fn run(args: &Derive, out: &mut Output) -> Result<Status> {
     let job = args.program.load(out)?;
     let (t, options) = (job.program.term(), &job.options);
     let usual = if options.scope == Scope::Static { Engine::Subst } else { Engine::Env };
+    let (view, engine) = (job.view(&args.viewing, out.json), args.program.semantics.engine.unwrap_or(usual));
     let derivation = match args.types {
-        true => Derivation::of_typing(t, options, args.rules),
-        false => Derivation::of_evaluation(t, args.program.semantics.engine.unwrap_or(usual), options, args.rules)?,
+        true => Derivation::of_typing_in(view, t, options, args.rules),
+        false => {
+            Derivation::of_evaluation_in(view, t, engine, options, args.rules).map_err(|error| job.blame(error))?
+        }
     };
     let text = || match args.format {
         Format::Text => derivation.text(args.width.unwrap_or_else(terminal_width)),
@@ -63,7 +70,7 @@ pub(super) fn run(args: &Derive, out: &mut Output) -> Result<Status> {
     Ok(status)
 }
 
-fn terminal_width() -> usize {
+pub(crate) fn terminal_width() -> usize {
     terminal_size::terminal_size_of(std::io::stdout()).map_or(80, |(width, _)| width.0.into())
 }
 

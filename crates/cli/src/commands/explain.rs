@@ -8,6 +8,7 @@ use clap::Args;
 use serde_json::json;
 
 use crate::failure::{Status, usage};
+use crate::flags::Viewing;
 use crate::job::ProgramArgs;
 use crate::output::Output;
 
@@ -21,6 +22,8 @@ pub(crate) struct Explain {
     #[arg(short, long, value_name = "PAGE.html")]
     output: PathBuf,
     #[command(flatten)]
+    viewing: Viewing,
+    #[command(flatten)]
     program: ProgramArgs,
 }
 
@@ -32,7 +35,8 @@ pub(super) fn run(args: &Explain, out: &mut Output) -> Result<Status> {
     // The page may be posted, so it does not say which folder the program was in.
     let name = args.program.input.file.as_deref().and_then(Path::file_name).filter(|name| *name != "-");
     let name = name.map_or("A program".into(), |name| name.to_string_lossy());
-    let page = rungs_render::page(&job.program, &name, &job.source.text, &job.options);
+    let page =
+        rungs_render::page_in(job.view(&args.viewing, false), &job.program, &name, &job.source.text, &job.options);
     if args.output == Path::new("-") {
         out.answer(&page, || json!({"html": page}))?;
     } else {

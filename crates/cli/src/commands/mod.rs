@@ -4,7 +4,7 @@ mod check;
 mod compare;
 mod compile;
 mod completions;
-mod derive;
+pub(crate) mod derive;
 mod elab;
 mod explain;
 mod fmt;
@@ -15,6 +15,7 @@ mod imp;
 mod normalize;
 mod optimize;
 mod predict;
+mod rules;
 mod run;
 mod trace;
 mod type_of;
@@ -23,7 +24,6 @@ use anyhow::Result;
 use clap::Subcommand;
 
 use crate::failure::Status;
-use crate::flags::Semantics;
 use crate::job::ProgramArgs;
 use crate::output::Output;
 use crate::repl;
@@ -44,7 +44,7 @@ pub(crate) enum Command {
     Run(ProgramArgs),
     /// Check a program's annotations and infer its type
     #[command(after_help = type_of::EXAMPLES)]
-    Type(ProgramArgs),
+    Type(type_of::TypeOf),
     /// Print a program in another notation
     #[command(after_help = fmt::EXAMPLES)]
     Fmt(fmt::Fmt),
@@ -54,12 +54,15 @@ pub(crate) enum Command {
     /// Show a run a step at a time
     #[command(after_help = trace::EXAMPLES)]
     Trace(trace::Trace),
-    /// Check a chain of steps, or files of lambda-calculus proofs
+    /// Check working that is written by hand, or lambda-calculus proofs
     #[command(after_help = check::EXAMPLES)]
     Check(check::Check),
     /// Draw the proof tree of an evaluation or a typing
     #[command(after_help = derive::EXAMPLES)]
     Derive(derive::Derive),
+    /// Show the inference rules of a stage
+    #[command(after_help = rules::EXAMPLES)]
+    Rules(rules::Rules),
     /// Run a program under every engine, scope and strategy
     #[command(after_help = compare::EXAMPLES)]
     Compare(compare::Compare),
@@ -74,7 +77,7 @@ pub(crate) enum Command {
     Predict(predict::Predict),
     /// List a program's free names, and count its nodes
     #[command(after_help = free::EXAMPLES)]
-    Free(ProgramArgs),
+    Free(free::Free),
     /// Print random programs, one a line
     #[command(after_help = generate::EXAMPLES)]
     Gen(generate::Generate),
@@ -95,7 +98,7 @@ pub(crate) enum Command {
     Completions(completions::Completions),
     /// Run programs one after another, with definitions that last
     #[command(after_help = repl::EXAMPLES)]
-    Repl(Semantics),
+    Repl(repl::Flags),
 }
 
 impl Command {
@@ -108,6 +111,7 @@ impl Command {
             Command::Trace(args) => trace::run(&args, out),
             Command::Check(args) => check::run(&args, out),
             Command::Derive(args) => derive::run(&args, out),
+            Command::Rules(args) => rules::run(&args, out),
             Command::Compare(args) => compare::run(&args, out),
             Command::Explain(args) => explain::run(&args, out),
             Command::Optimize(args) => optimize::run(&args, out),
@@ -119,7 +123,7 @@ impl Command {
             Command::Normalize(args) => normalize::run(&args, out),
             Command::Imp(args) => imp::run(&args, out),
             Command::Completions(args) => completions::run(&args, out),
-            Command::Repl(semantics) => repl::run(semantics, out),
+            Command::Repl(flags) => repl::run(flags, out),
         }
     }
 }

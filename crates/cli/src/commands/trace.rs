@@ -6,11 +6,11 @@ use anyhow::Result;
 use clap::Args;
 use rungs_core::Scope;
 use rungs_engines::Engine;
-use rungs_render::{Line, story, trace};
+use rungs_render::{Line, story_in, trace_in};
 use serde_json::{Value as Json, json};
 
 use crate::failure::{Status, usage};
-use crate::flags::amount;
+use crate::flags::{Viewing, amount};
 use crate::job::ProgramArgs;
 use crate::output::{Output, complain};
 
@@ -25,6 +25,8 @@ pub(crate) struct Trace {
     #[arg(long, alias = "max-steps", value_name = "N|unlimited", value_parser = amount, default_value = "1000")]
     steps: u64,
     #[command(flatten)]
+    viewing: Viewing,
+    #[command(flatten)]
     program: ProgramArgs,
 }
 
@@ -37,6 +39,7 @@ pub(super) fn run(args: &Trace, out: &mut Output) -> Result<Status> {
         Some(Engine::Subst | Engine::Step) => false,
         Some(engine) => return Err(usage(format!("the `{engine}` engine has no trace; `step` and `env` have")).into()),
     };
+    let view = job.view(&args.viewing, out.json);
     let (mut lines, mut written, mut is_cut) = (0, out.stream("steps"), false);
     let listen = |line: Line| {
         is_cut = lines > args.steps;
@@ -47,7 +50,8 @@ pub(super) fn run(args: &Trace, out: &mut Output) -> Result<Status> {
         if is_cut || written.is_err() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
     let (t, options) = (job.program.term(), &job.options);
-    let result = if with_environments { story(t, options, listen) } else { trace(t, options, listen) };
+    let result =
+        if with_environments { story_in(view, t, options, listen) } else { trace_in(view, t, options, listen) };
     written?;
     let failure = result.err().map(|error| job.blame(error));
     let status = out.end_stream(json!({"complete": !is_cut && failure.is_none()}), failure)?;

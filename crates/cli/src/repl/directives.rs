@@ -8,15 +8,17 @@ use rungs_engines::Session;
 use serde_json::json;
 
 use super::Repl;
-use super::transcript::Entry;
 use crate::failure::{first_paragraph, usage};
 use crate::flags::{DIALECTS, MINUSES, SCOPES, STRATEGIES, Semantics, word_for};
 use crate::source::Source;
 
-const HELP: &str = "\
+pub(super) const HELP: &str = "\
 PROGRAM           run it; an unfinished one goes on to the next line
 bind x = 1        define x for the rest of the session; so do `bind rec` and `var x := 1`
 :type PROGRAM     show its type
+:trace PROGRAM    show its steps, and change nothing
+:derive PROGRAM   draw its proof tree, and change nothing
+:env              show what is defined
 :load FILE        run a file, and keep the bindings that it starts with
 :set FLAG VALUE   change a flag of `rungs run`, as in `:set scope dynamic`; alone, show them
 :store            show the store
@@ -26,6 +28,9 @@ bind x = 1        define x for the rest of the session; so do `bind rec` and `va
 
 pub(super) enum Directive {
     Type(String),
+    Trace(String),
+    Derive(String),
+    Env,
     Load(String),
     Set(String),
     Store,
@@ -50,6 +55,9 @@ impl Directive {
         let rest = rest.trim().to_owned();
         Some(match word {
             "type" | "t" => Directive::Type(rest),
+            "trace" => Directive::Trace(rest),
+            "derive" => Directive::Derive(rest),
+            "env" => Directive::Env,
             "load" | "l" => Directive::Load(rest),
             "set" => Directive::Set(rest),
             "store" => Directive::Store,
@@ -66,6 +74,9 @@ impl Repl<'_> {
     pub(super) fn obey(&mut self, directive: Directive) -> Result<()> {
         match directive {
             Directive::Type(text) => self.show_type(&Source::named("<repl>", &text)),
+            Directive::Trace(text) => self.show_trace(&Source::named("<repl>", &text)),
+            Directive::Derive(text) => self.show_tree(&Source::named("<repl>", &text)),
+            Directive::Env => self.show_env(),
             Directive::Load(path) if path.is_empty() || path == "-" => Err(usage("`:load` needs a file").into()),
             Directive::Load(path) => self.enter(&Source::open(Path::new(path.trim_matches('"')))?, true),
             Directive::Set(flags) if flags.is_empty() => self.show_flags(),
@@ -82,15 +93,6 @@ impl Repl<'_> {
                 Err(usage(format!("there is no `:{word}`; `:help` lists what there is")).into())
             }
         }
-    }
-
-    fn show_type(&mut self, source: &Source) -> Result<()> {
-        let Entry::Program(t) = self.transcript.read(source, &self.semantics, self.session.env())? else {
-            return Err(usage("`:type` needs a whole program").into());
-        };
-        self.out.warn(source, || self.transcript.warnings(&t, &self.semantics))?;
-        let ty = self.session.type_of(&t, &self.options(&self.semantics)).map_err(|error| self.blame(error, &t))?;
-        self.out.answer(&ty, || json!({"type": ty.to_string()}))
     }
 
     fn set(&mut self, flags: &str) -> Result<()> {

@@ -4,9 +4,13 @@ use std::io::{self, BufRead, IsTerminal};
 use std::path::PathBuf;
 
 use anyhow::Result;
+use rungs_engines::Env;
 use rungs_syntax::decode;
-use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
+use rustyline::{CompletionType, Config, Editor};
+
+use super::completion::Completion;
 
 pub(super) enum Line {
     Text(String),
@@ -16,14 +20,15 @@ pub(super) enum Line {
 }
 
 pub(super) struct Lines {
-    editor: Option<DefaultEditor>,
+    editor: Option<Editor<Completion, FileHistory>>,
     history: PathBuf,
 }
 
 impl Lines {
     pub(super) fn open() -> Result<Lines> {
         let history = std::env::home_dir().map(|home| home.join(".rungs_history")).unwrap_or_default();
-        let mut editor = io::stdin().is_terminal().then(DefaultEditor::new).transpose()?;
+        let config = Config::builder().completion_type(CompletionType::List).build();
+        let mut editor = io::stdin().is_terminal().then(|| Editor::with_config(config)).transpose()?;
         // History is a convenience: with no file, or no right to write one, the REPL works all the same.
         let _ = editor.as_mut().map(|editor| editor.load_history(&history));
         Ok(Lines { editor, history })
@@ -33,8 +38,10 @@ impl Lines {
         self.editor.is_some()
     }
 
-    pub(super) fn read(&mut self, prompt: &str) -> Result<Line> {
+    /// Tab completes the names of `env`.
+    pub(super) fn read(&mut self, prompt: &str, env: &Env) -> Result<Line> {
         let Some(editor) = &mut self.editor else { return piped() };
+        editor.set_helper(Some(Completion { names: env.iter().map(|(x, _)| x).collect() }));
         match editor.readline(prompt) {
             Ok(text) => {
                 let _ = editor.add_history_entry(&text).and_then(|_| editor.append_history(&self.history));

@@ -1,7 +1,9 @@
 //! `rungs repl`: gathering lines into entries, and answering each.
 
+mod completion;
 mod directives;
 mod lines;
+mod showing;
 mod transcript;
 
 use std::sync::Arc;
@@ -15,6 +17,7 @@ use serde_json::json;
 
 use crate::failure::{Status, report};
 use crate::flags::Semantics;
+use crate::given::Given;
 use crate::output::Output;
 use crate::source::Source;
 use directives::Directive;
@@ -35,19 +38,30 @@ struct Repl<'o> {
     out: &'o mut Output,
 }
 
-pub(crate) fn run(semantics: Semantics, out: &mut Output) -> Result<Status> {
+#[derive(Debug, Default, clap::Args)]
+pub(crate) struct Flags {
+    #[command(flatten)]
+    given: Given,
+    #[command(flatten)]
+    semantics: Semantics,
+}
+
+pub(crate) fn run(Flags { given, semantics }: Flags, out: &mut Output) -> Result<Status> {
     semantics.engine()?;
     let (mut lines, mut interrupt) = (Lines::open()?, Arc::default());
     if lines.on_terminal() {
         interrupt = crate::interrupt::by_the_user()?;
         out.line(concat!("rungs ", env!("CARGO_PKG_VERSION"), ". Type a program, or :help. Ctrl-D leaves."))?;
     }
-    let (session, transcript, on_terminal) = (Session::new(), Transcript::default(), lines.on_terminal());
+    let (mut session, transcript, on_terminal) = (Session::new(), Transcript::default(), lines.on_terminal());
+    for (x, v) in given.values(&semantics.reader(), &semantics.options())? {
+        session.define(&Node::Bind(x, v, Node::Skip.into()).into(), &semantics.options())?;
+    }
     let mut repl = Repl { session, semantics, transcript, interrupt, on_terminal, out };
     let mut pending = String::new();
     loop {
         repl.out.finish()?;
-        let line = lines.read(if pending.is_empty() { "rungs> " } else { "   ... " })?;
+        let line = lines.read(if pending.is_empty() { "rungs> " } else { "   ... " }, repl.session.env())?;
         repl.interrupt.store(false, Ordering::Relaxed);
         let directive = match line {
             Line::Cancelled => {

@@ -62,3 +62,11 @@ fn the_wrong_command_names_the_right_one() {
     told(&["examples/fbae/closure.rung"], "`rungs run examples/fbae/closure.rung`");
     assert_eq!(rungs(&["gen", "--send", "haskell", "--only", "Num", "--count", "1"]).stdout[..4], *"Num ");
 }
+
+#[test]
+fn the_repl_shows_a_run_and_changes_nothing() {
+    let ran = rungs_given(&["repl", "--env", "k=2"], b"var n := 1\nn := n + k\n:trace n := 7\n:derive k\n:env\nn");
+    for words in ["=> n := 1 + 2", "BindE", "k = 2\nn = <loc 0>\n3\n"] {
+        assert!(ran.stdout.contains(words), "{words}: {}", ran.stdout);
+    }
+}

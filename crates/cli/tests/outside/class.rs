@@ -78,6 +78,17 @@ fn a_right_nano_evaluator_passes_under_its_own_choices() {
 
 #[test]
 #[ignore = "needs ghc"]
+fn a_list_may_hold_errors_and_numbers_may_be_doubles() {
+    let (folder, nano) = (class(&[]), path("tests/outside/samples/nano/Language/Nano"));
+    let lazier = fs::read_to_string(nano.join("Eval.hs")).unwrap().replace("operate Eq a b = VBool (equal a b)", "");
+    fs::write(folder.path().join("Eval.hs"), lazier).unwrap();
+    fs::copy(nano.join("Types.hs"), folder.path().join("Types.hs")).unwrap();
+    fs::write(folder.path().join("a.hs"), SOLUTION.replace("Int", "Double")).unwrap();
+    assert_eq!(grade(folder.path(), "--without Eq Eval.hs a.hs")["ok"], true);
+}
+
+#[test]
+#[ignore = "needs ghc"]
 fn a_choice_is_a_fault_only_once_somebody_has_chosen_otherwise() {
     let folder = class(&[("a.hs", "if a < b then Nothing else Just", "Just")]);
     let found = |flags| faults(&grade(folder.path(), flags));

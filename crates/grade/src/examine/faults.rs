@@ -107,7 +107,11 @@ impl Teller<'_> {
             evidence.mistake = Some("unsound-rewrite");
         }
         // The lookup may be right, and the binding put at the wrong end.
-        let appends = |it: &Construct| exercise.clause(*it, None).is_some_and(|clause| clause.body.contains(&"++"));
+        let says = |construct, word| exercise.clause(construct, None).is_some_and(|it| it.body.contains(&word));
+        let looks_up_plainly = says(Construct::Id, "lookup") && !says(Construct::Id, "reverse");
+        let appends = |it: &Construct| {
+            says(*it, "++") || looks_up_plainly && evidence.program.walk().any(|t| t.node().construct() == *it)
+        };
         if evidence.mistake == Some("oldest-binding") {
             evidence.construct = [Construct::Bind, Construct::App].into_iter().find(appends).or(construct);
         }

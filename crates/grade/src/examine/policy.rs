@@ -143,6 +143,7 @@ impl<'a> Policy<'a> {
                 everywhere.is_none() && !is_about_environments && !name.starts_with("uneval")
             }
             _ if name == "untyped-cells" || name == "throws" => false,
+            (_, None) if name == "missing-clause" && twist.at == Construct::Id => !binds_by_subst(),
             // These are seen only through other constructs, which are likelier to be at fault.
             (_, None) if name == "missing-clause" && matches!(twist.at, Construct::Cons | Construct::Nil) => {
                 !exercise.has_code_for(twist.at)

@@ -59,7 +59,7 @@ impl Ty {
     }
 
     pub(crate) fn is_number(&self) -> bool {
-        matches!(self.name(), "Int" | "Integer" | "Natural" | "Int64" | "Int32" | "Word")
+        matches!(self.name(), "Int" | "Integer" | "Natural" | "Int64" | "Int32" | "Word" | "Double" | "Float")
     }
 
     pub(crate) fn is_variable(&self) -> bool {

@@ -81,7 +81,9 @@ impl<'a> Harness<'a> {
         let language = if let Leaf::Term(n) = self.calls[call].leaf { n } else { self.calls[call].language };
         let reader = Writer { language: &self.languages.terms[language], languages: self.languages };
         Reply::Answer(match kind {
-            "n" => rest.parse().map_or_else(|_| Answer::Unreadable("a very large number".into()), Answer::Num),
+            "n" => wire::whole(rest)
+                .parse()
+                .map_or_else(|_| Answer::Unreadable("a fraction, or a very large number".into()), Answer::Num),
             "b" => Answer::Bool(rest == "True"),
             "f" if rest == "empty" => return Reply::EmptyClosure,
             "f" => Answer::Function,

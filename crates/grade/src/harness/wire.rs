@@ -18,6 +18,12 @@ pub(super) fn text(codes: &str) -> String {
     codes.split('.').filter_map(|code| char::from_u32(code.parse().ok()?)).collect()
 }
 
+/// A number as Haskell shows it, with no point or exponent if it is a `Double` that is whole.
+pub(super) fn whole(number: &str) -> String {
+    let double = number.parse::<f64>().ok().filter(|it| number.contains('.') && it.fract() == 0.0);
+    double.map_or(number.into(), |it| format!("{:.0}", it + 0.0))
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Writer<'a> {
     pub(crate) language: &'a Language,
@@ -118,7 +124,7 @@ impl Writer<'_> {
                 Field::Term => subterms.push(deep(|| self.read_term(words))?),
                 Field::Type => ty = Some(self.read_type(words)?),
                 Field::Name => name = Some(Name::from(text(words.next()?))),
-                Field::Number => literal = Some(Node::Num(words.next()?.parse().ok()?)),
+                Field::Number => literal = Some(Node::Num(whole(words.next()?).parse().ok()?)),
                 Field::Truth => literal = Some(Node::Boolean(words.next()? == "True")),
                 _ => {}
             }

@@ -186,8 +186,9 @@ impl Planner<'_> {
                 return whole.map(|whole| format!("({whole})"));
             }
         }
-        let is_error =
-            |it: &Constructor| says(&it.name, "err fail wrong bad none nothing stuck exc crash bottom undefined");
+        let is_error = |it: &Constructor| {
+            constructors.len() > 1 && says(&it.name, "err fail wrong bad none nothing stuck exc crash bottom undefined")
+        };
         let is_wrapper = language.is_none() && constructors.iter().filter(|it| !is_error(it)).count() == 1;
         let (mut arms, mut has_a_value) = (Vec::new(), false);
         for constructor in &constructors {

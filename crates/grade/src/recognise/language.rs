@@ -137,6 +137,11 @@ impl Languages {
                 }
             }
         }
+        // Division of fractions is another operation than ours.
+        if constructors.iter().flat_map(|it| &it.fields).any(|it| matches!(it.name(), "Double" | "Float")) {
+            language.extras.extend(language.spelling(Div).map(|it| it.key().to_owned()));
+            language.spellings.retain(|it| it.construct != Div);
+        }
         // With no booleans to test, `If` tests for zero.
         let is_told = settings.constructors.iter().any(|(_, construct)| *construct == Some(If));
         if !is_told && [Boolean, IsZero, Eq, Neq, Lt, Leq, Gt, Geq, Between, If0].iter().all(|it| !language.has(*it)) {

@@ -30,7 +30,7 @@ const SYNONYMS: &[(Construct, &str)] = &[
     (Bind, "bind let with letin local"),
     (BindRec, "bindrec letrec"),
     (Lambda, "lambda lam fun fn abs func function proc"),
-    (App, "app apply ap call application :@: :$:"),
+    (App, "app apply ap call application :@: :$: :@ :$"),
     (Fix, "fix fixpoint"),
     (Pair, "pair tuple"),
     (Fst, "fst first"),

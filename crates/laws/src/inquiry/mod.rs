@@ -46,12 +46,11 @@ pub struct Finding {
     pub alike: Vec<Twist>,
 }
 
-/// Programs that are set aside: those with all these constructs, those with this very literal, or this one.
+/// Programs that are set aside: those with all these constructs, or with this very literal.
 #[derive(Clone, Debug)]
 enum Aside {
     Constructs(BTreeSet<Construct>),
     Literal(Expr),
-    Program(Expr),
     /// Those with a free name.
     Open,
 }
@@ -117,7 +116,6 @@ impl<'a> Inquiry<'a> {
     pub fn is_set_aside(&self, t: &Expr) -> bool {
         self.aside.iter().any(|aside| match aside {
             Aside::Constructs(all) => all.iter().all(|it| t.walk().any(|t| t.node().construct() == *it)),
-            Aside::Program(program) => t == program,
             Aside::Open => !t.is_closed(),
             Aside::Literal(literal) => {
                 t.walk().any(|t| t.node().construct() == literal.node().construct() && t == literal)
@@ -239,6 +237,9 @@ impl<'a> Inquiry<'a> {
         };
         let hasty = self.findings.iter().position(|it| it.twist.as_ref().is_some_and(overreaches));
         let twists = self.best_twists(&seen);
+        if twists.is_empty() && self.takes_for_laziness(&seen) {
+            return Ok(());
+        }
         match (twists.split_first(), hasty) {
             (Some((twist, alike)), _) => {
                 self.model = self.model.with(*twist);
@@ -249,7 +250,6 @@ impl<'a> Inquiry<'a> {
                     alike: alike.to_vec(),
                 });
             }
-            (None, _) if self.is_excused(&seen) => self.aside.push(Aside::Program(seen.program)),
             (None, Some(n)) => self.reconsider(n, &seen)?,
             (None, None) => {
                 let construct = self.place(&seen)?;

@@ -74,18 +74,17 @@ impl Inquiry<'_> {
     }
 
     /// One slip may go wrong in several ways, of which a known mistake covers only some. So a rule has at most one finding
-    /// with no name, and none if a named one goes wrong in the same way.
+    /// with no name, and a name that leaves the same kind of wrong answer unexplained is not to be trusted.
     pub(super) fn drop_remainders(&mut self) {
         let should_fail = |it: &Finding| self.expected(&it.seen.program) == Some(Answer::Error);
         let kind = |it: &Finding| (it.seen.got == Answer::Error, should_fail(it));
         let is_a_fault = |it: &Finding| it.twist.is_none_or(|twist| !(self.is_allowed)(&twist));
         let gives_way = |(n, it): (usize, &Finding), (m, other): (usize, &Finding)| match (it.twist, other.twist) {
             (None, None) => (should_fail(other), m) < (should_fail(it), n),
-            (None, Some(_)) => kind(it) == kind(other),
             // A rule that does not look at an operand at all seems lazy about it.
-            (Some(twist), _) if twist.mistake.is_lazy() => other.twist.is_some() || kind(it) != kind(other),
-            (Some(_), None) => self.judge == Judge::Type && kind(it) != kind(other),
-            (Some(_), Some(_)) => false,
+            (Some(twist), _) if twist.mistake.is_lazy() => true,
+            (Some(_), None) => self.judge == Judge::Type || kind(it) == kind(other),
+            (_, Some(_)) => false,
         };
         let faults = || self.findings.iter().enumerate().filter(|(_, it)| is_a_fault(it) && it.construct.is_some());
         let rivals = |it: (usize, &Finding)| {
@@ -98,12 +97,17 @@ impl Inquiry<'_> {
         self.findings.retain(|_| index.next().is_some_and(|n| !lesser.contains(&n)));
     }
 
-    /// Whether a lazy subject could give this by being lazy in several rules at once, or where right ones differ.
-    pub(super) fn is_excused(&self, seen: &Seen) -> bool {
-        let lazy = Twist::all().filter(|it| it.mistake.is_lazy() && (self.is_allowed)(it) && (self.is_possible)(it));
+    /// A subject that is lazy in one rule may be so in several at once. If that accounts for `seen`, the model is too.
+    pub(super) fn takes_for_laziness(&mut self, seen: &Seen) -> bool {
+        let is_new = |it: &Twist| (self.is_allowed)(it) && (self.is_possible)(it) && !self.model.twists().contains(it);
+        let lazy = Twist::all().filter(|it| it.mistake.is_lazy() && it.judge == self.judge && is_new(it));
         let model = lazy.fold(self.model.clone(), |model, it| model.with(it));
-        self.model.twists().iter().any(|it| it.mistake.is_lazy())
-            && model.gives(&seen.program, self.judge, &seen.got) != Some(false)
+        let is_so = self.model.twists().iter().any(|it| it.mistake.is_lazy())
+            && model.gives(&seen.program, self.judge, &seen.got) != Some(false);
+        if is_so {
+            self.model = model;
+        }
+        is_so
     }
 
     /// A free name is only a short way to fail. A wrong value makes a better example, if a program nearly as small gives one.

@@ -108,7 +108,7 @@ pub(super) const ALL: &[Mistake] = &[
         ways: 4,
         rule: Rule::Rewrite(|t, way| {
             let is_named_above =
-                matches!((t.node().construct(), way), (If | If0, 1..) | (App | Bind | Lambda | Fix, _));
+                matches!((t.node().construct(), way), (If | If0, 1..) | (App | Bind | Lambda | Fix, _) | (Seq, 0));
             let operands = if way < 3 { way..way + 1 } else { 0..t.node().subterms().len() };
             operands.into_iter().try_fold(t.clone(), |t, n| Marked::Unevaluated.on(&t, n)).filter(|_| !is_named_above)
         }),

@@ -121,6 +121,29 @@ impl Mistake {
             .unwrap_or(Answer::Error)
     }
 
+    /// The mistakes that make `program` come to what `line` rightly does, where it should not. Many could give an error,
+    /// a boolean or a 0 by chance, so there are none if more than two fit.
+    #[doc(hidden)]
+    pub fn that_give(program: &Expr, line: &Expr, options: &Options) -> Vec<&'static Mistake> {
+        let (right, has) = (Model::new(options, false), crate::inquiry::constructs(program));
+        let is_telling = |it: &Answer| !matches!(it, Answer::Hang | Answer::Unreadable(_) | Answer::Function);
+        let got = right
+            .answer(line, Judge::Value)
+            .filter(|got| is_telling(got) && right.answer(program, Judge::Value).as_ref() != Some(got));
+        let gives_it = |mistake: &&Mistake| {
+            let twists =
+                || Twist::all().filter(|it| it.mistake == *mistake && it.judge == Judge::Value && has.contains(&it.at));
+            twists().any(|twist| got.is_some() && right.with(twist).answer(program, Judge::Value) == got)
+        };
+        let mut all: Vec<_> = Mistake::all().filter(|_| program.weight() < 2000).filter(gives_it).collect();
+        // Working is mostly about names, so a slip there is likelier than a wrong operator.
+        let is_about_names = |it: &&Mistake| scope::ALL.contains(it) || substitution::ALL.contains(it);
+        if all.iter().any(is_about_names) {
+            all.retain(is_about_names);
+        }
+        if all.len() > 2 { Vec::new() } else { all }
+    }
+
     pub(crate) fn rank(&self) -> usize {
         catalogue().position(|it| it.name == self.name && it.judge == self.judge).unwrap_or(0)
     }

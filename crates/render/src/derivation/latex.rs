@@ -29,12 +29,12 @@ struct Size {
     height: usize,
 }
 
-pub(super) fn write(root: &Proof) -> String {
-    let mut writer = Writer { text: PREAMBLE.into(), parts: VecDeque::from([root]), named: 0 };
-    let mut number = 0;
+pub(crate) fn write(roots: &[Proof]) -> String {
+    let mut writer = Writer { text: PREAMBLE.into(), parts: roots.iter().collect(), named: 0 };
+    let mut number = 0_usize;
     while let Some(part) = writer.parts.pop_front() {
         writer.text += "\\begin{prooftree}\n";
-        writer.tree(part, PAGE, (number > 0).then_some(number));
+        writer.tree(part, PAGE, number.checked_sub(roots.len()).map(|n| n + 1));
         writer.text += "\\end{prooftree}\n";
         number += 1;
     }
@@ -128,6 +128,8 @@ fn typewriter(text: &str) -> String {
     let escape = |c: char| match c {
         '⊢' => r"$\vdash$".into(),
         '⇓' => r"$\Downarrow$".into(),
+        'Γ' => r"$\Gamma$".into(),
+        '⊥' => r"$\bot$".into(),
         '✗' => r"$\times$".into(),
         '…' => r"$\ldots$".into(),
         '⋮' => r"$\vdots$".into(),

@@ -1,17 +1,19 @@
 //! Proof trees. Each is a record of a run of the real evaluator or checker.
 
-mod latex;
+pub(crate) mod latex;
 mod layout;
+mod parts;
 mod record;
-mod svg;
-mod text;
+pub(crate) mod svg;
+pub(crate) mod text;
 
 use rungs_engines::{Engine, Options, Target, Term};
 use rungs_stateful_fbae::elab_with;
 use rungs_stateful_fbae::rules::StatefulFbae;
 use rungs_syntax::{Error, ErrorKind, Result};
 
-use crate::show::clip;
+use crate::View;
+use crate::show::{Pen, clip, clip_middle};
 use record::Recorder;
 
 /// The proof tree of an evaluation or a typing. After an error it is the partial tree, up to the rule that failed.
@@ -38,33 +40,58 @@ pub struct Proof {
     /// With its turnstile, if there is one.
     context: String,
     term: String,
+    /// How many bytes at the end of `term` matter most, as the argument of a call does.
+    kept: usize,
+    /// Whether its premises are to take its place.
+    is_plumbing: bool,
     /// With its `⇓` or `:`.
     outcome: String,
     premises: Vec<Proof>,
 }
 
 impl Derivation {
-    /// Evaluates `t` on the `subst` or the `env` engine, and records the first `most` rules, to a height of 150.
+    /// Evaluates `t` on the `subst` or the `env` engine, and records the first `most` rules, to a height of 150. On the
+    /// `step` engine it records the rules of one step.
     pub fn of_evaluation(t: &Term, engine: Engine, options: &Options, most: usize) -> Result<Derivation> {
-        let (t, mut recorder) = (elab_with(t, Target::Runnable, options), Recorder::new(options.scope, most));
-        let result = match engine {
+        Derivation::of_evaluation_in(View::for_programs(), t, engine, options, most)
+    }
+
+    /// [`Derivation::of_evaluation`], in a [`View`].
+    pub fn of_evaluation_in(
+        view: View,
+        t: &Term,
+        engine: Engine,
+        options: &Options,
+        most: usize,
+    ) -> Result<Derivation> {
+        let (pen, runnable) = (Pen::new(t, view, options), elab_with(t, Target::Runnable, options));
+        match engine {
             Engine::Subst if engine.offers(options) => {
-                rungs_core::evals::observe::<StatefulFbae>(&t, options, &mut recorder)
+                let mut recorder = Recorder::new(pen, most);
+                let result = rungs_core::evals::observe::<StatefulFbae>(&runnable, options, &mut recorder);
+                Ok(recorder.finish(result.err()))
             }
-            Engine::Env => rungs_core::eval::observe::<StatefulFbae>(&t, options, &mut recorder),
-            _ => {
-                return Err(Error::new(
-                    ErrorKind::Usage,
-                    "a proof tree comes from `--engine env`, or under static scope from `--engine subst`",
-                ));
+            Engine::Env => {
+                let mut recorder = Recorder::new(pen, most);
+                let result = rungs_core::eval::observe::<StatefulFbae>(&runnable, options, &mut recorder);
+                Ok(recorder.finish(result.err()))
             }
-        };
-        Ok(recorder.finish(result.err()))
+            Engine::Step if engine.offers(options) => record::step(view, t, options),
+            _ => Err(Error::new(
+                ErrorKind::Usage,
+                "a proof tree comes from `--engine env`, or under static scope from `subst` or `step`",
+            )),
+        }
     }
 
     /// Type-checks `t`, and records the first `most` rules, to a height of 150.
     pub fn of_typing(t: &Term, options: &Options, most: usize) -> Derivation {
-        record::typing(t, options, most)
+        Derivation::of_typing_in(View::for_programs(), t, options, most)
+    }
+
+    /// [`Derivation::of_typing`], in a [`View`].
+    pub fn of_typing_in(view: View, t: &Term, options: &Options, most: usize) -> Derivation {
+        record::typing(view, t, options, most)
     }
 
     /// The conclusion.
@@ -89,16 +116,22 @@ impl Derivation {
 
     /// As a whole LaTeX document, for the `bussproofs` package. A tree too large for a page is split into named parts.
     pub fn latex(&self) -> String {
-        latex::write(&self.root)
+        latex::write(std::slice::from_ref(&self.root))
     }
 
-    /// As an SVG picture.
+    /// As an SVG picture, split into named parts so as to be at most 1,600 pixels across.
     pub fn svg(&self) -> String {
-        svg::write(&self.root)
+        svg::write(std::slice::from_ref(&self.root))
     }
 }
 
 impl Proof {
+    /// A rule in general, whose premises have no proofs.
+    pub(crate) fn schema(rule: &str, premises: &[String], conclusion: &str) -> Proof {
+        let premises = premises.iter().map(|it| Proof { context: it.clone(), ..Proof::default() }).collect();
+        Proof { rule: rule.into(), context: conclusion.into(), premises, ..Proof::default() }
+    }
+
     /// The name of the rule.
     pub fn rule(&self) -> &str {
         &self.rule
@@ -118,7 +151,7 @@ impl Proof {
     pub(crate) fn brief(&self, room: usize) -> String {
         let context =
             self.context.strip_suffix(" ⊢ ").map_or(self.context.clone(), |it| format!("{} ⊢ ", clip(it, room)));
-        format!("{context}{}{}", clip(&self.term, room), clip(&self.outcome, room))
+        format!("{context}{}{}", clip_middle(&self.term, room, self.kept), clip(&self.outcome, room))
     }
 
     pub(crate) fn has_failed(&self) -> bool {

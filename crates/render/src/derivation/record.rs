@@ -1,12 +1,15 @@
 //! Listening to a run, and building its tree.
 
 use rungs_core::internal::Observer;
-use rungs_core::{Env, Options, Scope, types};
+use rungs_core::{Env, Options, types};
+use rungs_engines::Term;
+use rungs_engines::internal::Walk;
 use rungs_stateful_fbae::rules::StatefulFbae;
-use rungs_syntax::{Error, Expr, Result, Stage};
+use rungs_syntax::{Error, ErrorKind, Expr, Node, Result, Stage};
 
 use super::{Derivation, Proof};
-use crate::show::{self, Show};
+use crate::View;
+use crate::show::{Pen, Show};
 
 pub(super) const FAILED: char = '✗';
 /// Characters in each part of a judgement.
@@ -22,8 +25,10 @@ impl Branch {
     /// Ends rules until `height` are left, or only the root.
     fn close(&mut self, height: usize) {
         for top in (height.max(1)..self.0.len()).rev() {
-            let proof = self.0.remove(top);
-            self.0[top - 1].premises.push(proof);
+            match self.0.remove(top) {
+                proof if proof.is_plumbing && !proof.has_failed() => self.0[top - 1].premises.extend(proof.premises),
+                proof => self.0[top - 1].premises.push(proof),
+            }
         }
     }
 
@@ -36,14 +41,20 @@ impl Branch {
         }
     }
 
-    fn finish(mut self, error: Option<Error>) -> Derivation {
+    fn finish(mut self, view: View, error: Option<Error>) -> Derivation {
         self.close(1);
-        Derivation { root: self.0.pop().unwrap_or_default(), error }
+        let mut root = self.0.pop().unwrap_or_default();
+        for _ in 0..view.given {
+            root = root.premises.pop_if(|body| !body.rule.is_empty()).unwrap_or(root);
+        }
+        Derivation { root, error }
     }
 }
 
-pub(super) struct Recorder {
-    scope: Scope,
+pub(super) struct Recorder<V> {
+    pen: Pen,
+    /// For each rule of the branch, its term and the values of its premises so far.
+    open: Vec<(Expr, Vec<V>)>,
     rules_left: usize,
     branch: Branch,
     /// For each evaluation that is being recorded, the height at which it began.
@@ -56,11 +67,12 @@ pub(super) struct Recorder {
     has_failed: bool,
 }
 
-impl Recorder {
-    pub(super) fn new(scope: Scope, most: usize) -> Recorder {
+impl<V: Show> Recorder<V> {
+    pub(super) fn new(pen: Pen, most: usize) -> Recorder<V> {
         let (branch, starts, rules_left) = (Branch::default(), Vec::new(), most.max(1));
         Recorder {
-            scope,
+            pen,
+            open: Vec::new(),
             rules_left,
             branch,
             starts,
@@ -72,15 +84,26 @@ impl Recorder {
     }
 
     pub(super) fn finish(self, error: Option<Error>) -> Derivation {
-        self.branch.finish(error)
+        self.branch.finish(self.pen.view, error)
     }
 
-    fn with_store(&self, text: String, store: &[impl Show]) -> String {
-        if self.has_store { format!("{text} | {}", show::store(store, self.scope, 200)) } else { text }
+    fn with_store(&self, text: String, store: &[V]) -> String {
+        if self.has_store { format!("{text} | {}", self.pen.store(store, 200)) } else { text }
+    }
+
+    /// By substitution a function loses its name, so it is noted as it is bound.
+    fn learn(&mut self, t: &Expr, tail: bool) {
+        if let Some((bind, premises)) = self.open.last().filter(|(it, _)| tail && it.node().binder().is_some()) {
+            let v = premises.last().map_or(bind.node().subterms().first().copied(), Show::as_term);
+            v.into_iter().for_each(|v| self.pen.names.learn(bind, v, &|_| true));
+        }
+        if matches!(t.node(), Node::Fix(_)) {
+            self.pen.names.learn(t, t, &|_| true);
+        }
     }
 }
 
-impl<V: Show> Observer<V> for Recorder {
+impl<V: Show> Observer<V> for Recorder<V> {
     fn enter(&mut self, env: Option<&Env>, t: &Expr, store: &[V], tail: bool) -> Result<()> {
         if self.unrecorded > 0 || self.has_lapsed || self.rules_left == 0 || self.branch.0.len() == HEIGHT {
             self.branch.elide();
@@ -91,9 +114,16 @@ impl<V: Show> Observer<V> for Recorder {
         self.rules_left -= 1;
         self.has_store |= t.stage() == Stage::Stateful;
         self.starts.extend((!tail).then_some(self.branch.0.len()));
-        let context = env.map_or(String::new(), |env| format!("{} ⊢ ", show::env(env, self.scope, ROOM)));
-        let term = self.with_store(show::term(t, ROOM), store);
-        self.branch.0.push(Proof { rule: show::rule(t, "E"), context, term, ..Proof::default() });
+        if env.is_none() {
+            self.learn(t, tail);
+        }
+        let context = env.map_or(String::new(), |env| format!("{} ⊢ ", self.pen.env(env, ROOM)));
+        let is_plumbing = self.open.last().is_some_and(|(before, _)| self.pen.names.is_plumbing(before, t));
+        let ((term, argument), rule) = (with_its_argument(&self.pen, t), self.pen.rule(t, &[] as &[V]));
+        let (length, term) = (term.len(), self.with_store(term, store));
+        let kept = argument + term.len() - length;
+        self.branch.0.push(Proof { rule, context, term, kept, is_plumbing, ..Proof::default() });
+        self.open.push((t.clone(), Vec::new()));
         Ok(())
     }
 
@@ -102,18 +132,36 @@ impl<V: Show> Observer<V> for Recorder {
             return self.unrecorded -= 1;
         }
         let Some(start) = self.starts.pop() else { return };
-        let outcome = result.as_ref().map_or("?".into(), |value| self.with_store(value.show(self.scope, ROOM), store));
+        let outcome = result.as_ref().map_or("?".into(), |value| self.with_store(value.show(&self.pen, ROOM), store));
         self.branch.0[start..].iter_mut().for_each(|proof| proof.outcome = format!(" ⇓ {outcome}"));
         if let (Err(error), Some(proof), false) = (result, self.branch.0.last_mut(), self.has_failed) {
             (proof.outcome, self.has_failed) = (format!(" ⇓ {FAILED} {}", error.message()), true);
         }
+        if let (Some((t, premises)), Some(proof)) = (self.open.last(), self.branch.0.last_mut()) {
+            proof.rule = self.pen.rule(t, premises);
+        }
         self.has_lapsed = false;
         self.branch.close(start);
+        self.open.truncate(start);
+        self.open.last_mut().into_iter().for_each(|(_, premises)| premises.extend(result.iter().cloned()));
     }
 }
 
-pub(super) fn typing(t: &Expr, options: &Options, most: usize) -> Derivation {
-    let most = most.max(1);
+/// The text of `t`, and how many bytes at its end are the argument of a call. If it must be cut, the function is.
+fn with_its_argument(pen: &Pen, t: &Expr) -> (String, usize) {
+    let text = pen.term(t, ROOM);
+    match t.node() {
+        Node::App(_, a) if !pen.view.is_for_programs => {
+            let argument = pen.term(a, ROOM);
+            let argument = if argument.contains(' ') { format!(" ({argument})") } else { format!(" {argument}") };
+            (if text.ends_with('…') { text + &argument } else { text }, argument.len() + 1)
+        }
+        _ => (text, 0),
+    }
+}
+
+pub(super) fn typing(view: View, t: &Expr, options: &Options, most: usize) -> Derivation {
+    let (most, pen) = (most.max(1), Pen::new(&Node::Skip.into(), view, options));
     let (result, judgements) = types::record::<StatefulFbae>(t, options, most.saturating_add(1));
     // Those with no type are the branch that leads to the error, so the last of them is where it arose.
     let at_fault = judgements.iter().take(most).rposition(|judgement| judgement.ty.is_none());
@@ -133,8 +181,34 @@ pub(super) fn typing(t: &Expr, options: &Options, most: usize) -> Derivation {
             _ => " : ?".into(),
         };
         let context = format!("[{}] ⊢ ", assumed.collect::<Vec<_>>().join(", "));
-        let (rule, term) = (show::rule(&judgement.term, "T"), show::term(&judgement.term, ROOM));
-        branch.0.push(Proof { rule, context, term, outcome, premises: Vec::new() });
+        let (rule, (term, kept)) =
+            (format!("{}T", judgement.term.node().construct()), with_its_argument(&pen, &judgement.term));
+        branch.0.push(Proof { rule, context, term, kept, outcome, ..Proof::default() });
     }
-    branch.finish(result.err())
+    branch.finish(view, result.err())
+}
+
+/// The rules of the first small step, each over the one that needs it.
+pub(super) fn step(view: View, t: &Term, options: &Options) -> Result<Derivation> {
+    let mut pen = Pen::new(t, view, options);
+    let mut walk = Walk::new(t, pen.names.clone(), options)?;
+    (0..view.given).try_for_each(|_| walk.step().map(drop))?;
+    let mut before = walk.steps.term();
+    pen.names.clone_from(&walk.names);
+    let step = walk
+        .step()?
+        .ok_or_else(|| Error::new(ErrorKind::Invalid, "this is a value, and takes no step").at(t.span()))?;
+    let (mut branch, mut after) = (Branch::default(), step.term);
+    for rule in step.rules.iter().take(HEIGHT) {
+        let ((term, kept), outcome) = (with_its_argument(&pen, &before), format!(" => {}", pen.term(&after, ROOM)));
+        branch.0.push(Proof { rule: rule.to_string(), term, kept, outcome, ..Proof::default() });
+        let mut parts = before.node().subterms().into_iter().zip(after.node().subterms());
+        if let Some((a, b)) = parts.find(|(a, b)| a.address() != b.address()) {
+            (before, after) = (a.clone(), b.clone());
+        }
+    }
+    if step.rules.len() > HEIGHT {
+        branch.elide();
+    }
+    Ok(branch.finish(View::default(), None))
 }

@@ -3,24 +3,42 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::Proof;
-use super::layout::lay_out;
+use super::layout::{Placed, lay_out};
+use super::parts::split;
 
 /// In pixels.
 const COLUMN: usize = 9;
 const LEVEL: usize = 32;
 const MARGIN: usize = 18;
 
-pub(super) fn write(root: &Proof) -> String {
-    let (placed, columns) = lay_out(root, 70);
-    let levels = placed.iter().map(|it| it.level + 1).max().unwrap_or(1);
-    let (width, height) = (columns * COLUMN + 2 * MARGIN, levels * LEVEL + 2 * MARGIN);
-    let mut svg = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+/// The widest picture, and the columns for each of the three parts of a judgement in it.
+const WIDTH: usize = 1600;
+const ROOM: usize = 50;
+
+pub(crate) fn write(roots: &[Proof]) -> String {
+    let (mut body, mut width, mut top) = (String::new(), 0, MARGIN);
+    for (name, tree) in roots.iter().flat_map(|root| split(root, ROOM, (WIDTH - 2 * MARGIN) / COLUMN)) {
+        if let Some(name) = name {
+            body += &format!("<text x=\"{MARGIN}\" y=\"{}\" font-weight=\"bold\">{name} =</text>\n", top + 14);
+            top += MARGIN;
+        }
+        let (placed, columns) = lay_out(&tree, ROOM);
+        let levels = placed.iter().map(|it| it.level + 1).max().unwrap_or(1);
+        body += &draw(&placed, top + (levels - 1) * LEVEL);
+        (width, top) = (width.max(columns * COLUMN + 2 * MARGIN), top + levels * LEVEL + MARGIN);
+    }
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{top}\" viewBox=\"0 0 {width} {top}\" \
          font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" font-size=\"15\">\n\
-         <rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n"
-    );
-    for it in &placed {
-        let (x, bar) = (|column| MARGIN + column * COLUMN, MARGIN + (levels - 1 - it.level) * LEVEL + 6);
+         <rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{body}</svg>"
+    )
+}
+
+/// One tree, whose root's row starts at the height `bottom`.
+fn draw(placed: &[Placed<'_>], bottom: usize) -> String {
+    let mut svg = String::new();
+    for it in placed {
+        let (x, bar) = (|column| MARGIN + column * COLUMN, bottom - it.level * LEVEL + 6);
         let ink = if it.proof.has_failed() { "#b3261e" } else { "#1c1b1a" };
         let (text, length) = (escape(&it.judgement), it.judgement.width() * COLUMN);
         svg += &format!(
@@ -35,7 +53,7 @@ pub(super) fn write(root: &Proof) -> String {
                 &format!("<text x=\"{}\" y=\"{}\" font-size=\"12\" fill=\"#1f5fa8\">{rule}</text>\n", to + 5, bar + 4);
         }
     }
-    svg + "</svg>"
+    svg
 }
 
 fn escape(text: &str) -> String {

@@ -6,7 +6,7 @@ use super::Proof;
 use super::layout::lay_out;
 use crate::show::wrap;
 
-pub(super) fn write(root: &Proof, width: usize) -> String {
+pub(crate) fn write(root: &Proof, width: usize) -> String {
     let (placed, needed) = lay_out(root, width);
     let mut lines = Vec::new();
     if needed > width {

@@ -10,15 +10,16 @@ use rungs_syntax::{Error, ErrorKind, Expr, Node, Result};
 use serde_json::{Value as Json, json};
 
 use super::heap::Heap;
-use crate::show::{self, Show};
+use crate::View;
+use crate::show::{self, Pen, Show};
 
 /// How many cells of the store are drawn.
 const CELLS: usize = 12;
 
-pub(super) fn record(t: &Term, source: &str, options: &Options, most: usize) -> Json {
-    let (heap, scope) = (Heap::default(), options.scope);
+pub(super) fn record(view: View, t: &Term, source: &str, options: &Options, most: usize) -> Json {
+    let (heap, scope, pen) = (Heap::default(), options.scope, Pen::new(t, view, options));
     let mut camera =
-        Camera { source, scope, most, heap, shots: Vec::new(), open: Vec::new(), small_steps: 0, is_over: false };
+        Camera { source, scope, pen, most, heap, shots: Vec::new(), open: Vec::new(), small_steps: 0, is_over: false };
     let _ = rungs_core::eval::observe::<StatefulFbae>(&elab_with(t, Target::Runnable, options), options, &mut camera);
     let is_cut = camera.shots.len() >= most;
     json!({"shots": camera.shots, "isCut": is_cut, "frames": camera.heap.frames, "closures": camera.heap.closures})
@@ -27,6 +28,7 @@ pub(super) fn record(t: &Term, source: &str, options: &Options, most: usize) -> 
 struct Camera<'s> {
     source: &'s str,
     scope: Scope,
+    pen: Pen,
     most: usize,
     heap: Heap,
     shots: Vec<Json>,
@@ -38,16 +40,16 @@ struct Camera<'s> {
 
 impl Camera<'_> {
     fn shoot(&mut self, env: &Env, t: &Expr, store: &[Value], caption: String, result: Option<&Value>) {
-        let frame = self.heap.frame(env, self.scope);
-        let cells: Vec<_> = store.iter().take(CELLS).map(|value| self.heap.value(value, self.scope)).collect();
-        let result = result.map(|value| self.heap.value(value, self.scope));
+        let frame = self.heap.frame(env, &self.pen);
+        let cells: Vec<_> = store.iter().take(CELLS).map(|value| self.heap.value(value, &self.pen)).collect();
+        let result = result.map(|value| self.heap.value(value, &self.pen));
         // JavaScript counts in UTF-16.
         let offset = |end: usize| self.source.get(..end).unwrap_or(self.source).encode_utf16().count();
         self.shots.push(json!({
             "caption": caption,
             "span": [offset(t.span().range().start), offset(t.span().range().end)],
-            "term": show::term(t, 200),
-            "env": show::env(env, self.scope, 240),
+            "term": self.pen.term(t, 200),
+            "env": self.pen.env(env, 240),
             "frame": frame,
             "sought": if let Node::Id(x) = t.node() { Some(show::clip(x.as_str(), 40)) } else { None },
             "result": result,
@@ -75,7 +77,7 @@ impl Camera<'_> {
     }
 
     fn outcome(&self, t: &Expr, value: &Value) -> String {
-        let shown = value.show(self.scope, 120);
+        let shown = value.show(&self.pen, 120);
         match (t.node(), self.scope) {
             (Node::Id(x), _) => {
                 format!("Look up `{x}`: follow the arrows to the first frame that binds it. It is `{shown}`.")
@@ -84,7 +86,7 @@ impl Camera<'_> {
                 "A lambda becomes a closure: its code, and an arrow to the current environment.".into()
             }
             (Node::Lambda(..), _) => "A lambda is only its code. It keeps no environment.".into(),
-            _ => format!("`{}` gives `{shown}`.", t.brief()),
+            _ => format!("`{}` gives `{shown}`.", self.pen.term(t, 60)),
         }
     }
 }
@@ -141,7 +143,7 @@ mod tests {
             "var s := 0 in bind rec f n = if n = 0 then (s, [s]) else (s := s + n ; f (n - 1)) in head (f 3).2";
         for strategy in [Strategy::Value, Strategy::Name] {
             let (t, options) = (source.parse().unwrap(), Options::new().with_strategy(strategy));
-            let film = record(&t, source, &options, 1000);
+            let film = record(View::default(), &t, source, &options, 1000);
             let steps = rungs_stateful_fbae::steps(&t, &options).unwrap().count();
             assert_eq!(film["shots"].as_array().unwrap().last().unwrap()["smallSteps"], steps);
         }

@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 
 use rungs_core::eval::Binding;
-use rungs_core::{Env, Scope, Shape, Value};
+use rungs_core::{Env, Shape, Value};
 use rungs_syntax::Expr;
 use rungs_syntax::internal::deep;
 use serde_json::{Value as Json, json};
 
-use crate::show::{self, Show};
+use crate::show::{self, Pen, Show};
 
 #[derive(Default)]
 pub(super) struct Heap {
@@ -21,15 +21,15 @@ pub(super) struct Heap {
 
 impl Heap {
     /// The number of the newest frame of `env`; `None` for the empty environment.
-    pub(super) fn frame(&mut self, env: &Env, scope: Scope) -> Option<usize> {
+    pub(super) fn frame(&mut self, env: &Env, pen: &Pen) -> Option<usize> {
         let (x, binding) = env.iter().next()?;
         if let Some((number, _)) = self.frame_numbers.get(&env.address()) {
             return Some(*number);
         }
-        let parent = deep(|| self.frame(&env.older(), scope));
+        let parent = deep(|| self.frame(&env.older(), pen));
         let holds = match binding {
-            Binding::Value(value) => self.value(value, scope),
-            Binding::Delayed(t, env) => json!({"text": "delayed", "closure": self.closure(t, env, scope)}),
+            Binding::Value(value) => self.value(value, pen),
+            Binding::Delayed(t, env) => json!({"text": "delayed", "closure": self.closure(t, env, pen)}),
             _ => json!({"text": "its own fix"}),
         };
         self.frames.push(json!({"name": show::clip(x.as_str(), 40), "value": holds, "parent": parent}));
@@ -38,25 +38,25 @@ impl Heap {
     }
 
     /// A value's text, and what it points to. For a pair or a list, that is what its first element points to.
-    pub(super) fn value(&mut self, value: &Value, scope: Scope) -> Json {
+    pub(super) fn value(&mut self, value: &Value, pen: &Pen) -> Json {
         let firsts = std::iter::successors(Some(value), |value| match value.shape() {
             Shape::Pair(first, _) | Shape::Cons(first, _) => Some(first),
             _ => None,
         });
         let first = firsts.take(4).last().unwrap_or(value);
-        let text = if matches!(value.shape(), Shape::Function) { String::new() } else { value.show(scope, 60) };
+        let text = if matches!(value.shape(), Shape::Function) { String::new() } else { value.show(pen, 60) };
         match (first.shape(), first.function()) {
             (Shape::Loc(l), _) => json!({"text": text, "cell": l}),
-            (_, Ok(closure)) => json!({"text": text, "closure": self.closure(closure.lambda(), closure.env(), scope)}),
+            (_, Ok(closure)) => json!({"text": text, "closure": self.closure(closure.lambda(), closure.env(), pen)}),
             _ => json!({"text": text}),
         }
     }
 
-    fn closure(&mut self, code: &Expr, env: &Env, scope: Scope) -> usize {
+    fn closure(&mut self, code: &Expr, env: &Env, pen: &Pen) -> usize {
         let key = (code.address(), env.address());
         if !self.closure_numbers.contains_key(&key) {
-            let frame = deep(|| self.frame(env, scope));
-            self.closures.push(json!({"code": show::term(code, 120), "frame": frame}));
+            let frame = deep(|| self.frame(env, pen));
+            self.closures.push(json!({"code": pen.term(code, 120), "frame": frame}));
             self.closure_numbers.insert(key, (self.closures.len() - 1, code.clone()));
         }
         self.closure_numbers[&key].0

@@ -7,11 +7,13 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use rungs_core::{Options, Scope};
+use rungs_engines::internal::Walk;
 use rungs_engines::{Engine, NamedDomain, Program, Row, Target};
 use rungs_syntax::{Expr, Result};
 use serde_json::{Value as Json, json};
 
-use crate::{Derivation, advise, show, table, trace};
+use crate::show::Pen;
+use crate::{Derivation, View, advise, show, table, trace};
 
 /// How much of a long run or a long program the page holds: steps, rules of each proof, and bytes of text.
 const STEPS: usize = 1000;
@@ -29,6 +31,12 @@ const TEXT: usize = 30_000;
 /// # Ok::<(), rungs_syntax::Error>(())
 /// ```
 pub fn page(program: &Program, name: &str, source: &str, options: &Options) -> String {
+    page_in(View::default(), program, name, source, options)
+}
+
+/// [`page`], in a [`View`].
+pub fn page_in(view: View, program: &Program, name: &str, source: &str, options: &Options) -> String {
+    let view = View { given: 0, ..view };
     let shown = &source[..(0..=TEXT.min(source.len())).rfind(|&n| source.is_char_boundary(n)).unwrap_or(0)];
     // The page takes a dozen runs, and all of them together must keep within the time limit.
     let share = |parts: u32| {
@@ -43,12 +51,12 @@ pub fn page(program: &Program, name: &str, source: &str, options: &Options) -> S
         "source": shown,
         "sourceIsCut": shown.len() < source.len(),
         "scope": if options.scope == Scope::Static { "static" } else { "dynamic" },
-        "static": under(program, shown, &share(8), &brief),
-        "dynamic": under(program, shown, &share(8).with_scope(Scope::Dynamic), &brief.clone().with_scope(Scope::Dynamic)),
-        "steps": small_steps(program, &brief),
+        "static": under(view, program, shown, &share(8), &brief),
+        "dynamic": under(view, program, shown, &share(8).with_scope(Scope::Dynamic), &brief.clone().with_scope(Scope::Dynamic)),
+        "steps": small_steps(view, program, &brief),
         "proofs": {
-            "subst": proof(Derivation::of_evaluation(t, Engine::Subst, &brief, RULES)),
-            "types": proof(Ok(Derivation::of_typing(t, &brief, RULES))),
+            "subst": proof(Derivation::of_evaluation_in(view, t, Engine::Subst, &brief, RULES)),
+            "types": proof(Ok(Derivation::of_typing_in(view, t, &brief, RULES))),
         },
         "table": table::cells(&rows),
         "remarks": table::remarks(&rows),
@@ -62,12 +70,12 @@ pub fn page(program: &Program, name: &str, source: &str, options: &Options) -> S
 }
 
 /// All that depends on the scope.
-fn under(program: &Program, source: &str, options: &Options, brief: &Options) -> Json {
+fn under(view: View, program: &Program, source: &str, options: &Options, brief: &Options) -> Json {
     let t = program.term();
-    let mut json = film::record(t, source, brief, STEPS);
-    json["proof"] = proof(Derivation::of_evaluation(t, Engine::Env, brief, RULES));
+    let mut json = film::record(view, t, source, brief, STEPS);
+    json["proof"] = proof(Derivation::of_evaluation_in(view, t, Engine::Env, brief, RULES));
     match program.run(program.fastest_engine(options), options) {
-        Ok((_, value)) => json["answer"] = show::term(&value.to_term(), 200).into(),
+        Ok((_, value)) => json["answer"] = Pen::new(t, view, options).term(&value.to_term(), 200).into(),
         Err(error) => {
             let error = advise(error, t, options);
             json["answer"] = format!("{} error", error.kind()).into();
@@ -79,10 +87,10 @@ fn under(program: &Program, source: &str, options: &Options, brief: &Options) ->
 }
 
 /// Each term in three pieces, of which the middle steps next.
-fn small_steps(program: &Program, options: &Options) -> Vec<Json> {
+fn small_steps(view: View, program: &Program, options: &Options) -> Vec<Json> {
     let mut steps = Vec::new();
     // An error shows in the environment's story, at the same step.
-    let _ = trace(program.term(), options, |line| {
+    let _ = trace::tell(view, program.term(), options, Walk::step, |line| {
         let next = line.next.clone().unwrap_or(0..0);
         let before: String =
             line.term[..next.start].chars().rev().take(300).collect::<Vec<_>>().into_iter().rev().collect();

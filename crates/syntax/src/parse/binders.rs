@@ -142,7 +142,7 @@ impl<'s> Grammar<'s> {
         Ok(next.is("\\") || next.is("lambda") || next.is("fun"))
     }
 
-    fn bring_into_scope(&self, x: Name) {
+    pub(super) fn bring_into_scope(&self, x: Name) {
         let mut bound = self.bound_words.borrow_mut();
         if is_a_word(x) && !bound.contains(&x) {
             bound.push(x);
@@ -165,7 +165,7 @@ impl<'s> Grammar<'s> {
         self.name(i)
     }
 
-    fn required_name(&self, i: &'s str) -> Parsed<'s, Name> {
+    pub(super) fn required_name(&self, i: &'s str) -> Parsed<'s, Name> {
         self.lex.require("a name", |i| self.new_name(i))(i)
     }
 

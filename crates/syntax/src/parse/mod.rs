@@ -5,9 +5,11 @@ mod binders;
 mod chain;
 mod hints;
 pub(crate) mod operators;
+mod substitution;
 mod terms;
 mod tree;
 mod types;
+pub(crate) mod working;
 
 use std::cell::{Cell, RefCell};
 use std::str::FromStr;
@@ -196,6 +198,21 @@ enum Style {
     If0,
     /// And a line that is not indented starts a new definition or term.
     Lines,
+    /// For a type alone, which may have variables.
+    Judgement,
+}
+
+/// The forms whose last term ends at a token that would otherwise go on with it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Within {
+    #[default]
+    Nothing,
+    /// `t{v/x}`
+    Substitution,
+    /// `<[…], t>`
+    Closure,
+    /// `(ClosureV x t […])`
+    ClosureV,
 }
 
 /// The state of one parse. Its methods, here and in the sibling modules, are nom parsers.
@@ -207,6 +224,10 @@ struct Grammar<'s> {
     margin: Cell<usize>,
     /// Where each `==` starts that is a step of a chain, and no comparison.
     steps: Vec<usize>,
+    /// What the innermost term that is being read stands in.
+    within: Cell<Within>,
+    /// In working, the closures and evaluations that have been read. `None` in a program.
+    inserts: Option<RefCell<Vec<working::Insert>>>,
     /// How many terms are open around this point.
     depth: Cell<usize>,
     meter: RefCell<Meter>,
@@ -230,6 +251,8 @@ impl<'s> Grammar<'s> {
             style: Style::Plain,
             margin: Cell::new(0),
             steps: Vec::new(),
+            within: Cell::default(),
+            inserts: None,
             depth: Cell::new(0),
             meter: RefCell::new(Meter::new(&reader.limits)),
             bound_words: RefCell::new(reader.bound.iter().copied().filter(|&x| binders::is_a_word(x)).collect()),
@@ -296,6 +319,25 @@ impl<'s> Grammar<'s> {
                 }
                 _ => self.term(i),
             },
+        }
+    }
+
+    /// A term that is `within` this form.
+    fn term_within(&self, within: Within, i: &'s str) -> Parsed<'s, Expr> {
+        let outer = self.within.replace(within);
+        let term = if self.inserts.is_some() { self.any_notation(i) } else { self.term(i) };
+        self.within.set(outer);
+        term
+    }
+
+    /// Whether the form that the term is within goes on at `token`.
+    #[inline]
+    fn is_resumed_at(&self, token: Token<'s>) -> bool {
+        match self.within.get() {
+            Within::Nothing => false,
+            Within::Substitution => self.ends_a_value(token),
+            Within::Closure => self.ends_a_closure(token),
+            Within::ClosureV => self.starts_a_kept_environment(token),
         }
     }
 

@@ -3,7 +3,7 @@
 //! ```text
 //! term    = operand { operator operand }
 //! operand = binder | if | while | word operand… | first { argument }
-//! atom    = ( number | name | word | "(" … ")" | "[" … "]" ) { ".1" | ".2" }
+//! atom    = ( number | name | word | "(" … ")" | "[" … "]" | substitution ) { ".1" | ".2" }
 //! ```
 
 use nom::Parser;
@@ -38,7 +38,8 @@ impl<'s> Grammar<'s> {
             let op =
                 operators::from_symbol(token.text).filter(|_| token.kind == Kind::Symbol && self.link(token).is_none());
             let op = op.and_then(|op| Some((op, operators::infix(op)?)));
-            let Some((op, infix)) = op.filter(|(_, infix)| infix.level >= loosest) else { return Ok((i, left)) };
+            let op = op.filter(|(_, infix)| infix.level >= loosest && !self.is_resumed_at(token));
+            let Some((op, infix)) = op else { return Ok((i, left)) };
             check_operator(op, token.span, &left, compared && infix.level == Level::Compare)?;
             compared = infix.level == Level::Compare;
             let (rest, right) = self.term_at(infix.right, rest)?;
@@ -97,7 +98,9 @@ impl<'s> Grammar<'s> {
 
     fn argument(&self, i: &'s str) -> Parsed<'s, Expr> {
         match self.lex.peek(i)? {
-            next if self.is_at_the_margin(next) || self.is_if0(next) => Err(nom::Err::Error(Fault::Absent)),
+            next if self.is_at_the_margin(next) || self.is_if0(next) || self.is_resumed_at(next) => {
+                Err(nom::Err::Error(Fault::Absent))
+            }
             next if starts_lambda(next) => self.lambda(i),
             _ => self.atom(i),
         }
@@ -152,13 +155,16 @@ impl<'s> Grammar<'s> {
         self.projections(minus.span, number, i)
     }
 
-    fn atom(&self, i: &'s str) -> Parsed<'s, Expr> {
+    pub(super) fn atom(&self, i: &'s str) -> Parsed<'s, Expr> {
         let (i, first) = self.lex.token_if(|&token| starts_atom(token))(i)?;
         let (i, atom) = match first.kind {
             Kind::Symbol if first.is("(") => self.brackets(first, i)?,
+            _ if self.starts_an_insert(first) => self.insert(first, i)?,
+            Kind::Symbol if self.starts_a_substitution(i) => self.substitution(first, i)?,
             Kind::Symbol => self.list(first, i)?,
             _ => self.leaf(first, i)?,
         };
+        let (i, atom) = self.substitutions_after(first.span, atom, i)?;
         self.projections(first.span, atom, i)
     }
 
@@ -258,9 +264,9 @@ fn starts_lambda(token: Token<'_>) -> bool {
 
 fn starts_atom(token: Token<'_>) -> bool {
     match token.kind {
-        Kind::Number | Kind::Quoted => true,
+        Kind::Number | Kind::Quoted | Kind::Location | Kind::Recursive => true,
         Kind::Word => !is_reserved(token.text) || matches!(token.text, "true" | "false" | "True" | "False"),
-        Kind::Symbol => token.is("(") || token.is("["),
+        Kind::Symbol => token.is("(") || token.is("[") || token.is("<["),
         Kind::Text | Kind::End => false,
     }
 }

@@ -48,6 +48,8 @@ impl<'s> Grammar<'s> {
                 true => terminated(preceded(self.lex.expect("["), |i| self.constructor(i)), self.lex.close(first, "]"))
                     .parse(i),
                 false if first.is("(") => terminated(|i| self.tree(i), self.lex.close(first, ")")).parse(rest),
+                // In working, a number that has been worked out is often left bare.
+                false if first.kind == Kind::Number && self.inserts.is_some() => self.atom(i),
                 false => self.constructor(i),
             }
         })

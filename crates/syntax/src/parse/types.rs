@@ -9,8 +9,8 @@ use nom::Parser;
 use nom::combinator::opt;
 use nom::sequence::{preceded, terminated};
 
-use super::Grammar;
 use super::tree::spelt;
+use super::{Grammar, Style};
 use crate::lex::{Fault, Kind, Parsed, Token, fail};
 use crate::{Type, TypeNode};
 
@@ -20,7 +20,7 @@ impl<'s> Grammar<'s> {
             let (i, from) = self.simple_type(i)?;
             // In `\x:TNum -> x` the arrow is the lambda's.
             match opt(self.lex.tag("->")).parse(i)? {
-                (rest, Some(_)) if self.type_is_next(rest)? => {
+                (rest, Some(_)) if self.style == Style::Judgement || self.type_is_next(rest)? => {
                     let (rest, to) = self.ty(rest)?;
                     Ok((rest, TypeNode::Fun(from, to).into()))
                 }
@@ -33,6 +33,9 @@ impl<'s> Grammar<'s> {
         let (i, first) = self.lex.token(i)?;
         if let Some(node) = base_type(first.text).filter(|_| first.kind == Kind::Word) {
             return Ok((i, node.into()));
+        }
+        if let Some(n) = self.type_variable(first) {
+            return Ok((i, TypeNode::Var(n).into()));
         }
         if first.is("TLoc") || first.is("LocT") {
             let (i, content) = self.nested(i, || self.simple_type(i))?;
@@ -49,6 +52,12 @@ impl<'s> Grammar<'s> {
         }
         let help = "the types are `TNum`, `TBool`, `TUnit`, `A -> B`, `(A, B)`, `[A]` and `TLoc A`";
         Err(fail(self.lex.unexpected("a type", first).with_help(help)))
+    }
+
+    /// In the type of a judgement, a small letter stands for any type.
+    fn type_variable(&self, token: Token<'s>) -> Option<usize> {
+        let &[letter @ b'a'..=b'z'] = token.text.as_bytes() else { return None };
+        (self.style == Style::Judgement).then_some(usize::from(letter - b'a'))
     }
 
     pub(super) fn type_is_next(&self, i: &'s str) -> Result<bool, nom::Err<Fault>> {

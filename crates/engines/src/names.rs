@@ -1,0 +1,244 @@
+//! Putting a running term back into its writer's words: a function by the name that it was bound to, a cell by its
+//! variable, and a derived form as it was written.
+//!
+//! Every node of an expansion has the span of the form that it replaces, and substitution keeps spans. So a span says
+//! which form a node came from.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::rc::Rc;
+
+use rungs_core::eval::{Binding, Closure};
+use rungs_syntax::internal::deep;
+use rungs_syntax::{Construct, Expr, Name, Node, Span};
+
+/// A larger term is left as it is, and so are functions beyond so many.
+const WEIGHT: usize = 50_000;
+const FUNCTIONS: usize = 200;
+
+/// What the parts of one run are called. The default calls nothing anything.
+#[derive(Clone, Debug, Default)]
+pub struct Names {
+    /// The program's derived forms, and its uses of names if it has a variable.
+    written: Rc<HashMap<Range<usize>, Expr>>,
+    /// Where the functions of its `bind rec`s stand.
+    recursive: Rc<HashMap<Range<usize>, Name>>,
+    /// A recursive function has two forms: its `fix`, and that unfolded once.
+    functions: Vec<(Name, Vec<Expr>)>,
+    cells: Vec<(Name, usize)>,
+    free: Vec<Name>,
+    is_on: bool,
+}
+
+/// One folding.
+struct Folder<'n> {
+    names: &'n Names,
+    bound: Vec<Name>,
+    /// A span that has been put in the place of another.
+    mark: (Span, Span),
+}
+
+impl Names {
+    /// For a run of `program`.
+    pub fn of(program: &Expr) -> Names {
+        let mut names = Names { free: program.free_names(), is_on: true, ..Names::default() };
+        let parts = || program.walk().filter(|_| program.has_derived_forms()).filter(|t| t.span() != Span::NONE);
+        let has_variables = parts().any(|t| matches!(t.node(), Node::Var(..)));
+        for t in parts() {
+            if t.node().construct().is_derived() || has_variables && matches!(t.node(), Node::Id(_)) {
+                Rc::make_mut(&mut names.written).entry(t.span().range()).or_insert(t.clone());
+            }
+            if let Node::BindRec(f, a, _) = t.node() {
+                Rc::make_mut(&mut names.recursive).insert(a.span().range(), *f);
+            }
+        }
+        names
+    }
+
+    /// The name by which `closure` calls itself, if it is a recursive function.
+    pub fn of_closure(closure: &Closure) -> Option<Name> {
+        let (f, Binding::Fix(lambda)) = closure.env().iter().next()? else { return None };
+        (lambda.node().subterms()[0].address() == closure.lambda().address()).then_some(f)
+    }
+
+    /// The form that was written where `t` stands.
+    pub fn form(&self, t: &Expr) -> Option<Construct> {
+        self.written.get(&t.span().range()).map(|it| it.node().construct())
+    }
+
+    /// Whether `premise` is only a part of how the form that led to `t` is made.
+    pub fn is_plumbing(&self, t: &Expr, premise: &Expr) -> bool {
+        let is_first = || t.node().subterms().first().is_some_and(|first| first.address() == premise.address());
+        match (self.form(t), t.node(), premise.node()) {
+            (Some(Construct::While), Node::Seq(..), Node::Fix(_) | Node::Id(_)) => false,
+            (Some(Construct::Assign), Node::Set(..), _) | (Some(Construct::Id), Node::Deref(_), _) => is_first(),
+            (Some(form), ..) if !matches!(form, Construct::Id | Construct::BindRec) => t.span() == premise.span(),
+            (_, Node::Fix(_), _) => self.is_a_recursive_function(t),
+            _ => false,
+        }
+    }
+
+    /// Whether `t` is a `fix` that goes by the same name once it is unfolded.
+    pub fn is_a_recursive_function(&self, t: &Expr) -> bool {
+        unfolded(t).is_some() && (self.recursive_name(t).is_some() || self.function(t, t.span()).is_some())
+    }
+
+    fn recursive_name(&self, t: &Expr) -> Option<Name> {
+        let Node::Fix(lambda) = t.node() else { return None };
+        self.recursive.get(&lambda.span().range()).copied().filter(|f| lambda.node().binder() == Some(*f))
+    }
+
+    /// Takes note of a `fix` that is about to be unfolded, or of a name that is about to be bound to `v` by `t`. A name is
+    /// used again only once nothing that `is_alive` has it.
+    pub fn learn(&mut self, t: &Expr, v: &Expr, is_alive: &dyn Fn(&Expr) -> bool) {
+        let Some(x) = t.node().binder().or(self.recursive_name(t)).filter(|_| self.is_on) else { return };
+        let forms = match v.node() {
+            Node::Loc(_) if self.form(t) == Some(Construct::Var) => vec![],
+            _ if v.weight() > WEIGHT || self.function(v, v.span()).is_some() => return,
+            Node::Fix(_) => match unfolded(v) {
+                Some(lambda) => vec![v.clone(), lambda],
+                None => return,
+            },
+            Node::Lambda(..) => v.walk().find(|it| unfolds_to(it, v)).into_iter().chain([v]).cloned().collect(),
+            _ => return,
+        };
+        self.functions.retain(|(name, forms)| !name.as_str().starts_with(x.as_str()) || forms.iter().any(is_alive));
+        self.cells.retain(|(name, l)| !name.as_str().starts_with(x.as_str()) || is_alive(&Node::Loc(*l).into()));
+        let is_taken = |x| {
+            self.free.contains(&x) || self.functions.iter().any(|it| it.0 == x) || self.cells.iter().any(|it| it.0 == x)
+        };
+        let name = if is_taken(x) { x.fresh(is_taken) } else { x };
+        match v.node() {
+            _ if self.functions.len() + self.cells.len() >= FUNCTIONS => {}
+            Node::Loc(l) => self.cells.push((name, *l)),
+            _ => self.functions.push((name, forms)),
+        }
+    }
+
+    fn function(&self, t: &Expr, span: Span) -> Option<Name> {
+        self.functions.iter().find(|(_, forms)| forms.iter().any(|it| it.span() == span && it == t)).map(|it| it.0)
+    }
+
+    /// The variable whose cell is at `l`.
+    pub fn variable(&self, l: usize) -> Option<Name> {
+        self.cells.iter().find(|it| it.1 == l).map(|it| it.0)
+    }
+
+    /// `t` in its writer's words.
+    pub fn fold(&self, t: &Expr) -> Expr {
+        self.fold_marked(t, (Span::NONE, Span::NONE), true)
+    }
+
+    /// [`Names::fold`], where the first span of `mark` stands for the second. Unless `is_a_part`, a function is spelt out.
+    pub fn fold_marked(&self, t: &Expr, mark: (Span, Span), is_a_part: bool) -> Expr {
+        let mut folder = Folder { names: self, bound: Vec::new(), mark };
+        match t.node() {
+            _ if self.written.is_empty() && self.functions.is_empty() || t.weight() > WEIGHT => t.clone(),
+            Node::Lambda(..) if !is_a_part => folder.inside(t),
+            _ => folder.fold(t),
+        }
+    }
+
+    /// `t` with each function for its name.
+    pub(crate) fn unfold(&self, t: &Expr) -> Expr {
+        self.functions.iter().fold(t.clone(), |t, (name, forms)| t.subst(*name, &forms[0]))
+    }
+
+    /// `t` with no recursive function unfolded, so that two terms which read alike are alike.
+    pub(crate) fn rolled(&self, t: &Expr) -> Expr {
+        match self.functions.iter().find(|(_, forms)| forms.len() > 1 && forms.iter().any(|it| it.alpha_eq(t))) {
+            Some((_, forms)) => forms[0].clone(),
+            None if t.weight() > WEIGHT => t.clone(),
+            None => t.with_node(t.node().map(|t, _| deep(|| self.rolled(t)))),
+        }
+    }
+}
+
+/// The function that `t` is the `fix` of, unfolded once.
+fn unfolded(t: &Expr) -> Option<Expr> {
+    let Node::Fix(lambda) = t.node() else { return None };
+    let Node::Lambda(g, _, body) = lambda.node() else { return None };
+    matches!(body.node(), Node::Lambda(..)).then(|| body.subst(*g, t))
+}
+
+fn unfolds_to(t: &Expr, v: &Expr) -> bool {
+    let is_near =
+        matches!(t.node(), Node::Fix(lambda) if lambda.node().subterms().iter().any(|body| body.span() == v.span()));
+    is_near && unfolded(t).as_ref() == Some(v)
+}
+
+impl Folder<'_> {
+    fn span(&self, t: &Expr) -> Span {
+        if t.span() == self.mark.0 { self.mark.1 } else { t.span() }
+    }
+
+    fn fold(&mut self, t: &Expr) -> Expr {
+        let function = self.names.function(t, self.span(t)).filter(|f| !self.bound.contains(f));
+        let node = function.map(Node::Id).or_else(|| deep(|| self.as_written(t)));
+        // A part that the form swallows may be the one that is marked.
+        let swallowed = |part: &&Expr| self.span(part) == self.span(t) && part.span() != self.span(t);
+        let span = t.node().subterms().into_iter().find(swallowed).unwrap_or(t).span();
+        node.map_or_else(|| deep(|| self.inside(t)), |node| Expr::new(node, span))
+    }
+
+    fn inside(&mut self, t: &Expr) -> Expr {
+        t.with_node(t.node().map(|part, binder| match binder {
+            Some(x) => self.under(x, part),
+            // `bind f = f` would say nothing.
+            None if t.node().binder().is_some() && self.names.function(part, self.span(part)) == t.node().binder() => {
+                self.inside(part)
+            }
+            None => self.fold(part),
+        }))
+    }
+
+    fn under(&mut self, x: Name, t: &Expr) -> Expr {
+        self.bound.push(x);
+        let t = self.fold(t);
+        self.bound.pop();
+        t
+    }
+
+    /// Each arm undoes a rule of elaboration.
+    fn as_written(&mut self, t: &Expr) -> Option<Node> {
+        let written = self.names.written.get(&self.span(t).range())?;
+        let part = |t: &Expr, n: usize| t.node().subterms().get(n).map(|it| (*it).clone());
+        Some(match (written.node(), t.node()) {
+            (Node::Inc(_), Node::Arith(_, a, _)) => Node::Inc(self.fold(a)),
+            (Node::Unless(..), Node::If(c, _, no)) => Node::Unless(self.fold(c), self.fold(no)),
+            (Node::If0(..), Node::If(c, yes, no)) if matches!(c.node(), Node::IsZero(_)) => {
+                Node::If0(self.fold(&part(c, 0)?), self.fold(yes), self.fold(no))
+            }
+            (Node::BindRec(..), Node::Bind(f, a, body)) if self.names.recursive_name(a) == Some(*f) => {
+                Node::BindRec(*f, self.under(*f, &part(&part(a, 0)?, 0)?), self.under(*f, body))
+            }
+            (Node::BindRec(..), Node::Bind(f, a, body)) if self.names.function(a, self.span(a)) == Some(*f) => {
+                Node::BindRec(*f, self.inside(a), self.under(*f, body))
+            }
+            (Node::Var(..), Node::Bind(x, cell, body) | Node::BindNow(x, cell, body)) => {
+                Node::Var(*x, self.fold(&part(cell, 0)?), self.under(*x, body))
+            }
+            (Node::Id(_), Node::Deref(l)) => self.variable(l)?.node().clone(),
+            (Node::Assign(..), Node::Seq(set, _)) => {
+                Node::Assign(self.variable(&part(set, 0)?)?, self.fold(&part(set, 1)?))
+            }
+            (Node::While(..), Node::Fix(lambda)) => {
+                let turn = part(lambda, 0)?;
+                Node::While(self.fold(&part(&turn, 0)?), self.fold(&part(&part(&turn, 1)?, 0)?))
+            }
+            // In an environment, the loop goes by a name of its own.
+            (Node::While(..), Node::Id(_)) => written.node().clone(),
+            _ => return None,
+        })
+    }
+
+    fn variable(&self, l: &Expr) -> Option<Expr> {
+        match l.node() {
+            Node::Id(_) => Some(l.clone()),
+            Node::Loc(n) => {
+                self.names.variable(*n).filter(|x| !self.bound.contains(x)).map(|x| l.with_node(Node::Id(x)))
+            }
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! What a term comes to, and when two come to the same.
+
+use std::fmt;
+
+use rungs_core::step::Steps;
+use rungs_stateful_fbae::rules::StatefulFbae;
+use rungs_stateful_fbae::{Env, Options, Store, Value};
+use rungs_syntax::{Error, ErrorKind, Expr, Name, Node, Printer, Result};
+
+/// The fuel for a first try, and the small steps in which a loop is looked for before the real one.
+const GLANCE: u64 = 200_000;
+const STEPS: usize = 2000;
+
+/// A term with no derived form in it, and all that it is evaluated in.
+#[derive(Clone, Debug)]
+pub(crate) struct State {
+    pub(crate) env: Env,
+    pub(crate) store: Store,
+    pub(crate) term: Expr,
+    /// How many of the newest bindings were made since the last call. A closure need not have kept the others.
+    pub(crate) locals: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Outcome {
+    Value(Value),
+    Error(Error),
+    /// It comes back to where it has been.
+    Endless,
+}
+
+impl State {
+    pub(crate) fn of(term: Expr) -> State {
+        State { env: Env::new(), store: Store::new(), term, locals: usize::MAX }
+    }
+
+    /// The error is a limit.
+    pub(crate) fn outcome(&self, options: &Options) -> Result<Outcome> {
+        self.glance(options).map_or_else(|| self.run(options), Ok)
+    }
+
+    /// Its outcome, if that is soon seen.
+    pub(crate) fn glance(&self, options: &Options) -> Option<Outcome> {
+        self.run(&briefly(options)).ok().or_else(|| {
+            let (mut steps, mut landmark) = (self.steps(options)?, None);
+            for count in 1..=STEPS {
+                let here = (steps.next()?.ok()?.term, steps.store());
+                if landmark.as_ref().is_some_and(|(t, store): &(Expr, Store)| t.alpha_eq(&here.0) && *store == here.1) {
+                    return Some(Outcome::Endless);
+                }
+                landmark = if count.is_power_of_two() { Some(here) } else { landmark };
+            }
+            None
+        })
+    }
+
+    fn run(&self, options: &Options) -> Result<Outcome> {
+        match rungs_core::eval::run::<StatefulFbae>(&self.env, &mut self.store.clone(), &self.term, options) {
+            Err(error) if error.kind() == ErrorKind::Limit => Err(error),
+            result => Ok(result.map_or_else(Outcome::Error, Outcome::Value)),
+        }
+    }
+
+    /// Whether it is `later` after a few small steps, and so has its outcome, even if that is never known.
+    pub(crate) fn leads_to(&self, later: &State, options: &Options) -> bool {
+        let (steps, goal) = (self.steps(options).into_iter().flatten().take(STEPS), later.closed());
+        let mut terms = [self.closed()].into_iter().chain(steps.map_while(|step| Some(step.ok()?.term)));
+        self.steps(options).is_some() && terms.any(|t| t.alpha_eq(&goal))
+    }
+
+    /// `None` under dynamic scope.
+    pub(crate) fn steps(&self, options: &Options) -> Option<Steps> {
+        Steps::new::<StatefulFbae>(&self.store, &self.closed(), &briefly(options)).ok()
+    }
+
+    /// The term, with the substitutions that its environment has put off.
+    pub(crate) fn closed(&self) -> Expr {
+        let lambda = Node::Lambda(Name::from("_").fresh(|x| self.term.has_free(x)), None, self.term.clone());
+        let filled = Value::closure(&lambda.into(), self.env.clone()).map(|closure| closure.to_term());
+        filled.map_or(self.term.clone(), |lambda| lambda.node().subterms()[0].clone())
+    }
+}
+
+/// `options`, for a run that is given up soon.
+pub(crate) fn briefly(options: &Options) -> Options {
+    let mut options = options.clone();
+    (options.limits.fuel, options.limits.size) =
+        (options.limits.fuel.min(GLANCE), options.limits.size.min(GLANCE as usize));
+    options
+}
+
+impl PartialEq for Outcome {
+    fn eq(&self, other: &Outcome) -> bool {
+        match (self, other) {
+            (Outcome::Value(a), Outcome::Value(b)) => a == b,
+            (Outcome::Error(a), Outcome::Error(b)) => a.kind() == b.kind() && cause(a) == cause(b),
+            (a, b) => matches!((a, b), (Outcome::Endless, Outcome::Endless)),
+        }
+    }
+}
+
+/// An error's words, less the values in them. Which name is unbound does matter.
+fn cause(error: &Error) -> String {
+    let words = error.message().split('`').step_by(2).flat_map(str::chars).filter(char::is_ascii_alphabetic);
+    if error.kind() == ErrorKind::Unbound { error.message().into() } else { words.collect() }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Outcome::Value(value) => write!(f, "gives `{}`", show(&value.to_term())),
+            Outcome::Error(error) => write!(f, "fails ({})", error.message()),
+            Outcome::Endless => f.write_str("never ends"),
+        }
+    }
+}
+
+pub(crate) fn invalid(why: String) -> Error {
+    Error::new(ErrorKind::Invalid, why)
+}
+
+pub(crate) fn show(t: &Expr) -> String {
+    Printer::new().for_a_part().with_cut(300).print(t)
+}

@@ -1,0 +1,78 @@
+//! Small steps at the pace of a reader, to whom a step that changes only what [`Names`] hides is none.
+
+use rungs_core::step::Step;
+use rungs_stateful_fbae::{Options, Steps, Term, steps};
+use rungs_syntax::{Construct, Expr, Node, Result};
+
+use crate::names::Names;
+
+/// A run in small steps, which learns what its parts are called as it goes.
+#[derive(Debug)]
+pub struct Walk {
+    /// The run.
+    pub steps: Steps,
+    /// What it has learnt.
+    pub names: Names,
+}
+
+/// How much of a reader's step one of the machine's is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pace {
+    Whole,
+    /// It unfolds a recursive function, which keeps its name.
+    Silent,
+    /// It makes or sets a variable's cell, and the next one tidies up.
+    Half,
+}
+
+impl Walk {
+    /// Prepares to step `t`.
+    pub fn new(t: &Term, names: Names, options: &Options) -> Result<Walk> {
+        Ok(Walk { steps: steps(t, options)?, names })
+    }
+
+    /// One step of the machine.
+    pub fn step(&mut self) -> Result<Option<Step>> {
+        Ok(self.paced_step()?.map(|(step, _)| step))
+    }
+
+    /// One step of the reader's.
+    pub fn stride(&mut self) -> Result<Option<Step>> {
+        loop {
+            match self.paced_step()? {
+                Some((_, Pace::Silent)) => {}
+                Some((mut step, Pace::Half)) => {
+                    // The rules that led into the form are none of the reader's, and its redex is the whole form.
+                    if let Some(rest) = self.step()? {
+                        step.rules.remove(step.rules.len() - 2);
+                        step.redex = rungs_core::step::with_subterm(&rest.redex, 0, &step.redex);
+                        step.term = rest.term;
+                    }
+                    return Ok(Some(step));
+                }
+                other => return Ok(other.map(|(step, _)| step)),
+            }
+        }
+    }
+
+    pub(crate) fn paced_step(&mut self) -> Result<Option<(Step, Pace)>> {
+        let Some(step) = self.steps.next().transpose()? else { return Ok(None) };
+        let is_alive = |part: &Expr| {
+            let has_it = |t: &Expr| {
+                t.weight() > 50_000 || t.walk().any(|t| t.node().construct() == part.node().construct() && t == part)
+            };
+            has_it(&step.term) || self.steps.store().cells().iter().any(|cell| has_it(&cell.to_term()))
+        };
+        let pace = match (step.redex.node(), self.names.form(&step.redex)) {
+            (Node::Fix(_), _) if self.names.is_a_recursive_function(&step.redex) => Pace::Silent,
+            (Node::New(_), Some(Construct::Var)) | (Node::Set(..), Some(Construct::Assign)) => Pace::Half,
+            _ => Pace::Whole,
+        };
+        match step.redex.node() {
+            Node::Bind(_, v, _) | Node::BindNow(_, v, _) => self.names.learn(&step.redex, v, &is_alive),
+            Node::Fix(_) => self.names.learn(&step.redex, &step.redex, &is_alive),
+            _ => {}
+        }
+        Ok(Some((step, pace)))
+    }
+}

@@ -1,0 +1,38 @@
+//! The rules that a comment names for a step: `-- [Add-L], [Add]`, or `-- Add-L Add on 1 + 2`.
+
+use rungs_core::step::Rule;
+use rungs_syntax::internal::Line;
+use rungs_syntax::{Construct, Span, Warning};
+
+/// A warning if the comment on `line` names a rule that is not among those of its step.
+pub(super) fn wrong_rule(line: &Line, rules: &[Rule]) -> Option<Warning> {
+    let (start, comment) = line.comment.as_ref().filter(|_| !rules.is_empty())?;
+    let names = [" on ", " with store "].iter().fold(&comment[..], |text, end| text.split(end).next().unwrap_or(text));
+    let words: Vec<_> =
+        names.split([' ', ',', '\r']).filter(|it| !it.is_empty() && !["by", "and", "rule"].contains(it)).collect();
+    let bracketed = words
+        .iter()
+        .filter_map(|it| it.strip_prefix('[')?.strip_suffix(']'))
+        .filter(|it| it.starts_with(char::is_uppercase));
+    // With no brackets, it is about rules only if it has nothing else in it.
+    let bare = words.iter().copied().filter(|_| words.iter().all(|it| is_a_rule(it)));
+    let right: Vec<_> = rules.iter().map(ToString::to_string).collect();
+    let is_right =
+        |name: &&str| right.iter().any(|it| it.eq_ignore_ascii_case(name) || it.eq_ignore_ascii_case(&ours(name)));
+    let wrong = bracketed.chain(bare).find(|it| !is_right(it))?;
+    let at = start + comment.find(wrong)?;
+    let help = format!("it is by {}", right[right.len().saturating_sub(20)..].join(" "));
+    Some(Warning::new(Span::new(at, at + wrong.len()), "the step is right, but not by this rule", help))
+}
+
+/// Our name for a rule that courses call by several.
+fn ours(name: &str) -> String {
+    let synonyms = [("Beta", "App"), ("Bind", "Let"), ("Plus", "Add"), ("Minus", "Sub"), ("Mult", "Mul")];
+    synonyms.iter().fold(name.to_owned(), |name, (theirs, ours)| name.replace(theirs, ours))
+}
+
+fn is_a_rule(word: &str) -> bool {
+    let (stem, suffix) = word.split_once('-').unwrap_or((word, ""));
+    (["Add", "Sub", "Mul", "Let", "Beta"].contains(&stem) || Construct::ALL.iter().any(|it| it.name() == stem))
+        && ["", "L", "M", "R", "Def", "Arg", "Cond", "True", "False"].contains(&suffix)
+}

@@ -1,0 +1,105 @@
+//! Working about types: judgements, and chains that work a type out from the inside.
+
+use std::collections::HashMap;
+
+use rungs_core::types::{self, Judgement};
+use rungs_stateful_fbae::rules::StatefulFbae;
+use rungs_syntax::internal::{Claim, Line, Shown, deep};
+use rungs_syntax::{Error, ErrorKind, Expr, Name, Node, Result, Type, TypeNode};
+
+use super::Paper;
+use crate::outcome::invalid;
+
+pub(super) fn is_about_types(lines: &[Line]) -> bool {
+    let has_a_type = |shown: &Shown| shown.entries.iter().any(|(_, it)| matches!(it, Claim::Type(_)));
+    lines.iter().any(|it| {
+        it.ty.is_some() || matches!(it.claim, Claim::Type(_)) || it.env.iter().chain(&it.asides).any(has_a_type)
+    })
+}
+
+/// A line with a `:` is a judgement of its own. Any other has the type of some part of the first, and the last that of
+/// the whole. A line with no context is in that of the line before.
+pub(super) fn check(paper: Paper<'_>, lines: &[Line]) -> Result<()> {
+    let (mut context, mut whole, mut parts) = (Vec::new(), None, Vec::new());
+    for (n, line) in lines.iter().enumerate() {
+        let wrong = |why: String| Err(invalid(why).at(line.span));
+        context = line.env.as_ref().map_or(Ok(context), assumptions)?;
+        let (found, judgements) = match &line.claim {
+            Claim::Term(t) => infer(paper, &context, t),
+            Claim::Type(ty) => (Ok(ty.clone()), Vec::new()),
+            Claim::Boom => (Err(invalid("it is an error".into())), Vec::new()),
+        };
+        let found = match found {
+            Err(error) if error.kind() == ErrorKind::Limit => return Err(error),
+            found => found,
+        };
+        parts = if n == 0 { judgements } else { parts };
+        let is_assumed = |(x, ty): &(Name, Type)| {
+            parts.iter().any(|it: &Judgement| it.context.0.iter().any(|(y, it)| x == y && is_an_instance(ty, it)))
+        };
+        for shown in &line.asides {
+            if let Some((x, ty)) = assumptions(shown)?.into_iter().find(|it| !is_assumed(it)) {
+                return Err(invalid(format!("the checker never assumes that `{x}` has the type `{ty}`")).at(shown.span));
+            }
+        }
+        let first = whole.get_or_insert(found.clone());
+        let is_a_part = |ty: &Type| {
+            n + 1 < lines.len() && parts.iter().any(|it| it.ty.as_ref().is_some_and(|it| is_an_instance(ty, it)))
+        };
+        match (&line.ty, found, first) {
+            // Under rows with contexts beside them, it is about the last row.
+            (Some(claimed), Ok(_), _) if !line.asides.is_empty() && is_a_part(claimed) => {}
+            (Some(claimed), Ok(ty), _) if !is_an_instance(claimed, &ty) => {
+                return wrong(format!("this term has the type `{ty}`, not `{claimed}`"));
+            }
+            (Some(_), Err(error), _) => return Err(no_type("this term", &error).at(line.span)),
+            (None, Ok(ty), Ok(first)) if !is_an_instance(&ty, first) && !is_a_part(&ty) => {
+                return wrong(format!("`{}` has the type `{first}`, not `{ty}`", paper.quote(lines[0].span)));
+            }
+            (None, Ok(ty), Err(error)) if !is_a_part(&ty) => return Err(no_type("the first line", error).at(line.span)),
+            (None, Err(_), Ok(first)) => {
+                return wrong(format!("`{}` has the type `{first}`, but this has none", paper.quote(lines[0].span)));
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+fn no_type(what: &str, error: &Error) -> Error {
+    invalid(format!("{what} has no type: {}", error.message())).with_note(error.span(), "here")
+}
+
+fn assumptions(shown: &Shown) -> Result<Vec<(Name, Type)>> {
+    let assumption = |(x, claim): &(Name, Claim)| match claim {
+        Claim::Type(ty) => Ok((*x, ty.clone())),
+        _ => Err(invalid(format!("in a context, `{x}` needs a type, such as `TNum`")).at(shown.span)),
+    };
+    shown.entries.iter().map(assumption).collect()
+}
+
+/// The type of `t`, and the judgements about its parts. In `TNum + TNum`, a type stands for any term that has it.
+fn infer(paper: Paper<'_>, context: &[(Name, Type)], t: &Expr) -> (Result<Type>, Vec<Judgement>) {
+    let stand_ins = t.free_names().into_iter().filter_map(|x| Some((x, x.as_str().parse::<Type>().ok()?)));
+    let context: Vec<_> = context.iter().cloned().chain(stand_ins).collect();
+    let function =
+        context.iter().fold(t.clone(), |body, (x, ty)| t.with_node(Node::Lambda(*x, Some(ty.clone()), body)));
+    let (ty, judgements) = types::record::<StatefulFbae>(&paper.given(&function), paper.options, 5000);
+    let result = |ty: Type, _| if let TypeNode::Fun(_, result) = ty.node() { result.clone() } else { ty };
+    (ty.map(|ty| context.iter().fold(ty, result)), judgements)
+}
+
+/// Whether `ty` is `general` with types for some of its variables.
+fn is_an_instance(ty: &Type, general: &Type) -> bool {
+    fn fits(ty: &Type, general: &Type, chosen: &mut HashMap<usize, Type>) -> bool {
+        deep(|| match (ty.node(), general.node()) {
+            (_, TypeNode::Var(n)) => chosen.entry(*n).or_insert(ty.clone()) == ty,
+            (TypeNode::Fun(a, b), TypeNode::Fun(c, d)) | (TypeNode::Pair(a, b), TypeNode::Pair(c, d)) => {
+                fits(a, c, chosen) && fits(b, d, chosen)
+            }
+            (TypeNode::List(a), TypeNode::List(b)) | (TypeNode::Loc(a), TypeNode::Loc(b)) => fits(a, b, chosen),
+            _ => ty == general,
+        })
+    }
+    fits(ty, general, &mut HashMap::new())
+}

@@ -1,0 +1,87 @@
+//! What the views print is right by `check`, and uses only rules that can be looked up.
+
+use std::ops::ControlFlow;
+
+use proptest::prelude::*;
+use rungs_core::{Env, Options, Scope};
+use rungs_engines::{Engine, Term, check_working};
+use rungs_render::{Colour, Derivation, Line, Proof, Rule, View, story_in, trace_in};
+use rungs_syntax::{ErrorKind, Expr, Reader, Result};
+
+use crate::support::{programs, semantics};
+
+/// `t` as a user would give it, with a span for each node.
+fn written(t: impl Into<Expr>) -> Term {
+    t.into().to_string().parse().unwrap()
+}
+
+fn lines(engine: Engine, unfolds: bool, t: &Term, options: &Options) -> Vec<Line> {
+    let (mut view, mut lines) = (View::default(), Vec::new());
+    view.unfolds = unfolds;
+    let listen = |line| {
+        lines.push(line);
+        if lines.len() < 40 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
+    // The lines before an error are right too.
+    let _ = if engine == Engine::Env { story_in(view, t, options, listen) } else { trace_in(view, t, options, listen) };
+    lines.truncate(lines.iter().position(|it| it.term.contains('…')).unwrap_or(lines.len()));
+    lines
+}
+
+fn text(lines: &[Line]) -> String {
+    Vec::from_iter(lines.iter().map(|it| it.text(Colour::Off))).join("\n")
+}
+
+/// The verdict on a text that is one exercise, with no warning about a rule.
+fn verdict(text: &str, options: &Options) -> Result<()> {
+    let marks = check_working(text, &Reader::new(), &Env::new(), None, options);
+    assert!(marks.len() == 1 && marks[0].warnings.iter().all(|it| !it.message().contains("rule")), "{text}\n{marks:?}");
+    marks[0].verdict.clone()
+}
+
+fn names(proof: &Proof) -> Vec<&str> {
+    proof.premises().iter().flat_map(names).chain([proof.rule()]).filter(|it| !it.is_empty()).collect()
+}
+
+laws!(at bae, fbae, stateful => {
+    fn whatever_trace_prints_passes_check(t in programs::<stage::Term>().with_size(24), options in semantics(), unfolds in any::<bool>()) {
+        let (t, dynamic) = (written(t), options.clone().with_scope(Scope::Dynamic));
+        for (engine, options) in [(Engine::Step, &options), (Engine::Env, &options), (Engine::Env, &dynamic)] {
+            let lines = lines(engine, unfolds, &t, options);
+            let verdict = verdict(&text(&lines), options);
+            prop_assert!(lines.len() < 2 || verdict.is_ok(), "{}\n{verdict:?}", text(&lines));
+        }
+    }
+
+    fn a_line_with_another_outcome_never_does(t in programs::<stage::Term>().with_size(16), options in semantics(), n in 0..40_usize) {
+        let t = written(t);
+        for (engine, link) in [(Engine::Step, "=>"), (Engine::Step, "=="), (Engine::Env, "=>")] {
+            let mut lines = lines(engine, link == "==", &t, &options);
+            let n = n % lines.len().max(1);
+            let Some(line) = lines.get_mut(n).filter(|it| !it.rules.is_empty()) else { continue };
+            // No generated program comes to this number.
+            line.term = line.term.rsplit_once("] {").filter(|_| line.term.starts_with("eval")).map_or("987654321".into(), |(env, _)| format!("{env}] {{987654321}}"));
+            let text = text(&lines).replace("\n=>", &format!("\n{link}"));
+            let marks = check_working(&text, &Reader::new(), &Env::new(), None, &options);
+            prop_assert!(marks[0].verdict.as_ref().is_err_and(|why| matches!(why.kind(), ErrorKind::Invalid | ErrorKind::Limit)), "{text}\n{marks:?}");
+        }
+    }
+
+    fn every_rule_in_a_view_can_be_looked_up(t in programs::<stage::Term>().with_size(24), options in semantics()) {
+        let (t, view) = (written(t), View::default());
+        let has = |rules: &[Rule], name: &str| rules.iter().any(|it| it.name == name && it.stage <= t.stage());
+        for engine in [Engine::Subst, Engine::Env, Engine::Step] {
+            let (rules, tree) = (Rule::of_evaluation(engine), Derivation::of_evaluation_in(view, &t, engine, &options, 200));
+            let told = if engine == Engine::Subst { Vec::new() } else { lines(engine, false, &t, &options) };
+            let all = tree.iter().flat_map(|it| names(it.root())).chain(told.iter().flat_map(|it| &it.rules).map(String::as_str));
+            prop_assert_eq!(all.into_iter().find(|name| !has(&rules, name)), None);
+        }
+        let (rules, tree) = (Rule::of_typing(), Derivation::of_typing_in(view, &t, &options, 200));
+        prop_assert_eq!(names(tree.root()).into_iter().find(|name| !has(&rules, name)), None);
+    }
+
+    fn a_picture_fits_a_screen(t in programs::<stage::Term>().with_size(40), options in semantics()) {
+        let svg = Derivation::of_evaluation_in(View::default(), &written(t), Engine::Env, &options, 60)?.svg();
+        prop_assert!(svg.split('"').nth(3).unwrap().parse::<usize>()? <= 1600);
+    }
+});
