@@ -237,7 +237,7 @@ impl<'a> Inquiry<'a> {
         };
         let hasty = self.findings.iter().position(|it| it.twist.as_ref().is_some_and(overreaches));
         let twists = self.best_twists(&seen);
-        if twists.is_empty() && self.takes_for_laziness(&seen) {
+        if twists.is_empty() && (self.breaks_a_tie(&seen) || self.takes_for_laziness(&seen)) {
             return Ok(());
         }
         match (twists.split_first(), hasty) {

@@ -52,6 +52,20 @@ impl Inquiry<'_> {
         best
     }
 
+    /// Where two twists did equally well, `seen` may speak for the one that was passed over. Then it takes the other's place.
+    pub(super) fn breaks_a_tie(&mut self, seen: &Seen) -> bool {
+        for finding in &mut self.findings {
+            let without = self.model.keeping(|it| Some(*it) != finding.twist);
+            let fits = |it: &&Twist| without.with(**it).gives(&seen.program, self.judge, &seen.got) == Some(true);
+            if let [twist, alike @ ..] = &Vec::from_iter(finding.alike.iter().filter(fits).copied())[..] {
+                (self.model, finding.twist, finding.construct) = (without.with(*twist), Some(*twist), Some(twist.at));
+                finding.alike = alike.to_vec();
+                return true;
+            }
+        }
+        false
+    }
+
     /// A later twist may account for all that an earlier one did.
     pub(super) fn drop_idle_twists(&mut self) {
         for twist in Vec::from_iter(self.findings.iter().filter_map(|it| it.twist)) {
