@@ -98,6 +98,7 @@ impl<'o> Chain<'o> {
         t.alpha_eq(&self.runnable(claim))
             || !claim.is_closed()
                 && (names.fold(&t).alpha_eq(claim)
+                    || names.fold_marked(&t, Default::default(), false).alpha_eq(claim)
                     || names.rolled(&t).alpha_eq(&names.rolled(&names.unfold(&self.runnable(claim)))))
     }
 
