@@ -11,6 +11,15 @@ run *arguments:
 test:
     cargo test
 
+# Build target/playground/index.html (needs Node.js, and Rust's wasm32 target)
+playground:
+    crates/web/build
+
+# Test the playground and the page of `explain` (needs Chromium)
+browser: playground
+    cargo build
+    npm --prefix crates/web test
+
 # Try each law, or those with a word in their names, on many more programs
 soak cases="20000" seed="2" law="":
     PROPTEST_CASES={{cases}} PROPTEST_RNG_SEED={{seed}} cargo test --release -p rungs-tests --test laws -- {{law}}

@@ -33,3 +33,9 @@ pub use story::{story, story_in};
 pub use table::table;
 pub use trace::{Line, trace, trace_in};
 pub use view::View;
+
+/// Plumbing that the other rungs crates share. It is not part of the stable API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::page::{problem, record};
+}

@@ -59,7 +59,7 @@ pub use warnings::Warning;
 pub mod internal {
     pub use crate::lex::{Fault, Kind, Lexer, Lexicon, Parsed, Token, fail};
     pub use crate::memory::{Shared, StackFloor, Tally, deep, in_use, on_new_segment};
-    pub use crate::meter::Meter;
+    pub use crate::meter::{Instant, Meter};
     pub use crate::parse::working::{Claim, Exercise, Insert, Line, Shown, Tie};
     pub use crate::source::read_bytes_and_text;
     pub use crate::subst::Substitution;

@@ -1,7 +1,11 @@
 //! Holds a run to its [`Limits`]. Fuel is handed out in rations; the costlier checks run only between two rations.
 
 use std::sync::atomic::Ordering;
-use std::time::Instant;
+#[cfg(not(feature = "js"))]
+pub use std::time::Instant;
+
+#[cfg(feature = "js")]
+pub use web_time::Instant;
 
 use crate::memory::in_use;
 use crate::{Error, ErrorKind, Limits, Result};

@@ -130,11 +130,7 @@ fn mark(source: &Source, args: &Check, out: &mut Output) -> Result<Vec<Mark>, Fa
 }
 
 fn with_its_mistake(why: Error, marked: &Marked, options: &Options) -> Error {
-    let mistakes = marked.unexplained.iter().flat_map(|(program, line)| Mistake::that_give(program, line, options));
-    let told: Vec<_> = mistakes
-        .map(|it| format!("that is what the mistake `{}` gives: {}", it.name(), it.explanation().replace('\n', " ")))
-        .collect();
-    if told.is_empty() { why } else { why.with_help(told.join("\nor ")) }
+    marked.unexplained.iter().fold(why, |why, lines| Mistake::named_in(why, lines, options))
 }
 
 /// A row for each file and a column for each exercise, with the line of each first slip.

@@ -23,27 +23,6 @@ fn rungs(arguments: &[&str], folder: &Path) -> String {
 }
 
 #[test]
-#[ignore = "needs chromium"]
-fn the_page_works_in_a_browser_at_phone_width() {
-    let folder = tempfile::tempdir().unwrap();
-    let hostile = format!("{CLOSURE} -- </script><img src=x onerror=\"document.title='taken'\"> <!-- /*DATA*/ 😀");
-    rungs(&["explain", "-o", "closure.html", "-e", &hostile], folder.path());
-    rungs(
-        &["explain", "-o", "long.html", "--fuel", "50000", "-e", "var i := 0 in while true do i := i + 1"],
-        folder.path(),
-    );
-    fs::write(folder.path().join("drive.html"), include_str!("drive.html")).unwrap();
-    // Chromium's sandbox cannot start as root, as in a container; the pages are our own.
-    let sandbox = if output("id", &["-u"], folder.path()).trim() == "0" { "--no-sandbox" } else { "--headless" };
-    let quiet =
-        ["--disable-background-networking", "--disable-component-update", "--no-first-run", "--user-data-dir=profile"];
-    let flags = ["--headless", sandbox, "--allow-file-access-from-files", "--dump-dom", "drive.html"];
-    let dom = output("chromium", &[&quiet[..], &flags].concat(), folder.path());
-    let verdict = dom.split("<output>").nth(1).and_then(|rest| rest.split('<').next());
-    assert_eq!(verdict, Some("all hold"));
-}
-
-#[test]
 #[ignore = "needs pdflatex and bussproofs"]
 fn pdflatex_sets_every_tree_within_the_page() {
     let folder = tempfile::tempdir().unwrap();

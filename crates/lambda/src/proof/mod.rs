@@ -5,8 +5,7 @@ mod parse;
 mod reach;
 mod steps;
 
-use std::time::Instant;
-
+use rungs_syntax::internal::Instant;
 use rungs_syntax::internal::{Kind, Lexer, Lexicon, Meter, deep};
 use rungs_syntax::{Error, ErrorKind, Limits, Name, Result, Span, Warning};
 use rustc_hash::{FxHashMap, FxHashSet};

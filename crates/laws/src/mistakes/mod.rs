@@ -121,10 +121,19 @@ impl Mistake {
             .unwrap_or(Answer::Error)
     }
 
+    /// `why` a line of working is wrong, with the mistakes that would lead from `program` to that `line`.
+    #[doc(hidden)]
+    pub fn named_in(why: Error, (program, line): &(Expr, Expr), options: &Options) -> Error {
+        let tell = |it: &Mistake| {
+            format!("that is what the mistake `{}` gives: {}", it.name, it.explanation.replace('\n', " "))
+        };
+        let told: Vec<_> = Mistake::that_give(program, line, options).into_iter().map(tell).collect();
+        if told.is_empty() { why } else { why.with_help(told.join("\nor ")) }
+    }
+
     /// The mistakes that make `program` come to what `line` rightly does, where it should not. Many could give an error,
     /// a boolean or a 0 by chance, so there are none if more than two fit.
-    #[doc(hidden)]
-    pub fn that_give(program: &Expr, line: &Expr, options: &Options) -> Vec<&'static Mistake> {
+    fn that_give(program: &Expr, line: &Expr, options: &Options) -> Vec<&'static Mistake> {
         let (right, has) = (Model::new(options, false), crate::inquiry::constructs(program));
         let is_telling = |it: &Answer| !matches!(it, Answer::Hang | Answer::Unreadable(_) | Answer::Function);
         let got = right

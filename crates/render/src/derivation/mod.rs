@@ -34,9 +34,11 @@ pub struct Derivation {
 }
 
 /// One use of a rule, with the proofs of its premises.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub struct Proof {
     rule: String,
+    /// Which rule of its run it is, by which a page finds it. Two proofs may be equal though they differ in this.
+    number: usize,
     /// With its turnstile, if there is one.
     context: String,
     term: String,
@@ -48,6 +50,14 @@ pub struct Proof {
     outcome: String,
     premises: Vec<Proof>,
 }
+
+impl PartialEq for Proof {
+    fn eq(&self, other: &Proof) -> bool {
+        (&self.rule, self.judgement(), &self.premises) == (&other.rule, other.judgement(), &other.premises)
+    }
+}
+
+impl Eq for Proof {}
 
 impl Derivation {
     /// Evaluates `t` on the `subst` or the `env` engine, and records the first `most` rules, to a height of 150. On the
@@ -158,11 +168,20 @@ impl Proof {
         self.outcome.contains(record::FAILED)
     }
 
-    pub(crate) fn json(&self) -> serde_json::Value {
-        let premises = rungs_syntax::internal::deep(|| self.premises.iter().map(Proof::json).collect::<Vec<_>>());
-        let fields =
-            [("rule", self.rule().into()), ("judgement", self.brief(300).into()), ("premises", premises.into())];
-        serde_json::Value::from_iter::<[(&str, serde_json::Value); 3]>(fields)
+    /// For a page, which holds back each outcome until the run has come to it.
+    pub(crate) fn outline(&self) -> serde_json::Value {
+        let premises = rungs_syntax::internal::deep(|| self.premises.iter().map(Proof::outline).collect::<Vec<_>>());
+        let context = clip_middle(&self.context, 110, 0);
+        let term = clip_middle(&self.term, 110, self.kept);
+        let mut json = serde_json::json!({"rule": self.rule, "number": self.number, "context": context, "term": term});
+        (json["outcome"], json["premises"]) = (clip(&self.outcome, 120).into(), premises.into());
+        json
+    }
+
+    /// Without its premises.
+    pub(crate) fn alone(&self) -> Proof {
+        let [rule, context, term, outcome] = [&self.rule, &self.context, &self.term, &self.outcome].map(String::clone);
+        Proof { rule, context, term, outcome, premises: Vec::new(), ..*self }
     }
 
     fn is_cut(&self) -> bool {

@@ -47,10 +47,7 @@ fn fit(proof: &Proof, room: usize, columns: usize) -> Part {
         premises = vec![gap(ROW, premises)];
     }
     loop {
-        let Proof { rule, context, term, kept, outcome, .. } = proof;
-        let (rule, context, term, outcome) = (rule.clone(), context.clone(), term.clone(), outcome.clone());
-        let trees = premises.iter().map(|it| it.tree.clone()).collect();
-        let tree = Proof { rule, context, term, kept: *kept, outcome, premises: trees, is_plumbing: false };
+        let tree = Proof { premises: premises.iter().map(|it| it.tree.clone()).collect(), ..proof.alone() };
         let widths = premises.iter().enumerate().filter(|(_, it)| !it.tree.rule.is_empty());
         let widest = || widths.max_by_key(|(_, it)| lay_out(&it.tree, room).1).map(|(n, _)| n);
         let Some(n) = (lay_out(&tree, room).1 > columns).then(widest).flatten() else {

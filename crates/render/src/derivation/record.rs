@@ -55,6 +55,7 @@ pub(super) struct Recorder<V> {
     pen: Pen,
     /// For each rule of the branch, its term and the values of its premises so far.
     open: Vec<(Expr, Vec<V>)>,
+    rules_begun: usize,
     rules_left: usize,
     branch: Branch,
     /// For each evaluation that is being recorded, the height at which it began.
@@ -73,6 +74,7 @@ impl<V: Show> Recorder<V> {
         Recorder {
             pen,
             open: Vec::new(),
+            rules_begun: 0,
             rules_left,
             branch,
             starts,
@@ -105,6 +107,7 @@ impl<V: Show> Recorder<V> {
 
 impl<V: Show> Observer<V> for Recorder<V> {
     fn enter(&mut self, env: Option<&Env>, t: &Expr, store: &[V], tail: bool) -> Result<()> {
+        self.rules_begun += 1;
         if self.unrecorded > 0 || self.has_lapsed || self.rules_left == 0 || self.branch.0.len() == HEIGHT {
             self.branch.elide();
             self.has_lapsed |= tail && self.unrecorded == 0;
@@ -122,7 +125,15 @@ impl<V: Show> Observer<V> for Recorder<V> {
         let ((term, argument), rule) = (with_its_argument(&self.pen, t), self.pen.rule(t, &[] as &[V]));
         let (length, term) = (term.len(), self.with_store(term, store));
         let kept = argument + term.len() - length;
-        self.branch.0.push(Proof { rule, context, term, kept, is_plumbing, ..Proof::default() });
+        self.branch.0.push(Proof {
+            rule,
+            number: self.rules_begun,
+            context,
+            term,
+            kept,
+            is_plumbing,
+            ..Proof::default()
+        });
         self.open.push((t.clone(), Vec::new()));
         Ok(())
     }

@@ -1,92 +1,96 @@
-// Frames stand in a column, oldest first, with arrows on the left to the frames that they extend.
-// Closures and then the store's cells stand in a second column.
-const FRAME = { x: 62, width: 132 }, SIDE = { x: 240, width: 196 }, HEIGHT = 30, ROW = 46, MOST_FRAMES = 10;
+// Frames stand in a column, oldest first, with arrows on the left to the frames that they extend. A closure or a cell
+// stands beside the first frame that leads to it. The browser lays out the boxes, and the arrows are drawn between them.
 
-function chainFrom(film, frame) {
-  const chain = [];
-  for (let n = frame; n !== null; n = film.frames[n].parent) chain.push(n);
-  return chain;
-}
+import { $, classes, html, reveal, svg } from "./dom.js";
+import { frameFound, frameLabel, picture, pointerLabel, pointers } from "./picture.js";
 
-// The frames in reach come first; then, faded, the newest of the others.
-function framesToDraw(film, shot, chain, found) {
-  const chosen = new Set(found === undefined ? [] : [found]);
-  const newest = Array.from({ length: Math.min(shot.frames, MOST_FRAMES) }, (_, n) => shot.frames - 1 - n);
-  for (const n of [...chain, ...newest]) if (chosen.size < MOST_FRAMES) chosen.add(n);
-  return [...chosen].sort((a, b) => a - b);
-}
+/** @import { Film, Piece, Shot } from "./record" */
+/** @import { Box } from "./picture.js" */
 
-function box(column, y, text, radius) {
-  const room = Math.floor((column.width - 16) / 7.9);
-  return [
-    svg("rect", { x: column.x, y: y - HEIGHT / 2, width: column.width, height: HEIGHT, rx: radius }),
-    svg("text", { x: column.x + 9, y: y + 4.5 }, clip(text, room), svg("title", {}, text)),
-  ];
-}
+const LANES = 4, LANE = 7;
 
-// A curve that leaves and arrives level, bending at the two given x.
-function arrow(x1, y1, bend1, bend2, x2, y2) {
-  const back = bend2 < x2 ? -7 : 7;
-  return [
-    svg("circle", { cx: x1, cy: y1, r: 2.6 }),
-    svg("path", { d: `M${x1} ${y1}C${bend1} ${y1} ${bend2} ${y2} ${x2 + back} ${y2}` }),
-    svg("path", { class: "tip", d: `M${x2} ${y2}l${back * 1.2} -4.2v8.4z` }),
-  ];
-}
+/** @param {Film} film @param {Shot} shot */
+export function drawDiagram(film, shot) {
+  const boxes = picture(film, shot), current = frameLabel(shot.frame), found = frameFound(film, shot);
+  const results = pointers(shot.result ?? []), rival = shot.rival === null ? null : frameLabel(shot.rival);
 
-function drawDiagram(film, shot, keepsEnvironments) {
-  const chain = chainFrom(film, shot.frame);
-  const found = chain.find((n) => film.frames[n].name === shot.sought);
-  const frames = framesToDraw(film, shot, chain, found);
-  const frameY = new Map([null, ...frames].map((n, row) => [n, 22 + row * ROW]));
-  const frameRight = FRAME.x + FRAME.width, sideRight = SIDE.x + SIDE.width, parts = [];
-  const group = (kind, ...children) => parts.push(svg("g", { class: kind }, ...children));
-
-  // A closure stands level with the first thing that holds it, if that row is free.
-  const closureY = new Map();
-  let freeY = 22 + ROW;
-  const place = (value, y) => {
-    if (value?.closure === undefined || closureY.has(value.closure)) return;
-    closureY.set(value.closure, Math.max(y, freeY));
-    freeY = closureY.get(value.closure) + ROW;
+  /** @param {string} label */
+  const pointer = (label) => {
+    const kind = { E: "frame", C: "closure" }[label[0]] ?? "cell", isFolded = !boxes.has(label);
+    const why = isFolded ? { title: "Not drawn, for lack of room" } : undefined;
+    return html("span", { ...classes({ pointer: true, [kind]: true, folded: isFolded }), "data-to": label, ...why }, label, isFolded ? " ⋯" : "");
   };
-  for (const n of frames) place(film.frames[n].value, frameY.get(n));
-  for (const value of [shot.result, ...shot.cells]) place(value, frameY.get(shot.frame) + ROW);
-  const cellY = shot.cells.map((_, l) => freeY + l * (HEIGHT + 4));
+  /** @param {Piece} piece */
+  const written = (piece) => {
+    const label = pointerLabel(piece);
+    return label ? pointer(label) : typeof piece === "string" ? piece : html("span", { class: "folded", title: "And more" }, "⋯");
+  };
+  /** @param {Box} box */
+  const drawn = ({ label, kind, title, content, environment, isReached }) => {
+    const state = { box: true, [kind]: true, waits: !isReached, current: label === current, found: label === found || results.includes(label) };
+    const heading = [html("b", {}, label), " ", label === current ? "current" : kind === "frame" && label === rival ? "the caller's" : title];
+    if (environment) heading.push(heading[2] && ", ", kind === "frame" ? "extends " : "keeps ", pointer(environment));
+    return html("div", { ...classes(state), "data-label": label }, html("small", {}, ...heading), html("code", {}, ...content.map(written)));
+  };
 
-  for (const [n, y] of frameY) {
-    const frame = film.frames[n];
-    const state = [(n === null || chain.includes(n)) && "reached", n === shot.frame && "current", n === found && "found"];
-    const children = box(FRAME, y, frame ? `${frame.name} = ${frame.value.text}` : "empty", 5);
-    if (n === shot.frame) children.push(svg("text", { class: "label", x: FRAME.x, y: y + HEIGHT / 2 + 13 }, "current environment"));
-    if (frame && frameY.has(frame.parent)) {
-      const to = frameY.get(frame.parent), bend = FRAME.x - Math.min(76, 12 + (y - to) / 3);
-      children.push(...arrow(FRAME.x, y - 5, bend, bend, FRAME.x, to + 5));
-    } else if (frame) {
-      children.push(svg("text", { class: "label", x: FRAME.x - 42, y: y + 4 }, "more ‹"));
+  const rows = rowsOf(boxes).map(([frame, ...beside]) => html("div", { class: "row" }, drawn(frame), html("div", {}, ...beside.map(drawn))));
+  const more = shot.storeSize - [...boxes.values()].filter(({ kind }) => kind === "cell").length;
+  const legend = [...boxes.values()].some(({ isReached }) => !isReached) ? html("p", { class: "aside" }, "Dashed: out of reach from here.") : "";
+  $("boxes").replaceChildren(...rows, legend, more ? html("p", { class: "aside folded" }, `⋯ and ${more} more of the store's cells`) : "");
+  drawArrows(boxes);
+  for (const part of [".found", ".current"]) reveal($("diagram"), $("boxes").querySelector(part));
+}
+
+/** Each frame, with what stands beside it. @param {Map<string, Box>} boxes */
+function rowsOf(boxes) {
+  const frames = [...boxes.values()].filter(({ kind }) => kind === "frame").sort((a, b) => a.index - b.index);
+  const rows = frames.map((frame) => [frame]), placed = new Set(frames);
+  /** @param {Box[]} row @param {Box | undefined} box */
+  const place = (row, box) => {
+    if (!box || placed.has(box)) return;
+    placed.add(box);
+    row.push(box);
+    for (const label of pointers(box.content)) place(row, boxes.get(label));
+  };
+  for (const row of rows) for (const label of pointers(row[0].content)) place(row, boxes.get(label));
+  for (const box of boxes.values()) place(rows.find(([frame]) => frame.label === box.environment) ?? rows[rows.length - 1], box);
+  return rows;
+}
+
+/** @param {Map<string, Box>} boxes */
+function drawArrows(boxes) {
+  const origin = $("boxes").getBoundingClientRect();
+  const places = new Map([...$("boxes").querySelectorAll(".box")].map((element) => {
+    const { left, right, top, bottom } = element.getBoundingClientRect();
+    return [element.getAttribute("data-label"), { left: left - origin.left, right: right - origin.left, top: top - origin.top, bottom: bottom - origin.top }];
+  }));
+  /** @type {Element[]} */
+  const arrows = [];
+  /** The frames whose children join them by a lane on the left. @type {string[]} */
+  const lanes = [];
+  for (const box of boxes.values()) {
+    for (const label of new Set([...pointers(box.content), box.environment])) {
+      const target = boxes.get(label ?? ""), from = places.get(box.label), to = places.get(label);
+      if (!target || !from || !to) continue;
+      /** @param {string} kind @param {string} d */
+      const arrow = (kind, d) => arrows.push(svg("path", { ...classes({ [kind]: true, waits: !box.isReached }), d, "marker-end": `url(#to-${kind})`, "data-from": box.label, "data-to": target.label }));
+      /** @param {string} kind @param {number[]} numbers From (x1, y1) to (x2, y2), leaving and arriving level. */
+      const curve = (kind, ...[x1, y1, bend1, bend2, x2, y2]) => arrow(kind, `M${x1} ${y1}C${x1 + bend1} ${y1} ${x2 + bend2} ${y2} ${x2} ${y2}`);
+      if (box.kind === "frame" && target.kind === "frame") {
+        if ([...places.values()].every(({ left, top }) => left !== from.left || top <= to.top || top >= from.top)) {
+          arrow("frame", `M${from.left + 16} ${from.top}V${to.bottom}`);
+        } else {
+          if (!lanes.includes(target.label)) lanes.push(target.label);
+          arrow("frame", `M${from.left} ${from.top + 12}h${-13 - (lanes.indexOf(target.label) % LANES) * LANE}V${to.bottom - 12}H${to.left}`);
+        }
+      } else if (box.kind === "frame") {
+        curve(target.kind, from.right, from.bottom - 12, 18, -22, to.left, to.top + 29);
+      } else if (target.kind === "frame") {
+        curve("closure", from.left, from.top + 11, -18, 22, to.right, to.top + 11);
+      } else {
+        curve(target.kind, from.right, from.bottom - 10, 18, 22, to.right, to.top + 11);
+      }
     }
-    group(["frame", ...state.filter(Boolean)].join(" "), ...children);
-    const { closure, cell } = frame?.value ?? {};
-    if (closure !== undefined) group("closure", ...arrow(frameRight - 9, y + 5, frameRight + 20, SIDE.x - 25, SIDE.x, closureY.get(closure) + 5));
-    if (cell < cellY.length) group("cell", ...arrow(frameRight - 9, y + 5, frameRight + 25, SIDE.x - 30, SIDE.x, cellY[cell]));
   }
-
-  for (const [n, y] of closureY) {
-    const { code, frame } = film.closures[n], keeps = keepsEnvironments || frame !== null;
-    const label = svg("text", { class: "label", x: SIDE.x + 12, y: y - HEIGHT / 2 - 4 }, keeps ? "closure" : "code only");
-    const kept = keeps && frameY.has(frame) ? arrow(SIDE.x + 2, y - 8, SIDE.x - 24, frameRight + 28, frameRight, frameY.get(frame) - 5) : [];
-    group("closure", ...box(SIDE, y, code, 15), label, ...kept);
-  }
-
-  shot.cells.forEach((value, l) => {
-    const to = closureY.get(value.closure) ?? cellY[value.cell];
-    const link = to === undefined ? [] : arrow(sideRight - 9, cellY[l] + 4, sideRight + 26, sideRight + 26, sideRight, to - 4);
-    const more = shot.moreCells ? `store (and ${shot.moreCells} more cells)` : "store";
-    const label = l ? [] : [svg("text", { class: "label", x: SIDE.x + 2, y: cellY[0] - HEIGHT / 2 - 4 }, more)];
-    group("cell", ...box(SIDE, cellY[l], `loc ${l}: ${value.text}`, 0), ...label, ...link);
-  });
-
-  const bottom = Math.max(...frameY.values(), ...closureY.values(), ...cellY) + 34;
-  $("diagram").setAttribute("viewBox", `0 0 ${sideRight + 24} ${bottom}`);
-  $("diagram").replaceChildren(...parts);
+  $("paths").replaceChildren(...arrows);
 }

@@ -1,93 +1,151 @@
-//! A run of `eval` as a row of pictures, each with a caption and with the number of small steps that lead to the same
+//! A run of `eval` as a row of shots, each with a caption and with the number of small steps that lead to the same
 //! point. That number is what keeps substitution and environments side by side.
+//!
+//! An address names a step by its number, so the moments at which a shot is taken must never change.
 
 use rungs_core::eval::Binding;
 use rungs_core::internal::Observer;
+use rungs_core::step::with_subterm;
 use rungs_engines::{Options, Target, Term};
 use rungs_stateful_fbae::rules::StatefulFbae;
-use rungs_stateful_fbae::{Env, Scope, Value, elab_with};
-use rungs_syntax::{Error, ErrorKind, Expr, Node, Result};
+use rungs_stateful_fbae::{Env, Value, elab_with};
+use rungs_syntax::{Error, ErrorKind, Expr, Name, Node, Result};
 use serde_json::{Value as Json, json};
 
 use super::heap::Heap;
+use super::{captions, problem};
 use crate::View;
-use crate::show::{self, Pen, Show};
+use crate::show::{self, Pen};
 
-/// How many cells of the store are drawn.
-const CELLS: usize = 12;
+/// How many of the oldest cells a shot holds, and of the newest; and how many waiting evaluations.
+const CELLS: usize = 10;
+const WAITING: usize = 16;
 
 pub(super) fn record(view: View, t: &Term, source: &str, options: &Options, most: usize) -> Json {
-    let (heap, scope, pen) = (Heap::default(), options.scope, Pen::new(t, view, options));
-    let mut camera =
-        Camera { source, scope, pen, most, heap, shots: Vec::new(), open: Vec::new(), small_steps: 0, is_over: false };
+    let mut camera = Camera { source, pen: Pen::new(t, view, options), most, film: Film::default(), open: Vec::new() };
     let _ = rungs_core::eval::observe::<StatefulFbae>(&elab_with(t, Target::Runnable, options), options, &mut camera);
-    let is_cut = camera.shots.len() >= most;
-    json!({"shots": camera.shots, "isCut": is_cut, "frames": camera.heap.frames, "closures": camera.heap.closures})
+    let Film { shots, heap, waiting, calls, rules, .. } = camera.film;
+    json!({
+        "isCut": shots.len() >= most,
+        "shots": shots,
+        "frames": heap.frames,
+        "closures": heap.closures,
+        "waiting": waiting,
+        "calls": calls,
+        "ruleFrames": rules[..rules.len().min(4 * most)],
+    })
 }
 
-struct Camera<'s> {
-    source: &'s str,
-    scope: Scope,
-    pen: Pen,
-    most: usize,
-    heap: Heap,
+#[derive(Default)]
+struct Film {
     shots: Vec<Json>,
-    /// What each unfinished evaluation has come to.
-    open: Vec<(Env, Expr)>,
+    heap: Heap,
+    waiting: Vec<Json>,
+    /// The first and the last shot of each call. One that is never seen to return has no last.
+    calls: Vec<(usize, Option<usize>)>,
+    /// The frame of each rule so far.
+    rules: Vec<Option<usize>>,
     small_steps: usize,
     is_over: bool,
 }
 
+struct Camera<'s> {
+    source: &'s str,
+    pen: Pen,
+    most: usize,
+    film: Film,
+    open: Vec<Evaluation>,
+}
+
+/// An unfinished evaluation, as far as it has come through last premises.
+struct Evaluation {
+    env: Env,
+    t: Expr,
+    /// The numbers of its first rule and of its latest, counting through the whole run.
+    rules: (usize, usize),
+    /// The values of that rule's premises so far.
+    values: Vec<Value>,
+    /// The calls that end when it does, and how the latest was written.
+    calls: Vec<usize>,
+    call: Option<String>,
+    /// The frame of that call, if dynamic scope would find other values there.
+    rival: Option<usize>,
+    /// Where the film has it, for as long as it waits on the same premise.
+    filmed: Option<usize>,
+}
+
+impl Evaluation {
+    /// Whether the function that it calls has a free name which its own environment binds to another value.
+    fn scope_matters(&self) -> bool {
+        let Some(Ok(f)) = self.values.first().map(Value::function) else { return false };
+        let differs = |&x: &Name| self.env.get(x).zip(f.env().get(x)).is_some_and(|(a, b)| !std::ptr::eq(a, b));
+        f.lambda().free_names().iter().any(differs)
+    }
+
+    /// Its term, with the values that are known in their places. A function reads better as it was written.
+    fn so_far(&self) -> Expr {
+        let plain = self.values.iter().map(Value::to_term).enumerate();
+        let plain = plain.filter(|(_, v)| v.weight() < 100 && v.walk().all(|t| !matches!(t.node(), Node::Lambda(..))));
+        let plain = plain.filter(|(_, v)| !matches!(v.node(), Node::Loc(_)));
+        plain.fold(self.t.clone(), |t, (n, v)| with_subterm(&t, n, &v))
+    }
+}
+
 impl Camera<'_> {
-    fn shoot(&mut self, env: &Env, t: &Expr, store: &[Value], caption: String, result: Option<&Value>) {
-        let frame = self.heap.frame(env, &self.pen);
-        let cells: Vec<_> = store.iter().take(CELLS).map(|value| self.heap.value(value, &self.pen)).collect();
-        let result = result.map(|value| self.heap.value(value, &self.pen));
-        // JavaScript counts in UTF-16.
-        let offset = |end: usize| self.source.get(..end).unwrap_or(self.source).encode_utf16().count();
-        self.shots.push(json!({
+    /// Takes a shot of the evaluation that is on top.
+    fn shoot(&mut self, store: &[Value], caption: String, result: Option<&Value>) {
+        let Some((now, below)) = self.open.split_last_mut() else { return };
+        let (film, pen, depth) = (&mut self.film, &self.pen, below.len());
+        let frame = film.heap.frame(&now.env, pen);
+        let waiting: Vec<_> = below.iter_mut().rev().take(WAITING).map(|it| film.waiting(it, pen)).collect();
+        let cells = (0..store.len().min(CELLS)).chain(store.len().saturating_sub(CELLS).max(CELLS)..store.len());
+        let cells: Vec<_> = cells.map(|l| json!({"at": l, "value": film.heap.value(&store[l], pen)})).collect();
+        film.shots.push(json!({
             "caption": caption,
-            "span": [offset(t.span().range().start), offset(t.span().range().end)],
-            "term": self.pen.term(t, 200),
-            "env": self.pen.env(env, 240),
+            "span": problem::place(now.t.span(), self.source),
+            "term": pen.term(&now.t, 200),
             "frame": frame,
-            "sought": if let Node::Id(x) = t.node() { Some(show::clip(x.as_str(), 40)) } else { None },
-            "result": result,
-            "frames": self.heap.frames.len(),
+            "sought": if let Node::Id(x) = now.t.node() { Some(show::clip(x.as_str(), 200)) } else { None },
+            "result": result.map(|value| film.heap.value(value, pen)),
+            "call": now.call,
+            "rival": now.rival,
+            "waiting": waiting,
+            "depth": depth,
             "cells": cells,
-            "moreCells": store.len().saturating_sub(CELLS),
-            "smallSteps": self.small_steps,
+            "storeSize": store.len(),
+            "rules": now.rules,
+            "smallSteps": film.small_steps,
         }));
-        self.is_over = self.shots.len() >= self.most;
+        film.is_over = film.shots.len() >= self.most;
     }
 
-    /// Why the rule for `t` has gone on to its last premise.
-    fn onward(&self, t: &Expr) -> String {
-        match (t.node(), self.scope) {
-            (Node::Bind(x, ..) | Node::BindNow(x, ..), _) => format!("A new frame binds `{x}`. Go on with the body."),
-            (Node::App(..), Scope::Static) => {
-                "Call the function. The frame for its parameter extends the environment that its closure kept, not the caller's.".into()
-            }
-            (Node::App(..), _) => "Call the function. It kept no environment, so the frame for its parameter extends the caller's.".into(),
-            (Node::If(..), _) => "The test has chosen this branch.".into(),
-            (Node::Fix(_), _) => "Enter the body of the `fix`, where its parameter stands for the whole `fix` again.".into(),
-            (Node::Id(x), _) => format!("`{x}` stands for a term, which is evaluated now."),
-            _ => "Go on with what comes next.".into(),
+    /// Goes on from the rule on top to its last premise.
+    fn go_on(&mut self, env: &Env, t: &Expr, store: &[Value]) {
+        let Some(now) = self.open.last_mut() else { return };
+        self.film.small_steps += usize::from(is_a_small_step(&now.env, &now.t));
+        if matches!(now.t.node(), Node::App(..)) {
+            now.call = Some(self.pen.term(&now.so_far(), 80));
+            now.rival = self.film.heap.frame(&now.env, &self.pen).filter(|_| now.scope_matters());
+            now.calls.push(self.film.calls.len());
+            self.film.calls.push((self.film.shots.len(), None));
         }
+        let caption = captions::onward(&now.t, &self.pen);
+        (now.env, now.t, now.rules.1, now.values, now.filmed) =
+            (env.clone(), t.clone(), self.film.rules.len(), vec![], None);
+        self.shoot(store, caption, None);
     }
+}
 
-    fn outcome(&self, t: &Expr, value: &Value) -> String {
-        let shown = value.show(&self.pen, 120);
-        match (t.node(), self.scope) {
-            (Node::Id(x), _) => {
-                format!("Look up `{x}`: follow the arrows to the first frame that binds it. It is `{shown}`.")
-            }
-            (Node::Lambda(..), Scope::Static) => {
-                "A lambda becomes a closure: its code, and an arrow to the current environment.".into()
-            }
-            (Node::Lambda(..), _) => "A lambda is only its code. It keeps no environment.".into(),
-            _ => format!("`{}` gives `{shown}`.", self.pen.term(t, 60)),
+impl Film {
+    fn waiting(&mut self, it: &mut Evaluation, pen: &Pen) -> usize {
+        if it.filmed.is_none() {
+            let term = pen.term(&with_subterm(&it.so_far(), it.values.len(), &Node::Id("□".into()).into()), 160);
+            let term = term.replace("`□`", "□");
+            let (plan, frame) = (captions::plan(&it.t, it.values.len(), pen), self.heap.frame(&it.env, pen));
+            let holds: Vec<_> = it.values.iter().flat_map(|value| self.heap.value(value, pen)).collect();
+            self.waiting.push(json!({"term": term, "plan": plan, "frame": frame, "holds": holds, "call": it.call}));
         }
+        *it.filmed.get_or_insert(self.waiting.len() - 1)
     }
 }
 
@@ -103,30 +161,53 @@ fn is_a_small_step(env: &Env, t: &Expr) -> bool {
 
 impl Observer<Value> for Camera<'_> {
     fn enter(&mut self, env: Option<&Env>, t: &Expr, store: &[Value], tail: bool) -> Result<()> {
-        let Some(env) = env.filter(|_| !self.is_over) else { return Err(Error::new(ErrorKind::Limit, "out of film")) };
-        if tail && let Some((outer_env, outer)) = self.open.pop() {
-            self.small_steps += usize::from(is_a_small_step(&outer_env, &outer));
-            self.shoot(env, t, store, self.onward(&outer), None);
-        } else if self.open.is_empty() {
-            self.shoot(env, t, store, "Start with the whole program, in the empty environment.".into(), None);
+        let env = env.filter(|_| !self.film.is_over).ok_or_else(|| Error::new(ErrorKind::Limit, "out of film"))?;
+        self.film.rules.push(self.film.heap.frame(env, &self.pen));
+        if tail {
+            self.go_on(env, t, store);
+            return Ok(());
         }
-        self.open.push((env.clone(), t.clone()));
+        let (env, t, rules) = (env.clone(), t.clone(), (self.film.rules.len(), self.film.rules.len()));
+        self.open.push(Evaluation {
+            env,
+            t,
+            rules,
+            values: vec![],
+            calls: vec![],
+            call: None,
+            rival: None,
+            filmed: None,
+        });
+        if self.open.len() == 1 {
+            self.shoot(store, "Start with the whole program, in the empty environment.".into(), None);
+        }
         Ok(())
     }
 
     fn leave(&mut self, result: &Result<Value>, store: &[Value]) {
-        let Some((env, t)) = self.open.pop().filter(|_| !self.is_over) else { return };
-        match result {
-            Ok(_) if show::is_literal(&t) && !self.open.is_empty() => {}
-            Ok(value) => {
-                self.small_steps += usize::from(is_a_small_step(&env, &t));
-                let ending = if self.open.is_empty() { " That is the answer." } else { "" };
-                self.shoot(&env, &t, store, self.outcome(&t, value) + ending, Some(value));
-            }
+        let Some(now) = self.open.last().filter(|_| !self.film.is_over) else { return };
+        let value = match result {
+            Ok(value) => value,
             Err(error) => {
-                self.shoot(&env, &t, store, format!("Stuck: {}.", error.message()), None);
-                self.is_over = true;
+                self.shoot(store, format!("Stuck: {}.", error.message()), None);
+                return self.film.is_over = true;
             }
+        };
+        if self.open.len() == 1 || !show::is_literal(&now.t) {
+            self.film.small_steps += usize::from(is_a_small_step(&now.env, &now.t));
+            let ending = match &now.call {
+                _ if self.open.len() == 1 => " That is the answer.".into(),
+                Some(call) => format!(" That is the value of `{call}`."),
+                None => String::new(),
+            };
+            self.shoot(store, captions::outcome(&now.t, value, &self.pen) + &ending, Some(value));
+        }
+        for call in self.open.pop().into_iter().flat_map(|it| it.calls) {
+            self.film.calls[call].1 = Some(self.film.shots.len() - 1);
+        }
+        if let Some(below) = self.open.last_mut() {
+            below.values.push(value.clone());
+            below.filmed = None;
         }
     }
 }
@@ -137,15 +218,33 @@ mod tests {
 
     use super::*;
 
+    fn film(source: &str, options: &Options) -> Json {
+        record(View::default(), &source.parse().unwrap(), source, options, 1000)
+    }
+
     #[test]
     fn the_last_picture_is_level_with_the_last_small_step() {
         let source =
             "var s := 0 in bind rec f n = if n = 0 then (s, [s]) else (s := s + n ; f (n - 1)) in head (f 3).2";
         for strategy in [Strategy::Value, Strategy::Name] {
-            let (t, options) = (source.parse().unwrap(), Options::new().with_strategy(strategy));
-            let film = record(View::default(), &t, source, &options, 1000);
-            let steps = rungs_stateful_fbae::steps(&t, &options).unwrap().count();
-            assert_eq!(film["shots"].as_array().unwrap().last().unwrap()["smallSteps"], steps);
+            let options = Options::new().with_strategy(strategy);
+            let steps = rungs_stateful_fbae::steps(&source.parse().unwrap(), &options).unwrap().count();
+            assert_eq!(film(source, &options)["shots"].as_array().unwrap().last().unwrap()["smallSteps"], steps);
         }
+    }
+
+    #[test]
+    fn a_waiting_evaluation_shows_what_it_has_and_what_it_will_do() {
+        let film = film("bind rec f n = if n = 0 then 1 else n * f (n - 1) in f 2", &Options::new());
+        let waiting = film["waiting"].as_array().unwrap();
+        assert!(waiting.iter().any(|it| it["term"] == "2 * □" && it["plan"] == "multiply" && it["call"] == "f 2"));
+    }
+
+    #[test]
+    fn every_function_and_location_in_a_value_is_pointed_to() {
+        let film = film("bind k = 1 in (1, [lambda x in k, (new 0, lambda y in y)])", &Options::new());
+        let pieces = film["shots"].as_array().unwrap().last().unwrap()["result"].as_array().unwrap();
+        let pointers = Json::from_iter(pieces.iter().filter(|it| it.is_object()).cloned());
+        assert_eq!(pointers, json!([{"closure": 0}, {"cell": 0}, {"closure": 1}]));
     }
 }

@@ -3,12 +3,15 @@
 use std::collections::HashMap;
 
 use rungs_core::eval::Binding;
-use rungs_core::{Env, Shape, Value};
-use rungs_syntax::Expr;
+use rungs_core::{Env, Scope, Shape, Value};
 use rungs_syntax::internal::deep;
+use rungs_syntax::{Expr, Node};
 use serde_json::{Value as Json, json};
 
 use crate::show::{self, Pen, Show};
+
+/// How many parts of one value are written before the rest is folded.
+const PARTS: usize = 24;
 
 #[derive(Default)]
 pub(super) struct Heap {
@@ -26,39 +29,78 @@ impl Heap {
         if let Some((number, _)) = self.frame_numbers.get(&env.address()) {
             return Some(*number);
         }
-        let parent = deep(|| self.frame(&env.older(), pen));
+        // It is numbered before it is filled, since a recursive function points back at it.
+        let (parent, number) = (deep(|| self.frame(&env.older(), pen)), self.frames.len());
+        self.frames.push(Json::Null);
+        self.frame_numbers.insert(env.address(), (number, env.clone()));
         let holds = match binding {
             Binding::Value(value) => self.value(value, pen),
-            Binding::Delayed(t, env) => json!({"text": "delayed", "closure": self.closure(t, env, pen)}),
-            _ => json!({"text": "its own fix"}),
+            Binding::Delayed(t, env) => vec![self.closure(t, env, "delayed term", pen)],
+            Binding::Fix(lambda) => match lambda.node().subterms()[0] {
+                body if matches!(body.node(), Node::Lambda(..)) => vec![self.closure(body, env, "closure", pen)],
+                _ => vec![self.closure(&lambda.with_node(Node::Fix(lambda.clone())), env, "delayed term", pen)],
+            },
+            _ => Vec::new(),
         };
-        self.frames.push(json!({"name": show::clip(x.as_str(), 40), "value": holds, "parent": parent}));
-        self.frame_numbers.insert(env.address(), (self.frames.len() - 1, env.clone()));
-        Some(self.frames.len() - 1)
+        self.frames[number] = json!({"name": show::clip(x.as_str(), 200), "value": holds, "parent": parent});
+        Some(number)
     }
 
-    /// A value's text, and what it points to. For a pair or a list, that is what its first element points to.
-    pub(super) fn value(&mut self, value: &Value, pen: &Pen) -> Json {
-        let firsts = std::iter::successors(Some(value), |value| match value.shape() {
-            Shape::Pair(first, _) | Shape::Cons(first, _) => Some(first),
-            _ => None,
+    /// A value in pieces: text, pointers to closures and cells, and a mark for what is folded.
+    pub(super) fn value(&mut self, value: &Value, pen: &Pen) -> Vec<Json> {
+        let mut pieces = Vec::new();
+        self.write(value, pen, &mut { PARTS }, &mut pieces);
+        pieces
+    }
+
+    fn write(&mut self, value: &Value, pen: &Pen, room: &mut usize, pieces: &mut Vec<Json>) {
+        let Some(left) = room.checked_sub(1) else { return pieces.push(json!({"folded": true})) };
+        *room = left;
+        let (brackets, parts) = match (value.shape(), value.function()) {
+            (Shape::Pair(a, b), _) => (["(", ", ", ")"], vec![a, b]),
+            (Shape::Cons(..), _) => elements(value),
+            (Shape::Loc(l), _) => return pieces.push(json!({"cell": l})),
+            (_, Ok(closure)) => {
+                let kind = if pen.options.scope == Scope::Static { "closure" } else { "code" };
+                return pieces.push(self.closure(closure.lambda(), closure.env(), kind, pen));
+            }
+            _ => return pieces.push(value.show(pen, 200).into()),
+        };
+        for (n, part) in parts.into_iter().enumerate() {
+            let is_folded = *room == 0;
+            pieces.push(brackets[n.min(1)].into());
+            self.write(part, pen, room, pieces);
+            if is_folded {
+                break;
+            }
+        }
+        pieces.push(brackets[2].into());
+    }
+
+    fn closure(&mut self, code: &Expr, env: &Env, kind: &str, pen: &Pen) -> Json {
+        // The `fix` of a binding is made anew each time, around the same lambda.
+        let lasting = if let Node::Fix(lambda) = code.node() { lambda } else { code };
+        let key = (lasting.address(), env.address());
+        let frame = deep(|| self.frame(env, pen));
+        let (number, _) = self.closure_numbers.entry(key).or_insert_with(|| {
+            self.closures.push(json!({"kind": kind, "code": pen.term(code, 600), "frame": frame}));
+            (self.closures.len() - 1, code.clone())
         });
-        let first = firsts.take(4).last().unwrap_or(value);
-        let text = if matches!(value.shape(), Shape::Function) { String::new() } else { value.show(pen, 60) };
-        match (first.shape(), first.function()) {
-            (Shape::Loc(l), _) => json!({"text": text, "cell": l}),
-            (_, Ok(closure)) => json!({"text": text, "closure": self.closure(closure.lambda(), closure.env(), pen)}),
-            _ => json!({"text": text}),
-        }
+        json!({"closure": number})
     }
+}
 
-    fn closure(&mut self, code: &Expr, env: &Env, pen: &Pen) -> usize {
-        let key = (code.address(), env.address());
-        if !self.closure_numbers.contains_key(&key) {
-            let frame = deep(|| self.frame(env, pen));
-            self.closures.push(json!({"code": pen.term(code, 120), "frame": frame}));
-            self.closure_numbers.insert(key, (self.closures.len() - 1, code.clone()));
-        }
-        self.closure_numbers[&key].0
+/// How a list is written, and more of its elements than there is room for.
+fn elements(mut rest: &Value) -> ([&'static str; 3], Vec<&Value>) {
+    let mut all = Vec::new();
+    while let Shape::Cons(head, tail) = rest.shape()
+        && all.len() <= PARTS
+    {
+        all.push(head);
+        rest = tail;
+    }
+    match rest.shape() {
+        Shape::Nil | Shape::Cons(..) => (["[", ", ", "]"], all),
+        _ => (["(", " : ", ")"], all.into_iter().chain([rest]).collect()),
     }
 }

@@ -1,0 +1,69 @@
+//! What the page says of each step, and of each evaluation that waits. Backticks mark code.
+
+use rungs_core::{Scope, Strategy, Value};
+use rungs_syntax::{Arith, Expr, Node};
+
+use crate::show::{Pen, Show};
+
+/// Why the rule for `t` has gone on to its last premise.
+pub(super) fn onward(t: &Expr, pen: &Pen) -> String {
+    match (t.node(), pen.options.scope) {
+        (Node::Bind(x, ..) | Node::BindNow(x, ..), _) => format!("A new frame binds `{x}`. Go on with the body."),
+        (Node::App(..), Scope::Static) => {
+            "Call the function. The frame for its parameter extends the environment that its closure kept, not the caller's.".into()
+        }
+        (Node::App(..), _) => "Call the function. It kept no environment, so the frame for its parameter extends the caller's.".into(),
+        (Node::If(..), _) => "The test has chosen this branch.".into(),
+        (Node::Fix(_), _) => "Enter the body of the `fix`, where its parameter stands for the whole `fix` again.".into(),
+        (Node::Id(x), _) => format!("`{x}` stands for a term, which is evaluated now."),
+        _ => "Go on with what comes next.".into(),
+    }
+}
+
+/// How `t` has come to `value`.
+pub(super) fn outcome(t: &Expr, value: &Value, pen: &Pen) -> String {
+    let shown = value.show(pen, 120);
+    match (t.node(), pen.options.scope) {
+        (Node::Id(x), _) if value.function().is_ok() => {
+            format!("Look up `{x}`: follow the arrows to the first frame that binds it. It is a function.")
+        }
+        (Node::Id(x), _) => {
+            format!("Look up `{x}`: follow the arrows to the first frame that binds it. It is `{shown}`.")
+        }
+        (Node::Lambda(..), Scope::Static) => {
+            "A lambda becomes a closure: its code, and an arrow to the current environment.".into()
+        }
+        (Node::Lambda(..), _) => "A lambda is only its code. It keeps no environment.".into(),
+        _ => format!("`{}` gives `{shown}`.", pen.term(t, 60)),
+    }
+}
+
+/// What the rule for `t` will do with the value of its premise at `index`.
+pub(super) fn plan(t: &Expr, index: usize, pen: &Pen) -> String {
+    let verb = match t.node() {
+        Node::Bind(x, ..) | Node::BindNow(x, ..) => return format!("bind `{x}` to it, and go on with the body"),
+        Node::App(..) if index == 1 => return "call the function with it".into(),
+        Node::App(..) if pen.options.strategy == Strategy::Name => return "call it".into(),
+        Node::App(..) => return "evaluate the argument, and call it".into(),
+        Node::If(..) => return "choose a branch by it".into(),
+        Node::Seq(..) => return "drop it, and go on".into(),
+        Node::Arith(Arith::Plus, ..) => "add",
+        Node::Arith(Arith::Minus, ..) => "subtract",
+        Node::Arith(Arith::Mult, ..) => "multiply",
+        Node::Arith(Arith::Div, ..) => "divide",
+        Node::Arith(..) => "raise to the power",
+        Node::Logic(..) => "combine the two truths",
+        Node::Not(_) => "negate it",
+        Node::Pair(..) => "make the pair",
+        Node::Cons(..) => "make the list",
+        Node::Fst(_) | Node::Snd(_) => "take one side of it",
+        Node::Head(_) => "take its first element",
+        Node::Tail(_) => "take all but its first element",
+        Node::Fix(_) => "tie it to itself",
+        Node::New(_) => "put it in a new cell",
+        Node::Deref(_) => "read the cell there",
+        Node::Set(..) => "write to the cell",
+        _ => "compare",
+    };
+    if index + 1 < t.node().subterms().len() { format!("evaluate the rest, and {verb}") } else { verb.into() }
+}

@@ -1,0 +1,78 @@
+// What `record.rs`, `film.rs`, `heap.rs` and `problem.rs` write. Frames, closures and waiting evaluations go by their
+// index; the frame `null` is the empty environment.
+
+export type Scope = "static" | "dynamic";
+export type Span = [from: number, to: number];
+
+export interface Problem {
+  kind: string;
+  message: string;
+  help: string | null;
+  at: { span: Span; line: number; column: number } | null;
+  notes: Problem[];
+}
+
+/** A value, a verdict or a type; or the kind of error that stands in its place. */
+export interface Line {
+  text: string;
+  problem: Problem | null;
+  warnings?: Problem[];
+}
+
+export interface Typing extends Line {
+  refuses: boolean;
+}
+
+export type Piece = string | { closure?: number; cell?: number; folded?: true };
+
+export interface Shot {
+  caption: string;
+  span: Span;
+  term: string;
+  frame: number | null;
+  sought: string | null;
+  result: Piece[] | null;
+  call: string | null;
+  /** The caller's frame, where it is worth seeing that the call does not use it. */
+  rival: number | null;
+  /** The newest first, of `depth` in all. */
+  waiting: number[];
+  depth: number;
+  cells: { at: number; value: Piece[] }[];
+  storeSize: number;
+  /** The first and the latest rule of the evaluation in hand. */
+  rules: [number, number];
+  smallSteps: number;
+}
+
+export interface Proof {
+  rule: string;
+  number: number;
+  context: string;
+  term: string;
+  outcome: string;
+  premises: Proof[];
+}
+
+export interface Film {
+  shots: Shot[];
+  isCut: boolean;
+  frames: { name: string; value: Piece[]; parent: number | null }[];
+  closures: { kind: "closure" | "code" | "delayed term"; code: string; frame: number | null }[];
+  waiting: { term: string; plan: string; frame: number | null; holds: Piece[]; call: string | null }[];
+  calls: [first: number, last: number | null][];
+  /** The frame of each rule, by its number less one. */
+  ruleFrames: (number | null)[];
+  proof: Proof;
+  answer: Line;
+}
+
+export interface Run extends Record<Scope, Film> {
+  scope: Scope;
+  sourceIsCut: boolean;
+  steps: { term: [string, string, string]; rules: string; store: string | null }[];
+  proofs: { subst: Proof; types: Proof };
+  table: string[][];
+  remarks: string[];
+  facts: [string, string][];
+}

@@ -1,0 +1,78 @@
+//! The editor's text, with what the menus say about it.
+
+use std::time::Duration;
+
+use rungs_engines::{Minus, Options, Program, Scope, Strategy};
+use rungs_render::{View, advise};
+use rungs_syntax::{Dialect, Expr, Notation, Reader, Result, Stage, decode};
+use serde_json::Value as Json;
+
+pub(crate) struct Question {
+    pub(crate) source: String,
+    /// The name of a task; any other word leaves it to be guessed.
+    pub(crate) task: String,
+    pub(crate) stage: Option<Stage>,
+    pub(crate) options: Options,
+    pub(crate) reader: Reader,
+    notation: Notation,
+    /// Whether an earlier try has overflowed the browser's stack.
+    pub(crate) spares_the_stack: bool,
+}
+
+impl Question {
+    /// A choice that is missing or unknown is the default, so that any link opens.
+    pub(crate) fn from_json(json: &str) -> Question {
+        let json: Json = serde_json::from_str(json).unwrap_or_default();
+        let word = |field: &str| json[field].as_str().unwrap_or_default();
+        let notation = match word("notation") {
+            "nano" => Notation::Nano,
+            "ml" => Notation::Ml,
+            "lambda" => Notation::Lambda,
+            "haskell" => Notation::Haskell,
+            "sexp" => Notation::Sexp,
+            "json" => Notation::Json,
+            "plai" => Notation::Plai,
+            _ => Notation::Notes,
+        };
+        let is_nano = notation == Notation::Nano;
+        let minus = match word("minus") {
+            "error" => Minus::Error,
+            "zero" => Minus::Zero,
+            other if other == "int" || is_nano => Minus::Int,
+            _ => Minus::Error,
+        };
+        let mut options = Options::new()
+            .with_minus(minus)
+            .with_scope(if word("scope") == "dynamic" { Scope::Dynamic } else { Scope::Static })
+            .with_strategy(if word("strategy") == "name" { Strategy::Name } else { Strategy::Value })
+            .with_generalising(is_nano);
+        (options.limits.time, options.limits.memory) = (Some(Duration::from_secs(8)), 512 << 20);
+        Question {
+            // What cannot be cleaned is left for the parser, which can say where it is.
+            source: decode(word("text").as_bytes()).unwrap_or_else(|_| word("text").into()),
+            task: word("task").into(),
+            stage: word("stage").parse().ok(),
+            options,
+            reader: Reader::new().with_dialect(if is_nano { Dialect::Nano } else { Dialect::Notes }),
+            notation,
+            spares_the_stack: json["sparesTheStack"] == true,
+        }
+    }
+
+    /// The text as a term. The notation is that of the views too, so the text need not be in it.
+    pub(crate) fn term(&self) -> Result<Expr> {
+        let chosen = self.reader.clone().with_notation(self.notation).read(&self.source);
+        chosen.or_else(|error| self.reader.read(&self.source).or(Err(error)))
+    }
+
+    pub(crate) fn program(&self) -> Result<Program> {
+        let t = self.term()?;
+        Program::new(t.clone(), self.stage).map_err(|error| advise(error, &t, &self.options))
+    }
+
+    pub(crate) fn view(&self) -> View {
+        let mut view = View::default();
+        view.notation = self.notation;
+        view
+    }
+}

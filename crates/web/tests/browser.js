@@ -1,0 +1,59 @@
+// Chromium, and the ways in which a reader uses a page.
+
+import assert from "node:assert/strict";
+import { execFileSync, spawnSync } from "node:child_process";
+import { after } from "node:test";
+import { fileURLToPath } from "node:url";
+import { chromium } from "playwright-core";
+
+export const ROOT = new URL("../../../", import.meta.url);
+export const PLAYGROUND = new URL("target/playground/index.html", ROOT).href;
+export const LAPTOP = { width: 1366, height: 768 }, PHONE = { width: 390, height: 844 };
+
+const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
+const browser = await chromium.launch({ executablePath });
+after(() => browser.close());
+
+/** What the command prints. */
+export const rungs = (...args) => spawnSync(process.env.RUNGS ?? fileURLToPath(new URL("target/debug/rungs", ROOT)), args, { encoding: "utf8", maxBuffer: 1 << 28 }).stdout;
+
+/** Opens a page for the test `t`, which fails if the page throws or uses the network. */
+export async function open(t, address, viewport = LAPTOP) {
+  const page = await browser.newPage({ viewport }), faults = [];
+  page.on("pageerror", (error) => faults.push(error.stack));
+  page.on("request", (request) => /^(file|blob|data):/.test(request.url()) || faults.push(request.url()));
+  t.after(() => page.close().then(() => assert.deepEqual(faults, [])));
+  await page.goto(address);
+  return page;
+}
+
+export const link = (program, fields = {}) => `#${Object.entries({ program, ...fields }).map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join("&")}`;
+export const settled = (page) => page.waitForSelector("#views[aria-busy=false]");
+export const answer = (page) => page.waitForSelector("#answer[aria-busy=false]").then((it) => it.innerText());
+export const step = async (page) => parseInt(await page.innerText("#count"));
+
+export async function playground(t, program, fields, viewport) {
+  const page = await open(t, PLAYGROUND + link(program, fields), viewport);
+  await settled(page);
+  return page;
+}
+
+/** Follows a link in a page that is open already. */
+export const follow = (page, hash) =>
+  page.evaluate((hash) => {
+    history.replaceState(null, "", hash);
+    dispatchEvent(new Event("hashchange"));
+  }, hash);
+
+export async function type(page, text) {
+  await page.click(".cm-content");
+  await page.keyboard.press("Control+A");
+  await page.keyboard.type(text);
+}
+
+export async function stepUntil(page, selector, text) {
+  for (let n = 0; !(await page.locator(selector).allInnerTexts()).join().includes(text); n++) {
+    assert.ok(n < 200, `${selector} never has ${text}`);
+    await page.keyboard.press("ArrowRight");
+  }
+}
