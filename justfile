@@ -22,7 +22,7 @@ browser: playground
 
 # Try each law, or those with a word in their names, on many more programs
 soak cases="20000" seed="2" law="":
-    PROPTEST_CASES={{cases}} PROPTEST_RNG_SEED={{seed}} cargo test --release -p rungs-tests --test laws -- {{law}}
+    PROPTEST_CASES={{cases}} PROPTEST_RNG_SEED={{seed}} cargo test --release -p rungs-tests --features native --test laws -- {{law}}
 
 # Change the rules and substitution in hundreds of ways, and see that a test notices each (needs cargo-mutants)
 mutants:
@@ -50,7 +50,7 @@ bench:
 
 # Measure beside Lua, LuaJIT, OCaml and GHC, and rewrite the performance page's other tables
 peers:
-    cargo build --release
+    cargo build --release --features rungs/native
     cargo run -p rungs-benches --example report -- peers
 
 # Time the grading of the sample classes, and rewrite that table of the performance page (needs ghc)

@@ -1,5 +1,8 @@
 //! What is too big is refused, and what is merely big works, on a small stack and in a debug build.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use rungs_engines::{Engine, Options, Program, Target};
 use rungs_syntax::internal::in_use;
 use rungs_syntax::{ErrorKind, Limits, Notation, Printer, Reader, parse};
@@ -25,7 +28,7 @@ fn exercise(source: String, value: String) {
         }
         assert!(program.type_of(&options).unwrap().to_string().contains("TNum"));
         assert!(program.elab(Target::Fae, &options).unwrap().is_closed());
-        for engine in Engine::ALL {
+        for engine in Engine::built() {
             let result = engine.run(t, &options).unwrap();
             assert!(result.to_string() == value && result == result.clone(), "on {engine}");
         }
@@ -75,7 +78,7 @@ fn tail_calls_and_loops_run_in_constant_space() {
         "var i := 0 in while i < 20000 do i := i + 1 ; 7",
         "bind rec go n f = if n = 0 then f 6 else go (n - 1) (lambda x in x + n) in go 20000 (lambda x in x)",
     ] {
-        for engine in Engine::ALL {
+        for engine in Engine::built() {
             assert_eq!(engine.run(program(source).term(), &options), Ok(7.into()), "{source} on {engine}");
         }
     }
@@ -85,18 +88,22 @@ fn tail_calls_and_loops_run_in_constant_space() {
 fn each_limit_is_named_with_the_flag_that_raises_it() {
     type Lower = fn(&mut Limits);
     let cases: [(&str, Lower, &str); 7] = [
-        ("while true do skip", |limits| limits.fuel = 5000, "--fuel"),
-        ("while true do skip", |limits| limits.time = Some(std::time::Duration::ZERO), "the time limit"),
+        ("var n := 0 in while true do n := n + 1", |limits| limits.fuel = 5000, "--fuel"),
+        (
+            "var n := 0 in while true do n := n + 1",
+            |limits| limits.time = Some(std::time::Duration::ZERO),
+            "the time limit",
+        ),
         ("bind rec f n = 1 + f n in f 0", |limits| limits.depth = 500, "--max-depth"),
         ("bind rec f l = f (1 : l) in f []", |limits| limits.memory = 1 << 20, "--max-memory"),
-        ("while true do new 1", |limits| limits.memory = 1 << 20, "--max-memory"),
+        ("var l := new 0 in while true do l := new l", |limits| limits.memory = 1 << 20, "--max-memory"),
         ("bind rec f n = f (n * n) in f 2", |limits| limits.bits = 5000, "--max-bits"),
         ("bind rec f n p = if n = 0 then p else f (n - 1) (p, p) in f 80 0", |limits| limits.size = 5000, "--max-size"),
     ];
     for (source, lower, named) in cases {
         let mut options = Options::new();
         lower(&mut options.limits);
-        for engine in Engine::ALL {
+        for engine in Engine::built() {
             let error = engine.run(program(source).term(), &options).unwrap_err();
             assert!(
                 error.kind() == ErrorKind::Limit && error.message().contains(named),
@@ -107,8 +114,67 @@ fn each_limit_is_named_with_the_flag_that_raises_it() {
 }
 
 #[test]
+fn a_run_that_comes_back_to_a_state_is_told_that_it_never_ends() {
+    for (source, place) in [
+        ("1 + (lambda x in x x) (lambda x in x x)", "(lambda x in x x) (lambda x in x x)"),
+        ("var n := 3 in while 0 < n do skip", "while 0 < n do skip"),
+        ("bind rec f n = f (if n = 6 then 0 else n + 1) in f 0", "f (if n = 6 then 0 else n + 1)"),
+        ("bind rec f p = f (p.2, p.1) in f ([1], [2 ^ 70])", "f (p.2, p.1)"),
+    ] {
+        let start = source.find(place).unwrap();
+        for engine in Engine::built() {
+            let error = engine.run(program(source).term(), &Options::new().with_fuel(50_000_000)).unwrap_err();
+            assert!(
+                error.kind() == ErrorKind::Limit && error.message().contains("never ends"),
+                "{source} on {engine}: {error}"
+            );
+            let span = error.span().range();
+            assert!(span.start < start + place.len() && start < span.end, "{source} on {engine}: {span:?}");
+        }
+    }
+}
+
+/// In each, all but one thing is the same from turn to turn.
+#[test]
+fn a_long_run_that_gets_somewhere_is_left_to_end() {
+    for source in [
+        "bind c = new 0 in bind step u = set c (deref c + 1) in while deref c < 70000 do step 0 ; 7",
+        "bind rec go f = if f 0 = 70000 then 7 else go (bind n = f 0 + 1 in lambda u in n) in go (lambda u in 0)",
+        "bind rec spin n = if n = 0 then 1 else spin (n - 1) in spin 30000 + spin 30000 + spin 30000 + 4",
+    ] {
+        for engine in Engine::built() {
+            assert_eq!(engine.run(program(source).term(), &Options::new()), Ok(7.into()), "{source} on {engine}");
+        }
+    }
+}
+
+#[test]
+fn cells_that_nothing_can_reach_take_no_space_in_compiled_code() {
+    let mut options = Options::new();
+    options.limits.memory = 4 << 20;
+    let cells = program("var i := 0 in var last := new 0 in while i < 1000000 do (last := new i ; i := i + 1) ; last");
+    for engine in Engine::built().filter(|engine| matches!(engine, Engine::Vm | Engine::Native)) {
+        assert_eq!(engine.run(cells.term(), &options).unwrap().to_string(), "<loc 1000002>", "on {engine}");
+    }
+}
+
+#[test]
+fn an_interrupt_stops_a_run_that_is_under_way() {
+    for engine in Engine::built() {
+        let (flag, mut options) = (Arc::new(AtomicBool::new(false)), Options::new().with_fuel(u64::MAX));
+        options.limits.interrupt = Some(Arc::clone(&flag));
+        std::thread::spawn(move || {
+            std::thread::sleep(std::time::Duration::from_millis(200));
+            flag.store(true, Ordering::Relaxed);
+        });
+        let error = engine.run(program("bind rec f n = f (n + 1) in f 0").term(), &options).unwrap_err();
+        assert_eq!(error.message(), "interrupted", "on {engine}");
+    }
+}
+
+#[test]
 fn a_little_fuel_is_enough_for_a_little_work_on_every_engine() {
-    for engine in Engine::ALL {
+    for engine in Engine::built() {
         let result = engine.run(program("(lambda x in [2 ^ x] = [1]) 200").term(), &Options::new().with_fuel(100));
         assert_eq!(result, Ok(false.into()), "on {engine}");
     }
@@ -123,7 +189,7 @@ fn a_type_that_explodes_is_a_limit() {
 #[test]
 fn memory_comes_back_after_a_cycle_through_the_store() {
     let knot = program("bind r = new 0 in set r (lambda n in deref r n) ; bind rec f n = f n in (deref r, f)");
-    for engine in Engine::ALL {
+    for engine in Engine::built() {
         let before = in_use();
         let outcome = engine.run_with_store(knot.term(), &Options::new());
         assert!(outcome.0.is_ok() && in_use() > before);

@@ -11,7 +11,8 @@ use crate::{duration, publish, ratio};
 
 const RUNGS: &str = "target/release/rungs";
 const WORK: &str = "target/peers";
-const PROGRAMS: [&str; 8] = ["fib", "tak", "closures", "lists", "loops", "sums", "church", "fix"];
+const PROGRAMS: [&str; 11] =
+    ["fib", "tak", "closures", "lists", "loops", "sums", "church", "fix", "queens", "primes", "deep"];
 /// Those that the student's interpreter has the constructs for.
 const PURE: [&str; 5] = ["fib", "tak", "closures", "lists", "church"];
 
@@ -35,10 +36,14 @@ fn against_other_languages() -> Result<()> {
             format!("{work}.byte"),
             format!("{work}.native"),
         ];
-        best_times(&[&[format!("{RUNGS} run {source}.rung")], &peers[..]].concat(), 5)
+        let ours = [format!("{RUNGS} run {source}.rung"), format!("{RUNGS} run --engine vm {source}.rung")];
+        best_times(&[&ours[..], &peers[..]].concat(), 5)
     };
     let times = PROGRAMS.iter().map(race).collect::<Result<Vec<_>>>()?;
-    publish("vm", &["program", "`vm`", "Lua 5.4", "LuaJIT", "OCaml bytecode", "OCaml native"], &rows(&PROGRAMS, &times))
+    let heading = ["program", "`native`", "`vm`", "Lua 5.4", "LuaJIT", "OCaml bytecode", "OCaml native"];
+    publish("native", &heading, &rows(&PROGRAMS, &times))?;
+    let without_native: Vec<_> = times.iter().map(|times| times[1..].to_vec()).collect();
+    publish("vm", &[&heading[..1], &heading[2..]].concat(), &rows(&PROGRAMS, &without_native))
 }
 
 fn against_a_student() -> Result<()> {
@@ -54,19 +59,27 @@ fn against_a_student() -> Result<()> {
 
 fn footprint() -> Result<()> {
     let mut rows = Vec::new();
-    for (name, engine) in [("closures", "env"), ("closures", "vm"), ("lists", "env"), ("lists", "vm")] {
-        run(&format!("time -f %M -o {WORK}/peak {RUNGS} run --engine {engine} benches/programs/drop_{name}.rung"))?;
-        let kib: f64 = fs::read_to_string(format!("{WORK}/peak"))?.trim().parse()?;
-        rows.push(vec![
-            format!("peak memory of ten million turns that drop {name}, on `{engine}`"),
-            format!("{:.1} MiB", kib / 1024.0),
-        ]);
+    fs::write(format!("{WORK}/list.rung"), format!("head [1{}]", ",1".repeat(5_000_000)))?;
+    for (what, file, engines) in [
+        ("ten million turns that drop closures", "benches/programs/drop_closures", ["env", "vm"]),
+        ("ten million turns that drop lists", "benches/programs/drop_lists", ["env", "vm"]),
+        ("a hundred million that drop cells", "benches/programs/drop_cells", ["vm", "native"]),
+        ("a list of 10 MB", &format!("{WORK}/list"), ["env", "vm"]),
+    ] {
+        let [a, b] = engines.map(|engine| peak_memory(engine, file));
+        rows.push(vec![format!("peak memory of {what}"), format!("{}, {}", a?, b?)]);
     }
     let mut starts =
         (0..101).map(|_| Ok(best_times(&[format!("{RUNGS} run -e 1")], 1)?[0])).collect::<Result<Vec<_>>>()?;
     starts.sort_by(f64::total_cmp);
     rows.push(vec!["`rungs run -e 1`, the median of 101 runs".into(), duration(starts[50])]);
     publish("footprint", &["what", "measured"], &rows)
+}
+
+fn peak_memory(engine: &str, file: &str) -> Result<String> {
+    run(&format!("time -f %M -o {WORK}/peak {RUNGS} run --engine {engine} {file}.rung"))?;
+    let kib: f64 = fs::read_to_string(format!("{WORK}/peak"))?.trim().parse()?;
+    Ok(format!("{:.0} MiB on `{engine}`", kib / 1024.0))
 }
 
 /// Our time, and each rival's as a multiple of it.

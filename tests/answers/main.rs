@@ -27,9 +27,9 @@ fn answers(flags: &[&str], source: &str) -> Vec<Result<String>> {
         Ok(program) => program,
         Err(error) => return vec![Err(error)],
     };
-    let engines = Engine::ALL.iter().filter(|engine| engine.offers(&options));
+    let engines = Engine::built().filter(|engine| engine.offers(&options));
     match flags[0] {
-        "run" => engines.map(|&engine| program.run(engine, &options).map(|(_, value)| value.to_string())).collect(),
+        "run" => engines.map(|engine| program.run(engine, &options).map(|(_, value)| value.to_string())).collect(),
         "type" => vec![program.type_of(&options).map(|ty| ty.to_string())],
         "rules" => {
             let rules = |step: Step| step.rules.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ");

@@ -26,20 +26,22 @@ proptest! {
         t in programs_of_any_stage(), options in semantics()
     ) {
         let by_substitution = outcome(Engine::Subst, &t, &options)?;
-        for &engine in Engine::ALL.iter().filter(|engine| engine.offers(&options)) {
+        for engine in Engine::built().filter(|engine| engine.offers(&options)) {
             prop_assert_eq!(&outcome(engine, &t, &options)?, &by_substitution, "on {}", engine);
         }
     }
 
-    /// The vm keeps variables in registers only when nobody asks for the store, so it is run both ways.
+    /// Compiled code keeps variables in registers only when nobody asks for the store, so it is run both ways.
     #[test]
-    fn all_four_engines_agree_by_value(t in programs_of_any_stage(), options in semantics()) {
+    fn all_engines_agree_by_value(t in programs_of_any_stage(), options in semantics()) {
         let options = options.with_strategy(rungs_core::Strategy::Value);
         let by_substitution = outcome(Engine::Subst, &t, &options)?;
-        for engine in [Engine::Env, Engine::Step, Engine::Vm] {
+        for engine in Engine::built().filter(|&engine| engine != Engine::Subst) {
             prop_assert_eq!(&outcome(engine, &t, &options)?, &by_substitution, "on {}", engine);
         }
-        prop_assert_eq!(Engine::Vm.run(&t.try_into()?, &options), by_substitution.0);
+        for engine in Engine::built().filter(|engine| matches!(engine, Engine::Vm | Engine::Native)) {
+            prop_assert_eq!(&engine.run(&t.clone().try_into()?, &options), &by_substitution.0, "on {}", engine);
+        }
     }
 
     #[test]

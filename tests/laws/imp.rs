@@ -67,3 +67,12 @@ fn what_goes_wrong_goes_wrong_under_each() {
         assert_eq!(kind("n = 90; while n { p = (p, p); n = n + -1 }"), ErrorKind::Limit);
     }
 }
+
+#[test]
+fn a_loop_that_changes_nothing_is_told_apart_from_one_that_counts() {
+    for calls in [Calls::Global, Calls::Restore, Calls::Lexical] {
+        let outcome = |source| run(&parse(source).unwrap(), calls, &Limits::default());
+        assert!(outcome("n = 1; while n { m = n }").unwrap_err().message().contains("never ends"), "{calls:?}");
+        assert_eq!(outcome("n = 90000; while n { n = n + -1 }").unwrap().get("n"), Some("0"));
+    }
+}

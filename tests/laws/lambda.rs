@@ -100,3 +100,11 @@ fn a_deep_term_overflows_nothing() {
     assert!(normal == Steps::new(&t, Applicative, &Limits::default()).finish().unwrap());
     assert_eq!(parse(&normal.to_string()).unwrap().as_numeral(), Some(20_000));
 }
+
+#[test]
+fn a_term_that_reduces_to_itself_is_told_that_it_never_ends() {
+    let (omega, limits) = (parse(r"f ((\x. x x) (\x. x x))").unwrap(), Limits::default());
+    for outcome in [normalize(&omega, &limits), Steps::new(&omega, Normal, &limits).finish()] {
+        assert!(outcome.unwrap_err().message().contains("never ends"));
+    }
+}

@@ -1,4 +1,4 @@
-//! The vm is `eval`, only faster.
+//! The vm is `eval`, only faster, and so is its code once compiled.
 
 use proptest::prelude::*;
 use rungs_core::{Env, Strategy as Passing};
@@ -20,13 +20,18 @@ fn with_hidden_knots(t: &Expr) -> Expr {
 }
 
 laws!(at ae, abe, bae, fbae, typed, stateful => {
-    fn the_vm_gives_the_value_or_the_very_error_that_eval_gives(
+    fn compiled_code_gives_the_value_or_the_very_error_that_eval_gives(
         t in programs::<stage::Term>().with_negative_literals().with_size(70), options in semantics(), hide in any::<bool>()
     ) {
         // Reading it back gives it spans.
         let t = if hide { with_hidden_knots(&stage::elab(&t)).to_string() } else { t.to_string() };
         let (t, options) = (rungs_stateful_fbae::parse(&t)?, options.with_strategy(Passing::Value));
-        let expected = ended(rungs_stateful_fbae::eval_with(&Env::new(), &t, &options))?;
-        prop_assert_eq!(seen(rungs_vm::run_with(&t, &options)), seen(expected));
+        let expected = seen(ended(rungs_stateful_fbae::eval_with(&Env::new(), &t, &options))?);
+        prop_assert_eq!(&seen(rungs_vm::run_with(&t, &options)), &expected);
+        #[cfg(feature = "native")]
+        {
+            prop_assert_eq!(&seen(rungs_native::run_with(&t, &options)), &expected);
+            prop_assert_eq!(&seen(rungs_native::run_cramped(&t, &options, 0)), &expected, "collecting at every allocation");
+        }
     }
 });

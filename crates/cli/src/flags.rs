@@ -48,6 +48,11 @@ pub(crate) fn named<T: Copy + Send + Sync + 'static>(
     one_of(&all.iter().map(|&choice| (name(choice), choice)).collect::<Vec<_>>())
 }
 
+/// `native` is a choice even where it is not built, so that the error can say how to get it.
+pub(crate) fn engines() -> impl TypedValueParser<Value = Engine> {
+    named(&[Engine::ALL, &[Engine::Native]].concat(), Engine::name)
+}
+
 #[derive(Clone, Debug, Default, Args)]
 #[command(next_help_heading = "Semantics")]
 pub(crate) struct Semantics {
@@ -55,7 +60,7 @@ pub(crate) struct Semantics {
     #[arg(long, value_parser = named(Stage::ALL, Stage::name))]
     pub(crate) stage: Option<Stage>,
     /// The evaluator [default: the fastest that has the chosen semantics]
-    #[arg(long, value_parser = named(Engine::ALL, Engine::name))]
+    #[arg(long, value_parser = engines())]
     pub(crate) engine: Option<Engine>,
     /// What subtraction does below zero [default: error, or int in Nano]
     #[arg(long, value_parser = one_of(MINUSES))]
@@ -92,6 +97,10 @@ impl Semantics {
                 let lack = if options.scope == Scope::Dynamic { "dynamic scope" } else { "call by name" };
                 Err(usage(format!("the `{engine}` engine has no {lack}"))
                     .with_help("`--engine env` has every semantics"))
+            }
+            Some(engine) if !Engine::built().any(|built| built == engine) => {
+                Err(usage(format!("this `rungs` was built without the `{engine}` engine"))
+                    .with_help("in the project's folder, run `cargo install --path crates/cli --features native`"))
             }
             chosen => Ok(chosen),
         }

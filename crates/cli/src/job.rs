@@ -30,7 +30,8 @@ pub(crate) struct Job {
     pub(crate) source: Source,
     pub(crate) program: Program,
     pub(crate) options: Options,
-    pub(crate) engine: Engine,
+    /// The one that was asked for.
+    pub(crate) engine: Option<Engine>,
     /// How many of the program's `bind`s are from `--env`.
     given: usize,
     dialect: Option<Dialect>,
@@ -48,7 +49,6 @@ impl ProgramArgs {
         let t = given::around(&given, t, &options);
         let program =
             Program::new(t.clone(), semantics.stage).map_err(|error| source.blame(advise(error, &t, &options)))?;
-        let engine = engine.unwrap_or_else(|| program.fastest_engine(&options));
         Ok(Job { source, program, options, engine, given: given.len(), dialect: semantics.dialect })
     }
 }

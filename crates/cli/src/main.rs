@@ -7,6 +7,7 @@ mod given;
 mod interrupt;
 mod job;
 mod output;
+mod pulse;
 mod repl;
 mod selection;
 mod source;
@@ -20,6 +21,10 @@ use clap::{CommandFactory, Parser};
 use commands::Command;
 use output::Output;
 
+/// `eval` makes and frees a frame for every call, and this is quicker at that than the system's allocator.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// A ladder of small interpreters, from arithmetic to a store: run a program, see why it gives its answer, and grade
 /// an interpreter of your own.
 #[derive(Debug, Parser)]
@@ -30,7 +35,7 @@ struct Cli {
     /// Print one JSON object, for errors too
     #[arg(long, global = true)]
     json: bool,
-    /// Give no warnings
+    /// Give no warnings, and no sign that a long run is alive
     #[arg(long, global = true)]
     quiet: bool,
 }
@@ -51,7 +56,13 @@ fn main() -> ExitCode {
     };
     let mut out = Output::new(cli.json);
     out.quiet = cli.quiet;
-    match command.run(&mut out).and_then(|status| out.finish().map(|()| status)) {
+    // `grade` has a bar of its own.
+    if !cli.quiet && !matches!(command, Command::Grade(_)) {
+        pulse::start();
+    }
+    let ended = command.run(&mut out).and_then(|status| out.finish().map(|()| status));
+    pulse::stop();
+    match ended {
         Ok(status) => status.into(),
         Err(error) => failure::report(&error, &mut out).into(),
     }

@@ -9,6 +9,7 @@ use rungs_syntax::{Expr, Printer, Warning};
 use serde_json::{Value as Json, json};
 
 use crate::failure::{Failure, Status};
+use crate::pulse::{self, Beside};
 use crate::source::Source;
 
 #[derive(Debug)]
@@ -20,7 +21,7 @@ pub(crate) struct Output {
     pub(crate) outlasts_its_reader: bool,
     /// For the next JSON object.
     warnings: Vec<Json>,
-    stdout: BufWriter<Stdout>,
+    stdout: BufWriter<Beside<Stdout>>,
     /// How many items have been streamed.
     items: usize,
 }
@@ -33,7 +34,7 @@ impl Output {
             outlasts_its_reader: false,
             warnings: Vec::new(),
             colour: colour_for(&io::stdout()),
-            stdout: BufWriter::new(io::stdout()),
+            stdout: BufWriter::new(Beside(io::stdout())),
             items: 0,
         }
     }
@@ -160,5 +161,6 @@ pub(crate) fn colour_for(stream: &impl IsTerminal) -> Colour {
 
 /// Writes to standard error. If that is closed there is nobody left to tell.
 pub(crate) fn complain(text: impl Display) {
-    let _ = writeln!(io::stderr(), "{text}");
+    let text = text.to_string();
+    let _ = pulse::pausing(|| writeln!(io::stderr(), "{text}"));
 }

@@ -19,7 +19,7 @@ pub fn literal(n: &Num, minus: Minus) -> Result<Num> {
 pub fn arithmetic(op: Arith, a: &Num, b: &Num, minus: Minus, meter: &mut Meter) -> Result<Num> {
     match a.to_i64().zip(b.to_i64()).and_then(|(a, b)| in_a_word(op, a, b)) {
         Some(n) => Ok(n.into()),
-        None => in_general(op, a, b, minus, meter),
+        None => in_general(op, &a.clone(), &b.clone(), minus, meter),
     }
 }
 
@@ -50,13 +50,17 @@ fn in_general(op: Arith, a: &Num, b: &Num, minus: Minus, meter: &mut Meter) -> R
 }
 
 /// `a op b`
-#[inline]
+#[inline(always)]
 pub fn order(op: Order, a: &Num, b: &Num) -> bool {
+    let ordering = match (a.to_i64(), b.to_i64()) {
+        (Some(a), Some(b)) => a.cmp(&b),
+        _ => a.clone().cmp(&b.clone()),
+    };
     match op {
-        Order::Lt => a < b,
-        Order::Leq => a <= b,
-        Order::Gt => a > b,
-        Order::Geq => a >= b,
+        Order::Lt => ordering.is_lt(),
+        Order::Leq => ordering.is_le(),
+        Order::Gt => ordering.is_gt(),
+        Order::Geq => ordering.is_ge(),
     }
 }
 

@@ -32,10 +32,7 @@ impl<T: Default> Bindings<T> {
     /// These bindings, and a newer one.
     #[inline(always)]
     pub fn with(self, name: Name, item: T) -> Self {
-        Bindings(Some(Shared::filled(
-            #[inline(always)]
-            |it: &mut Frame<T>| (it.name, it.item, it.rest) = (Some(name), item, self),
-        )))
+        Bindings(Some(Shared::new(Frame { name: Some(name), item, rest: self, index: OnceCell::new() })))
     }
 
     /// The newest binding, and the rest.

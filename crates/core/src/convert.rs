@@ -12,7 +12,7 @@ macro_rules! from_numbers {
         impl From<$number> for Value {
             #[inline]
             fn from(n: $number) -> Value {
-                Value(Repr::Num(n.into()))
+                Value::new(Repr::Num(n.into()))
             }
         }
     )*};
@@ -23,21 +23,21 @@ from_numbers!(Num, i32, i64, u32, u64, usize);
 impl From<bool> for Value {
     #[inline]
     fn from(b: bool) -> Value {
-        Value(if b { Repr::True } else { Repr::False })
+        Value::new(if b { Repr::True } else { Repr::False })
     }
 }
 
 impl From<()> for Value {
     #[inline]
     fn from((): ()) -> Value {
-        Value(Repr::Unit)
+        Value::new(Repr::Unit)
     }
 }
 
 impl<A: Into<Value>, B: Into<Value>> From<(A, B)> for Value {
     #[inline]
     fn from((a, b): (A, B)) -> Value {
-        Value(Repr::Pair(Shared::new((a.into(), b.into()))))
+        Value::new(Repr::Pair(Shared::new((a.into(), b.into()))))
     }
 }
 

@@ -36,25 +36,25 @@ pub trait Data: Clone {
     fn shape(&self) -> Shape<'_, Self>;
 
     /// The number that it is.
-    #[inline]
+    #[inline(always)]
     fn number(&self) -> Result<&Num> {
         if let Shape::Num(n) = self.shape() { Ok(n) } else { Err(mismatch("a number", self)) }
     }
 
     /// The boolean that it is.
-    #[inline]
+    #[inline(always)]
     fn boolean(&self) -> Result<bool> {
         if let Shape::Bool(b) = self.shape() { Ok(b) } else { Err(mismatch("a boolean", self)) }
     }
 
     /// The two sides of the pair that it is.
-    #[inline]
+    #[inline(always)]
     fn sides(&self) -> Result<(&Self, &Self)> {
         if let Shape::Pair(a, b) = self.shape() { Ok((a, b)) } else { Err(mismatch("a pair", self)) }
     }
 
     /// The head and tail of the list that it is; for `[]`, an `empty-list` error.
-    #[inline]
+    #[inline(always)]
     fn uncons(&self) -> Result<(&Self, &Self)> {
         match self.shape() {
             Shape::Cons(head, tail) => Ok((head, tail)),
@@ -64,7 +64,7 @@ pub trait Data: Clone {
     }
 
     /// The location that it is.
-    #[inline]
+    #[inline(always)]
     fn location(&self) -> Result<usize> {
         if let Shape::Loc(l) = self.shape() { Ok(l) } else { Err(mismatch("a location", self)) }
     }
@@ -72,7 +72,7 @@ pub trait Data: Clone {
 
 /// For substitution, a value is a term that has nothing left to evaluate.
 impl Data for Expr {
-    #[inline]
+    #[inline(always)]
     fn shape(&self) -> Shape<'_, Expr> {
         match self.node() {
             Node::Num(n) => Shape::Num(n),

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use crate::Value;
 use crate::bindings::Bindings;
 use crate::errors::unbound;
-use crate::value::Closure;
+use crate::value::{Closure, Repr};
 
 /// What the names in scope stand for. Extending one leaves the original as it was, and a clone is cheap.
 ///
@@ -64,7 +64,7 @@ impl Env {
     }
 
     /// This environment with one more binding, of any kind.
-    #[inline]
+    #[inline(always)]
     pub fn with(self, name: Name, binding: Binding) -> Env {
         Env(self.0.with(name, binding))
     }
@@ -85,6 +85,22 @@ impl Env {
                 _ => Meaning::Delayed(lambda, Env(here.clone())),
             },
         })
+    }
+
+    /// The value of `x`, if it needs no evaluating.
+    #[inline(always)]
+    pub(crate) fn ready(&self, x: Name) -> Option<Value> {
+        let here = self.0.starting_at(x)?;
+        match here.newest()?.1 {
+            Binding::Value(value) => Some(value.clone()),
+            Binding::Fix(lambda) => match lambda.node() {
+                Node::Lambda(_, _, body) if matches!(body.node(), Node::Lambda(..)) => {
+                    Some(Value::new(Repr::Closure(Closure { lambda: body.clone(), env: Env(here.clone()) })))
+                }
+                _ => None,
+            },
+            Binding::Delayed(..) => None,
+        }
     }
 
     /// Every binding, newest first, shadowed ones included.

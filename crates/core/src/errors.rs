@@ -5,9 +5,14 @@ use rungs_syntax::{Error, ErrorKind, Expr, Name};
 use crate::{Data, Shape};
 
 /// The error for meeting `found` where `wanted` was needed.
+#[inline(always)]
+pub fn mismatch(wanted: &str, found: &impl Data) -> Error {
+    mismatch_of(wanted, found.clone())
+}
+
 #[cold]
 #[inline(never)]
-pub fn mismatch(wanted: &str, found: &impl Data) -> Error {
+fn mismatch_of(wanted: &str, found: impl Data) -> Error {
     let found = match found.shape() {
         Shape::Num(n) if n.bits() <= 128 => format!("the number {n}"),
         Shape::Num(_) => "a number".into(),

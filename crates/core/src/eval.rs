@@ -6,6 +6,7 @@ use rungs_syntax::internal::Substitution;
 use rungs_syntax::{Expr, Name, Node, Result};
 
 pub use crate::env::{Binding, Meaning};
+use crate::loops::Turns;
 use crate::machine::{Observed, Observer};
 use crate::readback::check_printable;
 pub use crate::value::Closure;
@@ -28,6 +29,9 @@ pub enum Next {
 pub trait Rules {
     #[doc(hidden)]
     const OBSERVED: bool = false;
+    /// Whether a number, a name and `[]` mean what they do on the ladder, so that the machine need not ask.
+    #[doc(hidden)]
+    const HAS_PLAIN_LEAVES: bool = false;
 
     /// Applies the rule for the construct at the top of `t`.
     fn rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next>;
@@ -45,8 +49,6 @@ impl<L: Rules> Rules for Observed<L> {
 struct Kind;
 
 impl Kind {
-    const NUM: u8 = 0;
-    const ID: u8 = 1;
     const ARITH: u8 = 2;
     const TEST: u8 = 3;
     const DATA: u8 = 4;
@@ -55,8 +57,6 @@ impl Kind {
     #[inline(always)]
     fn of(t: &Expr) -> u8 {
         match t.node() {
-            Node::Num(_) => Kind::NUM,
-            Node::Id(_) => Kind::ID,
             Node::Arith(..) => Kind::ARITH,
             Node::Order(..) | Node::Eq(..) | Node::Logic(..) => Kind::TEST,
             Node::Cons(..) | Node::Head(_) | Node::Tail(_) | Node::Deref(_) => Kind::DATA,
@@ -65,13 +65,34 @@ impl Kind {
     }
 }
 
+/// Half of all premises are a number, a name or `[]`. This is their value, where nothing can go wrong or need evaluating.
+#[inline(always)]
+fn leaf(env: &Env, t: &Expr) -> Option<Value> {
+    match t.node() {
+        Node::Num(n) => n.to_i64().filter(|n| *n >= 0).map(Value::from),
+        Node::Id(x) => env.ready(*x),
+        Node::Nil => Some(Value::NIL),
+        _ => None,
+    }
+}
+
 impl<L: Rules> Machine<'_, L> {
     /// The value of a premise.
-    #[inline(always)]
+    // Unoptimised, a copy in every rule would make a frame of tens of kilobytes.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn eval(&mut self, env: &Env, t: &Expr) -> Result<Value> {
+        if L::HAS_PLAIN_LEAVES
+            && let Some(value) = leaf(env, t)
+            && self.meter.try_to_spend(1)
+        {
+            return Ok(value);
+        }
+        self.eval_by_rule(env, t)
+    }
+
+    #[inline(always)]
+    fn eval_by_rule(&mut self, env: &Env, t: &Expr) -> Result<Value> {
         match Kind::of(t) {
-            Kind::NUM => self.eval_as::<{ Kind::NUM }>(env, t),
-            Kind::ID => self.eval_as::<{ Kind::ID }>(env, t),
             Kind::ARITH => self.eval_as::<{ Kind::ARITH }>(env, t),
             Kind::TEST => self.eval_as::<{ Kind::TEST }>(env, t),
             Kind::DATA => self.eval_as::<{ Kind::DATA }>(env, t),
@@ -110,23 +131,27 @@ impl<L: Rules> Machine<'_, L> {
     fn follow_tails(&mut self, env: &Env, t: &Expr, mut tail: bool) -> Result<Value> {
         let (mut env, mut t) = (env, t);
         let mut last_premise;
+        let mut turns = Turns::default();
         loop {
             self.begin_rule(L::OBSERVED, Some(env), t, tail).map_err(|error| error.at(t.span()))?;
             match L::rule(self, env, t).map_err(|error| error.at(t.span()))? {
                 Next::Value(value) => return Ok(value),
                 Next::Tail(env, t) => last_premise = (env, t),
             }
+            if turns.is_time(&last_premise.1) {
+                self.pause(&mut turns, &mut last_premise.0, &last_premise.1)?;
+            }
             (env, t, tail) = (&last_premise.0, &last_premise.1, true);
         }
     }
 
-    /// The environment for a closure of `lambda`. That is `env`; but a loop could chain each closure to the last through
-    /// a binding that it never uses, so now and then one keeps just its free names.
+    /// The closure of `lambda` in `env`. A loop could chain each closure to the last through a binding that it never uses,
+    /// so now and then one keeps just its free names.
     #[doc(hidden)]
     #[inline(always)]
-    pub fn kept_for(&mut self, lambda: &Expr, env: &Env) -> Env {
+    pub fn closure(&mut self, lambda: &Expr, env: &Env) -> Result<Value> {
         self.until_sweep -= usize::from(!L::OBSERVED);
-        if self.until_sweep > 0 { env.clone() } else { self.swept_for(lambda, env) }
+        Value::closure(lambda, if self.until_sweep > 0 { env.clone() } else { self.swept_for(lambda, env) })
     }
 
     #[cold]
@@ -135,20 +160,6 @@ impl<L: Rules> Machine<'_, L> {
         self.until_sweep =
             500 + lambda.weight() + (self.meter.spent().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize;
         env.only(&lambda.free_names())
-    }
-
-    /// The caller's environment, for a callee under dynamic scope. It would grow with every tail call, so now and
-    /// then the bindings that nothing can see any more are left out.
-    #[doc(hidden)]
-    #[inline(never)]
-    pub fn callers(&mut self, env: &Env) -> Env {
-        self.until_sweep -= 1;
-        if self.until_sweep > 0 {
-            return env.clone();
-        }
-        let (env, length) = env.without_shadowed();
-        self.until_sweep = length.max(1024);
-        env
     }
 
     /// `t` with `v` for each free `x` and no binder renamed, since under dynamic scope a name is meant to be captured.

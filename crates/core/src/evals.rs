@@ -4,6 +4,7 @@ use rungs_syntax::internal::Substitution;
 use rungs_syntax::{ErrorKind, Expr, Name, Node, Result};
 
 use crate::errors::mismatch;
+use crate::loops::Turns;
 use crate::machine::{Observed, Observer};
 use crate::readback::{terms_of, value_of, values_of};
 use crate::{Options, Store, Value};
@@ -45,12 +46,15 @@ impl<L: Rules> Machine<'_, L> {
     }
 
     fn follow_tails(&mut self, mut t: Expr) -> Result<Expr> {
-        let mut tail = false;
+        let (mut tail, mut turns) = (false, Turns::default());
         loop {
             let next = self.begin_rule(L::OBSERVED, None, &t, tail).and_then(|()| L::rule(self, &t));
             match next.map_err(|error| error.at(t.span()))? {
                 Next::Value(value) => return Ok(value),
                 Next::Tail(last) => (t, tail) = (last, true),
+            }
+            if turns.is_time(&t) {
+                self.pause(&mut turns, &t, || t.clone())?;
             }
         }
     }

@@ -35,6 +35,7 @@ mod env;
 mod errors;
 pub mod eval;
 pub mod evals;
+mod loops;
 mod machine;
 mod options;
 mod readback;

@@ -4,7 +4,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use rungs_syntax::internal::{Meter, StackFloor, on_new_segment};
+use rungs_syntax::internal::{Meter, StackFloor, Watch, on_new_segment};
 use rungs_syntax::{Arith, Expr, Num, Order, Result};
 
 use crate::{Data, Env, Minus, Options, Scope, Shape, Store, Strategy, arithmetic, data};
@@ -16,6 +16,7 @@ pub struct Machine<'o, L, V> {
     strategy: Strategy,
     scope: Scope,
     pub(crate) meter: Meter,
+    pub(crate) watch: Watch,
     pub(crate) store: Store<V>,
     pub(crate) observer: Option<&'o mut dyn Observer<V>>,
     /// How many more environments may be handed on whole before one is swept of what cannot be reached.
@@ -55,6 +56,7 @@ impl<L, V: Data> Machine<'_, L, V> {
             strategy,
             scope,
             meter,
+            watch: Watch::default(),
             store,
             observer: None,
             until_sweep: 1024,
@@ -108,7 +110,7 @@ impl<L, V: Data> Machine<'_, L, V> {
         match (a.shape(), b.shape()) {
             (Shape::Num(a), Shape::Num(b)) if a.to_i64().is_some() => Ok(a.to_i64() == b.to_i64()),
             (other, Shape::Nil) => Ok(matches!(other, Shape::Nil)),
-            _ => data::equal(a, b, &mut self.meter),
+            _ => data::equal(&a.clone(), &b.clone(), &mut self.meter),
         }
     }
 

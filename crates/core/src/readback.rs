@@ -27,6 +27,11 @@ pub fn check_printable(value: &Value, meter: &mut Meter) -> Result<()> {
     meter.check_size("the result", term.map_or(usize::MAX, |term| term.weight()))
 }
 
+/// `t` with the substitutions that `env` put off.
+pub(crate) fn filled(t: &Expr, env: &Env) -> Expr {
+    Readback::unlimited(|readback| readback.fill(t, env))
+}
+
 pub(crate) fn terms_of(store: &Store) -> Store<Expr> {
     Readback::unlimited(|readback| store.cells().iter().map(|value| readback.term(value)).collect())
 }
@@ -45,7 +50,7 @@ impl Readback<'_> {
 
     fn term(&mut self, value: &Value) -> Result<Expr> {
         self.meter.spend(1)?;
-        Ok(Expr::from(match &value.0 {
+        Ok(Expr::from(match value.repr() {
             Repr::Num(n) => Node::Num(n.clone()),
             Repr::True => Node::Boolean(true),
             Repr::False => Node::Boolean(false),
@@ -63,7 +68,7 @@ impl Readback<'_> {
     /// Runs along the spine for as long as nothing else points into it.
     fn list(&mut self, mut cell: &(Value, Value)) -> Result<Expr> {
         let mut heads = vec![self.term(&cell.0)?];
-        while let Repr::Cons(next) = &cell.1.0
+        while let Repr::Cons(next) = cell.1.repr()
             && !next.is_shared()
         {
             cell = next;

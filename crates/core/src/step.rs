@@ -8,6 +8,7 @@ use std::fmt;
 
 use rungs_syntax::{Expr, Result, Span};
 
+use crate::loops::Turns;
 use crate::readback::{terms_of, values_of};
 use crate::{Options, Store, Value};
 
@@ -180,7 +181,11 @@ impl<L: Rules> Run for Stepper<L> {
     }
 
     fn finish(&mut self) -> Result<Value> {
+        let mut turns = Turns::default();
         while let Some((_, t)) = self.contract()? {
+            if turns.is_time(&self.focus) {
+                self.machine.pause(&mut turns, &self.focus, || plug(&self.path, t.clone()))?;
+            }
             self.focus = t;
             self.taken += 1;
         }
@@ -196,12 +201,16 @@ impl<L: Rules> Run for Stepper<L> {
     }
 
     fn plug(&self, t: Expr) -> Expr {
-        self.path.iter().rev().fold(t, |t, (outer, hole, _)| with_subterm(outer, *hole, &t))
+        plug(&self.path, t)
     }
 
     fn store(&self) -> &Store<Expr> {
         &self.machine.store
     }
+}
+
+fn plug(path: &[(Expr, usize, Rule)], t: Expr) -> Expr {
+    path.iter().rev().fold(t, |t, (outer, hole, _)| with_subterm(outer, *hole, &t))
 }
 
 fn subterm(t: &Expr, hole: usize) -> Expr {

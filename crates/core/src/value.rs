@@ -1,6 +1,7 @@
 //! What programs evaluate to.
 
 use std::fmt;
+use std::mem::{self, ManuallyDrop};
 
 use rungs_syntax::internal::Shared;
 use rungs_syntax::{Error, ErrorKind, Expr, Name, Node, Num, Result};
@@ -22,7 +23,7 @@ use crate::{Data, Env, Shape};
 /// # Ok::<(), rungs_syntax::Error>(())
 /// ```
 #[derive(Default)]
-pub struct Value(pub(crate) Repr);
+pub struct Value(ManuallyDrop<Repr>);
 
 /// Every field is a whole word. A `bool` here would have each value copied in odd pieces, which stalls the processor.
 #[derive(Default)]
@@ -58,42 +59,62 @@ impl Closure {
     }
 
     /// The parameter, the body and the environment.
-    #[inline]
+    #[inline(always)]
     pub fn open(&self) -> (Name, Expr, Env) {
-        let Node::Lambda(x, _, body) = self.lambda.node() else { unreachable!("`Value::closure` takes only lambdas") };
-        (*x, body.clone(), self.env.clone())
+        parts(&self.lambda, self.env.clone())
     }
 }
 
+#[inline(always)]
+fn parts(lambda: &Expr, env: Env) -> (Name, Expr, Env) {
+    let Node::Lambda(x, _, body) = lambda.node() else { unreachable!("`Value::closure` takes only lambdas") };
+    (*x, body.clone(), env)
+}
+
 impl Value {
+    #[inline(always)]
+    pub(crate) const fn new(repr: Repr) -> Value {
+        Value(ManuallyDrop::new(repr))
+    }
+
+    #[inline(always)]
+    pub(crate) fn repr(&self) -> &Repr {
+        &self.0
+    }
+
+    #[inline(always)]
+    fn take(&mut self) -> Repr {
+        ManuallyDrop::into_inner(mem::take(&mut self.0))
+    }
+
     /// `[]`
-    pub const NIL: Value = Value(Repr::Nil);
+    pub const NIL: Value = Value::new(Repr::Nil);
 
     /// `head : tail`
     #[inline]
     pub fn cons(head: Value, tail: Value) -> Value {
-        Value(Repr::Cons(Shared::new((head, tail))))
+        Value::new(Repr::Cons(Shared::new((head, tail))))
     }
 
     /// `<loc l>`
     #[inline]
     pub fn loc(l: usize) -> Value {
-        Value(Repr::Loc(l))
+        Value::new(Repr::Loc(l))
     }
 
     /// The function `lambda` with its free names meaning what they do in `env`; an error if it is no lambda.
     #[inline]
     pub fn closure(lambda: &Expr, env: Env) -> Result<Value> {
         match lambda.node() {
-            Node::Lambda(..) => Ok(Value(Repr::Closure(Closure { lambda: lambda.clone(), env }))),
+            Node::Lambda(..) => Ok(Value::new(Repr::Closure(Closure { lambda: lambda.clone(), env }))),
             _ => Err(Error::new(ErrorKind::Usage, "only a lambda can be closed over an environment")),
         }
     }
 
     /// The top of the value.
-    #[inline]
+    #[inline(always)]
     pub fn shape(&self) -> Shape<'_> {
-        match &self.0 {
+        match self.repr() {
             Repr::Num(n) => Shape::Num(n),
             Repr::True => Shape::Bool(true),
             Repr::False => Shape::Bool(false),
@@ -107,11 +128,20 @@ impl Value {
     }
 
     /// The closure that it is, or a `mismatch` error.
-    #[inline]
+    #[inline(always)]
     pub fn function(&self) -> Result<&Closure> {
-        match &self.0 {
+        match self.repr() {
             Repr::Closure(closure) => Ok(closure),
             _ => Err(mismatch("a function", self)),
+        }
+    }
+
+    /// The parameter, the body and the environment of the closure that it is, or a `mismatch` error.
+    #[inline(always)]
+    pub fn open(mut self) -> Result<(Name, Expr, Env)> {
+        match self.take() {
+            Repr::Closure(Closure { lambda, env }) => Ok(parts(&lambda, env)),
+            other => Err(mismatch("a function", &Value::new(other))),
         }
     }
 }
@@ -120,7 +150,7 @@ impl Value {
 impl Clone for Value {
     #[inline(always)]
     fn clone(&self) -> Value {
-        Value(match &self.0 {
+        Value::new(match self.repr() {
             Repr::Num(n) => Repr::Num(n.clone()),
             Repr::True => Repr::True,
             Repr::False => Repr::False,
@@ -134,8 +164,21 @@ impl Clone for Value {
     }
 }
 
+/// The compiler's own would be a call that takes the value's address, which keeps every value out of registers. For the
+/// same reason, what is seldom called is handed a clone.
+impl Drop for Value {
+    #[inline(always)]
+    fn drop(&mut self) {
+        let repr = self.take();
+        if matches!(&repr, Repr::Num(n) if n.to_i64().is_some()) { mem::forget(repr) } else { release(repr) }
+    }
+}
+
+#[inline(never)]
+fn release(_: Repr) {}
+
 impl Data for Value {
-    #[inline]
+    #[inline(always)]
     fn shape(&self) -> Shape<'_> {
         Value::shape(self)
     }

@@ -59,7 +59,7 @@ impl Row {
         let result = match engine {
             Engine::Subst => rungs_core::evals::observe::<StatefulFbae>(&runnable, options, &mut counter),
             Engine::Env => rungs_core::eval::observe::<StatefulFbae>(&runnable, options, &mut counter),
-            Engine::Vm => engine.run(t, options),
+            Engine::Vm | Engine::Native => engine.run(t, options),
             Engine::Step => steps(t, options).and_then(|mut run| {
                 let result = run.finish();
                 (counter.work.rules, counter.work.rebuilt) = run.work();
@@ -70,19 +70,25 @@ impl Row {
             engine,
             options: options.clone(),
             result,
-            work: Some(counter.work).filter(|_| engine != Engine::Vm),
+            work: Some(counter.work).filter(|_| !matches!(engine, Engine::Vm | Engine::Native)),
             time: None,
         }
     }
 
-    /// A row for each engine, scope and strategy that is `wanted`. They share the time limit equally.
+    /// A row for each engine of [`Engine::ALL`], scope and strategy that is `wanted`. They share the time limit equally.
     pub fn all(t: &Term, options: &Options, wanted: impl Fn(Engine, &Options) -> bool) -> Vec<Row> {
+        Row::all_built(t, options, |engine, options| engine != Engine::Native && wanted(engine, options))
+    }
+
+    /// [`Row::all`], of the engines that are [built](Engine::built).
+    #[doc(hidden)]
+    pub fn all_built(t: &Term, options: &Options, wanted: impl Fn(Engine, &Options) -> bool) -> Vec<Row> {
         let mut runs = Vec::new();
         for scope in [Scope::Static, Scope::Dynamic] {
             for strategy in [Strategy::Value, Strategy::Name] {
                 let options = options.clone().with_scope(scope).with_strategy(strategy);
-                let engines = Engine::ALL.iter().filter(|engine| engine.offers(&options) && wanted(**engine, &options));
-                runs.extend(engines.map(|&engine| (engine, options.clone())));
+                let engines = Engine::built().filter(|engine| engine.offers(&options) && wanted(*engine, &options));
+                runs.extend(engines.map(|engine| (engine, options.clone())));
             }
         }
         let share =

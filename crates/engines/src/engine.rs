@@ -8,6 +8,8 @@ use rungs_stateful_fbae::{
 };
 use rungs_syntax::{Error, ErrorKind, Result};
 
+use crate::native;
+
 /// A way to run a program. All give the same answers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -20,11 +22,18 @@ pub enum Engine {
     Step,
     /// Compiled, on the register machine: by value and under static scope only.
     Vm,
+    /// The vm's code as machine code. Without the cargo feature `native`, a run on it is a `usage` error.
+    Native,
 }
 
 impl Engine {
-    /// Every engine.
+    /// The engines that every build has.
     pub const ALL: &[Engine] = &[Engine::Subst, Engine::Env, Engine::Step, Engine::Vm];
+
+    /// The engines that this build has: [`Engine::ALL`], and perhaps [`Engine::Native`].
+    pub fn built() -> impl Iterator<Item = Engine> + Clone {
+        Engine::ALL.iter().copied().chain(cfg!(feature = "native").then_some(Engine::Native))
+    }
 
     /// The name that `--engine` takes.
     pub fn name(self) -> &'static str {
@@ -33,6 +42,7 @@ impl Engine {
             Engine::Env => "env",
             Engine::Step => "step",
             Engine::Vm => "vm",
+            Engine::Native => "native",
         }
     }
 
@@ -41,7 +51,7 @@ impl Engine {
         match self {
             Engine::Env => true,
             Engine::Subst | Engine::Step => options.scope == Scope::Static,
-            Engine::Vm => options.scope == Scope::Static && options.strategy == Strategy::Value,
+            Engine::Vm | Engine::Native => options.scope == Scope::Static && options.strategy == Strategy::Value,
         }
     }
 
@@ -52,6 +62,7 @@ impl Engine {
             Engine::Env => eval_with(&Env::new(), t, options),
             Engine::Step => steps(t, options)?.finish(),
             Engine::Vm => rungs_vm::run_with(t, options),
+            Engine::Native => native::run_with(t, options),
         }
     }
 
@@ -60,6 +71,7 @@ impl Engine {
         let mut store = Store::new();
         let result = match self {
             Engine::Vm => return rungs_vm::run_with_store(t, options),
+            Engine::Native => return native::run_with_store(t, options),
             Engine::Subst => evals_in(&mut store, t, options),
             Engine::Env => eval_in(&Env::new(), &mut store, t, options),
             Engine::Step => steps(t, options).and_then(|mut steps| {
@@ -84,7 +96,7 @@ impl FromStr for Engine {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Engine> {
-        let engine = Engine::ALL.iter().find(|engine| engine.name() == name);
+        let engine = Engine::ALL.iter().chain([&Engine::Native]).find(|engine| engine.name() == name);
         engine.copied().ok_or_else(|| Error::new(ErrorKind::Usage, format!("there is no engine `{name}`")))
     }
 }

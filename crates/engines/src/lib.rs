@@ -17,6 +17,7 @@ mod compare;
 mod domain;
 mod engine;
 mod names;
+mod native;
 mod outcome;
 mod program;
 mod session;

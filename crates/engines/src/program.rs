@@ -5,7 +5,7 @@ use rungs_stateful_fbae::{Options, Target, Term, Value, elab_with, optimize_with
 use rungs_syntax::internal::Meter;
 use rungs_syntax::{Error, ErrorKind, Expr, Node, Result, Stage, Type};
 
-use crate::{Engine, NamedDomain};
+use crate::{Engine, NamedDomain, native};
 
 /// A program of a stage that is chosen at run time.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,6 +61,21 @@ impl Program {
     /// Its type as [`Program::check`] gives it, and then its value.
     pub fn run(&self, engine: Engine, options: &Options) -> Result<(Option<Type>, Value)> {
         Ok((self.check(options)?, engine.run(&self.term, options)?))
+    }
+
+    /// [`Program::run`] on the [fastest engine](Program::fastest_engine). Where [`Engine::Native`] is built, the vm hands
+    /// over to it once the program proves hot.
+    pub fn run_fastest(&self, options: &Options) -> Result<(Option<Type>, Value)> {
+        match self.fastest_engine(options) {
+            Engine::Vm => Ok((self.check(options)?, native::run_when_hot(&self.term, options)?)),
+            engine => self.run(engine, options),
+        }
+    }
+
+    /// The IR that [`Engine::Native`] makes of it, for reading.
+    #[doc(hidden)]
+    pub fn ir(&self, options: &Options) -> Result<String> {
+        native::ir(&self.term, options)
     }
 
     /// It simplified. If it has a type, the result means the same under `options`.

@@ -10,33 +10,24 @@ use rungs_syntax::{Expr, Node, Result};
 #[inline(always)]
 pub fn rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
     Ok(match t.node() {
-        // LambdaE: env ⊢ a lambda ⇓ <env, that lambda>. Under dynamic scope it remembers nothing.
-        Node::Lambda(..) => {
-            Next::Value(Value::closure(t, if m.scope() == Scope::Static { m.kept_for(t, env) } else { Env::new() })?)
-        }
+        Node::Lambda(..) | Node::App(..) | Node::Fix(_) if m.scope() == Scope::Dynamic => return dynamic(m, env, t),
+        // LambdaE: env ⊢ a lambda ⇓ <env, that lambda>.
+        Node::Lambda(..) => Next::Value(m.closure(t, env)?),
         // Beta: if env ⊢ f ⇓ <e, lambda x in body>, env ⊢ a ⇓ v and e, x:v ⊢ body ⇓ w, then env ⊢ f a ⇓ w.
-        // By name, x stands for a with env. Under dynamic scope, e is env.
+        Node::App(f, a) if m.strategy() == Strategy::Value => {
+            let (f, v) = (m.eval(env, f)?, m.eval(env, a)?);
+            let (x, body, e) = f.open()?;
+            Next::Tail(e.with(x, Binding::Value(v)), body)
+        }
+        // Beta, by name: the same, but x stands for a with env.
         Node::App(f, a) => {
-            let f = m.eval(env, f)?;
-            let v = match m.strategy() {
-                Strategy::Name => Binding::Delayed(a.clone(), env.clone()),
-                _ => Binding::Value(m.eval(env, a)?),
-            };
-            let (x, body, e) = f.function()?.open();
-            let e = if m.scope() == Scope::Static { e } else { m.callers(env) };
-            Next::Tail(e.with(x, v), body)
+            let (x, body, e) = m.eval(env, f)?.open()?;
+            Next::Tail(e.with(x, Binding::Delayed(a.clone(), env.clone())), body)
         }
         // FixE: if env ⊢ f ⇓ <e, lambda g in body> and e, g:fix of that ⊢ body ⇓ w, then env ⊢ fix f ⇓ w.
-        Node::Fix(f) if m.scope() == Scope::Static => {
+        Node::Fix(f) => {
             let (body, e) = m.eval(env, f)?.function()?.tie();
             Next::Tail(e, body)
-        }
-        // FixE, under dynamic scope: no closure would keep a binding of g, so the fix is written into the body.
-        Node::Fix(f) => {
-            let f = m.eval(env, f)?;
-            let again = t.with_node(Node::Fix(f.function()?.lambda().clone()));
-            let (g, body, _) = f.function()?.open();
-            Next::Tail(env.clone(), m.paste(g, &again, &body)?)
         }
         // PairE: if a ⇓ v and b ⇓ w, then (a, b) ⇓ (v, w).
         Node::Pair(a, b) => Next::Value((m.eval(env, a)?, m.eval(env, b)?).into()),
@@ -51,5 +42,32 @@ pub fn rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
         Node::Head(l) => Next::Value(m.eval(env, l)?.uncons()?.0.clone()),
         Node::Tail(l) => Next::Value(m.eval(env, l)?.uncons()?.1.clone()),
         _ => return bae::eval(m, env, t),
+    })
+}
+
+/// The rules for functions under dynamic scope.
+#[inline(never)]
+fn dynamic(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
+    Ok(match t.node() {
+        // Beta: if env ⊢ f ⇓ lambda x in body, env ⊢ a ⇓ v and env, x:v ⊢ body ⇓ w, then env ⊢ f a ⇓ w.
+        Node::App(f, a) if m.strategy() == Strategy::Value => {
+            let (f, v) = (m.eval(env, f)?, m.eval(env, a)?);
+            let (x, body, _) = f.open()?;
+            Next::Tail(env.clone().with(x, Binding::Value(v)), body)
+        }
+        // Beta, by name: the same, but x stands for a with env.
+        Node::App(f, a) => {
+            let (x, body, _) = m.eval(env, f)?.open()?;
+            Next::Tail(env.clone().with(x, Binding::Delayed(a.clone(), env.clone())), body)
+        }
+        // FixE: no closure would keep a binding of g, so the fix is written into the body.
+        Node::Fix(f) => {
+            let f = m.eval(env, f)?;
+            let again = t.with_node(Node::Fix(f.function()?.lambda().clone()));
+            let (g, body, _) = f.open()?;
+            Next::Tail(env.clone(), m.paste(g, &again, &body)?)
+        }
+        // LambdaE: a lambda remembers nothing.
+        _ => Next::Value(Value::closure(t, Env::new())?),
     })
 }

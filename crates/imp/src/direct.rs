@@ -1,8 +1,10 @@
 //! IMP as its rules have it: `H, s -> H', s'`, with one heap and nothing else. A function is only its text.
 
+use std::hash::Hash;
+
 use rungs_core::internal::{arithmetic, check_printable};
 use rungs_core::{Data, Env, Minus, Value};
-use rungs_syntax::internal::{Meter, deep};
+use rungs_syntax::internal::{Meter, Watch, deep, in_use};
 use rungs_syntax::{Expr, Limits, Name, Node, Result};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -29,7 +31,15 @@ pub(crate) fn run(program: &Expr, calls: Calls, limits: &Limits, mut listener: O
     let names: Vec<Name> = mentioned.filter(|&x| seen.insert(x)).collect();
     let (heap, meter) = (names.iter().map(|&x| (x, 0.into())).collect(), Meter::for_program(limits, program.weight()));
     let mut m = Machine { calls, heap, work: vec![Work::Run(program.clone())], meter };
+    let mut watch = Watch::default();
     while let Some(work) = m.work.pop() {
+        if let Work::Run(s) = &work
+            && matches!(s.node(), Node::While(..) | Node::App(..))
+        {
+            let looked =
+                watch.look(m.meter.spent(), |hasher, most| m.state(most).map(|it| (s.address(), it).hash(hasher)));
+            looked.map_err(|error| error.at(s.span()))?;
+        }
         match &work {
             Work::Run(s) => m.statement(s).map_err(|error| error.at(s.span()))?,
             Work::PutBack(x, old) => drop(m.heap.insert(*x, old.clone())),
@@ -47,6 +57,18 @@ pub(crate) fn run(program: &Expr, calls: Calls, limits: &Limits, mut listener: O
 }
 
 impl Machine {
+    /// All that the rest of the run depends on, if that has no more than about `most` nodes.
+    fn state(&self, most: usize) -> Option<Vec<(usize, Expr)>> {
+        let bound = |x: &Name, v: &Value| (x.id() as usize, v.to_term());
+        let work = self.work.iter().map(|work| match work {
+            Work::Run(s) => (s.address(), Node::Skip.into()),
+            Work::PutBack(x, old) => bound(x, old),
+        });
+        let is_small = in_use() / 256 + self.work.len() <= most;
+        let state: Vec<_> = is_small.then(|| work.chain(self.heap.iter().map(|(x, v)| bound(x, v))).collect())?;
+        (state.iter().map(|(_, t)| t.weight()).fold(0, usize::saturating_add) <= 4 * most).then_some(state)
+    }
+
     fn statement(&mut self, s: &Expr) -> Result<()> {
         self.meter.spend(1).and_then(|()| self.meter.check_depth(self.work.len()))?;
         match s.node() {

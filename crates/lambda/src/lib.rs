@@ -17,12 +17,15 @@
 mod doubts;
 mod eval;
 mod file;
+mod machine;
 mod parse;
 mod print;
 mod proof;
+mod snapshot;
 mod step;
 mod subst;
 mod term;
+mod value;
 
 pub use eval::normalize;
 pub use file::{File, parse_all};

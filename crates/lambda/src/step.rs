@@ -1,6 +1,6 @@
 //! By substitution, one beta step at a time. The search for the next redex goes on from the last, not from the root.
 
-use rungs_syntax::internal::Meter;
+use rungs_syntax::internal::{Meter, Watch};
 use rungs_syntax::{Limits, Name, Result};
 
 use crate::subst::beta;
@@ -75,12 +75,22 @@ impl Steps {
 
     /// Takes all the remaining steps, and gives the term at which the strategy stops.
     pub fn finish(&mut self) -> Result<Term> {
-        while self.step()? {}
+        let mut watch = Watch::default();
+        while self.step()? {
+            watch.look(self.meter.spent(), |hasher, most| {
+                let t = (self.path.len() <= most).then(|| self.plugged())?;
+                (t.size() <= 4 * most).then(|| t.hash_in_full(hasher))
+            })?;
+        }
         self.whole()
     }
 
+    fn plugged(&self) -> Term {
+        self.path.iter().rfold(self.focus.clone(), |t, around| around.plug(t))
+    }
+
     fn whole(&mut self) -> Result<Term> {
-        let t = self.path.iter().rfold(self.focus.clone(), |t, around| around.plug(t));
+        let t = self.plugged();
         self.meter.idle(self.path.len() as u64).and_then(|()| self.meter.check_size("the term", t.size())).map(|()| t)
     }
 

@@ -123,6 +123,21 @@ impl Term {
         self.0.reach
     }
 
+    pub(crate) fn address(&self) -> usize {
+        self.0.address()
+    }
+
+    /// Hashes every node. The summary that `Hash` uses is too short to take for the term.
+    pub(crate) fn hash_in_full(&self, hasher: &mut impl Hasher) {
+        std::mem::discriminant(self.node()).hash(hasher);
+        deep(|| match self.node() {
+            Node::Bound(index) => index.hash(hasher),
+            Node::Free(x) => x.hash(hasher),
+            Node::Lambda(_, body) => body.hash_in_full(hasher),
+            Node::App(f, a) => [f, a].into_iter().for_each(|t| t.hash_in_full(hasher)),
+        });
+    }
+
     /// Whether the two are the same in their bound names too.
     pub(crate) fn is_exactly(&self, other: &Term) -> bool {
         self.same(other, true, &mut FxHashSet::default())

@@ -94,7 +94,7 @@ impl Show for Value {
 
 impl Pen {
     pub(crate) fn new(program: &Expr, view: View, options: &Options) -> Pen {
-        Pen { view, names: view.names(program), options: options.clone(), abridges: true }
+        Pen { view, names: view.names(program, options.scope), options: options.clone(), abridges: true }
     }
 
     pub(crate) fn printer(&self, room: usize) -> Printer {

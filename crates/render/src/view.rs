@@ -1,7 +1,10 @@
 //! How a run is shown.
 
+use std::collections::HashSet;
+
+use rungs_core::Scope;
 use rungs_engines::internal::Names;
-use rungs_syntax::{Expr, Notation};
+use rungs_syntax::{Expr, Node, Notation};
 
 /// How a trace, a tree or a page writes its terms. By default, as the program's writer would.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,7 +25,17 @@ impl View {
         View { unfolds: true, is_for_programs: true, ..View::default() }
     }
 
-    pub(crate) fn names(self, program: &Expr) -> Names {
-        if self.unfolds { Names::default() } else { Names::of(program) }
+    pub(crate) fn names(self, program: &Expr, scope: Scope) -> Names {
+        let would_mislead = scope == Scope::Dynamic && has_an_ambiguous_variable(program);
+        if self.unfolds || would_mislead { Names::default() } else { Names::of(program) }
     }
+}
+
+/// Whether a variable has a name that is used for something else too. Under dynamic scope the two may meet, and then `x`
+/// would not show whether it is `deref x`.
+fn has_an_ambiguous_variable(program: &Expr) -> bool {
+    let (variables, others): (Vec<_>, Vec<_>) =
+        program.walk().map(Expr::node).partition(|it| matches!(it, Node::Var(..)));
+    let others: HashSet<_> = others.into_iter().filter_map(Node::binder).chain(program.free_names()).collect();
+    variables.into_iter().filter_map(Node::binder).any(|x| others.contains(&x))
 }

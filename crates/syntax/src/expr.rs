@@ -29,7 +29,7 @@ struct Tree {
 
 impl Expr {
     /// A term at a place.
-    #[inline]
+    #[inline(always)]
     pub fn new(node: Node, span: Span) -> Expr {
         Expr(Shared::new(Tree { summary: Summary::of(&node), node, span }))
     }
@@ -47,7 +47,7 @@ impl Expr {
     }
 
     /// A term that stands for this one: another node, at the same place.
-    #[inline]
+    #[inline(always)]
     pub fn with_node(&self, node: Node) -> Expr {
         Expr::new(node, self.span())
     }

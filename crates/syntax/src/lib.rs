@@ -38,6 +38,7 @@ mod subst;
 mod summary;
 mod types;
 mod warnings;
+mod watch;
 
 pub use construct::Construct;
 pub use error::{Error, ErrorKind, Result};
@@ -64,4 +65,5 @@ pub mod internal {
     pub use crate::source::read_bytes_and_text;
     pub use crate::subst::Substitution;
     pub use crate::warnings::never_ends;
+    pub use crate::watch::Watch;
 }

@@ -100,19 +100,8 @@ impl<T: Default> Shared<T> {
     /// Moves `value` to the heap.
     #[inline(always)]
     pub fn new(value: T) -> Self {
-        IN_USE.set(IN_USE.get() + Boxed::<T>::BYTES);
+        IN_USE.with(|bytes| bytes.set(bytes.get() + Boxed::<T>::BYTES));
         Shared(Rc::new(Boxed { value, _leave: Leave }))
-    }
-
-    /// [`Shared::new`] of the default, which `fill` then changes in place. That spares a copy through the stack.
-    #[inline(always)]
-    pub fn filled(fill: impl FnOnce(&mut T)) -> Self {
-        IN_USE.set(IN_USE.get() + Boxed::<T>::BYTES);
-        let mut shared = Shared(Rc::<Boxed<T>>::default());
-        if let Some(boxed) = Rc::get_mut(&mut shared.0) {
-            fill(&mut boxed.value);
-        }
-        shared
     }
 
     /// What tells this allocation from every other that is alive.

@@ -65,6 +65,12 @@ impl Meter {
         Ok(())
     }
 
+    /// Uses up some fuel, unless that would need a check.
+    #[inline(always)]
+    pub fn try_to_spend(&mut self, fuel: u64) -> bool {
+        self.ration.checked_sub(fuel).map(|left| self.ration = left).is_some()
+    }
+
     /// Takes back fuel that was spent ahead of time, and not used.
     pub fn refund(&mut self, fuel: u64) {
         self.reserve += fuel;

@@ -154,7 +154,7 @@ macro_rules! shapes {
     ($($construct:ident = $variant:ident $(($([$op:path])? $($child:ident)*))?,)*) => {
         impl Node {
             /// Which construct this is.
-            #[inline]
+            #[inline(always)]
             pub fn construct(&self) -> Construct {
                 match self {
                     $(Node::$variant $(($($op,)? ..))? => Construct::$construct,)*
@@ -172,7 +172,7 @@ macro_rules! shapes {
             }
 
             /// Shows `visit` each subterm, left to right, with the name that this node binds around it.
-            #[inline]
+            #[inline(always)]
             pub fn for_each<'a>(&'a self, mut visit: impl FnMut(&'a Expr, Option<Name>)) {
                 match self {
                     $(Node::$variant $(($($op,)? $($child),*))? => { $($(visit($child, None);)*)? })*

@@ -1,40 +1,42 @@
 //! The instructions. A function's registers are a window on one stack: `r0` is its own closure and, when it returns,
 //! its result; its parameters come next. A call slides the window up to a register that the caller names.
 
-use rungs_syntax::{Arith, Error, Num, Span};
+use rungs_syntax::{Arith, Error, Expr, Num, Span};
 
 use crate::convert::LambdaId;
 
-pub(crate) type Reg = u32;
-pub(crate) type Pc = u32;
-pub(crate) type FunctionId = u32;
+pub type Reg = u32;
+pub type Pc = u32;
+pub type FunctionId = u32;
 
 /// A set of the ways in which two numbers may compare: a bit each for less, equal and greater.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Test(pub(crate) u8);
+pub struct Test(pub u8);
 
 impl Test {
-    pub(crate) const LESS: Test = Test(1);
-    pub(crate) const EQUAL: Test = Test(2);
-    pub(crate) const GREATER: Test = Test(4);
+    pub const LESS: Test = Test(1);
+    pub const EQUAL: Test = Test(2);
+    pub const GREATER: Test = Test(4);
 
-    pub(crate) fn opposite(self) -> Test {
+    pub fn opposite(self) -> Test {
         Test(self.0 ^ 7)
     }
 
     #[inline(always)]
-    pub(crate) fn holds<T: Ord>(self, a: T, b: T) -> bool {
+    pub fn holds<T: Ord>(self, a: T, b: T) -> bool {
         self.0 >> (u8::from(a >= b) + u8::from(a > b)) & 1 == 1
     }
 }
 
 /// The first register is the one written. An `i32` is a small constant, as a word.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Op {
+pub enum Op {
     Move(Reg, Reg),
     Constant(Reg, i64),
     /// A number of [`Code::numbers`].
     BigConstant(Reg, u32),
+    /// A large pair or list of [`Code::data`].
+    Data(Reg, u32),
     /// A slot of the running function's closure.
     Captured(Reg, u32),
 
@@ -85,7 +87,10 @@ pub(crate) enum Op {
     Return(Reg),
     Halt,
 
+    /// A cell on the heap.
     New(Reg, Reg),
+    /// A cell that is never collected, for a run whose store is wanted.
+    NewInStore(Reg, Reg),
     /// Uses up the number of a location, for a cell that is kept in a register.
     SkipLocation,
     Deref(Reg, Reg),
@@ -116,6 +121,48 @@ impl Op {
         })
     }
 
+    /// The register that it writes, and those that it names to read. Closures and known calls read others too.
+    pub fn registers(self) -> (Option<Reg>, [Option<Reg>; 2]) {
+        use Op::*;
+        match self {
+            Constant(to, _) | BigConstant(to, _) | Data(to, _) | Closure(to, _) => (Some(to), [None; 2]),
+            Captured(to, _) => (Some(to), [Some(0), None]),
+            Move(to, a) | Not(to, a) | Fst(to, a) | Snd(to, a) | Head(to, a) | Tail(to, a) => {
+                (Some(to), [Some(a), None])
+            }
+            New(to, a) | NewInStore(to, a) | Deref(to, a) | CallKnown(to, a, _) | Fix(_, to, a) => {
+                (Some(to), [Some(a), None])
+            }
+            AddConstant(to, a, _) | SubConstant(to, a, _) | MulConstant(to, a, _) | DivConstant(to, a, _) => {
+                (Some(to), [Some(a), None])
+            }
+            Add(to, a, b) | Sub(to, a, b) | Mul(to, a, b) | Div(to, a, b) | Exp(to, a, b) => {
+                (Some(to), [Some(a), Some(b)])
+            }
+            Compare(_, to, a, b) | Equal(_, to, a, b) | And(to, a, b) | Or(to, a, b) => (Some(to), [Some(a), Some(b)]),
+            Pair(to, a, b) | Cons(to, a, b) | Call(to, a, b) => (Some(to), [Some(a), Some(b)]),
+            JumpIf(_, a, _) | JumpIfCompareConstant(_, a, ..) | JumpIfEqualConstant(_, a, ..) | Return(a) => {
+                (None, [Some(a), None])
+            }
+            JumpIfCompare(_, a, b, _) | JumpIfEqual(_, a, b, _) | TailCall(a, b) | Set(a, b) => {
+                (None, [Some(a), Some(b)])
+            }
+            TailCallKnown(first, count, _) => (None, [Some(first), Some(first + count - 1)]),
+            Jump(_) | Again(_) | Halt | SkipLocation | Fail(_) => (None, [None; 2]),
+        }
+    }
+
+    /// Where its function may go on, if it stands at `pc`: to the next instruction, and by a jump.
+    pub fn successors(mut self, pc: Pc) -> [Option<Pc>; 2] {
+        match self {
+            Op::Jump(to) | Op::Again(to) => [None, Some(to)],
+            Op::TailCall(..) | Op::TailCallKnown(..) | Op::Fix(true, ..) | Op::Return(_) | Op::Fail(_) | Op::Halt => {
+                [None; 2]
+            }
+            _ => [Some(pc + 1), self.target().copied()],
+        }
+    }
+
     /// Where it may jump forward to.
     pub(crate) fn target(&mut self) -> Option<&mut Pc> {
         match self {
@@ -129,35 +176,38 @@ impl Op {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Code {
-    pub(crate) ops: Vec<Op>,
+pub struct Code {
+    pub ops: Vec<Op>,
     /// Of the term that each instruction came from.
-    pub(crate) spans: Vec<Span>,
-    pub(crate) functions: Vec<Function>,
-    pub(crate) numbers: Vec<Num>,
-    pub(crate) errors: Vec<Error>,
+    pub spans: Vec<Span>,
+    pub functions: Vec<Function>,
+    pub numbers: Vec<Num>,
+    pub data: Vec<Expr>,
+    pub errors: Vec<Error>,
     /// The most registers that any function uses.
-    pub(crate) registers: usize,
+    pub registers: usize,
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Function {
-    pub(crate) entry: Pc,
-    pub(crate) arity: u32,
+pub struct Function {
+    pub entry: Pc,
+    pub arity: u32,
     pub(crate) lambda: LambdaId,
+    /// Where the code for `fix` of it starts, once that has been compiled.
+    pub unfolding: Option<Pc>,
     /// For each slot of its closure: where the function that makes the closure has that variable, and what is known of it.
-    pub(crate) captures: Vec<(Place, Known)>,
+    pub captures: Vec<(Place, Known)>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Place {
+pub enum Place {
     Register(Reg),
     Captured(u32),
 }
 
 /// What the compiler knows of a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Known {
+pub enum Known {
     Nothing,
     /// It is a closure of this function.
     Function(FunctionId),

@@ -21,7 +21,7 @@ pub(crate) struct Tree {
     pub(crate) variables: Vec<Variable>,
     pub(crate) lambdas: Vec<Lambda>,
     /// Whether somebody may look at cells other than through the program's names.
-    keeps_store: bool,
+    pub(crate) keeps_store: bool,
 }
 
 #[derive(Debug)]
@@ -36,6 +36,8 @@ pub(crate) struct Item {
 pub(crate) enum Form {
     /// The source's own construct, over as many of these as it has subterms.
     Plain([Id; 3]),
+    /// A large pair or list of literals, which is not looked into.
+    Data,
     Var(Var),
     Let(Var, Id, Id),
     Closure(LambdaId),
@@ -106,7 +108,8 @@ struct Position {
 
 pub(crate) fn convert(t: &Expr, keeps_store: bool, meter: &mut Meter) -> Result<Tree> {
     let tree = Tree { keeps_store, ..Tree::default() };
-    let mut converter = Converter { tree, scope: FxHashMap::default(), hidden: Vec::new(), free: Vec::new(), meter };
+    let mut converter =
+        Converter { tree, scope: FxHashMap::default(), hidden: Vec::new(), free: Vec::new(), in_a_value: false, meter };
     converter.term(t, &Position::default())?;
     Ok(converter.tree)
 }
@@ -118,6 +121,8 @@ struct Converter<'m> {
     hidden: Vec<(Name, Option<Var>)>,
     /// For each function around this point, the variables from outside it that it has used.
     free: Vec<FxHashSet<Var>>,
+    /// Whether this point is in a large value that is more than data, so that its parts need not each be asked again.
+    in_a_value: bool,
     meter: &'m mut Meter,
 }
 
@@ -128,8 +133,22 @@ impl Converter<'_> {
             Node::Bind(x, a, body) | Node::BindNow(x, a, body) => self.binding(t, *x, a, body, position),
             Node::Lambda(..) => self.function(t, None),
             Node::Fix(f) if matches!(f.node(), Node::Lambda(..)) => self.fix(t, f),
+            Node::Cons(..) | Node::Pair(..) if t.is_value() && t.weight() > 100 && !self.in_a_value => {
+                self.large_value(t)
+            }
             _ => self.plain(t, position),
         })
+    }
+
+    #[inline(never)]
+    fn large_value(&mut self, t: &Expr) -> Result<Id> {
+        // Terms can share their parts, and so be far larger than their memory.
+        self.meter.check_memory(t.weight().saturating_mul(8))?;
+        if !t.shows_a_negative() && t.walk().all(|t| !matches!(t.node(), Node::Lambda(..) | Node::Loc(_))) {
+            return self.add(t, Form::Data, &[]);
+        }
+        self.in_a_value = true;
+        self.plain(t, &Position::default()).inspect(|_| self.in_a_value = false)
     }
 
     #[inline(never)]

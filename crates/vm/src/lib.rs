@@ -1,4 +1,4 @@
-//! The last rung: what environments lead to.
+//! What environments lead to.
 //!
 //! `eval` searches for a name each time that it meets one, and a closure keeps a whole environment. But under static
 //! scope the text alone says where each name will be, and which names a function needs. So this crate decides both
@@ -13,10 +13,12 @@
 //! # Ok::<(), rungs_stateful_fbae::Error>(())
 //! ```
 
+#[doc(hidden)]
 mod code;
 mod compile;
 mod convert;
 mod listing;
+#[doc(hidden)]
 mod machine;
 
 pub use rungs_stateful_fbae::{Error, ErrorKind, Limits, Minus, Options, Result, Store, Term, Value};
@@ -26,6 +28,14 @@ use rungs_syntax::internal::Meter;
 pub use listing::Listing;
 use machine::Machine;
 
+/// Plumbing that the other rungs crates share. It is not part of the stable API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::code::{Code, Function, FunctionId, Known, Op, Pc, Place, Reg, Test};
+    pub use crate::machine::{Loan, Machine, word};
+    pub use crate::{drive, drive_with_store};
+}
+
 /// The value of `t`. A lower stage's term becomes a [`Term`] by `.into()`.
 pub fn run(t: &Term) -> Result<Value> {
     run_with(t, &Options::new())
@@ -34,7 +44,13 @@ pub fn run(t: &Term) -> Result<Value> {
 /// [`run`] under another meaning of minus, or other limits. A call or a turn of a loop costs one unit of fuel;
 /// big numbers and comparing lists cost what they do in `eval`.
 pub fn run_with(t: &Term, options: &Options) -> Result<Value> {
-    start(t, options, false)?.run().map_err(|error| error.at(t.span()))
+    drive(t, options, Machine::run)
+}
+
+/// [`run_with`], with the machine in other hands.
+#[doc(hidden)]
+pub fn drive(t: &Term, options: &Options, run: impl FnOnce(&mut Machine) -> Result<Value>) -> Result<Value> {
+    run(&mut start(t, options, false)?).map_err(|error| error.at(t.span()))
 }
 
 /// [`run_with`], and the store at the end, even if the end is an error other than a limit. It is slower, since every
@@ -46,7 +62,17 @@ pub fn run_with(t: &Term, options: &Options) -> Result<Value> {
 /// # Ok::<(), rungs_vm::Error>(())
 /// ```
 pub fn run_with_store(t: &Term, options: &Options) -> (Result<Value>, Store) {
-    let ran = start(t, options, true).and_then(|mut machine| match machine.run() {
+    drive_with_store(t, options, Machine::run)
+}
+
+/// [`run_with_store`], with the machine in other hands.
+#[doc(hidden)]
+pub fn drive_with_store(
+    t: &Term,
+    options: &Options,
+    run: impl FnOnce(&mut Machine) -> Result<Value>,
+) -> (Result<Value>, Store) {
+    let ran = start(t, options, true).and_then(|mut machine| match run(&mut machine) {
         Err(error) if error.kind() == ErrorKind::Limit => Err(error),
         result => Ok((result, machine.final_store()?)),
     });

@@ -8,7 +8,7 @@ use rungs_syntax::{Expr, Node, Printer};
 use crate::code::{Code, Op, Place, Test};
 use crate::compile::Compiler;
 use crate::convert::{Form, Id, Tree, Var};
-use crate::machine::Word;
+use crate::machine::word::Word;
 
 /// A program as the vm sees it. The text is for people, and may change from one release to the next.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,7 +61,7 @@ fn written(tree: &Tree, numbers: &[usize], id: Id) -> Expr {
     let (item, name) = (tree.item(id), |name: &str| Expr::from(Node::Id(name.into())));
     let part = |id| deep(|| written(tree, numbers, id));
     Expr::from(match item.form {
-        Form::Var(_) => item.source.node().clone(),
+        Form::Var(_) | Form::Data => item.source.node().clone(),
         Form::Let(x, a, body) => Node::Bind(tree.name(x), part(a), part(body)),
         Form::Loop(w, body) => Node::Fix(Node::Lambda(tree.name(w), None, part(body)).into()),
         Form::Closure(lambda) => {
@@ -89,6 +89,7 @@ fn instruction(code: &Code, op: Op) -> String {
         Op::Move(to, a) => format!("r{to} := r{a}"),
         Op::Constant(to, k) => format!("r{to} := {}", word(k)),
         Op::BigConstant(to, n) => format!("r{to} := {}", code.numbers[n as usize]),
+        Op::Data(to, n) => format!("r{to} := {}", code.data[n as usize].brief()),
         Op::Captured(to, slot) => format!("r{to} := r0[{slot}]"),
         Op::Add(to, a, b) => format!("r{to} := r{a} + r{b}"),
         Op::Sub(to, a, b) => format!("r{to} := r{a} - r{b}"),
@@ -131,7 +132,7 @@ fn instruction(code: &Code, op: Op) -> String {
         Op::Fix(true, _, f) => format!("return fix r{f}"),
         Op::Return(a) => format!("return r{a}"),
         Op::Halt => "halt".into(),
-        Op::New(to, a) => format!("r{to} := new r{a}"),
+        Op::New(to, a) | Op::NewInStore(to, a) => format!("r{to} := new r{a}"),
         Op::SkipLocation => "skip a location".into(),
         Op::Deref(to, l) => format!("r{to} := deref r{l}"),
         Op::Set(l, a) => format!("set r{l} r{a}"),

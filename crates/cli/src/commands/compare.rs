@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 use clap::Args;
-use rungs_engines::Row;
+use rungs_engines::{Engine, Row};
 use serde_json::{Value as Json, json};
 
 use crate::failure::Status;
@@ -28,8 +28,9 @@ pub(super) fn run(args: &Compare, out: &mut Output) -> Result<Status> {
     let (job, flags) = (args.program.load(out)?, &args.program.semantics);
     job.program.check(&job.options).map_err(|error| job.blame(error))?;
     let t = job.program.term();
-    let rows = Row::all(t, &job.options, |engine, options| {
-        flags.engine.is_none_or(|it| it == engine)
+    let rows = Row::all_built(t, &job.options, |engine, options| {
+        // But for its time, the row of `native` is that of the vm.
+        flags.engine.map_or(engine != Engine::Native || args.time, |it| it == engine)
             && flags.scope.is_none_or(|it| it == options.scope)
             && flags.strategy.is_none_or(|it| it == options.strategy)
     });

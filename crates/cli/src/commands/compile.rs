@@ -1,6 +1,7 @@
 //! `rungs compile`
 
 use anyhow::Result;
+use rungs_engines::Engine;
 use serde_json::json;
 
 use crate::failure::Status;
@@ -14,6 +15,11 @@ Examples:
 pub(super) fn run(args: &ProgramArgs, out: &mut Output) -> Result<Status> {
     let job = args.load(out)?;
     let listing = rungs_vm::compile(job.program.term(), &job.options).map_err(|error| job.blame(error))?;
-    out.answer(&listing, || json!({"converted": listing.converted, "code": listing.code}))?;
+    let (mut text, mut json) = (listing.to_string(), json!({"converted": listing.converted, "code": listing.code}));
+    if job.engine == Some(Engine::Native) {
+        let ir = job.program.ir(&job.options).map_err(|error| job.blame(error))?;
+        (text, json["ir"]) = (format!("{text}\n\n{ir}"), ir.into());
+    }
+    out.answer(text, || json)?;
     Ok(Status::Fine)
 }

@@ -84,7 +84,7 @@ pub(crate) enum Command {
     /// Grade students' Haskell files, or an interpreter in any language
     #[command(after_help = grade::EXAMPLES)]
     Grade(Box<grade::Grade>),
-    /// Print the closure-converted program and its code for the vm
+    /// Print the closure-converted program, and its code for the vm or for Cranelift
     #[command(after_help = compile::EXAMPLES)]
     Compile(ProgramArgs),
     /// Reduce terms of the pure lambda calculus

@@ -8,7 +8,7 @@ use serde_json::{Value as Json, json};
 
 use super::derive::Format;
 use crate::failure::{Status, usage};
-use crate::flags::named;
+use crate::flags::{engines, named};
 use crate::output::Output;
 
 pub(super) const EXAMPLES: &str = "\
@@ -26,7 +26,7 @@ pub(crate) struct Rules {
     #[arg(long, value_parser = named(Stage::ALL, Stage::name))]
     stage: Option<Stage>,
     /// Whose rules [default: subst]
-    #[arg(long, value_parser = named(Engine::ALL, Engine::name))]
+    #[arg(long, value_parser = engines())]
     engine: Option<Engine>,
     /// The type checker's
     #[arg(long, conflicts_with = "engine")]

@@ -15,7 +15,11 @@ Examples:
 
 pub(super) fn run(args: &ProgramArgs, out: &mut Output) -> Result<Status> {
     let job = args.load(out)?;
-    let (ty, value) = job.program.run(job.engine, &job.options).map_err(|error| job.blame(error))?;
+    let result = match job.engine {
+        Some(engine) => job.program.run(engine, &job.options),
+        None => job.program.run_fastest(&job.options),
+    };
+    let (ty, value) = result.map_err(|error| job.blame(error))?;
     out.answer(&value, || {
         let mut json = json!({"stage": job.program.stage().name(), "value": value.to_string()});
         if let Some(ty) = ty {

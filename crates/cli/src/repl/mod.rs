@@ -61,7 +61,8 @@ pub(crate) fn run(Flags { given, semantics }: Flags, out: &mut Output) -> Result
     let mut pending = String::new();
     loop {
         repl.out.finish()?;
-        let line = lines.read(if pending.is_empty() { "rungs> " } else { "   ... " }, repl.session.env())?;
+        let prompt = if pending.is_empty() { "rungs> " } else { "   ... " };
+        let line = crate::pulse::pausing(|| lines.read(prompt, repl.session.env()))?;
         repl.interrupt.store(false, Ordering::Relaxed);
         let directive = match line {
             Line::Cancelled => {

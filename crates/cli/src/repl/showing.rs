@@ -32,7 +32,7 @@ impl Repl<'_> {
     /// The engine that has been chosen, if it can be watched.
     fn watched_engine(&self, options: &Options) -> Engine {
         let usual = if options.scope == Scope::Dynamic { Engine::Env } else { Engine::Subst };
-        self.semantics.engine.filter(|it| *it != Engine::Vm).unwrap_or(usual)
+        self.semantics.engine.filter(|it| !matches!(it, Engine::Vm | Engine::Native)).unwrap_or(usual)
     }
 
     pub(super) fn show_type(&mut self, source: &Source) -> Result<()> {

@@ -12,7 +12,7 @@ fn session(lines: &str) -> (String, String) {
 
 #[test]
 fn definitions_and_the_store_last_on_every_engine() {
-    for engine in Engine::ALL {
+    for engine in Engine::built() {
         let lines =
             "var n := 1\nlet rec f k = if k = 0 then n else f (k - 1)\nbind l = new 7\nn := 5\nf 3 + deref l\n:store";
         assert_eq!(session(&format!(":set engine {engine}\n{lines}")), ("skip | 12 | {0:5, 1:7}".into(), "".into()));

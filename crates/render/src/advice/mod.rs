@@ -40,6 +40,7 @@ pub fn advise(error: Error, program: &Expr, options: &Options) -> Error {
 /// Where no limit would be enough, the error does not ask for a higher one.
 fn limit(error: Error, program: &Expr, options: &Options) -> Error {
     let reached = error.message().split_once("; raise it").map(|(reached, _)| format!("{reached})"));
+    let reached = reached.or(error.message().starts_with("this never ends").then(|| error.message().into()));
     if let Some((why, reached)) = never_ends(program).zip(reached) {
         return error.reworded(reached).with_note(why.span(), why.message()).with_help(why.help());
     }

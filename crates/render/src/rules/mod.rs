@@ -35,7 +35,7 @@ pub struct Rule {
 }
 
 impl Rule {
-    /// The rules of an engine. The `vm` answers to those of `env`.
+    /// The rules of an engine. The compiled ones answer to those of `env`.
     pub fn of_evaluation(engine: Engine) -> Vec<Rule> {
         let mut all = match engine {
             Engine::Step => read(STEPS, ""),

@@ -1,11 +1,11 @@
 //! Making closures, and calling them. A call of an unknown function passes one argument, as the rules do, since that
 //! function may act before it takes the next. A known one does nothing until it has them all, so it gets them at once.
 
-use rungs_syntax::{Node, Result};
+use rungs_syntax::{Expr, Node, Result};
 
 use super::{Emitter, Goal};
 use crate::code::{Function, FunctionId, Known, Op, Place, Reg};
-use crate::convert::{Id, LambdaId};
+use crate::convert::{Id, Lambda, LambdaId};
 
 impl Emitter<'_> {
     #[inline(never)]
@@ -14,7 +14,8 @@ impl Emitter<'_> {
         let captures: Vec<_> = parts.captures.iter().map(|x| self.variables[x]).collect();
         self.meter.keep(size_of_val(&captures[..]) + size_of::<Function>())?;
         let function = self.code.functions.len() as FunctionId;
-        self.code.functions.push(Function { entry: 0, arity: parts.parameters.len() as u32, lambda, captures });
+        let arity = parts.parameters.len() as u32;
+        self.code.functions.push(Function { entry: 0, arity, lambda, unfolding: None, captures });
         self.waiting.push_back(function);
         self.conclude(self.next, goal, id, |to| Op::Closure(to, function))
     }
@@ -35,6 +36,9 @@ impl Emitter<'_> {
         let (mark, [head, first, _]) = (self.next, self.parts(calls[0]));
         let arity = |function: FunctionId| self.code.functions[function as usize].arity as usize;
         let (mut f, rest) = match self.known(head) {
+            Some((_, Known::Function(function))) if arity(function) == calls.len() && self.is_slight(function) => {
+                return self.inline(function, &calls, goal);
+            }
             Some((place, Known::Function(function) | Known::Knot(function))) if arity(function) <= calls.len() => {
                 let (direct, rest) = calls.split_at(arity(function));
                 let is_last = rest.is_empty() && goal == Goal::Return;
@@ -54,6 +58,37 @@ impl Emitter<'_> {
             (f, self.next) = (mark, mark);
         }
         self.after_call(mark, goal, id)
+    }
+
+    /// Whether a function is so small that to call it costs more than its body does, and needs nothing but its arguments.
+    fn is_slight(&self, function: FunctionId) -> bool {
+        let Lambda { source, knot, captures, parameters, .. } =
+            &self.tree.lambdas[self.code.functions[function as usize].lambda as usize];
+        let is_plain = |t: &Expr| !matches!(t.node(), Node::Lambda(..) | Node::App(..) | Node::Fix(_));
+        source.weight() < 20
+            && knot.is_none()
+            && captures.is_empty()
+            && source.walk().skip(parameters.len()).all(is_plain)
+    }
+
+    /// The body of such a function, in the place of its `calls`.
+    fn inline(&mut self, function: FunctionId, calls: &[Id], goal: Goal) -> Result<()> {
+        let (mark, lambda) = (self.next, &self.tree.lambdas[self.code.functions[function as usize].lambda as usize]);
+        let mut registers = Vec::new();
+        for &call in calls {
+            // A later argument might assign to a variable.
+            let argument = self.parts(call)[1];
+            registers.push(if self.tree.item(calls[calls.len() - 1]).assigns {
+                self.push(argument)?
+            } else {
+                self.operand(argument)?
+            });
+        }
+        let places = registers.into_iter().map(|register| (Place::Register(register), Known::Nothing));
+        self.variables.extend(lambda.parameters.iter().copied().zip(places));
+        self.term(lambda.body, goal)?;
+        self.next = mark;
+        Ok(())
     }
 
     fn after_call(&mut self, result: Reg, goal: Goal, id: Id) -> Result<()> {

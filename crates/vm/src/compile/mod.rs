@@ -16,6 +16,7 @@ use rustc_hash::FxHashMap;
 
 use crate::code::{Code, Function, FunctionId, Known, Op, Pc, Place, Reg};
 use crate::convert::{Id, Tree, Var};
+use crate::machine::cursor;
 
 #[derive(Debug)]
 pub(crate) struct Compiler {
@@ -58,6 +59,7 @@ impl Compiler {
         emitter.emit(Op::Halt, root)?;
         emitter.term(root, Goal::Return)?;
         emitter.finish(0)?;
+        cursor::check(&compiler.code, 0, 0);
         Ok(compiler)
     }
 
@@ -67,12 +69,17 @@ impl Compiler {
         let (fresh, start) = (self.code.functions.len() as FunctionId, self.code.ops.len());
         let unfolding = *self.unfoldings.entry((function, given)).or_insert(fresh);
         if unfolding == fresh {
-            self.code.functions.push(self.code.functions[function as usize].clone());
+            let original = self.code.functions[function as usize].clone();
+            self.code.functions.push(Function { arity: given + 1, unfolding: None, ..original });
             let body =
                 self.tree.body_after(self.code.functions[function as usize].lambda, given as usize + 1, meter)?;
             let mut emitter = self.emitter(meter);
             emitter.unfolding(function, unfolding, given, body)?;
             emitter.finish(start)?;
+            cursor::check(&self.code, start, fresh as usize);
+            if given == 0 {
+                self.code.functions[function as usize].unfolding = Some(self.code.functions[fresh as usize].entry);
+            }
         }
         Ok(self.code.functions[unfolding as usize].entry)
     }

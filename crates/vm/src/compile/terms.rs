@@ -7,7 +7,7 @@ use rungs_syntax::{Arith, Error, Logic, Node, Result};
 use super::{Emitter, Goal};
 use crate::code::{Known, Op, Place, Reg};
 use crate::convert::{Form, Id, Var};
-use crate::machine::Word;
+use crate::machine::word::Word;
 
 impl Emitter<'_> {
     pub(super) fn term(&mut self, id: Id, goal: Goal) -> Result<()> {
@@ -16,6 +16,7 @@ impl Emitter<'_> {
             (Form::Var(x), _) => self.variable(id, x, goal),
             (Form::Let(x, a, body), _) => self.binding(x, a, body, goal),
             (Form::Closure(lambda), _) => self.closure(id, lambda, goal),
+            (Form::Data, _) => self.data(id, goal),
             (Form::Loop(w, body), _) => self.repeat(w, body, goal),
             (Form::Plain([a, b, _]), Node::Arith(op, ..)) => self.arithmetic(id, *op, a, b, goal),
             (Form::Plain([a, b, _]), Node::Cons(..)) => self.binary(id, Op::Cons, a, b, goal),
@@ -40,6 +41,7 @@ impl Emitter<'_> {
             Node::Snd(_) => self.unary(id, Op::Snd, a, goal),
             Node::Head(_) => self.unary(id, Op::Head, a, goal),
             Node::Tail(_) => self.unary(id, Op::Tail, a, goal),
+            Node::New(_) if self.tree.keeps_store => self.unary(id, Op::NewInStore, a, goal),
             Node::New(_) => self.unary(id, Op::New, a, goal),
             Node::Deref(_) => match self.cell(a) {
                 Some(cell) => self.deliver(cell, goal, id),
@@ -72,6 +74,13 @@ impl Emitter<'_> {
             (_, Node::Bang) => self.fail(id, bang()),
             _ => self.fail(id, no_rule(source)),
         }
+    }
+
+    #[inline(never)]
+    fn data(&mut self, id: Id, goal: Goal) -> Result<()> {
+        let index = self.code.data.len() as u32;
+        self.code.data.push(self.tree.item(id).source.clone());
+        self.conclude(self.next, goal, id, |to| Op::Data(to, index))
     }
 
     fn fail(&mut self, id: Id, error: Error) -> Result<()> {

@@ -1,80 +1,136 @@
 //! The inner loop. An instruction either does all its work here, or changes nothing and leaves it to `slow`.
 
-use super::word::{CLOSURE, CONS, LOCATION, PAIR, PARTIAL};
+use super::cursor::Cursor;
+use super::word::{CELL, CLOSURE, CONS, PAIR, PARTIAL};
 use super::{Frame, Machine, Word};
 use crate::code::{Op, Place};
 
 impl Machine {
+    /// Runs until an instruction needs more than there is here. With `PAUSES`, it also stops when a call or a turn of a
+    /// loop has arrived, and then says so.
     #[inline(never)]
-    pub(super) fn fast(&mut self) {
-        let code = &self.program.code;
-        let (ops, functions, window) = (&code.ops[..], &code.functions[..], code.registers);
-        let (stack, frames, heap) = (&mut self.stack[..], &mut self.frames[..], &mut self.heap.words[..]);
-        let (mut pc, mut base, mut depth, mut free, mut ticks) =
-            (self.pc, self.base, self.depth, self.heap.free, self.ticks);
+    pub fn fast<const PAUSES: bool>(&mut self) -> bool {
+        let code = &mut self.program.code;
+        let (functions, window, heap) = (&code.functions[..], code.registers, &mut self.heap.words[..]);
+        assert!(self.pc < code.ops.len() && self.base + window <= self.stack.len());
+        let (mut ops, mut r) = (Cursor::new(&mut code.ops, self.pc), Cursor::new(&mut self.stack, self.base));
+        let (mut frames, mut free, mut ticks) = (Cursor::new(&mut self.frames, self.depth), self.heap.free, self.ticks);
         let floor = if self.program.minus == rungs_core::Minus::Int { i64::MIN } else { 0 };
 
-        'run: loop {
-            macro_rules! r {
-                ($register:expr) => {
-                    stack[base + $register as usize]
-                };
-            }
+        let has_arrived = 'run: loop {
             macro_rules! need {
                 ($condition:expr) => {
                     if !$condition {
                         cold();
-                        break 'run;
+                        break 'run false;
                     }
                 };
             }
+            // To choose among all instructions costs more than most of them do. So an instruction may look for those that
+            // often follow it, and do them at once.
+            macro_rules! next {
+                ($($likely:pat => $work:expr),* $(,)?) => {{
+                    ops.advance(1);
+                    look_for!($($likely => $work),*)
+                }};
+            }
+            macro_rules! look_for {
+                ($($likely:pat => $work:expr),* $(,)?) => {{
+                    $(if let $likely = ops[0] { $work })*
+                    continue 'run;
+                }};
+            }
             macro_rules! arithmetic {
-                ($to:expr, $a:ident = $left:expr, $b:ident = $right:expr => $result:expr) => {{
-                    let (Word($a), Word($b)) = ($left, $right);
-                    need!(($a | $b) & 1 == 0);
-                    let Some(n) = $result else {
-                        cold();
-                        break 'run;
-                    };
-                    r!($to) = Word(n);
+                ($to:expr, $left:expr, $right:expr, $operation:expr) => {{
+                    let (Word(a), Word(b)) = ($left, $right);
+                    need!((a | b) & 1 == 0);
+                    let result: Option<i64> = $operation(a, b);
+                    need!(result.is_some());
+                    r[$to] = Word(result.unwrap_or(0));
                 }};
             }
             macro_rules! jump_if {
-                ($condition:expr, $to:expr) => {
+                ($condition:expr, $to:expr) => {{
                     if $condition {
-                        pc = $to as usize;
+                        ops.go_to($to);
                         continue 'run;
                     }
-                };
+                    next!(Op::Return(a) => return_with!(r[a]))
+                }};
+            }
+            macro_rules! jump_if_compare {
+                ($test:expr, $left:expr, $right:expr, $to:expr) => {{
+                    let (Word(a), Word(b)) = ($left, $right);
+                    need!((a | b) & 1 == 0);
+                    jump_if!($test.holds(a, b), $to)
+                }};
+            }
+            macro_rules! jump_if_equal {
+                ($wanted:expr, $left:expr, $right:expr, $to:expr) => {{
+                    let (a, b) = ($left, $right);
+                    need!(a.is_immediate() || b.is_immediate());
+                    jump_if!((a == b) == $wanted, $to)
+                }};
+            }
+            // A call or a turn of a loop, which has been paid for, comes to a test more often than not.
+            macro_rules! arrive {
+                ($to:expr) => {{
+                    ticks -= 1;
+                    ops.go_to($to);
+                    if PAUSES {
+                        break 'run true;
+                    }
+                    look_for! {
+                        Op::JumpIfCompareConstant(test, a, k, to) => jump_if_compare!(test, r[a], small(k), to),
+                        Op::JumpIfEqualConstant(wanted, a, k, to) => jump_if!((r[a] == small(k)) == wanted, to),
+                        Op::JumpIfCompare(test, a, b, to) => jump_if_compare!(test, r[a], r[b], to),
+                    }
+                }};
+            }
+            macro_rules! again {
+                ($to:expr) => {{
+                    need!(ticks > 0);
+                    arrive!($to)
+                }};
             }
             macro_rules! allocate {
                 ($tag:expr, $($word:expr),+) => {{
                     let words = [$($word),+];
-                    let Some(room) = heap.get_mut(free..free + words.len()) else { cold(); break 'run };
-                    room.copy_from_slice(&words);
+                    need!(free + words.len() <= heap.len());
+                    heap[free..free + words.len()].copy_from_slice(&words);
                     free += words.len();
                     Word::tagged($tag, free - words.len())
                 }};
             }
             macro_rules! part {
                 ($to:expr, $a:expr, $tag:expr, $offset:expr) => {{
-                    let a = r!($a);
-                    need!(a.tag() == $tag);
-                    r!($to) = heap[a.index() + $offset];
+                    need!(r[$a].tag() == $tag);
+                    r[$to] = heap[r[$a].index() + $offset];
                 }};
             }
             macro_rules! push_frame {
                 ($slide:expr) => {{
-                    need!(depth < frames.len() && base + $slide as usize + window <= stack.len());
-                    frames[depth] = Frame { pc: pc as u32 + 1, slide: $slide };
-                    (depth, base) = (depth + 1, base + $slide as usize);
+                    need!(frames.has(1) && r.has($slide as usize + window));
+                    frames[0] = Frame { pc: ops.position() as u32 + 1, slide: $slide };
+                    frames.advance(1);
+                    r.advance($slide);
+                }};
+            }
+            macro_rules! call_known {
+                ($to:expr, $f:expr, $entry:expr) => {{
+                    need!(ticks > 0);
+                    let f = r[$f];
+                    push_frame!($to);
+                    r[0] = f;
+                    arrive!($entry)
                 }};
             }
             macro_rules! return_with {
                 ($result:expr) => {{
-                    r!(0) = $result;
-                    depth -= 1;
-                    (pc, base) = (frames[depth].pc as usize, base - frames[depth].slide as usize);
+                    r[0] = $result;
+                    frames.retreat(1);
+                    ops.go_to(frames[0].pc);
+                    r.retreat(frames[0].slide);
                     continue 'run;
                 }};
             }
@@ -82,160 +138,194 @@ impl Machine {
             // Otherwise the value is the function that waits for the rest.
             macro_rules! apply {
                 ($f:expr, $a:expr, $make_room:expr) => {{
-                    let (mut f, a) = (r!($f), r!($a));
-                    need!(ticks > 0);
-                    let lacks = if f.tag() == CLOSURE {
-                        let function = &functions[heap[f.index()].value() as usize];
-                        if function.arity == 1 {
-                            $make_room;
-                            (r!(0), r!(1), pc, ticks) = (f, a, function.entry as usize, ticks - 1);
-                            continue 'run;
-                        }
-                        function.arity
-                    } else {
-                        need!(f.tag() == PARTIAL);
-                        heap[f.index()].value() as u32
-                    };
+                    let (mut f, a) = (r[$f], r[$a]);
+                    need!(ticks > 0 && f.is_function());
+                    let (id, lacks) = heap[f.index()].function_and_lack();
                     if lacks == 1 {
+                        let function = &functions[id as usize];
                         $make_room;
-                        let mut closure = f;
-                        while closure.tag() == PARTIAL {
-                            closure = heap[closure.index() + 1];
-                        }
-                        let function = &functions[heap[closure.index()].value() as usize];
-                        (r!(0), r!(function.arity)) = (closure, a);
+                        r[function.arity] = a;
                         for parameter in (1..function.arity).rev() {
-                            (r!(parameter), f) = (heap[f.index() + 2], heap[f.index() + 1]);
+                            (r[parameter], f) = (heap[f.index() + 2], heap[f.index() + 1]);
                         }
-                        (pc, ticks) = (function.entry as usize, ticks - 1);
-                        continue 'run;
+                        r[0] = f;
+                        arrive!(function.entry);
                     }
-                    allocate!(PARTIAL, Word::count(lacks - 1), f, a)
+                    allocate!(PARTIAL, Word::header(id, lacks - 1), f, a)
                 }};
             }
 
-            let small = |k: i32| Word(k.into());
-            match ops[pc] {
-                Op::Move(to, a) => r!(to) = r!(a),
-                Op::Constant(to, word) => r!(to) = Word(word),
-                Op::Captured(to, slot) => r!(to) = heap[r!(0).index() + 1 + slot as usize],
-
-                Op::Add(to, a, b) => arithmetic!(to, a = r!(a), b = r!(b) => a.checked_add(b)),
-                Op::Sub(to, a, b) => arithmetic!(to, a = r!(a), b = r!(b) => a.checked_sub(b).filter(|n| *n >= floor)),
-                Op::Mul(to, a, b) => arithmetic!(to, a = r!(a), b = r!(b) => (a >> 1).checked_mul(b)),
-                Op::Div(to, a, b) => arithmetic!(to, a = r!(a), b = r!(b) => divide(a, b)),
-                Op::AddConstant(to, a, k) => arithmetic!(to, a = r!(a), b = small(k) => a.checked_add(b)),
-                Op::SubConstant(to, a, k) => {
-                    arithmetic!(to, a = r!(a), b = small(k) => a.checked_sub(b).filter(|n| *n >= floor))
+            let subtract = |a: i64, b| a.checked_sub(b).filter(|n| *n >= floor);
+            match ops[0] {
+                Op::Move(to, a) => {
+                    r[to] = r[a];
+                    next! {
+                        Op::CallKnown(to, f, entry) => call_known!(to, f, entry),
+                        Op::Again(to) => again!(to),
+                        Op::Move(to, a) => { r[to] = r[a]; next!() },
+                    }
                 }
-                Op::MulConstant(to, a, k) => arithmetic!(to, a = r!(a), b = small(k) => (a >> 1).checked_mul(b)),
-                Op::DivConstant(to, a, k) => arithmetic!(to, a = r!(a), b = small(k) => divide(a, b)),
+                Op::Constant(to, word) => r[to] = Word(word),
+                Op::Captured(to, slot) => r[to] = heap[r[0].index() + 1 + slot as usize],
+
+                Op::Add(to, a, b) => {
+                    arithmetic!(to, r[a], r[b], i64::checked_add);
+                    next! {
+                        Op::Return(a) => return_with!(r[a]),
+                        Op::JumpIfEqual(wanted, a, b, to) => jump_if_equal!(wanted, r[a], r[b], to),
+                    }
+                }
+                Op::Sub(to, a, b) => {
+                    arithmetic!(to, r[a], r[b], subtract);
+                    next!(Op::JumpIfEqualConstant(wanted, a, k, to) => jump_if!((r[a] == small(k)) == wanted, to))
+                }
+                Op::Mul(to, a, b) => {
+                    arithmetic!(to, r[a], r[b], multiply);
+                    next! {
+                        Op::Add(to, a, b) => { arithmetic!(to, r[a], r[b], i64::checked_add); next!() },
+                        Op::JumpIfCompare(test, a, b, to) => jump_if_compare!(test, r[a], r[b], to),
+                    }
+                }
+                // There is no remainder, so programs write `a - a / b * b` and `a / b * b = a`.
+                Op::Div(to, a, b) => {
+                    arithmetic!(to, r[a], r[b], divide);
+                    next!(Op::Mul(to, a, b) => {
+                        arithmetic!(to, r[a], r[b], multiply);
+                        next! {
+                            Op::Sub(to, a, b) => { arithmetic!(to, r[a], r[b], subtract); next!() },
+                            Op::JumpIfEqual(wanted, a, b, to) => jump_if_equal!(wanted, r[a], r[b], to),
+                        }
+                    })
+                }
+                Op::DivConstant(to, a, k) => {
+                    arithmetic!(to, r[a], small(k), divide);
+                    next!(Op::MulConstant(to, a, k) => {
+                        arithmetic!(to, r[a], small(k), multiply);
+                        next! {
+                            Op::Sub(to, a, b) => { arithmetic!(to, r[a], r[b], subtract); next!() },
+                            Op::JumpIfEqual(wanted, a, b, to) => jump_if_equal!(wanted, r[a], r[b], to),
+                        }
+                    })
+                }
+                Op::AddConstant(to, a, k) => {
+                    arithmetic!(to, r[a], small(k), i64::checked_add);
+                    next!(Op::Again(to) => again!(to))
+                }
+                Op::SubConstant(to, a, k) => {
+                    arithmetic!(to, r[a], small(k), subtract);
+                    next!(Op::CallKnown(to, f, entry) => call_known!(to, f, entry))
+                }
+                Op::MulConstant(to, a, k) => arithmetic!(to, r[a], small(k), multiply),
 
                 Op::Compare(test, to, a, b) => {
-                    arithmetic!(to, a = r!(a), b = r!(b) => Some(Word::boolean(test.holds(a, b)).0))
+                    arithmetic!(to, r[a], r[b], |a, b| Some(Word::boolean(test.holds(a, b)).0))
                 }
                 Op::Equal(wanted, to, a, b) => {
-                    let (a, b) = (r!(a), r!(b));
-                    need!(a.is_immediate() || b.is_immediate());
-                    r!(to) = Word::boolean((a == b) == wanted);
+                    need!(r[a].is_immediate() || r[b].is_immediate());
+                    r[to] = Word::boolean((r[a] == r[b]) == wanted);
                 }
                 Op::And(to, a, b) => {
-                    need!(r!(a).is_boolean() && r!(b).is_boolean());
-                    r!(to) = Word(r!(a).0 & r!(b).0);
+                    need!(r[a].is_boolean() && r[b].is_boolean());
+                    r[to] = Word(r[a].0 & r[b].0);
                 }
                 Op::Or(to, a, b) => {
-                    need!(r!(a).is_boolean() && r!(b).is_boolean());
-                    r!(to) = Word(r!(a).0 | r!(b).0);
+                    need!(r[a].is_boolean() && r[b].is_boolean());
+                    r[to] = Word(r[a].0 | r[b].0);
                 }
                 Op::Not(to, a) => {
-                    need!(r!(a).is_boolean());
-                    r!(to) = Word::boolean(r!(a) == Word::FALSE);
+                    need!(r[a].is_boolean());
+                    r[to] = Word::boolean(r[a] == Word::FALSE);
                 }
 
-                Op::Jump(to) => jump_if!(true, to),
-                Op::Again(to) => {
-                    need!(ticks > 0);
-                    ticks -= 1;
-                    jump_if!(true, to);
+                Op::Jump(to) => {
+                    ops.go_to(to);
+                    continue;
                 }
+                Op::Again(to) => again!(to),
                 Op::JumpIf(wanted, a, to) => {
-                    jump_if!(r!(a) == Word::boolean(wanted), to);
-                    need!(r!(a).is_boolean());
+                    need!(r[a].is_boolean());
+                    jump_if!(r[a] == Word::boolean(wanted), to)
                 }
-                Op::JumpIfCompare(test, a, b, to) => {
-                    let (Word(a), Word(b)) = (r!(a), r!(b));
-                    need!((a | b) & 1 == 0);
-                    jump_if!(test.holds(a, b), to);
-                }
-                Op::JumpIfCompareConstant(test, a, k, to) => {
-                    need!(r!(a).is_small());
-                    jump_if!(test.holds(r!(a).0, k.into()), to);
-                }
-                Op::JumpIfEqual(wanted, a, b, to) => {
-                    let (a, b) = (r!(a), r!(b));
-                    need!(a.is_immediate() || b.is_immediate());
-                    jump_if!((a == b) == wanted, to);
-                }
-                Op::JumpIfEqualConstant(wanted, a, k, to) => jump_if!((r!(a) == small(k)) == wanted, to),
+                Op::JumpIfCompare(test, a, b, to) => jump_if_compare!(test, r[a], r[b], to),
+                Op::JumpIfCompareConstant(test, a, k, to) => jump_if_compare!(test, r[a], small(k), to),
+                Op::JumpIfEqual(wanted, a, b, to) => jump_if_equal!(wanted, r[a], r[b], to),
+                Op::JumpIfEqualConstant(wanted, a, k, to) => jump_if!((r[a] == small(k)) == wanted, to),
 
-                Op::Pair(to, a, b) => r!(to) = allocate!(PAIR, r!(a), r!(b)),
-                Op::Cons(to, a, b) => r!(to) = allocate!(CONS, r!(a), r!(b)),
+                Op::Pair(to, a, b) => r[to] = allocate!(PAIR, r[a], r[b]),
+                Op::Cons(to, a, b) => r[to] = allocate!(CONS, r[a], r[b]),
                 Op::Fst(to, a) => part!(to, a, PAIR, 0),
                 Op::Snd(to, a) => part!(to, a, PAIR, 1),
                 Op::Head(to, a) => part!(to, a, CONS, 0),
-                Op::Tail(to, a) => part!(to, a, CONS, 1),
+                Op::Tail(to, a) => {
+                    part!(to, a, CONS, 1);
+                    next!(Op::Again(to) => again!(to))
+                }
 
-                Op::Closure(to, function) => {
-                    let captures = &functions[function as usize].captures;
-                    need!(free + captures.len() < heap.len());
-                    heap[free] = Word::count(function);
-                    for (slot, (place, _)) in (free + 1..).zip(captures) {
+                Op::Closure(to, id) => {
+                    let function = &functions[id as usize];
+                    need!(free + function.captures.len() < heap.len());
+                    heap[free] = Word::header(id, function.arity);
+                    for (slot, (place, _)) in (free + 1..).zip(&function.captures) {
                         heap[slot] = match *place {
-                            Place::Register(register) => r!(register),
-                            Place::Captured(slot) => heap[r!(0).index() + 1 + slot as usize],
+                            Place::Register(register) => r[register],
+                            Place::Captured(slot) => heap[r[0].index() + 1 + slot as usize],
                         };
                     }
-                    (r!(to), free) = (Word::tagged(CLOSURE, free), free + 1 + captures.len());
+                    (r[to], free) = (Word::tagged(CLOSURE, free), free + 1 + function.captures.len());
                 }
-                Op::Call(to, f, a) => r!(to) = apply!(f, a, push_frame!(to)),
+                Op::Call(to, f, a) => r[to] = apply!(f, a, push_frame!(to)),
                 Op::TailCall(f, a) => return_with!(apply!(f, a, {})),
-                Op::CallKnown(to, f, entry) => {
-                    need!(ticks > 0);
-                    let f = r!(f);
-                    push_frame!(to);
-                    (r!(0), ticks) = (f, ticks - 1);
-                    jump_if!(true, entry);
-                }
+                Op::CallKnown(to, f, entry) => call_known!(to, f, entry),
                 Op::TailCallKnown(from, count, entry) => {
                     need!(ticks > 0);
-                    (0..count).for_each(|n| r!(n) = r!(from + n));
-                    ticks -= 1;
-                    jump_if!(true, entry);
+                    (0..count).for_each(|n| r[n] = r[from + n]);
+                    arrive!(entry)
                 }
-                Op::Return(a) => return_with!(r!(a)),
+                Op::Fix(is_last, to, f) => {
+                    let f = r[f];
+                    need!(ticks > 0 && f.tag() == CLOSURE);
+                    let Some(entry) = functions[heap[f.index()].function_and_lack().0 as usize].unfolding else {
+                        break false;
+                    };
+                    if !is_last {
+                        push_frame!(to);
+                    }
+                    (r[0], r[1]) = (f, f);
+                    arrive!(entry)
+                }
+                Op::Return(a) => return_with!(r[a]),
 
                 Op::New(to, a) => {
-                    need!(self.store.len() < self.store.capacity());
-                    self.store.push(r!(a));
-                    self.locations.push(self.next_location);
+                    r[to] = allocate!(CELL, r[a], Word(self.next_location << 1));
                     self.next_location += 1;
-                    r!(to) = Word::tagged(LOCATION, self.store.len() - 1);
                 }
                 Op::SkipLocation => self.next_location += 1,
-                Op::Deref(to, l) => {
-                    need!(r!(l).tag() == LOCATION && r!(l).index() < self.store.len());
-                    r!(to) = self.store[r!(l).index()];
-                }
+                Op::Deref(to, l) => part!(to, l, CELL, 0),
                 Op::Set(l, a) => {
-                    need!(r!(l).tag() == LOCATION && r!(l).index() < self.store.len());
-                    self.store[r!(l).index()] = r!(a);
+                    need!(r[l].tag() == CELL);
+                    heap[r[l].index()] = r[a];
                 }
-                Op::BigConstant(..) | Op::Exp(..) | Op::Fix(..) | Op::Fail(_) | Op::Halt => break,
+                Op::BigConstant(..) | Op::Data(..) | Op::Exp(..) | Op::NewInStore(..) | Op::Fail(_) | Op::Halt => {
+                    break false;
+                }
             }
-            pc += 1;
-        }
-        (self.pc, self.base, self.depth, self.heap.free, self.ticks) = (pc, base, depth, free, ticks);
+            ops.advance(1);
+        };
+        (self.pc, self.base, self.depth) = (ops.position(), r.position(), frames.position());
+        (self.heap.free, self.ticks) = (free, ticks);
+        has_arrived
     }
+}
+
+#[inline(always)]
+fn small(k: i32) -> Word {
+    Word(k.into())
+}
+
+/// One of the two doublings is undone.
+#[inline(always)]
+fn multiply(a: i64, b: i64) -> Option<i64> {
+    (a >> 1).checked_mul(b)
 }
 
 /// Both are doubled, which cancels out. Rounding down a negative quotient is left to the slow path.

@@ -5,13 +5,10 @@ use rungs_syntax::internal::{Meter, Tally};
 use rungs_syntax::{Num, Result};
 
 use super::Word;
-use super::word::{BIG, CLOSURE, CONS, MOVED, PAIR, PARTIAL};
+use super::word::{BIG, CELL, CLOSURE, CONS, MOVED, PAIR, PARTIAL};
 use crate::code::{Function, FunctionId};
 
-/// The words that a collection leaves free at the least, once the heap has warmed up. It fits the fastest caches.
-const NURSERY: usize = 1 << 13;
-
-#[derive(Default)]
+#[derive(Debug)]
 pub(super) struct Heap {
     /// In use up to `free`.
     pub(super) words: Vec<Word>,
@@ -20,12 +17,36 @@ pub(super) struct Heap {
     pub(super) numbers: Vec<Num>,
     /// How many more words of big numbers may be made before a collection.
     numbers_room: isize,
+    /// The words that a collection leaves free at the least, once the heap has warmed up.
+    pub(super) nursery: usize,
+    /// For a test: all that it leaves free, beyond what was asked for.
+    pub(super) spare: Option<usize>,
     held: Tally,
+}
+
+impl Default for Heap {
+    fn default() -> Heap {
+        let (words, other, numbers) = (Vec::new(), Vec::new(), Vec::new());
+        // This nursery fits the fastest caches.
+        Heap { words, free: 0, other, numbers, numbers_room: 0, nursery: 1 << 13, spare: None, held: Tally::default() }
+    }
 }
 
 impl Heap {
     pub(super) fn function(&self, closure: Word) -> FunctionId {
-        self.words[closure.index()].value() as FunctionId
+        self.words[closure.index()].function_and_lack().0
+    }
+
+    /// What a program can get at in the object that `word` points to.
+    pub(super) fn parts(&self, word: Word, functions: &[Function]) -> &[Word] {
+        let count = match word.tag() {
+            CELL => 1,
+            PAIR | CONS => 2,
+            PARTIAL => 3,
+            CLOSURE => 1 + functions[self.function(word) as usize].captures.len(),
+            _ => return &[],
+        };
+        &self.words[word.index()..][..count]
     }
 
     pub(super) fn number(&mut self, n: Num) -> Word {
@@ -40,12 +61,12 @@ impl Heap {
         self.free + words <= self.words.len() && self.numbers_room >= 0
     }
 
-    /// Keeps what `roots` can reach, and leaves at least `spare` words free.
+    /// Keeps what `roots` can reach, and leaves at least `needed` words free.
     pub(super) fn collect(
         &mut self,
         roots: [&mut [Word]; 2],
         functions: &[Function],
-        spare: usize,
+        needed: usize,
         meter: &mut Meter,
     ) -> Result<()> {
         let (was, other_was) = (self.words.len(), self.other.len());
@@ -65,11 +86,11 @@ impl Heap {
 
         // Room in proportion to the work just done keeps the cost of each allocation constant.
         let work = self.free + scanned + self.numbers.len();
-        let room = 2 * work + spare + NURSERY.min(4 * was + 64);
+        let room = needed + self.spare.unwrap_or(2 * work + self.nursery.min(4 * was + 64));
         self.numbers_room = (room + self.numbers.iter().map(words_of).sum::<usize>()) as isize;
-        let wanted = self.words.len().max(self.free + room);
+        let wanted = (self.free + room).max(if self.spare.is_some() { 0 } else { self.words.len() });
         self.held = Tally::new(8 * (self.words.len() + self.other.len() + 3 * self.numbers.len()));
-        meter.idle(work as u64).and_then(|()| meter.check_memory(8 * (wanted - self.words.len())))?;
+        meter.idle(work as u64).and_then(|()| meter.check_memory(8 * wanted.saturating_sub(self.words.len())))?;
         self.words.resize(wanted, Word::default());
         self.held = Tally::new(8 * (wanted + self.other.len() + 3 * self.numbers.len()));
         Ok(())
@@ -94,12 +115,12 @@ impl Copier<'_> {
     fn copy(&mut self, word: Word) -> Word {
         let (Heap { words, other, numbers, .. }, at) = (&mut *self.from, word.index());
         let size = match word.tag() {
-            PAIR | CONS | CLOSURE | PARTIAL if words[at].tag() == MOVED => {
+            PAIR | CONS | CELL | CLOSURE | PARTIAL if words[at].tag() == MOVED => {
                 return Word::tagged(word.tag(), words[at].index());
             }
-            PAIR | CONS => 2,
+            PAIR | CONS | CELL => 2,
             PARTIAL => 3,
-            CLOSURE => 1 + self.functions[words[at].value() as usize].captures.len(),
+            CLOSURE => 1 + self.functions[words[at].function_and_lack().0 as usize].captures.len(),
             BIG => {
                 return *self.moved_numbers[at].get_or_insert_with(|| {
                     self.numbers.push(std::mem::take(&mut numbers[at]));

@@ -1,24 +1,32 @@
 //! The register machine. `fast` runs instructions for as long as nothing unusual happens. It stops in front of any that
 //! needs more: a big number, an error, fuel, or room. `slow` sees to that, and `fast` goes on.
 
+pub(crate) mod cursor;
 mod fast;
+mod handover;
 mod heap;
 mod readback;
+mod room;
 mod slow;
-mod word;
+mod state;
+pub mod word;
 
 use rungs_core::Value;
 use rungs_syntax::Result;
-use rungs_syntax::internal::{Meter, Tally};
+use rungs_syntax::internal::{Meter, Tally, Watch};
 
 use crate::code::{Op, Pc};
 use crate::compile::Compiler;
+pub use handover::Loan;
 use heap::Heap;
-pub(crate) use word::Word;
+use word::Word;
 
-pub(crate) struct Machine {
+/// One run of a compiled program.
+#[derive(Debug)]
+pub struct Machine {
     program: Compiler,
     meter: Meter,
+    watch: Watch,
     pc: usize,
     /// Where the running function's registers start in the stack.
     base: usize,
@@ -27,17 +35,17 @@ pub(crate) struct Machine {
     frames: Vec<Frame>,
     depth: usize,
     heap: Heap,
+    /// Every cell, if the store is wanted. Otherwise cells are on the heap or in registers.
     store: Vec<Word>,
-    /// The location that each cell of the store has in the program's eyes, where registers count too.
-    locations: Vec<usize>,
-    next_location: usize,
-    /// Fuel that has been paid for and not yet used.
+    next_location: i64,
+    /// Fuel that has been paid for and not yet used, and the most that is bought at a time.
     ticks: u64,
+    ration: u64,
     held: Tally,
 }
 
 /// Where a call returns to.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default, Hash)]
 struct Frame {
     pc: Pc,
     /// How far the call slid the window of registers.
@@ -50,27 +58,35 @@ impl Machine {
             stack: vec![Word::default(); program.code.registers],
             program,
             meter,
+            watch: Watch::default(),
             pc: 1,
             base: 0,
             frames: vec![Frame::default()],
             depth: 1,
             heap: Heap::default(),
             store: Vec::new(),
-            locations: Vec::new(),
             next_location: 0,
             ticks: 0,
+            ration: 1 << 12,
             held: Tally::default(),
         }
     }
 
-    pub(crate) fn run(&mut self) -> Result<Value> {
+    /// Runs the program to its end.
+    pub fn run(&mut self) -> Result<Value> {
         loop {
-            self.fast();
-            let (op, span) = (self.program.code.ops[self.pc], self.program.code.spans[self.pc]);
-            if let Op::Halt = op {
-                return self.result(self.stack[0]);
+            self.fast::<false>();
+            if let Some(value) = self.attend()? {
+                return Ok(value);
             }
-            self.slow(op).map_err(|error| error.at(span))?;
+        }
+    }
+
+    /// Sees to the instruction that the inner loop has stopped at. If the program has ended, gives its value.
+    pub fn attend(&mut self) -> Result<Option<Value>> {
+        match (self.program.code.ops[self.pc], self.program.code.spans[self.pc]) {
+            (Op::Halt, _) => self.result(self.stack[0]).map(Some),
+            (op, span) => self.slow(op).map(|()| None).map_err(|error| error.at(span)),
         }
     }
 }

@@ -8,13 +8,17 @@ use rungs_syntax::{Expr, Name, Node, Result};
 use rustc_hash::FxHashMap;
 
 use super::Machine;
-use super::word::{BIG, CLOSURE, CONS, LOCATION, PAIR, PARTIAL, Word};
+use super::word::{BIG, CELL, CLOSURE, CONS, PAIR, PARTIAL, Word};
 use crate::code::Known;
 use crate::convert::Lambda;
 
 impl Machine {
     pub(super) fn result(&mut self, word: Word) -> Result<Value> {
         let value = self.reading(|reader| reader.value(word))?;
+        if self.store.is_empty() {
+            // Nothing more will be read, and a large result needs the room.
+            self.heap = Default::default();
+        }
         check_printable(&value, &mut self.meter).map(|()| value)
     }
 
@@ -31,13 +35,13 @@ impl Machine {
         match word.tag() {
             _ if word.is_small() => word.value().into(),
             BIG => self.heap.numbers[word.index()].clone().into(),
-            LOCATION => Value::loc(self.locations.get(word.index()).copied().unwrap_or(word.index())),
+            CELL => Value::loc(self.heap.words[word.index() + 1].value() as usize),
             PAIR => ((), ()).into(),
             CONS => vec![()].into(),
             CLOSURE | PARTIAL => Value::closure(&self.program.tree.lambdas[0].source, Env::new()).unwrap_or_default(),
             _ if word.is_boolean() => (word == Word::TRUE).into(),
             _ if word == Word::NIL => Value::NIL,
-            _ => ().into(),
+            _ => word.in_store().map_or(().into(), Value::loc),
         }
     }
 }

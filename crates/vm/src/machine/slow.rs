@@ -2,11 +2,10 @@
 
 use rungs_core::Data;
 use rungs_core::internal::{arithmetic, mismatch};
-use rungs_syntax::internal::Tally;
-use rungs_syntax::{Arith, Error, ErrorKind, Num, Result};
+use rungs_syntax::{Arith, Error, ErrorKind, Expr, Node, Num, Result};
 
 use super::word::{CLOSURE, CONS, PAIR, PARTIAL};
-use super::{Frame, Machine, Word};
+use super::{Machine, Word};
 use crate::code::{Op, Pc, Reg, Test};
 
 impl Machine {
@@ -25,6 +24,18 @@ impl Machine {
             Op::MulConstant(to, a, k) => self.arithmetic(Arith::Mult, to, r(a), small(k)),
             Op::DivConstant(to, a, k) => self.arithmetic(Arith::Div, to, r(a), small(k)),
             Op::BigConstant(to, n) => self.give_number(to, self.program.code.numbers[n as usize].clone()),
+            Op::Data(to, n) => self.data(to, self.program.code.data[n as usize].clone()),
+
+            Op::NewInStore(to, a) => {
+                let (content, l) = (r(a), Word::location(self.store.len()));
+                self.grow_store().map(|()| self.store.push(content)).map(|()| self.give(to, l))
+            }
+            Op::Deref(to, l) => self.in_store(r(l)).map(|l| self.give(to, self.store[l])),
+            Op::Set(l, a) => {
+                let (l, content) = (self.in_store(r(l))?, r(a));
+                (self.store[l], self.pc) = (content, self.pc + 1);
+                Ok(())
+            }
 
             Op::Compare(test, to, a, b) => {
                 self.compare(test, r(a), r(b)).map(|holds| self.give(to, Word::boolean(holds)))
@@ -43,23 +54,20 @@ impl Machine {
             Op::Not(_, a) | Op::JumpIf(_, a, _) => self.top(r(a)).boolean().map(drop),
             Op::Fst(_, a) | Op::Snd(_, a) => self.top(r(a)).sides().map(drop),
             Op::Head(_, a) | Op::Tail(_, a) => self.top(r(a)).uncons().map(drop),
-            Op::Deref(_, l) | Op::Set(l, _) => {
-                let l = self.top(r(l)).location()?;
-                Err(Error::new(ErrorKind::Mismatch, format!("this store has no <loc {l}>")))
-            }
             Op::Fail(error) => Err(self.program.code.errors[error as usize].clone()),
-            Op::Call(_, f, _) | Op::TailCall(f, _) | Op::Fix(_, _, f) if ![CLOSURE, PARTIAL].contains(&r(f).tag()) => {
+            Op::Call(_, f, _) | Op::TailCall(f, _) | Op::Fix(_, _, f) if !r(f).is_function() => {
                 Err(mismatch("a function", &self.top(r(f))))
             }
 
             Op::Fix(is_last, to, f) => self.fix(is_last, to, r(f)),
-            Op::Call(to, ..) => self.make_room_to_call(to).and_then(|()| self.make_room(3)),
-            Op::CallKnown(to, ..) => self.make_room_to_call(to),
+            Op::Call(to, ..) => {
+                self.refuel().and_then(|()| self.make_room_to_call(to)).and_then(|()| self.make_room(3))
+            }
+            Op::CallKnown(to, ..) => self.refuel().and_then(|()| self.make_room_to_call(to)),
             Op::Closure(_, function) => {
                 self.make_room(1 + self.program.code.functions[function as usize].captures.len())
             }
-            Op::New(..) => self.grow_store(),
-            Op::Pair(..) | Op::Cons(..) => self.make_room(2),
+            Op::Pair(..) | Op::Cons(..) | Op::New(..) => self.make_room(2),
             _ => self.refuel().and_then(|()| self.make_room(3)),
         }
     }
@@ -77,6 +85,39 @@ impl Machine {
         let word = self.heap.number(n);
         self.give(to, word);
         self.make_room(0)
+    }
+
+    /// Only a location that was written in the program can be missing.
+    fn in_store(&self, l: Word) -> Result<usize> {
+        let l = self.top(l).location()?;
+        if l < self.store.len() {
+            Ok(l)
+        } else {
+            Err(Error::new(ErrorKind::Mismatch, format!("this store has no <loc {l}>")))
+        }
+    }
+
+    /// Lays `t` out on the heap, each pair or cons before its parts.
+    fn data(&mut self, to: Reg, t: Expr) -> Result<()> {
+        self.meter.idle(t.weight() as u64).and_then(|()| self.make_room(t.weight()))?;
+        let (root, heap) = (self.heap.free, &mut self.heap);
+        let mut waiting = vec![(&t, root)];
+        heap.free += 1;
+        while let Some((t, place)) = waiting.pop() {
+            heap.words[place] = match t.node() {
+                Node::Pair(a, b) | Node::Cons(a, b) => {
+                    waiting.extend([(b, heap.free + 1), (a, heap.free)]);
+                    heap.free += 2;
+                    Word::tagged(if let Node::Pair(..) = t.node() { PAIR } else { CONS }, heap.free - 2)
+                }
+                Node::Num(n) => heap.number(n.clone()),
+                Node::Boolean(b) => Word::boolean(*b),
+                Node::Nil => Word::NIL,
+                _ => Word::UNIT,
+            };
+        }
+        self.give(to, self.heap.words[root]);
+        Ok(())
     }
 
     fn arithmetic(&mut self, op: Arith, to: Reg, a: Word, b: Word) -> Result<()> {
@@ -123,10 +164,9 @@ impl Machine {
             (closure, given) = (self.heap.words[closure.index() + 1], given + 1);
         }
         let entry = self.program.unfolding(self.heap.function(closure), given, &mut self.meter)?;
-        self.make_room_to_call(to)?;
+        self.refuel().and_then(|()| self.make_room_to_call(to))?;
         if !is_last {
-            self.frames[self.depth] = Frame { pc: self.pc as Pc + 1, slide: to };
-            (self.depth, self.base) = (self.depth + 1, self.base + to as usize);
+            self.wait(to)?;
         }
         let (registers, mut partial) = (&mut self.stack[self.base..][..given as usize + 2], f);
         (registers[0], registers[given as usize + 1]) = (closure, f);
@@ -135,64 +175,5 @@ impl Machine {
         }
         (self.pc, self.ticks) = (entry as usize, self.ticks - 1);
         Ok(())
-    }
-
-    /// Fuel is bought for many calls at a time, but for fewer if the code between two of them may be long.
-    fn refuel(&mut self) -> Result<()> {
-        if self.ticks == 0 {
-            let left = self.meter.limits().fuel - self.meter.spent();
-            self.ticks = left.min((1 << 22) / self.program.code.ops.len() as u64).clamp(1, 1 << 12);
-            self.meter.spend(self.ticks).and_then(|()| self.meter.check())?;
-        }
-        Ok(())
-    }
-
-    /// Near the end of the fuel, what was bought for calls may be needed for other work.
-    fn free_fuel(&mut self) {
-        if self.meter.limits().fuel - self.meter.spent() < 1 << 28 {
-            self.meter.refund(std::mem::take(&mut self.ticks));
-        }
-    }
-
-    fn make_room_to_call(&mut self, slide: Reg) -> Result<()> {
-        self.refuel()?;
-        let needed = self.base + slide as usize + self.program.code.registers;
-        if self.depth < self.frames.len() && needed <= self.stack.len() {
-            return Ok(());
-        }
-        self.meter.check_depth(self.depth)?;
-        let frames = (2 * self.depth + 16).min(self.meter.limits().depth.saturating_add(1)).max(self.frames.len());
-        let words = (needed + needed / 2 + 256).max(self.stack.len());
-        self.hold(8 * (frames + words - self.frames.len() - self.stack.len()))?;
-        self.frames.resize(frames, Frame::default());
-        self.stack.resize(words, Word::default());
-        Ok(())
-    }
-
-    fn grow_store(&mut self) -> Result<()> {
-        let more = self.store.len() / 2 + 8;
-        self.hold(16 * more)?;
-        self.store.reserve_exact(more);
-        self.locations.reserve_exact(more);
-        Ok(())
-    }
-
-    /// Counts so many more bytes against the memory limit.
-    fn hold(&mut self, more: usize) -> Result<()> {
-        self.meter.check_memory(more)?;
-        self.held = Tally::new(8 * (self.stack.len() + self.frames.len()) + 16 * self.store.capacity() + more);
-        Ok(())
-    }
-
-    /// Collects garbage if the heap has no room for so many words.
-    fn make_room(&mut self, words: usize) -> Result<()> {
-        if self.heap.has_room(words) {
-            return Ok(());
-        }
-        // What lies above the running function is dead, and must not be mistaken later for something that was moved.
-        let top = self.stack.len().min(self.base + self.program.code.registers);
-        self.stack.truncate(top);
-        let (roots, spare) = ([&mut self.stack[..], &mut self.store[..]], words + top);
-        self.heap.collect(roots, &self.program.code.functions, spare, &mut self.meter)
     }
 }

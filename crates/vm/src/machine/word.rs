@@ -2,83 +2,101 @@
 //! rest where. Words are copied freely, since it is the collector that finds out what is still in use.
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Word(pub(crate) i64);
+#[repr(transparent)]
+pub struct Word(pub i64);
 
 /// On the heap: its two sides.
-pub(super) const PAIR: i64 = 1;
-pub(super) const CONS: i64 = 3;
-/// On the heap: the number of its function, then what it captured.
-pub(super) const CLOSURE: i64 = 5;
-/// A function that still lacks arguments. On the heap: how many, what it was before its last argument, and that one.
-pub(super) const PARTIAL: i64 = 7;
+pub const PAIR: i64 = 1;
+pub const CONS: i64 = 3;
+/// On the heap: a [header](Word::header), then what it captured.
+pub const CLOSURE: i64 = 5;
+/// A function that still lacks arguments. On the heap: a header, what it was before its last argument, and that one.
+pub const PARTIAL: i64 = 7;
 /// In the table of big numbers.
-pub(super) const BIG: i64 = 9;
-/// In the store.
-pub(super) const LOCATION: i64 = 11;
+pub const BIG: i64 = 9;
+/// On the heap: its content, and the number of its location.
+pub const CELL: i64 = 11;
+/// The four constants, and after them the locations of cells that are kept in the store.
 const CONSTANT: i64 = 13;
 /// What the collector leaves in an object that it has moved.
-pub(super) const MOVED: i64 = 15;
+pub const MOVED: i64 = 15;
 
 impl Word {
-    pub(crate) const FALSE: Word = Word::tagged(CONSTANT, 0);
-    pub(crate) const TRUE: Word = Word::tagged(CONSTANT, 1);
-    pub(crate) const UNIT: Word = Word::tagged(CONSTANT, 2);
-    pub(crate) const NIL: Word = Word::tagged(CONSTANT, 3);
+    pub const FALSE: Word = Word::tagged(CONSTANT, 0);
+    pub const TRUE: Word = Word::tagged(CONSTANT, 1);
+    pub const UNIT: Word = Word::tagged(CONSTANT, 2);
+    pub const NIL: Word = Word::tagged(CONSTANT, 3);
 
     #[inline(always)]
-    pub(super) const fn tagged(tag: i64, index: usize) -> Word {
+    pub const fn tagged(tag: i64, index: usize) -> Word {
         Word((index as i64) << 4 | tag)
     }
 
     /// `None` if it is too large to be small.
-    pub(crate) fn number(n: i64) -> Option<Word> {
+    pub fn number(n: i64) -> Option<Word> {
         n.checked_mul(2).map(Word)
     }
 
-    /// A count that is kept on the heap, where the collector must take it for a number.
+    /// What a function starts with: whose code it has, and how many arguments it lacks. To the collector it is a number.
     #[inline(always)]
-    pub(super) fn count(n: u32) -> Word {
-        Word(i64::from(n) << 1)
+    pub const fn header(function: u32, lacks: u32) -> Word {
+        Word((lacks as i64) << 32 | (function as i64) << 1)
+    }
+
+    /// The two parts of the header that it is.
+    #[inline(always)]
+    pub fn function_and_lack(self) -> (u32, u32) {
+        (self.0 as u32 >> 1, (self.0 >> 32) as u32)
     }
 
     #[inline(always)]
-    pub(crate) fn boolean(b: bool) -> Word {
+    pub fn is_function(self) -> bool {
+        self.0 & (15 ^ CLOSURE ^ PARTIAL) == CLOSURE
+    }
+
+    #[inline(always)]
+    pub fn boolean(b: bool) -> Word {
         Word::tagged(CONSTANT, b.into())
     }
 
-    pub(crate) fn location(l: usize) -> Word {
-        Word::tagged(LOCATION, l.min(usize::MAX >> 5))
+    pub fn location(l: usize) -> Word {
+        Word::tagged(CONSTANT, 4 + l.min(usize::MAX >> 6))
+    }
+
+    /// The place in the store that it is, if it is one.
+    pub fn in_store(self) -> Option<usize> {
+        self.index().checked_sub(4).filter(|_| self.tag() == CONSTANT)
     }
 
     #[inline(always)]
-    pub(crate) fn is_small(self) -> bool {
+    pub fn is_small(self) -> bool {
         self.0 & 1 == 0
     }
 
     /// Whether it equals just the same word, and no other.
     #[inline(always)]
-    pub(super) fn is_immediate(self) -> bool {
-        self.is_small() || self.tag() >= LOCATION
+    pub fn is_immediate(self) -> bool {
+        self.is_small() || self.tag() >= CELL
     }
 
     #[inline(always)]
-    pub(super) fn is_boolean(self) -> bool {
+    pub fn is_boolean(self) -> bool {
         self.0 | Word::TRUE.0 ^ Word::FALSE.0 == Word::TRUE.0
     }
 
     #[inline(always)]
-    pub(super) fn tag(self) -> i64 {
+    pub fn tag(self) -> i64 {
         self.0 & 15
     }
 
     #[inline(always)]
-    pub(super) fn index(self) -> usize {
+    pub fn index(self) -> usize {
         (self.0 >> 4) as usize
     }
 
-    /// The small number or count that it is.
+    /// The small number that it is.
     #[inline(always)]
-    pub(crate) fn value(self) -> i64 {
+    pub fn value(self) -> i64 {
         self.0 >> 1
     }
 }

@@ -1,0 +1,89 @@
+//! Calling compiled code, and freeing it. This is all the `unsafe` code of the crate; no machine code can be run without.
+//!
+//! Compiled code touches five things, and stays inside each.
+//!
+//! - **The heap.** It reads through a word only once that word's tag is tested, or if the word is the closure of the running
+//!   function or a link of a partial application. Every such word in a register or on the heap points at a whole object,
+//!   which the collector sees to. It writes a new object only after testing for room. The heap is borrowed meanwhile, so
+//!   it cannot move.
+//! - **The entries.** The table has a row for every function of the program, and an entry is called only if it is not 0,
+//!   with the number of words that it was compiled for.
+//! - **The stack.** A call is made only above the floor, and the driver has left room under that for any one frame.
+//! - **The notes.** A call takes at least `FRAME` bytes, so the floor bounds how many can suspend at once. It is set so
+//!   that the longest note of each would fit.
+//! - **The context**, at the offsets that Rust gives its fields.
+
+#![allow(unsafe_code)]
+
+use cranelift_jit::JITModule;
+use rungs_vm::internal::word::Word;
+use rungs_vm::internal::{Loan, Reg};
+
+use crate::context::{Context, Entries};
+
+/// The stack that calls may take, and the stack that the driver must be on.
+const CALLS: usize = 32 << 20;
+pub(crate) const STACK: usize = CALLS + (4 << 20);
+/// A return address and a frame pointer take 16 bytes, and a function may share its frame with one that is written into it.
+const FRAME: usize = 8;
+
+/// Machine code that does what the vm would from some instruction on.
+pub(crate) struct Compiled {
+    pub(crate) door: usize,
+    pub(crate) code: usize,
+    pub(crate) parameters: Vec<Reg>,
+}
+
+/// The memory that holds the code of one run.
+pub(crate) struct Memory(Option<JITModule>);
+
+impl Memory {
+    pub(crate) fn new(module: JITModule) -> Memory {
+        Memory(Some(module))
+    }
+
+    pub(crate) fn module(&mut self) -> &mut JITModule {
+        self.0.as_mut().expect("it is taken only to be dropped")
+    }
+
+    /// Runs `compiled`, which is in this memory, as are the `entries`. Gives its result, and the length of its notes.
+    pub(crate) fn enter(
+        &self,
+        compiled: &Compiled,
+        entries: &[Entries],
+        longest_note: usize,
+        loan: Loan<'_>,
+        notes: &mut [i64],
+    ) -> (Word, usize) {
+        let arguments: Vec<Word> =
+            compiled.parameters.iter().map(|&register| loan.registers[register as usize]).collect();
+        let frames = loan.depth.min((notes.len() / longest_note).checked_sub(2).expect("two notes fit"));
+        let room = stacker::remaining_stack().unwrap_or(0).saturating_sub(1 << 20).min(CALLS);
+        let start = notes.as_mut_ptr().cast::<Word>();
+        let mut context = Context {
+            ticks: *loan.ticks,
+            heap: loan.heap.as_mut_ptr(),
+            free: *loan.free,
+            end: loan.heap.len(),
+            next_location: *loan.next_location,
+            floor: (&raw const start).addr() - room.min(frames.saturating_mul(FRAME)),
+            entries: entries.as_ptr(),
+            notes: start,
+        };
+        // SAFETY: a door has this signature, `self` keeps it and the code alive, and the code is as argued above.
+        let result = unsafe {
+            let door: extern "C" fn(*mut Context, usize, *const Word) -> i64 =
+                std::mem::transmute(std::ptr::with_exposed_provenance::<u8>(compiled.door));
+            door(&raw mut context, compiled.code, arguments.as_ptr())
+        };
+        (*loan.ticks, *loan.free, *loan.next_location) = (context.ticks, context.free, context.next_location);
+        (Word(result), (context.notes.addr() - start.addr()) / size_of::<Word>())
+    }
+}
+
+impl Drop for Memory {
+    fn drop(&mut self) {
+        // SAFETY: code runs only in `enter`, which borrows this.
+        self.0.take().into_iter().for_each(|module| unsafe { module.free_memory() });
+    }
+}

@@ -1,0 +1,68 @@
+//! Which instructions can be reached from an entry, and which registers are live at each: those that may be read before
+//! they are next written. They are all that need be written down on suspending.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rungs_vm::internal::{Code, FunctionId, Op, Pc, Place, Reg};
+
+/// Code beyond these would take longer to compile than it is likely to run, and stays on the vm.
+const INSTRUCTIONS: usize = 3000;
+const LIVE_IN_ALL: usize = 40_000;
+const PARAMETERS: u32 = 64;
+
+/// The live registers in front of each instruction that can be reached.
+pub(crate) type Flow = BTreeMap<Pc, BTreeSet<Reg>>;
+
+/// The function whose code starts at `entry`. Functions are laid out in the order of their numbers.
+pub(crate) fn function_at(code: &Code, entry: Pc) -> Option<FunctionId> {
+    code.functions.binary_search_by_key(&entry, |function| function.entry).ok().map(|id| id as FunctionId)
+}
+
+pub(crate) fn analyse(code: &Code, entry: Pc) -> Option<Flow> {
+    let successors = |pc: Pc| code.ops[pc as usize].successors(pc).into_iter().flatten();
+    let (mut flow, mut waiting) = (Flow::new(), vec![entry]);
+    while let Some(pc) = waiting.pop() {
+        if flow.insert(pc, BTreeSet::new()).is_none() {
+            waiting.extend(successors(pc));
+        }
+    }
+    let has_too_many = function_at(code, entry).is_some_and(|id| code.functions[id as usize].arity > PARAMETERS);
+    if flow.len() > INSTRUCTIONS || has_too_many {
+        return None;
+    }
+
+    // Backwards, until nothing changes. A second pass carries what is live round a loop.
+    let (backwards, mut total) = (Vec::from_iter(flow.keys().rev().copied()), 0);
+    loop {
+        let before = total;
+        for &pc in &backwards {
+            let op = code.ops[pc as usize];
+            let after = successors(pc).flat_map(|next| &flow[&next]).copied();
+            let live: BTreeSet<_> = after.filter(|r| Some(*r) != op.registers().0).chain(reads(code, op)).collect();
+            total += live.len() - flow[&pc].len();
+            flow.insert(pc, live);
+            if total > LIVE_IN_ALL {
+                return None;
+            }
+        }
+        if total == before {
+            return Some(flow);
+        }
+    }
+}
+
+fn reads(code: &Code, op: Op) -> Vec<Reg> {
+    let unnamed: Vec<Reg> = match op {
+        Op::Closure(_, id) => {
+            let register = |place| if let Place::Register(register) = place { register } else { 0 };
+            code.functions[id as usize].captures.iter().map(|(place, _)| register(*place)).collect()
+        }
+        Op::CallKnown(to, _, entry) => {
+            let arity = function_at(code, entry).map_or(0, |id| code.functions[id as usize].arity);
+            (to + 1..=to + arity).collect()
+        }
+        Op::TailCallKnown(first, count, _) => (first..first + count).collect(),
+        _ => Vec::new(),
+    };
+    op.registers().1.into_iter().flatten().chain(unnamed).collect()
+}

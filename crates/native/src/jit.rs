@@ -1,0 +1,142 @@
+//! Having Cranelift compile the IR, and keeping track of what it has compiled.
+
+use cranelift_codegen::ir::{FuncRef, Function, Signature};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+use cranelift_jit::{JITBuilder, JITModule};
+use cranelift_module::{FuncId, Module, default_libcall_names};
+use rungs_vm::internal::word::Word;
+use rungs_vm::internal::{Code, Loan, Pc, Reg};
+use rungs_vm::{Error, ErrorKind, Result};
+use rustc_hash::FxHashMap;
+
+use crate::context::{Entries, Site};
+use crate::enter::{Compiled, Memory};
+use crate::flow::{self, Flow};
+use crate::translate::{Unit, stubs, translate};
+
+pub(crate) struct Jit {
+    memory: Memory,
+    has_integers: bool,
+    /// By the number of words that each passes on.
+    doors: FxHashMap<usize, usize>,
+    entries: Vec<Entries>,
+    pub(crate) sites: Vec<Site>,
+    /// The most words that any function writes down on suspending.
+    longest_note: usize,
+}
+
+impl Jit {
+    /// Runs `compiled`, which this made of a program with so many `functions`. Gives its result, and the length of its notes.
+    pub(crate) fn run(
+        &mut self,
+        compiled: &Compiled,
+        functions: usize,
+        loan: Loan<'_>,
+        notes: &mut [i64],
+    ) -> (Word, usize) {
+        self.entries.resize(functions, Entries::default());
+        self.memory.enter(compiled, &self.entries, self.longest_note, loan, notes)
+    }
+
+    pub(crate) fn new(has_integers: bool) -> Result<Jit> {
+        if !cfg!(any(target_arch = "x86_64", target_arch = "aarch64")) {
+            return Err(refused("this processor is neither x86-64 nor AArch64"));
+        }
+        let flags = [
+            ("opt_level", "speed"),
+            ("enable_pinned_reg", "true"),
+            // Tail calls need them.
+            ("preserve_frame_pointers", "true"),
+            ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
+        ];
+        let module = JITModule::new(JITBuilder::with_flags(&flags, default_libcall_names()).map_err(refused)?);
+        let (doors, entries, sites) = Default::default();
+        Ok(Jit { memory: Memory::new(module), has_integers, doors, entries, sites, longest_note: 1 })
+    }
+
+    /// The code from `entry` on; `None` if it is too large to be worth it.
+    pub(crate) fn compile(&mut self, code: &Code, entry: Pc) -> Result<Option<Compiled>> {
+        let Some(flow) = flow::analyse(code, entry) else { return Ok(None) };
+        let (known, (id, function, parameters)) = (self.sites.len(), self.ir(code, entry, &flow)?);
+        let address = self.define(id, function)?;
+        self.longest_note =
+            self.sites[known..].iter().map(|site| site.registers.len() + 1).fold(self.longest_note, usize::max);
+
+        self.entries.resize(code.functions.len(), Entries::default());
+        if let Some(id) = flow::function_at(code, entry) {
+            let applied = match code.functions[id as usize].arity {
+                1 => address,
+                arity => self.stub(stubs::signature(2), |b| stubs::uncurry(b, arity, address))?,
+            };
+            (self.entries[id as usize].direct, self.entries[id as usize].applied) = (address, applied);
+            if let Some(folded) = code.functions.iter().position(|it| it.unfolding == Some(entry)) {
+                self.entries[folded].unfolded = address;
+            }
+        }
+        Ok(Some(Compiled { door: self.door(parameters.len())?, code: address, parameters }))
+    }
+
+    /// The IR of the program and of each of its functions.
+    pub(crate) fn listing(&mut self, code: &Code) -> Result<String> {
+        let functions = (1..).zip(&code.functions).map(|(n, function)| (format!("f{n}"), function.entry));
+        let text = |(name, entry)| match flow::analyse(code, entry) {
+            Some(flow) => Ok(format!("; {name}\n{}", self.ir(code, entry, &flow)?.1.display())),
+            None => Ok(format!("; {name} is too large to compile, and stays on the vm\n")),
+        };
+        let all = [("main".into(), 1)].into_iter().chain(functions).map(text).collect::<Result<Vec<_>>>()?;
+        Ok(all.join("\n").trim_end().into())
+    }
+
+    fn ir(&mut self, code: &Code, entry: Pc, flow: &Flow) -> Result<(FuncId, Function, Vec<Reg>)> {
+        let parameters: Vec<_> = match flow::function_at(code, entry) {
+            Some(id) => (0..=code.functions[id as usize].arity).collect(),
+            None => flow[&entry].iter().copied().collect(),
+        };
+        let (id, mut function, itself) = self.declare(stubs::signature(parameters.len()))?;
+        let unit = Unit { code, has_integers: self.has_integers, entry, itself };
+        translate(
+            FunctionBuilder::new(&mut function, &mut FunctionBuilderContext::new()),
+            unit,
+            flow,
+            &parameters,
+            &mut self.sites,
+        );
+        Ok((id, function, parameters))
+    }
+
+    fn door(&mut self, words: usize) -> Result<usize> {
+        if !self.doors.contains_key(&words) {
+            let signature =
+                Signature { call_conv: self.memory.module().isa().default_call_conv(), ..stubs::signature(3) };
+            let door = self.stub(signature, |b| stubs::door(b, words))?;
+            self.doors.insert(words, door);
+        }
+        Ok(self.doors[&words])
+    }
+
+    fn stub(&mut self, signature: Signature, write: impl FnOnce(FunctionBuilder<'_>)) -> Result<usize> {
+        let (id, mut function, _) = self.declare(signature)?;
+        write(FunctionBuilder::new(&mut function, &mut FunctionBuilderContext::new()));
+        self.define(id, function)
+    }
+
+    /// An empty function, and how it calls itself.
+    fn declare(&mut self, signature: Signature) -> Result<(FuncId, Function, FuncRef)> {
+        let id = self.memory.module().declare_anonymous_function(&signature).map_err(refused)?;
+        let mut function = Function::with_name_signature(Default::default(), signature);
+        let itself = self.memory.module().declare_func_in_func(id, &mut function);
+        Ok((id, function, itself))
+    }
+
+    /// Compiles `function`, and gives the address of its code.
+    fn define(&mut self, id: FuncId, function: Function) -> Result<usize> {
+        let module = self.memory.module();
+        module.define_function(id, &mut cranelift_codegen::Context::for_function(function)).map_err(refused)?;
+        module.finalize_definitions().map_err(refused)?;
+        Ok(module.get_finalized_function(id).expose_provenance())
+    }
+}
+
+fn refused(why: impl std::fmt::Debug) -> Error {
+    Error::new(ErrorKind::Usage, format!("no machine code can be made here: {why:?}")).with_help("use `--engine vm`")
+}

@@ -1,0 +1,147 @@
+//! Calls. A function calls itself directly, and any other through the table of entries, where it may find that the other
+//! is not compiled yet. A short function is not called at all, but written out where it is wanted.
+//!
+//! Throughout, `to` is the register for the result, or `None` for a tail call.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{Block, InstBuilder, MemFlags, Value};
+use rungs_vm::internal::word::{CLOSURE, PARTIAL, Word};
+use rungs_vm::internal::{Pc, Reg};
+
+use super::data::load;
+use super::{Caller, Translator, stubs};
+use crate::context::{Context, Entries, SUSPENDED, Site};
+use crate::flow::{Flow, analyse, function_at};
+
+/// The most instructions in a function that is written out, and in one that it is written into.
+const SHORT: usize = 40;
+const ROOMY: usize = 200;
+
+impl Translator<'_, '_> {
+    /// A function whose code is known, with its arguments in the registers from `first` on.
+    pub(super) fn call_known(&mut self, to: Option<Reg>, f: Reg, first: Reg, entry: Pc) {
+        let id = function_at(self.unit.code, entry).expect("a known call goes to the start of a function");
+        let arity = self.unit.code.functions[id as usize].arity;
+        let registers: Vec<_> = [f].into_iter().chain(first..first + arity).collect();
+        if let Some(to) = to.filter(|_| self.caller.is_none() && self.flow.len() <= ROOMY)
+            && let Some(flow) = analyse(self.unit.code, entry).filter(|flow| flow.len() <= SHORT)
+        {
+            return self.inline(to, &registers, entry, &flow);
+        }
+        let arguments: Vec<_> = registers.into_iter().map(|register| self.get(register)).collect();
+        let header = self.word(Word::header(id, 0));
+        let code = (entry != self.unit.entry).then(|| self.entry(header, offset_of!(Entries, direct)));
+        self.call(to, code, &arguments);
+    }
+
+    /// It costs the fuel and the depth of a call all the same.
+    fn inline(&mut self, to: Reg, registers: &[Reg], entry: Pc, flow: &Flow) {
+        self.need_room_to_call();
+        self.pay();
+        let arguments: Vec<_> = registers.iter().map(|&it| (self.get(it), self.small.contains(&it))).collect();
+        let caller = Caller { goes_on: self.b.create_block(), suspends: self.suspension_in_a_call(to) };
+        let result = self.b.append_block_param(caller.goes_on, I64);
+
+        let mut callee = Translator::new(self.b, self.unit, flow, self.sites, Some(caller));
+        for (parameter, (value, is_small)) in (0..).zip(arguments) {
+            callee.set(parameter, value);
+            callee.small.extend(is_small.then_some(parameter));
+        }
+        callee.function(entry);
+        self.b.switch_to_block(caller.goes_on);
+        self.set(to, result);
+    }
+
+    /// Any function, with one more argument. If that is not its last, the value is the function that waits for the rest.
+    pub(super) fn apply(&mut self, to: Option<Reg>, f: Reg, a: Reg) {
+        let (f, a) = (self.get(f), self.get(a));
+        let tag = self.b.ins().band_imm(f, 15 ^ CLOSURE ^ PARTIAL);
+        self.need_that(tag, IntCC::Equal, CLOSURE);
+        let header = load(self.b, f, 0);
+        let lacks = self.b.ins().ushr_imm(header, 32);
+        let is_last = self.b.ins().icmp_imm(IntCC::Equal, lacks, 1);
+        let [enters, waits] = [(); 2].map(|()| self.b.create_block());
+        let done = to.map(|_| self.b.create_block());
+        self.b.ins().brif(is_last, enters, &[], waits, &[]);
+
+        self.b.switch_to_block(enters);
+        let code = self.entry(header, offset_of!(Entries, applied));
+        self.call(to, Some(code), &[f, a]);
+        done.into_iter().for_each(|done| _ = self.b.ins().jump(done, &[]));
+
+        self.b.switch_to_block(waits);
+        // It takes no fuel, but the vm stops here if there is none.
+        let ticks = self.field(offset_of!(Context, ticks));
+        self.need(ticks);
+        let header = self.b.ins().iadd_imm(header, -Word::header(0, 1).0);
+        let partial = self.allocate(PARTIAL, &[header, f, a]);
+        if let Some((to, done)) = to.zip(done) {
+            self.set(to, partial);
+            self.b.ins().jump(done, &[]);
+            self.b.switch_to_block(done);
+        } else {
+            self.give_back(partial);
+        }
+    }
+
+    pub(super) fn fix(&mut self, to: Option<Reg>, f: Reg) {
+        let f = self.tagged(f, CLOSURE);
+        let header = load(self.b, f, 0);
+        let code = self.entry(header, offset_of!(Entries, unfolded));
+        self.call(to, Some(code), &[f, f]);
+    }
+
+    /// One of the [`Entries`] of the function that has this header.
+    fn entry(&mut self, header: Value, which: usize) -> Value {
+        let doubled_id = self.b.ins().band_imm(header, i64::from(u32::MAX));
+        let offset = self.b.ins().imul_imm(doubled_id, size_of::<Entries>() as i64 / 2);
+        let table = self.field(offset_of!(Context, entries));
+        let entries = self.b.ins().iadd(table, offset);
+        let code = self.b.ins().load(I64, MemFlags::trusted(), entries, which as i32);
+        self.need(code);
+        code
+    }
+
+    /// Calls `code`, or if there is none this very function. If the callee suspends, so does the caller.
+    fn call(&mut self, to: Option<Reg>, code: Option<Value>, arguments: &[Value]) {
+        let code = code.map(|code| (self.b.import_signature(stubs::signature(arguments.len())), code));
+        if to.is_none() && self.caller.is_none() {
+            self.pay();
+            match code {
+                Some((signature, code)) => self.b.ins().return_call_indirect(signature, code, arguments),
+                None => self.b.ins().return_call(self.unit.itself, arguments),
+            };
+            return;
+        }
+        self.need_room_to_call();
+        self.pay();
+        let call = match code {
+            Some((signature, code)) => self.b.ins().call_indirect(signature, code, arguments),
+            None => self.b.ins().call(self.unit.itself, arguments),
+        };
+        let result = self.b.inst_results(call)[0];
+        let has_suspended = self.b.ins().icmp_imm(IntCC::Equal, result, SUSPENDED.0);
+        if let Some(to) = to {
+            let follow = self.suspension_in_a_call(to);
+            self.go_on_in_a_new_block(|b, next| _ = b.ins().brif(has_suspended, follow, &[], next, &[]));
+            self.set(to, result);
+        } else if let Some(caller) = self.caller {
+            self.b.ins().brif(has_suspended, caller.suspends, &[], caller.goes_on, &[result.into()]);
+        }
+    }
+
+    fn need_room_to_call(&mut self) {
+        let (top, floor) = (self.b.ins().get_stack_pointer(I64), self.field(offset_of!(Context, floor)));
+        let has_room = self.b.ins().icmp(IntCC::UnsignedGreaterThan, top, floor);
+        self.need(has_room);
+    }
+
+    /// The block that suspends while waiting for a result for `to`.
+    fn suspension_in_a_call(&mut self, to: Reg) -> Block {
+        let registers = self.flow[&(self.pc + 1)].iter().copied().filter(|it| *it != to).collect();
+        self.suspension(Site { pc: self.pc, registers, waits_for: Some(to) })
+    }
+}

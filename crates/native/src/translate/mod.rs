@@ -1,0 +1,245 @@
+//! From the vm's instructions to Cranelift's IR, an instruction at a time.
+
+mod calls;
+mod data;
+mod numbers;
+pub(crate) mod stubs;
+mod suspend;
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{Block, FuncRef, InstBuilder, MemFlags, Value};
+use cranelift_frontend::{FunctionBuilder, Variable};
+use rungs_vm::internal::word::{CELL, CONS, PAIR, Word};
+use rungs_vm::internal::{Code, Op, Pc, Reg};
+
+use crate::context::{Context, Site};
+use crate::flow::Flow;
+
+/// The machine code that is made at one go.
+#[derive(Clone, Copy)]
+pub(crate) struct Unit<'a> {
+    pub(crate) code: &'a Code,
+    pub(crate) has_integers: bool,
+    /// A function's start, or the head of a loop that the vm was running.
+    pub(crate) entry: Pc,
+    pub(crate) itself: FuncRef,
+}
+
+/// Where a function goes on to, if it is written out inside its caller.
+#[derive(Clone, Copy)]
+struct Caller {
+    /// With its result.
+    goes_on: Block,
+    suspends: Block,
+}
+
+/// Of one function.
+struct Translator<'a, 'f> {
+    b: &'a mut FunctionBuilder<'f>,
+    unit: Unit<'a>,
+    flow: &'a Flow,
+    sites: &'a mut Vec<Site>,
+    caller: Option<Caller>,
+    variables: BTreeMap<Reg, Variable>,
+    /// For each instruction that is jumped to: its block, and the registers that are small on every way there so far.
+    labels: BTreeMap<Pc, (Block, BTreeSet<Reg>)>,
+    /// The instruction in hand; the registers known to hold small numbers; and its block for suspending, once it has one.
+    pc: Pc,
+    small: BTreeSet<Reg>,
+    way_out: Option<Block>,
+    /// The blocks that suspend, to be written at the end, out of the way.
+    suspensions: Vec<(Block, Vec<Value>, Site)>,
+}
+
+/// Writes the IR of `unit`, which is given the registers `parameters`, and adds the places where it may suspend to `sites`.
+pub(crate) fn translate(
+    mut b: FunctionBuilder<'_>,
+    unit: Unit<'_>,
+    flow: &Flow,
+    parameters: &[Reg],
+    sites: &mut Vec<Site>,
+) {
+    let arguments = stubs::begin(&mut b);
+    let mut t = Translator::new(&mut b, unit, flow, sites, None);
+    parameters.iter().zip(arguments).for_each(|(&register, value)| t.set(register, value));
+    t.function(unit.entry);
+    b.seal_all_blocks();
+    b.finalize();
+}
+
+impl<'a, 'f> Translator<'a, 'f> {
+    fn new(
+        b: &'a mut FunctionBuilder<'f>,
+        unit: Unit<'a>,
+        flow: &'a Flow,
+        sites: &'a mut Vec<Site>,
+        caller: Option<Caller>,
+    ) -> Self {
+        let (variables, labels, pc, small, way_out, suspensions) = Default::default();
+        let mut t = Translator { b, unit, flow, sites, caller, variables, labels, pc, small, way_out, suspensions };
+        for &pc in flow.keys() {
+            if let Op::Again(head) = unit.code.ops[pc as usize] {
+                // What holds at the end of a loop is not yet known at its head.
+                t.label(head);
+            }
+        }
+        t
+    }
+
+    fn function(mut self, entry: Pc) {
+        let mut next = Some(entry);
+        for &pc in self.flow.keys() {
+            if next != Some(pc) || self.labels.contains_key(&pc) {
+                next.into_iter().for_each(|next| self.jump(next));
+                self.label(pc);
+                let block;
+                (block, self.small) = self.labels[&pc].clone();
+                self.b.switch_to_block(block);
+            }
+            let op = self.unit.code.ops[pc as usize];
+            (self.pc, self.way_out, next) = (pc, None, op.successors(pc)[0]);
+            self.instruction(op);
+        }
+        self.write_suspensions();
+    }
+
+    fn instruction(&mut self, op: Op) {
+        use numbers::Operand::{Constant, Register};
+        match op {
+            Op::Move(to, a) => self.copy(to, a),
+            Op::Constant(to, word) => self.constant(to, Word(word)),
+
+            Op::Add(to, a, b) => self.add(to, a, Register(b)),
+            Op::Sub(to, a, b) => self.subtract(to, a, Register(b)),
+            Op::Mul(to, a, b) => self.multiply(to, a, Register(b)),
+            Op::Div(to, a, b) => self.divide(to, a, Register(b)),
+            Op::AddConstant(to, a, k) => self.add(to, a, Constant(k)),
+            Op::SubConstant(to, a, k) => self.subtract(to, a, Constant(k)),
+            Op::MulConstant(to, a, k) => self.multiply(to, a, Constant(k)),
+            Op::DivConstant(to, a, k) => self.divide(to, a, Constant(k)),
+
+            Op::Compare(test, to, a, b) => self.give_truth(to, |t| t.compare(test, a, Register(b))),
+            Op::Equal(wanted, to, a, b) => self.give_truth(to, |t| t.equal(wanted, a, Register(b))),
+            Op::And(to, a, b) => self.logic(to, a, b, true),
+            Op::Or(to, a, b) => self.logic(to, a, b, false),
+            Op::Not(to, a) => self.give_truth(to, |t| t.is(false, a)),
+
+            Op::Jump(to) => self.jump(to),
+            Op::Again(to) => {
+                self.pay();
+                self.jump(to);
+            }
+            Op::JumpIf(wanted, a, to) => self.jump_if(to, |t| t.is(wanted, a)),
+            Op::JumpIfCompare(test, a, b, to) => self.jump_if(to, |t| t.compare(test, a, Register(b))),
+            Op::JumpIfCompareConstant(test, a, k, to) => self.jump_if(to, |t| t.compare(test, a, Constant(k))),
+            Op::JumpIfEqual(wanted, a, b, to) => self.jump_if(to, |t| t.equal(wanted, a, Register(b))),
+            Op::JumpIfEqualConstant(wanted, a, k, to) => self.jump_if(to, |t| t.equal(wanted, a, Constant(k))),
+
+            Op::Pair(to, a, b) => self.two(to, PAIR, a, b),
+            Op::Cons(to, a, b) => self.two(to, CONS, a, b),
+            Op::Fst(to, a) => self.part(to, a, PAIR, 0),
+            Op::Snd(to, a) => self.part(to, a, PAIR, 1),
+            Op::Head(to, a) => self.part(to, a, CONS, 0),
+            Op::Tail(to, a) => self.part(to, a, CONS, 1),
+            Op::Closure(to, function) => self.closure(to, function),
+            Op::Captured(to, slot) => {
+                let value = self.captured(slot);
+                self.set(to, value);
+            }
+            Op::New(to, a) => self.new_cell(to, a),
+            Op::SkipLocation => self.count(offset_of!(Context, next_location), 1),
+            Op::Deref(to, l) => self.part(to, l, CELL, 0),
+            Op::Set(l, a) => self.set_cell(l, a),
+
+            Op::Call(to, f, a) => self.apply(Some(to), f, a),
+            Op::TailCall(f, a) => self.apply(None, f, a),
+            Op::CallKnown(to, f, entry) => self.call_known(Some(to), f, to + 1, entry),
+            Op::TailCallKnown(first, _, entry) => self.call_known(None, first, first + 1, entry),
+            Op::Fix(is_last, to, f) => self.fix(Some(to).filter(|_| !is_last), f),
+            Op::Return(a) => {
+                let value = self.get(a);
+                self.give_back(value);
+            }
+
+            Op::BigConstant(..) | Op::Data(..) | Op::Exp(..) | Op::NewInStore(..) | Op::Fail(_) | Op::Halt => {
+                let way_out = self.way_out();
+                self.b.ins().jump(way_out, &[]);
+                if op.successors(self.pc)[0].is_some() {
+                    // What follows may still be jumped to.
+                    self.go_on_in_a_new_block(|_, _| {});
+                }
+            }
+        }
+    }
+
+    fn variable(&mut self, register: Reg) -> Variable {
+        *self.variables.entry(register).or_insert_with(|| self.b.declare_var(I64))
+    }
+
+    fn get(&mut self, register: Reg) -> Value {
+        let variable = self.variable(register);
+        self.b.use_var(variable)
+    }
+
+    fn set(&mut self, register: Reg, value: Value) {
+        let variable = self.variable(register);
+        self.b.def_var(variable, value);
+        self.small.remove(&register);
+    }
+
+    fn word(&mut self, word: Word) -> Value {
+        self.b.ins().iconst(I64, word.0)
+    }
+
+    /// A field of the [`Context`].
+    fn field(&mut self, offset: usize) -> Value {
+        let context = self.b.ins().get_pinned_reg(I64);
+        self.b.ins().load(I64, MemFlags::trusted(), context, offset as i32)
+    }
+
+    fn set_field(&mut self, offset: usize, value: Value) {
+        let context = self.b.ins().get_pinned_reg(I64);
+        self.b.ins().store(MemFlags::trusted(), value, context, offset as i32);
+    }
+
+    fn count(&mut self, offset: usize, by: i64) {
+        let old = self.field(offset);
+        let new = self.b.ins().iadd_imm(old, by);
+        self.set_field(offset, new);
+    }
+
+    /// The block of the instruction at `pc`, for a jump from here.
+    fn label(&mut self, pc: Pc) -> Block {
+        let (block, small) = self.labels.entry(pc).or_insert_with(|| (self.b.create_block(), self.small.clone()));
+        small.retain(|register| self.small.contains(register));
+        *block
+    }
+
+    fn jump(&mut self, to: Pc) {
+        let block = self.label(to);
+        self.b.ins().jump(block, &[]);
+    }
+
+    fn jump_if(&mut self, to: Pc, test: impl FnOnce(&mut Self) -> Value) {
+        let (holds, there) = (test(self), self.label(to));
+        self.go_on_in_a_new_block(|b, here| _ = b.ins().brif(holds, there, &[], here, &[]));
+    }
+
+    /// Ends the block in hand with a `branch`, which is told of the next one.
+    fn go_on_in_a_new_block(&mut self, branch: impl FnOnce(&mut FunctionBuilder<'_>, Block)) {
+        let next = self.b.create_block();
+        branch(self.b, next);
+        self.b.seal_block(next);
+        self.b.switch_to_block(next);
+    }
+
+    fn give_back(&mut self, result: Value) {
+        match self.caller {
+            Some(caller) => self.b.ins().jump(caller.goes_on, &[result.into()]),
+            None => self.b.ins().return_(&[result]),
+        };
+    }
+}

@@ -1,0 +1,161 @@
+//! Numbers and truths. A small number is doubled, so its word is even, and most arithmetic works on the words as they are.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{InstBuilder, Value};
+use rungs_vm::internal::word::{CELL, Word};
+use rungs_vm::internal::{Reg, Test};
+
+use super::Translator;
+
+#[derive(Clone, Copy)]
+pub(super) enum Operand {
+    Register(Reg),
+    /// A word.
+    Constant(i32),
+}
+
+impl Translator<'_, '_> {
+    pub(super) fn constant(&mut self, to: Reg, word: Word) {
+        let value = self.word(word);
+        self.set(to, value);
+        self.small.extend(word.is_small().then_some(to));
+    }
+
+    pub(super) fn copy(&mut self, to: Reg, a: Reg) {
+        let (value, is_small) = (self.get(a), self.small.contains(&a));
+        self.set(to, value);
+        self.small.extend(is_small.then_some(to));
+    }
+
+    fn operand(&mut self, operand: Operand) -> Value {
+        match operand {
+            Operand::Register(register) => self.get(register),
+            Operand::Constant(k) => self.word(Word(k.into())),
+        }
+    }
+
+    /// Two small numbers. A register is tested only once, until it is next written.
+    fn numbers(&mut self, a: Reg, b: Operand) -> (Value, Value) {
+        for operand in [Operand::Register(a), b] {
+            if let Operand::Register(register) = operand
+                && self.small.insert(register)
+            {
+                let word = self.get(register);
+                let is_odd = self.b.ins().band_imm(word, 1);
+                self.need_no(is_odd);
+            }
+        }
+        (self.get(a), self.operand(b))
+    }
+
+    fn give_number(&mut self, to: Reg, value: Value) {
+        self.set(to, value);
+        self.small.insert(to);
+    }
+
+    /// Among naturals, a sum that overflows and a difference below zero both come out negative.
+    fn give_natural(&mut self, to: Reg, value: Value) {
+        self.need_that(value, IntCC::SignedGreaterThanOrEqual, 0);
+        self.give_number(to, value);
+    }
+
+    fn give_unless_overflowed(&mut self, to: Reg, (value, has_overflowed): (Value, Value)) {
+        self.need_no(has_overflowed);
+        self.give_number(to, value);
+    }
+
+    pub(super) fn add(&mut self, to: Reg, a: Reg, b: Operand) {
+        let (a, b) = self.numbers(a, b);
+        if self.unit.has_integers {
+            let sum = self.b.ins().sadd_overflow(a, b);
+            self.give_unless_overflowed(to, sum);
+        } else {
+            let sum = self.b.ins().iadd(a, b);
+            self.give_natural(to, sum);
+        }
+    }
+
+    pub(super) fn subtract(&mut self, to: Reg, a: Reg, b: Operand) {
+        let (a, b) = self.numbers(a, b);
+        if self.unit.has_integers {
+            let difference = self.b.ins().ssub_overflow(a, b);
+            self.give_unless_overflowed(to, difference);
+        } else {
+            let difference = self.b.ins().isub(a, b);
+            self.give_natural(to, difference);
+        }
+    }
+
+    /// One of the two doublings is undone.
+    pub(super) fn multiply(&mut self, to: Reg, a: Reg, b: Operand) {
+        let (a, b) = self.numbers(a, b);
+        let b = self.b.ins().sshr_imm(b, 1);
+        let product = self.b.ins().smul_overflow(a, b);
+        self.give_unless_overflowed(to, product);
+    }
+
+    /// The two doublings cancel out. Rounding down a negative quotient is left to the vm.
+    pub(super) fn divide(&mut self, to: Reg, a: Reg, b: Operand) {
+        let is_positive = matches!(b, Operand::Constant(1..));
+        let (a, b) = self.numbers(a, b);
+        if self.unit.has_integers {
+            self.need_that(a, IntCC::SignedGreaterThanOrEqual, 0);
+        }
+        if !is_positive {
+            self.need_that(b, IntCC::SignedGreaterThan, 0);
+        }
+        let quotient = self.b.ins().udiv(a, b);
+        let doubled = self.b.ins().ishl_imm(quotient, 1);
+        self.give_number(to, doubled);
+    }
+
+    pub(super) fn compare(&mut self, test: Test, a: Reg, b: Operand) -> Value {
+        use IntCC::*;
+        let relations =
+            [SignedLessThan, Equal, SignedLessThanOrEqual, SignedGreaterThan, NotEqual, SignedGreaterThanOrEqual];
+        let (a, b) = self.numbers(a, b);
+        self.b.ins().icmp(relations[usize::from(test.0) - 1], a, b)
+    }
+
+    /// Comparing words is enough, unless both have parts or digits to compare.
+    pub(super) fn equal(&mut self, wanted: bool, a: Reg, b: Operand) -> Value {
+        let (x, y) = (self.get(a), self.operand(b));
+        if matches!(b, Operand::Register(b) if !self.small.contains(&a) && !self.small.contains(&b)) {
+            let (both, enough, unsure) = (self.b.ins().band(x, y), self.b.create_block(), self.b.create_block());
+            let (are_odd, way_out) = (self.b.ins().band_imm(both, 1), self.way_out());
+            self.b.ins().brif(are_odd, unsure, &[], enough, &[]);
+            self.b.switch_to_block(unsure);
+            let [x, y] = [x, y].map(|word| self.b.ins().band_imm(word, 15));
+            let higher = self.b.ins().umax(x, y);
+            let is_immediate = self.b.ins().icmp_imm(IntCC::UnsignedGreaterThanOrEqual, higher, CELL);
+            self.b.ins().brif(is_immediate, enough, &[], way_out, &[]);
+            self.b.switch_to_block(enough);
+        }
+        self.b.ins().icmp(if wanted { IntCC::Equal } else { IntCC::NotEqual }, x, y)
+    }
+
+    /// The two booleans differ in one bit.
+    fn boolean(&mut self, register: Reg) -> Value {
+        let word = self.get(register);
+        let either = self.b.ins().bor_imm(word, Word::TRUE.0 ^ Word::FALSE.0);
+        self.need_that(either, IntCC::Equal, Word::TRUE.0);
+        word
+    }
+
+    pub(super) fn is(&mut self, wanted: bool, a: Reg) -> Value {
+        let word = self.boolean(a);
+        self.b.ins().icmp_imm(IntCC::Equal, word, Word::boolean(wanted).0)
+    }
+
+    pub(super) fn logic(&mut self, to: Reg, a: Reg, b: Reg, needs_both: bool) {
+        let (a, b) = (self.boolean(a), self.boolean(b));
+        let word = if needs_both { self.b.ins().band(a, b) } else { self.b.ins().bor(a, b) };
+        self.set(to, word);
+    }
+
+    pub(super) fn give_truth(&mut self, to: Reg, test: impl FnOnce(&mut Self) -> Value) {
+        let (holds, yes, no) = (test(self), self.word(Word::TRUE), self.word(Word::FALSE));
+        let word = self.b.ins().select(holds, yes, no);
+        self.set(to, word);
+    }
+}

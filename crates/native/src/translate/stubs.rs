@@ -1,0 +1,52 @@
+//! The two small functions that stand between one way of calling and another.
+
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{AbiParam, InstBuilder, MemFlags, Signature, Value};
+use cranelift_codegen::isa::CallConv;
+use cranelift_frontend::FunctionBuilder;
+
+use super::data::load;
+
+/// From so many words to one, by a convention that has tail calls.
+pub(crate) fn signature(words: usize) -> Signature {
+    let word = AbiParam::new(I64);
+    Signature { params: vec![word; words], returns: vec![word], call_conv: CallConv::Tail }
+}
+
+/// Starts a function, and gives its parameters.
+pub(super) fn begin(b: &mut FunctionBuilder<'_>) -> Vec<Value> {
+    let block = b.create_block();
+    b.append_block_params_for_function_params(block);
+    b.switch_to_block(block);
+    b.seal_block(block);
+    b.block_params(block).to_vec()
+}
+
+/// What Rust calls, with a context, some code, and a pointer to so many `words` for it.
+pub(crate) fn door(mut b: FunctionBuilder<'_>, words: usize) {
+    let given = begin(&mut b);
+    let (context, code, pointer) = (given[0], given[1], given[2]);
+    let arguments: Vec<_> = (0..words as i32).map(|n| b.ins().load(I64, MemFlags::trusted(), pointer, 8 * n)).collect();
+    // The register that holds the context is one that Rust expects to find as it left it.
+    let (callers, signature) = (b.ins().get_pinned_reg(I64), b.import_signature(signature(words)));
+    b.ins().set_pinned_reg(context);
+    let call = b.ins().call_indirect(signature, code, &arguments);
+    b.ins().set_pinned_reg(callers);
+    let result = b.inst_results(call)[0];
+    b.ins().return_(&[result]);
+    b.finalize();
+}
+
+/// Takes a function that has had all but one of its arguments, and the last. Goes on to `code` with them all.
+pub(crate) fn uncurry(mut b: FunctionBuilder<'_>, arity: u32, code: usize) {
+    let given = begin(&mut b);
+    let (mut f, mut arguments) = (given[0], vec![given[1]]);
+    for _ in 1..arity {
+        arguments.insert(0, load(&mut b, f, 2));
+        f = load(&mut b, f, 1);
+    }
+    arguments.insert(0, f);
+    let (signature, code) = (b.import_signature(signature(arguments.len())), b.ins().iconst(I64, code as i64));
+    b.ins().return_call_indirect(signature, code, &arguments);
+    b.finalize();
+}

@@ -1,0 +1,59 @@
+//! Noticing that a run never ends. A machine that comes back to a state must go round again, so now and then a run's state
+//! is hashed, and the hash looked for among the earlier ones.
+
+use std::collections::BTreeSet;
+use std::hash::{DefaultHasher, Hasher};
+
+use crate::{Error, ErrorKind, Result};
+
+/// The fuel between two looks, at the least and at the most.
+const SOONEST: u64 = 1 << 16;
+const LATEST: u64 = 1 << 24;
+/// The fuel that a run must use for each node that is hashed, so that watching costs it next to nothing.
+const PRICE: u64 = 1 << 9;
+/// With so few hashes of 64 bits, the odds that two are alike by chance are under one in a hundred billion.
+const KEPT: usize = 1 << 14;
+
+/// The states that one run has been seen in.
+#[derive(Debug)]
+pub struct Watch {
+    seen: BTreeSet<u64>,
+    wait: u64,
+    due: u64,
+}
+
+impl Default for Watch {
+    fn default() -> Watch {
+        Watch { seen: BTreeSet::new(), wait: SOONEST, due: SOONEST }
+    }
+}
+
+impl Watch {
+    /// Fails if the run, having `spent` so much fuel, is found in an earlier state. `hash` feeds in all that the future
+    /// depends on; or it gives `None` if that has more nodes than it is allowed, and is then asked later, with more.
+    #[inline]
+    pub fn look(&mut self, spent: u64, hash: impl FnOnce(&mut DefaultHasher, usize) -> Option<()>) -> Result<()> {
+        if spent < self.due {
+            return Ok(());
+        }
+        let mut hasher = DefaultHasher::new();
+        let state = hash(&mut hasher, (self.wait / PRICE) as usize).map(|()| hasher.finish());
+        self.note(spent, state)
+    }
+
+    #[cold]
+    fn note(&mut self, spent: u64, state: Option<u64>) -> Result<()> {
+        self.wait = if state.is_some() { self.wait - self.wait / 8 } else { 2 * self.wait }.clamp(SOONEST, LATEST);
+        // At uneven intervals, two looks meet in a loop of n states after about √n of them.
+        self.due = spent.saturating_add(self.wait + (spent.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 48));
+        if self.seen.len() == KEPT {
+            self.seen.clear();
+        }
+        match state.map(|state| self.seen.insert(state)) {
+            Some(false) => {
+                Err(Error::new(ErrorKind::Limit, "this never ends: the run has come back here with nothing changed"))
+            }
+            _ => Ok(()),
+        }
+    }
+}

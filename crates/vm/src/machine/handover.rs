@@ -1,0 +1,93 @@
+//! Letting other code run a part of the program in the inner loop's place, and taking the run back from it.
+
+use rungs_core::Minus;
+use rungs_syntax::Result;
+
+use super::{Frame, Machine, Word};
+use crate::code::{Code, Pc, Reg};
+
+/// What the inner loop works on.
+#[derive(Debug)]
+pub struct Loan<'m> {
+    /// Those of the running function.
+    pub registers: &'m [Word],
+    /// It is in use up to `free`.
+    pub heap: &'m mut [Word],
+    /// The first free word.
+    pub free: &'m mut usize,
+    /// How many more calls and turns of loops are paid for.
+    pub ticks: &'m mut u64,
+    /// The location of the next cell.
+    pub next_location: &'m mut i64,
+    /// How many more calls may wait on one another.
+    pub depth: usize,
+}
+
+impl Machine {
+    /// The program's code. It grows when `fix` first meets a function.
+    pub fn code(&self) -> &Code {
+        &self.program.code
+    }
+
+    /// Whether numbers may be negative.
+    pub fn has_integers(&self) -> bool {
+        self.program.minus == Minus::Int
+    }
+
+    /// The instruction that is next.
+    pub fn pc(&self) -> Pc {
+        self.pc as Pc
+    }
+
+    /// The fuel that has been bought so far.
+    pub fn spent(&self) -> u64 {
+        self.meter.spent()
+    }
+
+    /// Buys fuel and heap in larger amounts from now on, for code to which a stop costs more. A test may have each
+    /// collection leave room for only so many `spare` words.
+    pub fn stock_up(&mut self, spare: Option<usize>) -> Result<()> {
+        let nursery = (self.meter.limits().memory / 128).clamp(self.heap.nursery, 1 << 16);
+        (self.ration, self.heap.nursery, self.heap.spare) = (1 << 20, nursery, spare);
+        if self.meter.spent() == 0 && self.meter.limits().fuel > 0 {
+            self.refuel()?;
+        }
+        self.make_room(spare.unwrap_or(256))
+    }
+
+    /// Lends out the state of the run.
+    pub fn lend(&mut self) -> Loan<'_> {
+        Loan {
+            registers: &self.stack[self.base..],
+            heap: &mut self.heap.words,
+            free: &mut self.heap.free,
+            ticks: &mut self.ticks,
+            next_location: &mut self.next_location,
+            depth: self.meter.limits().depth.saturating_sub(self.depth),
+        }
+    }
+
+    /// Returns from the running function.
+    pub fn return_with(&mut self, result: Word) {
+        (self.stack[self.base], self.depth) = (result, self.depth - 1);
+        let Frame { pc, slide } = self.frames[self.depth];
+        (self.pc, self.base) = (pc as usize, self.base - slide as usize);
+    }
+
+    /// Has the running function stand at `pc`, with these values in its registers.
+    #[inline]
+    pub fn stand_at(&mut self, pc: Pc, values: impl Iterator<Item = (Reg, Word)>) {
+        values.for_each(|(register, value)| self.stack[self.base + register as usize] = value);
+        self.pc = pc as usize;
+    }
+
+    /// Has it wait on the call that it stands at, whose result goes to `to`. The function called is then the running one.
+    #[inline]
+    pub fn wait(&mut self, to: Reg) -> Result<()> {
+        assert!(self.pc + 1 < self.program.code.ops.len());
+        self.make_room_to_call(to).map_err(|error| error.at(self.program.code.spans[self.pc]))?;
+        self.frames[self.depth] = Frame { pc: self.pc as Pc + 1, slide: to };
+        (self.depth, self.base) = (self.depth + 1, self.base + to as usize);
+        Ok(())
+    }
+}

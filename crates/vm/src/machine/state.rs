@@ -1,0 +1,43 @@
+//! The machine's state as a hash, for noticing that it has come round again. An object counts by what is in it and by
+//! when the walk first meets it, and not by its place, which the collector changes.
+
+use std::hash::{Hash, Hasher};
+
+use rungs_syntax::Result;
+use rustc_hash::FxHashMap;
+
+use super::Machine;
+use super::word::BIG;
+
+impl Machine {
+    pub(super) fn look_for_a_loop(&mut self) -> Result<()> {
+        let mut watch = std::mem::take(&mut self.watch);
+        let looked = watch.look(self.meter.spent(), |hasher, most| self.hash_state(hasher, most));
+        self.watch = watch;
+        looked
+    }
+
+    fn hash_state(&self, hasher: &mut impl Hasher, most: usize) -> Option<()> {
+        let registers = &self.stack[..self.stack.len().min(self.base + self.program.code.registers)];
+        let mut left = most.checked_sub(self.depth + registers.len() + self.store.len())?;
+        (self.pc, &self.frames[..self.depth], self.store.len()).hash(hasher);
+        let (mut waiting, mut met) = ([registers, &self.store].concat(), FxHashMap::default());
+        while let Some(word) = waiting.pop() {
+            let parts = self.heap.parts(word, &self.program.code.functions);
+            if word.tag() == BIG {
+                let n = &self.heap.numbers[word.index()];
+                left = left.checked_sub(n.bits() / 512)?;
+                (BIG, n).hash(hasher);
+            } else if parts.is_empty() {
+                word.hash(hasher);
+            } else {
+                let count = met.len();
+                let number = *met.entry(word).or_insert(count);
+                (word.tag(), number).hash(hasher);
+                left = left.checked_sub(parts.len())?;
+                waiting.extend(parts.iter().filter(|_| number == count));
+            }
+        }
+        Some(())
+    }
+}
