@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use rungs_engines::{Engine, Options, Program, Target};
-use rungs_syntax::internal::in_use;
+use rungs_syntax::internal::memory::in_use;
 use rungs_syntax::{ErrorKind, Limits, Notation, Printer, Reader, parse};
 
 const DEEP: usize = 20_000;

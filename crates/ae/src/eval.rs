@@ -2,7 +2,7 @@
 
 use rungs_core::Env;
 use rungs_core::eval::{Machine, Next, Rules};
-use rungs_core::internal::no_rule;
+use rungs_core::internal::stuck::no_rule;
 use rungs_syntax::{Expr, Node, Result};
 
 /// The environment rules of AE.

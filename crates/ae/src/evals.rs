@@ -1,7 +1,7 @@
 //! Numbers by substitution: `t ⇓ v`, where a value is a term that has nothing left to evaluate.
 
 use rungs_core::evals::{Machine, Next, Rules};
-use rungs_core::internal::no_rule;
+use rungs_core::internal::stuck::no_rule;
 use rungs_syntax::{Expr, Node, Result};
 
 /// The substitution rules of AE.

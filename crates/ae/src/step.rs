@@ -1,6 +1,6 @@
 //! Numbers in small steps: `t => t'`.
 
-use rungs_core::internal::no_rule;
+use rungs_core::internal::stuck::no_rule;
 use rungs_core::step::Next::{self, Inside, To};
 use rungs_core::step::{Machine, Rule, Rules};
 use rungs_syntax::{Arith, Expr, Node, Result};

@@ -1,6 +1,6 @@
 //! The types of arithmetic: `Γ ⊢ t : T`. In AE alone nothing can go wrong; these rules bite from ABE on.
 
-use rungs_core::internal::no_rule;
+use rungs_core::internal::stuck::no_rule;
 use rungs_core::types::{Checker, Context, Rules, Ty};
 use rungs_syntax::{Expr, Node, Result};
 

@@ -3,7 +3,7 @@
 use rungs_abe::rules as abe;
 use rungs_core::Strategy;
 use rungs_core::evals::{Machine, Next, Rules};
-use rungs_core::internal::unbound;
+use rungs_core::internal::stuck::unbound;
 use rungs_syntax::{Expr, Node, Result};
 
 /// The substitution rules of BAE.

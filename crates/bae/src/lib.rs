@@ -20,9 +20,6 @@ pub mod build;
 mod elab;
 mod eval;
 mod evals;
-#[doc(hidden)]
-pub mod optimize;
-pub mod predict;
 mod step;
 mod types;
 
@@ -32,4 +29,12 @@ rungs_core::stage! {
 }
 rungs_core::stage!(step);
 rungs_core::stage!(subst);
-rungs_core::stage!(analyses in crate);
+rungs_analyses::analyses!(rules::Bae);
+
+/// A path of the first release.
+#[doc(hidden)]
+pub mod optimize {
+    pub fn run(t: &crate::Expr, options: &crate::Options) -> crate::Expr {
+        rungs_analyses::optimize::run::<crate::rules::Bae>(t, options)
+    }
+}

@@ -2,7 +2,7 @@
 
 use rungs_abe::rules as abe;
 use rungs_core::Strategy;
-use rungs_core::internal::unbound;
+use rungs_core::internal::stuck::unbound;
 use rungs_core::step::Next::{self, Inside, To};
 use rungs_core::step::{Machine, Rule, Rules};
 use rungs_syntax::{Expr, Node, Result};

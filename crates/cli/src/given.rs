@@ -2,7 +2,7 @@
 
 use clap::Args;
 use rungs_engines::{Engine, Env, Options, Strategy};
-use rungs_syntax::internal::deep;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Error, Expr, Name, Node, Reader, Result};
 
 use crate::failure::usage;

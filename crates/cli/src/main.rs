@@ -9,8 +9,10 @@ mod job;
 mod output;
 mod pulse;
 mod repl;
+mod report;
 mod selection;
 mod source;
+mod terminal;
 
 use std::io::IsTerminal;
 use std::process::ExitCode;
@@ -20,6 +22,7 @@ use clap::{CommandFactory, Parser};
 
 use commands::Command;
 use output::Output;
+use report::{report, report_usage};
 
 /// `eval` makes and frees a frame for every call, and this is quicker at that than the system's allocator.
 #[global_allocator]
@@ -28,7 +31,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 /// A ladder of small interpreters, from arithmetic to a store: run a program, see why it gives its answer, and grade
 /// an interpreter of your own.
 #[derive(Debug, Parser)]
-#[command(name = "rungs", version, max_term_width = 110, after_help = commands::EXAMPLES)]
+#[command(name = "rungs", version, max_term_width = 110, help_template = commands::overview())]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -43,15 +46,13 @@ struct Cli {
 fn main() -> ExitCode {
     let cli = match Cli::try_parse() {
         Ok(cli) => cli,
-        Err(error) => return failure::report_usage(&error),
+        Err(error) => return report_usage(&error),
     };
     let command = match cli.command {
         Some(command) => command,
         None if std::io::stdin().is_terminal() => Command::Repl(Default::default()),
         None => {
-            return failure::report_usage(
-                &Cli::command().error(MissingSubcommand, "a command is needed, such as `run`"),
-            );
+            return report_usage(&Cli::command().error(MissingSubcommand, "a command is needed, such as `run`"));
         }
     };
     let mut out = Output::new(cli.json);
@@ -64,6 +65,6 @@ fn main() -> ExitCode {
     pulse::stop();
     match ended {
         Ok(status) => status.into(),
-        Err(error) => failure::report(&error, &mut out).into(),
+        Err(error) => report(&error, &mut out).into(),
     }
 }

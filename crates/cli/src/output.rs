@@ -1,7 +1,7 @@
 //! Standard output, as text or as one JSON object.
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::io::{self, BufWriter, Stdout, Write};
 
 use anyhow::Result;
 use rungs_render::Colour;
@@ -9,8 +9,9 @@ use rungs_syntax::{Expr, Printer, Warning};
 use serde_json::{Value as Json, json};
 
 use crate::failure::{Failure, Status};
-use crate::pulse::{self, Beside};
+use crate::pulse::Beside;
 use crate::source::Source;
+use crate::terminal::{colour_for, complain};
 
 #[derive(Debug)]
 pub(crate) struct Output {
@@ -150,17 +151,4 @@ impl Output {
 fn with_error(mut json: Json, failure: Option<&Failure>) -> Json {
     failure.into_iter().for_each(|failure| json["error"] = failure.json());
     json
-}
-
-/// Colour only on a terminal, and never under `NO_COLOR`.
-pub(crate) fn colour_for(stream: &impl IsTerminal) -> Colour {
-    let refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-    let dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
-    if stream.is_terminal() && !refused && !dumb { Colour::On } else { Colour::Off }
-}
-
-/// Writes to standard error. If that is closed there is nobody left to tell.
-pub(crate) fn complain(text: impl Display) {
-    let text = text.to_string();
-    let _ = pulse::pausing(|| writeln!(io::stderr(), "{text}"));
 }

@@ -26,7 +26,11 @@ fn pulse() -> MutexGuard<'static, Pulse> {
 pub(crate) fn start() {
     if io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb") {
         pulse().since = Some(Instant::now());
-        drop(thread::Builder::new().spawn(|| ['|', '/', '-', '\\'].into_iter().cycle().for_each(beat)));
+        drop(thread::Builder::new().spawn(|| {
+            loop {
+                ['|', '/', '-', '\\'].into_iter().for_each(beat)
+            }
+        }));
     }
 }
 

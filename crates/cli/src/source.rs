@@ -5,9 +5,8 @@ use std::sync::Arc;
 
 use clap::Args;
 use rungs_syntax::internal::read_bytes_and_text;
-use rungs_syntax::{Error, Result, decode};
+use rungs_syntax::{Error, ErrorKind, Result, decode};
 
-use crate::failure::{Failure, usage};
 use crate::pulse;
 
 /// A text, and what to call it in a message.
@@ -39,10 +38,6 @@ impl Source {
     pub(crate) fn typed(program: &str) -> Source {
         // What cannot be cleaned is left for the parser, which can say where it is.
         Source::named("<program>", &decode(program.as_bytes()).unwrap_or_else(|_| program.into()))
-    }
-
-    pub(crate) fn blame(&self, error: Error) -> Failure {
-        Failure { error, source: self.clone() }
     }
 }
 
@@ -78,7 +73,7 @@ impl Input {
                 }
             }),
             (_, Some(program)) => Ok(Source::typed(program)),
-            _ => Err(usage("give a FILE, `-` for standard input, or `-e PROGRAM`")),
+            _ => Err(Error::new(ErrorKind::Usage, "give a FILE, `-` for standard input, or `-e PROGRAM`")),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Arithmetic on numbers, which is all that the evaluators share.
 
-use rungs_syntax::internal::Meter;
+use rungs_syntax::internal::budget::Meter;
 use rungs_syntax::{Arith, Error, ErrorKind, Num, Order, Result};
 
 use crate::Minus;

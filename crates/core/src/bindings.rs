@@ -8,7 +8,7 @@ use std::fmt;
 
 use rpds::RedBlackTreeMap;
 use rungs_syntax::Name;
-use rungs_syntax::internal::{Shared, Tally};
+use rungs_syntax::internal::memory::{Shared, Tally};
 
 /// How many bindings a search walks before it looks for an index, and how far apart indexes are.
 const NEAR: usize = 32;

@@ -1,9 +1,9 @@
 //! Rust data into values, and values into Rust data.
 
-use rungs_syntax::internal::Shared;
+use rungs_syntax::internal::memory::Shared;
 use rungs_syntax::{Error, Num, Result};
 
-use crate::errors::mismatch;
+use crate::data::mismatch;
 use crate::value::Repr;
 use crate::{Data, Shape, Value};
 

@@ -1,10 +1,9 @@
 //! Looking at a value, whichever evaluator made it. Nothing here knows about names.
 
-use rungs_syntax::internal::Meter;
+use rungs_syntax::internal::budget::Meter;
 use rungs_syntax::{Error, ErrorKind, Expr, Node, Num, Result};
 
 use crate::Value;
-use crate::errors::mismatch;
 
 /// The top of a value.
 #[derive(Debug)]
@@ -85,6 +84,28 @@ impl Data for Expr {
             _ => Shape::Function,
         }
     }
+}
+
+/// The error for meeting `found` where `wanted` was needed.
+#[inline(always)]
+pub fn mismatch(wanted: &str, found: &impl Data) -> Error {
+    mismatch_of(wanted, found.clone())
+}
+
+#[cold]
+#[inline(never)]
+fn mismatch_of(wanted: &str, found: impl Data) -> Error {
+    let found = match found.shape() {
+        Shape::Num(n) if n.bits() <= 128 => format!("the number {n}"),
+        Shape::Num(_) => "a number".into(),
+        Shape::Bool(b) => format!("the boolean `{b}`"),
+        Shape::Unit => "`skip`".into(),
+        Shape::Pair(..) => "a pair".into(),
+        Shape::Nil | Shape::Cons(..) => "a list".into(),
+        Shape::Function => "a function".into(),
+        Shape::Loc(_) => "a location".into(),
+    };
+    Error::new(ErrorKind::Mismatch, format!("expected {wanted}, found {found}"))
 }
 
 /// The language's `=`: data by structure, locations by identity, and no function equal to anything.

@@ -4,7 +4,7 @@
 
 use std::marker::PhantomData;
 
-use rungs_syntax::internal::deep;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Expr, Name, Node};
 use rustc_hash::FxHashSet;
 

@@ -2,30 +2,6 @@
 
 use rungs_syntax::{Error, ErrorKind, Expr, Name};
 
-use crate::{Data, Shape};
-
-/// The error for meeting `found` where `wanted` was needed.
-#[inline(always)]
-pub fn mismatch(wanted: &str, found: &impl Data) -> Error {
-    mismatch_of(wanted, found.clone())
-}
-
-#[cold]
-#[inline(never)]
-fn mismatch_of(wanted: &str, found: impl Data) -> Error {
-    let found = match found.shape() {
-        Shape::Num(n) if n.bits() <= 128 => format!("the number {n}"),
-        Shape::Num(_) => "a number".into(),
-        Shape::Bool(b) => format!("the boolean `{b}`"),
-        Shape::Unit => "`skip`".into(),
-        Shape::Pair(..) => "a pair".into(),
-        Shape::Nil | Shape::Cons(..) => "a list".into(),
-        Shape::Function => "a function".into(),
-        Shape::Loc(_) => "a location".into(),
-    };
-    Error::new(ErrorKind::Mismatch, format!("expected {wanted}, found {found}"))
-}
-
 /// The error for reaching a free name.
 #[cold]
 pub fn unbound(x: Name) -> Error {

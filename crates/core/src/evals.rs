@@ -3,7 +3,7 @@
 use rungs_syntax::internal::Substitution;
 use rungs_syntax::{ErrorKind, Expr, Name, Node, Result};
 
-use crate::errors::mismatch;
+use crate::data::mismatch;
 use crate::loops::Turns;
 use crate::machine::{Observed, Observer};
 use crate::readback::{terms_of, value_of, values_of};

@@ -58,11 +58,20 @@ pub use value::Value;
 pub mod internal {
     pub use rungs_syntax as syntax;
 
-    pub use crate::arithmetic::{arithmetic, literal, order};
     pub use crate::bindings::Bindings;
-    pub use crate::data::equal;
-    pub use crate::errors::{bang, mismatch, no_rule, unbound};
     pub use crate::machine::{Observed, Observer};
     pub use crate::readback::{check_printable, value_of};
     pub use crate::stage::build;
+
+    /// What the operators do to values, which is the same on every engine.
+    pub mod primitives {
+        pub use crate::arithmetic::{arithmetic, literal, order};
+        pub use crate::data::equal;
+    }
+
+    /// The errors of a run that cannot go on.
+    pub mod stuck {
+        pub use crate::data::mismatch;
+        pub use crate::errors::{bang, no_rule, unbound};
+    }
 }

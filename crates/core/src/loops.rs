@@ -3,7 +3,7 @@
 
 use std::hash::Hash;
 
-use rungs_syntax::internal::in_use;
+use rungs_syntax::internal::memory::in_use;
 use rungs_syntax::{Expr, Node, Result};
 
 use crate::readback::{filled, terms_of};

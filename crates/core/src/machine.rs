@@ -4,7 +4,8 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use rungs_syntax::internal::{Meter, StackFloor, Watch, on_new_segment};
+use rungs_syntax::internal::budget::{Meter, Watch};
+use rungs_syntax::internal::stack::{StackFloor, on_new_segment};
 use rungs_syntax::{Arith, Expr, Num, Order, Result};
 
 use crate::{Data, Env, Minus, Options, Scope, Shape, Store, Strategy, arithmetic, data};

@@ -1,7 +1,9 @@
 //! Between values and the terms that denote them. This happens only at the edges of a run: to print a result, to
 //! compare two, or to hand a store from one kind of evaluator to the other. Sharing is kept in both directions.
 
-use rungs_syntax::internal::{Meter, Substitution, deep};
+use rungs_syntax::internal::Substitution;
+use rungs_syntax::internal::budget::Meter;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Expr, Limits, Name, Node, Result};
 use rustc_hash::FxHashMap;
 

@@ -253,36 +253,6 @@ macro_rules! stage {
         }
     };
 
-    // For the stages above BAE, whose analyses serve them all.
-    (analyses) => {
-        // Through `self` comes the module alone, and not BAE's function of the same name.
-        pub use rungs_bae::predict::{self};
-
-        $crate::stage!(analyses in rungs_bae);
-    };
-
-    (analyses in $bae:ident) => {
-        /// What the domain `D` can tell of the value of `t`, without running it.
-        pub fn predict<D: predict::Domain>(t: &Term) -> predict::Prediction<D> {
-            predict_with(t, &Options::new())
-        }
-
-        /// [`predict()`] under other semantics.
-        pub fn predict_with<D: predict::Domain>(t: &Term, options: &Options) -> predict::Prediction<D> {
-            predict::run(t, options)
-        }
-
-        /// `t` with its constants folded and its idle operations left out. If `t` has a type, it means the same.
-        pub fn optimize(t: &Term) -> Term {
-            optimize_with(t, &Options::new())
-        }
-
-        /// [`optimize()`] to a term that means the same under other semantics.
-        pub fn optimize_with(t: &Term, options: &Options) -> Term {
-            Term($bae::optimize::run(t, options))
-        }
-    };
-
     // For the stages with names.
     (subst) => {
         /// `[x → v]t`: `t` with `v` for each free `x`. A binder that would capture a name of `v` is renamed.

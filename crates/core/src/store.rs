@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use rungs_syntax::internal::{Meter, Tally};
+use rungs_syntax::internal::budget::Meter;
+use rungs_syntax::internal::memory::Tally;
 use rungs_syntax::{Error, ErrorKind, Result};
 
 use crate::Value;

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::mem::{self, ManuallyDrop};
 
-use rungs_syntax::internal::Shared;
+use rungs_syntax::internal::memory::Shared;
 use rungs_syntax::{Error, ErrorKind, Expr, Name, Node, Num, Result};
 
-use crate::errors::mismatch;
+use crate::data::mismatch;
 use crate::{Data, Env, Shape};
 
 /// The result of every evaluator. Rust data goes in with `From` and comes out with `TryFrom` or [`Value::shape`].

@@ -6,7 +6,7 @@ use rungs_core::eval::Meaning;
 use rungs_core::internal::Observer;
 use rungs_stateful_fbae::rules::StatefulFbae;
 use rungs_stateful_fbae::{Env, Options, Scope, Strategy, Target, Term, Value, elab_with, steps};
-use rungs_syntax::internal::Instant;
+use rungs_syntax::internal::budget::Instant;
 use rungs_syntax::{Expr, Node, Result};
 
 use crate::Engine;

@@ -9,7 +9,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use rungs_core::eval::{Binding, Closure};
-use rungs_syntax::internal::deep;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Construct, Expr, Name, Node, Span};
 
 /// A larger term is left as it is, and so are functions beyond so many.

@@ -2,7 +2,7 @@
 
 use rungs_stateful_fbae::predict::{Exact, Interval, Parity, Sign};
 use rungs_stateful_fbae::{Options, Target, Term, Value, elab_with, optimize_with, predict_with, type_of_with};
-use rungs_syntax::internal::Meter;
+use rungs_syntax::internal::budget::Meter;
 use rungs_syntax::{Error, ErrorKind, Expr, Node, Result, Stage, Type};
 
 use crate::{Engine, NamedDomain, native};

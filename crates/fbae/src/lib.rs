@@ -31,4 +31,4 @@ rungs_core::stage! {
 }
 rungs_core::stage!(step);
 rungs_core::stage!(subst);
-rungs_core::stage!(analyses);
+rungs_analyses::analyses!(rungs_bae::rules::Bae);

@@ -2,9 +2,12 @@
 
 use std::hash::Hash;
 
-use rungs_core::internal::{arithmetic, check_printable};
+use rungs_core::internal::check_printable;
+use rungs_core::internal::primitives::arithmetic;
 use rungs_core::{Data, Env, Minus, Value};
-use rungs_syntax::internal::{Meter, Watch, deep, in_use};
+use rungs_syntax::internal::budget::{Meter, Watch};
+use rungs_syntax::internal::memory::in_use;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Expr, Limits, Name, Node, Result};
 use rustc_hash::{FxHashMap, FxHashSet};
 

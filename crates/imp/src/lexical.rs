@@ -4,7 +4,7 @@ use rungs_core::internal::Observer;
 use rungs_core::{Data, Env, Minus, Options, Value, eval};
 use rungs_stateful_fbae::rules::StatefulFbae;
 use rungs_stateful_fbae::{Target, Term, elab_with};
-use rungs_syntax::internal::deep;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Expr, Limits, Name, Node, Order, Result, Span};
 use rustc_hash::FxHashMap;
 

@@ -11,7 +11,9 @@ use std::str::FromStr;
 use nom::Parser;
 use nom::combinator::opt;
 use nom::sequence::preceded;
-use rungs_syntax::internal::{Kind, Lexer, Lexicon, Meter, Parsed, Token, deep, fail};
+use rungs_syntax::internal::budget::Meter;
+use rungs_syntax::internal::stack::deep;
+use rungs_syntax::internal::tokens::{Kind, Lexer, Lexicon, Parsed, Token, fail};
 use rungs_syntax::{Arith, Error, ErrorKind, Expr, Limits, Node, Result, Span};
 
 use crate::Program;

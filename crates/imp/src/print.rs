@@ -3,7 +3,7 @@
 use std::fmt;
 
 use rungs_core::{Shape, Value};
-use rungs_syntax::internal::deep;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Arith, Expr, Node, Span};
 use rustc_hash::FxHashMap;
 

@@ -1,6 +1,6 @@
 //! The warnings that reading gathers: names that look like several letters, and spellings that Elsa refuses.
 
-use rungs_syntax::internal::Token;
+use rungs_syntax::internal::tokens::Token;
 use rungs_syntax::{Name, Span, Warning};
 use rustc_hash::FxHashSet;
 

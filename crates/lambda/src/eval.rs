@@ -2,7 +2,7 @@
 //! and `quote` reads that back by applying each closure to a fresh name. An argument is a thunk, evaluated when it is
 //! first needed and then shared, so this ends whenever normal order does.
 
-use rungs_syntax::internal::deep;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Limits, Result};
 
 use crate::machine::{Machine, Next};

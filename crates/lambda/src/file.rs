@@ -7,7 +7,8 @@
 use nom::Parser;
 use nom::combinator::opt;
 use nom::multi::many0;
-use rungs_syntax::internal::{Kind, Lexicon, Meter, Parsed, Token, fail};
+use rungs_syntax::internal::budget::Meter;
+use rungs_syntax::internal::tokens::{Kind, Lexicon, Parsed, Token, fail};
 use rungs_syntax::{Error, ErrorKind, Limits, Name, Result, Span, Warning};
 
 use crate::parse::Grammar;
@@ -123,7 +124,7 @@ fn header<'s>(grammar: &Grammar<'s>, i: &'s str) -> Option<(&'s str, Token<'s>, 
     let name = grammar.lex.token_if(|token| grammar.is_name(token) || token.kind == Kind::Number);
     let equals = grammar.lex.token_if(|token| token.is("=") || token.is(":="));
     let on_this_line = |i| match grammar.name(i)? {
-        (_, x) if grammar.is_on_a_new_line(i, x) => Err(nom::Err::Error(rungs_syntax::internal::Fault::Absent)),
+        (_, x) if grammar.is_on_a_new_line(i, x) => Err(nom::Err::Error(rungs_syntax::internal::tokens::Fault::Absent)),
         parameter => Ok(parameter),
     };
     let (rest, (name, parameters, _)) = (name, many0(on_this_line), equals).parse(i).ok()?;

@@ -1,7 +1,8 @@
 //! The driver of `eval`. What waits for a value is kept in a list, and not on the stack, so a term may be as deep as memory
 //! allows. The limits are here too.
 
-use rungs_syntax::internal::{Meter, Shared, Tally, Watch};
+use rungs_syntax::internal::budget::{Meter, Watch};
+use rungs_syntax::internal::memory::{Shared, Tally};
 use rungs_syntax::{Limits, Result};
 
 use crate::snapshot::Snapshot;

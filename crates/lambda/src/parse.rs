@@ -12,7 +12,9 @@ use std::str::FromStr;
 use nom::Parser;
 use nom::combinator::opt;
 use nom::multi::many1;
-use rungs_syntax::internal::{Fault, Kind, Lexer, Lexicon, Meter, Parsed, Token, deep, fail};
+use rungs_syntax::internal::budget::Meter;
+use rungs_syntax::internal::stack::deep;
+use rungs_syntax::internal::tokens::{Fault, Kind, Lexer, Lexicon, Parsed, Token, fail};
 use rungs_syntax::{Error, ErrorKind, Limits, Name, Result, Span};
 use rustc_hash::FxHashMap;
 

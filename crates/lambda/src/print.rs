@@ -3,7 +3,7 @@
 use std::fmt;
 
 use rungs_syntax::Name;
-use rungs_syntax::internal::deep;
+use rungs_syntax::internal::stack::deep;
 use rustc_hash::FxHashMap;
 
 use crate::{Node, Term};

@@ -4,7 +4,7 @@
 use std::hash::{DefaultHasher, Hash};
 use std::mem::discriminant;
 
-use rungs_syntax::internal::deep;
+use rungs_syntax::internal::stack::deep;
 use rustc_hash::FxHashMap;
 
 use crate::Term;

@@ -1,6 +1,6 @@
 //! By substitution, one beta step at a time. The search for the next redex goes on from the last, not from the root.
 
-use rungs_syntax::internal::{Meter, Watch};
+use rungs_syntax::internal::budget::{Meter, Watch};
 use rungs_syntax::{Limits, Name, Result};
 
 use crate::subst::beta;

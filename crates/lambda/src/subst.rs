@@ -1,6 +1,7 @@
 //! Substitution on indices. Nothing can be captured: an argument's indices are raised as it goes under each lambda.
 
-use rungs_syntax::internal::{Meter, deep};
+use rungs_syntax::internal::budget::Meter;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Limits, Result};
 
 use crate::{Node, Term};

@@ -2,7 +2,8 @@
 
 use std::hash::{Hash, Hasher};
 
-use rungs_syntax::internal::{Shared, deep};
+use rungs_syntax::internal::memory::Shared;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Error, ErrorKind, Name};
 use rustc_hash::FxHashSet;
 

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use rungs_syntax::Name;
-use rungs_syntax::internal::Shared;
+use rungs_syntax::internal::memory::Shared;
 
 use crate::{Node, Term};
 

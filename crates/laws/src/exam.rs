@@ -9,7 +9,8 @@ use rungs_stateful_fbae::rules::StatefulFbae;
 use rungs_stateful_fbae::{Target, Term, elab_with, type_of};
 use rungs_syntax::{Arith, Error, ErrorKind, Expr, Node, Result, Stage};
 
-use crate::programs::{Programs, Set};
+use crate::programs::Programs;
+use crate::set::Set;
 use crate::{Answer, Judge};
 
 const FUEL: u64 = 3000;

@@ -24,6 +24,7 @@
 pub mod agreement;
 mod answer;
 mod apparent;
+mod check;
 mod corners;
 mod diagnosis;
 mod exam;
@@ -36,19 +37,21 @@ mod probes;
 mod process;
 mod programs;
 mod report;
+mod set;
 mod shrink;
 mod subject;
 
 pub use answer::{Answer, Judge};
+pub use check::{check_evaluator, check_type_checker};
 pub use diagnosis::Diagnosis;
 pub use grader::Grader;
-pub use mistakes::Mistake;
+pub use model::Mistake;
 pub use process::Process;
 pub use programs::Programs;
 pub use report::{Failure, Report};
 pub use rungs_core::{Minus, Options, Scope, Value};
 pub use rungs_syntax::{Construct, Error, Expr, Notation, Num, Result, Stage, Type};
-pub use subject::{Subject, check_evaluator, check_type_checker};
+pub use subject::Subject;
 
 /// What `rungs-grade` builds on. It is not part of the stable API.
 #[doc(hidden)]

@@ -8,7 +8,7 @@ use rungs_syntax::Construct::*;
 use rungs_syntax::{Construct, Expr, Name, Node, Type, parse};
 
 use crate::apparent::{apparent_type, scope_in};
-use crate::programs::Set as Programs;
+use crate::set::Set as Programs;
 
 /// A program, and the construct that it is aimed at.
 pub(crate) type Probe = (Construct, Expr);

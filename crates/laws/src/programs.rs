@@ -1,4 +1,4 @@
-//! A set of programs: which ones are in it, and how to draw from it.
+//! Choosing a set of programs, and drawing from it.
 
 use std::collections::BTreeSet;
 use std::fmt;
@@ -6,11 +6,11 @@ use std::fmt;
 use proptest::arbitrary::any;
 use proptest::strategy::{NewTree, Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
-use rungs_core::{StageTerm, types};
-use rungs_stateful_fbae::rules::StatefulFbae;
-use rungs_syntax::{Construct, Expr, Limits, Node, Stage};
+use rungs_core::StageTerm;
+use rungs_syntax::{Construct, Expr, Stage};
 
 use crate::generate::{Dice, generate};
+use crate::set::Set;
 use crate::shrink::Shrinking;
 
 /// The programs of one stage, as a proptest [`Strategy`] that shrinks, or as a [seeded](Programs::seeded) iterator.
@@ -28,20 +28,6 @@ use crate::shrink::Shrinking;
 pub struct Programs<T = Expr> {
     pub(crate) set: Set,
     pub(crate) wrap: fn(Expr) -> T,
-}
-
-/// Which programs are meant.
-#[derive(Clone, Debug)]
-pub(crate) struct Set {
-    pub(crate) stage: Stage,
-    pub(crate) constructs: BTreeSet<Construct>,
-    pub(crate) closed: bool,
-    pub(crate) well_typed: bool,
-    pub(crate) annotated: bool,
-    pub(crate) negatives: bool,
-    pub(crate) size: usize,
-    /// The percentage of programs in which the generator may write a subterm of the wrong type.
-    pub(crate) mistyped: usize,
 }
 
 impl Programs {
@@ -147,34 +133,12 @@ impl<T> Programs<T> {
     }
 }
 
-impl Set {
-    pub(crate) fn has(&self, construct: Construct) -> bool {
-        self.constructs.contains(&construct)
-    }
-
-    /// Whether `t` uses no construct from outside.
-    pub(crate) fn spells(&self, t: &Expr) -> bool {
-        t.walk().all(|t| match t.node() {
-            Node::Lambda(_, annotation, _) if annotation.is_some() != self.annotated => false,
-            Node::Num(n) if n.is_negative() && !self.negatives => false,
-            Node::Assign(x, _) if !matches!(x.node(), Node::Id(_)) => false,
-            node => self.has(node.construct()),
-        })
-    }
-
-    pub(crate) fn contains(&self, t: &Expr) -> bool {
-        self.spells(t)
-            && (!self.closed || t.is_closed())
-            && (!self.well_typed || types::run::<StatefulFbae>(t, &Limits::default()).is_ok())
-    }
-}
-
 impl<T: fmt::Debug + 'static> Strategy for Programs<T> {
     type Tree = Box<dyn ValueTree<Value = T>>;
     type Value = T;
 
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
         let t = generate(&self.set, &mut Dice::new(any::<u64>().new_tree(runner)?.current()));
-        Ok(Box::new(Shrinking::new(self, t)))
+        Ok(Box::new(Shrinking::new(self.set.clone(), self.wrap, t)))
     }
 }

@@ -7,7 +7,7 @@ use rungs_core::{Options, Store, evals};
 use rungs_stateful_fbae::rules::StatefulFbae;
 use rungs_syntax::{Expr, Node};
 
-use crate::programs::{Programs, Set};
+use crate::set::Set;
 
 /// The members of `set` that are one edit simpler than `t`, simplest first.
 pub(crate) fn simpler(set: &Set, t: &Expr) -> impl Iterator<Item = Expr> + use<> {
@@ -91,7 +91,8 @@ fn nearer_to_zero(n: i64) -> impl Iterator<Item = i64> {
 
 /// A program under proptest's hands.
 pub(crate) struct Shrinking<T> {
-    programs: Programs<T>,
+    set: Set,
+    wrap: fn(Expr) -> T,
     /// The simplest known to fail, once a simpler one is on trial.
     failing: Expr,
     on_trial: Expr,
@@ -101,9 +102,8 @@ pub(crate) struct Shrinking<T> {
 }
 
 impl<T> Shrinking<T> {
-    pub(crate) fn new(programs: &Programs<T>, t: Expr) -> Self {
-        let programs = Programs { set: programs.set.clone(), wrap: programs.wrap };
-        Shrinking { programs, failing: t.clone(), on_trial: t, untried: Box::new(std::iter::empty()), is_least: false }
+    pub(crate) fn new(set: Set, wrap: fn(Expr) -> T, t: Expr) -> Self {
+        Shrinking { set, wrap, failing: t.clone(), on_trial: t, untried: Box::new(std::iter::empty()), is_least: false }
     }
 }
 
@@ -111,7 +111,7 @@ impl<T: std::fmt::Debug> ValueTree for Shrinking<T> {
     type Value = T;
 
     fn current(&self) -> T {
-        (self.programs.wrap)(self.on_trial.clone())
+        (self.wrap)(self.on_trial.clone())
     }
 
     fn simplify(&mut self) -> bool {
@@ -119,7 +119,7 @@ impl<T: std::fmt::Debug> ValueTree for Shrinking<T> {
             return false;
         }
         self.failing = self.on_trial.clone();
-        self.untried = Box::new(simpler(&self.programs.set, &self.failing));
+        self.untried = Box::new(simpler(&self.set, &self.failing));
         self.complicate()
     }
 

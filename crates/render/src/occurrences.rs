@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use rungs_syntax::internal::{Lexer, Lexicon, deep};
+use rungs_syntax::internal::stack::deep;
+use rungs_syntax::internal::tokens::{Lexer, Lexicon};
 use rungs_syntax::{Expr, Name, Node, Span};
 
 /// One place where a name is written.

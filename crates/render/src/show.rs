@@ -155,7 +155,7 @@ impl Writer<'_> {
     }
 
     fn value(&mut self, value: &Value, nesting: usize) {
-        rungs_syntax::internal::deep(|| match value.shape() {
+        rungs_syntax::internal::stack::deep(|| match value.shape() {
             _ if self.is_full() => {}
             Shape::Pair(a, b) => self.sequence("(", [a, b].into_iter(), ", ", ")", |it, v| it.value(v, nesting)),
             Shape::Cons(..) => self.list(value, nesting),
@@ -211,7 +211,9 @@ impl Writer<'_> {
             it.text += &format!("{x}:");
             match binding {
                 Binding::Value(value) => it.value(value, nesting),
-                Binding::Delayed(t, env) => rungs_syntax::internal::deep(|| it.closure(env, t, ["{", "}"], nesting)),
+                Binding::Delayed(t, env) => {
+                    rungs_syntax::internal::stack::deep(|| it.closure(env, t, ["{", "}"], nesting))
+                }
                 Binding::Fix(_) if !it.pen.view.unfolds => it.text += &format!("<{x}>"),
                 Binding::Fix(lambda) => {
                     it.text += &format!("fix ({})", it.pen.term(lambda, if it.pen.abridges { 24 } else { it.room }));

@@ -1,7 +1,7 @@
 //! The store beside an environment. Two names bound to one location are aliases: a `set` through either shows in both.
 
 use rungs_core::eval::{Machine, Next, Rules};
-use rungs_core::internal::bang;
+use rungs_core::internal::stuck::bang;
 use rungs_core::{Env, Value};
 use rungs_syntax::{Expr, Node, Result};
 use rungs_typed_fbae::rules as typed;

@@ -1,7 +1,7 @@
 //! The store by substitution. A location is one more value that can be written into a term; what it holds is not.
 
 use rungs_core::evals::{Machine, Next, Rules};
-use rungs_core::internal::bang;
+use rungs_core::internal::stuck::bang;
 use rungs_syntax::{Expr, Node, Result};
 use rungs_typed_fbae::rules as typed;
 

@@ -26,7 +26,7 @@ rungs_core::stage! {
     example "bind l = new 5 in set l 6 ; deref l" gives "6" of type "TNum";
 }
 rungs_core::stage!(subst);
-rungs_core::stage!(analyses);
+rungs_analyses::analyses!(rungs_bae::rules::Bae);
 
 /// [`evals_with`], starting from `store` and leaving the final store there, even after an error other than a limit.
 pub fn evals_in(store: &mut Store, t: &Term, options: &Options) -> Result<Value> {

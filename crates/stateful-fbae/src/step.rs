@@ -1,6 +1,6 @@
 //! The store in small steps. Only `New` and `Set` change it.
 
-use rungs_core::internal::bang;
+use rungs_core::internal::stuck::bang;
 use rungs_core::step::Next::{self, Inside, To};
 use rungs_core::step::{Machine, Rule, Rules};
 use rungs_syntax::{Expr, Node, Result};

@@ -11,8 +11,8 @@ use nom::combinator::recognize;
 use nom::error::ParseError;
 use nom::sequence::delimited;
 use nom::{IResult, Parser};
-use unicode_normalization::char::is_combining_mark;
 
+use crate::name::{continues_name, is_name, starts_name};
 use crate::{Error, ErrorKind, Name, Result, Span};
 
 /// What a parser returns: the rest of the text and what it read.
@@ -129,23 +129,6 @@ const WORKING_SYMBOLS: &[(&str, &str)] = &[
     ("==>", "=>"), ("⟹", "=>"), ("⟶", "=>"), ("=a>", "=a>"), ("⇓", "⇓"), ("|-", "⊢"), ("⊢", "⊢"), ("⊥", "⊥"), ("↦", "->"),
     ("...", "…"), ("..", "…"), ("…", "…"), ("???", "?"), ("?", "?"), ("<[", "<["),
 ];
-
-pub(crate) fn is_reserved(word: &str) -> bool {
-    matches!(word, "bind" | "let" | "rec" | "in" | "lambda" | "fun" | "if" | "then" | "else")
-        || matches!(word, "true" | "false" | "True" | "False" | "var" | "while" | "do")
-}
-
-pub(crate) fn is_name(text: &str) -> bool {
-    text.starts_with(starts_name) && text.chars().all(continues_name)
-}
-
-fn starts_name(c: char) -> bool {
-    c == '_' || c.is_alphabetic() && c != 'λ'
-}
-
-fn continues_name(c: char) -> bool {
-    c.is_alphanumeric() || c == '_' || c == '\'' || is_combining_mark(c)
-}
 
 /// Zero-width spaces and their kin, which come along when text is copied from slides.
 fn is_invisible(c: char) -> bool {

@@ -17,6 +17,7 @@
 //! Nothing here overflows the stack, however deep the tree: that goes for `Drop`, `==` and `Display` too.
 
 mod construct;
+mod dialect;
 mod equality;
 mod error;
 mod expr;
@@ -41,13 +42,14 @@ mod warnings;
 mod watch;
 
 pub use construct::Construct;
+pub use dialect::Dialect;
 pub use error::{Error, ErrorKind, Result};
 pub use expr::Expr;
 pub use limits::Limits;
 pub use name::Name;
 pub use node::{Arith, Logic, Node, Order};
 pub use num::Num;
-pub use parse::{Dialect, Link, Reader, parse};
+pub use parse::{Link, Reader, parse};
 pub use print::{Notation, Printer};
 pub use source::{decode, read_file};
 pub use span::{Position, Span};
@@ -58,12 +60,33 @@ pub use warnings::Warning;
 /// Plumbing that the other rungs crates share. It is not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::lex::{Fault, Kind, Lexer, Lexicon, Parsed, Token, fail};
-    pub use crate::memory::{Shared, StackFloor, Tally, deep, in_use, on_new_segment};
-    pub use crate::meter::{Instant, Meter};
-    pub use crate::parse::working::{Claim, Exercise, Insert, Line, Shown, Tie};
     pub use crate::source::read_bytes_and_text;
     pub use crate::subst::Substitution;
     pub use crate::warnings::never_ends;
-    pub use crate::watch::Watch;
+
+    /// What holds a run to its limits.
+    pub mod budget {
+        pub use crate::meter::{Instant, Meter};
+        pub use crate::watch::Watch;
+    }
+
+    /// Counting what is allocated, and freeing it with no recursion.
+    pub mod memory {
+        pub use crate::memory::{Shared, Tally, in_use};
+    }
+
+    /// Recursion that cannot overflow.
+    pub mod stack {
+        pub use crate::memory::{StackFloor, deep, on_new_segment};
+    }
+
+    /// What the side languages build their parsers from.
+    pub mod tokens {
+        pub use crate::lex::{Fault, Kind, Lexer, Lexicon, Parsed, Token, fail};
+    }
+
+    /// Working by hand, as it is read.
+    pub mod working {
+        pub use crate::parse::working::{Claim, Exercise, Insert, Line, Shown, Tie};
+    }
 }

@@ -7,8 +7,9 @@ use std::hash::{Hash, Hasher};
 use std::sync::{LazyLock, Mutex, PoisonError};
 
 use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
 
-use crate::{Construct, lex};
+use crate::Construct;
 
 /// An identifier. Each distinct spelling is stored once and kept until the process ends.
 ///
@@ -39,7 +40,7 @@ impl Name {
 
     /// A different name that looks like this one and is not `taken`: `x'`, `x''`, `x'3`, and so on.
     pub fn fresh(self, taken: impl Fn(Name) -> bool) -> Name {
-        let stem = self.as_str().split('\'').next().filter(|stem| lex::is_name(stem)).unwrap_or("x");
+        let stem = self.as_str().split('\'').next().filter(|stem| is_name(stem)).unwrap_or("x");
         let mut primes = 0_u64;
         loop {
             primes += 1;
@@ -83,7 +84,7 @@ impl From<&str> for Name {
         let name = Name(Box::leak(Box::new(Entry {
             text: text.into(),
             id: names.len() as u32,
-            writable: lex::is_name(text) && !lex::is_reserved(text),
+            writable: is_name(text) && !is_reserved(text),
             word: Construct::from_word(text),
         })));
         names.insert(name.as_str(), name);
@@ -146,4 +147,21 @@ impl fmt::Debug for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.as_str().fmt(f)
     }
+}
+
+pub(crate) fn is_reserved(word: &str) -> bool {
+    matches!(word, "bind" | "let" | "rec" | "in" | "lambda" | "fun" | "if" | "then" | "else")
+        || matches!(word, "true" | "false" | "True" | "False" | "var" | "while" | "do")
+}
+
+pub(crate) fn is_name(text: &str) -> bool {
+    text.starts_with(starts_name) && text.chars().all(continues_name)
+}
+
+pub(crate) fn starts_name(c: char) -> bool {
+    c == '_' || c.is_alphabetic() && c != 'λ'
+}
+
+pub(crate) fn continues_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || c == '\'' || is_combining_mark(c)
 }

@@ -53,7 +53,7 @@ fn construct(text: &str) -> Option<Construct> {
 /// Between bars, as in Racket, if it would not be read as a name.
 fn name(x: Name) -> String {
     let is_plain =
-        crate::lex::is_name(x.as_str()) && construct(x.as_str()).is_none() && !matches!(x.as_str(), "true" | "false");
+        crate::name::is_name(x.as_str()) && construct(x.as_str()).is_none() && !matches!(x.as_str(), "true" | "false");
     if is_plain { x.to_string() } else { format!("|{}|", x.as_str().replace('|', "`")) }
 }
 

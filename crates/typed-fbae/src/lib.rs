@@ -29,7 +29,7 @@ rungs_core::stage! {
 }
 rungs_core::stage!(step);
 rungs_core::stage!(subst);
-rungs_core::stage!(analyses);
+rungs_analyses::analyses!(rungs_bae::rules::Bae);
 
 /// The type of `t` and, only if it has one, its value. Under static scope it cannot end in `mismatch`.
 pub fn check_and_eval(t: &Term, options: &Options) -> Result<(Type, Value)> {

@@ -5,7 +5,8 @@
 //! - `fix (lambda w in b)`, where `w` is used only as the last thing that `b` does, is a loop;
 //! - `bind x = new a in b`, where `x` is only read and set, and by no inner function, is a register.
 
-use rungs_syntax::internal::{Meter, deep};
+use rungs_syntax::internal::budget::Meter;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Expr, Name, Node, Result};
 use rustc_hash::{FxHashMap, FxHashSet};
 

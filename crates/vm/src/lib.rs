@@ -23,7 +23,7 @@ mod machine;
 
 pub use rungs_stateful_fbae::{Error, ErrorKind, Limits, Minus, Options, Result, Store, Term, Value};
 use rungs_stateful_fbae::{Scope, Strategy, Target, elab_with};
-use rungs_syntax::internal::Meter;
+use rungs_syntax::internal::budget::Meter;
 
 pub use listing::Listing;
 use machine::Machine;

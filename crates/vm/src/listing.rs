@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use rungs_syntax::internal::deep;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Expr, Node, Printer};
 
 use crate::code::{Code, Op, Place, Test};

@@ -10,7 +10,8 @@ use serde_json::Value as Json;
 use crate::failure::Status;
 use crate::flags::Viewing;
 use crate::job::ProgramArgs;
-use crate::output::{Output, complain};
+use crate::output::Output;
+use crate::terminal::complain;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:

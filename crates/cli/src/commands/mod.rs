@@ -17,6 +17,7 @@ mod optimize;
 mod predict;
 mod rules;
 mod run;
+mod syntax;
 mod trace;
 mod type_of;
 
@@ -28,20 +29,46 @@ use crate::job::ProgramArgs;
 use crate::output::Output;
 use crate::repl;
 
-pub(crate) const EXAMPLES: &str = "\
+const READERS: [(&str, &[&str]); 3] = [
+    (
+        "For students",
+        &["run", "syntax", "repl", "check", "trace", "derive", "explain", "rules", "type", "normalize", "imp"],
+    ),
+    ("For teachers", &["grade", "gen"]),
+    (
+        "For people who write interpreters",
+        &["compare", "compile", "fmt", "elab", "optimize", "predict", "free", "completions"],
+    ),
+];
+
+const EXAMPLES: &str = "\
 Examples:
   rungs run -e 'bind x = 5 in x + x'
-  rungs type -e 'lambda f in lambda x in f (f x)'
-  rungs fmt --to haskell -e 'let x = 5 in x + x'
-  rungs trace --engine env examples/fbae/closure.rung
-  rungs explain -o closure.html examples/fbae/closure.rung
-  rungs grade --stage fbae --send json -- python3 my_interpreter.py";
+  rungs check -e '(1 + 2) * 3 => 3 * 3 => 9'
+  rungs grade --reference examples/class/solution.hs examples/class/submissions
+  rungs compare --time examples/fbae/closure.rung
+
+`rungs COMMAND --help` has a command's flags, and more examples.";
+
+/// The template of `rungs --help`, since clap would put all the commands in one list.
+pub(crate) fn overview() -> String {
+    let all = Command::augment_subcommands(clap::Command::new(""));
+    let line = |name: &&str| {
+        let about = all.find_subcommand(name).and_then(clap::Command::get_about).expect("each is a command");
+        format!("  {name:13}{about}\n")
+    };
+    let groups = READERS.map(|(reader, names)| format!("{reader}:\n{}", String::from_iter(names.iter().map(line))));
+    format!("{{about}}\n\nUsage: {{usage}}\n\n{}\nOptions:\n{{options}}\n\n{EXAMPLES}", groups.join("\n"))
+}
 
 #[derive(Debug, Subcommand)]
 pub(crate) enum Command {
     /// Evaluate a program
     #[command(after_help = run::EXAMPLES)]
     Run(ProgramArgs),
+    /// Show how programs are written, on one screen
+    #[command(after_help = syntax::SUMMARY)]
+    Syntax,
     /// Check a program's annotations and infer its type
     #[command(after_help = type_of::EXAMPLES)]
     Type(type_of::TypeOf),
@@ -105,6 +132,7 @@ impl Command {
     pub(crate) fn run(self, out: &mut Output) -> Result<Status> {
         match self {
             Command::Run(args) => run::run(&args, out),
+            Command::Syntax => syntax::run(out),
             Command::Type(args) => type_of::run(&args, out),
             Command::Fmt(args) => fmt::run(&args, out),
             Command::Elab(args) => elab::run(&args, out),

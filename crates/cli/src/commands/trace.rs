@@ -12,7 +12,8 @@ use serde_json::{Value as Json, json};
 use crate::failure::{Status, usage};
 use crate::flags::{Viewing, amount};
 use crate::job::ProgramArgs;
-use crate::output::{Output, complain};
+use crate::output::Output;
+use crate::terminal::complain;
 
 pub(super) const EXAMPLES: &str = "\
 Examples:

@@ -8,8 +8,9 @@ use rungs_engines::Session;
 use serde_json::json;
 
 use super::Repl;
-use crate::failure::{first_paragraph, usage};
+use crate::failure::usage;
 use crate::flags::{DIALECTS, MINUSES, SCOPES, STRATEGIES, Semantics, word_for};
+use crate::report::first_paragraph;
 use crate::source::Source;
 
 pub(super) const HELP: &str = "\

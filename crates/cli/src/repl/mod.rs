@@ -15,10 +15,11 @@ use rungs_render::advise;
 use rungs_syntax::{Error, ErrorKind, Expr, Node, Span, Warning};
 use serde_json::json;
 
-use crate::failure::{Status, report};
+use crate::failure::Status;
 use crate::flags::Semantics;
 use crate::given::Given;
 use crate::output::Output;
+use crate::report::report;
 use crate::source::Source;
 use directives::Directive;
 use lines::{Line, Lines};

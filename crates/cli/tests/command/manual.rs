@@ -81,8 +81,18 @@ fn every_link_of_the_manual_leads_somewhere() {
 #[test]
 fn every_command_has_examples_in_its_help_and_they_work() {
     let (folder, help) = (beside_the_examples(), crate::rungs(&["--help"]).stdout);
-    let listed = help.split("Commands:\n").nth(1).unwrap().lines().take_while(|line| !line.is_empty());
-    for command in listed.filter_map(|line| line.split_whitespace().next()).filter(|command| *command != "help") {
+    let listed: Vec<_> = help
+        .split("\n\n")
+        .filter(|group| group.starts_with("For "))
+        .flat_map(|group| group.lines().skip(1).filter_map(|line| line.split_whitespace().next()))
+        .collect();
+    let script = crate::rungs(&["completions", "fish"]).stdout;
+    for offer in script.lines().filter(|line| line.contains("needs_command\" -f -a")) {
+        let command = offer.split('"').nth(3).unwrap();
+        assert!(command == "help" || listed.contains(&command), "`rungs --help` leaves out `{command}`");
+    }
+    assert!(script.contains("needs_command\" -f -a \"run\""));
+    for command in listed.into_iter().filter(|command| *command != "syntax") {
         let help = crate::rungs(&[command, "--help"]).stdout;
         let examples = help.split_once("Examples:\n").unwrap().1.lines();
         for example in examples.filter(|_| !["grade", "completions"].contains(&command)) {
@@ -90,6 +100,20 @@ fn every_command_has_examples_in_its_help_and_they_work() {
         }
     }
     assert!(crate::rungs(&["completions", "bash"]).stdout.contains("--strategy"));
+}
+
+#[test]
+fn the_summary_of_the_syntax_fits_a_screen_and_is_true() {
+    let (summary, mut stage) = (crate::rungs(&["syntax"]).stdout, "");
+    assert!(summary.lines().count() < 24 && summary.lines().all(|line| line.len() <= 80));
+    for line in summary.split("\n\n").nth(1).unwrap().lines() {
+        let (name, program) = line.split_at(10);
+        stage = if name.trim().is_empty() { stage } else { name.trim() };
+        let json = crate::rungs(&["run", "--json", "-e", program]).json();
+        assert_eq!([&json["stage"], &json["value"]], [stage, program.split_once("-- ").unwrap().1], "{program}");
+        assert!(json.get("warnings").is_none(), "{program}");
+    }
+    assert_eq!(stage, "stateful");
 }
 
 /// A folder to run commands in, where what they write does no harm.

@@ -4,7 +4,9 @@
 //! new type at least as old as itself. So a variable that is still young when a `bind` has been checked occurs nowhere
 //! in the context and may be generalised, and the occurs check can skip whatever is older than the variable it seeks.
 
-use rungs_syntax::internal::{Meter, Tally, deep};
+use rungs_syntax::internal::budget::Meter;
+use rungs_syntax::internal::memory::Tally;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Error, Result, Type, TypeNode};
 use rustc_hash::{FxHashMap, FxHashSet};
 

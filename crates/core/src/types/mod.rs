@@ -5,7 +5,8 @@ mod graph;
 
 use std::marker::PhantomData;
 
-use rungs_syntax::internal::{Meter, deep};
+use rungs_syntax::internal::budget::Meter;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Error, ErrorKind, Expr, Limits, Name, Result, Stage, Type};
 
 use crate::Options;

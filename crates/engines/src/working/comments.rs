@@ -1,7 +1,7 @@
 //! The rules that a comment names for a step: `-- [Add-L], [Add]`, or `-- Add-L Add on 1 + 2`.
 
 use rungs_core::step::Rule;
-use rungs_syntax::internal::Line;
+use rungs_syntax::internal::working::Line;
 use rungs_syntax::{Construct, Span, Warning};
 
 /// A warning if the comment on `line` names a rule that is not among those of its step.

@@ -8,7 +8,7 @@ mod steps;
 mod typing;
 
 use rungs_stateful_fbae::{Env, Minus, Options, Scope, Strategy, Value};
-use rungs_syntax::internal::{Claim, Line, Tie};
+use rungs_syntax::internal::working::{Claim, Line, Tie};
 use rungs_syntax::{Error, ErrorKind, Expr, Link, Name, Reader, Result, Span, Stage, Warning};
 
 use crate::outcome::{briefly, invalid, show};

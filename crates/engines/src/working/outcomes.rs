@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use rungs_core::eval::Binding;
 use rungs_stateful_fbae::{Env, Options, Term};
-use rungs_syntax::internal::{Claim, Insert, Line, Shown, Tie};
+use rungs_syntax::internal::working::{Claim, Insert, Line, Shown, Tie};
 use rungs_syntax::{Error, Expr, Node, Result, Span};
 
 use super::reach::{Call, watch};

@@ -3,7 +3,8 @@
 use rungs_core::eval::{Binding, Closure};
 use rungs_core::{Shape, Strategy};
 use rungs_stateful_fbae::{Env, Options, Target, Term, Value, elab_with};
-use rungs_syntax::internal::{Claim, Insert, Shown, deep};
+use rungs_syntax::internal::stack::deep;
+use rungs_syntax::internal::working::{Claim, Insert, Shown};
 use rungs_syntax::{Expr, Name, Node, Result};
 
 use crate::names::Names;

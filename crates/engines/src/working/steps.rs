@@ -1,7 +1,7 @@
 //! Working with arrows, in which each line is where the small steps have come to.
 
 use rungs_stateful_fbae::Scope;
-use rungs_syntax::internal::{Claim, Line, Tie};
+use rungs_syntax::internal::working::{Claim, Line, Tie};
 use rungs_syntax::{Error, ErrorKind, Link, Warning};
 
 use super::{Checked, Paper, comments};

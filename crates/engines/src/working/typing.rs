@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use rungs_core::types::{self, Judgement};
 use rungs_stateful_fbae::rules::StatefulFbae;
-use rungs_syntax::internal::{Claim, Line, Shown, deep};
+use rungs_syntax::internal::stack::deep;
+use rungs_syntax::internal::working::{Claim, Line, Shown};
 use rungs_syntax::{Error, ErrorKind, Expr, Name, Node, Result, Type, TypeNode};
 
 use super::Paper;

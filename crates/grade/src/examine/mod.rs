@@ -8,6 +8,7 @@ mod policy;
 mod rewrites;
 mod rules;
 mod second_look;
+mod standard;
 mod subst;
 
 use std::path::{Path, PathBuf};
@@ -20,7 +21,8 @@ use crate::harness::Harness;
 use crate::recognise::{Language, Languages};
 use crate::{Function, Role, Settings, Submission};
 use exercise::{Exercise, Outcome};
-pub(crate) use policy::{OWN_MISTAKES, Standard};
+pub(crate) use policy::OWN_MISTAKES;
+pub(crate) use standard::Standard;
 
 /// Adds what is in `file` to `submission`, and gives what each function would ask of others as a reference.
 pub(crate) fn examine(

@@ -1,7 +1,5 @@
 //! What is expected of one function: which choices it may make, and which it must.
 
-use std::collections::HashMap;
-
 use rungs_core::{Options, Scope, Strategy};
 use rungs_laws::internal::{CHOICES, Twist, is_a_choice};
 use rungs_syntax::Construct;
@@ -19,22 +17,6 @@ pub(crate) const OWN_MISTAKES: [(&str, &str); 3] = [
     ("unsound-rewrite", "The rewrite changes the answer. A rule must hold for every operand, 0 and 1 too."),
     ("missed-rewrite", "The reference simplifies this further. Is a rule missing, or a call on a subterm?"),
 ];
-
-/// What a function of the reference asks of the students'.
-#[derive(Clone, Debug)]
-pub(crate) struct Standard {
-    pub(crate) name: String,
-    pub(crate) role: Role,
-    pub(super) choices: Vec<Twist>,
-    /// For an optimiser, the size of what it makes of each of some programs.
-    pub(super) sizes: HashMap<String, usize>,
-}
-
-impl Standard {
-    pub(super) fn new(name: &str, role: Role) -> Standard {
-        Standard { name: name.into(), role, choices: Vec::new(), sizes: HashMap::new() }
-    }
-}
 
 pub(super) struct Policy<'a> {
     pub(super) options: Options,

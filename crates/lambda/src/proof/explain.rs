@@ -3,7 +3,7 @@
 use rungs_syntax::{Error, ErrorKind, Limits};
 
 use super::parse::Rule;
-use super::steps::results;
+use super::results::results;
 use crate::print::Printer;
 use crate::{Term, normalize};
 

@@ -1,16 +1,18 @@
 //! Proofs in the format of Elsa: definitions, and chains of terms with a named step between each two.
 
+mod definitions;
 mod explain;
 mod parse;
 mod reach;
+mod results;
 mod steps;
 
-use rungs_syntax::internal::Instant;
-use rungs_syntax::internal::{Kind, Lexer, Lexicon, Meter, deep};
-use rungs_syntax::{Error, ErrorKind, Limits, Name, Result, Span, Warning};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rungs_syntax::internal::budget::Instant;
+use rungs_syntax::internal::tokens::{Kind, Lexer, Lexicon};
+use rungs_syntax::{Error, ErrorKind, Limits, Name, Result, Warning};
+use rustc_hash::FxHashSet;
 
-use crate::{Node, Term};
+use definitions::Definitions;
 use explain::show;
 use parse::{Item, Proof};
 
@@ -121,55 +123,9 @@ fn check(proof: &Proof, definitions: &Definitions, limits: &Limits, began: Insta
     if last.is_normal() || !proof.must_finish {
         return Ok(());
     }
-    let next = steps::one_step(&last, crate::Strategy::Normal, &limits).ok().flatten();
+    let next = results::one_step(&last, crate::Strategy::Normal, &limits).ok().flatten();
     let next = next.map_or(String::new(), |next| format!(", to {}", show(&next)));
     let why =
         Error::new(ErrorKind::Unfinished, format!("`{}` ends with a term that can still be reduced{next}", proof.name));
     Err(why.at(span).with_help("an `eval` must end in normal form; go on, or make it a `conf`"))
-}
-
-/// Each name with its unfolded term, or with why it has none.
-#[derive(Default)]
-struct Definitions(FxHashMap<Name, Result<Term>>);
-
-impl Definitions {
-    fn add(&mut self, name: Name, span: Span, term: &Term, free: &[(Name, Span)]) -> Result<()> {
-        let meaning = match free.iter().find(|(x, _)| !self.0.contains_key(x)) {
-            _ if self.0.contains_key(&name) => {
-                Err(Error::new(ErrorKind::Duplicate, format!("`{name}` is defined twice")).at(span))
-            }
-            Some((x, span)) => {
-                let why = Error::new(
-                    ErrorKind::Unbound,
-                    format!("the definition of `{name}` uses `{x}`, which is not defined before it"),
-                );
-                Err(why
-                    .at(*span)
-                    .with_help("a definition may use only earlier ones, so recursion needs a fixed-point combinator"))
-            }
-            None => self.are_sound(free).map(|()| self.unfold(term)),
-        };
-        self.0.insert(name, meaning.clone());
-        meaning.map(drop)
-    }
-
-    fn are_sound(&self, used: &[(Name, Span)]) -> Result<()> {
-        used.iter().try_for_each(|(x, _)| self.0.get(x).map_or(Ok(()), |meaning| meaning.clone().map(drop)))
-    }
-
-    /// A term as it was written, with its definitions put in. They are closed, so nothing is captured.
-    fn unfold(&self, t: &Term) -> Term {
-        deep(|| match t.node() {
-            Node::Free(x) => self.0.get(x).and_then(|meaning| meaning.as_ref().ok()).unwrap_or(t).clone(),
-            Node::Bound(_) => t.clone(),
-            Node::Lambda(x, body) => Term::new(Node::Lambda(*x, self.unfold(body))),
-            Node::App(f, a) => Term::new(Node::App(self.unfold(f), self.unfold(a))),
-        })
-    }
-
-    /// [`Definitions::unfold`], unless the result is too large to work with.
-    fn unfold_within(&self, t: &Term, limits: &Limits) -> Result<Term> {
-        let unfolded = self.unfold(t);
-        Meter::for_program(limits, t.size()).check_size("the unfolded term", unfolded.size()).map(|()| unfolded)
-    }
 }

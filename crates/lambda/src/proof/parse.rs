@@ -9,7 +9,7 @@ use nom::Parser;
 use nom::bytes::complete::take_while_m_n;
 use nom::character::complete::one_of;
 use nom::multi::many0;
-use rungs_syntax::internal::{Fault, Kind, Lexicon, Parsed, fail};
+use rungs_syntax::internal::tokens::{Fault, Kind, Lexicon, Parsed, fail};
 use rungs_syntax::{Error, ErrorKind, Name, Result, Span};
 
 use crate::doubts::Doubts;

@@ -4,7 +4,8 @@
 //! head and then never touch the head again. So `m` reaches `h a1 … an` just when a head reduct of `m` has the same
 //! shape, and its parts reach these parts. The only choice left is which reduct, and they lie along one line.
 
-use rungs_syntax::internal::{Meter, deep};
+use rungs_syntax::internal::budget::Meter;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Limits, Result};
 use rustc_hash::FxHashMap;
 

@@ -1,14 +1,14 @@
 //! When each kind of step holds.
 
-use rungs_syntax::internal::{Meter, deep};
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Limits, Result};
 
-use super::Definitions;
+use super::definitions::Definitions;
 use super::explain::{Attempt, invalid, show};
 use super::parse::{Form, Link, Rule};
 use super::reach::reaches;
-use crate::subst::{beta, eta};
-use crate::{Node, Steps, Strategy, Term, normalize};
+use super::results::results;
+use crate::{Steps, Strategy, Term, normalize};
 
 pub(super) fn check(left: &Term, link: &Link, definitions: &Definitions, limits: &Limits) -> Result<()> {
     let written = if link.is_backward { [&link.term, left] } else { [left, &link.term] };
@@ -36,37 +36,6 @@ pub(super) fn check(left: &Term, link: &Link, definitions: &Definitions, limits:
         },
     }
     link.form.map_or(Ok(()), |form| has_form(&unfolded[usize::from(!link.is_backward)], form))
-}
-
-/// All that `t` can become by one use of `rule`.
-pub(super) fn results(t: &Term, rule: Rule, limits: &Limits) -> Result<Vec<Term>> {
-    let mut meter = Meter::new(limits);
-    match rule {
-        Rule::OneStep(strategy) => Ok(Vec::from_iter(one_step(t, strategy, limits)?)),
-        Rule::Eta => anywhere(t, &mut meter, eta),
-        _ => anywhere(t, &mut meter, |t, meter| match t.node() {
-            Node::App(f, a) => f.body().map(|body| beta(body, a, meter)).transpose(),
-            _ => Ok(None),
-        }),
-    }
-}
-
-pub(super) fn one_step(t: &Term, strategy: Strategy, limits: &Limits) -> Result<Option<Term>> {
-    Steps::new(t, strategy, limits).next().transpose()
-}
-
-fn anywhere(t: &Term, meter: &mut Meter, rewrite: fn(&Term, &mut Meter) -> Result<Option<Term>>) -> Result<Vec<Term>> {
-    let mut all = Vec::from_iter(rewrite(t, meter)?);
-    let mut inside = |t| deep(|| anywhere(t, meter, rewrite));
-    match t.node() {
-        Node::Lambda(x, body) => all.extend(inside(body)?.into_iter().map(|body| Term::new(Node::Lambda(*x, body)))),
-        Node::App(f, a) => {
-            all.extend(inside(f)?.into_iter().map(|f| Term::new(Node::App(f, a.clone()))));
-            all.extend(inside(a)?.into_iter().map(|a| Term::new(Node::App(f.clone(), a))));
-        }
-        _ => {}
-    }
-    meter.spend(1 + all.len() as u64).map(|()| all)
 }
 
 fn passes_through(from: &Term, to: &Term, strategy: Strategy, limits: &Limits) -> Result<()> {

@@ -5,7 +5,7 @@ mod read;
 use std::fmt;
 
 use rungs_core::{Shape, Value};
-use rungs_syntax::internal::deep;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Num, Type, TypeNode};
 
 /// What is being graded.

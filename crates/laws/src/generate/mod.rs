@@ -11,10 +11,10 @@ mod names;
 mod recursion;
 mod scenes;
 
-use rungs_syntax::internal::deep;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Construct, Expr, Name, Node, Type};
 
-use crate::programs::Set;
+use crate::set::Set;
 pub(crate) use dice::Dice;
 use names::Entry;
 

@@ -12,7 +12,7 @@ use rungs_syntax::{Construct, Error, ErrorKind, Expr, Node, Result};
 
 use crate::model::{Model, Twist};
 use crate::probes::{Probe, probes};
-use crate::programs::Set;
+use crate::set::Set;
 use crate::shrink::{complexity, simpler};
 use crate::{Answer, Judge, Programs, Subject};
 

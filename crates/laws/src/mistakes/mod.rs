@@ -9,36 +9,12 @@ mod store;
 mod substitution;
 mod typing;
 
-use std::fmt;
-
 use rungs_core::Options;
 use rungs_syntax::{Construct, Error, ErrorKind, Expr, Result, Stage};
 
-use crate::model::{Model, Rule, Twist};
+use crate::model::{Mistake, Model, Rule, Twist};
 use crate::{Answer, Judge};
 pub use choices::{CHOICES, is_a_choice};
-
-/// A way in which interpreters are known to go wrong, as an interpreter that can be run.
-///
-/// ```
-/// use rungs_laws::{Answer, Mistake, Options};
-///
-/// let t = "bind x = 1 in bind x = 2 in x".parse()?;
-/// assert_eq!(Mistake::named("oldest-binding").unwrap().answer(&t, &Options::new()), Answer::from(1));
-/// # Ok::<(), rungs_syntax::Error>(())
-/// ```
-pub struct Mistake {
-    name: &'static str,
-    stage: Stage,
-    explanation: &'static str,
-    judge: Judge,
-    /// The constructs in whose rules it can be made, and how many of the first it is usually made in.
-    sites: &'static [Construct],
-    usual: usize,
-    /// How many ways there are to make it in one rule. The first is the usual one.
-    ways: usize,
-    pub(crate) rule: Rule,
-}
 
 const OF_VALUES: Mistake = Mistake {
     name: "",
@@ -91,26 +67,6 @@ impl Mistake {
         Mistake::all().find(|mistake| mistake.name == name)
     }
 
-    /// What it is called.
-    pub fn name(&self) -> &'static str {
-        self.name
-    }
-
-    /// Two lines: what is wrong, and what would be right.
-    pub fn explanation(&self) -> &'static str {
-        self.explanation
-    }
-
-    /// The first stage at which it shows.
-    pub fn stage(&self) -> Stage {
-        self.stage
-    }
-
-    /// Whether it is an evaluator or a type checker.
-    pub fn judge(&self) -> Judge {
-        self.judge
-    }
-
     /// What it makes of `t`. A run of over 30,000 rules counts as a hang.
     pub fn answer(&self, t: &Expr, options: &Options) -> Answer {
         let usual =
@@ -152,42 +108,15 @@ impl Mistake {
         }
         if all.len() > 2 { Vec::new() } else { all }
     }
-
-    pub(crate) fn rank(&self) -> usize {
-        catalogue().position(|it| it.name == self.name && it.judge == self.judge).unwrap_or(0)
-    }
-
-    pub(crate) fn is_lazy(&self) -> bool {
-        self.name == "laziness"
-    }
 }
 
 impl Twist {
     /// Every way to make every mistake or choice.
     pub fn all() -> impl Iterator<Item = Twist> {
-        catalogue().flat_map(|mistake| {
-            let at = move |&at| (0..mistake.ways).map(move |way| Twist { mistake, judge: mistake.judge, at, way });
+        catalogue().enumerate().flat_map(|(rank, mistake)| {
+            let at =
+                move |&at| (0..mistake.ways).map(move |way| Twist { mistake, judge: mistake.judge, at, way, rank });
             mistake.sites.iter().flat_map(at)
         })
-    }
-}
-
-impl PartialEq for Mistake {
-    fn eq(&self, other: &Mistake) -> bool {
-        self.name == other.name
-    }
-}
-
-impl Eq for Mistake {}
-
-impl fmt::Display for Mistake {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {}", self.name, self.explanation)
-    }
-}
-
-impl fmt::Debug for Mistake {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name)
     }
 }

@@ -1,6 +1,7 @@
 //! A model of somebody's interpreter: the right rules, with some of them twisted. Twists combine, so one model can make
 //! a course's choices and several mistakes at once. With none it agrees with the engines, and a test holds it to that.
 
+mod mistake;
 mod types;
 mod value;
 mod values;
@@ -10,7 +11,8 @@ use rungs_core::elab::{self, Target};
 use rungs_stateful_fbae::rules::StatefulFbae;
 use rungs_syntax::{Construct, Error, ErrorKind, Expr, Name, Node};
 
-use crate::{Answer, Judge, Mistake};
+use crate::{Answer, Judge};
+pub use mistake::Mistake;
 pub(crate) use types::{Typing, TypingAt, signature};
 pub(crate) use value::{Env, Value};
 pub(crate) use values::{At, Run};
@@ -26,6 +28,8 @@ pub struct Twist {
     pub at: Construct,
     /// Which of the mistake's ways.
     pub way: usize,
+    /// The mistake's place in the catalogue.
+    pub(crate) rank: usize,
 }
 
 /// What takes the place of a right rule.
@@ -92,7 +96,7 @@ impl Model {
     /// With one more twist.
     pub fn with(&self, twist: Twist) -> Model {
         let mut twists = [&self.twists[..], &[twist]].concat();
-        twists.sort_by_key(|it| it.mistake.rank());
+        twists.sort_by_key(|it| it.rank);
         Model { twists, ..self.clone() }
     }
 
@@ -172,7 +176,7 @@ impl Model {
                 .try_map(|subterm, binder| match twisted(index.next().unwrap_or(0)) {
                     Entry::AsItShould if binder == Some(x) => Ok(subterm.clone()),
                     Entry::Never => Ok(subterm.clone()),
-                    _ => rungs_syntax::internal::deep(|| self.subst(x, v, subterm)).ok_or(()),
+                    _ => rungs_syntax::internal::stack::deep(|| self.subst(x, v, subterm)).ok_or(()),
                 })
                 .ok()
                 .map(Expr::from),

@@ -2,7 +2,7 @@
 
 use rungs_core::types::{self, Assumption, Checker, Context, Ty};
 use rungs_stateful_fbae::rules::StatefulFbae;
-use rungs_syntax::internal::deep;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Construct, Expr, Node, Type};
 
 use super::{Marked, Model, Outcome, Rule, Stop};

@@ -1,6 +1,6 @@
 //! The model's values, which include some that no right interpreter has.
 
-use rungs_syntax::internal::Shared;
+use rungs_syntax::internal::memory::Shared;
 use rungs_syntax::{Expr, Name, Node, Num};
 
 use super::{Outcome, Stop};

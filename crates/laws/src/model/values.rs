@@ -1,8 +1,10 @@
 //! The model's evaluator: every right rule in one place, for the twists to hand on to.
 
-use rungs_core::internal::{arithmetic, literal, order};
+use rungs_core::internal::primitives::{arithmetic, literal, order};
 use rungs_core::{Minus, Scope, Strategy};
-use rungs_syntax::internal::{Meter, Shared, deep};
+use rungs_syntax::internal::budget::Meter;
+use rungs_syntax::internal::memory::Shared;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Arith, Expr, Limits, Logic, Name, Node, Num, Order};
 
 use super::{Env, Marked, Model, Outcome, Rule, Stop, Value, with_subterms};

@@ -170,7 +170,8 @@ impl Proof {
 
     /// For a page, which holds back each outcome until the run has come to it.
     pub(crate) fn outline(&self) -> serde_json::Value {
-        let premises = rungs_syntax::internal::deep(|| self.premises.iter().map(Proof::outline).collect::<Vec<_>>());
+        let premises =
+            rungs_syntax::internal::stack::deep(|| self.premises.iter().map(Proof::outline).collect::<Vec<_>>());
         let context = clip_middle(&self.context, 110, 0);
         let term = clip_middle(&self.term, 110, self.kept);
         let mut json = serde_json::json!({"rule": self.rule, "number": self.number, "context": context, "term": term});

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use rungs_core::eval::Binding;
 use rungs_core::{Env, Scope, Shape, Value};
-use rungs_syntax::internal::deep;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Expr, Node};
 use serde_json::{Value as Json, json};
 

@@ -15,7 +15,8 @@ use nom::sequence::preceded;
 
 use super::Grammar;
 use super::operators::Level;
-use crate::lex::{Fault, Kind, Parsed, Token, fail, is_reserved, syntax_error};
+use crate::lex::{Fault, Kind, Parsed, Token, fail, syntax_error};
+use crate::name::is_reserved;
 use crate::{Construct, Dialect, Expr, Name, Node, Span, Type};
 
 type Parameter = (Span, Name, Option<Type>);

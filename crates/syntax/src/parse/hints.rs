@@ -2,7 +2,8 @@
 //! meant, or which other language the writer had in mind.
 
 use crate::Error;
-use crate::lex::{Kind, Lexer, Lexicon, Token, is_reserved};
+use crate::lex::{Kind, Lexer, Lexicon, Token};
+use crate::name::is_reserved;
 
 /// Operators of other languages, as they are written, with what to write here.
 const OPERATORS: &[(&str, &str)] = &[

@@ -3,6 +3,7 @@
 
 mod binders;
 mod chain;
+mod escapes;
 mod hints;
 pub(crate) mod operators;
 mod substitution;
@@ -21,7 +22,9 @@ use rustc_hash::FxHashMap;
 use crate::lex::{Kind, Lexer, Lexicon, Parsed, Token, fail, syntax_error};
 use crate::memory::deep;
 use crate::meter::Meter;
-use crate::{Construct, Error, ErrorKind, Expr, Limits, Name, Node, Notation, Result, Span, Type, Warning, warnings};
+use crate::{
+    Construct, Dialect, Error, ErrorKind, Expr, Limits, Name, Node, Notation, Result, Span, Type, Warning, warnings,
+};
 
 /// Reads a program of any stage, in any course's spelling or in constructor form.
 ///
@@ -34,17 +37,6 @@ use crate::{Construct, Error, ErrorKind, Expr, Limits, Name, Node, Notation, Res
 /// ```
 pub fn parse(source: &str) -> Result<Expr> {
     Reader::new().read(source)
-}
-
-/// Conventions of a course that change what a text means, not only how it is spelt.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Dialect {
-    /// Only `bind rec` is recursive.
-    #[default]
-    Notes,
-    /// A `let` of a function is recursive, and a leading `name =` is skipped.
-    Nano,
 }
 
 /// What a chain of steps claims of two neighbouring terms.

@@ -13,7 +13,8 @@ use nom::sequence::preceded;
 
 use super::operators::{self, Level};
 use super::{Grammar, Style};
-use crate::lex::{Fault, Kind, Parsed, Token, fail, is_reserved, syntax_error};
+use crate::lex::{Fault, Kind, Parsed, Token, fail, syntax_error};
+use crate::name::is_reserved;
 use crate::{Construct, Dialect, Expr, Name, Node, Span};
 
 impl<'s> Grammar<'s> {

@@ -6,18 +6,17 @@
 //! JSON               ["Bind", "x", ["Num", 5], ["Id", "x"]]
 //! ```
 
-use std::borrow::Cow;
-
 use nom::Parser;
 use nom::branch::alt;
-use nom::bytes::complete::{is_not, tag, take_while_m_n};
-use nom::character::complete::{alphanumeric1, digit1, one_of, u32 as decimal};
-use nom::combinator::{all_consuming, map_opt, not, opt, value};
-use nom::multi::{count, many0, many1};
+use nom::bytes::complete::tag;
+use nom::character::complete::{alphanumeric1, digit1, one_of};
+use nom::combinator::{map_opt, not, opt, value};
+use nom::multi::{count, many0};
 use nom::sequence::{preceded, terminated};
 
 use super::Grammar;
 use super::binders::quoted_name;
+use super::escapes::{spelt, unescape};
 use super::operators;
 use super::types::base_type;
 use crate::lex::{Fault, Kind, Parsed, Token, fail, syntax_error};
@@ -207,24 +206,4 @@ fn whole_number(whole: &str, fraction: &str, exponent: i32) -> Option<String> {
     }
     let (kept, dropped) = digits.split_at(digits.len().saturating_sub(zeros.unsigned_abs() as usize));
     dropped.bytes().all(|digit| digit == b'0').then(|| format!("0{kept}"))
-}
-
-/// The text of a token, with any escapes undone.
-pub(super) fn spelt(token: Token<'_>) -> Cow<'_, str> {
-    let unescaped = token.text.contains('\\').then(|| unescape(token.text).ok()).flatten();
-    unescaped.map_or(token.text.into(), |(_, text)| text.into())
-}
-
-/// Undoes the escapes that JSON writers (`\u03b1`, `\/`) and Haskell's `show` (`\945`, `\&`) put in a name.
-fn unescape(text: &str) -> Parsed<'_, String> {
-    let hex = take_while_m_n(4, 4, |c: char| c.is_ascii_hexdigit());
-    let unit = map_opt(preceded(tag("\\u"), hex), |hex| u16::from_str_radix(hex, 16).ok());
-    let piece = alt((
-        is_not("\\").map(String::from),
-        map_opt(many1(unit), |units| String::from_utf16(&units).ok()),
-        map_opt(preceded(tag("\\"), decimal), |code| char::from_u32(code).map(String::from)),
-        value(String::new(), tag("\\&")),
-        preceded(tag("\\"), one_of("/\"\\")).map(String::from),
-    ));
-    all_consuming(many0(piece)).map(|pieces| pieces.concat()).parse(text)
 }

@@ -9,7 +9,7 @@ use nom::Parser;
 use nom::combinator::opt;
 use nom::sequence::{preceded, terminated};
 
-use super::tree::spelt;
+use super::escapes::spelt;
 use super::{Grammar, Style};
 use crate::lex::{Fault, Kind, Parsed, Token, fail};
 use crate::{Type, TypeNode};

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Warning, between};
-use crate::{Arith, Dialect, Expr, Logic, Name, Node, Span};
+use crate::{Arith, Dialect, Expr, Logic, Name, Node};
 
 pub(super) fn find<'t>(source: &'t str, program: &'t Expr, dialect: Dialect) -> impl Iterator<Item = Warning> + 't {
     // The latest function of each name, in the order of the text. That is nearly always the one in scope.
@@ -89,10 +89,9 @@ fn pair_for_two(function: &Expr, f: &Expr, a: &Expr) -> Option<Warning> {
 
 /// Slips that a function which is never called would keep to itself.
 fn odd_function(t: &Expr, x: Name, body: &Expr) -> Option<Warning> {
-    let start = Span::new(t.span().range().start, t.span().range().start + 1);
     if x.as_str().split_once('λ').is_some_and(|(before, _)| before.is_ascii()) {
         return Some(Warning::new(
-            start,
+            t.span(),
             format!("`{x}` is one name, since `λ` is a letter"),
             "end each parameter with a dot: `λx.λy.x`",
         ));

@@ -1,6 +1,6 @@
 //! Comparisons. As the test of an `if`, one becomes a single jump, and makes no boolean.
 
-use rungs_syntax::internal::deep;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Node, Order, Result};
 
 use super::{Emitter, Goal};

@@ -10,7 +10,7 @@ mod terms;
 use std::collections::VecDeque;
 
 use rungs_core::Minus;
-use rungs_syntax::internal::Meter;
+use rungs_syntax::internal::budget::Meter;
 use rungs_syntax::{Result, Span};
 use rustc_hash::FxHashMap;
 

@@ -1,7 +1,8 @@
 //! The code for each construct but calls and tests.
 
-use rungs_core::internal::{bang, literal, no_rule, unbound};
-use rungs_syntax::internal::deep;
+use rungs_core::internal::primitives::literal;
+use rungs_core::internal::stuck::{bang, no_rule, unbound};
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Arith, Error, Logic, Node, Result};
 
 use super::{Emitter, Goal};

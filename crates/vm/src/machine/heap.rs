@@ -1,7 +1,8 @@
 //! The heap, and its copying collector (Cheney's). To allocate is to move a mark along, and garbage costs nothing: a
 //! collection copies what can be reached into a second space, and the two change places.
 
-use rungs_syntax::internal::{Meter, Tally};
+use rungs_syntax::internal::budget::Meter;
+use rungs_syntax::internal::memory::Tally;
 use rungs_syntax::{Num, Result};
 
 use super::Word;

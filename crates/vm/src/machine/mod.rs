@@ -13,7 +13,8 @@ pub mod word;
 
 use rungs_core::Value;
 use rungs_syntax::Result;
-use rungs_syntax::internal::{Meter, Tally, Watch};
+use rungs_syntax::internal::budget::{Meter, Watch};
+use rungs_syntax::internal::memory::Tally;
 
 use crate::code::{Op, Pc};
 use crate::compile::Compiler;

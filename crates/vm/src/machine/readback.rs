@@ -3,7 +3,8 @@
 use rungs_core::eval::Binding;
 use rungs_core::internal::check_printable;
 use rungs_core::{Env, Store, Value};
-use rungs_syntax::internal::{Meter, deep};
+use rungs_syntax::internal::budget::Meter;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Expr, Name, Node, Result};
 use rustc_hash::FxHashMap;
 

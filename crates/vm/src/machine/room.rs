@@ -1,7 +1,7 @@
 //! Getting more of what the inner loop has run out of: fuel, stack and heap.
 
 use rungs_syntax::Result;
-use rungs_syntax::internal::Tally;
+use rungs_syntax::internal::memory::Tally;
 
 use super::{Frame, Machine, Word};
 use crate::code::Reg;

@@ -1,7 +1,8 @@
 //! All that the inner loop leaves. Numbers and errors go through the same functions as in `eval`, so they are the same.
 
 use rungs_core::Data;
-use rungs_core::internal::{arithmetic, mismatch};
+use rungs_core::internal::primitives::arithmetic;
+use rungs_core::internal::stuck::mismatch;
 use rungs_syntax::{Arith, Error, ErrorKind, Expr, Node, Num, Result};
 
 use super::word::{CLOSURE, CONS, PAIR, PARTIAL};

@@ -4,7 +4,8 @@
 use std::ops::Range;
 
 use super::Tie;
-use crate::lex::{Kind, Lexer, Lexicon, is_reserved};
+use crate::lex::{Kind, Lexer, Lexicon};
+use crate::name::is_reserved;
 use crate::parse::Link;
 
 /// A token, with where it stands on the page.

@@ -168,7 +168,7 @@ impl Reading<'_> {
     }
 
     fn bytes(&self, words: Range<usize>) -> Range<usize> {
-        let end = self.page.words[words.end - 1].range.end;
+        let end = self.page.words[..words.end].last().map_or(0, |last| last.range.end);
         self.page.words.get(words.start).map_or(end, |first| first.range.start.min(end))..end
     }
 

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use rungs_core::Minus;
-use rungs_core::internal::arithmetic;
-use rungs_syntax::internal::Meter;
+use rungs_core::internal::primitives::arithmetic;
+use rungs_syntax::internal::budget::Meter;
 use rungs_syntax::{Arith, Limits, Num};
 
 use super::Domain;

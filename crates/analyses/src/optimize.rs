@@ -3,32 +3,32 @@
 //! No rule drops a subterm that would have been evaluated, unless it is a literal. So `0 * x` stays, since `x` might
 //! fail, loop or change the store.
 
-use rungs_core::{Env, Options, Scope};
-use rungs_syntax::internal::deep;
+use rungs_core::elab::{self, Target};
+use rungs_core::{Env, Options, Scope, Store, eval};
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Arith, Expr, Limits, Logic, Node, Stage};
 
-use crate::{Term, eval_with};
-
 /// Simplifies a term of any stage, from its leaves up. If the term has a type, the result keeps that type, and has the
-/// same value, error and store under `options`. It is never larger.
+/// same value, error and store under `options`. It is never larger. Constants are folded by the rules `L`.
 ///
 /// ```
 /// let t = rungs_syntax::parse("lambda x in if 1 < 2 then 0 + x else 7")?;
-/// assert_eq!(rungs_bae::optimize::run(&t, &rungs_bae::Options::new()).to_string(), "lambda x in x");
+/// let simpler = rungs_analyses::optimize::run::<rungs_bae::rules::Bae>(&t, &Default::default());
+/// assert_eq!(simpler.to_string(), "lambda x in x");
 /// # Ok::<(), rungs_bae::Error>(())
 /// ```
-pub fn run(t: &Expr, options: &Options) -> Expr {
-    let inside = |t: &Expr| deep(|| run(t, options));
+pub fn run<L: eval::Rules + elab::Rules>(t: &Expr, options: &Options) -> Expr {
+    let inside = |t: &Expr| deep(|| run::<L>(t, options));
     let t = t.with_node(match t.node() {
         // A name on the left is a variable itself and not what it holds, so nothing there may shrink to one.
         Node::Assign(x, a) => Node::Assign(x.clone(), inside(a)),
         node => node.map(|subterm, _| inside(subterm)),
     });
-    fold(&t, options).or_else(|| identity(&t, options.scope)).unwrap_or(t)
+    fold::<L>(&t, options).or_else(|| identity(&t, options.scope)).unwrap_or(t)
 }
 
 /// The value of an operator on small literals, if it has one and that is small too.
-fn fold(t: &Expr, options: &Options) -> Option<Expr> {
+fn fold<L: eval::Rules + elab::Rules>(t: &Expr, options: &Options) -> Option<Expr> {
     let is_small = |t: &Expr| matches!(t.node(), Node::Boolean(_)) || integer(t).is_some();
     if t.stage() > Stage::Abe || t.has_extensions() || t.is_value() || !t.node().subterms().into_iter().all(is_small) {
         return None;
@@ -36,7 +36,8 @@ fn fold(t: &Expr, options: &Options) -> Option<Expr> {
     let mut limits = Limits::none();
     limits.bits = i64::BITS as usize;
     let options = Options::new().with_minus(options.minus).with_limits(limits);
-    let value = eval_with(&Env::new(), &Term(t.clone()), &options).ok()?.to_term();
+    let runnable = elab::run::<L>(t, Target::Runnable, options.strategy);
+    let value = eval::run::<L>(&Env::new(), &mut Store::new(), &runnable, &options).ok()?.to_term();
     is_small(&value).then(|| t.with_node(value.node().clone()))
 }
 

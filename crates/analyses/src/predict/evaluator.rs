@@ -4,9 +4,10 @@
 //! that it is evaluated, and call by name needs no rule of its own. The only function body entered is one called where
 //! it is written, and there the two scopes agree.
 
-use rungs_core::internal::{Bindings, literal};
+use rungs_core::internal::Bindings;
+use rungs_core::internal::primitives::literal;
 use rungs_core::{Minus, Options};
-use rungs_syntax::internal::deep;
+use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Arith, Expr, Logic, Node, Order};
 
 use super::Prediction::{Boolean, Number, Unknown};
