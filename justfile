@@ -26,13 +26,14 @@ soak cases="20000" seed="2" law="":
 
 # Change the rules and substitution in hundreds of ways, and see that a test notices each (needs cargo-mutants)
 mutants:
-    -cargo mutants -p rungs-bae -f 'crates/bae/src/predict/*' -f crates/bae/src/optimize.rs --timeout 20 -o target/analyses -- --tests
-    cargo mutants --workspace -f 'crates/*e/src/*.rs' -f crates/syntax/src/subst.rs -e 'crates/core/**' -e '**/predict/*' \
-        -e optimize.rs --test-package rungs-answers --timeout 20 -o target/rules
+    -cargo mutants -p rungs-analyses --timeout 20 -o target/analyses -- --tests
+    cargo mutants --workspace -f 'crates/*e/src/*.rs' -f crates/syntax/src/subst.rs -e 'crates/{core,native}/**' \
+        --test-package rungs-answers --timeout 20 -o target/rules
 
-# Fuzz the parsers for ten minutes (needs `cargo install cargo-fuzz` and a C++ compiler)
-fuzz:
-    cargo fuzz run --sanitizer none parsers -- -max_total_time=600 -max_len=300
+# Fuzz each parser for ten minutes, starting from the examples (needs `cargo install cargo-fuzz` and a C++ compiler)
+fuzz parsers="ladder lambda proofs imp working answers":
+    for parser in {{parsers}}; do mkdir -p fuzz/corpus/$parser && PARSER=$parser cargo fuzz run --sanitizer none parsers \
+        fuzz/corpus/$parser examples -- -max_total_time=600 -max_len=300 -timeout=10 || exit; done
 
 # Look for a break in the public items since a release (needs `cargo install cargo-semver-checks`)
 semver release="cec4ae4":

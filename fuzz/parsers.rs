@@ -1,7 +1,14 @@
-//! Coverage-guided fuzzing of the parsers and the printer: `just fuzz`.
+//! Coverage-guided fuzzing of the parser that `PARSER` names: `just fuzz`.
 #![no_main]
 
 #[path = "../tests/laws/any_bytes.rs"]
 mod any_bytes;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| any_bytes::check(bytes));
+use std::sync::LazyLock;
+
+static CHECK: LazyLock<fn(&str)> = LazyLock::new(|| {
+    let wanted = std::env::var("PARSER").unwrap_or_default();
+    any_bytes::PARSERS.iter().find(|(name, _)| *name == wanted).expect("`PARSER` names a parser").1
+});
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| CHECK(&any_bytes::text_of(bytes)));

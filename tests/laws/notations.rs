@@ -5,7 +5,7 @@ use proptest::sample::{Index, select};
 use rungs_laws::{Construct, Programs, Stage};
 use rungs_syntax::{Expr, Name, Node, Printer};
 
-use crate::any_bytes::{self, NOTATIONS};
+use crate::any_bytes::{self, NOTATIONS, PARSERS};
 use crate::support::config;
 
 fn programs() -> Programs {
@@ -20,6 +20,13 @@ fn renamed(t: &Expr, from: &str, to: Name) -> Expr {
         node => node,
     }
     .into()
+}
+
+#[test]
+fn what_the_fuzzer_found_is_read_or_refused() {
+    for text in ["(λxλy.x) a b", ": Bool", "a -> a"] {
+        PARSERS.iter().for_each(|(_, check)| check(text));
+    }
 }
 
 proptest! {
@@ -40,7 +47,7 @@ proptest! {
 
     #[test]
     fn arbitrary_bytes_are_read_or_refused(bytes in prop::collection::vec(any::<u8>(), 0..60)) {
-        any_bytes::check(&bytes);
+        PARSERS.iter().for_each(|(_, check)| check(&any_bytes::text_of(&bytes)));
     }
 
     #[test]
@@ -58,6 +65,6 @@ proptest! {
                 _ => bytes.insert(here, bytes[there]),
             }
         }
-        any_bytes::check(&bytes);
+        PARSERS.iter().for_each(|(_, check)| check(&any_bytes::text_of(&bytes)));
     }
 }
