@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Gradescope runs this once, as root, when it builds the image. The zip holds this file, `run_autograder`, your
-# `solution.hs`, and `rungs`: either the command built for Linux, or a copy of this repository.
+# `solution.hs`, and either a wheel of rungs, or `rungs`: the command built for Linux, or a copy of this repository.
 set -euo pipefail
 cd "$(dirname "$0")"
 
@@ -11,8 +11,10 @@ install_packages() {
 
 command -v ghc >/dev/null || install_packages ghc libghc-mtl-dev libghc-quickcheck2-dev
 
-mkdir -p bin
-if [ -d rungs ]; then
+if compgen -G 'rungs-*.whl' >/dev/null; then
+    python3 -m pip --version >/dev/null || install_packages python3-pip
+    python3 -m pip install --no-index --target . rungs-*.whl
+elif [ -d rungs ]; then
     if ! command -v cargo >/dev/null; then
         install_packages build-essential curl
         curl --proto '=https' -sSf https://sh.rustup.rs | sh -s -- -y --profile minimal
@@ -20,5 +22,5 @@ if [ -d rungs ]; then
     fi
     cargo install --locked --path rungs/crates/cli --root .
 else
-    install -m 755 rungs bin/rungs
+    install -D -m 755 rungs bin/rungs
 fi
