@@ -4,13 +4,14 @@
 
 mod library;
 
-use rungs_core::{Minus, Options, Scope, Strategy};
-use rungs_engines::{Engine, Program, Target};
+use rungs_core::{Env, Minus, Options, Scope, Strategy};
+use rungs_engines::{Engine, Marked, Program, Target, check_working};
 use rungs_stateful_fbae::{Step, steps};
-use rungs_syntax::{Dialect, Notation, Printer, Reader, Result};
+use rungs_syntax::{Dialect, Notation, Printer, Reader, Result, Span};
 
 fn answers(flags: &[&str], source: &str) -> Vec<Result<String>> {
     let (mut options, mut reader, mut stage) = (Options::new().with_fuel(150_000), Reader::new(), None);
+    let mut env = Env::new();
     for flag in &flags[1..] {
         match *flag {
             "zero" => options.minus = Minus::Zero,
@@ -18,12 +19,18 @@ fn answers(flags: &[&str], source: &str) -> Vec<Result<String>> {
             "name" => options.strategy = Strategy::Name,
             "dynamic" => options.scope = Scope::Dynamic,
             "nano" => (reader, options.generalises) = (reader.with_dialect(Dialect::Nano), true),
+            "k=2" => env = env.bind("k", 2),
             "json" => reader = reader.with_notation(Notation::Json),
             "sexp" => reader = reader.with_notation(Notation::Sexp),
             name => stage = Some(name.parse().unwrap()),
         }
     }
-    let program = match reader.read(&source.replace('⏎', "\n")).and_then(|t| Program::new(t, stage)) {
+    let source = &source.replace('⏎', "\n");
+    if flags[0] == "check" {
+        let marks = check_working(source, &reader, &env, stage, &options);
+        return vec![Ok(Vec::from_iter(marks.iter().map(|it| told(it, source))).join(" / "))];
+    }
+    let program = match reader.read(source).and_then(|t| Program::new(t, stage)) {
         Ok(program) => program,
         Err(error) => return vec![Err(error)],
     };
@@ -42,6 +49,20 @@ fn answers(flags: &[&str], source: &str) -> Vec<Result<String>> {
         "fae" => vec![program.elab(Target::Fae, &options).map(|t| t.to_string())],
         other => panic!("`{other}` is nothing to ask for"),
     }
+}
+
+/// All that the writer of an exercise is told.
+fn told(marked: &Marked, source: &str) -> String {
+    let at = |span: Span| source[span.range()].replace('\n', "⏎");
+    let name = (marked.name != "chain").then(|| marked.name.clone());
+    let verdict = match &marked.verdict {
+        Ok(()) => "ok".into(),
+        Err(why) => format!("{} at `{}`: {}", why.kind(), at(why.span()), why.message()),
+    };
+    let help = marked.verdict.as_ref().err().and_then(|why| why.help()).map(String::from);
+    let warnings = marked.warnings.iter().map(|it| format!("warning at `{}`: {}", at(it.span()), it.message()));
+    let slip = marked.unexplained.as_ref().map(|_| "perhaps a known mistake".into());
+    Vec::from_iter(name.into_iter().chain([verdict]).chain(help).chain(warnings).chain(slip)).join(" | ")
 }
 
 /// An error is expected as `error KIND`, or as `error KIND at TEXT` with the text of its span.
@@ -81,4 +102,9 @@ fn spellings() {
 #[test]
 fn small_steps() {
     check(include_str!("steps.txt"));
+}
+
+#[test]
+fn working() {
+    check(include_str!("working.txt"));
 }

@@ -8,7 +8,7 @@ mod steps;
 mod typing;
 
 use rungs_stateful_fbae::{Env, Minus, Options, Scope, Strategy, Value};
-use rungs_syntax::internal::working::{Claim, Line, Tie};
+use rungs_syntax::internal::working::{Claim, Exercise, Line, Tie};
 use rungs_syntax::{Error, ErrorKind, Expr, Link, Name, Reader, Result, Span, Stage, Warning};
 
 use crate::outcome::{briefly, invalid, show};
@@ -54,6 +54,8 @@ pub fn check_working(source: &str, reader: &Reader, env: &Env, stage: Option<Sta
     let reader = env.iter().fold(reader.clone(), |reader, (x, _)| reader.with_bound(x));
     let (exercises, paper) = (reader.read_working(source), Paper { source, env, options });
     let (is_alone, mut terms, mut marks) = (exercises.len() == 1, Vec::new(), Vec::new());
+    let start = |it: &Exercise| it.lines.as_ref().map_or_else(Error::span, |lines| lines[0].span).range().start;
+    let starts = Vec::from_iter(exercises.iter().skip(1).map(start));
     for (n, exercise) in (1..).zip(exercises) {
         let name = exercise.label.unwrap_or_else(|| if is_alone { "chain".into() } else { format!("exercise {n}") });
         let mut marked = Marked { name, verdict: Ok(()), warnings: Vec::new(), unexplained: None };
@@ -65,7 +67,9 @@ pub fn check_working(source: &str, reader: &Reader, env: &Env, stage: Option<Sta
         marks.push(marked);
     }
     let warnings = if terms.is_empty() { Vec::new() } else { reader.warnings_of(source, &Vec::from_iter(&terms)) };
-    marks.iter_mut().zip([warnings]).for_each(|(first, warnings)| first.warnings.extend(warnings));
+    for warning in warnings {
+        marks[starts.partition_point(|&start| start <= warning.span().range().start)].warnings.push(warning);
+    }
     marks
 }
 

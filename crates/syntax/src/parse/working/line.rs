@@ -112,6 +112,9 @@ impl Reading<'_> {
         {
             (own.end, read.ty) = (colon, Some(ty));
         }
+        if own.is_empty() {
+            return Err(syntax_error("this judgement has no term".into(), read.span));
+        }
         if asides.last().is_some_and(|last| last.end == own.end && read.env.is_none()) {
             let whole = self.part(&page.text, own.clone(), |grammar, i| grammar.program(i));
             read.as_a_list = whole.ok().filter(|t| t.is_closed());
@@ -168,7 +171,7 @@ impl Reading<'_> {
     }
 
     fn bytes(&self, words: Range<usize>) -> Range<usize> {
-        let end = self.page.words[..words.end].last().map_or(0, |last| last.range.end);
+        let end = self.page.words[words.end - 1].range.end;
         self.page.words.get(words.start).map_or(end, |first| first.range.start.min(end))..end
     }
 
