@@ -123,6 +123,19 @@ fn a_fault_in_a_helper_or_a_gap_behind_another_is_told_once() {
 
 #[test]
 #[ignore = "needs ghc"]
+fn a_constructor_that_is_left_out_earns_nothing() {
+    let folder = class(&[]);
+    let sums = "data Term = Num Int | Plus Term Term\neval (Num n) = n\neval (Plus a b) = eval a + eval b\n";
+    fs::write(folder.path().join("sums.hs"), sums).unwrap();
+    fs::write(folder.path().join("renamed.hs"), SOLUTION.replace("Minus", "Take")).unwrap();
+    let output = String::from_utf8(run(folder.path(), "--reference solution.hs sums.hs renamed.hs").stdout).unwrap();
+    let lacking =
+        "10%  `Term` lacks the reference's Minus, Boolean, Leq, If, Id, Bind, Lambda, App; typeof not attempted";
+    assert!(output.contains(lacking) && output.contains("renamed.hs  100%"), "{output}");
+}
+
+#[test]
+#[ignore = "needs ghc"]
 fn a_wrong_guess_can_be_corrected() {
     let folder = class(&[]);
     fs::write(folder.path().join("a.hs"), SOLUTION.replace("Minus", "Take").replace("eval", "meaningOf")).unwrap();

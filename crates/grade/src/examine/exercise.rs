@@ -150,8 +150,8 @@ pub(super) fn choose<'a>(
     let helpers: Vec<_> = all.iter().filter(|it| serves_another(it)).map(|(_, it)| it.name.clone()).collect();
     let mut all: Vec<_> = all.into_iter().map(|(_, it)| it).filter(|it| !helpers.contains(&it.name)).collect();
     unread.extend(helpers.iter().map(String::as_str));
-    let why = if brief.standards.is_some() { "no exercise of the reference" } else { "taken for no exercise" };
-    left_alone.extend((!unread.is_empty()).then(|| format!("{}: {why}", unread.join(", "))));
+    let why = if brief.standards.is_some() { "not graded in the reference" } else { "taken for a helper" };
+    left_alone.extend((!unread.is_empty()).then(|| format!("`{}`: {why}", unread.join("`, `"))));
 
     let names: Vec<_> = all.iter().map(|it| it.name.clone()).collect();
     for exercise in &mut all {

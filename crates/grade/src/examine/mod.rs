@@ -39,8 +39,8 @@ pub(crate) fn examine(
     submission.recognised.extend(languages.terms.iter().map(described));
     for language in languages.terms.iter().filter(|it| !it.extras.is_empty()) {
         submission.left_alone.push(format!(
-            "{} of {}: no construct of ours",
-            language.extras.join(", "),
+            "`{}` of `{}`: no construct of ours",
+            language.extras.join("`, `"),
             language.ty.name()
         ));
     }
@@ -64,10 +64,17 @@ pub(crate) fn examine(
             !waiting.iter().any(comes_first)
         };
         let exercise = waiting.iter().find(is_ready).unwrap_or(first);
-        done.push(match exercise.role {
+        let mut outcome = match exercise.role {
             Role::Subst => subst::examine(exercise, brief, &mut harness)?,
             _ => rules::examine(exercise, brief, &done, &mut harness)?,
-        });
+        };
+        outcome.standard.constructs = exercise.constructs(brief);
+        // To delete a constructor is no way to earn its marks.
+        if let Some((share, remark)) = brief.standard(&exercise.name).map(|it| it.coverage(exercise.language)) {
+            outcome.function.score *= share;
+            submission.message = submission.message.take().or(remark);
+        }
+        done.push(outcome);
     }
     done.sort_by_key(|it| exercises.iter().position(|exercise| exercise.name == it.function.name));
     let (functions, standards): (Vec<Function>, _) = done.into_iter().map(|it| (it.function, it.standard)).unzip();

@@ -57,7 +57,7 @@ pub fn gradescope(submission: &Submission) -> String {
     let test = |it: &Function| {
         json!({
             "name": it.name, "score": rounded(it.score * it.points), "max_score": it.points,
-            "status": if it.is_ok() { "passed" } else { "failed" }, "output": it.to_string(), "visibility": "visible",
+            "status": if it.is_ok() && it.score == 1.0 { "passed" } else { "failed" }, "output": it.to_string(), "visibility": "visible",
         })
     };
     let score: f64 = submission.functions.iter().map(|it| rounded(it.score * it.points)).sum();

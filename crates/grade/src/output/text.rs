@@ -26,7 +26,9 @@ pub(super) fn remark(submission: &Submission) -> String {
     };
     let message =
         submission.message.as_ref().and_then(|it| it.lines().next()).map(|it| it.trim_end_matches(':').to_owned());
-    message.unwrap_or_else(|| submission.functions.iter().filter_map(wrong).collect::<Vec<_>>().join("; "))
+    let is_graded = message.is_none() || submission.functions.iter().any(|it| it.is_attempted);
+    let functions = submission.functions.iter().filter(|_| is_graded).filter_map(wrong);
+    Vec::from_iter(message.into_iter().chain(functions)).join("; ")
 }
 
 /// A line for each submission, and then the commonest mistakes.
@@ -54,6 +56,7 @@ impl fmt::Display for Function {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let verdict = match () {
             () if !self.is_attempted => "not attempted".into(),
+            () if self.is_ok() && self.score < 1.0 => format!("{}, and right as far as it goes", percent(self.score)),
             () if self.is_ok() => "right".into(),
             () => percent(self.score),
         };
