@@ -71,7 +71,7 @@ pub(crate) struct Semantics {
     /// Where a function looks for its free names [default: static]
     #[arg(long, value_parser = one_of(SCOPES))]
     pub(crate) scope: Option<Scope>,
-    /// Nano has integers and a recursive `let` [default: nano for .nano and .hs files]
+    /// The course language Nano has integers and a recursive `let` [default: nano for a program in a .nano or .hs file]
     #[arg(long, value_parser = one_of(DIALECTS))]
     pub(crate) dialect: Option<Dialect>,
     #[command(flatten)]

@@ -14,6 +14,7 @@ use crate::output::Output;
 pub(super) const EXAMPLES: &str = "\
 Examples:
   rungs rules --stage bae
+  rungs rules --stage bae --engine step
   rungs rules Beta --engine env
   rungs rules --types --stage fbae --format latex > rules.tex";
 
@@ -25,7 +26,7 @@ pub(crate) struct Rules {
     /// The language [default: all]
     #[arg(long, value_parser = named(Stage::ALL, Stage::name))]
     stage: Option<Stage>,
-    /// Whose rules [default: subst]
+    /// Whose rules: `step` has those that `trace` names [default: subst]
     #[arg(long, value_parser = engines())]
     engine: Option<Engine>,
     /// The type checker's
@@ -51,7 +52,7 @@ pub(super) fn run(args: &Rules, out: &mut Output) -> Result<Status> {
             all.iter().map(|it| &*it.name).filter(|it| it.to_lowercase().contains(&name.to_lowercase())).collect();
         near.dedup();
         let help = if near.is_empty() {
-            "`rungs rules` shows them all".into()
+            "`rungs rules` shows those of `derive`; add `--engine step` for those of `trace`, or `--types`".into()
         } else {
             format!("there are {}", near.join(", "))
         };

@@ -80,8 +80,9 @@ impl Mistake {
     /// `why` a line of working is wrong, with the mistakes that would lead from `program` to that `line`.
     #[doc(hidden)]
     pub fn named_in(why: Error, (program, line): &(Expr, Expr), options: &Options) -> Error {
+        // The second line of an explanation is advice on code, and working has none.
         let tell = |it: &Mistake| {
-            format!("that is what the mistake `{}` gives: {}", it.name, it.explanation.replace('\n', " "))
+            format!("that is what the mistake `{}` gives: {}", it.name, it.explanation.lines().next().unwrap_or(""))
         };
         let told: Vec<_> = Mistake::that_give(program, line, options).into_iter().map(tell).collect();
         if told.is_empty() { why } else { why.with_help(told.join("\nor ")) }
@@ -101,10 +102,11 @@ impl Mistake {
             twists().any(|twist| got.is_some() && right.with(twist).answer(program, Judge::Value) == got)
         };
         let mut all: Vec<_> = Mistake::all().filter(|_| program.weight() < 2000).filter(gives_it).collect();
-        // Working is mostly about names, so a slip there is likelier than a wrong operator.
-        let is_about_names = |it: &&Mistake| scope::ALL.contains(it) || substitution::ALL.contains(it);
-        if all.iter().any(is_about_names) {
-            all.retain(is_about_names);
+        // Such working substitutes, so a slip in that is likeliest; and one about names is likelier than a wrong operator.
+        if let Some(likeliest) =
+            [substitution::ALL, scope::ALL].iter().find(|kind| all.iter().any(|it| kind.contains(it)))
+        {
+            all.retain(|it| likeliest.contains(it));
         }
         if all.len() > 2 { Vec::new() } else { all }
     }

@@ -58,7 +58,7 @@ pub(super) const ALL: &[Mistake] = &[
     Mistake {
         name: "oldest-binding",
         stage: Stage::Bae,
-        explanation: "Lookup finds the oldest binding of a name.\nThe newest shadows the others: add bindings at the end where lookup starts.",
+        explanation: "Lookup finds the oldest binding of a name.\nThe newest shadows the others: put a new binding where lookup will meet it first.",
         sites: &[Id, Bind, App],
         rule: Rule::Value(|at| match at.t.node() {
             Node::Id(x) => at.run.meaning(at.env.all(*x).next()),
