@@ -27,7 +27,7 @@ soak cases="20000" seed="2" law="":
 # Change the rules and substitution in hundreds of ways, and see that a test notices each (needs cargo-mutants)
 mutants:
     -cargo mutants -p rungs-analyses --timeout 20 -o target/analyses -- --tests
-    cargo mutants --workspace -f 'crates/*e/src/*.rs' -f crates/syntax/src/subst.rs -e 'crates/{core,native}/**' \
+    cargo mutants --workspace -f 'crates/*e/src/*.rs' -f crates/syntax/src/subst.rs -e 'crates/{core,grade,native}/**' \
         --test-package rungs-answers --timeout 20 -o target/rules
 
 # Fuzz each parser for ten minutes, starting from the examples (needs `cargo install cargo-fuzz` and a C++ compiler)

@@ -1,24 +1,13 @@
-//! The grader, on subjects whose faults are known.
+//! The grader catches faults that hide well.
 
 use rungs_core::eval::{self, Machine, Next, Rules};
 use rungs_core::{Env, Store};
-use rungs_laws::{Answer, Construct, Expr, Grader, Mistake, Options, Programs, Stage};
+use rungs_laws::{Answer, Construct, Expr, Grader, Options, Programs, Stage};
 use rungs_stateful_fbae::rules;
 use rungs_syntax::{Node, Result};
 
 fn grader(stage: Stage) -> Grader {
     Grader::new(&Programs::at(stage).without_derived_forms())
-}
-
-#[test]
-fn there_are_over_twenty_mistakes_and_each_is_diagnosed_as_itself() {
-    assert!(Mistake::all().count() >= 20);
-    for mistake in Mistake::all() {
-        assert_eq!(mistake.explanation().lines().count(), 2);
-        let grader = grader(mistake.stage()).with_judge(mistake.judge()).with_count(400);
-        let report = grader.grade(&mut |t: &Expr| mistake.answer(t, &Options::new())).unwrap();
-        assert!(report.diagnosis.fits.contains(&mistake) && report.diagnosis.fits.len() <= 3, "{mistake:?}: {report}");
-    }
 }
 
 /// Whether a default run catches an evaluator that has these arms before the right ones.
@@ -122,21 +111,4 @@ fn the_model_with_no_twist_agrees_with_the_engines() {
         assert!(is_endless || model.gives(&t, Judge::Value, &value.into()) == Some(true), "{t}");
         assert_eq!(model.answer(&t, Judge::Type), Some(rungs_stateful_fbae::type_of(&term).into()), "{t}");
     }
-}
-
-#[test]
-fn several_mistakes_each_get_one_entry_and_an_allowed_one_none() {
-    use rungs_laws::{
-        Judge,
-        internal::{Model, Twist},
-    };
-    let made =
-        [("guard-off-by-one", Construct::Minus), ("short-circuit", Construct::And), ("dynamic-scope", Construct::App)];
-    let twists = Twist::all().filter(|it| it.way == 0 && made.contains(&(it.mistake.name(), it.at)));
-    let model = twists.fold(Model::default(), |model, twist| model.with(twist));
-    let mut subject = |t: &Expr| model.answer(t, Judge::Value).unwrap();
-    let report = grader(Stage::Fbae).allowing("short-circuit").unwrap().with_count(400).grade(&mut subject).unwrap();
-    let found: Vec<_> =
-        report.failures.iter().map(|it| (it.diagnosis.mistake().unwrap().name(), it.construct.unwrap())).collect();
-    assert_eq!((found, report.choices), (vec![made[0], made[2]], vec!["short-circuit"]));
 }

@@ -229,6 +229,11 @@ impl<'a> Inquiry<'a> {
             if self.findings.len() > before {
                 return Ok(());
             }
+            // Shrinking can stop short of a program that a probe has.
+            let smaller = self.seen.iter().filter(|it| it.program.size() < seen.program.size() && self.disagrees(it));
+            if let Some(smallest) = smaller.min_by_key(|it| complexity(&it.program)) {
+                return self.explain(smallest.clone());
+            }
         }
         self.agreed = 0;
         // Where the subject is right and the model is not, a twist was taken on too soon.

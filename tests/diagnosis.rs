@@ -1,0 +1,138 @@
+//! The grader tells each fault once, in the rule that has it, and gives a name only where one fits.
+
+use rungs_core::eval::{self, Machine, Next, Rules};
+use rungs_core::{Env, Store, Value};
+use rungs_laws::{Answer, Construct, Expr, Failure, Grader, Mistake, Options, Programs, Stage, Subject};
+use rungs_stateful_fbae::rules;
+use rungs_syntax::{Arith, Node, Result};
+
+fn grader(stage: Stage) -> Grader {
+    Grader::new(&Programs::at(stage).without_derived_forms())
+}
+
+/// The construct of each failure, with its name if it has one.
+fn told(stage: Stage, subject: &mut impl Subject) -> String {
+    let tell = |it: &Failure| {
+        let name = it.diagnosis.mistake().map_or(String::new(), |it| format!(" {}", it.name()));
+        format!("{}{name}", it.construct.map_or("?", Construct::name))
+    };
+    let mut all = Vec::from_iter(grader(stage).with_count(300).grade(subject).unwrap().failures.iter().map(tell));
+    all.sort();
+    all.join(", ")
+}
+
+/// What is told of an evaluator that has these arms before the right ones.
+macro_rules! told {
+    ($stage:ident, |$m:ident, $env:ident| { $($arms:tt)* }) => {{
+        struct Wrong;
+        impl Rules for Wrong {
+            fn rule($m: &mut Machine<impl Rules>, $env: &Env, t: &Expr) -> Result<Next> {
+                Ok(match t.node() { $($arms)* _ => return rules::eval($m, $env, t) })
+            }
+        }
+        let options = Options::new().with_fuel(20_000);
+        told(Stage::$stage, &mut |t: &Expr| Answer::from(eval::run::<Wrong>(&Env::new(), &mut Store::new(), t, &options)))
+    }};
+}
+
+/// A slip that no catalogue has.
+fn spoilt(value: Value) -> Value {
+    i64::try_from(value.clone()).map_or(value, |n| (n.saturating_add(100)).into())
+}
+
+/// The right rule for `node`, which is given as it is so that no wrong arm meets it again.
+fn rightly(m: &mut Machine<impl Rules>, env: &Env, node: Node) -> Result<Value> {
+    match rules::eval(m, env, &node.into())? {
+        Next::Value(value) => Ok(value),
+        Next::Tail(env, t) => m.eval(&env, &t),
+        _ => unreachable!("the stages ask for nothing else"),
+    }
+}
+
+thread_local! {
+    static SPOILT: std::cell::Cell<&'static [Construct]> = const { std::cell::Cell::new(&[]) };
+}
+
+#[test]
+fn a_fault_that_no_catalogue_has_is_placed_and_not_named() {
+    use Construct::*;
+    let all: [&[_]; 13] = [
+        &[Mult],
+        &[Div],
+        &[If],
+        &[Bind],
+        &[Id],
+        &[App],
+        &[Fst],
+        &[Head],
+        &[Deref],
+        &[Seq],
+        &[Mult, Plus],
+        &[Bind, Div],
+        &[App, Snd],
+    ];
+    for constructs in all {
+        SPOILT.set(constructs);
+        let told = told!(Stateful, |m, env| {
+            node if SPOILT.get().contains(&node.construct()) => Next::Value(spoilt(rightly(m, env, node.clone())?)),
+        });
+        assert_eq!(told, Vec::from_iter(constructs.iter().map(|it| it.name())).join(", "));
+    }
+}
+
+#[test]
+fn one_wrong_literal_hides_no_other_fault() {
+    let told = told!(Ae, |m, env| {
+        Node::Num(n) if *n == 1.into() => Next::Value(100.into()),
+        Node::Arith(Arith::Minus, l, r) => Next::Value(rightly(m, env, Node::Arith(Arith::Minus, r.clone(), l.clone()))?),
+    });
+    assert_eq!(told, "Minus swapped-operands, Num");
+}
+
+#[test]
+fn a_known_mistake_that_fits_only_the_smallest_program_is_not_named() {
+    let told = told!(Ae, |m, env| {
+        node @ Node::Arith(Arith::Div, l, r) => match (m.eval(env, l)?, m.eval(env, r)?) {
+            (a, b) if a == 0.into() && b == 0.into() => Next::Value(a),
+            _ => Next::Value(rightly(m, env, node.clone())?),
+        },
+    });
+    assert_eq!(told, "Div");
+}
+
+#[test]
+fn a_rule_that_hangs_is_placed() {
+    let mut subject = |t: &Expr| match t.walk().any(|t| t.node().construct() == Construct::Mult) {
+        true => Answer::Hang,
+        false => eval::run::<rules::StatefulFbae>(&Env::new(), &mut Store::new(), t, &Options::new()).into(),
+    };
+    assert_eq!(told(Stage::Ae, &mut subject), "Mult");
+}
+
+#[test]
+fn there_are_over_twenty_mistakes_and_each_is_diagnosed_as_itself() {
+    assert!(Mistake::all().count() >= 20);
+    for mistake in Mistake::all() {
+        assert_eq!(mistake.explanation().lines().count(), 2);
+        let grader = grader(mistake.stage()).with_judge(mistake.judge()).with_count(400);
+        let report = grader.grade(&mut |t: &Expr| mistake.answer(t, &Options::new())).unwrap();
+        assert!(report.diagnosis.fits.contains(&mistake) && report.diagnosis.fits.len() <= 3, "{mistake:?}: {report}");
+    }
+}
+
+#[test]
+fn several_mistakes_each_get_one_entry_and_an_allowed_one_none() {
+    use rungs_laws::{
+        Judge,
+        internal::{Model, Twist},
+    };
+    let made =
+        [("guard-off-by-one", Construct::Minus), ("short-circuit", Construct::And), ("dynamic-scope", Construct::App)];
+    let twists = Twist::all().filter(|it| it.way == 0 && made.contains(&(it.mistake.name(), it.at)));
+    let model = twists.fold(Model::default(), |model, twist| model.with(twist));
+    let mut subject = |t: &Expr| model.answer(t, Judge::Value).unwrap();
+    let report = grader(Stage::Fbae).allowing("short-circuit").unwrap().with_count(400).grade(&mut subject).unwrap();
+    let found: Vec<_> =
+        report.failures.iter().map(|it| (it.diagnosis.mistake().unwrap().name(), it.construct.unwrap())).collect();
+    assert_eq!((found, report.choices), (vec![made[0], made[2]], vec!["short-circuit"]));
+}
