@@ -19,6 +19,7 @@ fn answers(flags: &[&str], source: &str) -> Vec<Result<String>> {
             "name" => options.strategy = Strategy::Name,
             "dynamic" => options.scope = Scope::Dynamic,
             "nano" => (reader, options.generalises) = (reader.with_dialect(Dialect::Nano), true),
+            "brief" => options = options.with_fuel(2000),
             "k=2" => env = env.bind("k", 2),
             "json" => reader = reader.with_notation(Notation::Json),
             "sexp" => reader = reader.with_notation(Notation::Sexp),
