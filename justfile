@@ -24,11 +24,15 @@ browser: playground
 soak cases="20000" seed="2" law="":
     PROPTEST_CASES={{cases}} PROPTEST_RNG_SEED={{seed}} cargo test --release -p rungs-tests --features native --test laws -- {{law}}
 
-# Change the rules and substitution in hundreds of ways, and see that a test notices each (needs cargo-mutants)
-mutants:
-    -cargo mutants -p rungs-analyses --timeout 20 -o target/analyses -- --tests
-    cargo mutants --workspace -f 'crates/*e/src/*.rs' -f crates/syntax/src/subst.rs -e 'crates/{core,grade,native}/**' \
-        --test-package rungs-answers --timeout 20 -o target/rules
+# Change the rules, the homework checker and the diagnosis, and see that a test notices (needs cargo-mutants); `0/4` is a quarter
+mutants shard="0/1":
+    -cargo mutants -p rungs-analyses --timeout 20 -o target/analyses --shard {{shard}} --sharding round-robin -- --tests
+    -cargo mutants --workspace -f 'crates/*e/src/*.rs' -f crates/syntax/src/subst.rs -e 'crates/{core,grade,native}/**' \
+        --test-package rungs-answers --timeout 25 -o target/rules --shard {{shard}} --sharding round-robin
+    -cargo mutants --workspace -f 'crates/engines/src/working/*' \
+        --test-package rungs-answers --timeout 10 -o target/working --shard {{shard}} --sharding round-robin -- working
+    cargo mutants --workspace -f 'crates/laws/src/inquiry/*' -f crates/laws/src/diagnosis.rs \
+        --test-package rungs-tests -C --test=diagnosis --timeout 90 -o target/diagnosis --shard {{shard}} --sharding round-robin
 
 # Fuzz each parser for ten minutes, starting from the examples (needs `cargo install cargo-fuzz` and a C++ compiler)
 fuzz parsers="ladder lambda proofs imp working answers":
@@ -37,7 +41,8 @@ fuzz parsers="ladder lambda proofs imp working answers":
 
 # Look for a break in the public items since a release (needs `cargo install cargo-semver-checks`)
 semver release="cec4ae4":
-    cargo semver-checks --workspace --baseline-rev {{release}} --release-type minor
+    cargo semver-checks --baseline-rev {{release}} --release-type minor --default-features \
+        $(git ls-tree --name-only {{release}} crates/ | grep -v /cli | sed 's|crates/|-p rungs-|')
 
 # Check formatting and lints
 lint:

@@ -191,3 +191,15 @@ fn side_languages() -> Result<()> {
     assert_eq!(heap.get("ans"), Some("3"));
     Ok(())
 }
+
+#[test]
+fn the_analyses_are_found_in_bae() {
+    use rungs_bae::predict::{Domain, Exact, Interval, Parity, Sign, run};
+    fn told<D: Domain + std::fmt::Display>() -> String {
+        run::<D>(&rungs_syntax::parse("2 + 4").unwrap(), &rungs_bae::Options::new()).to_string()
+    }
+    assert_eq!(
+        [told::<Exact>(), told::<Interval>(), told::<Parity>(), told::<Sign>()],
+        ["6", "[6, 6]", "even", "positive"]
+    );
+}
