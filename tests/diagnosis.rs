@@ -101,6 +101,18 @@ fn a_known_mistake_that_fits_only_the_smallest_program_is_not_named() {
 }
 
 #[test]
+fn a_name_that_leaves_the_same_kind_of_error_unexplained_is_dropped() {
+    // `guard-off-by-one` accounts for the first of these, and not for the second.
+    let told = told!(Ae, |m, env| {
+        node @ Node::Arith(Arith::Minus, ..) => match rightly(m, env, node.clone())? {
+            n if n == 0.into() || n == 7.into() => Next::Tail(env.clone(), Node::Id("unbound".into()).into()),
+            n => Next::Value(n),
+        },
+    });
+    assert_eq!(told, "Minus");
+}
+
+#[test]
 fn a_rule_that_hangs_is_placed() {
     let mut subject = |t: &Expr| match t.walk().any(|t| t.node().construct() == Construct::Mult) {
         true => Answer::Hang,
