@@ -18,7 +18,7 @@ use std::io::IsTerminal;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind::MissingSubcommand;
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 use commands::Command;
 use output::Output;
@@ -31,7 +31,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 /// A ladder of small interpreters, from arithmetic to a store: run a program, see why it gives its answer, and grade
 /// an interpreter of your own.
 #[derive(Debug, Parser)]
-#[command(name = "rungs", version, max_term_width = 110, help_template = commands::overview())]
+#[command(name = "rungs", version, max_term_width = 110)]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -43,8 +43,14 @@ struct Cli {
     quiet: bool,
 }
 
+fn arguments() -> Result<Cli, clap::Error> {
+    let all = Cli::command();
+    let overview = commands::overview(&all);
+    Cli::from_arg_matches(&all.help_template(overview).try_get_matches()?)
+}
+
 fn main() -> ExitCode {
-    let cli = match Cli::try_parse() {
+    let cli = match arguments() {
         Ok(cli) => cli,
         Err(error) => return report_usage(&error),
     };

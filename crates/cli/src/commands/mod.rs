@@ -51,8 +51,7 @@ Examples:
 `rungs COMMAND --help` has a command's flags, and more examples.";
 
 /// The template of `rungs --help`, since clap would put all the commands in one list.
-pub(crate) fn overview() -> String {
-    let all = Command::augment_subcommands(clap::Command::new(""));
+pub(crate) fn overview(all: &clap::Command) -> String {
     let line = |name: &&str| {
         let about = all.find_subcommand(name).and_then(clap::Command::get_about).expect("each is a command");
         format!("  {name:13}{about}\n")
