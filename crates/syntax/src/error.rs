@@ -95,6 +95,7 @@ struct Details {
     settings: Vec<Setting>,
     incomplete: bool,
     is_interrupt: bool,
+    is_endless: bool,
 }
 
 impl Error {
@@ -111,6 +112,7 @@ impl Error {
             settings: Vec::new(),
             incomplete: false,
             is_interrupt: false,
+            is_endless: false,
         }))
     }
 
@@ -127,6 +129,21 @@ impl Error {
     #[doc(hidden)]
     pub fn is_interrupt(&self) -> bool {
         self.0.is_interrupt
+    }
+
+    /// The error of a run that has been seen to go round in a circle.
+    #[cold]
+    pub(crate) fn endless() -> Error {
+        let mut error =
+            Error::new(ErrorKind::Limit, "this never ends: the run has come back here with nothing changed");
+        error.0.is_endless = true;
+        error
+    }
+
+    /// Whether the run is known never to end. After any other limit, it might have.
+    #[doc(hidden)]
+    pub fn is_endless(&self) -> bool {
+        self.0.is_endless
     }
 
     /// Places the error, unless it has a place already: the innermost term that fails gets the blame.

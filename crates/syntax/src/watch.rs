@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hasher};
 
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, Result};
 
 /// The fuel between two looks, at the least and at the most.
 const SOONEST: u64 = 1 << 16;
@@ -50,9 +50,7 @@ impl Watch {
             self.seen.clear();
         }
         match state.map(|state| self.seen.insert(state)) {
-            Some(false) => {
-                Err(Error::new(ErrorKind::Limit, "this never ends: the run has come back here with nothing changed"))
-            }
+            Some(false) => Err(Error::endless()),
             _ => Ok(()),
         }
     }

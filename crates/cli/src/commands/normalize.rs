@@ -86,7 +86,7 @@ pub(super) fn run(args: &Normalize, out: &mut Output) -> Result<Status> {
                 names.push(equal);
             }
             Err(error) => {
-                let help = match (error.message().starts_with("this never ends"), strategy) {
+                let help = match (error.is_endless(), strategy) {
                     (true, None | Some(Strategy::Normal)) => "the term has no normal form",
                     (true, _) => "it may end under `--strategy normal`, which finds a normal form if there is one",
                     _ => "the term may have no normal form, or none by this strategy",
