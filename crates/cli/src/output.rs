@@ -55,6 +55,7 @@ impl Output {
     /// Tells of `warnings` at once; or, for `--json`, with the answer.
     pub(crate) fn warn(&mut self, source: &Source, warnings: impl FnOnce() -> Vec<Warning>) -> Result<()> {
         for warning in if self.quiet { Vec::new() } else { warnings() } {
+            let warning = crate::remedies::warning_with_flag(warning);
             let (at, name) = (warning.span().position(&source.text), &source.name);
             match self.json {
                 true => self.warnings.push(

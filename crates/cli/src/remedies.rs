@@ -1,11 +1,18 @@
 //! The library's errors name no flags. They say which settings would get past them, and the flags are added here.
 
-use rungs_syntax::Error;
 use rungs_syntax::internal::Setting;
+use rungs_syntax::{Error, ErrorKind, Warning};
 
 /// `error`, naming the flag for each of its settings.
 pub(crate) fn with_flags(error: &Error) -> Error {
     error.settings().iter().fold(error.clone().without_settings(), |error, &setting| with_flag(error, setting))
+}
+
+/// `warning`, naming the flag for its setting.
+pub(crate) fn warning_with_flag(warning: Warning) -> Warning {
+    let Some(setting) = warning.setting() else { return warning };
+    let advice = with_flag(Error::new(ErrorKind::Usage, warning.message()).with_help(warning.help()), setting);
+    Warning::new(warning.span(), advice.message(), advice.help().unwrap_or_default())
 }
 
 fn with_flag(error: Error, setting: Setting) -> Error {
@@ -26,6 +33,7 @@ fn with_flag(error: Error, setting: Setting) -> Error {
             error.with_help(format!("use `--stage {stage}`, or leave `--stage` out to have it chosen"))
         }
         Setting::Plai => error.with_help(help + ", unless you give `--from plai`"),
+        Setting::Letters => error.with_help(help + " (`--letters`)"),
         Setting::Only => error.with_help(help + "; `--only` names constructors"),
         Setting::Send => error.with_help(help + "; `--send` chooses the notation, and `rungs gen` shows such terms"),
     }

@@ -1,10 +1,12 @@
 //! The warnings that reading gathers: names that look like several letters, and spellings that Elsa refuses.
 
+use rungs_syntax::internal::Setting;
 use rungs_syntax::internal::tokens::Token;
 use rungs_syntax::{Name, Span, Warning};
 use rustc_hash::FxHashSet;
 
-const SPACES: &str = "put spaces between the names, or give `--letters` to make each letter a name";
+/// Gathering stops here, since only the first few are shown.
+const MOST: usize = 1000;
 
 #[derive(Default)]
 pub(crate) struct Doubts {
@@ -21,8 +23,17 @@ fn letters(name: &str) -> Option<Vec<Name>> {
 
 impl Doubts {
     pub(crate) fn warn(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
-        if self.warnings.len() < 1000 {
-            self.warnings.push(Warning::new(span, message, help));
+        self.add(Warning::new(span, message, help));
+    }
+
+    fn warn_of_letters(&mut self, span: Span, message: String) {
+        let help = "put spaces between the names, or have each letter read as a name";
+        self.add(Warning::new(span, message, help).with_setting(Setting::Letters));
+    }
+
+    fn add(&mut self, warning: Warning) {
+        if self.warnings.len() < MOST {
+            self.warnings.push(warning);
         }
     }
 
@@ -38,7 +49,7 @@ impl Doubts {
         let is_idle = |&letter: &Name| is_bound(letter) && !self.used.contains(&letter);
         let is_a_word = matches!(free.text, "no" | "id" | "if" | "or" | "on" | "is" | "to" | "ok" | "eq");
         if letters.iter().all(is_known) || letters.len() == 2 && !is_a_word && letters.iter().any(is_idle) {
-            self.warn(free.span, format!("`{}` is one name, and nothing binds it", free.text), SPACES);
+            self.warn_of_letters(free.span, format!("`{}` is one name, and nothing binds it", free.text));
         }
     }
 
@@ -53,10 +64,9 @@ impl Doubts {
                 |(x, _): &(Name, Span)| x.as_str().chars().count() == 1 && parameter.text.contains(x.as_str());
             let (is_used, mut free) = (self.used.contains(&parameter.name()), free.iter().take(200));
             if (is_tight || !is_used) && if is_tight { free.any(is_part) } else { free.any(is_letter) } {
-                self.warn(
+                self.warn_of_letters(
                     parameter.span,
                     format!("`{}` is one parameter, not one for each letter", parameter.text),
-                    SPACES,
                 );
             }
         }

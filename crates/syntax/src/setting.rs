@@ -27,6 +27,8 @@ pub enum Setting {
     Engine(&'static str),
     /// Reading PLAI's notation.
     Plai,
+    /// Reading each letter of a lambda term as a name.
+    Letters,
     /// Asking only about some constructs.
     Only,
     /// Another notation for the programs that a command is sent.

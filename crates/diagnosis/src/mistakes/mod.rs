@@ -74,12 +74,14 @@ impl Mistake {
 
     /// What it makes of `t`. A run of over 30,000 rules counts as a hang.
     pub fn answer(&self, t: &Expr, options: &Options) -> Answer {
-        let usual =
-            Mutation::all().filter(|it| it.mistake == self && it.judge == self.judge && it.way == 0).take(self.usual);
-        usual
-            .fold(Model::new(options, false), |model, it| model.with(it))
-            .answer(t, self.judge)
-            .unwrap_or(Answer::Error)
+        self.model(options).answer(t, self.judge).unwrap_or(Answer::Error)
+    }
+
+    /// The interpreter that makes it in the usual way, and is otherwise right.
+    #[doc(hidden)]
+    pub fn model(&self, options: &Options) -> Model {
+        let usual = Mutation::all().filter(|it| it.mistake == self && it.judge == self.judge && it.way == 0);
+        usual.take(self.usual).fold(Model::new(options, false), |model, it| model.with(it))
     }
 
     /// `why` a line of working is wrong, with the mistakes that would lead from `program` to that `line`.

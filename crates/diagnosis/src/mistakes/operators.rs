@@ -70,7 +70,7 @@ pub(super) const ALL: &[Mistake] = &[
         kind: Kind::Operators,
         standing: Standing::RequiredChoice,
         stage: Stage::Ae,
-        explanation: "Subtraction lets a negative result through.\nNumbers are naturals: check before subtracting, or grade with `--minus int`.",
+        explanation: "Subtraction lets a negative result through.\nNumbers are naturals: check before subtracting, unless the course has integers.",
         sites: &[Minus],
         rule: Rule::Value(|at| subtract(at, Subtraction::Int)),
         ..OF_VALUES
@@ -80,7 +80,7 @@ pub(super) const ALL: &[Mistake] = &[
         kind: Kind::Operators,
         standing: Standing::RequiredChoice,
         stage: Stage::Ae,
-        explanation: "Subtraction gives 0 where it would go below zero.\nThat is right only under `--minus zero`.",
+        explanation: "Subtraction gives 0 where it would go below zero.\nThat is right only in a course whose minus stops at zero.",
         sites: &[Minus],
         rule: Rule::Value(|at| subtract(at, Subtraction::Zero)),
         ..OF_VALUES

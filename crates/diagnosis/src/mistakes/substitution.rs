@@ -15,7 +15,7 @@ pub(super) const ALL: &[Mistake] = &[
         kind: Kind::Capture,
         standing: Standing::OptionalChoice,
         stage: Stage::Fbae,
-        explanation: "`subst` lets a binder capture a free name of the term that it puts in.\nRename the binder first, or grade with `--closed`, where that cannot happen.",
+        explanation: "`subst` lets a binder capture a free name of the term that it puts in.\nRename the binder first. If only closed programs are graded, it cannot happen.",
         sites: &[Lambda, Bind],
         rule: Rule::Subst(|_, _, _, _| Entry::AsItShould),
         ..OF_VALUES

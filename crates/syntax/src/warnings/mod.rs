@@ -6,6 +6,7 @@ mod grouping;
 
 pub use effects::never_ends;
 
+use crate::setting::Setting;
 use crate::{Dialect, Expr, Span};
 
 /// More than this would only bury the first.
@@ -17,12 +18,25 @@ pub struct Warning {
     span: Span,
     message: String,
     help: String,
+    setting: Option<Setting>,
 }
 
 impl Warning {
     #[doc(hidden)]
     pub fn new(span: Span, message: impl Into<String>, help: impl Into<String>) -> Warning {
-        Warning { span, message: message.into(), help: help.into() }
+        Warning { span, message: message.into(), help: help.into(), setting: None }
+    }
+
+    /// With the setting that its help speaks of.
+    #[doc(hidden)]
+    pub fn with_setting(self, setting: Setting) -> Warning {
+        Warning { setting: Some(setting), ..self }
+    }
+
+    /// See [`Warning::with_setting`].
+    #[doc(hidden)]
+    pub fn setting(&self) -> Option<Setting> {
+        self.setting
     }
 
     /// The first few of `warnings`, in the order of the text.
