@@ -207,6 +207,19 @@ impl Graph {
         self.make(form, parts)
     }
 
+    /// The variables of `ty` that date from `since` on, in order of first appearance.
+    pub(super) fn variables_since(&self, since: Moment, ty: Ty) -> Vec<Ty> {
+        let (mut waiting, mut seen, mut variables) = (vec![ty], FxHashSet::default(), Vec::new());
+        while let Some(ty) = waiting.pop().map(|ty| self.root(ty)) {
+            match self.vertices[ty.0] {
+                Vertex { youngest, .. } if youngest < since || !seen.insert(ty) => {}
+                Vertex { form: Form::Unknown, .. } => variables.push(ty),
+                Vertex { parts: [a, b], .. } => waiting.extend([b, a]),
+            }
+        }
+        variables
+    }
+
     /// The type written out, its variables lettered in order of first appearance.
     pub(super) fn export(&self, ty: Ty, naming: &mut Naming) -> Type {
         let ty = self.root(ty);

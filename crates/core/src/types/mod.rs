@@ -103,10 +103,19 @@ pub struct Judgement {
     /// How many rules are below it in the tree.
     pub depth: usize,
     /// The newest few assumptions, newest first, and whether there are more.
-    pub context: (Vec<(Name, Type)>, bool),
+    pub context: (Vec<Assumed>, bool),
     pub term: Expr,
     /// `None` if the run failed before this judgement was reached.
     pub ty: Option<Type>,
+}
+
+/// `name : ∀ quantified. ty`
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Assumed {
+    pub name: Name,
+    pub quantified: Vec<Type>,
+    pub ty: Type,
 }
 
 /// [`run`], and its first `most` judgements, each before its premises.
@@ -117,9 +126,14 @@ pub fn record<L: Rules>(t: &Expr, options: &Options, most: usize) -> (Result<Typ
     let result = checker.conclude(&Context::default(), t, &mut naming);
     let mut export = |ty| checker.graph.export(ty, &mut naming);
     let judgements = checker.log.iter().map(|(depth, context, term, ty)| {
-        let assumed = context.0.tails().take(SHOWN).filter_map(|here| match here.newest()? {
-            (x, Assumption::Is(ty) | Assumption::ForAll(_, ty) | Assumption::Variable(ty), _) => Some((x, export(*ty))),
-            _ => None,
+        let assumed = context.0.tails().take(SHOWN).filter_map(|here| {
+            let (name, assumption, _) = here.newest()?;
+            let (ty, quantified) = match *assumption {
+                Assumption::Is(ty) | Assumption::Variable(ty) => (ty, Vec::new()),
+                Assumption::ForAll(since, ty) => (ty, checker.graph.variables_since(since, ty)),
+                Assumption::Nothing => return None,
+            };
+            Some(Assumed { name, ty: export(ty), quantified: quantified.into_iter().map(&mut export).collect() })
         });
         let context = (assumed.collect(), context.0.tails().nth(SHOWN).is_some());
         Judgement { depth: *depth, context, term: term.clone(), ty: ty.map(&mut export) }
@@ -245,6 +259,12 @@ impl<L: Rules> Checker<L> {
     /// `TLoc content`
     pub fn loc(&mut self, content: Ty) -> Ty {
         self.graph.make(Form::Loc, [content, Ty::UNIT])
+    }
+
+    /// `ty`, as far as it is known by now.
+    #[doc(hidden)]
+    pub fn so_far(&self, ty: Ty) -> Type {
+        self.graph.export(ty, &mut Naming::default())
     }
 
     /// The type that an annotation names.

@@ -129,6 +129,7 @@ fn typewriter(text: &str) -> String {
         '⊢' => r"$\vdash$".into(),
         '⇓' => r"$\Downarrow$".into(),
         '⇑' => r"$\Uparrow$".into(),
+        '∀' => r"$\forall$".into(),
         'Γ' => r"$\Gamma$".into(),
         '⊥' => r"$\bot$".into(),
         '✗' => r"$\times$".into(),

@@ -1,7 +1,8 @@
 //! Listening to a run, and building its tree.
 
 use rungs_core::internal::Observer;
-use rungs_core::{Env, Options, types};
+use rungs_core::types::{self, Assumed};
+use rungs_core::{Env, Options};
 use rungs_engines::Term;
 use rungs_engines::internal::{Walk, congruences};
 
@@ -208,7 +209,13 @@ pub(super) fn typing<L: types::Rules>(view: View, t: &Expr, options: &Options, m
         }
         let show = |ty: &rungs_syntax::Type| if ty.size() < ROOM { ty.to_string() } else { "…".into() };
         let (assumed, has_more) = &judgement.context;
-        let assumed = assumed.iter().map(|(x, ty)| format!("{x}:{}", show(ty))).chain(has_more.then(|| "…".into()));
+        let scheme = |Assumed { name, quantified, ty }: &Assumed| {
+            if quantified.is_empty() || view.is_for_programs || ty.size() >= ROOM {
+                return format!("{name}:{}", show(ty));
+            }
+            format!("{name}:∀{}. {}", Vec::from_iter(quantified.iter().map(show)).join(" "), show(ty))
+        };
+        let assumed = assumed.iter().map(scheme).chain(has_more.then(|| "…".into()));
         let outcome = match (&judgement.ty, &result) {
             (Some(ty), _) => format!(" : {}", show(ty)),
             (None, Err(error)) if Some(n) == at_fault => format!(" : {FAILED} {}", error.message()),

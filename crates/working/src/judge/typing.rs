@@ -12,7 +12,7 @@ use super::Paper;
 use crate::exercise::Line;
 use crate::outcome::invalid;
 
-pub(super) fn is_about_types(lines: &[Line]) -> bool {
+pub(crate) fn is_about_types(lines: &[Line]) -> bool {
     let has_a_type = |shown: &Shown| shown.entries.iter().any(|(_, it)| matches!(it, Claim::Type(_)));
     lines.iter().any(|it| {
         it.ty.is_some() || matches!(it.claim, Claim::Type(_)) || it.env.iter().chain(&it.asides).any(has_a_type)
@@ -37,7 +37,7 @@ pub(super) fn check(paper: Paper<'_>, lines: &[Line]) -> Result<()> {
         };
         parts = if n == 0 { judgements } else { parts };
         let is_assumed = |(x, ty): &(Name, Type)| {
-            parts.iter().any(|it: &Judgement| it.context.0.iter().any(|(y, it)| x == y && is_an_instance(ty, it)))
+            parts.iter().any(|it: &Judgement| it.context.0.iter().any(|it| it.name == *x && is_an_instance(ty, &it.ty)))
         };
         for shown in &line.asides {
             if let Some((x, ty)) = assumptions(shown)?.into_iter().find(|it| !is_assumed(it)) {
