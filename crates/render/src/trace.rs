@@ -2,7 +2,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use rungs_core::step::{Rules, Step};
+use rungs_core::step::Rules;
 use rungs_engines::internal::Walk;
 use rungs_engines::{Options, Term};
 use rungs_syntax::{Expr, Result, Span};
@@ -30,6 +30,8 @@ pub struct Line {
     pub depth: usize,
     /// The bytes of `term` that step next, or that are stuck.
     pub next: Option<Range<usize>>,
+    /// `f = lambda …`, for each function that `term` has by its name. Only a page asks for these.
+    pub(crate) definitions: Vec<String>,
 }
 
 impl Line {
@@ -114,32 +116,42 @@ pub fn trace_by<L: Rules + 'static>(
     options: &Options,
     listen: impl FnMut(Line) -> ControlFlow<()>,
 ) -> Result<()> {
-    tell::<L>(view, t, options, Walk::stride, listen)
+    tell::<L>(view, t, options, Audience::Terminal, listen)
 }
 
-/// The lines of a run that goes on by `advance`.
+/// Where the lines of a run are shown.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Audience {
+    /// It has a line for each step that a reader would take.
+    Terminal,
+    /// It has one for each step of the machine, so as to keep level with the environments, and says what names stand for.
+    Page,
+}
+
+/// The lines of a run.
 pub(crate) fn tell<L: Rules + 'static>(
     view: View,
     t: &Expr,
     options: &Options,
-    advance: fn(&mut Walk) -> Result<Option<Step>>,
+    audience: Audience,
     mut listen: impl FnMut(Line) -> ControlFlow<()>,
 ) -> Result<()> {
     let mut pen = Pen::new(t, view, options);
     let mut walk = Walk::by::<L>(t, pen.names.clone(), options)?;
     (0..view.given).try_for_each(|_| walk.step().map(drop))?;
-    let mut line = standing(&mut walk, &mut pen);
+    let advance = if audience == Audience::Page { Walk::step } else { Walk::stride };
+    let mut line = standing(&mut walk, &mut pen, audience);
     while listen(line).is_continue()
         && let Some(step) = advance(&mut walk)?
     {
         let rules = step.rules[step.rules.len().saturating_sub(ROOM)..].iter().map(ToString::to_string).collect();
-        line = standing(&mut walk, &mut pen);
+        line = standing(&mut walk, &mut pen, audience);
         (line.rules, line.redex) = (rules, Some(pen.term(&step.redex, 60)));
     }
     Ok(())
 }
 
-fn standing(walk: &mut Walk, pen: &mut Pen) -> Line {
+fn standing(walk: &mut Walk, pen: &mut Pen, audience: Audience) -> Line {
     let mark = Span::new(usize::MAX, usize::MAX);
     pen.names.clone_from(&walk.names);
     let real = if pen.view.unfolds { mark } else { walk.steps.redex().span() };
@@ -147,5 +159,7 @@ fn standing(walk: &mut Walk, pen: &mut Pen) -> Line {
     let (term, next) = pen.printer(ROOM).print_marking(&t, mark);
     let cells: Vec<_> = walk.steps.store().cells().iter().take(100).map(|value| value.to_term()).collect();
     let store = (!cells.is_empty()).then(|| pen.store(&cells, 396));
-    Line { next: next.filter(|next| term.get(next.clone()).is_some()), term, store, ..Line::default() }
+    let named = if audience == Audience::Page { pen.names.definitions_in(&t) } else { Vec::new() };
+    let definitions = named.iter().map(|(f, t)| format!("{f} = {}", pen.printer(200).print(t))).collect();
+    Line { next: next.filter(|next| term.get(next.clone()).is_some()), term, store, definitions, ..Line::default() }
 }

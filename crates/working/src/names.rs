@@ -120,6 +120,20 @@ impl Names {
         self.functions.iter().find(|(_, forms)| forms.iter().any(|it| it.span() == span && it == t)).map(|it| it.0)
     }
 
+    /// Each function that `folded` has by its name, or that those have in turn, with what the name stands for.
+    pub fn definitions_in(&self, folded: &Expr) -> Vec<(Name, Expr)> {
+        let (mut waiting, mut all) = (folded.free_names(), Vec::<(Name, Expr)>::new());
+        while let Some(f) = waiting.pop() {
+            let function = self.functions.iter().find(|(name, _)| *name == f).and_then(|(_, forms)| forms.last());
+            if let Some(function) = function.filter(|_| all.iter().all(|(name, _)| *name != f)) {
+                let definition = self.fold_marked(function, Default::default(), false);
+                waiting.extend(definition.free_names());
+                all.push((f, definition));
+            }
+        }
+        all
+    }
+
     /// The variable whose cell is at `l`.
     pub fn variable(&self, l: usize) -> Option<Name> {
         self.cells.iter().find(|it| it.1 == l).map(|it| it.0)
@@ -235,6 +249,7 @@ impl Folder<'_> {
             (Node::Assign(..), Node::Seq(set, _)) => {
                 Node::Assign(self.variable(&part(set, 0)?)?, self.fold(&part(set, 1)?))
             }
+            (Node::Assign(..), Node::Set(l, v)) => Node::Assign(self.variable(l)?, self.fold(v)),
             (Node::While(..), Node::Fix(lambda)) => {
                 let turn = part(lambda, 0)?;
                 Node::While(self.fold(&part(&turn, 0)?), self.fold(&part(&part(&turn, 1)?, 0)?))

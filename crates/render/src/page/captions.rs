@@ -1,30 +1,46 @@
 //! What the page says of each step, and of each evaluation that waits. Backticks mark code.
 
-use rungs_core::{Scope, Value};
-use rungs_syntax::{Arith, Expr, Name, Node};
+use rungs_core::{Scope, Shape, Value};
+use rungs_syntax::{Arith, Construct, Expr, Name, Node};
 
 use crate::show::{Pen, Show};
 
 /// Why the rule for `t` has gone on to its last premise.
 pub(super) fn onward(t: &Expr, pen: &Pen) -> String {
     match (t.node(), pen.options.scope) {
+        (Node::Seq(..), _) if pen.names.form(t) == Some(Construct::Assign) => "The assignment is done.".into(),
         (Node::Bind(x, ..) | Node::BindNow(x, ..), _) => format!("A new frame binds `{x}`. Go on with the body."),
         (Node::App(..), Scope::Static) => {
             "Call the function. The frame for its parameter extends the environment that its closure kept, not the caller's.".into()
         }
         (Node::App(..), _) => "Call the function. It kept no environment, so the frame for its parameter extends the caller's.".into(),
         (Node::Try(_, x, _), _) => format!("The `try` catches it. A new frame binds `{x}`, in the environment of the `try` and not of the `raise`."),
-(Node::If(..), _) => "The test has chosen this branch.".into(),
+        (Node::If(..), _) => "The test has chosen this branch.".into(),
         (Node::Fix(_), _) => "Enter the body of the `fix`, where its parameter stands for the whole `fix` again.".into(),
         (Node::Id(x), _) => format!("`{x}` stands for a term, which is evaluated now."),
         _ => "Go on with what comes next.".into(),
     }
 }
 
-/// How `t` has come to `value`.
-pub(super) fn outcome(t: &Expr, value: &Value, pen: &Pen) -> String {
+/// How `t` has come to `value`, given the values of its `premises`.
+pub(super) fn outcome(t: &Expr, premises: &[Value], value: &Value, pen: &Pen) -> String {
     let shown = value.show(pen, 120);
+    let operand = |n: usize| premises.get(n).map_or(String::new(), |value| value.show(pen, 120));
+    let (form, cell) = (pen.names.form(t), if let Shape::Loc(l) = value.shape() { Some(l) } else { None });
     match (t.node(), pen.options.scope) {
+        (Node::Set(x, _), _) if form == Some(Construct::Assign) => {
+            format!("`{}` becomes `{}`.", pen.term(x, 60), operand(1))
+        }
+        (Node::Set(..), _) => format!("The cell `{shown}` now holds `{}`. The `set` gives that location.", operand(1)),
+        (Node::New(_), _) if form == Some(Construct::Var) => {
+            format!("The variable gets a new cell, which holds `{}`.", operand(0))
+        }
+        (Node::Id(x), _) if cell.is_some() => {
+            format!(
+                "Look up `{x}`: follow the arrows to the first frame that binds it. It points to the cell `loc {}`.",
+                cell.unwrap_or(0)
+            )
+        }
         (Node::Id(x), _) if value.function().is_ok() => {
             format!("Look up `{x}`: follow the arrows to the first frame that binds it. It is a function.")
         }
@@ -66,6 +82,7 @@ pub(super) fn plan(t: &Expr, index: usize, pen: &Pen) -> String {
         Node::App(..) if !pen.options.strategy.is_eager() => return "call it".into(),
         Node::App(..) => return "evaluate the argument, and call it".into(),
         Node::If(..) => return "choose a branch by it".into(),
+        Node::Seq(..) if pen.names.form(t) == Some(Construct::Assign) => return "finish the assignment".into(),
         Node::Seq(..) => return "drop it, and go on".into(),
         Node::Try(_, x, _) => return format!("give it back; or, if it raises, catch that as `{x}`"),
         Node::Id(x) => return format!("keep it as the value of `{x}`"),

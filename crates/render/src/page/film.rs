@@ -117,6 +117,7 @@ impl Camera<'_> {
             "cells": cells,
             "storeSize": store.len(),
             "rules": now.rules,
+            "rulesBegun": film.rules.len(),
             "smallSteps": film.small_steps,
         }));
         film.is_over = film.shots.len() >= self.most;
@@ -232,7 +233,7 @@ impl Observer<Value> for Camera<'_> {
                 Node::Id(x) if self.film.heap.force(&now.env, *x, value, self.film.shots.len(), &self.pen) => {
                     captions::forced(*x, value, &self.pen)
                 }
-                _ => captions::outcome(&now.t, value, &self.pen),
+                _ => captions::outcome(&now.t, &now.values, value, &self.pen),
             };
             self.shoot(store, caption + &ending, Some(value));
         }
@@ -284,6 +285,16 @@ mod tests {
         assert!(
             film["shots"][forced["shot"].as_u64().unwrap() as usize]["caption"].as_str().unwrap().contains("keeps")
         );
+    }
+
+    #[test]
+    fn a_variable_is_told_of_as_it_was_written() {
+        let film = film("var x := 1 in x := x + 2 ; x", &Options::new());
+        let captions =
+            Vec::from_iter(film["shots"].as_array().unwrap().iter().map(|it| it["caption"].as_str().unwrap()));
+        assert!(captions.contains(&"`x` becomes `3`."), "{captions:#?}");
+        let told = film.to_string();
+        assert!(["set ", "deref", "new 1", "<loc"].iter().all(|it| !told.contains(it)), "{told}");
     }
 
     #[test]

@@ -4,18 +4,20 @@ use std::ops::ControlFlow;
 use std::time::Duration;
 
 use rungs_core::{Options, Scope};
-use rungs_engines::internal::Walk;
 use rungs_engines::{Engine, NamedDomain, Program, Row, Target};
-use rungs_syntax::{Expr, Printer, Result};
+use rungs_syntax::{Expr, Node, Printer, Result};
 use serde_json::{Value as Json, json};
 
 use super::{film, problem};
+use crate::trace::Audience;
 use crate::{Derivation, View, advise, show, table, trace};
 
 /// How much of a long run or a long program the page holds: steps, rules of each proof, and bytes of text.
 const STEPS: usize = 1000;
 const RULES: usize = 2000;
 const TEXT: usize = 30_000;
+/// How many named functions are spelt out under one small step.
+const DEFINITIONS: usize = 6;
 
 /// As much of `source` as the page holds.
 pub(super) fn shown(source: &str) -> &str {
@@ -25,7 +27,11 @@ pub(super) fn shown(source: &str) -> &str {
 /// The type of `program` or why it has none, and whether that keeps it from running.
 pub fn typing(program: &Program, source: &str, options: &Options) -> Json {
     match program.type_of(options) {
-        Ok(ty) => json!({"text": show::clip(&ty.to_string(), 2000), "problem": null, "refuses": false}),
+        Ok(ty) => {
+            let may_not_hold =
+                options.scope == Scope::Dynamic && program.term().walk().any(|t| matches!(t.node(), Node::Lambda(..)));
+            json!({"text": show::clip(&ty.to_string(), 2000), "problem": null, "refuses": false, "assumesStaticScope": may_not_hold})
+        }
         Err(error) => {
             let problem = problem::of_error(&advise(error, program.term(), options), source);
             json!({"text": "none", "problem": problem, "refuses": program.check(options).is_err()})
@@ -82,13 +88,15 @@ pub fn run(view: View, program: &Program, source: &str, options: &Options) -> Js
 fn small_steps(view: View, program: &Program, options: &Options) -> Vec<Json> {
     let mut steps = Vec::new();
     // An error shows in the environment's story, at the same step.
-    let _ = trace::tell::<rungs_top::Top>(view, program.term(), options, Walk::step, |line| {
+    let _ = trace::tell::<rungs_top::Top>(view, program.term(), options, Audience::Page, |line| {
         let next = line.next.clone().unwrap_or(0..0);
         let before: String =
             line.term[..next.start].chars().rev().take(300).collect::<Vec<_>>().into_iter().rev().collect();
         let before = if before.len() < next.start { format!("…{before}") } else { before };
         let pieces = [before, show::clip(&line.term[next.clone()], 600), show::clip(&line.term[next.end..], 300)];
-        steps.push(json!({"term": pieces, "rules": show::clip(&line.rules.join(" "), 60), "store": line.store}));
+        let (rules, definitions) =
+            (show::clip(&line.rules.join(" "), 60), Vec::from_iter(line.definitions.iter().take(DEFINITIONS)));
+        steps.push(json!({"term": pieces, "rules": rules, "store": line.store, "definitions": definitions}));
         if steps.len() > STEPS { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     steps
