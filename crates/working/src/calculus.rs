@@ -90,6 +90,11 @@ impl<'a> Reduction<'a> {
         self.spend(&Node::Skip.into()).map(|()| all)
     }
 
+    /// Whether one step leads from `from` to `to`.
+    pub(crate) fn is_one_step(&mut self, from: &Expr, to: &Expr) -> bool {
+        self.reducts(from, usize::MAX).is_ok_and(|all| all.iter().any(|it| it.alpha_eq(to)))
+    }
+
     /// The error is a limit, as it is for a term that has none.
     pub(crate) fn normal_form(&mut self, t: &Expr) -> Result<Expr> {
         let mut t = t.clone();

@@ -107,11 +107,7 @@ impl Stepper<'_> {
     }
 
     fn explained(&self, why: Error, link: Link, (before, a): (&Line, &Expr), (line, b): (&Line, &Expr)) -> Error {
-        let is_a_beta_step = || {
-            Reduction::new(BETA, self.paper.options)
-                .reducts(a, usize::MAX)
-                .is_ok_and(|all| all.iter().any(|it| it.alpha_eq(b)))
-        };
+        let is_a_beta_step = || Reduction::new(BETA, self.paper.options).is_one_step(a, b);
         let is_rewritten = || a.alpha_eq(b) && self.paper.quote(before.span) != self.paper.quote(line.span);
         match why.kind() {
             ErrorKind::Invalid if link == Link::Step && self.is_pure && line.by.is_none() && is_a_beta_step() => {
@@ -173,14 +169,13 @@ impl Stepper<'_> {
     fn converts(&self, kinds: &[Contraction], a: &Expr, b: &Expr) -> Result<()> {
         let kinds = [kinds, &[Contraction::Beta, Contraction::Delta]].concat();
         let reduction = || Reduction::new(&kinds, self.paper.options);
-        let is_one_step =
-            |a, b: &Expr| reduction().reducts(a, usize::MAX).is_ok_and(|all| all.iter().any(|it| it.alpha_eq(b)));
-        if a.alpha_eq(b) || is_one_step(a, b) || is_one_step(b, a) {
+        if a.alpha_eq(b) || reduction().is_one_step(a, b) || reduction().is_one_step(b, a) {
             return Ok(());
         }
         let is_endless = |t: &Expr| State::of(t.clone()).glance(self.paper.options) == Some(Outcome::Endless);
         // With finitely many reducts and none of them normal, a term has no normal form.
         let has_none = |t: &Expr, normal: &Expr| reduction().distance(t, normal).is_ok_and(|it| it.is_none());
+        let leads_to = |a, b| reduction().distance(a, b).is_ok_and(|steps| steps.is_some());
         match (reduction().normal_form(a), reduction().normal_form(b)) {
             (Ok(x), Ok(y)) if x.alpha_eq(&y) => Ok(()),
             (Ok(x), Ok(y)) => {
@@ -192,11 +187,11 @@ impl Stepper<'_> {
             (Ok(normal), Err(_)) if has_none(b, &normal) => {
                 Err(invalid(format!("`{}` comes to `{}`, and this has no normal form", show(a), show(&normal))))
             }
-            (Err(_), Err(_)) if is_endless(a) && is_endless(b) => Ok(()),
-            (Err(_), Err(_))
-                if [(a, b), (b, a)].iter().any(|(a, b)| reduction().distance(a, b).is_ok_and(|it| it.is_some())) =>
-            {
-                Ok(())
+            (Err(_), Err(_)) if leads_to(a, b) || leads_to(b, a) => Ok(()),
+            // Two terms with no normal form need not be equal: `Ω` and `Ω y` are not.
+            (Err(_), Err(_)) if is_endless(a) && is_endless(b) => {
+                Err(undecided("neither side ends, and neither was seen to reduce to the other".into())
+                    .with_help("write the steps between them"))
             }
             (Err(limit), _) | (_, Err(limit)) => Err(limit),
         }
@@ -207,18 +202,22 @@ impl Stepper<'_> {
         /// No term on a page has more nodes, nor a chain more steps.
         const MOST: usize = 10_000;
         let step = |t: &Expr| weak_step(t, self.paper.options.strategy.is_eager());
-        let run: Vec<_> =
-            std::iter::successors(Some(a.clone()), step).take(MOST).take_while(|t| t.weight() < MOST).collect();
-        let has_ended = run.last().is_some_and(|last| step(last).is_none());
         match (link, step(a)) {
-            (Link::Same, _) => self.converts(BETA, a, b),
-            (Link::Step, Some(next)) if next.alpha_eq(b) => Ok(()),
-            (Link::Step, Some(next)) => Err(invalid(format!("`{}` steps to `{}`", show(a), show(&next)))),
-            (Link::Step, None) => Err(invalid(format!("`{}` takes no step", show(a)))),
-            (Link::Steps, _) if run.iter().any(|t| t.alpha_eq(b)) => Ok(()),
-            _ if !has_ended => Err(Error::new(ErrorKind::Limit, "this takes more steps than we search through")),
-            _ if run[run.len() - 1].alpha_eq(b) => Ok(()),
-            _ => Err(invalid(format!("`{}` ends at `{}`", show(a), show(&run[run.len() - 1])))),
+            (Link::Same, _) => return self.converts(BETA, a, b),
+            (Link::Step, Some(next)) if next.alpha_eq(b) => return Ok(()),
+            (Link::Step, Some(next)) => return Err(invalid(format!("`{}` steps to `{}`", show(a), show(&next)))),
+            (Link::Step, None) => return Err(invalid(format!("`{}` takes no step", show(a)))),
+            _ => {}
         }
+        for t in std::iter::successors(Some(a.clone()), step).take(MOST).take_while(|t| t.weight() < MOST) {
+            let has_ended = step(&t).is_none();
+            if t.alpha_eq(b) && (has_ended || link == Link::Steps) {
+                return Ok(());
+            }
+            if has_ended {
+                return Err(invalid(format!("`{}` ends at `{}`", show(a), show(&t))));
+            }
+        }
+        Err(Error::new(ErrorKind::Limit, "this takes more steps than we search through"))
     }
 }
