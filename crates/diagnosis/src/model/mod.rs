@@ -1,6 +1,7 @@
 //! A model of somebody's interpreter: the right rules, with some of them mutated. Mutations combine, so one model can make
 //! a course's choices and several mistakes at once. With none it agrees with the engines, and a test holds it to that.
 
+mod log;
 mod mistake;
 mod types;
 mod value;
@@ -12,6 +13,8 @@ use rungs_syntax::{Construct, Error, ErrorKind, Expr, Logic, Name, Node, Order};
 use rungs_top::Top;
 
 use crate::{Answer, Judge};
+use log::Log;
+pub use log::{Deed, Event};
 pub use mistake::{Kind, Mistake, Standing};
 pub(crate) use types::{Typing, TypingAt, signature};
 pub(crate) use value::{Env, Value};
@@ -66,6 +69,13 @@ pub(crate) enum Stop {
 }
 
 pub(crate) type Outcome<T> = Result<T, Stop>;
+
+impl Stop {
+    /// What a run that stops so is said to answer.
+    fn answer(self) -> Answer {
+        if self == Stop::Hang { Answer::Hang } else { Answer::Error }
+    }
+}
 
 impl From<Error> for Stop {
     fn from(error: Error) -> Stop {
@@ -123,6 +133,16 @@ impl Model {
         self.answer_by(t, judge, false)
     }
 
+    /// All that it does with `t`, in order.
+    pub fn events(&self, t: &Expr, judge: Judge) -> Vec<Event> {
+        let mut log = Log::default();
+        match judge {
+            Judge::Type => drop(Typing::run(self, t, false, Some(&mut log))),
+            Judge::Value => drop(Run::run(self, &self.runnable(t), false, Some(&mut log))),
+        }
+        log.events
+    }
+
     /// Whether `got` is what it makes of `t`. A lazy one may or may not reach an error that nothing needs.
     pub fn gives(&self, t: &Expr, judge: Judge, got: &Answer) -> Option<bool> {
         let as_written = self.gives_as_written(t, judge, got);
@@ -169,16 +189,17 @@ impl Model {
 
     fn answer_by(&self, t: &Expr, judge: Judge, is_lazy: bool) -> Option<Answer> {
         let checks_first = self.mutations.iter().any(|it| it.mistake.checks_first());
+        let (check, run) =
+            (|| Typing::run(self, t, is_lazy, None), || Run::run(self, &self.runnable(t), is_lazy, None));
         let outcome = match judge {
-            Judge::Type => Typing::run(self, t, is_lazy).map(Answer::from),
-            _ if checks_first => Typing::run(self, t, is_lazy).and_then(|_| Run::run(self, &self.runnable(t), is_lazy)),
-            _ => Run::run(self, &self.runnable(t), is_lazy),
+            Judge::Type => check().map(Answer::from),
+            _ if checks_first => check().and_then(|_| run()),
+            _ => run(),
         };
         match outcome {
             Ok(answer) => Some(answer),
-            Err(Stop::Error | Stop::Raised) => Some(Answer::Error),
-            Err(Stop::Hang) => Some(Answer::Hang),
             Err(Stop::Unsure) => None,
+            Err(stop) => Some(stop.answer()),
         }
     }
 
@@ -219,7 +240,7 @@ impl Model {
         let mut index = 0..;
         match (t.node(), mutated(0)) {
             (_, Entry::Fails) => None,
-            (Node::Id(y), Entry::AsItShould) if *y == x => Some(v.clone()),
+            (Node::Id(y), Entry::AsItShould) if *y == x => Some(t.with_node(v.node().clone())),
             (node, _) => node
                 .try_map(|subterm, binder| match mutated(index.next().unwrap_or(0)) {
                     Entry::AsItShould if binder == Some(x) => Ok(subterm.clone()),
@@ -227,7 +248,7 @@ impl Model {
                     _ => rungs_syntax::internal::stack::deep(|| self.subst(x, v, subterm)).ok_or(()),
                 })
                 .ok()
-                .map(Expr::from),
+                .map(|node| t.with_node(node)),
         }
     }
 }

@@ -5,7 +5,7 @@ use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Construct, Expr, Node, Type};
 use rungs_top::Top;
 
-use super::{Marked, Model, Outcome, Rule, Stop};
+use super::{Deed, Log, Marked, Model, Outcome, Rule, Stop};
 use crate::Judge;
 
 /// One run of a model's checker.
@@ -13,6 +13,7 @@ pub(crate) struct Typing<'m> {
     pub(crate) model: &'m Model,
     pub(crate) c: &'m mut Checker<Top>,
     is_lazy: bool,
+    log: Option<&'m mut Log>,
 }
 
 /// What a mutated typing rule is given.
@@ -66,12 +67,19 @@ pub(crate) fn signature(construct: Construct) -> Option<(Ty, Ty)> {
 }
 
 impl Typing<'_> {
-    pub(super) fn run(model: &Model, t: &Expr, is_lazy: bool) -> Outcome<Type> {
-        types::run_by(t, |c| Typing { model, c, is_lazy }.infer(&Context::default(), t))
+    pub(super) fn run(model: &Model, t: &Expr, is_lazy: bool, log: Option<&mut Log>) -> Outcome<Type> {
+        types::run_by(t, |c| Typing { model, c, is_lazy, log }.infer(&Context::default(), t))
     }
 
     pub(crate) fn infer(&mut self, context: &Context, t: &Expr) -> Outcome<Ty> {
-        deep(|| self.rule(0, context, t))
+        if let Some(log) = &mut self.log {
+            log.begin(t.span());
+        }
+        let outcome = deep(|| self.rule(0, context, t));
+        if let Some(log) = &mut self.log {
+            log.end(Deed::Gives(outcome.map_or_else(Stop::answer, |ty| self.c.so_far(ty).into())));
+        }
+        outcome
     }
 
     fn check(&mut self, context: &Context, t: &Expr, expected: Ty) -> Outcome<()> {

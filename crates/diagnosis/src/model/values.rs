@@ -7,7 +7,7 @@ use rungs_syntax::internal::memory::Shared;
 use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Arith, Expr, Limits, Logic, Name, Node, Num, Order};
 
-use super::{Env, Marked, Model, Outcome, Rule, Stop, Value, with_subterms};
+use super::{Deed, Env, Log, Marked, Model, Outcome, Rule, Stop, Value, with_subterms};
 use crate::{Answer, Judge};
 
 /// Locations from here up stand for values that have been written into a term.
@@ -29,6 +29,7 @@ pub(crate) struct Run<'m> {
     substitutes: bool,
     meter: Meter,
     depth: usize,
+    log: Option<&'m mut Log>,
 }
 
 /// What a mutated rule is given.
@@ -74,7 +75,7 @@ impl<'a> At<'a, '_> {
 }
 
 impl Run<'_> {
-    pub(super) fn run(model: &Model, t: &Expr, is_lazy: bool) -> Outcome<Answer> {
+    pub(super) fn run(model: &Model, t: &Expr, is_lazy: bool, log: Option<&mut Log>) -> Outcome<Answer> {
         let mut limits = Limits::default().with_fuel(if model.is_wary { 3000 } else { 30_000 });
         (limits.bits, limits.depth) = (1 << 14, 3000);
         let substitutes = model.mutations.iter().any(|it| it.substitutes_everywhere() == Some(true));
@@ -94,6 +95,7 @@ impl Run<'_> {
             substitutes,
             meter,
             depth: 0,
+            log,
         }
         .eval(&Env::default(), &t)
         .map(Value::answer)
@@ -103,7 +105,17 @@ impl Run<'_> {
         self.meter.spend(1 + env.len() as u64 / 128)?;
         self.meter.check_depth(self.depth)?;
         self.depth += 1;
+        if let Some(log) = &mut self.log {
+            log.begin(t.span());
+        }
         let outcome = deep(|| self.rule(0, env, t));
+        if let Some(log) = &mut self.log {
+            log.end(match &outcome {
+                Ok(value) => Deed::Gives(value.clone().answer()),
+                Err(Stop::Raised) => Deed::Raises(self.raised.0.clone().answer()),
+                Err(stop) => Deed::Gives(stop.answer()),
+            });
+        }
         self.depth -= 1;
         match outcome {
             Ok(Value::Num(n)) if self.model.is_wary && n.bits() > 30 => Err(Stop::Unsure),

@@ -1,0 +1,52 @@
+//! A record of a model's run, so that two runs can be laid side by side.
+
+use rungs_syntax::Span;
+
+use crate::Answer;
+
+/// One thing that a run does with the part of the program at `span`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Event {
+    /// Where the part is written.
+    pub span: Span,
+    /// What is done with it.
+    pub deed: Deed,
+}
+
+/// What a run does with a part of the program.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Deed {
+    /// It starts on it.
+    Begins,
+    /// It has this value or type for it, or an error.
+    Gives(Answer),
+    /// The part has raised this value.
+    Raises(Answer),
+}
+
+#[derive(Default)]
+pub(crate) struct Log {
+    pub(super) events: Vec<Event>,
+    /// Of each part that has been begun and not ended, outermost first.
+    open: Vec<Span>,
+}
+
+impl Log {
+    pub(super) fn begin(&mut self, span: Span) {
+        self.note(span, Deed::Begins);
+        self.open.push(span);
+    }
+
+    pub(super) fn end(&mut self, deed: Deed) {
+        if let Some(span) = self.open.pop() {
+            self.note(span, deed);
+        }
+    }
+
+    /// A term that a mutation has made has no span, and the parts of a derived form all have the form's. Nobody wrote either.
+    fn note(&mut self, span: Span, deed: Deed) {
+        if span != Span::NONE && self.open.last() != Some(&span) {
+            self.events.push(Event { span, deed });
+        }
+    }
+}
