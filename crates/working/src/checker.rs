@@ -3,6 +3,7 @@
 use rungs_syntax::{Error, ErrorKind, Expr, Reader, Result, Span, Stage, Warning};
 use rungs_top::{Env, Minus, Options, Strategy};
 
+use crate::assigned::{Assigned, Work};
 use crate::exercise::Line;
 use crate::judge::Paper;
 use crate::layout::forest::Forest;
@@ -48,13 +49,22 @@ pub struct Checker {
     stage: Option<Stage>,
     fixes_the_order: bool,
     must_finish: bool,
+    assigned: Option<Assigned>,
 }
 
 impl Checker {
     /// One that reads terms with `reader`, and judges them under `options`.
     pub fn new(reader: &Reader, options: &Options) -> Checker {
         let (reader, options) = (reader.clone(), options.clone());
-        Checker { reader, options, env: Env::new(), stage: None, fixes_the_order: false, must_finish: false }
+        Checker {
+            reader,
+            options,
+            env: Env::new(),
+            stage: None,
+            fixes_the_order: false,
+            must_finish: false,
+            assigned: None,
+        }
     }
 
     /// Gives the names of `env` in every exercise.
@@ -103,6 +113,21 @@ impl Checker {
         }
     }
 
+    /// The verdict on `source` as the whole answer to `question`. It must start from that, and be finished.
+    #[doc(hidden)]
+    pub fn check_answer(self, question: &Expr, work: Work, source: &str) -> Marked {
+        let checker =
+            Checker { must_finish: true, assigned: Some(Assigned { question: question.clone(), work }), ..self };
+        match <[Marked; 1]>::try_from(checker.mark_all(source)) {
+            Ok([marked]) => marked,
+            Err(marks) => {
+                let why =
+                    Error::new(ErrorKind::Usage, format!("this reads as {} exercises, and one was set", marks.len()));
+                Marked::new("answer".into(), Err(why.with_help("an empty line starts a new one, so take those out")))
+            }
+        }
+    }
+
     fn mark_all(&self, source: &str) -> Vec<Marked> {
         let Layout { exercises, forest } = Layout::of(source);
         if exercises.is_empty() {
@@ -129,7 +154,9 @@ impl Checker {
             self.require_the_stage(lines.iter().filter_map(Line::term))?;
             let terms: Vec<_> = lines.iter().filter(|it| it.inserts.is_empty()).filter_map(Line::term).collect();
             marked.warnings = self.reader.warnings_of(&reading.page.text, &terms);
-            self.paper(source, &reading, &self.options_for(&reading)).chain(&lines, &mut marked.warnings)
+            self.assigned.iter().try_for_each(|assigned| assigned.require_the_start_of(&lines))?;
+            self.paper(source, &reading, &self.options_for(&reading)).chain(&lines, &mut marked.warnings)?;
+            self.assigned.iter().try_for_each(|assigned| assigned.require_the_end_of(&lines))
         });
         marked.placed_in_the_source(&reading)
     }
@@ -139,6 +166,7 @@ impl Checker {
         marked.verdict = tree.and_then(|tree| {
             marked.understood = understood::tree(&tree);
             self.require_the_stage([&tree.nodes[0].term].into_iter())?;
+            self.assigned.iter().try_for_each(|assigned| assigned.require_the_root_of(&tree))?;
             self.paper(source, &reading, &self.options_for(&reading)).tree(&tree, &mut marked.warnings)
         });
         marked.placed_in_the_source(&reading)
@@ -149,7 +177,8 @@ impl Checker {
     }
 
     fn options_for(&self, reading: &Reading) -> Options {
-        let has_integers = reading.has_integers && self.options.minus == Minus::Error;
+        // Whoever set a question has said what minus means.
+        let has_integers = reading.has_integers && self.options.minus == Minus::Error && self.assigned.is_none();
         self.options.clone().with_minus(if has_integers { Minus::Int } else { self.options.minus })
     }
 

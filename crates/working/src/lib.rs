@@ -13,6 +13,7 @@
 //! # Ok::<(), rungs_syntax::Error>(())
 //! ```
 
+mod assigned;
 mod calculus;
 mod chain;
 mod checker;
@@ -36,6 +37,7 @@ pub use checker::{Checker, Marked, check_working};
 /// Plumbing that the other rungs crates share. It is not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::assigned::Work;
     pub use crate::checker::can_read;
     pub use crate::names::Names;
     pub use crate::walk::{Walk, congruences};

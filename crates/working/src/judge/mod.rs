@@ -21,6 +21,7 @@ use rungs_top::{Env, Minus, Options, Scope, Strategy, Value};
 use crate::exercise::Line;
 use crate::outcome::{invalid, show};
 use crate::read::Page;
+pub(crate) use typing::is_about_types;
 
 /// One exercise as it was written, and all that it is judged under.
 #[derive(Clone, Copy)]

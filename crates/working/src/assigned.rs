@@ -1,0 +1,82 @@
+//! Work that has been set. Right working is no answer to it unless it is about the question, and of the kind asked for.
+
+use rungs_syntax::{Error, ErrorKind, Expr, Node, Result, Span};
+
+use crate::calculus::is_pure;
+use crate::exercise::{Line, Tie};
+use crate::judge::is_about_types;
+use crate::outcome::{invalid, show};
+use crate::tree::{Relation, Tree};
+
+/// What is to be handed in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Work {
+    /// A chain from the question to its value.
+    Evaluation,
+    /// A chain from a pure lambda term to its normal form.
+    Reduction,
+    /// A tree of the question's evaluation.
+    EvaluationTree,
+    /// A tree of its typing.
+    TypingTree,
+}
+
+/// A question, and what is to be done with it.
+#[derive(Clone, Debug)]
+pub(crate) struct Assigned {
+    pub(crate) question: Expr,
+    pub(crate) work: Work,
+}
+
+impl Assigned {
+    pub(crate) fn require_the_start_of(&self, lines: &[Line]) -> Result<()> {
+        let first = &lines[0];
+        let is_a_chain = match self.work {
+            Work::Evaluation => !is_about_types(lines) && lines.iter().all(|line| line.tie != Tie::Premise),
+            Work::Reduction => lines.iter().all(|line| line.is_plain() && line.term().is_some_and(is_pure)),
+            Work::EvaluationTree | Work::TypingTree => false,
+        };
+        let has_bindings = first.env.as_ref().is_some_and(|env| !env.entries.is_empty());
+        self.require(is_a_chain, first.term().filter(|_| !has_bindings), first.span)
+    }
+
+    /// Call by value stops at a lambda, and so may be finished short of the normal form.
+    pub(crate) fn require_the_end_of(&self, lines: &[Line]) -> Result<()> {
+        let is_a_redex = |t: &Expr| matches!(t.node(), Node::App(f, _) if matches!(f.node(), Node::Lambda(..)));
+        let last = &lines[lines.len() - 1];
+        if self.work == Work::Reduction && last.term().is_some_and(|t| t.walk().any(is_a_redex)) {
+            let why = Error::new(ErrorKind::Unfinished, "every line is right, but this is not a normal form");
+            return Err(why.with_help("go on with `->`, which may step under a lambda").at(last.span));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn require_the_root_of(&self, tree: &Tree) -> Result<()> {
+        let root = &tree.nodes[0];
+        let is_the_tree = match tree.relation {
+            Relation::BySubstitution | Relation::InAnEnvironment => self.work == Work::EvaluationTree,
+            Relation::Typing => self.work == Work::TypingTree,
+            Relation::OneStep => false,
+        };
+        let has_bindings = root.environment.as_ref().is_some_and(|env| !env.texts.is_empty());
+        let has_cells = root.stores[0].as_ref().is_some_and(|store| !store.is_empty());
+        self.require(is_the_tree, Some(&root.term).filter(|_| !has_bindings && !has_cells), root.span)
+    }
+
+    fn require(&self, is_of_the_kind: bool, start: Option<&Expr>, span: Span) -> Result<()> {
+        if !is_of_the_kind {
+            let wanted = match self.work {
+                Work::Evaluation => "one chain from the program to its value",
+                Work::Reduction => "a chain of pure lambda terms",
+                Work::EvaluationTree => "an evaluation tree, with each rule's premises over a bar",
+                Work::TypingTree => "a typing tree, with each rule's premises over a bar",
+            };
+            return Err(Error::new(ErrorKind::Usage, format!("the question asks for {wanted}")).at(span));
+        }
+        if !start.is_some_and(|t| t.alpha_eq(&self.question)) {
+            let question = show(&self.question);
+            return Err(invalid(format!("this is not the question, which is `{question}` with nothing bound")).at(span));
+        }
+        Ok(())
+    }
+}
