@@ -2,6 +2,7 @@
 
 use proptest::prelude::*;
 use rungs_lambda::Strategy::{Applicative, Name, Normal, Value};
+use rungs_lambda::internal::{contract, next_redex, with_redexes};
 use rungs_lambda::{ErrorKind, Limits, Steps, Term, check_proofs, normalize, parse};
 
 use crate::support::config;
@@ -34,6 +35,21 @@ proptest! {
         let expected = normal_order(&t)?;
         prop_assert!(expected.is_normal());
         prop_assert_eq!(normalize(&t, &limits())?.to_string(), expected.to_string());
+    }
+
+    #[test]
+    fn the_redex_that_a_page_marks_is_the_one_that_the_strategy_contracts(text in texts()) {
+        let t = parse(&text)?;
+        for strategy in [Normal, Applicative, Name, Value] {
+            let mut before = t.clone();
+            for after in Steps::new(&t, strategy, &limits()).take(12).map_while(Result::ok) {
+                let place = next_redex(&before, strategy).ok_or(TestCaseError::fail("no redex is marked"))?;
+                prop_assert!(with_redexes(&before, &|_| None).1.iter().any(|redex| redex.place == place));
+                prop_assert_eq!(&contract(&before, place, &limits())?, &after);
+                before = after;
+            }
+            prop_assert_eq!(next_redex(&before, strategy).is_some(), Steps::new(&before, strategy, &limits()).next().is_some());
+        }
     }
 
     /// The two weak strategies stop early, at a term that has the same normal form.

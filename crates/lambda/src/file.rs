@@ -61,6 +61,12 @@ impl File {
         self.normal_forms.iter().filter(|(_, normal)| normal == t).map(|(name, _)| *name).collect()
     }
 
+    /// The definition that is `t` in its bound names too. Those are all that tell `false` from `zero`.
+    #[doc(hidden)]
+    pub fn name_of(&self, t: &Term) -> Option<Name> {
+        self.normal_forms.iter().find(|(_, normal)| normal.is_exactly(t)).map(|(name, _)| *name)
+    }
+
     fn read_by(grammar: &Grammar<'_>) -> Result<File> {
         let (mut file, source) = (File::default(), grammar.lex.source());
         grammar.lex.finish(grammar.not_empty(source).and_then(|(i, ())| file.lines(grammar, i)))?;

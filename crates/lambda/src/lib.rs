@@ -21,6 +21,7 @@ mod machine;
 mod parse;
 mod print;
 mod proof;
+mod redex;
 mod snapshot;
 mod step;
 mod subst;
@@ -35,3 +36,9 @@ pub use rungs_syntax::{Error, ErrorKind, Limits, Name, Result, Span, Warning};
 pub use step::{Steps, Strategy};
 pub use subst::eta_reduce;
 pub use term::{Node, Term};
+
+/// What the playground's stepper builds on. It is not part of the stable API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::redex::{Redex, contract, is_larger_than, next_redex, with_redexes};
+}

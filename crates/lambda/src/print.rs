@@ -6,6 +6,7 @@ use rungs_syntax::Name;
 use rungs_syntax::internal::stack::deep;
 use rustc_hash::FxHashMap;
 
+use crate::redex::Redex;
 use crate::{Node, Term};
 
 /// What a name refers to: a free name, or the lambda with this number.
@@ -15,12 +16,17 @@ enum Owner {
     Lambda(usize),
 }
 
+type NameOf<'a> = &'a dyn Fn(&Term) -> Option<String>;
+
 /// Nodes are numbered as they are written, so a body is a range of numbers. A first walk notes where each owner is used.
 #[derive(Default)]
-pub(crate) struct Printer {
+pub(crate) struct Printer<'a> {
     pub(crate) text: String,
     /// The names that had to change.
     pub(crate) renamed: Vec<Name>,
+    /// What a function in normal form is to be called. If this is given, the redexes are noted.
+    name_of: Option<NameOf<'a>>,
+    pub(crate) redexes: Vec<Redex>,
     /// Whether to write `\x y -> b`, as proofs do.
     with_arrows: bool,
     with_indices: bool,
@@ -32,13 +38,20 @@ pub(crate) struct Printer {
     owners: FxHashMap<Name, Vec<usize>>,
 }
 
-impl Printer {
-    pub(crate) fn print(t: &Term, with_arrows: bool) -> Printer {
-        let mut printer = Printer { with_arrows, ..Printer::default() };
-        printer.survey(t);
-        printer.count = 0;
-        printer.write(t, false);
-        printer
+impl<'a> Printer<'a> {
+    pub(crate) fn print(t: &Term, with_arrows: bool) -> Printer<'a> {
+        Printer { with_arrows, ..Printer::default() }.run(t)
+    }
+
+    pub(crate) fn print_naming(t: &Term, name_of: NameOf<'a>) -> Printer<'a> {
+        Printer { name_of: Some(name_of), ..Printer::default() }.run(t)
+    }
+
+    fn run(mut self, t: &Term) -> Printer<'a> {
+        self.survey(t);
+        self.count = 0;
+        self.write(t, false);
+        self
     }
 
     fn number(&mut self) -> usize {
@@ -78,16 +91,17 @@ impl Printer {
 
     fn write(&mut self, t: &Term, is_bracketed: bool) {
         let number = self.number();
+        let may_be_named = t.body().is_some() && t.is_normal() && t.reach() == 0;
+        if let Some(name) = self.name_of.filter(|_| may_be_named).and_then(|name_of| name_of(t)) {
+            self.count = self.ends[&number];
+            return self.text += &name;
+        }
         self.text += if is_bracketed { "(" } else { "" };
         match t.node() {
             Node::Free(x) => self.text += x.as_str(),
             Node::Bound(index) if self.with_indices => self.text += &index.to_string(),
             Node::Bound(index) => self.text += self.binder(*index).map_or("?", |(_, x)| x.as_str()),
-            Node::App(f, a) => deep(|| {
-                self.write(f, f.body().is_some());
-                self.text += " ";
-                self.write(a, matches!(a.node(), Node::App(..) | Node::Lambda(..)));
-            }),
+            Node::App(f, a) => deep(|| self.write_application(number, f, a)),
             Node::Lambda(_, body) if self.with_indices => {
                 self.text += "\\. ";
                 deep(|| self.write(body, false));
@@ -95,6 +109,20 @@ impl Printer {
             Node::Lambda(x, body) => deep(|| self.write_lambda(number, *x, body)),
         }
         self.text += if is_bracketed { ")" } else { "" };
+    }
+
+    fn write_application(&mut self, number: usize, f: &Term, a: &Term) {
+        let start = self.text.len();
+        self.write(f, f.body().is_some());
+        let function = start..self.text.len();
+        self.text += " ";
+        self.write(a, matches!(a.node(), Node::App(..) | Node::Lambda(..)));
+        if self.name_of.is_some() && f.body().is_some() {
+            // Written out, the function is `(\x. …)`.
+            let binder =
+                self.text[function.clone()].find('.').map_or(function.clone(), |dot| start + 1..start + dot + 1);
+            self.redexes.push(Redex { place: number, binder, argument: function.end + 1..self.text.len(), function });
+        }
     }
 
     fn write_lambda(&mut self, number: usize, hint: Name, body: &Term) {
