@@ -15,13 +15,18 @@ use crate::selection::Selection;
 pub(super) const EXAMPLES: &str = "\
 Examples:
   rungs gen --stage bae --count 5 --closed
-  rungs gen --only Num,Plus,Bind,Id --to haskell --seed 7 --json";
+  rungs gen --only Num,Plus,Bind,Id --to haskell --seed 7 --json
+  rungs gen --questions dynamic-scope --count 5 --seed 2041";
 
 #[derive(Debug, Args)]
 pub(crate) struct Generate {
     /// How many programs
     #[arg(long, value_name = "N", default_value = "10")]
     count: usize,
+    /// Make a worksheet and its key, on a known mistake or on a topic: scope, shadowing, strategy, closures, recursion, aliasing,
+    /// order, exceptions or types
+    #[arg(long, value_name = "MISTAKE", conflicts_with_all = ["only", "without", "closed", "well_typed", "annotate", "size"])]
+    questions: Option<String>,
     /// The notation to print
     #[arg(long, visible_alias = "send", value_name = "NOTATION", value_parser = one_of(NOTATIONS), default_value = "notes")]
     to: Notation,
@@ -33,6 +38,9 @@ pub(crate) struct Generate {
 }
 
 pub(super) fn run(args: &Generate, out: &mut Output) -> Result<Status> {
+    if let Some(name) = &args.questions {
+        return super::worksheet::run(name, args.count, args.to, &args.selection, out);
+    }
     let (grader, printer) =
         (args.selection.grader(args.count, args.to)?, Printer::new().with_notation(args.to).without_list_brackets());
     out.stream("programs")?;

@@ -20,6 +20,7 @@ mod run;
 mod syntax;
 mod trace;
 mod type_of;
+mod worksheet;
 
 use anyhow::Result;
 use clap::Subcommand;

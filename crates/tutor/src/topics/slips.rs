@@ -1,0 +1,37 @@
+//! Patterns for the known mistakes that are in no topic. These are slips in writing an interpreter, which nobody believes in.
+
+/// Each mistake by its name, with programs to which it gives another answer.
+pub(crate) const SLIPS: &[(&str, &[&str])] = &[
+    ("missing-clause", &["$1 + $2 * $3", "$big + $1"]),
+    ("repeated-operand", &["$1 + $2", "$1 * $2 + $3"]),
+    ("swapped-branches", &["if $true then $1 else $2", "if $false then $1 else $2"]),
+    ("unevaluated-branch", &["(if $true then $1 + $2 else $3) * 2"]),
+    ("unevaluated-argument", &["(lambda $x in $x * $1) ($2 + $3)"]),
+    ("literal-function-only", &["bind $f = lambda $x in $x $+ $1 in\n$f $2"]),
+    ("unevaluated-operand", &["if $true then $1 else $2"]),
+    ("guard-off-by-one", &["$1 - $1 + $2", "bind $x = $1 in\n$2 $+ ($x - $x)"]),
+    ("swapped-operands", &["$big - $1", "$1 $+ ($big - $2)"]),
+    ("underflow", &["$1 - $big", "$1 - $big + 20"]),
+    ("minus-stops-at-zero", &["$1 - $big + $2"]),
+    ("division-by-zero", &["$1 + $2 / 0", "$1 / ($2 - $2)"]),
+    ("off-by-one-comparison", &["if $1 <= $1 then $2 else $3"]),
+    ("demands-booleans", &["if $true then $1 else $2"]),
+    ("wrong-operator", &["if $true || $false then $1 else $2"]),
+    ("truthy-numbers", &["if $1 then $2 else $3"]),
+    ("unchecked-condition", &["if $1 then $2 else $3"]),
+    ("binding-is-lost", &["bind $x = $1 in $x $+ $2"]),
+    ("outer-bindings-are-lost", &["bind $x = $1 in\nbind $y = $2 in\n$x $+ $y"]),
+    ("unbound-name-is-zero", &["bind $x = $1 in $x + $y + $2"]),
+    (
+        "capturing-fix",
+        &["bind $x = $1 in\nfix (lambda $f in lambda $y in\n  if $y = 0 then $x else bind $x = $2 in $f 0) 1"],
+    ),
+    ("fix-drops-the-environment", &["bind $g = (bind $x = $1 in lambda $f in lambda $y in $x $+ $y) in\nfix $g $2"]),
+    ("drops-the-environment", &["bind $x = $1 in\nif $x <= $2 then $x else $3"]),
+    ("subst-captures", &["bind $f = lambda $y in $x in\nbind $x = $1 in\n$f $2"]),
+    ("subst-forgets-a-construct", &["bind $x = $1 in\nif $x <= $2 then $x else $3"]),
+    ("set-returns-the-value", &["bind $r = new $1 in\nderef (set $r $2)"]),
+    ("unchecked-operand", &["($true) + $1"]),
+    ("wrong-operand-type", &["$1 $+ $2 <= $big"]),
+    ("unsound-fix", &["fix (lambda $x:TNum in $x $+ $1 <= $2)"]),
+];
