@@ -6,20 +6,20 @@ use rungs_syntax::{Error, Result};
 use rungs_working::{Checker, Marked};
 use serde_json::{Value as Json, json};
 
-use crate::question::Question;
+use crate::request::Request;
 
-pub(crate) fn line(text: String, error: Option<&Error>, question: &Question) -> Json {
-    json!({"text": text, "problem": error.map(|error| problem::of_error(error, &question.source))})
+pub(crate) fn line(text: String, error: Option<&Error>, request: &Request) -> Json {
+    json!({"text": text, "problem": error.map(|error| problem::of_error(error, &request.source))})
 }
 
-fn verdict(name: &str, why: Option<Error>, question: &Question) -> Json {
-    line(format!("{name}: {}", why.as_ref().map_or("ok".into(), |why| why.kind().to_string())), why.as_ref(), question)
+fn verdict(name: &str, why: Option<Error>, request: &Request) -> Json {
+    line(format!("{name}: {}", why.as_ref().map_or("ok".into(), |why| why.kind().to_string())), why.as_ref(), request)
 }
 
-pub(crate) fn working(question: &Question) -> Result<Vec<Json>> {
-    let Question { source, reader, stage, options, .. } = question;
+pub(crate) fn working(request: &Request) -> Result<Vec<Json>> {
+    let Request { source, reader, stage, options, .. } = request;
     let mark = |it: &Marked| {
-        let mut json = verdict(&it.name, it.verdict.clone().err(), question);
+        let mut json = verdict(&it.name, it.verdict.clone().err(), request);
         if !it.choices.is_empty() {
             json["text"] =
                 format!("{} (read so: {})", json["text"].as_str().unwrap_or(""), it.choices.join("; ")).into();
@@ -31,24 +31,24 @@ pub(crate) fn working(question: &Question) -> Result<Vec<Json>> {
     Ok(checker.check(source)?.iter().map(mark).collect())
 }
 
-pub(crate) fn proofs(question: &Question) -> Result<Vec<Json>> {
-    let marks = check_proofs(&question.source, &question.options.limits)?;
-    Ok(marks.into_iter().map(|it| verdict(it.name.as_str(), it.verdict.err(), question)).collect())
+pub(crate) fn proofs(request: &Request) -> Result<Vec<Json>> {
+    let marks = check_proofs(&request.source, &request.options.limits)?;
+    Ok(marks.into_iter().map(|it| verdict(it.name.as_str(), it.verdict.err(), request)).collect())
 }
 
 /// It stops at the first term that fails, so that the time limit is reached only once.
-pub(crate) fn normal_forms(question: &Question) -> Result<Vec<Json>> {
-    let (file, mut lines) = (File::read(&question.source)?, Vec::new());
+pub(crate) fn normal_forms(request: &Request) -> Result<Vec<Json>> {
+    let (file, mut lines) = (File::read(&request.source)?, Vec::new());
     for (t, span) in &file.terms {
-        match normalize(t, &question.options.limits) {
+        match normalize(t, &request.options.limits) {
             Ok(normal) => {
                 let equal: Vec<_> = file.names_of(&normal).into_iter().map(|name| name.as_str()).collect();
                 let comment = if equal.is_empty() { String::new() } else { format!("    -- {}", equal.join(", ")) };
-                lines.push(line(format!("{normal}{comment}"), None, question));
+                lines.push(line(format!("{normal}{comment}"), None, request));
             }
             Err(error) => {
                 let error = error.at(*span).with_help("the term may have no normal form");
-                lines.push(line(format!("{} error", error.kind()), Some(&error), question));
+                lines.push(line(format!("{} error", error.kind()), Some(&error), request));
                 break;
             }
         }

@@ -3,7 +3,7 @@
 use rungs_lambda::{File, elsa_warnings, looks_like_proofs};
 use rungs_syntax::{Construct, Expr, Warning};
 
-use crate::question::Question;
+use crate::request::Request;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Task {
@@ -25,42 +25,42 @@ impl Task {
     }
 
     /// The task that was asked for, or else the likeliest. Links rest on this guess, so it must not change.
-    pub(crate) fn of(question: &Question) -> Task {
-        let opens_a_line = |link| question.source.lines().skip(1).any(|line| line.trim_start().starts_with(link));
-        match question.task.as_str() {
+    pub(crate) fn of(request: &Request) -> Task {
+        let opens_a_line = |link| request.source.lines().skip(1).any(|line| line.trim_start().starts_with(link));
+        match request.task.as_str() {
             "run" => Task::Run,
             "normalize" => Task::Normalize,
-            _ if looks_like_proofs(&question.source) => Task::Prove,
+            _ if looks_like_proofs(&request.source) => Task::Prove,
             "check" => Task::Check,
             _ if ["==", "=>", "=*>", "=~>", "=a>"].into_iter().any(opens_a_line) => Task::Check,
-            _ if starts_with_a_definition(&question.source) && is_pure(&question.source) => Task::Normalize,
-            _ => Task::that_can_read(question).next().unwrap_or(Task::Run),
+            _ if starts_with_a_definition(&request.source) && is_pure(&request.source) => Task::Normalize,
+            _ => Task::that_can_read(request).next().unwrap_or(Task::Run),
         }
     }
 
     /// The likeliest first.
-    pub(crate) fn that_can_read(question: &Question) -> impl Iterator<Item = Task> {
-        let source = &question.source;
+    pub(crate) fn that_can_read(request: &Request) -> impl Iterator<Item = Task> {
+        let source = &request.source;
         Task::ALL.into_iter().filter(move |task| match task {
             Task::Prove => looks_like_proofs(source),
-            Task::Run => question.term().is_ok(),
+            Task::Run => request.term().is_ok(),
             // Lambda terms, one to a row, would read as a chain too.
-            Task::Check => rungs_working::internal::can_read(source, &question.reader) && !is_pure(source),
+            Task::Check => rungs_working::internal::can_read(source, &request.reader) && !is_pure(source),
             Task::Normalize => {
                 use Construct::{App, Bind, Id, Lambda, Num};
                 let is_shared = |t: &Expr| matches!(t.node().construct(), Id | App | Lambda | Bind | Num);
-                is_pure(source) && question.term().ok().is_none_or(|t| t.walk().all(is_shared))
+                is_pure(source) && request.term().ok().is_none_or(|t| t.walk().all(is_shared))
             }
         })
     }
 
     /// Those of working come with its verdicts.
-    pub(crate) fn warnings(self, question: &Question) -> Vec<Warning> {
+    pub(crate) fn warnings(self, request: &Request) -> Vec<Warning> {
         match self {
-            Task::Run => question.term().map_or(Vec::new(), |t| question.reader.warnings_of(&question.source, &[&t])),
+            Task::Run => request.term().map_or(Vec::new(), |t| request.reader.warnings_of(&request.source, &[&t])),
             Task::Check => Vec::new(),
-            Task::Prove => elsa_warnings(&question.source),
-            Task::Normalize => File::read(&question.source).map_or(Vec::new(), |file| file.warnings),
+            Task::Prove => elsa_warnings(&request.source),
+            Task::Normalize => File::read(&request.source).map_or(Vec::new(), |file| file.warnings),
         }
     }
 }
@@ -92,7 +92,7 @@ mod tests {
             ("eval a : x =a> x", Task::Prove),
             ("ID = \\x. x\nID ID", Task::Normalize),
         ] {
-            assert_eq!(Task::of(&Question::from_json(&serde_json::json!({"text": text}).to_string())), task, "{text}");
+            assert_eq!(Task::of(&Request::from_json(&serde_json::json!({"text": text}).to_string())), task, "{text}");
         }
     }
 }

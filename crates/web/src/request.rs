@@ -7,7 +7,7 @@ use rungs_render::{View, advise};
 use rungs_syntax::{Dialect, Expr, Notation, Reader, Result, Stage, decode};
 use serde_json::Value as Json;
 
-pub(crate) struct Question {
+pub(crate) struct Request {
     pub(crate) source: String,
     /// The name of a task; any other word leaves it to be guessed.
     pub(crate) task: String,
@@ -19,9 +19,9 @@ pub(crate) struct Question {
     pub(crate) spares_the_stack: bool,
 }
 
-impl Question {
+impl Request {
     /// A choice that is missing or unknown is the default, so that any link opens.
-    pub(crate) fn from_json(json: &str) -> Question {
+    pub(crate) fn from_json(json: &str) -> Request {
         let json: Json = serde_json::from_str(json).unwrap_or_default();
         let word = |field: &str| json[field].as_str().unwrap_or_default();
         let notation = match word("notation") {
@@ -49,7 +49,7 @@ impl Question {
         (options.limits.time, options.limits.memory) = (Some(Duration::from_secs(8)), 512 << 20);
         let stage = word("stage").parse().ok();
         let reader = Reader::new().with_dialect(if is_nano { Dialect::Nano } else { Dialect::Notes });
-        Question {
+        Request {
             // What cannot be cleaned is left for the parser, which can say where it is.
             source: decode(word("text").as_bytes()).unwrap_or_else(|_| word("text").into()),
             task: word("task").into(),
