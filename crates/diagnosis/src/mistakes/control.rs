@@ -71,6 +71,7 @@ pub(super) const ALL: &[Mistake] = &[
         sites: &[Bind, App],
         usual: 2,
         rule: Rule::Value(super::evaluation::by_name),
+        is_by_name: true,
         ..OF_VALUES
     },
 ];

@@ -90,6 +90,7 @@ pub(super) const ALL: &[Mistake] = &[
         sites: &[Bind, App],
         usual: 2,
         rule: Rule::Value(by_name),
+        is_by_name: true,
         ..OF_VALUES
     },
     Mistake {

@@ -29,6 +29,7 @@ const OF_VALUES: Mistake = Mistake {
     usual: 1,
     ways: 1,
     rule: Rule::ChecksFirst,
+    is_by_name: false,
 };
 const OF_TYPES: Mistake = Mistake { judge: Judge::Type, ..OF_VALUES };
 

@@ -31,6 +31,8 @@ pub struct Mistake {
     /// How many ways there are to make it in one rule. The first is the usual one.
     pub(crate) ways: usize,
     pub(crate) rule: Rule,
+    /// Whether it passes terms on unevaluated, as call by name does.
+    pub(crate) is_by_name: bool,
 }
 
 /// What a mistake is about. A grader goes by it to rule out those that a subject has no means to make.
@@ -117,10 +119,7 @@ impl Mistake {
     /// Whether it is the name for what it does, where this strategy is meant. Call by name has one name by need, and another
     /// otherwise.
     pub(crate) fn applies_under(&self, strategy: Strategy) -> bool {
-        match self.kind {
-            Kind::Sharing => strategy == Strategy::Need,
-            _ => strategy != Strategy::Need || self.name != "by-name",
-        }
+        !self.is_by_name || (strategy == Strategy::Need) == (self.kind == Kind::Sharing)
     }
 
     pub(crate) fn checks_first(&self) -> bool {

@@ -7,8 +7,8 @@ mod types;
 mod value;
 mod values;
 
-use rungs_core::Options;
 use rungs_core::elab::{self, Target};
+use rungs_core::{Options, Strategy};
 use rungs_syntax::{Construct, Error, ErrorKind, Expr, Logic, Name, Node, Order};
 use rungs_top::Top;
 
@@ -217,7 +217,10 @@ impl Model {
             )
         };
         let is_plain = !t.has_derived_forms() || !t.walk().any(has_no_rule);
-        if is_plain { t.clone() } else { elab::run::<Top>(t, Target::Runnable, self.options.strategy) }
+        // By name, `var` must still make its cell once, and so is elaborated in another way.
+        let is_by_name = self.mutations.iter().any(|mutation| mutation.mistake.is_by_name);
+        let strategy = if is_by_name { Strategy::Name } else { self.options.strategy };
+        if is_plain { t.clone() } else { elab::run::<Top>(t, Target::Runnable, strategy) }
     }
 
     /// The next mutation, from the one at `first` on, that has a say in `t`.

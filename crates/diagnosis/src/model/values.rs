@@ -13,6 +13,18 @@ use crate::{Answer, Judge};
 /// Locations from here up stand for values that have been written into a term.
 const HELD: usize = 1 << 30;
 
+/// A run of more rules counts as a hang. No test program needs a tenth of this unless it is one.
+const FUEL: u64 = 30_000;
+/// A wary model chooses programs for other people's interpreters, which must finish them at once.
+const WARY_FUEL: u64 = 3000;
+/// So does a run that makes a larger number, or nests deeper. A browser's stack cannot grow, and holds less.
+const BITS: usize = 1 << 14;
+const DEPTH: usize = if cfg!(target_family = "wasm") { 150 } else { 3000 };
+/// Or one whose term has grown to more nodes by substitution.
+const LARGEST_TERM: usize = 5000;
+/// A larger number may overflow a 32-bit integer, or OCaml's 31 bits, where that is no fault.
+const PORTABLE_BITS: usize = 30;
+
 /// One run of a model.
 pub(crate) struct Run<'m> {
     pub(crate) model: &'m Model,
@@ -76,8 +88,8 @@ impl<'a> At<'a, '_> {
 
 impl Run<'_> {
     pub(super) fn run(model: &Model, t: &Expr, is_lazy: bool, log: Option<&mut Log>) -> Outcome<Answer> {
-        let mut limits = Limits::default().with_fuel(if model.is_wary { 3000 } else { 30_000 });
-        (limits.bits, limits.depth) = (1 << 14, 3000);
+        let mut limits = Limits::default().with_fuel(if model.is_wary { WARY_FUEL } else { FUEL });
+        (limits.bits, limits.depth) = (BITS, DEPTH);
         let substitutes = model.mutations.iter().any(|it| it.substitutes_everywhere() == Some(true));
         // A `subst` that renames does as well as one that meets no free name.
         let renames = model.mutations.iter().any(|it| it.substitutes_everywhere().is_some() && it.way % 3 == 1);
@@ -118,7 +130,7 @@ impl Run<'_> {
         }
         self.depth -= 1;
         match outcome {
-            Ok(Value::Num(n)) if self.model.is_wary && n.bits() > 30 => Err(Stop::Unsure),
+            Ok(Value::Num(n)) if self.model.is_wary && n.bits() > PORTABLE_BITS => Err(Stop::Unsure),
             outcome => outcome,
         }
     }
@@ -341,7 +353,7 @@ impl Run<'_> {
 
     fn substituted(&mut self, x: Name, v: &Expr, t: &Expr) -> Outcome<Expr> {
         self.meter.spend(t.weight() as u64 / 16)?;
-        if t.weight() > 5000 { Err(Stop::Hang) } else { self.model.subst(x, v, t).ok_or(Stop::Error) }
+        if t.weight() > LARGEST_TERM { Err(Stop::Hang) } else { self.model.subst(x, v, t).ok_or(Stop::Error) }
     }
 
     /// A term that evaluates to `v`. Where `subst` could go into it, it is written out.
