@@ -164,3 +164,90 @@ fn invalid(why: String) -> Error {
 fn undecided(why: &str) -> Error {
     Error::new(ErrorKind::Undecided, why)
 }
+
+#[cfg(test)]
+mod tests {
+    use rungs_engines::Options;
+
+    use super::*;
+
+    /// Each reply, with its verdict: `right`, `wrong`, the misconception, or the kind of error that leaves it undecided.
+    fn assert_marks(program: &str, ask: Ask, replies: &[(&str, &str)]) {
+        let read = Program::new(program.parse().unwrap(), None).unwrap();
+        let question = Question::new(program, read, ask, &Options::new().with_fuel(2_000_000));
+        for (reply, expected) in replies {
+            let verdict = match question.mark(reply, &Reader::new()) {
+                Mark::Right(_) => "right".into(),
+                Mark::Wrong(correction) => correction.lesson.map_or("wrong", |lesson| lesson.mistake).into(),
+                Mark::Undecided(why) => why.kind().to_string(),
+            };
+            assert_eq!(verdict, *expected, "`{reply}` for `{program}`");
+        }
+    }
+
+    #[test]
+    fn a_value_must_be_worked_out() {
+        let program = "bind x = 1 in bind f = lambda y in x in bind x = 2 in f 0";
+        let replies = [("1", "right"), ("2", "dynamic-scope"), ("77", "wrong"), ("never ends", "wrong")];
+        assert_marks(program, Ask::Value, &replies);
+        assert_marks(program, Ask::Value, &[("0 + 1", "undecided"), (program, "undecided"), (" ", "undecided")]);
+        assert_marks(program, Ask::Value, &[("1 +", "syntax")]);
+    }
+
+    #[test]
+    fn to_fail_is_not_to_go_on_for_ever() {
+        assert_marks("1 / 0", Ask::Value, &[("It fails.", "right"), ("never ends", "wrong")]);
+        assert_marks("(lambda x in x x) (lambda x in x x)", Ask::Value, &[("loops", "right"), ("error", "wrong")]);
+        assert_marks("bind rec up n = up (n + 1) in up 0", Ask::Value, &[("never ends", "limit"), ("1", "limit")]);
+    }
+
+    #[test]
+    fn functions_that_are_written_differently_cannot_be_compared() {
+        let replies = [(r"\z -> 1", "right"), ("a function", "right"), (r"\z -> 0 + 1", "undecided"), ("1", "wrong")];
+        assert_marks("bind x = 1 in lambda y in x", Ask::Value, &replies);
+        assert_marks("1", Ask::Value, &[("a function", "wrong"), (r"\z -> 1", "wrong")]);
+    }
+
+    #[test]
+    fn a_type_must_be_the_most_general() {
+        let replies = [("b -> b", "right"), ("'a -> 'a", "right"), ("a -> b", "wrong"), ("int -> int", "wrong")];
+        assert_marks("lambda x in x", Ask::Type, &replies);
+        assert_marks("isZero 1", Ask::Type, &[("Bool", "right"), ("no type", "wrong"), ("3", "syntax")]);
+        assert_marks("if true then 1 else false", Ask::Type, &[("no type", "right")]);
+    }
+
+    #[test]
+    fn a_step_is_one_step() {
+        let program = "(1 + 2) * (3 + 4)";
+        let replies = [("3 * (3 + 4)", "right"), ("3 * 7", "undecided"), (program, "undecided"), ("fails", "wrong")];
+        assert_marks(program, Ask::Step, &replies);
+        assert_marks(program, Ask::Step, &[("(1 + 2) * 7", "wrong")]);
+        assert_marks("1 / 0", Ask::Step, &[("stuck", "right")]);
+    }
+
+    #[test]
+    fn a_chain_starts_from_the_question_and_is_finished() {
+        let replies = [
+            ("1 + 2 * 3\n=> 1 + 6\n=> 7", "right"),
+            ("1 + 2 * 3\n=> 1 + 6", "unfinished"),
+            ("1 + 6\n=> 7", "wrong"),
+            ("1 + 2 * 3\n=> 3 * 3\n=> 9", "wrong"),
+            ("1 + 2 * 3 : TNum", "usage"),
+            ("1 + 2 * 3\n== 7\n\n1 + 1\n== 2", "usage"),
+        ];
+        assert_marks("1 + 2 * 3", Ask::Work(Work::Evaluation), &replies);
+        let program = r"(\x. \y. x y) (\z. z)";
+        let [short, whole] = ["", r"-> \y. y"].map(|end| format!("{program}\n-> \\y. (\\z. z) y\n{end}"));
+        assert_marks(program, Ask::Work(Work::Reduction), &[(&short, "unfinished"), (&whole, "right")]);
+    }
+
+    #[test]
+    fn a_tree_has_the_question_at_its_root() {
+        let (values, types) =
+            ("1 ⇓ 1    2 ⇓ 2\n--------------\n1 + 2 ⇓ 3", "1 : TNum    2 : TNum\n--------------------\n1 + 2 : TNum");
+        let other = "2 ⇓ 2    1 ⇓ 1\n--------------\n2 + 1 ⇓ 3";
+        let replies = [(values, "right"), (other, "wrong"), (types, "usage"), ("1 + 2 == 3", "usage")];
+        assert_marks("1 + 2", Ask::Work(Work::EvaluationTree), &replies);
+        assert_marks("1 + 2", Ask::Work(Work::TypingTree), &[(types, "right"), (values, "usage")]);
+    }
+}

@@ -197,10 +197,22 @@ mod tests {
     }
 
     #[test]
+    fn where_a_mistake_is_another_semantics_its_answers_are_those_of_the_real_engines() {
+        let (by_name, dynamic) =
+            (Options::new().with_strategy(Strategy::Name), Options::new().with_scope(rungs_engines::Scope::Dynamic));
+        for (mistake, options) in [("by-name", &by_name), ("thunk-not-kept", &by_name), ("dynamic-scope", &dynamic)] {
+            for question in Sheet::on(mistake, &Options::new(), 2).unwrap().take(40) {
+                let real = Question { options: options.clone(), ..question.clone() }.outcome().unwrap();
+                assert_eq!(question.wrong_answers()[0].0, real.answer(), "{}", question.text);
+            }
+        }
+    }
+
+    #[test]
     fn a_seed_gives_one_sheet_for_ever() {
         let sheet =
             |seed| Vec::from_iter(Sheet::on("shadowing", &Options::new(), seed).unwrap().take(2).map(|it| it.text));
-        assert_eq!(sheet(7), ["", ""]);
+        assert_eq!(sheet(7), ["bind x = 3 in\n(lambda x in x + 5) 9", "bind a = 6 in\nbind a = a + 7 in\na"]);
         assert_ne!(sheet(7), sheet(8));
     }
 

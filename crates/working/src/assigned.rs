@@ -68,8 +68,8 @@ impl Assigned {
             let wanted = match self.work {
                 Work::Evaluation => "one chain from the program to its value",
                 Work::Reduction => "a chain of pure lambda terms",
-                Work::EvaluationTree => "an evaluation tree, with each rule's premises over a bar",
-                Work::TypingTree => "a typing tree, with each rule's premises over a bar",
+                Work::EvaluationTree => "an evaluation tree, with each rule's premises indented under it or over a bar",
+                Work::TypingTree => "a typing tree, with each rule's premises indented under it or over a bar",
             };
             return Err(Error::new(ErrorKind::Usage, format!("the question asks for {wanted}")).at(span));
         }

@@ -80,7 +80,7 @@ pub(super) const ORDER: Topic = Topic {
                 "var $x := $1 in\n$x := $x $+ $2 ;\n$x",
                 "var $x := $1 in\nbind $f = lambda $y in ($x := $y ; $2) in\n$f $3 ; $x",
             ],
-            steps: &[("$1 + $2 ; $3", "$3")],
+            steps: &[],
         },
     ],
 };
