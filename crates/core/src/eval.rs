@@ -84,8 +84,9 @@ fn leaf(env: &Env, t: &Expr) -> Option<Value> {
 
 impl<L: Rules> Machine<'_, L> {
     /// The value of a premise.
-    // Unoptimised, a copy in every rule would make a frame of tens of kilobytes.
-    #[cfg_attr(not(debug_assertions), inline(always))]
+    // Unoptimised, a copy in every rule would make a frame of tens of kilobytes. So it does when a browser compiles it.
+    #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline(never))]
     pub fn eval(&mut self, env: &Env, t: &Expr) -> Result<Value> {
         if L::HAS_PLAIN_LEAVES
             && let Some(value) = leaf(env, t)
