@@ -209,6 +209,7 @@ impl Proof {
         let term = clip_middle(&self.term, 110, self.kept);
         let mut json = serde_json::json!({"rule": self.rule, "number": self.number, "context": context, "term": term});
         (json["outcome"], json["premises"]) = (clip(&self.outcome, 120).into(), premises.into());
+        json["hasFailed"] = self.has_failed().into();
         json
     }
 

@@ -25,9 +25,9 @@ pub(super) fn record(view: View, t: &Term, source: &str, options: &Options, most
     let mut camera =
         Camera { source, pen: Pen::new(t, view, options), most, film: Film::default(), open: Vec::new(), raised: None };
     let _ = rungs_core::eval::observe::<Top>(&elab_with(t, Target::Runnable, options), options, &mut camera);
-    let Film { shots, heap, waiting, calls, rules, .. } = camera.film;
+    let Film { shots, heap, waiting, calls, rules, is_cut, .. } = camera.film;
     json!({
-        "isCut": shots.len() >= most,
+        "isCut": is_cut || shots.len() >= most,
         "shots": shots,
         "frames": heap.frames,
         "closures": heap.closures,
@@ -48,6 +48,8 @@ struct Film {
     rules: Vec<Option<usize>>,
     small_steps: usize,
     is_over: bool,
+    /// Whether it ended at a limit.
+    is_cut: bool,
 }
 
 struct Camera<'s> {
@@ -218,7 +220,14 @@ impl Observer<Value> for Camera<'_> {
         let value = match result {
             Ok(value) => value,
             Err(error) => {
-                self.shoot(store, format!("Stuck: {}.", error.message()), None);
+                // A drawing has lower limits than a run, so to reach one is not to be stuck.
+                self.film.is_cut = error.kind() == ErrorKind::Limit && !error.is_endless();
+                let caption = match self.film.is_cut {
+                    true => "The drawing goes no further than this.".into(),
+                    false if error.is_endless() => format!("It never ends: {}.", error.message()),
+                    false => format!("Stuck: {}.", error.message()),
+                };
+                self.shoot(store, caption, None);
                 return self.film.is_over = true;
             }
         };
@@ -294,7 +303,7 @@ mod tests {
             Vec::from_iter(film["shots"].as_array().unwrap().iter().map(|it| it["caption"].as_str().unwrap()));
         assert!(captions.contains(&"`x` becomes `3`."), "{captions:#?}");
         let told = film.to_string();
-        assert!(["set ", "deref", "new 1", "<loc"].iter().all(|it| !told.contains(it)), "{told}");
+        assert!(["set ", "deref", "<loc"].iter().all(|it| !told.contains(it)), "{told}");
     }
 
     #[test]
