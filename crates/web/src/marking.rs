@@ -1,11 +1,13 @@
 //! The answers that have several lines: one for each exercise, proof or lambda term.
 
-use rungs_lambda::{File, check_proofs, normalize};
+use rungs_lambda::{Steps, Strategy, check_proofs, normalize};
 use rungs_render::internal::problem;
+use rungs_syntax::internal::Setting;
 use rungs_syntax::{Error, Result};
 use rungs_working::{Checker, Marked};
 use serde_json::{Value as Json, json};
 
+use crate::reduction;
 use crate::request::Request;
 
 pub(crate) fn line(text: String, error: Option<&Error>, request: &Request) -> Json {
@@ -38,17 +40,27 @@ pub(crate) fn proofs(request: &Request) -> Result<Vec<Json>> {
 
 /// It stops at the first term that fails, so that the time limit is reached only once.
 pub(crate) fn normal_forms(request: &Request) -> Result<Vec<Json>> {
-    let (file, mut lines) = (File::read(&request.source)?, Vec::new());
+    let (file, limits, mut lines) = (request.lambda_file()?, &request.options.limits, Vec::new());
+    let strategy = reduction::strategy(request);
     for (t, span) in &file.terms {
-        match normalize(t, &request.options.limits) {
-            Ok(normal) => {
-                let equal: Vec<_> = file.names_of(&normal).into_iter().map(|name| name.as_str()).collect();
-                let comment = if equal.is_empty() { String::new() } else { format!("    -- {}", equal.join(", ")) };
-                lines.push(line(format!("{normal}{comment}"), None, request));
+        let end =
+            if strategy == Strategy::Normal { normalize(t, limits) } else { Steps::new(t, strategy, limits).finish() };
+        match end {
+            Ok(end) => {
+                let meanings = reduction::meanings(&end, &file);
+                let comment =
+                    if meanings.is_empty() { String::new() } else { format!("    -- {}", meanings.join(", ")) };
+                lines.push(line(format!("{end}{comment}"), None, request));
             }
             Err(error) => {
-                let error = error.at(*span).with_help("the term may have no normal form");
-                lines.push(line(format!("{} error", error.kind()), Some(&error), request));
+                let error = match strategy {
+                    Strategy::Normal if error.is_endless() => error.with_help("the term has no normal form"),
+                    Strategy::Normal => error.with_help("the term may have no normal form"),
+                    _ => error
+                        .with_help("normal order finds a normal form if there is one")
+                        .with_setting(Setting::Semantics("strategy", "")),
+                };
+                lines.push(line(format!("{} error", error.kind()), Some(&error.at(*span)), request));
                 break;
             }
         }

@@ -3,20 +3,19 @@
 use std::time::Duration;
 
 use rungs_engines::{Minus, Options, Program, Scope, Strategy};
+use rungs_lambda::File;
 use rungs_render::{View, advise};
 use rungs_syntax::{Dialect, Expr, Notation, Reader, Result, Stage, decode};
 use serde_json::Value as Json;
 
 pub(crate) struct Request {
+    /// All of it, for the fields that only one kind of request has.
+    pub(crate) json: Json,
     pub(crate) source: String,
-    /// The name of a task; any other word leaves it to be guessed.
-    pub(crate) task: String,
     pub(crate) stage: Option<Stage>,
     pub(crate) options: Options,
     pub(crate) reader: Reader,
     notation: Notation,
-    /// Whether an earlier try has overflowed the browser's stack.
-    pub(crate) spares_the_stack: bool,
 }
 
 impl Request {
@@ -52,13 +51,32 @@ impl Request {
         Request {
             // What cannot be cleaned is left for the parser, which can say where it is.
             source: decode(word("text").as_bytes()).unwrap_or_else(|_| word("text").into()),
-            task: word("task").into(),
             stage,
             options,
             reader: stage.into_iter().fold(reader, Reader::with_stage),
             notation,
-            spares_the_stack: json["sparesTheStack"] == true,
+            json,
         }
+    }
+
+    /// The text of a field; empty if there is none.
+    pub(crate) fn word(&self, field: &str) -> &str {
+        self.json[field].as_str().unwrap_or_default()
+    }
+
+    /// The number in a field; 0 if there is none.
+    pub(crate) fn number(&self, field: &str) -> u32 {
+        self.word(field).parse().unwrap_or_default()
+    }
+
+    /// Whether an earlier try has overflowed the browser's stack.
+    pub(crate) fn spares_the_stack(&self) -> bool {
+        self.json["sparesTheStack"] == true
+    }
+
+    /// The text as definitions and terms of the pure lambda calculus.
+    pub(crate) fn lambda_file(&self) -> Result<File> {
+        if self.word("names") == "letters" { File::read_letters(&self.source) } else { File::read(&self.source) }
     }
 
     /// The text as a term. The notation is that of the views too, so the text need not be in it.

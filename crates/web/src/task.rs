@@ -27,7 +27,7 @@ impl Task {
     /// The task that was asked for, or else the likeliest. Links rest on this guess, so it must not change.
     pub(crate) fn of(request: &Request) -> Task {
         let opens_a_line = |link| request.source.lines().skip(1).any(|line| line.trim_start().starts_with(link));
-        match request.task.as_str() {
+        match request.word("task") {
             "run" => Task::Run,
             "normalize" => Task::Normalize,
             _ if looks_like_proofs(&request.source) => Task::Prove,
@@ -60,7 +60,7 @@ impl Task {
             Task::Run => request.term().map_or(Vec::new(), |t| request.reader.warnings_of(&request.source, &[&t])),
             Task::Check => Vec::new(),
             Task::Prove => elsa_warnings(&request.source),
-            Task::Normalize => File::read(&request.source).map_or(Vec::new(), |file| file.warnings),
+            Task::Normalize => request.lambda_file().map_or(Vec::new(), |file| file.warnings),
         }
     }
 }
