@@ -35,4 +35,17 @@ export function reveal(box, element) {
   const top = box.scrollTop + inner.top - outer.top - margin;
   const bottom = top + inner.height + 2 * margin - box.clientHeight;
   box.scrollTop = Math.min(top, Math.max(box.scrollTop, bottom));
+  const left = box.scrollLeft + inner.left - outer.left - margin;
+  const right = left + inner.width + 2 * margin - box.clientWidth;
+  box.scrollLeft = Math.min(left, Math.max(box.scrollLeft, right));
+}
+
+/**
+ * `text`, cut wherever a mark starts or ends, with the marks that lie over each piece.
+ * @template {{ span: [number, number] }} Mark
+ * @param {string} text @param {Mark[]} marks
+ */
+export function pieces(text, marks) {
+  const edges = [...new Set([0, text.length, ...marks.flatMap(({ span }) => span)])].sort((a, b) => a - b);
+  return edges.slice(1).map((to, n) => ({ text: text.slice(edges[n], to), over: marks.filter(({ span }) => span[0] < to && to <= span[1]) }));
 }

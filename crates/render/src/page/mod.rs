@@ -14,13 +14,15 @@ use serde_json::json;
 use crate::View;
 
 /// Each module comes after those that it imports.
-const SCRIPTS: [&str; 8] = [
+const SCRIPTS: [&str; 10] = [
     include_str!("dom.js"),
     include_str!("picture.js"),
     include_str!("diagram.js"),
     include_str!("stack.js"),
     include_str!("proofs.js"),
+    include_str!("substitution.js"),
     include_str!("verdict.js"),
+    include_str!("controls.js"),
     include_str!("stepper.js"),
     include_str!("page.js"),
 ];

@@ -1,6 +1,6 @@
 // The page of `rungs explain`: the views around one recorded run. The address keeps the step, as in `#dynamic/7`.
 
-import { $, classes, html, reveal } from "./dom.js";
+import { $, html, pieces, reveal } from "./dom.js";
 import { stepThrough } from "./stepper.js";
 import { findings, showVerdict } from "./verdict.js";
 
@@ -14,11 +14,8 @@ const answer = data.run[data.run.scope].answer, found = findings([answer], data.
 function mark(span) {
   const marks = found.flatMap(({ problem, severity }) => (problem.at ? [{ span: problem.at.span, name: `underlined ${severity}` }] : []));
   if (span) marks.push({ span, name: "lit" });
-  const edges = [...new Set([0, data.source.length, ...marks.flatMap(({ span }) => span)])].sort((a, b) => a - b);
-  $("text").replaceChildren(html("pre", {}, ...edges.slice(1).map((to, n) => {
-    const over = marks.filter(({ span }) => span[0] < to && to <= span[1]);
-    return html("span", classes(Object.fromEntries(over.map(({ name }) => [name, true]))), data.source.slice(edges[n], to));
-  })));
+  $("text").replaceChildren(html("pre", {}, ...pieces(data.source, marks).map(({ text, over }) =>
+    html("span", { class: over.map(({ name }) => name).join(" ") }, text))));
   reveal($("text"), $("text").querySelector(span ? ".lit" : ".underlined"));
 }
 

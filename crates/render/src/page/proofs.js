@@ -1,46 +1,84 @@
-// Proof trees, as outlines that fold. A branch is drawn only when it is opened.
+// Proof trees: with each rule's premises over a bar, or as an outline. A branch that is folded is drawn when it is opened.
 
 import { $, classes, html, reveal } from "./dom.js";
 import { frameLabel } from "./picture.js";
 
 /** @import { Film, Proof, Shot } from "./record" */
 
-/** Indenting stops this far from the rule that is looked at, so that a deep tree fits a narrow box. */
+/**
+ * @typedef {object} Tree A proof, as far as it is known at some step.
+ * @property {Proof[]} path From the root to the rule that is looked at.
+ * @property {(proof: Proof) => Proof[]} premises Those that have begun.
+ * @property {(tag: string, proof: Proof) => HTMLElement} line Its rule and its judgement.
+ */
+
+/** Indenting stops this far from the rule that is looked at, so that a deep outline fits a narrow box. */
 const INDENTS = 8;
+/** A tree of more rules is several screens wide, so the branches that lead elsewhere start folded. */
+const UNFOLDED = 60;
 
 /**
- * Draws `root`. With a `shot`, the tree is open down to that step's rule, keeps back what is not known by then, and
- * calls environments what the diagram does. Without, it is open down to the rule that fails.
- * @param {Proof} root @param {Film} film @param {Shot} [shot]
+ * Draws `root`. With a `shot`, the tree keeps back what is not known by that step, and calls environments what the diagram
+ * does. Without, it is open down to the rule that fails.
+ * @param {Proof} root @param {boolean} asOutline @param {Film} film @param {Shot} [shot]
  */
-export function drawProof(root, film, shot) {
+export function drawProof(root, asOutline, film, shot) {
+  const tree = soFar(root, film, shot);
+  $("proof").replaceChildren((asOutline ? outline : withBars)(root, tree, 0, size(root, tree) <= UNFOLDED));
+  reveal($("proof"), $("proof").querySelector(".here code") ?? $("proof").querySelector("code"));
+}
+
+/** @param {Proof} root @param {Film} film @param {Shot} [shot] @returns {Tree} */
+function soFar(root, film, shot) {
   const [first, latest] = shot?.rules ?? [0, Infinity];
   /** @type {(proof: Proof) => boolean} */
-  const fails = (proof) => proof.outcome.includes("✗") || proof.premises.some(fails);
+  const fails = (proof) => proof.hasFailed || proof.premises.some(fails);
   /** @param {Proof} proof */
   const leadsThere = (proof) => (shot ? proof.rule !== "" && proof.number <= latest : fails(proof));
   const path = [root];
   for (let next; (next = path[path.length - 1].premises.findLast(leadsThere)); ) path.push(next);
   const here = shot || fails(root) ? path[path.length - 1] : null;
-
-  /** @param {Proof} proof @param {number} depth @returns {HTMLElement} */
-  const drawn = (proof, depth) => {
-    const isOnPath = path[depth] === proof, isStuck = proof === here && shot === film.shots.at(-1) && fails(proof);
-    const hasEnded = !shot || !isOnPath || isStuck || (proof.number >= first && shot.result !== null);
-    const outcome = hasEnded || !proof.rule ? proof.outcome : " ⇓ ?";
-    const state = classes({ rule: true, here: proof === here, failed: outcome.includes("✗") });
-    const frame = shot && film.ruleFrames[proof.number - 1], context = frame === undefined ? proof.context : `${frameLabel(frame)} ⊢ `;
-    const line = [html("b", {}, proof.rule || "cut here"), html("code", { title: proof.context }, context + proof.term + outcome)];
-    const premises = proof.premises.filter(({ number }) => number <= latest);
-    const indent = classes({ branch: true, flat: depth === 0 || (isOnPath && depth < path.length - INDENTS) });
-    if (!premises.length) return html("div", indent, html("div", state, ...line));
-    const details = /** @type {HTMLDetailsElement} */ (html("details", indent, html("summary", state, ...line)));
-    const open = () => details.childElementCount === 1 && details.append(...premises.map((it) => drawn(it, depth + 1)));
-    details.ontoggle = open;
-    details.open = isOnPath || (!shot && depth < 5);
-    if (details.open) open();
-    return details;
+  return {
+    path,
+    premises: (proof) => proof.premises.filter(({ number }) => !shot || number <= shot.rulesBegun),
+    line(tag, proof) {
+      const isStuck = proof === here && shot === film.shots.at(-1) && !film.isCut && fails(proof);
+      const isKnown = !shot || !proof.rule || !path.includes(proof) || isStuck || (proof.number >= first && shot.result !== null);
+      const frame = shot && film.ruleFrames[proof.number - 1], context = frame === undefined ? proof.context : `${frameLabel(frame)} ⊢ `;
+      return html(tag, classes({ rule: true, here: proof === here, failed: isKnown && proof.hasFailed }),
+        html("b", {}, proof.rule || "cut here"),
+        html("span", {}, html("code", { title: proof.context }, context + proof.term + (isKnown ? proof.outcome : " ⇓ ?"))));
+    },
   };
-  $("proof").replaceChildren(drawn(root, 0));
-  reveal($("proof"), $("proof").querySelector(".here"));
+}
+
+/** @param {Proof} proof @param {Tree} tree @returns {number} */
+const size = (proof, tree) => tree.premises(proof).reduce((sum, premise) => sum + size(premise, tree), 1);
+
+/** @param {Proof} proof @param {Tree} tree @param {number} depth @param {boolean} isWhole @returns {HTMLElement} */
+function withBars(proof, tree, depth, isWhole) {
+  const above = html("div", { class: "premises" });
+  /** @param {boolean} isWhole */
+  const open = (isWhole) => above.replaceChildren(...tree.premises(proof).map((premise) => withBars(premise, tree, depth + 1, isWhole)));
+  if (isWhole || tree.path[depth] === proof || !tree.premises(proof).length) {
+    open(isWhole);
+  } else {
+    const unfold = html("button", { class: "link", title: "Show these premises" }, `⋮ ${size(proof, tree) - 1} more`);
+    unfold.onclick = () => open(size(proof, tree) <= UNFOLDED);
+    above.append(unfold);
+  }
+  return html("div", { class: "inference" }, tree.line("div", proof), above);
+}
+
+/** @param {Proof} proof @param {Tree} tree @param {number} depth @param {boolean} isWhole @returns {HTMLElement} */
+function outline(proof, tree, depth, isWhole) {
+  const isOnPath = tree.path[depth] === proof, premises = tree.premises(proof);
+  const indent = classes({ branch: true, flat: depth === 0 || (isOnPath && depth < tree.path.length - INDENTS) });
+  if (!premises.length) return html("div", indent, tree.line("div", proof));
+  const details = /** @type {HTMLDetailsElement} */ (html("details", indent, tree.line("summary", proof)));
+  const open = () => details.childElementCount === 1 && details.append(...premises.map((premise) => outline(premise, tree, depth + 1, isWhole)));
+  details.ontoggle = open;
+  details.open = isOnPath || isWhole;
+  if (details.open) open();
+  return details;
 }

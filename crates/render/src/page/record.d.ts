@@ -10,6 +10,8 @@ export interface Problem {
   help: string | null;
   at: { span: Span; line: number; column: number } | null;
   notes: Problem[];
+  /** What the playground's menus could be set to, to get past it. */
+  choices?: [menu: string, choice: string][];
 }
 
 /** A value, a verdict or a type; or the kind of error that stands in its place. */
@@ -21,6 +23,7 @@ export interface Line {
 
 export interface Typing extends Line {
   refuses: boolean;
+  assumesStaticScope?: boolean;
 }
 
 export type Piece = string | { closure?: number; cell?: number; folded?: true };
@@ -42,6 +45,7 @@ export interface Shot {
   storeSize: number;
   /** The first and the latest rule of the evaluation in hand. */
   rules: [number, number];
+  rulesBegun: number;
   smallSteps: number;
 }
 
@@ -51,6 +55,7 @@ export interface Proof {
   context: string;
   term: string;
   outcome: string;
+  hasFailed: boolean;
   premises: Proof[];
 }
 
@@ -71,7 +76,7 @@ export interface Film {
 export interface Run extends Record<Scope, Film> {
   scope: Scope;
   sourceIsCut: boolean;
-  steps: { term: [string, string, string]; rules: string; store: string | null }[];
+  steps: { term: [string, string, string]; rules: string; store: string | null; definitions: string[] }[];
   proofs: { subst: Proof; types: Proof };
   table: string[][];
   remarks: string[];

@@ -2,6 +2,7 @@
 
 import { $, classes, html, prose } from "./dom.js";
 
+/** @import { Child } from "./dom.js" */
 /** @import { Line, Problem, Span, Typing } from "./record" */
 /** @typedef {{ problem: Problem, severity: "error" | "warning" | "info" }} Finding */
 
@@ -19,21 +20,29 @@ export function findings(lines, typing, warnings) {
   ];
 }
 
-/** @param {Line[]} lines @param {Typing | null} typing @param {Finding[]} found @param {(span: Span) => void} goTo */
-export function showVerdict(lines, typing, found, goTo) {
+/**
+ * @param {Line[]} lines @param {Typing | null} typing @param {Finding[]} found @param {(span: Span) => void} goTo
+ * @param {(menu: string, choice: string) => Child} [offer] Makes the button that sets a menu, on a page that has menus.
+ */
+export function showVerdict(lines, typing, found, goTo, offer) {
   $("answer").replaceChildren(...lines.map(({ text, problem }) => html("div", classes({ failed: problem }), text)));
   $("answer").classList.toggle("long", lines.length > 1 || lines[0]?.text.length > 32);
   $("typing").hidden = !typing;
   $("type").textContent = typing?.text ?? "";
-  /** @param {Problem} problem */
-  const told = ({ at, message }) => {
-    if (!at) return prose(message);
-    const place = html("button", { class: "link" }, `line ${at.line}:${at.column}`);
-    place.onclick = () => goTo(at.span);
-    return [place, " ", ...prose(message)];
-  };
+  $("assumption").hidden = !typing?.assumesStaticScope;
   $("problems").replaceChildren(...found.map(({ problem, severity }) =>
-    html("li", { class: severity }, { error: "", warning: "Warning: ", info: "No type: " }[severity], ...told(problem),
-      ...problem.notes.map((note) => html("small", {}, ...told(note))),
-      problem.help ? html("small", {}, ...prose(problem.help)) : "")));
+    html("li", { class: severity }, { error: "", warning: "Warning: ", info: "No type: " }[severity], ...told(problem, goTo),
+      ...(offer ? (problem.choices ?? []).map(([menu, choice]) => html("small", {}, offer(menu, choice))) : []))));
+}
+
+/** A problem with its notes and its help. Each place is a button. @param {Problem} problem @param {(span: Span) => void} goTo @returns {Child[]} */
+export function told({ at, message, notes, help }, goTo) {
+  const place = html("button", { class: "link", type: "button" }, `line ${at?.line}:${at?.column}`);
+  place.onclick = () => at && goTo(at.span);
+  return [
+    ...(at ? [place, " "] : []),
+    ...prose(message),
+    ...notes.map((note) => html("small", {}, ...told(note, goTo))),
+    help ? html("small", {}, ...prose(help)) : "",
+  ];
 }
