@@ -1,9 +1,10 @@
 // The address, as in `#program=1%20%2B%202&scope=dynamic&step=3`. Links are kept for years: a field may be added, but
 // none may change its meaning.
 
-export const CHOICES = /** @type {const} */ (["task", "stage", "scope", "strategy", "minus", "notation"]);
-/** `shown` is the scope that is stepped through, if that is not the one chosen. */
-const FIELDS = /** @type {const} */ (["program", ...CHOICES, "shown", "step"]);
+export const CHOICES = /** @type {const} */ (["task", "stage", "scope", "strategy", "minus", "notation", "names"]);
+/** How far the reader has come. The manual says what each means. */
+export const POSITION = /** @type {const} */ (["shown", "term", "chosen", "folded", "step"]);
+const FIELDS = /** @type {const} */ (["program", "practice", "exercise", ...CHOICES, ...POSITION]);
 
 /** @typedef {Partial<Record<typeof FIELDS[number], string>>} State */
 
@@ -19,5 +20,24 @@ export function fromAddress(hash) {
 export function toAddress(state) {
   /** @param {string} text */
   const encoded = (text) => text.replace(/[^\w-]+/g, (run) => Array.from(new TextEncoder().encode(run), (byte) => `%${byte.toString(16).toUpperCase().padStart(2, "0")}`).join(""));
-  return `#${FIELDS.filter((name) => name === "program" || state[name]).map((name) => `${name}=${encoded(state[name] ?? "")}`).join("&")}`;
+  const given = FIELDS.filter((name) => (name === "program" ? state.program !== undefined : state[name]));
+  return `#${given.map((name) => `${name}=${encoded(state[name] ?? "")}`).join("&")}`;
+}
+
+/** @param {State} state */
+export const linkTo = (state) => location.href.split("#")[0] + toAddress(state);
+
+/** Puts `state` in the address bar. @param {State} state @param {"replaceState" | "pushState"} how */
+export function keep(state, how = "replaceState") {
+  try {
+    history[how](null, "", toAddress(state));
+  } catch {
+    // A sandboxed frame may refuse, and the page works without.
+  }
+}
+
+/** Goes to `state` as if by a link, so that the browser's Back button returns. @param {State} state */
+export function visit(state) {
+  keep(state, "pushState");
+  dispatchEvent(new CustomEvent("visit", { detail: state }));
 }

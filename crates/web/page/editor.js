@@ -3,7 +3,7 @@
 import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
 import { StreamLanguage, bracketMatching, syntaxHighlighting } from "@codemirror/language";
 import { lintKeymap, setDiagnostics } from "@codemirror/lint";
-import { StateEffect, StateField, Text } from "@codemirror/state";
+import { Compartment, EditorState, StateEffect, StateField, Text } from "@codemirror/state";
 import { Decoration, EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { tagHighlighter, tags } from "@lezer/highlight";
 import { reveal } from "../../render/src/page/dom.js";
@@ -37,6 +37,8 @@ const lit = StateField.define({
   provide: (field) => EditorView.decorations.from(field),
 });
 
+const lock = new Compartment();
+
 export class Editor {
   /** @param {HTMLElement} parent @param {() => void} typed */
   constructor(parent, typed) {
@@ -45,8 +47,9 @@ export class Editor {
     const extensions = [
       [lineNumbers(), highlightSpecialChars(), history(), bracketMatching(), EditorView.lineWrapping],
       [language, syntaxHighlighting(colours), lit, placeholder("A program, some working, or an Elsa proof")],
+      lock.of([]),
       keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
-      EditorView.contentAttributes.of({ "aria-label": "Program" }),
+      EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
       EditorView.updateListener.of((update) => {
         if (update.docChanged && !update.transactions.some((it) => it.isUserEvent("load"))) typed();
       }),
@@ -62,6 +65,11 @@ export class Editor {
   set text(insert) {
     const changes = { from: 0, to: this.view.state.doc.length, insert };
     if (insert !== this.text) this.view.dispatch({ changes, userEvent: "load", annotations: isolateHistory.of("full") });
+  }
+
+  /** @param {boolean} isLocked */
+  lock(isLocked) {
+    this.view.dispatch({ effects: lock.reconfigure(isLocked ? [EditorState.readOnly.of(true), EditorView.editable.of(false)] : []) });
   }
 
   /** @param {string} source */

@@ -1,11 +1,9 @@
-// Asking the engines. A run cannot be interrupted, so to stop one is to end its worker; the next question gets a new one.
+// Asking the engines. A run cannot be interrupted, so to stop one is to end its worker; the next request gets a new one.
 
 /* global WORKER */
 import { $ } from "../../render/src/page/dom.js";
 
-/** @import { Line, Problem, Run, Typing } from "../../render/src/page/record" */
-/** @typedef {{ source: string, task: string, otherTasks: string[], warnings: Problem[], typing: Typing | null }} Reading */
-/** @typedef {{ read: Reading, answer: Line[], record: Run | null }} Replies */
+/** @import { Replies } from "./replies" */
 
 export class Stopped extends Error {}
 /** The browser's stack is full. */
@@ -20,19 +18,40 @@ async function compile() {
 const compiled = compile(), script = URL.createObjectURL(new Blob([WORKER], { type: "text/javascript" }));
 /** @type {Worker | null} */
 let worker = null;
-/** Fails the question that is in hand. @type {((why: Error) => void) | null} */
+/** Fails the request that is in hand. @type {((why: Error) => void) | null} */
 let abandon = null;
 
+/** The last request that was made, and how often all were stopped. @type {Promise<unknown>} */
+let latest = Promise.resolve();
+let stops = 0;
+
+/** Fails the request in hand, and those that wait behind it. */
 export function stop() {
+  stops++;
   abandon?.(new Stopped());
 }
 
+/** Stopping is no fault. @param {Error} error */
+export function unlessStopped(error) {
+  if (!(error instanceof Stopped)) throw error;
+}
+
 /**
- * One question at a time: stop the last before asking the next.
+ * Requests are answered in turn.
  * @template {keyof Replies} Part
- * @param {Part} part @param {object} question @returns {Promise<Replies[Part]>}
+ * @param {Part} part @param {object} request @returns {Promise<Replies[Part]>}
  */
-export function ask(part, question) {
+export function ask(part, request) {
+  const before = stops, reply = latest.then(() => (stops === before ? send(part, request) : Promise.reject(new Stopped())));
+  latest = reply.catch(() => {});
+  return reply;
+}
+
+/**
+ * @template {keyof Replies} Part
+ * @param {Part} part @param {object} request @returns {Promise<Replies[Part]>}
+ */
+function send(part, request) {
   return new Promise((resolve, reject) => {
     // After a failure the module's memory is in no state to be used again.
     /** @param {Error} why */
@@ -52,7 +71,7 @@ export function ask(part, question) {
         abandon = null;
         resolve(JSON.parse(data.reply));
       };
-      worker.postMessage({ part, question: JSON.stringify(question) });
+      worker.postMessage({ part, request: JSON.stringify(request) });
     }).catch(fail);
   });
 }

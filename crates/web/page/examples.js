@@ -22,8 +22,11 @@ const file = (text) => ({ program: text.replace(/^-- gives:.*\n/m, "").trimEnd()
 const program = (...lines) => ({ program: lines.join("\n") });
 /** @param {string[]} lines @returns {State} */
 const nano = (...lines) => ({ ...program(...lines), notation: "nano" });
+/** @param {string[]} lines @returns {State} */
+const lambda = (...lines) => ({ ...program(...lines), task: "normalize" });
 
 export const FIRST = file(closure);
+export const FIRST_LAMBDA = lambda("-- Type \\ for λ. A number is a Church numeral.", "(\\n. \\f. \\x. f (n f x)) ((\\y. y) 2)");
 
 /** @type {Record<string, Record<string, State>>} */
 export const EXAMPLES = {
@@ -53,7 +56,10 @@ export const EXAMPLES = {
   "Exceptions": { "Leaving early": file(product) },
   "Working by hand": { "Right working": file(rightWorking), "Working with slips": file(wrongWorking), "Elsa proofs": file(proofs) },
   "The pure lambda calculus": {
-    "Church numerals": { ...file(numerals), task: "normalize" },
-    "The Y combinator": { ...file(y), task: "normalize" },
+    "The successor of 2": FIRST_LAMBDA,
+    "The order matters": lambda("-- Try each order of evaluation.", "(\\x. z) ((\\x. x x) (\\x. x x))"),
+    "Avoiding capture": lambda("(\\x. \\y. x y) y"),
+    "Church numerals": { ...file(numerals), task: "normalize", folded: "yes" },
+    "The Y combinator": { ...file(y), task: "normalize", folded: "yes" },
   },
 };

@@ -22,8 +22,9 @@ const engines = gzipSync(readFileSync(`${TARGET}/web/bound/rungs_web_bg.wasm`), 
 const script = bundle("page/main.js", { WORKER: JSON.stringify(bundle("page/worker.js", {})) });
 /** @type {Record<string, string>} */
 const parts = {
-  "/*STYLE*/": read(`${VIEWS}/views.css`) + read("page/playground.css"),
-  "<!--VIEWS-->": read(`${VIEWS}/views.html`),
+  "/*STYLE*/": read(`${VIEWS}/views.css`) + read("page/playground.css") + read("page/quiz.css"),
+  "<!--VIEWS-->": read(`${VIEWS}/views.html`).replace("<!--MORE-->", read("page/reduction.html")),
+  "<!--HELP-->": read("page/help.html"),
   "/*ENGINES*/": engines,
   "/*SCRIPT*/": script.replaceAll("<!--", "\\x3c!--"),
 };
