@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { execFileSync, spawnSync } from "node:child_process";
+import { mkdirSync, readFileSync } from "node:fs";
 import { after } from "node:test";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
@@ -9,6 +10,8 @@ import { chromium } from "playwright-core";
 export const ROOT = new URL("../../../", import.meta.url);
 export const PLAYGROUND = new URL("target/playground/index.html", ROOT).href;
 export const LAPTOP = { width: 1366, height: 768 }, PHONE = { width: 390, height: 844 };
+/** A laptop at 150%. */
+export const HALL = { width: 911, height: 512 };
 
 const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
 const browser = await chromium.launch({ executablePath });
@@ -55,5 +58,38 @@ export async function stepUntil(page, selector, text) {
   for (let n = 0; !(await page.locator(selector).allInnerTexts()).join().includes(text); n++) {
     assert.ok(n < 200, `${selector} never has ${text}`);
     await page.keyboard.press("ArrowRight");
+  }
+}
+
+/** Chooses from a menu, wherever it is. */
+export async function choose(page, id, choice) {
+  await settled(page);
+  if (!(await page.isVisible(`#${id}`))) await page.click("#more summary");
+  await page.selectOption(`#${id}`, choice);
+}
+
+export const asked = (page) => page.waitForSelector("#quiz[aria-busy=false]").then(() => page.innerText("#asked"));
+
+/** Answers the question on the card, and gives the verdict. */
+export async function reply(page, text) {
+  await page.fill("#reply", text);
+  await page.click("#submit");
+  return (await page.waitForSelector("#quiz[aria-busy=false] #marked:not(:empty)")).getAttribute("class");
+}
+
+const AXE = readFileSync(new URL(import.meta.resolve("axe-core/axe.min.js")), "utf8");
+
+/** At each size and in each theme, axe finds no fault and nothing is too wide. `target/screenshots` gets a picture of each. */
+export async function assertAccessible(page, name) {
+  const folder = new URL("target/screenshots/", ROOT);
+  mkdirSync(folder, { recursive: true });
+  await page.evaluate(AXE);
+  for (const [viewport, colorScheme] of [[PHONE, "light"], [HALL, "dark"], [LAPTOP, "light"]]) {
+    await page.setViewportSize(viewport);
+    await page.emulateMedia({ colorScheme });
+    const { violations } = await page.evaluate("axe.run()");
+    await page.screenshot({ path: fileURLToPath(new URL(`${name}-${viewport.width}.png`, folder)), fullPage: viewport === PHONE });
+    assert.deepEqual(violations.flatMap(({ id, nodes }) => nodes.map(({ target }) => `${id} at ${target}`)), [], `${name} at ${viewport.width}`);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), viewport.width, name);
   }
 }

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { PHONE, PLAYGROUND, answer, follow, link, open, playground, settled, step, stepUntil, type } from "./browser.js";
+import { PHONE, PLAYGROUND, answer, choose, follow, link, open, playground, settled, step, stepUntil, type } from "./browser.js";
 
 const FACT = "bind rec fact n = if n = 0 then 1 else n * fact (n - 1) in fact 3";
 /** It never ends, and never comes back to a state that it has been in. */
@@ -38,7 +38,7 @@ test("each menu has its effect", async (t) => {
   ]) {
     await follow(page, link(program));
     assert.notEqual(await answer(page), expected);
-    await page.selectOption(`#${id}`, choice);
+    await choose(page, id, choice);
     assert.equal(await answer(page), expected);
   }
 });
@@ -86,7 +86,7 @@ test("stepping over and out of calls, with the stack and the tree following", as
 test("a link carries the program, the choices and the step", async (t) => {
   const page = await playground(t, "1");
   await type(page, "(2 + 3 - 9, true && false) -- 100% &step=9 #é");
-  await page.selectOption("#minus", "int");
+  await choose(page, "minus", "int");
   await settled(page);
   await page.click("#next");
   await page.click("#next");
@@ -163,11 +163,11 @@ test("a program with no type has its error in place, and its typing tree open", 
 
 test("the keyboard reaches every control, and the editor does not keep it", async (t) => {
   const page = await playground(t, FACT), reached = new Set();
-  for (let n = 0; n < 40; n++) {
+  for (let n = 0; n < 60; n++) {
     await page.keyboard.press("Tab");
     reached.add(await page.evaluate(() => document.activeElement.id || document.activeElement.ariaLabel));
   }
-  const wanted = ["examples", "notation", "stop", "share", "Program", "compare", "back", "next", "over", "out", "diagram", "tree-types"];
+  const wanted = ["examples", "scope", "to-help", "stop", "share", "Program", "compare", "back", "next", "over", "out", "diagram", "tree-types"];
   assert.deepEqual(wanted.filter((id) => !reached.has(id)), []);
 });
 
