@@ -56,21 +56,35 @@ fn item(row: &[Glyph], bar_is_a_margin: bool) -> Option<Item> {
 /// Whether the block has branches drawn, or judgements that are indented under one another.
 pub(super) fn is_one(block: &[Row]) -> bool {
     let mut items = items(block);
-    let is_a_judgement = |item: &mut Item| {
+    for item in &mut items {
         pair_brackets(&mut item.words);
         roles::assign(&mut item.words);
-        let words = &item.words;
-        let is_in_an_environment =
-            words[0].is("⟨") && words.get(words[0].extent + 1).is_some_and(|it| it.role == Role::Link);
-        let claims =
-            words.iter().skip(1).any(|it| it.role == Role::Colon || it.role == Role::Link && it.is("⇓ evalto"));
-        (words.iter().any(|it| it.is("⊢")) || is_in_an_environment || claims) && words[0].role != Role::Link
-    };
-    let indents: Vec<_> = items.iter_mut().filter_map(|item| is_a_judgement(item).then_some(item.indent)).collect();
+    }
+    let indents = Vec::from_iter(items.iter().filter(|item| is_a_judgement(&item.words)).map(|item| item.indent));
     let goes_on_with_a_chain = items.iter().any(|item| item.words[0].is("== =*> =~> eval"));
-    let has_branches = items.iter().any(|item| item.has_a_branch && has_a_sign(&item.words));
-    let is_named = items.first().is_some_and(starts_with_our_rule);
-    has_branches && items.len() > 1 || is_named || indents.iter().any(|it| *it != indents[0]) && !goes_on_with_a_chain
+    let is_indented = indents.iter().any(|indent| *indent != indents[0]) && !goes_on_with_a_chain;
+    let has_branches = items.len() > 1 && items.iter().any(|item| item.has_a_branch && has_a_sign(&item.words));
+    has_branches || is_indented || items.first().is_some_and(starts_with_our_rule) || has_arrows_for_premises(&items)
+}
+
+/// Whether the words are a judgement that no chain would have for a row.
+fn is_a_judgement(words: &[Word]) -> bool {
+    let is_in_an_environment =
+        words[0].is("⟨") && words.get(words[0].extent + 1).is_some_and(|word| word.role == Role::Link);
+    let claims =
+        words[1..].iter().any(|word| word.role == Role::Colon || word.role == Role::Link && word.is("⇓ evalto"));
+    (words.iter().any(|word| word.is("⊢")) || is_in_an_environment || claims) && words[0].role != Role::Link
+}
+
+/// Rows of the form `t → u` could be a chain too. They are a tree if the second is indented, and is about a part of the first.
+fn has_arrows_for_premises(items: &[Item]) -> bool {
+    let before_its_arrow = |item: &Item| match Vec::from_iter(item.words.split(|word| word.role == Role::Link))[..] {
+        [left @ [_, ..], [_, ..]] => Some(Vec::from_iter(left.iter().map(|word| word.text.clone()))),
+        _ => None,
+    };
+    let lefts: Option<Vec<_>> = items.iter().map(before_its_arrow).collect();
+    let Some([whole, part, ..]) = lefts.as_deref() else { return false };
+    items[1].indent > items[0].indent && part.len() < whole.len() && whole.windows(part.len()).any(|run| run == part)
 }
 
 pub(super) fn lay_out(block: &[Row], mut name: Option<String>, forest: &mut Forest) {
@@ -136,8 +150,9 @@ fn joined(rows: Vec<Item>) -> Vec<Item> {
             || row.words.len() == 1;
         let goes_on = |before: &Item| {
             let last = &before.words[before.words.len() - 1];
-            let is_only_an_environment =
-                row.words[0].is("⊢") && crate::read::environment::Environment::of(&paired(&before.words)).is_some();
+            let is_only_an_environment = row.words[0].is("⊢")
+                && !before.words.iter().any(|word| word.is("⊢"))
+                && crate::read::environment::Environment::of(&paired(&before.words)).is_some();
             let waits_for_premises = last.is("⇓ => evalto") && has_a_sign(&row.words);
             let is_a_result = row.words[0].is("⇓ => evalto :")
                 && has_a_sign(&before.words)
