@@ -37,11 +37,7 @@ impl<'a> Reduction<'a> {
 
     fn spend(&mut self, on: &Expr) -> Result<()> {
         self.work = self.work.saturating_add(on.weight());
-        if self.work > WORK {
-            Err(Error::new(ErrorKind::Limit, "this takes more steps than we search through"))
-        } else {
-            Ok(())
-        }
+        if self.work > WORK { Err(too_many_steps()) } else { Ok(()) }
     }
 
     /// What `t` becomes if it is itself a redex.
@@ -100,6 +96,10 @@ impl<'a> Reduction<'a> {
         let mut t = t.clone();
         while let Some(next) = self.reducts(&t, 1)?.pop() {
             self.spend(&next)?;
+            // As Ω does. There is no need to spend the whole search on it.
+            if next.alpha_eq(&t) {
+                return Err(too_many_steps());
+            }
             t = next;
         }
         Ok(t)
@@ -130,6 +130,10 @@ impl<'a> Reduction<'a> {
             _ => Ok(self.distance(from, to)?.is_some()),
         }
     }
+}
+
+pub(crate) fn too_many_steps() -> Error {
+    Error::new(ErrorKind::Limit, "this takes more steps than we search through")
 }
 
 /// `t` with each binder named by its depth, so that terms which differ only in those are equal.

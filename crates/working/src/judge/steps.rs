@@ -6,7 +6,7 @@ use rungs_syntax::{Error, ErrorKind, Expr, Link, Result, Warning};
 use rungs_top::Scope;
 
 use super::{Checked, Paper, comments};
-use crate::calculus::{Reduction, is_pure, weak_step};
+use crate::calculus::{Reduction, is_pure, too_many_steps, weak_step};
 use crate::chain::Chain;
 use crate::exercise::{Contraction, Line, Substitution, Tie};
 use crate::outcome::{Outcome, State, invalid, show, undecided};
@@ -218,6 +218,6 @@ impl Stepper<'_> {
                 return Err(invalid(format!("`{}` ends at `{}`", show(a), show(&t))));
             }
         }
-        Err(Error::new(ErrorKind::Limit, "this takes more steps than we search through"))
+        Err(too_many_steps())
     }
 }
