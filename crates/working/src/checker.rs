@@ -128,7 +128,9 @@ impl Checker {
         }
     }
 
-    fn mark_all(&self, source: &str) -> Vec<Marked> {
+    /// [`Checker::check`], where a text that cannot be read has a verdict too.
+    #[doc(hidden)]
+    pub fn mark_all(&self, source: &str) -> Vec<Marked> {
         let Layout { exercises, forest } = Layout::of(source);
         if exercises.is_empty() {
             return vec![Marked::new("chain".into(), Err(no_step(Span::NONE)))];
