@@ -60,5 +60,9 @@ pub(super) fn spine(mut t: &Expr) -> Vec<&Expr> {
 pub(super) fn second_run(program: &Expr, options: &Options) -> Result<()> {
     let mut options = options.clone().with_fuel(300_000);
     options.limits.bits = options.limits.bits.min(1 << 16);
+    if cfg!(target_family = "wasm") {
+        // A browser's stack cannot grow.
+        options.limits.depth = options.limits.depth.min(300);
+    }
     Engine::Env.run(&rungs_top::term(program.clone())?, &options).map(drop)
 }
