@@ -143,7 +143,8 @@ function showMark({ verdict, why, warnings = [], lesson, parting }, question) {
   $("marked").replaceChildren(
     html("p", {}, html("strong", {}, HEADINGS[verdict]), " ", ...(why ? told({ ...why, message: sentence(why.message) }, select) : [])),
     ...warnings.map((warning) => html("p", {}, "Warning: ", ...told(warning, select))),
-    lesson ? html("p", { id: "lesson", "data-mistake": lesson.mistake }, ...prose(`Yours would be the answer if ${lesson.belief}. ${lesson.truth}`)) : "",
+    lesson ? html("p", { id: "lesson", "data-mistake": lesson.mistake }, ...prose(`Yours would be the answer if ${lesson.belief}.`)) : "",
+    lesson ? html("p", {}, html("b", {}, "The rule: "), ...prose(lesson.truth)) : "",
     parting ? html("p", {}, "This is the step at which the two runs part:") : "",
     parting ? html("div", { id: "parting" }, side("By the rules", parting.right), side("To get your answer", parting.wrong)) : "");
 }

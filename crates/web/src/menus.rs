@@ -40,17 +40,22 @@ pub(crate) fn exercises(request: &Request) -> Vec<&'static str> {
     let outcome = |ask| Question::new(&request.source, program.clone(), ask, &options).outcome();
     let (value, ty, t) = (outcome(Ask::Value), outcome(Ask::Type), program.term());
     let is_pure = t.walk().all(|t| matches!(t.node().construct(), Construct::Id | Construct::App | Construct::Lambda));
-    let has_a_normal_form =
-        || request.lambda_file().is_ok_and(|file| rungs_lambda::normalize(&file.terms[0].0, &options.limits.clone().with_fuel(FUEL / 100)).is_ok());
+    let has_a_normal_form = || {
+        request.lambda_file().is_ok_and(|file| {
+            rungs_lambda::normalize(&file.terms[0].0, &options.limits.clone().with_fuel(FUEL / 100)).is_ok()
+        })
+    };
     let can_be_set = |ask| match ask {
         Ask::Work(Work::Reduction) => is_pure && has_any(t, &[Construct::App]) && has_a_normal_form(),
         _ if Task::of(request) != Task::Run => false,
         Ask::Value => value.is_ok(),
         Ask::Type => ty.is_ok(),
-        Ask::Step => !t.is_value() && rungs_engines::Engine::Step.offers(&options),
+        Ask::Work(Work::TypingTree) => matches!(ty, Ok(Outcome::Type(_))),
+        // The page starts these off by substitution.
+        _ if options.scope == rungs_engines::Scope::Dynamic => false,
+        Ask::Step => !t.is_value(),
         Ask::Work(Work::Evaluation) => !t.is_value() && matches!(value, Ok(Outcome::Value(_))),
         Ask::Work(Work::EvaluationTree) => matches!(value, Ok(Outcome::Value(_))),
-        Ask::Work(Work::TypingTree) => matches!(ty, Ok(Outcome::Type(_))),
     };
     EXERCISES.into_iter().filter(|(_, ask)| can_be_set(*ask)).map(|(word, _)| word).collect()
 }
@@ -69,7 +74,7 @@ mod tests {
     fn only_an_exercise_that_has_an_answer_is_offered() {
         for (request, expected) in [
             (json!({"text": "1 + 2"}), "value type step chain tree typing"),
-            (json!({"text": "1 + 2", "scope": "dynamic"}), "value type chain tree typing"),
+            (json!({"text": "1 + 2", "scope": "dynamic"}), "value type typing"),
             (json!({"text": "1 + true"}), "value type step"),
             (json!({"text": "bind rec up n = up (n + 1) in up 0"}), "type step typing"),
             (json!({"text": r"(\x. x) y", "task": "normalize"}), "reduction"),

@@ -40,7 +40,7 @@ export function told({ at, message, notes, help }, goTo) {
   const place = html("button", { class: "link", type: "button" }, `line ${at?.line}:${at?.column}`);
   place.onclick = () => at && goTo(at.span);
   return [
-    ...(at ? [place, " "] : []),
+    ...(at ? [place, " — "] : []),
     ...prose(message),
     ...notes.map((note) => html("small", {}, ...told(note, goTo))),
     help ? html("small", {}, ...prose(help)) : "",
