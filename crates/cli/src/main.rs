@@ -7,12 +7,12 @@ mod given;
 mod interrupt;
 mod job;
 mod output;
-mod pulse;
 mod remedies;
 mod repl;
 mod report;
 mod selection;
 mod source;
+mod spinner;
 mod terminal;
 
 use std::io::IsTerminal;
@@ -66,10 +66,10 @@ fn main() -> ExitCode {
     out.quiet = cli.quiet;
     // `grade` has a bar of its own.
     if !cli.quiet && !matches!(command, Command::Grade(_)) {
-        pulse::start();
+        spinner::start();
     }
     let ended = command.run(&mut out).and_then(|status| out.finish().map(|()| status));
-    pulse::stop();
+    spinner::stop();
     match ended {
         Ok(status) => status.into(),
         Err(error) => report(&error, &mut out).into(),

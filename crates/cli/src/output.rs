@@ -9,8 +9,8 @@ use rungs_syntax::{Expr, Printer, Warning};
 use serde_json::{Value as Json, json};
 
 use crate::failure::{Failure, Status};
-use crate::pulse::Beside;
 use crate::source::Source;
+use crate::spinner::Beside;
 use crate::terminal::{colour_for, complain};
 
 #[derive(Debug)]

@@ -7,7 +7,7 @@ use clap::Args;
 use rungs_syntax::internal::read_bytes_and_text;
 use rungs_syntax::{Error, ErrorKind, Result, decode};
 
-use crate::pulse;
+use crate::spinner;
 
 /// A text, and what to call it in a message.
 #[derive(Clone, Debug, Default)]
@@ -21,7 +21,7 @@ pub(crate) struct Source {
 impl Source {
     pub(crate) fn open(path: &Path) -> Result<Source> {
         let name = if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() };
-        let (bytes, text) = pulse::pausing(|| read_bytes_and_text(path))?;
+        let (bytes, text) = spinner::pausing(|| read_bytes_and_text(path))?;
         let oddity = match str::from_utf8(&bytes).map(str::trim_start) {
             Ok(saved) if saved.starts_with('\u{feff}') => Some("a byte-order mark"),
             Ok(saved) if ["```", "~~~", "#!"].iter().any(|it| saved.starts_with(it)) => Some("this first line"),

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 
 use rungs_render::Colour;
 
-use crate::pulse;
+use crate::spinner;
 
 /// Colour only on a terminal, and never under `NO_COLOR`.
 pub(crate) fn colour_for(stream: &impl IsTerminal) -> Colour {
@@ -17,5 +17,5 @@ pub(crate) fn colour_for(stream: &impl IsTerminal) -> Colour {
 /// Writes to standard error. If that is closed there is nobody left to tell.
 pub(crate) fn complain(text: impl Display) {
     let text = text.to_string();
-    let _ = pulse::pausing(|| writeln!(io::stderr(), "{text}"));
+    let _ = spinner::pausing(|| writeln!(io::stderr(), "{text}"));
 }

@@ -76,13 +76,13 @@ impl File {
                 .at(Span::new(source.trim_end().len(), source.trim_end().len()))
                 .with_help("add a line with the term to reduce"));
         }
-        let (defined, mut doubts) = (grammar.defined.borrow(), grammar.doubts.take());
+        let (defined, mut warnings) = (grammar.defined.borrow(), grammar.warnings.take());
         for (x, span) in grammar.free.take().into_iter().filter(|(x, _)| defined.contains_key(x)) {
             let help = "a definition holds from the next line on, so recursion needs a fixed-point combinator";
-            doubts.warn(span, format!("`{x}` is not defined yet, so here it is a free name"), help);
+            warnings.warn(span, format!("`{x}` is not defined yet, so here it is a free name"), help);
         }
         file.normal_forms.sort_by_key(|(name, _)| *name);
-        Ok(File { warnings: Warning::first_few(doubts.warnings), ..file })
+        Ok(File { warnings: Warning::first_few(warnings.all), ..file })
     }
 
     fn lines<'s>(&mut self, grammar: &Grammar<'s>, mut i: &'s str) -> Parsed<'s, ()> {
@@ -95,10 +95,10 @@ impl File {
             let indent = source[..next.span.range().start].chars().rev().take_while(|&c| c == ' ' || c == '\t').count();
             if indent > *margin.get_or_insert(indent) {
                 let help = "to go on with the term above, put brackets around the whole of it";
-                grammar.doubts.borrow_mut().warn(next.span, "this line is indented, but it is a new term", help);
+                grammar.warnings.borrow_mut().warn(next.span, "this line is indented, but it is a new term", help);
             }
             margin = margin.min(Some(indent));
-            grammar.doubts.borrow_mut().used.clear();
+            grammar.warnings.borrow_mut().used.clear();
             i = match header(grammar, i) {
                 Some((rest, name, parameters)) => self.definition(grammar, name, &parameters, rest)?.0,
                 None => grammar.placed(i, true).map(|(rest, term)| (rest, self.terms.push(term)))?.0,

@@ -14,7 +14,6 @@
 //! # Ok::<(), rungs_lambda::Error>(())
 //! ```
 
-mod doubts;
 mod eval;
 mod file;
 mod machine;
@@ -27,6 +26,7 @@ mod step;
 mod subst;
 mod term;
 mod value;
+mod warnings;
 
 pub use eval::normalize;
 pub use file::{File, parse_all};

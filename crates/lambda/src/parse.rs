@@ -18,7 +18,7 @@ use rungs_syntax::internal::tokens::{Fault, Kind, Lexer, Lexicon, Parsed, Token,
 use rungs_syntax::{Error, ErrorKind, Limits, Name, Result, Span};
 use rustc_hash::FxHashMap;
 
-use crate::doubts::Doubts;
+use crate::warnings::Warnings;
 use crate::{Node, Term};
 
 const LARGEST_NUMERAL: usize = 1_000_000;
@@ -49,7 +49,7 @@ pub(crate) struct Grammar<'s> {
     pub(crate) defined: RefCell<FxHashMap<Name, Term>>,
     /// The free names met since this was last emptied.
     pub(crate) free: RefCell<Vec<(Name, Span)>>,
-    pub(crate) doubts: RefCell<Doubts>,
+    pub(crate) warnings: RefCell<Warnings>,
     meter: RefCell<Meter>,
 }
 
@@ -62,7 +62,7 @@ impl<'s> Grammar<'s> {
             scope: RefCell::default(),
             defined: RefCell::default(),
             free: RefCell::default(),
-            doubts: RefCell::default(),
+            warnings: RefCell::default(),
             meter: Meter::new(&Limits::default()).into(),
         }
     }
@@ -93,7 +93,7 @@ impl<'s> Grammar<'s> {
                 _ if next.is("(") => deep(|| self.bracketed(next, rest))?,
                 _ if self.is_lambda(&next) => {
                     if self.is_proof && applied.is_some() {
-                        self.doubts.borrow_mut().elsa_refuses(
+                        self.warnings.borrow_mut().elsa_refuses(
                             next.span,
                             "a lambda as an argument with no brackets",
                             "put brackets around it",
@@ -164,7 +164,7 @@ impl<'s> Grammar<'s> {
         let (i, arrow) = arrow.or(self.lex.close(keyword, if self.is_proof { "->" } else { "." })).parse(i)?;
         if self.is_proof {
             let written = |token: Token<'s>| (token.span, &self.lex.source()[token.span.range()]);
-            self.doubts.borrow_mut().elsa_spells([(written(keyword), "\\"), (written(arrow), "->")]);
+            self.warnings.borrow_mut().elsa_spells([(written(keyword), "\\"), (written(arrow), "->")]);
         }
         self.function(&parameters, i, ends_with_line)
     }
@@ -175,7 +175,7 @@ impl<'s> Grammar<'s> {
         let (rest, body) = self.term(i, ends_with_line)?;
         if !self.is_proof && !self.letters {
             let is_tight = !i.starts_with(char::is_whitespace);
-            self.doubts.borrow_mut().parameters_run_together(parameters, &self.free.borrow()[before..], is_tight);
+            self.warnings.borrow_mut().parameters_run_together(parameters, &self.free.borrow()[before..], is_tight);
         }
         Ok((rest, parameters.iter().rfold(body, |body, x| self.unbind(x.name(), body))))
     }
@@ -203,7 +203,7 @@ impl<'s> Grammar<'s> {
     pub(crate) fn name(&self, i: &'s str) -> Parsed<'s, Token<'s>> {
         let (rest, token) = self.token(i)?;
         if self.is_proof && self.is_name(&token) {
-            self.doubts.borrow_mut().elsa_name(token);
+            self.warnings.borrow_mut().elsa_name(token);
         }
         if self.is_name(&token) { Ok((rest, token)) } else { Err(nom::Err::Error(Fault::Absent)) }
     }
@@ -225,15 +225,15 @@ impl<'s> Grammar<'s> {
     fn variable(&self, token: Token<'s>) -> Term {
         let (x, (depth, binders), defined) = (token.name(), &*self.scope.borrow(), self.defined.borrow());
         let binder = |x| binders.get(&x).and_then(|depths| depths.last());
-        let mut doubts = self.doubts.borrow_mut();
-        doubts.used.insert(x);
+        let mut warnings = self.warnings.borrow_mut();
+        warnings.used.insert(x);
         if let Some(t) = binder(x).map(|binder| Term::new(Node::Bound(depth - binder))).or(defined.get(&x).cloned()) {
             return t;
         }
         self.free.borrow_mut().push((x, token.span));
         match self.is_proof {
-            true => doubts.elsa_name(token),
-            false => doubts.letters_run_together(
+            true => warnings.elsa_name(token),
+            false => warnings.letters_run_together(
                 token,
                 |letter| binder(letter).is_some(),
                 |letter| defined.contains_key(&letter),

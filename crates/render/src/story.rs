@@ -63,13 +63,21 @@ pub fn story_by<L: Rules>(
 ) -> Result<()> {
     let pen = Pen { abridges: view.is_for_programs, ..Pen::new(t, view, options) };
     let room = if pen.abridges { 600 } else { crate::trace::ROOM };
-    let mut teller =
-        Teller { listen, pen, room, given: view.given, open: Vec::new(), depth: 0, is_stopped: false, raised: None };
-    let result = rungs_core::eval::observe::<L>(&show::runnable(t, options), options, &mut teller);
-    if teller.is_stopped { Ok(()) } else { result.map(drop) }
+    let mut observer = TraceObserver {
+        listen,
+        pen,
+        room,
+        given: view.given,
+        open: Vec::new(),
+        depth: 0,
+        is_stopped: false,
+        raised: None,
+    };
+    let result = rungs_core::eval::observe::<L>(&show::runnable(t, options), options, &mut observer);
+    if observer.is_stopped { Ok(()) } else { result.map(drop) }
 }
 
-struct Teller<F> {
+struct TraceObserver<F> {
     listen: F,
     pen: Pen,
     room: usize,
@@ -91,7 +99,7 @@ struct Evaluation {
     premises: Vec<Value>,
 }
 
-impl<F: FnMut(Line) -> ControlFlow<()>> Teller<F> {
+impl<F: FnMut(Line) -> ControlFlow<()>> TraceObserver<F> {
     /// Tells of `term`, which the rule for what was told of `after` led to.
     fn tell(&mut self, term: String, after: Option<&Evaluation>, store: &[Value]) {
         let rules = after.and_then(|it| Some(self.pen.rule(it.told.as_ref()?, &it.premises))).into_iter().collect();
@@ -105,7 +113,7 @@ impl<F: FnMut(Line) -> ControlFlow<()>> Teller<F> {
     }
 }
 
-impl<F: FnMut(Line) -> ControlFlow<()>> Observer<Value> for Teller<F> {
+impl<F: FnMut(Line) -> ControlFlow<()>> Observer<Value> for TraceObserver<F> {
     fn enter(&mut self, env: Option<&Env>, t: &Expr, store: &[Value], tail: bool) -> Result<()> {
         self.given = self.given.saturating_sub(usize::from(tail && self.open.len() == 1));
         let is_plumbing = self.open.last().is_some_and(|it| self.pen.names.is_plumbing(&it.term, t));

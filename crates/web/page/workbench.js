@@ -126,8 +126,8 @@ async function drawReduction(request) {
 /** @param {object} request @param {Line} answer @param {Typing} typing */
 async function drawRun(request, answer, typing) {
   const run = await askWithCare("record", request).catch((error) => (error instanceof Stopped ? Promise.reject(error) : null));
-  showViews(run?.static.shots.length ? "run" : "none");
-  if (!run?.static.shots.length) return $("problems").append(html("li", { class: "info" }, "This program is too deep for its steps to be drawn here."));
+  showViews(run?.static.snapshots.length ? "run" : "none");
+  if (!run?.static.snapshots.length) return $("problems").append(html("li", { class: "info" }, "This program is too deep for its steps to be drawn here."));
   /** @type {Host} */
   const host = {
     mark: (span) => editor.light(span),

@@ -55,17 +55,17 @@ test("a closure keeps its arrow and its frame, and dead frames go", async (t) =>
 
 /** In the page: at each step, walks the record from the current frame, and says what is neither drawn nor marked. */
 function undrawn() {
-  const { run } = JSON.parse(document.getElementById("data").textContent), film = run[run.scope], faults = [];
+  const { run } = JSON.parse(document.getElementById("data").textContent), recording = run[run.scope], faults = [];
   const frame = (n) => `E${n === null ? 0 : n + 1}`;
   const inside = (pieces) => pieces.flatMap((it) => (it.closure >= 0 ? `C${it.closure + 1}` : it.cell >= 0 ? `loc ${it.cell}` : []));
-  for (const [step, shot] of film.shots.slice(0, 250).entries()) {
+  for (const [step, snapshot] of recording.snapshots.slice(0, 250).entries()) {
     const edges = new Map([
       ["E0", []],
-      ...film.frames.map((it, n) => [frame(n), [frame(it.parent), ...inside(it.value)]]),
-      ...film.closures.map((it, n) => [`C${n + 1}`, it.kind === "code" ? [] : [frame(it.frame)]]),
-      ...shot.cells.map((it) => [`loc ${it.at}`, inside(it.value)]),
+      ...recording.frames.map((it, n) => [frame(n), [frame(it.parent), ...inside(it.value)]]),
+      ...recording.closures.map((it, n) => [`C${n + 1}`, it.kind === "code" ? [] : [frame(it.frame)]]),
+      ...snapshot.cells.map((it) => [`loc ${it.at}`, inside(it.value)]),
     ]);
-    const reached = new Set([frame(shot.frame)]);
+    const reached = new Set([frame(snapshot.frame)]);
     for (const from of reached) {
       const box = document.querySelector(`.box[data-label="${from}"]`);
       if (!box || box.scrollWidth > box.clientWidth) faults.push(`step ${step}: ${from} is not drawn whole`);

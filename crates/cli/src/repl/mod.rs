@@ -63,7 +63,7 @@ pub(crate) fn run(Flags { given, semantics }: Flags, out: &mut Output) -> Result
     loop {
         repl.out.finish()?;
         let prompt = if pending.is_empty() { "rungs> " } else { "   ... " };
-        let line = crate::pulse::pausing(|| lines.read(prompt, repl.session.env()))?;
+        let line = crate::spinner::pausing(|| lines.read(prompt, repl.session.env()))?;
         repl.interrupt.store(false, Ordering::Relaxed);
         let directive = match line {
             Line::Cancelled => {

@@ -67,15 +67,19 @@ pub fn check_proofs(source: &str, limits: &Limits) -> Result<Vec<Mark>> {
 /// assert_eq!(rungs_lambda::elsa_warnings(r"eval it : \x. x")[0].help(), "write `->`");
 /// ```
 pub fn elsa_warnings(source: &str) -> Vec<Warning> {
-    let Ok((items, mut doubts)) = parse::file(source) else { return Vec::new() };
+    let Ok((items, mut warnings)) = parse::file(source) else { return Vec::new() };
     let (mut definitions, mut proofs) = (Definitions::default(), FxHashSet::default());
     for item in &items {
         match item {
             Item::Definition { name, span, term, free } if definitions.add(*name, *span, term, free).is_err() => {
-                doubts.elsa_refuses(*span, "a faulty definition, even one that no proof uses", "mend it, or remove it");
+                warnings.elsa_refuses(
+                    *span,
+                    "a faulty definition, even one that no proof uses",
+                    "mend it, or remove it",
+                );
             }
             Item::Proof(proof) if !proofs.insert(proof.name) => {
-                doubts.elsa_refuses(proof.span, "two proofs of one name", "rename one");
+                warnings.elsa_refuses(proof.span, "two proofs of one name", "rename one");
             }
             _ => {}
         }
@@ -84,7 +88,7 @@ pub fn elsa_warnings(source: &str) -> Vec<Warning> {
     for token in lexer.tokens(source) {
         let gap = &source[end..token.span.range().start];
         if gap.chars().take_while(|c| !"-{".contains(*c)).any(|c| !c.is_whitespace()) {
-            doubts.elsa_refuses(
+            warnings.elsa_refuses(
                 token.span,
                 "an invisible character, such as the one before this",
                 "type the line again",
@@ -92,7 +96,7 @@ pub fn elsa_warnings(source: &str) -> Vec<Warning> {
         }
         end = token.span.range().end;
     }
-    Warning::first_few(doubts.warnings)
+    Warning::first_few(warnings.all)
 }
 
 /// Whether `source` has an `eval NAME :` or a `conf NAME :` in it, for text that comes with no file name to go by.

@@ -12,8 +12,8 @@ use nom::multi::many0;
 use rungs_syntax::internal::tokens::{Fault, Kind, Lexicon, Parsed, fail};
 use rungs_syntax::{Error, ErrorKind, Name, Result, Span};
 
-use crate::doubts::Doubts;
 use crate::parse::Grammar;
+use crate::warnings::Warnings;
 use crate::{Strategy, Term};
 
 pub(super) enum Item {
@@ -59,21 +59,21 @@ pub(super) enum Form {
 }
 
 /// The items of a file, with what Elsa would refuse in its spelling. Comments nest, unless only Elsa's way can read it.
-pub(super) fn file(source: &str) -> Result<(Vec<Item>, Doubts)> {
+pub(super) fn file(source: &str) -> Result<(Vec<Item>, Warnings)> {
     let read = |lexicon| {
         let grammar = Grammar::new(source, lexicon);
         let items = grammar.lex.finish(many0(|i| item(&grammar, i)).parse(source))?;
-        Ok::<_, Error>((items, grammar.doubts.take()))
+        Ok::<_, Error>((items, grammar.warnings.take()))
     };
-    let (items, mut doubts) = match read(Lexicon::Proofs) {
+    let (items, mut warnings) = match read(Lexicon::Proofs) {
         Ok(read) => read,
         Err(error) => return read(Lexicon::Elsa).or(Err(error)),
     };
     // A file that is read with nesting has a fault for Elsa at the first `-}` that it finds outside a comment.
     if let Some(error) = source.contains("{-").then(|| read(Lexicon::Elsa).err()).flatten() {
-        doubts.elsa_refuses(error.span(), "a comment inside a comment", "for Elsa a comment ends at its first `-}`");
+        warnings.elsa_refuses(error.span(), "a comment inside a comment", "for Elsa a comment ends at its first `-}`");
     }
-    Ok((items, doubts))
+    Ok((items, warnings))
 }
 
 fn item<'s>(grammar: &Grammar<'s>, i: &'s str) -> Parsed<'s, Item> {
@@ -107,7 +107,7 @@ fn link<'s>(grammar: &Grammar<'s>, i: &'s str) -> Parsed<'s, Link> {
     };
     if is_backward && form.is_some() {
         let span = Span::new(start, grammar.lex.offset(i));
-        grammar.doubts.borrow_mut().elsa_refuses(span, "a suffix on a backward step", "leave the suffix out");
+        grammar.warnings.borrow_mut().elsa_refuses(span, "a suffix on a backward step", "leave the suffix out");
     }
     let (i, (term, span)) = grammar.placed(i, false)?;
     Ok((i, Link { rule, is_backward, form, term, span: Span::new(start, span.range().end) }))

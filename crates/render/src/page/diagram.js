@@ -4,15 +4,15 @@
 import { $, classes, html, reveal, svg } from "./dom.js";
 import { frameFound, frameLabel, picture, pointerLabel, pointers } from "./picture.js";
 
-/** @import { Film, Piece, Shot } from "./record" */
+/** @import { Recording, Piece, Snapshot } from "./record" */
 /** @import { Box } from "./picture.js" */
 
 const LANES = 4, LANE = 7;
 
-/** @param {Film} film @param {Shot} shot */
-export function drawDiagram(film, shot) {
-  const boxes = picture(film, shot), current = frameLabel(shot.frame), found = frameFound(film, shot);
-  const results = pointers(shot.result ?? []), rival = shot.rival === null ? null : frameLabel(shot.rival);
+/** @param {Recording} recording @param {Snapshot} snapshot */
+export function drawDiagram(recording, snapshot) {
+  const boxes = picture(recording, snapshot), current = frameLabel(snapshot.frame), found = frameFound(recording, snapshot);
+  const results = pointers(snapshot.result ?? []), rival = snapshot.rival === null ? null : frameLabel(snapshot.rival);
 
   /** @param {string} label */
   const pointer = (label) => {
@@ -34,7 +34,7 @@ export function drawDiagram(film, shot) {
   };
 
   const rows = rowsOf(boxes).map(([frame, ...beside]) => html("div", { class: "row" }, drawn(frame), html("div", {}, ...beside.map(drawn))));
-  const more = shot.storeSize - [...boxes.values()].filter(({ kind }) => kind === "cell").length;
+  const more = snapshot.storeSize - [...boxes.values()].filter(({ kind }) => kind === "cell").length;
   const legend = [...boxes.values()].some(({ isReached }) => !isReached) ? html("p", { class: "aside" }, "Dashed: out of reach from here.") : "";
   $("boxes").replaceChildren(...rows, legend, more ? html("p", { class: "aside folded" }, `⋯ and ${more} more of the store's cells`) : "");
   drawArrows(boxes);

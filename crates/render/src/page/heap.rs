@@ -50,8 +50,8 @@ impl Heap {
         Some(number)
     }
 
-    /// Notes that from `shot` on, the thunk that `env` has for `x` is `value`. Says whether that is news.
-    pub(super) fn force(&mut self, env: &Env, x: Name, value: &Value, shot: usize, pen: &Pen) -> bool {
+    /// Notes that from `snapshot` on, the thunk that `env` has for `x` is `value`. Says whether that is news.
+    pub(super) fn force(&mut self, env: &Env, x: Name, value: &Value, snapshot: usize, pen: &Pen) -> bool {
         let mut tails = std::iter::successors(Some(env.clone()), |env| env.iter().next().map(|_| env.older()));
         let binding =
             tails.find(|env| env.iter().next().is_some_and(|(y, _)| y == x)).filter(|env| env.thunk(x).is_some());
@@ -60,7 +60,7 @@ impl Heap {
         else {
             return false;
         };
-        self.frames[frame]["forced"] = json!({"shot": shot, "value": self.value(value, pen)});
+        self.frames[frame]["forced"] = json!({"snapshot": snapshot, "value": self.value(value, pen)});
         true
     }
 

@@ -2,10 +2,10 @@
 //! playground draws the same record with the same scripts, and `record.d.ts` gives its shape.
 
 mod captions;
-mod film;
 mod heap;
 pub mod problem;
 pub mod record;
+mod recording;
 
 use rungs_core::Options;
 use rungs_engines::Program;

@@ -1,7 +1,7 @@
 // What the diagram of one step holds. Each box has a label, and points to others by theirs. The law: whatever the
 // current environment reaches is in the picture, or else the pointer that leads to it is marked as folded.
 
-/** @import { Film, Piece, Shot } from "./record" */
+/** @import { Recording, Piece, Snapshot } from "./record" */
 
 /**
  * @typedef {object} Box
@@ -28,46 +28,46 @@ export function pointerLabel(piece) {
 /** @param {Piece[]} pieces */
 export const pointers = (pieces) => pieces.flatMap((piece) => pointerLabel(piece) ?? []);
 
-/** @param {Film} film @param {Shot} shot @param {string} label @returns {Omit<Box, "label" | "isReached"> | null} */
-function boxFor(film, shot, label) {
+/** @param {Recording} recording @param {Snapshot} snapshot @param {string} label @returns {Omit<Box, "label" | "isReached"> | null} */
+function boxFor(recording, snapshot, label) {
   const index = Number(label.replace(/\D/g, ""));
   if (label === frameLabel(null)) return { kind: "frame", index, title: "", content: ["empty"], environment: null };
   if (label.startsWith("E")) {
-    const { name, value, parent, forced } = film.frames[index - 1];
-    const holds = forced && forced.shot <= film.shots.indexOf(shot) ? forced.value : value;
+    const { name, value, parent, forced } = recording.frames[index - 1];
+    const holds = forced && forced.snapshot <= recording.snapshots.indexOf(snapshot) ? forced.value : value;
     return { kind: "frame", index, title: "", content: [`${name} = `, ...holds], environment: frameLabel(parent) };
   }
   if (label.startsWith("C")) {
-    const { kind, code, frame } = film.closures[index - 1], isBare = kind === "code";
+    const { kind, code, frame } = recording.closures[index - 1], isBare = kind === "code";
     return { kind: "closure", index, title: isBare ? "code only" : kind, content: [code], environment: isBare ? null : frameLabel(frame) };
   }
-  const cell = shot.cells.find(({ at }) => at === index);
+  const cell = snapshot.cells.find(({ at }) => at === index);
   return cell ? { kind: "cell", index, title: "in the store", content: cell.value, environment: null } : null;
 }
 
-/** The frame in which this step finds its name, if it looks one up. @param {Film} film @param {Shot} shot */
-export function frameFound(film, shot) {
-  let frame = shot.frame;
-  while (frame !== null && film.frames[frame].name !== shot.sought) frame = film.frames[frame].parent;
+/** The frame in which this step finds its name, if it looks one up. @param {Recording} recording @param {Snapshot} snapshot */
+export function frameFound(recording, snapshot) {
+  let frame = snapshot.frame;
+  while (frame !== null && recording.frames[frame].name !== snapshot.sought) frame = recording.frames[frame].parent;
   return frame === null ? null : frameLabel(frame);
 }
 
-/** The boxes by their labels, the nearest first. @param {Film} film @param {Shot} shot */
-export function picture(film, shot) {
+/** The boxes by their labels, the nearest first. @param {Recording} recording @param {Snapshot} snapshot */
+export function picture(recording, snapshot) {
   /** @type {Map<string, Box>} */
   const boxes = new Map();
   /** @param {(string | null)[]} queue @param {boolean} isReached */
   const spread = (queue, isReached) => {
     for (const label of queue) {
-      const box = label === null || boxes.has(label) || boxes.size === MOST_BOXES ? null : boxFor(film, shot, label);
+      const box = label === null || boxes.has(label) || boxes.size === MOST_BOXES ? null : boxFor(recording, snapshot, label);
       if (!box || label === null) continue;
       boxes.set(label, { ...box, label, isReached });
       queue.push(...pointers(box.content), box.environment);
     }
   };
-  spread([frameLabel(shot.frame), frameFound(film, shot), ...pointers(shot.result ?? [])], true);
-  spread(shot.waiting.flatMap((n) => [frameLabel(film.waiting[n].frame), ...pointers(film.waiting[n].holds)]), false);
-  spread([shot.rival === null ? null : frameLabel(shot.rival)], false);
-  spread(shot.cells.map(({ at }) => `loc ${at}`), false);
+  spread([frameLabel(snapshot.frame), frameFound(recording, snapshot), ...pointers(snapshot.result ?? [])], true);
+  spread(snapshot.waiting.flatMap((n) => [frameLabel(recording.waiting[n].frame), ...pointers(recording.waiting[n].holds)]), false);
+  spread([snapshot.rival === null ? null : frameLabel(snapshot.rival)], false);
+  spread(snapshot.cells.map(({ at }) => `loc ${at}`), false);
   return boxes;
 }

@@ -3,7 +3,7 @@
 import { $, classes, html, reveal } from "./dom.js";
 import { frameLabel } from "./picture.js";
 
-/** @import { Film, Proof, Shot } from "./record" */
+/** @import { Recording, Proof, Snapshot } from "./record" */
 
 /**
  * @typedef {object} Tree A proof, as far as it is known at some step.
@@ -18,33 +18,33 @@ const INDENTS = 8;
 const UNFOLDED = 60;
 
 /**
- * Draws `root`. With a `shot`, the tree keeps back what is not known by that step, and calls environments what the diagram
+ * Draws `root`. With a `snapshot`, the tree keeps back what is not known by that step, and calls environments what the diagram
  * does. Without, it is open down to the rule that fails.
- * @param {Proof} root @param {boolean} asOutline @param {Film} film @param {Shot} [shot]
+ * @param {Proof} root @param {boolean} asOutline @param {Recording} recording @param {Snapshot} [snapshot]
  */
-export function drawProof(root, asOutline, film, shot) {
-  const tree = soFar(root, film, shot);
+export function drawProof(root, asOutline, recording, snapshot) {
+  const tree = soFar(root, recording, snapshot);
   $("proof").replaceChildren((asOutline ? outline : withBars)(root, tree, 0, size(root, tree) <= UNFOLDED));
   reveal($("proof"), $("proof").querySelector(".here code") ?? $("proof").querySelector("code"));
 }
 
-/** @param {Proof} root @param {Film} film @param {Shot} [shot] @returns {Tree} */
-function soFar(root, film, shot) {
-  const [first, latest] = shot?.rules ?? [0, Infinity];
+/** @param {Proof} root @param {Recording} recording @param {Snapshot} [snapshot] @returns {Tree} */
+function soFar(root, recording, snapshot) {
+  const [first, latest] = snapshot?.rules ?? [0, Infinity];
   /** @type {(proof: Proof) => boolean} */
   const fails = (proof) => proof.hasFailed || proof.premises.some(fails);
   /** @param {Proof} proof */
-  const leadsThere = (proof) => (shot ? proof.rule !== "" && proof.number <= latest : fails(proof));
+  const leadsThere = (proof) => (snapshot ? proof.rule !== "" && proof.number <= latest : fails(proof));
   const path = [root];
   for (let next; (next = path[path.length - 1].premises.findLast(leadsThere)); ) path.push(next);
-  const here = shot || fails(root) ? path[path.length - 1] : null;
+  const here = snapshot || fails(root) ? path[path.length - 1] : null;
   return {
     path,
-    premises: (proof) => proof.premises.filter(({ number }) => !shot || number <= shot.rulesBegun),
+    premises: (proof) => proof.premises.filter(({ number }) => !snapshot || number <= snapshot.rulesBegun),
     line(tag, proof) {
-      const isStuck = proof === here && shot === film.shots.at(-1) && !film.isCut && fails(proof);
-      const isKnown = !shot || !proof.rule || !path.includes(proof) || isStuck || (proof.number >= first && shot.result !== null);
-      const frame = shot && film.ruleFrames[proof.number - 1], context = frame === undefined ? proof.context : `${frameLabel(frame)} ⊢ `;
+      const isStuck = proof === here && snapshot === recording.snapshots.at(-1) && !recording.isCut && fails(proof);
+      const isKnown = !snapshot || !proof.rule || !path.includes(proof) || isStuck || (proof.number >= first && snapshot.result !== null);
+      const frame = snapshot && recording.ruleFrames[proof.number - 1], context = frame === undefined ? proof.context : `${frameLabel(frame)} ⊢ `;
       return html(tag, classes({ rule: true, here: proof === here, failed: isKnown && proof.hasFailed }),
         html("b", {}, proof.rule || "cut here"),
         html("span", {}, html("code", { title: proof.context }, context + proof.term + (isKnown ? proof.outcome : " ⇓ ?"))));

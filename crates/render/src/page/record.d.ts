@@ -1,4 +1,4 @@
-// What `record.rs`, `film.rs`, `heap.rs` and `problem.rs` write. Frames, closures and waiting evaluations go by their
+// What `record.rs`, `recording.rs`, `heap.rs` and `problem.rs` write. Frames, closures and waiting evaluations go by their
 // index; the frame `null` is the empty environment.
 
 export type Scope = "static" | "dynamic";
@@ -28,7 +28,7 @@ export interface Typing extends Line {
 
 export type Piece = string | { closure?: number; cell?: number; folded?: true };
 
-export interface Shot {
+export interface Snapshot {
   caption: string;
   span: Span;
   term: string;
@@ -59,11 +59,11 @@ export interface Proof {
   premises: Proof[];
 }
 
-export interface Film {
-  shots: Shot[];
+export interface Recording {
+  snapshots: Snapshot[];
   isCut: boolean;
-  /** A frame that holds a thunk has `forced` if it comes to hold a value, from the shot of that index on. */
-  frames: { name: string; value: Piece[]; parent: number | null; forced?: { shot: number; value: Piece[] } }[];
+  /** A frame that holds a thunk has `forced` if it comes to hold a value, from the snapshot of that index on. */
+  frames: { name: string; value: Piece[]; parent: number | null; forced?: { snapshot: number; value: Piece[] } }[];
   closures: { kind: "closure" | "code" | "delayed term" | "thunk"; code: string; frame: number | null }[];
   waiting: { term: string; plan: string; frame: number | null; holds: Piece[]; call: string | null }[];
   calls: [first: number, last: number | null][];
@@ -73,7 +73,7 @@ export interface Film {
   answer: Line;
 }
 
-export interface Run extends Record<Scope, Film> {
+export interface Run extends Record<Scope, Recording> {
   scope: Scope;
   sourceIsCut: boolean;
   steps: { term: [string, string, string]; rules: string; store: string | null; definitions: string[] }[];

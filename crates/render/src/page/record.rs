@@ -8,7 +8,7 @@ use rungs_engines::{Engine, NamedDomain, Program, Row, Target};
 use rungs_syntax::{Expr, Node, Printer, Result};
 use serde_json::{Value as Json, json};
 
-use super::{film, problem};
+use super::{problem, recording};
 use crate::trace::Audience;
 use crate::{Derivation, View, advise, show, table, trace};
 
@@ -62,7 +62,7 @@ pub fn run(view: View, program: &Program, source: &str, options: &Options) -> Js
     let (t, brief) = (program.term(), share(24, Scope::Static));
     let under = |scope| {
         let (options, brief) = (share(8, scope), share(24, scope));
-        let mut json = film::record(view, t, shown(source), &options, STEPS);
+        let mut json = recording::record(view, t, shown(source), &options, STEPS);
         json["proof"] = proof(Derivation::of_evaluation_in(view, t, Engine::Env, &brief, RULES));
         json["answer"] = answer(program, program.fastest_engine(&options), source, &options);
         json

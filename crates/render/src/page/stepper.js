@@ -7,7 +7,7 @@ import { drawProof } from "./proofs.js";
 import { drawStack } from "./stack.js";
 import { drawSubstitution } from "./substitution.js";
 
-/** @import { Film, Line, Run, Scope, Span, Typing } from "./record" */
+/** @import { Recording, Line, Run, Scope, Span, Typing } from "./record" */
 /** @typedef {"env" | "subst" | "types"} Judgement */
 /**
  * @typedef {object} Host The page around the views.
@@ -19,13 +19,13 @@ import { drawSubstitution } from "./substitution.js";
 /** @param {string} id */
 const isPressed = (id) => $(id).ariaPressed === "true";
 
-/** Where the call that starts at the next step ends; or the next step. @param {Film} film @param {number} step */
+/** Where the call that starts at the next step ends; or the next step. @param {Recording} recording @param {number} step */
 function stepOver({ calls }, step) {
   const call = calls.find(([first]) => first === step + 1);
   return call ? (call[1] ?? Infinity) : step + 1;
 }
 
-/** Where the innermost call that goes on after this step ends. @param {Film} film @param {number} step */
+/** Where the innermost call that goes on after this step ends. @param {Recording} recording @param {number} step */
 const stepOut = ({ calls }, step) => calls.findLast(([first, last]) => first <= step && (last ?? Infinity) > step)?.[1] ?? Infinity;
 
 /**
@@ -42,25 +42,25 @@ export function stepThrough(run, answer, typing, host) {
 
   /** @param {Scope} newScope @param {number} newStep */
   function go(newScope, newStep) {
-    const film = run[newScope], last = film.shots.length - 1;
+    const recording = run[newScope], last = recording.snapshots.length - 1;
     [scope, step] = [newScope, Math.max(0, Math.min(last, newStep))];
-    const shot = film.shots[step], shown = tree();
+    const snapshot = recording.snapshots[step], shown = tree();
     const remarks = [
       step === 0 && typing.refuses && "With no type, this program is not run. The steps show what would happen if it were.",
-      shot.caption,
+      snapshot.caption,
       step === 0 && run.sourceIsCut && "Its text is so long that steps are marked only in the start of it.",
-      step === last && film.isCut && `This run is long, so it is cut after ${film.shots.length} steps.`,
+      step === last && recording.isCut && `This run is long, so it is cut after ${recording.snapshots.length} steps.`,
     ];
     showStep(step, last, remarks.filter(Boolean).join(" "));
     $("compare").textContent = scope === other ? `Back to ${run.scope} scope` : "Step through that";
     $("scope-shown").textContent = scope === other ? `, under ${other} scope for comparison` : "";
     $("always").hidden = scope === "static";
-    host.mark(step === 0 ? null : shot.span);
-    drawSubstitution(run.steps, step === last && scope === "dynamic" && !film.isCut ? run.steps.length - 1 : shot.smallSteps);
-    drawStack(film, shot);
-    drawDiagram(film, shot);
+    host.mark(step === 0 ? null : snapshot.span);
+    drawSubstitution(run.steps, step === last && scope === "dynamic" && !recording.isCut ? run.steps.length - 1 : snapshot.smallSteps);
+    drawStack(recording, snapshot);
+    drawDiagram(recording, snapshot);
     for (const name of ["env", "subst", "types"]) $(`tree-${name}`).ariaPressed = String(name === shown);
-    drawProof(shown === "env" ? film.proof : run.proofs[shown], isPressed("outline"), film, shown === "env" ? shot : undefined);
+    drawProof(shown === "env" ? recording.proof : run.proofs[shown], isPressed("outline"), recording, shown === "env" ? snapshot : undefined);
   }
 
   /** @param {number} to */
@@ -88,11 +88,11 @@ export function stepThrough(run, answer, typing, host) {
   }
   $("saving").hidden = !host.save;
   for (const button of $("saving").querySelectorAll("button")) button.onclick = () => host.save?.(tree(), scope, button.value);
-  window.onresize = () => drawDiagram(run[scope], run[scope].shots[step]);
+  window.onresize = () => drawDiagram(run[scope], run[scope].snapshots[step]);
 
   // A panel that would have nothing to show at any step gives up its room.
-  const { frames, closures, waiting, shots } = run[scope];
-  const hasEnvironments = frames.length + closures.length > 0 || shots.some(({ storeSize }) => storeSize > 0);
+  const { frames, closures, waiting, snapshots } = run[scope];
+  const hasEnvironments = frames.length + closures.length > 0 || snapshots.some(({ storeSize }) => storeSize > 0);
   $("views").classList.toggle("no-environments", !hasEnvironments);
   $("views").classList.toggle("nothing-waits", waiting.length === 0);
   $("steps").replaceChildren();

@@ -9,8 +9,8 @@ use rustc_hash::FxHashSet;
 const MOST: usize = 1000;
 
 #[derive(Default)]
-pub(crate) struct Doubts {
-    pub(crate) warnings: Vec<Warning>,
+pub(crate) struct Warnings {
+    pub(crate) all: Vec<Warning>,
     /// Every name that has been used so far.
     pub(crate) used: FxHashSet<Name>,
 }
@@ -21,7 +21,7 @@ fn letters(name: &str) -> Option<Vec<Name>> {
     is_short.then(|| name.chars().map(|letter| letter.to_string().into()).collect())
 }
 
-impl Doubts {
+impl Warnings {
     pub(crate) fn warn(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
         self.add(Warning::new(span, message, help));
     }
@@ -32,8 +32,8 @@ impl Doubts {
     }
 
     fn add(&mut self, warning: Warning) {
-        if self.warnings.len() < MOST {
-            self.warnings.push(warning);
+        if self.all.len() < MOST {
+            self.all.push(warning);
         }
     }
 
