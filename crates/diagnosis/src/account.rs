@@ -24,7 +24,7 @@ pub struct Account {
     pub(crate) judge: Judge,
     /// `model`, with only the mutations that are allowed.
     pub(crate) right: Model,
-    pub(crate) aside: Vec<Aside>,
+    pub(crate) aside: Vec<Excluded>,
 }
 
 /// Why an examination came to an end.
@@ -64,7 +64,7 @@ pub struct Finding {
 
 /// Some programs that are no longer asked, since a fault with no name would spoil their answers.
 #[derive(Clone, Debug)]
-pub(crate) enum Aside {
+pub(crate) enum Excluded {
     /// Those with all these constructs.
     Constructs(BTreeSet<Construct>),
     /// Those with this very literal.
@@ -73,12 +73,12 @@ pub(crate) enum Aside {
     Open,
 }
 
-impl Aside {
+impl Excluded {
     pub(crate) fn covers(&self, t: &Expr) -> bool {
         match self {
-            Aside::Constructs(all) => all.iter().all(|it| t.walk().any(|t| t.node().construct() == *it)),
-            Aside::Open => !t.is_closed(),
-            Aside::Literal(literal) => {
+            Excluded::Constructs(all) => all.iter().all(|it| t.walk().any(|t| t.node().construct() == *it)),
+            Excluded::Open => !t.is_closed(),
+            Excluded::Literal(literal) => {
                 t.walk().any(|t| t.node().construct() == literal.node().construct() && t == literal)
             }
         }

@@ -47,6 +47,6 @@ pub mod internal {
     pub use crate::examination::Examination;
     pub use crate::inquiry::{constructs, diagnose};
     pub use crate::mistakes::known_name;
-    pub use crate::model::{Deed, Event, Kind, Model, Mutation, Standing};
+    pub use crate::model::{Action, Event, Kind, Model, Mutation, Standing};
     pub use crate::probes::{probes_of, probes_of_recursion};
 }

@@ -58,16 +58,16 @@ pub(crate) fn by_our_semantics(
     submission.warnings = with_flags(&mut assignment, &mut running, settings, false)?;
     let mut key = Key::new(assignment, None);
 
-    let mut done = vec![None; key.standards.len()];
+    let mut done = vec![None; key.expectations.len()];
     for index in in_order(&key, &running) {
-        key.standards[index].model = key.first_model(index);
-        key.standards[index].is_closed = running.bound(index).is_some_and(|bound| bound.has_own_environment);
+        key.expectations[index].model = key.first_model(index);
+        key.expectations[index].is_closed = running.bound(index).is_some_and(|bound| bound.has_own_environment);
         let is_written =
             running.bound(index).is_some_and(|it| !running.declared.functions[it.function].definition.is_stub);
         let mut diagnosed = None;
         if is_written && key.is_ours(index) {
             diagnosed = Examiner { key: &key, running: &mut running, settings, done: &done }.diagnosed(index, None)?;
-            diagnosed.iter().for_each(|diagnosed| key.standards[index].model = diagnosed.right.clone());
+            diagnosed.iter().for_each(|diagnosed| key.expectations[index].model = diagnosed.right.clone());
             key.make_suite(index, Vec::new(), settings)?;
         }
         done[index] =

@@ -150,22 +150,22 @@ impl Prepared {
         mut warnings: Vec<String>,
         settings: &Settings,
     ) -> Result<Prepared> {
-        let done = vec![None; key.standards.len()];
+        let done = vec![None; key.expectations.len()];
         let order = key.with_the_solution(|running| Ok(in_order(&key, running)))?;
         for index in order {
-            key.standards[index].model = key.first_model(index);
+            key.expectations[index].model = key.first_model(index);
             let diagnosed = key.with_the_solution(|running| {
                 Examiner { key: &key, running, settings, done: &done }.diagnosed(index, None)
             })?;
             if let Some(diagnosed) = diagnosed {
                 warnings.extend(departures(&key, index, &diagnosed));
-                key.standards[index].model =
+                key.expectations[index].model =
                     diagnosed.account.model.keeping(|mutation| mutation.mistake.name() != THROWS);
             }
             key.make_suite(index, std::mem::take(&mut examples[index]), settings)?;
             warnings.extend(gaps(&key, index));
             // What cannot be tested is worth nothing, so that the solution still earns all.
-            if key.standards[index].suite.as_ref().is_none_or(|suite| suite.tested.is_empty()) {
+            if key.expectations[index].suite.as_ref().is_none_or(|suite| suite.tested.is_empty()) {
                 key.assignment.exercises[index].points = 0.0;
             }
         }
@@ -179,9 +179,9 @@ impl Prepared {
     pub(crate) fn require_an_exercise(&self) -> Result<()> {
         if self
             .key
-            .standards
+            .expectations
             .iter()
-            .any(|standard| standard.suite.as_ref().is_some_and(|suite| !suite.tested.is_empty()))
+            .any(|expectations| expectations.suite.as_ref().is_some_and(|suite| !suite.tested.is_empty()))
         {
             return Ok(());
         }
@@ -208,7 +208,7 @@ impl Prepared {
                 .at_the_top
                 .push(format!("Taken for helpers, and not tested by themselves: {}", self.left_alone.join(", ")));
         }
-        for suite in self.key.standards.iter().map(|standard| standard.suite.as_ref()) {
+        for suite in self.key.expectations.iter().map(|expectations| expectations.suite.as_ref()) {
             let mut lines = Vec::from_iter(
                 suite.map(|suite| format!("Its suite has {} tests. So many have each constructor:", suite.tests.len())),
             );
@@ -304,7 +304,7 @@ fn departures(key: &Key, index: usize, diagnosed: &Diagnosed) -> Vec<String> {
 
 /// The forms that an exercise's suite cannot test.
 fn gaps(key: &Key, index: usize) -> Option<String> {
-    let (exercise, suite) = (&key.assignment.exercises[index], key.standards[index].suite.as_ref()?);
+    let (exercise, suite) = (&key.assignment.exercises[index], key.expectations[index].suite.as_ref()?);
     let untested = Vec::from_iter(
         suite.forms.marked().filter(|(form, _)| !suite.tested.contains(*form)).map(|(_, form)| &*form.name),
     );

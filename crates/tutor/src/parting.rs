@@ -1,6 +1,6 @@
 //! Where the right run and a mistaken one part.
 
-use rungs_diagnosis::internal::{Deed, Event, Model};
+use rungs_diagnosis::internal::{Action, Event, Model};
 use rungs_diagnosis::{Answer, Judge, Mistake};
 use rungs_syntax::{Expr, Node, Span};
 
@@ -47,25 +47,25 @@ impl Parting {
 }
 
 impl Moment {
-    fn of(Event { span, deed }: Event, question: &Question) -> Moment {
+    fn of(Event { span, action }: Event, question: &Question) -> Moment {
         /// A longer part is only pointed at.
         const QUOTED: usize = 30;
         let written =
             question.text.get(span.range()).filter(|text| text.len() <= QUOTED && !text.contains(['\n', '`']));
         let part = written.map_or("the marked part".into(), |text| format!("`{text}`"));
-        let caption = match (deed, question.judge()) {
-            (Deed::Begins, Judge::Type) => format!("Next, {part} is checked."),
-            (Deed::Begins, _) => format!("Next, {part} is evaluated."),
-            (Deed::Gives(Answer::Error), Judge::Type) => format!("Here {part} has no type."),
-            (Deed::Gives(Answer::Error), _) => format!("Here {part} fails."),
-            (Deed::Gives(Answer::Hang), _) => format!("Here {part} never ends."),
-            (Deed::Gives(Answer::OpenType), _) => format!("Here {part} has a type that is still open."),
-            (Deed::Gives(Answer::Type(ty)), _) => format!("Here {part} has the type `{ty}`."),
-            (Deed::Gives(Answer::Function), _) => format!("Here {part} gives a function."),
-            (Deed::Gives(Answer::Loc), _) => format!("Here {part} gives a location."),
-            (Deed::Gives(Answer::Unreadable(value)), _) => format!("Here {part} gives {value}."),
-            (Deed::Gives(value), _) => format!("Here {part} gives `{value}`."),
-            (Deed::Raises(value), _) => format!("Here {part} raises `{value}`."),
+        let caption = match (action, question.judge()) {
+            (Action::Begins, Judge::Type) => format!("Next, {part} is checked."),
+            (Action::Begins, _) => format!("Next, {part} is evaluated."),
+            (Action::Gives(Answer::Error), Judge::Type) => format!("Here {part} has no type."),
+            (Action::Gives(Answer::Error), _) => format!("Here {part} fails."),
+            (Action::Gives(Answer::Hang), _) => format!("Here {part} never ends."),
+            (Action::Gives(Answer::OpenType), _) => format!("Here {part} has a type that is still open."),
+            (Action::Gives(Answer::Type(ty)), _) => format!("Here {part} has the type `{ty}`."),
+            (Action::Gives(Answer::Function), _) => format!("Here {part} gives a function."),
+            (Action::Gives(Answer::Loc), _) => format!("Here {part} gives a location."),
+            (Action::Gives(Answer::Unreadable(value)), _) => format!("Here {part} gives {value}."),
+            (Action::Gives(value), _) => format!("Here {part} gives `{value}`."),
+            (Action::Raises(value), _) => format!("Here {part} raises `{value}`."),
         };
         Moment { span, caption }
     }

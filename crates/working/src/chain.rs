@@ -7,7 +7,7 @@ use rungs_top::{Options, Target, elab_with};
 use crate::names::Names;
 use crate::outcome::{State, invalid, show};
 use crate::symbols;
-use crate::walk::{Pace, Walk};
+use crate::walk::{StepSize, Walk};
 
 /// What became of a chain of steps.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -122,11 +122,11 @@ impl<'o> Chain<'o> {
                 Err(error) => return Err(invalid(format!("`{before}` is stuck: {}", stuck(error)?))),
             };
             let is_there = self.is_at(claim);
-            rules.extend(step.rules.iter().filter(|_| pace != Pace::Silent || is_there));
+            rules.extend(step.rules.iter().filter(|_| pace != StepSize::Silent || is_there));
             if is_there {
                 return Ok(rules);
             }
-            is_over = pace == Pace::Whole;
+            is_over = pace == StepSize::Whole;
         }
         let rules: Vec<_> = rules[rules.len().saturating_sub(20)..].iter().map(ToString::to_string).collect();
         let why = invalid(format!("`{before}` steps to `{}`, by {}", self.shown(), rules.join(" ")));

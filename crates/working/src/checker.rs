@@ -5,7 +5,7 @@ use rungs_top::{Env, Minus, Options, Strategy};
 
 use crate::assigned::{Assigned, Work};
 use crate::exercise::Line;
-use crate::judge::Paper;
+use crate::judge::Judge;
 use crate::layout::forest::Forest;
 use crate::layout::{Found, Layout, Shape};
 use crate::read::{self, Reading, no_step};
@@ -157,7 +157,7 @@ impl Checker {
             let terms: Vec<_> = lines.iter().filter(|it| it.inserts.is_empty()).filter_map(Line::term).collect();
             marked.warnings = self.reader.warnings_of(&reading.page.text, &terms);
             self.assigned.iter().try_for_each(|assigned| assigned.require_the_start_of(&lines))?;
-            self.paper(source, &reading, &self.options_for(&reading)).chain(&lines, &mut marked.warnings)?;
+            self.judge(source, &reading, &self.options_for(&reading)).chain(&lines, &mut marked.warnings)?;
             self.assigned.iter().try_for_each(|assigned| assigned.require_the_end_of(&lines))
         });
         marked.placed_in_the_source(&reading)
@@ -169,7 +169,7 @@ impl Checker {
             marked.understood = understood::tree(&tree);
             self.require_the_stage([&tree.nodes[0].term].into_iter())?;
             self.assigned.iter().try_for_each(|assigned| assigned.require_the_root_of(&tree))?;
-            self.paper(source, &reading, &self.options_for(&reading)).tree(&tree, &mut marked.warnings)
+            self.judge(source, &reading, &self.options_for(&reading)).tree(&tree, &mut marked.warnings)
         });
         marked.placed_in_the_source(&reading)
     }
@@ -184,9 +184,9 @@ impl Checker {
         self.options.clone().with_minus(if has_integers { Minus::Int } else { self.options.minus })
     }
 
-    fn paper<'a>(&'a self, source: &'a str, reading: &'a Reading, options: &'a Options) -> Paper<'a> {
+    fn judge<'a>(&'a self, source: &'a str, reading: &'a Reading, options: &'a Options) -> Judge<'a> {
         let fixes_the_order = self.fixes_the_order || options.strategy != Strategy::Value;
-        Paper { source, page: &reading.page, env: &self.env, options, fixes_the_order, must_finish: self.must_finish }
+        Judge { source, page: &reading.page, env: &self.env, options, fixes_the_order, must_finish: self.must_finish }
     }
 }
 

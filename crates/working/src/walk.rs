@@ -19,7 +19,7 @@ pub struct Walk {
 
 /// How much of a reader's step one of the machine's is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Pace {
+pub(crate) enum StepSize {
     Whole,
     /// It unfolds a recursive function, which keeps its name.
     Silent,
@@ -48,8 +48,8 @@ impl Walk {
     pub fn stride(&mut self) -> Result<Option<Step>> {
         loop {
             match self.paced_step()? {
-                Some((_, Pace::Silent)) => {}
-                Some((mut step, Pace::Half)) => {
+                Some((_, StepSize::Silent)) => {}
+                Some((mut step, StepSize::Half)) => {
                     // The rules that led into the form are none of the reader's, and its redex is the whole form.
                     if let Some(rest) = self.step()? {
                         step.rules.remove(step.rules.len() - 2);
@@ -63,7 +63,7 @@ impl Walk {
         }
     }
 
-    pub(crate) fn paced_step(&mut self) -> Result<Option<(Step, Pace)>> {
+    pub(crate) fn paced_step(&mut self) -> Result<Option<(Step, StepSize)>> {
         let Some(step) = self.steps.next().transpose()? else { return Ok(None) };
         let is_alive = |part: &Expr| {
             let has_it = |t: &Expr| {
@@ -72,9 +72,9 @@ impl Walk {
             has_it(&step.term) || self.steps.store().cells().iter().any(|cell| has_it(&cell.to_term()))
         };
         let pace = match (step.redex.node(), self.names.form(&step.redex)) {
-            (Node::Fix(_), _) if self.names.is_a_recursive_function(&step.redex) => Pace::Silent,
-            (Node::New(_), Some(Construct::Var)) | (Node::Set(..), Some(Construct::Assign)) => Pace::Half,
-            _ => Pace::Whole,
+            (Node::Fix(_), _) if self.names.is_a_recursive_function(&step.redex) => StepSize::Silent,
+            (Node::New(_), Some(Construct::Var)) | (Node::Set(..), Some(Construct::Assign)) => StepSize::Half,
+            _ => StepSize::Whole,
         };
         match step.redex.node() {
             Node::Bind(_, v, _) | Node::BindNow(_, v, _) => self.names.learn(&step.redex, v, &is_alive),

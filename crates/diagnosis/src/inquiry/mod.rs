@@ -14,7 +14,7 @@ use std::collections::{BTreeSet, HashMap};
 use rungs_programs::internal::{Set, complexity, set_of, simpler};
 use rungs_syntax::{Construct, Error, ErrorKind, Expr, Node, Result};
 
-use crate::account::{Account, Aside, Ending, Finding, Seen};
+use crate::account::{Account, Ending, Excluded, Finding, Seen};
 use crate::examination::Examination;
 use crate::model::{Model, Mutation};
 use crate::probes::{Probe, probes, recursive_bind};
@@ -58,7 +58,7 @@ struct Inquiry<'a> {
     findings: Vec<Finding>,
     seen: Vec<Seen>,
     answered: Vec<Expr>,
-    aside: Vec<Aside>,
+    aside: Vec<Excluded>,
     /// Made when they are first needed, since a right subject may need none.
     probes: Option<Vec<Probe>>,
     /// Where each program is in `seen`.
@@ -86,7 +86,7 @@ impl<'a> Inquiry<'a> {
             findings: Vec::new(),
             seen: Vec::new(),
             answered: Vec::new(),
-            aside: examination.set_aside.iter().map(|it| Aside::Constructs([*it].into())).collect(),
+            aside: examination.set_aside.iter().map(|it| Excluded::Constructs([*it].into())).collect(),
             probes: None,
             index: HashMap::new(),
             agreed: 0,
@@ -331,7 +331,7 @@ impl<'a> Inquiry<'a> {
             }
             if self.is_set_aside(&expansion) {
                 let forms = constructs(&wrong.program).into_iter().filter(|it| it.is_derived());
-                self.aside.push(Aside::Constructs(forms.collect()));
+                self.aside.push(Excluded::Constructs(forms.collect()));
                 return Ok(true);
             }
             if let Some(seen) = self.first_disagreement(vec![expansion])? {
@@ -345,11 +345,11 @@ impl<'a> Inquiry<'a> {
     fn set_aside_for(&mut self, construct: Option<Construct>, t: &Expr) {
         let is_new = !self.findings.iter().any(|it| it.construct == construct && it.mutation.is_none());
         self.aside.push(match construct {
-            Some(_) if is_new && matches!(t.node(), Node::Num(_) | Node::Boolean(_)) => Aside::Literal(t.clone()),
+            Some(_) if is_new && matches!(t.node(), Node::Num(_) | Node::Boolean(_)) => Excluded::Literal(t.clone()),
             // A name that nothing binds says nothing of those that something does.
-            Some(Construct::Id) if t.size() == 1 && is_new => Aside::Open,
-            Some(construct) if constructs(t).contains(&construct) => Aside::Constructs([construct].into()),
-            _ => Aside::Constructs(constructs(t)),
+            Some(Construct::Id) if t.size() == 1 && is_new => Excluded::Open,
+            Some(construct) if constructs(t).contains(&construct) => Excluded::Constructs([construct].into()),
+            _ => Excluded::Constructs(constructs(t)),
         });
     }
 

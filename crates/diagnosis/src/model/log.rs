@@ -10,12 +10,12 @@ pub struct Event {
     /// Where the part is written.
     pub span: Span,
     /// What is done with it.
-    pub deed: Deed,
+    pub action: Action,
 }
 
 /// What a run does with a part of the program.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Deed {
+pub enum Action {
     /// It starts on it.
     Begins,
     /// It has this value or type for it, or an error.
@@ -33,20 +33,20 @@ pub(crate) struct Log {
 
 impl Log {
     pub(super) fn begin(&mut self, span: Span) {
-        self.note(span, Deed::Begins);
+        self.note(span, Action::Begins);
         self.open.push(span);
     }
 
-    pub(super) fn end(&mut self, deed: Deed) {
+    pub(super) fn end(&mut self, action: Action) {
         if let Some(span) = self.open.pop() {
-            self.note(span, deed);
+            self.note(span, action);
         }
     }
 
     /// A term that a mutation has made has no span, and the parts of a derived form all have the form's. Nobody wrote either.
-    fn note(&mut self, span: Span, deed: Deed) {
+    fn note(&mut self, span: Span, action: Action) {
         if span != Span::NONE && self.open.last() != Some(&span) {
-            self.events.push(Event { span, deed });
+            self.events.push(Event { span, action });
         }
     }
 }

@@ -14,7 +14,7 @@ use rungs_top::Top;
 
 use crate::{Answer, Judge};
 use log::Log;
-pub use log::{Deed, Event};
+pub use log::{Action, Event};
 pub use mistake::{Kind, Mistake, Standing};
 pub(crate) use types::{Typing, TypingAt, signature};
 pub(crate) use value::{Env, Value};

@@ -5,7 +5,7 @@ use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Construct, Expr, Node, Type};
 use rungs_top::Top;
 
-use super::{Deed, Log, Marked, Model, Outcome, Rule, Stop};
+use super::{Action, Log, Marked, Model, Outcome, Rule, Stop};
 use crate::Judge;
 
 /// One run of a model's checker.
@@ -77,7 +77,7 @@ impl Typing<'_> {
         }
         let outcome = deep(|| self.rule(0, context, t));
         if let Some(log) = &mut self.log {
-            log.end(Deed::Gives(outcome.map_or_else(Stop::answer, |ty| self.c.so_far(ty).into())));
+            log.end(Action::Gives(outcome.map_or_else(Stop::answer, |ty| self.c.so_far(ty).into())));
         }
         outcome
     }

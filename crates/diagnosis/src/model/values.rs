@@ -7,7 +7,7 @@ use rungs_syntax::internal::memory::Shared;
 use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Arith, Expr, Limits, Logic, Name, Node, Num, Order};
 
-use super::{Deed, Env, Log, Marked, Model, Outcome, Rule, Stop, Value, with_subterms};
+use super::{Action, Env, Log, Marked, Model, Outcome, Rule, Stop, Value, with_subterms};
 use crate::{Answer, Judge};
 
 /// Locations from here up stand for values that have been written into a term.
@@ -123,9 +123,9 @@ impl Run<'_> {
         let outcome = deep(|| self.rule(0, env, t));
         if let Some(log) = &mut self.log {
             log.end(match &outcome {
-                Ok(value) => Deed::Gives(value.clone().answer()),
-                Err(Stop::Raised) => Deed::Raises(self.raised.0.clone().answer()),
-                Err(stop) => Deed::Gives(stop.answer()),
+                Ok(value) => Action::Gives(value.clone().answer()),
+                Err(Stop::Raised) => Action::Raises(self.raised.0.clone().answer()),
+                Err(stop) => Action::Gives(stop.answer()),
             });
         }
         self.depth -= 1;

@@ -19,7 +19,7 @@ pub(crate) struct Candidate {
 }
 
 /// What the teacher has said of the function with this name: nothing, that it is to be left alone, or its role.
-pub(crate) type Told<'a> = &'a dyn Fn(&str) -> Option<Option<Role>>;
+pub(crate) type AnswerInWords<'a> = &'a dyn Fn(&str) -> Option<Option<Role>>;
 
 /// How the names of functions start that only show or test the others.
 const NO_EXERCISES: &str = "test prop show print pretty pp ppr main parse parser unparse lexer scan tokenize render display repl example demo arbitrary shrink gen";
@@ -63,7 +63,7 @@ pub(crate) fn candidates(
     declared: &Declared,
     session: &dyn Session,
     sorts: &Sorts,
-    told: Told<'_>,
+    told: AnswerInWords<'_>,
     gives_environments: bool,
 ) -> Vec<Candidate> {
     let mut all = Vec::new();
@@ -200,7 +200,7 @@ pub(super) fn exercises(
     declared: &Declared,
     sorts: &Sorts,
     candidates: &[Candidate],
-    told: Told<'_>,
+    told: AnswerInWords<'_>,
 ) -> (Vec<Exercise>, Vec<String>) {
     let name = |candidate: &Candidate| &*declared.functions[candidate.function].name;
     let calls = |caller: &Candidate, callee: &Candidate| {
@@ -355,7 +355,7 @@ pub(super) fn exercises(
 }
 
 /// What an evaluator of the solution's calls on its way, another may do without: it counts only in a submission that has it.
-pub(super) fn make_optional(exercises: &mut [Exercise], declared: &Declared, told: Told<'_>) {
+pub(super) fn make_optional(exercises: &mut [Exercise], declared: &Declared, told: AnswerInWords<'_>) {
     let function = |it: &Exercise| declared.functions.iter().position(|function| function.name == it.name);
     let calls = |caller: &Exercise, callee: &Exercise| {
         function(caller)

@@ -66,7 +66,7 @@ const SIGNS: &[(&[Construct], &str)] = &[
 const MOST_WAYS: usize = 150;
 
 /// A form that has no meaning yet.
-struct Unclaimed {
+struct UnknownForm {
     name: Word,
     template: Template,
     /// What its name suggests, the likeliest first.
@@ -74,7 +74,7 @@ struct Unclaimed {
 }
 
 /// The forms of `sort` that could be ours, less those that the teacher has spoken of, whose meanings are put in.
-fn unclaimed(assignment: &mut Assignment, sort: &Word, settings: &Settings) -> Vec<Unclaimed> {
+fn unclaimed(assignment: &mut Assignment, sort: &Word, settings: &Settings) -> Vec<UnknownForm> {
     let forms = assignment.forms_of(sort);
     let has_fractions = forms.of_sort(sort).flat_map(|(_, form)| &form.fields).any(|field| *field == Field::Real);
     let mut all = Vec::new();
@@ -97,13 +97,13 @@ fn unclaimed(assignment: &mut Assignment, sort: &Word, settings: &Settings) -> V
         );
         // To divide fractions is another operation than ours.
         suggested.retain(|construct| template.has_shape_of(*construct) && !(has_fractions && *construct == Div));
-        all.push(Unclaimed { name: form.name.clone(), template, suggested });
+        all.push(UnknownForm { name: form.name.clone(), template, suggested });
     }
     all
 }
 
 /// `Tru` and `Fls` share `Boolean`. Any other construct has one form.
-fn is_free(assignment: &Assignment, sort: &Word, construct: Construct, form: &Unclaimed) -> bool {
+fn is_free(assignment: &Assignment, sort: &Word, construct: Construct, form: &UnknownForm) -> bool {
     let takers = assignment.meanings.get(sort).into_iter().flatten().filter(|(_, known)| *known == construct).count();
     takers == 0 || takers == 1 && construct == Boolean && form.template.truth().is_some()
 }
@@ -189,15 +189,15 @@ pub(super) fn by_behaviour(
 }
 
 /// The ways to give each of `constructs` to a form of its shape.
-fn ways(constructs: &[Construct], forms: &[Unclaimed], goes_by_name: bool) -> Vec<Vec<(Word, Construct)>> {
+fn ways(constructs: &[Construct], forms: &[UnknownForm], goes_by_name: bool) -> Vec<Vec<(Word, Construct)>> {
     let mut ways = vec![Vec::new()];
     for construct in constructs {
-        let fits = |form: &&Unclaimed| {
+        let fits = |form: &&UnknownForm| {
             form.template.has_shape_of(*construct) && (!goes_by_name || form.suggested.contains(construct))
         };
         let mut fitting = Vec::from_iter(forms.iter().filter(fits));
         fitting.sort_by_key(|form| form.suggested.iter().position(|it| it == construct).unwrap_or(usize::MAX));
-        let (truths, others): (Vec<&Unclaimed>, Vec<&Unclaimed>) =
+        let (truths, others): (Vec<&UnknownForm>, Vec<&UnknownForm>) =
             fitting.iter().partition(|form| *construct == Boolean && form.template.truth().is_some());
         let choices =
             Vec::from_iter(others.iter().map(std::slice::from_ref).chain((truths.len() == 2).then_some(&truths[..])));

@@ -14,7 +14,7 @@ const CLOSE: f64 = 0.03;
 
 /// Where a fault is.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Spot {
+pub(super) struct FaultSite {
     pub(super) file: String,
     pub(super) line: usize,
     /// The function that the line is in, if that is a helper.
@@ -180,7 +180,7 @@ impl Examiner<'_> {
     }
 
     /// The line of the clause for `form` that `witness` meets; or that of a helper, if only the helper differs from the solution's.
-    pub(super) fn spot(&self, script: &Script<'_>, form: usize, witness: &Tree) -> Option<Spot> {
+    pub(super) fn fault_site(&self, script: &Script<'_>, form: usize, witness: &Tree) -> Option<FaultSite> {
         let (code, solution, forms) =
             (self.code(script.exercise)?, self.solutions_code(script.exercise), &script.suite.forms);
         let sites = forms.sites(witness).unwrap_or_default();
@@ -203,13 +203,13 @@ impl Examiner<'_> {
         best.map(|(function, clause)| {
             let declaration = &code.declared.functions[*function];
             let helper = (declaration.definition.lines != code.definition().lines).then(|| declaration.name.clone());
-            Spot { file: declaration.definition.file.clone(), line: clause.line(), helper }
+            FaultSite { file: declaration.definition.file.clone(), line: clause.line(), helper }
         })
     }
 }
 
 /// The first clause of a helper that the solution's helper of that name does not have, or else its first line.
-pub(super) fn in_a_helper(code: &Code<'_>, solution: Option<&Code<'_>>, helper: usize) -> Spot {
+pub(super) fn in_a_helper(code: &Code<'_>, solution: Option<&Code<'_>>, helper: usize) -> FaultSite {
     let declaration = &code.declared.functions[helper];
     let namesake =
         solution.and_then(|solution| solution.declared.functions.iter().find(|it| it.name == declaration.name));
@@ -222,5 +222,5 @@ pub(super) fn in_a_helper(code: &Code<'_>, solution: Option<&Code<'_>>, helper: 
         .iter()
         .find(is_changed)
         .map_or(*declaration.definition.lines.start(), |clause| clause.line());
-    Spot { file: declaration.definition.file.clone(), line, helper: Some(declaration.name.clone()) }
+    FaultSite { file: declaration.definition.file.clone(), line, helper: Some(declaration.name.clone()) }
 }

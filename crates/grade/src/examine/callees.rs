@@ -103,7 +103,7 @@ impl Examiner<'_> {
 
     /// The fault of a callee's that is in a form of this test.
     pub(super) fn excuse_by_forms(&self, index: usize, callees: &[usize], test: &Tree) -> Option<Excuse> {
-        let forms = &self.key.standards[index].forms;
+        let forms = &self.key.expectations[index].forms;
         let (has, mut excuse) = (forms.in_test(test), None);
         for callee in callees {
             let (exercise, examined) = (&self.key.assignment.exercises[*callee], self.done[*callee].as_ref()?);
@@ -138,7 +138,7 @@ impl Examiner<'_> {
 
     /// The forms of a test that the exercise `subst` may be called on: all but the one node whose clause calls it.
     fn substituted_in(&self, index: usize, subst: usize, test: &Tree) -> FormSet {
-        let forms = &self.key.standards[index].forms;
+        let forms = &self.key.expectations[index].forms;
         let mut all = Vec::from_iter(forms.sites(test).unwrap_or_default().iter().filter_map(|site| site.form));
         let name = self.running.bound(subst).map_or("", |bound| &self.running.declared.functions[bound.function].name);
         let is_direct = self.calls_directly(index, subst);
@@ -164,7 +164,7 @@ impl Examiner<'_> {
                 let Some(input) = handed_on(call, test, &exercise.call, &term) else { continue };
                 match self.judge_others(*callee, &[&input], &examined.leniency)?.pop() {
                     Some(Judgement::Wrong(_)) if !examined.function.faults.is_empty() => {
-                        let in_it = fault_in(&key.standards[*callee].forms, &input, &examined.blamed);
+                        let in_it = fault_in(&key.expectations[*callee].forms, &input, &examined.blamed);
                         return Ok(Some(Excuse::Fault(*callee, in_it.unwrap_or(0))));
                     }
                     // The callee is right by a choice of its own, which this one only passes on.

@@ -21,7 +21,7 @@ pub(super) struct Code<'a> {
 
 /// What runs for one form.
 #[derive(Default)]
-pub(super) struct Reach<'a> {
+pub(super) struct ReachedCode<'a> {
     /// The clauses that name it, each with its function. Those that name its operator come before those for all operators.
     pub(super) clauses: Vec<(usize, &'a Clause)>,
     /// The helpers that those call, and that treat all forms alike.
@@ -34,7 +34,7 @@ impl Examiner<'_> {
             &self.running.declared,
             &self.running.attempts,
             index,
-            &self.key.standards[index].forms,
+            &self.key.expectations[index].forms,
             Some(&self.running.renaming),
         )?;
         // An exercise that cannot be judged does not answer for itself.
@@ -46,7 +46,7 @@ impl Examiner<'_> {
 
     pub(super) fn solutions_code(&self, index: usize) -> Option<Code<'_>> {
         let original = &self.key.solution.as_ref()?.original;
-        Code::new(&original.declared, &original.attempts, index, &self.key.standards[index].forms, None)
+        Code::new(&original.declared, &original.attempts, index, &self.key.expectations[index].forms, None)
     }
 }
 
@@ -139,7 +139,7 @@ impl<'a> Code<'a> {
             .unwrap_or(0)
     }
 
-    pub(super) fn reach(&self, form: &'a Form) -> Reach<'a> {
+    pub(super) fn reach(&self, form: &'a Form) -> ReachedCode<'a> {
         let (mut found, mut helpers, mut met) = (Vec::new(), Vec::new(), vec![self.function]);
         let mut next = 0;
         while let Some(function) = met.get(next).copied() {
@@ -180,7 +180,7 @@ impl<'a> Code<'a> {
             next += 1;
         }
         found.sort_by_key(|(is_just_for_it, ..)| !is_just_for_it);
-        Reach { clauses: found.into_iter().map(|(_, function, clause)| (function, clause)).collect(), helpers }
+        ReachedCode { clauses: found.into_iter().map(|(_, function, clause)| (function, clause)).collect(), helpers }
     }
 
     pub(super) fn mentions(&self, form: &'a Form, name: &str) -> bool {
@@ -271,7 +271,7 @@ impl<'a> Code<'a> {
     pub(super) fn is_as_in(&self, solution: &Code<'a>, form: &'a Form) -> bool {
         let (own, theirs) = (self.reach(form), solution.reach(form));
         let fingerprints =
-            |reach: &Reach<'_>| Vec::from_iter(reach.clauses.iter().map(|(_, clause)| clause.fingerprint));
+            |reach: &ReachedCode<'_>| Vec::from_iter(reach.clauses.iter().map(|(_, clause)| clause.fingerprint));
         let is_the_solutions = |helper: &usize| solution.has_definition(&self.declared.functions[*helper].definition);
         fingerprints(&own) == fingerprints(&theirs) && own.helpers.iter().all(is_the_solutions)
     }

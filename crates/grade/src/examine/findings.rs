@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use rungs_diagnosis::internal::{Kind, Model, Mutation, Standing};
 use rungs_syntax::{Construct, Result};
 
-use super::blame::Spot;
+use super::blame::FaultSite;
 use super::callees::Excuse;
 use super::choices::{MISSED_REWRITE, MISSING_CLAUSE, THROWS, UNSOUND_REWRITE};
 use super::naming::{Diagnosed, mistake_in_subst};
@@ -31,7 +31,7 @@ pub(super) struct Finding {
     pub(super) wrongness: Wrongness,
     /// The form at fault; or two that it may be; or none, if the fault is in how others are joined.
     pub(super) forms: Vec<usize>,
-    pub(super) spot: Option<Spot>,
+    pub(super) fault_site: Option<FaultSite>,
     pub(super) mistake: Option<&'static str>,
     /// A choice of the solution's that it does not make.
     pub(super) unmade: Option<Mutation>,
@@ -123,7 +123,7 @@ impl Examiner<'_> {
             witness,
             wrongness,
             forms: Vec::new(),
-            spot: None,
+            fault_site: None,
             mistake: None,
             unmade: None,
             source: None,
@@ -184,7 +184,7 @@ impl Examiner<'_> {
         findings: &mut Findings,
     ) -> Result<()> {
         let (index, forms, source) =
-            (script.exercise, &script.suite.forms, &self.key.standards[script.exercise].source);
+            (script.exercise, &script.suite.forms, &self.key.expectations[script.exercise].source);
         let callees = self.callees(index);
         for found in diagnosed
             .account
@@ -227,7 +227,7 @@ impl Examiner<'_> {
                 witness,
                 wrongness,
                 forms,
-                spot: None,
+                fault_site: None,
                 mistake,
                 unmade: None,
                 source: None,
@@ -244,7 +244,7 @@ impl Examiner<'_> {
     /// Some mistakes look the same from outside in either of two rules, and the source tells which has it.
     fn elsewhere(&self, script: &Script<'_>, mutation: &Mutation, witness: &Tree) -> Option<usize> {
         let (code, forms, source) =
-            (self.code(script.exercise)?, &script.suite.forms, &self.key.standards[script.exercise].source);
+            (self.code(script.exercise)?, &script.suite.forms, &self.key.expectations[script.exercise].source);
         let has = forms.in_test(witness);
         let form_of =
             |construct| has.iter().find(|form| source.construct_of(&forms.all[*form].name) == Some(construct));
@@ -369,11 +369,11 @@ impl Examiner<'_> {
     /// Fills in the line, and the name if the exception or the source gives one.
     fn locate(&self, script: &Script<'_>, finding: &mut Finding, reply: &Reply) {
         let Some(form) = finding.forms.first().copied() else { return };
-        finding.spot = self.spot(script, form, &finding.witness);
+        finding.fault_site = self.fault_site(script, form, &finding.witness);
         let lacks = self.code(script.exercise).is_some_and(|code| code.lacks(&script.suite.forms.all[form]));
         let fails = finding.wrongness == Wrongness::Value && matches!(reply, Reply::Failed | Reply::Threw(_));
         if let (Reply::Threw(exception), true) = (reply, self.gap(script, &finding.witness, reply) == Some(form)) {
-            finding.spot = exception.place.clone().map(|(file, line)| Spot { file, line, helper: None });
+            finding.fault_site = exception.place.clone().map(|(file, line)| FaultSite { file, line, helper: None });
             finding.mistake = Some(MISSING_CLAUSE);
         } else if lacks && fails {
             finding.mistake = finding.mistake.or(Some(MISSING_CLAUSE));
@@ -385,7 +385,7 @@ impl Examiner<'_> {
     /// The choice of the solution's without which the function's reply to `witness` would be right.
     fn unmade(&self, script: &Script<'_>, witness: &Tree) -> Option<Mutation> {
         let (key, index) = (self.key, script.exercise);
-        let (model, t) = (&key.standards[index].model, key.ours(index, witness).filter(|_| key.solution.is_some())?);
+        let (model, t) = (&key.expectations[index].model, key.ours(index, witness).filter(|_| key.solution.is_some())?);
         let (got, judge) = (
             key.answer(index, &t, self.running.known_reply(index, witness)?)?,
             key.assignment.exercises[index].role.judge(),
@@ -405,22 +405,22 @@ impl Examiner<'_> {
         for form in findings.blamed().iter() {
             let others = findings.blamed().minus(FormSet::default().with(form));
             let is_at_the_top = |test: &Tree| super::blame::outermost(forms, test) == Some(form);
-            let mut spots = Vec::from_iter(findings.own().map(|finding| finding.spot.clone()));
+            let mut spots = Vec::from_iter(findings.own().map(|finding| finding.fault_site.clone()));
             for test in wrong.iter().filter(|test| !script.suite.tests[**test].forms.meets(others)) {
                 let (input, wrongness) = (&script.suite.tests[*test].input, script.wrongness(*test));
                 if input.size() > 5 || !is_at_the_top(input) || spots.len() > findings.all.len() + MOST_CLAUSES {
                     continue;
                 }
-                let spot = self.spot(script, form, input);
-                if !spots.contains(&spot) {
-                    spots.push(spot.clone());
+                let fault_site = self.fault_site(script, form, input);
+                if !spots.contains(&fault_site) {
+                    spots.push(fault_site.clone());
                     let finding = self.finding(script, input, wrongness)?;
                     let is_below_right =
                         finding.witness.children.iter().all(|term| term.children.iter().all(|it| it.size() <= 1));
-                    let is_its_own =
-                        is_at_the_top(&finding.witness) && self.spot(script, form, &finding.witness) == spot;
+                    let is_its_own = is_at_the_top(&finding.witness)
+                        && self.fault_site(script, form, &finding.witness) == fault_site;
                     if is_its_own && (is_below_right || wrongness == Wrongness::Value && self.key.solution.is_none()) {
-                        findings.all.push(Finding { forms: vec![form], spot, ..finding });
+                        findings.all.push(Finding { forms: vec![form], fault_site, ..finding });
                     }
                 }
             }
@@ -448,12 +448,12 @@ impl Examiner<'_> {
                 .filter(|_| !findings.blamed().contains(index) && code.lacks(form) && is_in_the_solution(form))
             {
                 let witness = script.suite.tests[*test].input.clone();
-                let (spot, mistake) = (self.spot(script, index, &witness), Some(MISSING_CLAUSE));
+                let (fault_site, mistake) = (self.fault_site(script, index, &witness), Some(MISSING_CLAUSE));
                 findings.all.push(Finding {
                     witness,
                     wrongness: Wrongness::Value,
                     forms: vec![index],
-                    spot,
+                    fault_site,
                     mistake,
                     unmade: None,
                     source: None,
@@ -477,7 +477,7 @@ impl Examiner<'_> {
                         .then_some(MISSING_CLAUSE)
                 }
                 (Role::Subst, [form]) => {
-                    let (source, mut results) = (&key.standards[index].source, Vec::new());
+                    let (source, mut results) = (&key.expectations[index].source, Vec::new());
                     let alone = script
                         .tests_judged(|_| true)
                         .filter(|(_, test)| test.forms.intersection(blamed) == FormSet::default().with(*form));

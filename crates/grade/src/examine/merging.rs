@@ -45,7 +45,7 @@ impl Examiner<'_> {
                 solution.as_ref().is_some_and(|it| it.has_definition(&code.declared.functions[helper].definition));
             if !is_the_solutions && (is_named || spoilt.len() >= HABIT) {
                 for index in spoilt {
-                    findings[index].spot = Some(in_a_helper(&code, solution.as_ref(), helper));
+                    findings[index].fault_site = Some(in_a_helper(&code, solution.as_ref(), helper));
                     findings[index].mistake.take_if(|_| !are_alike);
                 }
             }
@@ -58,8 +58,9 @@ fn are_one(one: &Finding, other: &Finding, all: &[Finding]) -> bool {
     let kind = |finding: &Finding| {
         (finding.mistake, finding.unmade.map(|choice| choice.mistake.name()), finding.source.is_some())
     };
-    let is_on_one_line =
-        one.spot.is_some() && one.spot == other.spot && one.mistake != Some(super::choices::MISSING_CLAUSE);
+    let is_on_one_line = one.fault_site.is_some()
+        && one.fault_site == other.fault_site
+        && one.mistake != Some(super::choices::MISSING_CLAUSE);
     let is_a_habit = match one.mistake {
         None => one.unmade.is_some(),
         // Each of these is a slip of its own.
@@ -70,7 +71,8 @@ fn are_one(one: &Finding, other: &Finding, all: &[Finding]) -> bool {
             is_a_choice || all.iter().filter(|finding| kind(finding) == kind(one)).count() >= HABIT
         }
     };
-    let is_in_a_helper = one.spot.as_ref().is_some_and(|spot| spot.helper.is_some()) && one.forms != other.forms;
+    let is_in_a_helper =
+        one.fault_site.as_ref().is_some_and(|fault_site| fault_site.helper.is_some()) && one.forms != other.forms;
     one.source.is_none()
         && other.source.is_none()
         && (is_on_one_line && (is_in_a_helper || one.forms == other.forms && kind(other).0.is_none())

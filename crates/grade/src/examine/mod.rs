@@ -90,7 +90,7 @@ impl<'a> Examiner<'a> {
             }
             _ => return unexamined(blank),
         };
-        let suite = match &key.standards[index].suite {
+        let suite = match &key.expectations[index].suite {
             Some(suite) if !suite.tested.is_empty() => suite,
             _ if key.solution.is_some() => {
                 return unexamined(blank.not_judged("no program was found that tests the solution's"));
@@ -123,7 +123,7 @@ impl<'a> Examiner<'a> {
         }
         let mut diagnosed = diagnosed;
         if key.solution.is_some() && script.wrong().next().is_some() {
-            diagnosed = self.diagnosed(index, Some(&key.standards[index].model))?;
+            diagnosed = self.diagnosed(index, Some(&key.expectations[index].model))?;
             script.leniency.model = diagnosed.as_ref().map(|it| it.right.clone());
             self.judge(&mut script)?;
         }
@@ -251,7 +251,7 @@ impl<'a> Examiner<'a> {
                 .map(|name| Untested { name: name.to_string(), why: "no construct of ours".into() }),
         );
 
-        let model = script.leniency.model.as_ref().unwrap_or(&self.key.standards[index].model);
+        let model = script.leniency.model.as_ref().unwrap_or(&self.key.expectations[index].model);
         let is_shown = |name: &&str| *name != THROWS && (*name != "untyped-cells" || blank.role == Role::Checker);
         let is_a_choice = |mistake: &&rungs_diagnosis::Mistake| {
             mistake.standing() != Standing::Mistake

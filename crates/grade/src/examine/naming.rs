@@ -24,27 +24,27 @@ pub(crate) struct Diagnosed {
 }
 
 /// One exercise, as the diagnosis sees it.
-struct Asked<'a> {
+struct ExerciseSubject<'a> {
     key: &'a Key,
     running: &'a mut Running,
     exercise: usize,
 }
 
-impl Asked<'_> {
+impl ExerciseSubject<'_> {
     fn replies(&mut self, programs: &[Expr]) -> Result<Vec<Reply>> {
         let tests =
-            Vec::from_iter(programs.iter().map(|t| Tree::tuple(self.key.standards[self.exercise].source.write(t))));
+            Vec::from_iter(programs.iter().map(|t| Tree::tuple(self.key.expectations[self.exercise].source.write(t))));
         self.running.ask(self.exercise, &Vec::from_iter(&tests))
     }
 
     /// Whether its `let` is recursive, where the diagnosis could not see that: the usual sign is an open program with a
     /// function in it.
     fn binds_recursively(&mut self) -> Result<bool> {
-        let standard = &self.key.standards[self.exercise];
-        let has_functions = standard.source.has(Construct::Lambda);
+        let expectations = &self.key.expectations[self.exercise];
+        let has_functions = expectations.source.has(Construct::Lambda);
         let sign = if has_functions { "(bind f = lambda n:TNum in f in f) 0" } else { "bind x = x in x" };
-        let sign = respelt(&parse(sign)?, &standard.source);
-        if has_functions && !standard.is_closed || standard.source.write(&sign).is_none() {
+        let sign = respelt(&parse(sign)?, &expectations.source);
+        if has_functions && !expectations.is_closed || expectations.source.write(&sign).is_none() {
             return Ok(false);
         }
         let shows_it =
@@ -53,11 +53,11 @@ impl Asked<'_> {
     }
 }
 
-impl Subject for Asked<'_> {
+impl Subject for ExerciseSubject<'_> {
     fn answers(&mut self, programs: &[Expr], judge: Judge) -> Result<Vec<Answer>> {
         let (key, exercise) = (self.key, self.exercise);
         // A reply that cannot be read names no mistake. The suite has already seen that it earns nothing.
-        let unremarkable = |t: &Expr| key.standards[exercise].model.answer(t, judge).unwrap_or(Answer::Error);
+        let unremarkable = |t: &Expr| key.expectations[exercise].model.answer(t, judge).unwrap_or(Answer::Error);
         let replies = programs.iter().zip(self.replies(programs)?);
         Ok(replies.map(|(t, reply)| key.answer(exercise, t, &reply).unwrap_or_else(|| unremarkable(t))).collect())
     }
@@ -73,7 +73,7 @@ impl Key {
         };
         model.may_elaborate =
             exercise.role == Role::Elaborator || exercise.joins.iter().any(|name| has_role(name, Role::Elaborator));
-        if self.standards[index].source.has_type(TypeForm::BareLoc) {
+        if self.expectations[index].source.has_type(TypeForm::BareLoc) {
             model = with_all(model, Mutation::all().filter(|it| it.mistake.name() == "untyped-cells"));
         }
         // A rewrite is sound or not by the evaluator that will run it.
@@ -82,7 +82,7 @@ impl Key {
             .as_ref()
             .and_then(|name| self.assignment.exercise(name))
             .filter(|_| exercise.role.is_rewriter());
-        let inherited = runner.iter().flat_map(|runner| self.standards[*runner].model.mutations());
+        let inherited = runner.iter().flat_map(|runner| self.expectations[*runner].model.mutations());
         with_all(model, inherited.copied().filter(|it| it.mistake.kind() == Kind::Operators))
     }
 }
@@ -95,7 +95,7 @@ impl<'a> Examiner<'a> {
     /// `None` if our semantics has nothing to say of how this exercise runs. It is held `against` the solution's model, if any.
     pub(crate) fn diagnosed(&mut self, index: usize, against: Option<&'a Model>) -> Result<Option<Diagnosed>> {
         let (key, role) = (self.key, self.key.assignment.exercises[index].role);
-        let (source, judge) = (&key.standards[index].source, role.judge());
+        let (source, judge) = (&key.expectations[index].source, role.judge());
         let is_run = key.is_ours(index) && !matches!(role, Role::Subst | Role::Optimiser);
         let Some((policy, programs)) = self.policy(index, against).zip(source.programs()).filter(|_| is_run) else {
             return Ok(None);
@@ -107,7 +107,7 @@ impl<'a> Examiner<'a> {
             key.is_fair_by_us(index, t) && (against.is_none() || solution_agrees())
         };
         let suspects = self.faults_of_callees(index);
-        let mut asked = Asked { key, running: self.running, exercise: index };
+        let mut asked = ExerciseSubject { key, running: self.running, exercise: index };
 
         let mistakes_of_the_solution =
             policy.required().into_iter().filter(|it| it.mistake.standing() == Standing::Mistake);
@@ -156,13 +156,13 @@ impl<'a> Examiner<'a> {
 
     fn policy(&self, index: usize, solution: Option<&'a Model>) -> Option<Policy<'a>> {
         let (key, bound) = (self.key, self.running.bound(index)?);
-        let (exercise, source) = (&key.assignment.exercises[index], &key.standards[index].source);
+        let (exercise, source) = (&key.assignment.exercises[index], &key.expectations[index].source);
         let subst =
             self.callees(index).into_iter().find(|callee| key.assignment.exercises[*callee].role == Role::Subst);
         let binds_by_subst = |subst: usize| {
             let (code, name) =
                 (self.code(index)?, &self.running.declared.functions[self.running.bound(subst)?.function].name);
-            let binders = key.standards[index]
+            let binders = key.expectations[index]
                 .forms
                 .marked()
                 .filter(|(_, form)| matches!(source.construct_of(&form.name), Some(Construct::Bind | Construct::App)));
@@ -174,7 +174,7 @@ impl<'a> Examiner<'a> {
         };
         let compares_booleans = |checker: usize| {
             let is_strict =
-                key.standards[checker].model.mutations().iter().any(|it| it.mistake.name() == "strict-equality");
+                key.expectations[checker].model.mutations().iter().any(|it| it.mistake.name() == "strict-equality");
             !is_strict && self.done[checker].as_ref().is_some_and(|it| it.function.is_attempted)
         };
         let has_closures =
@@ -198,13 +198,13 @@ impl<'a> Examiner<'a> {
 
     fn faulty_constructs(&self, exercise: usize) -> Vec<Construct> {
         let blamed = self.done[exercise].iter().flat_map(|examined| &examined.blamed);
-        blamed.filter_map(|(form, _)| self.key.standards[exercise].source.construct_of(form)).collect()
+        blamed.filter_map(|(form, _)| self.key.expectations[exercise].source.construct_of(form)).collect()
     }
 
     fn faults_of_callees(&self, index: usize) -> Vec<Construct> {
         let mut all = Vec::from_iter(self.callees(index).into_iter().flat_map(|callee| self.faulty_constructs(callee)));
         // An elaborator makes a call of each `bind`.
-        if self.key.standards[index].model.may_elaborate
+        if self.key.expectations[index].model.may_elaborate
             && all.iter().any(|it| matches!(it, Construct::App | Construct::Lambda))
         {
             all.push(Construct::Bind);
@@ -232,7 +232,7 @@ fn with_throwing_operators(
     model: Model,
     programs: &rungs_programs::Programs,
     is_fair: &dyn Fn(&Expr) -> bool,
-    asked: &mut Asked<'_>,
+    asked: &mut ExerciseSubject<'_>,
 ) -> Result<Model> {
     let is_on_literals =
         |t: &Expr| t.node().subterms().iter().all(|operand| matches!(operand.node(), Node::Num(_) | Node::Boolean(_)));

@@ -21,27 +21,27 @@ const LONGEST: usize = 400;
 
 /// An answer for a sentence.
 #[derive(Clone, Debug)]
-pub(super) enum Told {
+pub(super) enum AnswerInWords {
     /// As it would be written.
     Code(String),
     /// In words: the short ones that a program may look for, and those that read well.
     Words(String, String),
 }
 
-impl Told {
-    fn words(text: String) -> Told {
-        Told::Words(text.clone(), text)
+impl AnswerInWords {
+    fn words(text: String) -> AnswerInWords {
+        AnswerInWords::Words(text.clone(), text)
     }
 
     pub(super) fn plain(&self) -> String {
-        let (Told::Code(text) | Told::Words(text, _)) = self;
+        let (AnswerInWords::Code(text) | AnswerInWords::Words(text, _)) = self;
         text.clone()
     }
 
     fn in_a_sentence(&self) -> String {
         match self {
-            Told::Code(code) => format!("`{code}`"),
-            Told::Words(_, words) => words.clone(),
+            AnswerInWords::Code(code) => format!("`{code}`"),
+            AnswerInWords::Words(_, words) => words.clone(),
         }
     }
 }
@@ -51,7 +51,7 @@ impl Examiner<'_> {
     pub(super) fn faults(&mut self, script: &Script<'_>, findings: &Findings) -> Result<(Vec<Fault>, Blamed)> {
         let mut groups = self.merged(script, &findings.all);
         groups.sort_by_key(|group| {
-            (group[0].source.is_some(), group[0].spot.as_ref().map_or(usize::MAX, |spot| spot.line))
+            (group[0].source.is_some(), group[0].fault_site.as_ref().map_or(usize::MAX, |fault_site| fault_site.line))
         });
         let (mut faults, mut blamed) = (Vec::new(), Vec::new());
         for (index, group) in groups.iter().enumerate() {
@@ -62,8 +62,8 @@ impl Examiner<'_> {
                 blamed.push((form.name.clone(), index));
                 if position > 0 && is_new {
                     let (construct, line) = (
-                        self.key.standards[script.exercise].source.construct_of(&form.name),
-                        finding.spot.as_ref().map(|spot| spot.line),
+                        self.key.expectations[script.exercise].source.construct_of(&form.name),
+                        finding.fault_site.as_ref().map(|fault_site| fault_site.line),
                     );
                     fault.also.extend(construct.map(|construct| (construct, line)));
                     fault.spoilt.push(Spoilt { constructor: form.name.to_string(), construct, line });
@@ -123,7 +123,7 @@ impl Examiner<'_> {
         let names = Vec::from_iter(finding.forms.iter().map(|form| &forms.all[*form].name));
         let in_their_words =
             Vec::from_iter(names.iter().map(|name| format!("`{}`", self.running.renaming.their_name(name))));
-        let helper = finding.spot.as_ref().and_then(|spot| spot.helper.as_ref());
+        let helper = finding.fault_site.as_ref().and_then(|fault_site| fault_site.helper.as_ref());
         let culprit = match (&in_their_words[..], helper) {
             ([], _) => format!("`{}` is wrong", exercise.name),
             ([one], Some(helper)) => format!("{one} is wrong, in `{helper}`"),
@@ -140,14 +140,14 @@ impl Examiner<'_> {
                 "{culprit}: {mismatch}.{}",
                 remark(finding).map_or(String::new(), |remark| format!(" {remark}"))
             ),
-            construct: only.and_then(|name| key.standards[index].source.construct_of(name)),
+            construct: only.and_then(|name| key.expectations[index].source.construct_of(name)),
             constructor: only.map(|name| name.to_string()),
             suspects: names.iter().filter(|_| only.is_none()).map(|name| name.to_string()).collect(),
             mistake: finding.mistake,
             place: finding
-                .spot
+                .fault_site
                 .as_ref()
-                .map(|spot| (spot.file.clone(), spot.line))
+                .map(|fault_site| (fault_site.file.clone(), fault_site.line))
                 .or_else(whole)
                 .filter(|(_, line)| *line > 0),
             ..fault
@@ -161,43 +161,45 @@ impl Examiner<'_> {
         printable(&self.key.ours(index, test).map_or_else(in_the_hosts, |t| t.to_string()), LONGEST)
     }
 
-    pub(super) fn told_expected(&self, index: usize, expected: &Expected) -> Told {
+    pub(super) fn told_expected(&self, index: usize, expected: &Expected) -> AnswerInWords {
         match expected.term().or(expected.answer()) {
             Some(answer) => self.told_value(index, answer),
             None => self.told(index, &Reply::Failed),
         }
     }
 
-    pub(super) fn told(&self, index: usize, reply: &Reply) -> Told {
+    pub(super) fn told(&self, index: usize, reply: &Reply) -> AnswerInWords {
         match reply {
             Reply::Value(value) => self.told_value(index, value),
             Reply::Failed if self.key.assignment.exercises[index].role == Role::Stepper => {
-                Told::Words("error".into(), "no step".into())
+                AnswerInWords::Words("error".into(), "no step".into())
             }
-            Reply::Failed => Told::Words("error".into(), "an error".into()),
-            Reply::Threw(exception) => Told::words(format!("an exception: {}", exception.message)),
-            Reply::Endless | Reply::Late => Told::words("no answer: it never ends, or uses too much memory".into()),
-            Reply::Unreadable => Told::words("something that we cannot read".into()),
+            Reply::Failed => AnswerInWords::Words("error".into(), "an error".into()),
+            Reply::Threw(exception) => AnswerInWords::words(format!("an exception: {}", exception.message)),
+            Reply::Endless | Reply::Late => {
+                AnswerInWords::words("no answer: it never ends, or uses too much memory".into())
+            }
+            Reply::Unreadable => AnswerInWords::words("something that we cannot read".into()),
         }
     }
 
-    fn told_value(&self, index: usize, value: &Tree) -> Told {
-        let (exercise, standard) = (&self.key.assignment.exercises[index], &self.key.standards[index]);
+    fn told_value(&self, index: usize, value: &Tree) -> AnswerInWords {
+        let (exercise, expectations) = (&self.key.assignment.exercises[index], &self.key.expectations[index]);
         let gives_terms = exercise.role.is_rewriter() || exercise.role == Role::Subst;
-        let ours = standard.target.read(value).filter(|_| gives_terms && self.key.is_ours(index));
-        match (&value.label, standard.source.answer(value)) {
+        let ours = expectations.target.read(value).filter(|_| gives_terms && self.key.is_ours(index));
+        match (&value.label, expectations.source.answer(value)) {
             (Label::Error, _) => self.told(index, &Reply::Failed),
             (_, Some(answer @ (Answer::Function | Answer::Loc))) => {
-                Told::Words(answer.to_string(), format!("a {answer}"))
+                AnswerInWords::Words(answer.to_string(), format!("a {answer}"))
             }
             (_, Some(answer @ (Answer::Num(_) | Answer::Bool(_) | Answer::Type(_))))
                 if value.label != Label::Tuple && !gives_terms && self.key.is_ours(index) =>
             {
-                Told::Code(answer.to_string())
+                AnswerInWords::Code(answer.to_string())
             }
             _ => {
                 let field = if exercise.role.is_evaluator() { &Field::Unknown } else { &exercise.call.gives };
-                Told::Code(printable(
+                AnswerInWords::Code(printable(
                     &ours.map_or_else(|| self.running.print(value, field), |t| t.to_string()),
                     LONGEST,
                 ))
@@ -212,18 +214,19 @@ impl Examiner<'_> {
         wrongness: Wrongness,
         expected: &Expected,
         term: &Tree,
-    ) -> Result<(Told, Told)> {
+    ) -> Result<(AnswerInWords, AnswerInWords)> {
         let made = self.told_value(index, term);
         let (Some(answer), false) = (expected.answer(), wrongness == Wrongness::Unfinished) else {
             return Ok((self.told_expected(index, expected), made));
         };
-        let answer_of =
-            |answer: Option<&Tree>| match answer.and_then(|answer| self.key.standards[index].source.answer(answer)) {
-                Some(answer) => answer.to_string(),
-                None => answer
-                    .filter(|it| it.label != Label::Error)
-                    .map_or("error".into(), |answer| self.running.print(answer, &Field::Unknown)),
-            };
+        let answer_of = |answer: Option<&Tree>| match answer
+            .and_then(|answer| self.key.expectations[index].source.answer(answer))
+        {
+            Some(answer) => answer.to_string(),
+            None => answer
+                .filter(|it| it.label != Label::Error)
+                .map_or("error".into(), |answer| self.running.print(answer, &Field::Unknown)),
+        };
         let meaning = self.key.run(index, &[term])?.remove(0);
         let (should, is) = (answer_of(Some(answer)), answer_of(meaning.as_ref().and_then(Expected::answer)));
         let got = if should == is {
@@ -232,8 +235,8 @@ impl Examiner<'_> {
             format!("the term {}, whose answer is `{is}`", made.in_a_sentence())
         };
         Ok((
-            Told::Words(should.clone(), format!("a term whose answer is `{should}`")),
-            Told::Words(got.replace('`', ""), got),
+            AnswerInWords::Words(should.clone(), format!("a term whose answer is `{should}`")),
+            AnswerInWords::Words(got.replace('`', ""), got),
         ))
     }
 }

@@ -28,7 +28,7 @@ pub(super) struct Process {
 }
 
 /// What came before a marked line, and what that line said.
-pub(super) struct Heard {
+pub(super) struct Output {
     pub(super) before: String,
     /// `None` if the time ran out, or the process ended.
     pub(super) marked: Option<String>,
@@ -53,12 +53,12 @@ impl Process {
     }
 
     /// Its output, up to the next marked line.
-    pub(super) fn listen(&self, patience: Duration) -> Result<Heard> {
+    pub(super) fn listen(&self, patience: Duration) -> Result<Output> {
         self.up_to_the_mark(&self.output, patience)
     }
 
     /// Likewise for its standard error.
-    pub(super) fn listen_for_errors(&self, patience: Duration) -> Result<Heard> {
+    pub(super) fn listen_for_errors(&self, patience: Duration) -> Result<Output> {
         self.up_to_the_mark(&self.errors, patience)
     }
 
@@ -67,7 +67,7 @@ impl Process {
         while self.errors.try_recv().is_ok() {}
     }
 
-    fn up_to_the_mark(&self, stream: &Receiver<String>, patience: Duration) -> Result<Heard> {
+    fn up_to_the_mark(&self, stream: &Receiver<String>, patience: Duration) -> Result<Output> {
         let (mut before, deadline) = (String::new(), Instant::now() + patience);
         loop {
             if self.interrupt.load(Ordering::Relaxed) {
@@ -75,15 +75,15 @@ impl Process {
             }
             match stream.recv_timeout(TICK) {
                 Ok(line) => match line.split_once(MARK) {
-                    Some((_, said)) => return Ok(Heard { before, marked: Some(said.trim_end().to_owned()) }),
+                    Some((_, said)) => return Ok(Output { before, marked: Some(said.trim_end().to_owned()) }),
                     None if before.len() < MOST_TEXT => before += &line,
                     None => {}
                 },
                 Err(RecvTimeoutError::Timeout) => {}
-                Err(RecvTimeoutError::Disconnected) => return Ok(Heard { before, marked: None }),
+                Err(RecvTimeoutError::Disconnected) => return Ok(Output { before, marked: None }),
             }
             if Instant::now() > deadline {
-                return Ok(Heard { before, marked: None });
+                return Ok(Output { before, marked: None });
             }
         }
     }

@@ -129,12 +129,12 @@ impl Key {
             let meanings = Vec::from_iter(replies.into_iter().map(meaning));
             return Ok(meanings.chunks(settings.len()).map(together).collect());
         }
-        let standard = &self.standards[index];
+        let expectations = &self.expectations[index];
         let by_us = |term: &&Tree| {
             Some(
-                standard
+                expectations
                     .model
-                    .answer(&standard.target.read(term)?, Judge::Value)
+                    .answer(&expectations.target.read(term)?, Judge::Value)
                     .map_or(Expected::Unspecified, as_expected),
             )
         };
@@ -143,7 +143,7 @@ impl Key {
 
     /// The tests into which a term is put to run it: one, or two if it also needs values for its variables.
     fn settings_of(&self, runner: usize) -> Vec<Tree> {
-        let forms = &self.standards[runner].forms;
+        let forms = &self.expectations[runner].forms;
         if forms.takes.len() == 1 {
             return vec![Tree::tuple([Tree::tuple([])])];
         }
@@ -155,7 +155,7 @@ impl Key {
 
     /// The term of ours that a test is, if it is fair to ask by our semantics. For `subst` that is `bind x = v in t`.
     pub(crate) fn ours(&self, index: usize, test: &Tree) -> Option<Expr> {
-        let (exercise, source) = (&self.assignment.exercises[index], &self.standards[index].source);
+        let (exercise, source) = (&self.assignment.exercises[index], &self.expectations[index].source);
         let t = source.read_exactly(test.children.get(exercise.call.main())?).filter(|_| self.is_ours(index))?;
         if exercise.role != Role::Subst {
             return Some(t);
@@ -171,22 +171,22 @@ impl Key {
     }
 
     fn by_our_semantics(&self, index: usize, test: &Tree) -> Option<Expected> {
-        let (role, standard) = (self.assignment.exercises[index].role, &self.standards[index]);
+        let (role, expectations) = (self.assignment.exercises[index].role, &self.expectations[index]);
         let t = self.ours(index, test)?;
         if let (Role::Subst, Node::Bind(x, value, body)) = (role, t.node()) {
-            let answer = standard.source.write(&body.subst(*x, value)).filter(|_| value.is_closed())?;
+            let answer = expectations.source.write(&body.subst(*x, value)).filter(|_| value.is_closed())?;
             return Some(Expected::Value { answer, term: None });
         }
         if role.is_rewriter()
             && !self.is_fair_by_us(index, &t)
-            && standard.model.answer(&t, Judge::Type) == Some(Answer::Error)
+            && expectations.model.answer(&t, Judge::Type) == Some(Answer::Error)
         {
             return Some(Expected::Gap);
         }
         // What becomes of an exception that lies inside a value cannot be said, unless that value is the result.
         let is_at_the_top = t.node().subterms().iter().all(|operand| operand.size() == 1);
-        let never_throwing = is_at_the_top.then(|| standard.model.keeping(|it| it.mistake.name() != THROWS));
-        let model = never_throwing.as_ref().unwrap_or(&standard.model);
+        let never_throwing = is_at_the_top.then(|| expectations.model.keeping(|it| it.mistake.name() != THROWS));
+        let model = never_throwing.as_ref().unwrap_or(&expectations.model);
         match as_expected(model.answer(&t, role.judge()).filter(|_| self.is_fair_by_us(index, &t))?) {
             Expected::Error { .. } if role.is_rewriter() => {
                 Some(Expected::Value { answer: Tree::leaf(Label::Error), term: None })

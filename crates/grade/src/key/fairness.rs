@@ -7,7 +7,7 @@ use rungs_diagnosis::internal::Mutation;
 use rungs_diagnosis::{Answer, Judge};
 use rungs_syntax::{Construct, Expr, Node, Result};
 
-use super::{Key, Standard};
+use super::{Expectations, Key};
 use crate::Role;
 use crate::assignment::{Field, Form, FormSet, Forms, Site, Unspecified, names_of};
 use crate::suite::{Builder, Expected};
@@ -16,10 +16,10 @@ use crate::tree::{Label, Tree, Word};
 impl Key {
     /// Whether a test, on which the solution gives `expected`, is one that the assignment has specified.
     pub(super) fn is_fair(&self, index: usize, test: &Tree, expected: &Expected) -> bool {
-        let (standard, unspecified) = (&self.standards[index], &self.assignment.unspecified);
-        let Some(sites) = standard.forms.sites(test) else { return false };
+        let (expectations, unspecified) = (&self.expectations[index], &self.assignment.unspecified);
+        let Some(sites) = expectations.forms.sites(test) else { return false };
         let is_negative = |node: &Tree| matches!(node.label, Label::Number(n) if n < 0);
-        !(unspecified.contains(&Unspecified::RepeatedNames) && repeats_a_name(&standard.forms, test, &sites)
+        !(unspecified.contains(&Unspecified::RepeatedNames) && repeats_a_name(&expectations.forms, test, &sites)
             || unspecified.contains(&Unspecified::Arity) && expected.answer().is_some() && self.has_odd_arity(index, test, &sites)
             || unspecified.contains(&Unspecified::Arity) && has_uneven_lists(test, &sites)
 || unspecified.contains(&Unspecified::Rounding) && self.may_round_below_zero(index, &sites)
@@ -30,8 +30,10 @@ impl Key {
 
     /// The names that have a value with nothing round them, as `x` has in EOPL.
     pub(super) fn predefined(&self, index: usize) -> Result<Vec<Word>> {
-        let (forms, bound) =
-            (&self.standards[index].forms, self.solution.as_ref().and_then(|it| it.original.attempts[index].bound()));
+        let (forms, bound) = (
+            &self.expectations[index].forms,
+            self.solution.as_ref().and_then(|it| it.original.attempts[index].bound()),
+        );
         let variable =
             forms.all.iter().find(|form| form.is_variable).filter(|_| bound.is_some_and(|it| it.has_own_environment));
         let (Some(Form { sort, .. }), builder, mut names) = (variable, Builder::new(forms), Vec::new()) else {
@@ -49,7 +51,7 @@ impl Key {
     /// What a first environment holds is no part of an interpreter. Only a binder's first name, or a function's
     /// parameter, is surely bound in its last operand.
     fn may_use_a_predefined_name(&self, index: usize, test: &Tree, sites: &[Site<'_>]) -> bool {
-        let Standard { forms, predefined, .. } = &self.standards[index];
+        let Expectations { forms, predefined, .. } = &self.expectations[index];
         let variables = sites.iter().filter(|site| site.form.is_some_and(|form| forms.all[form].is_variable));
         variables.into_iter().any(|site| {
             let Some(name) = test.at(&site.path).walk().find_map(Tree::as_text) else { return false };
@@ -65,12 +67,13 @@ impl Key {
 
     fn may_round_below_zero(&self, index: usize, sites: &[Site<'_>]) -> bool {
         let has = |forms: FormSet| sites.iter().any(|site| site.form.is_some_and(|form| forms.contains(form)));
-        has(self.standards[index].dividing) && has(self.standards[index].subtracting)
+        has(self.expectations[index].dividing) && has(self.expectations[index].subtracting)
     }
 
     /// Whether it has lists of parameters and of arguments, and some length that only one of the two has.
     fn has_odd_arity(&self, index: usize, test: &Tree, sites: &[Site<'_>]) -> bool {
-        let (forms, mut parameters, mut arguments) = (&self.standards[index].forms, BTreeSet::new(), BTreeSet::new());
+        let (forms, mut parameters, mut arguments) =
+            (&self.expectations[index].forms, BTreeSet::new(), BTreeSet::new());
         let is_term =
             |field: &Field| field.sort().is_some_and(|sort| forms.of_sort(sort).any(|(_, form)| form.is_marked));
         for site in sites {
@@ -95,7 +98,7 @@ impl Key {
     /// Whether substitution could capture a free name in it. Few courses say anything of that, so it counts only if the
     /// solution renames a binder to avoid it.
     fn may_capture(&self, index: usize, test: &Tree, sites: &[Site<'_>], expected: &Expected) -> bool {
-        let (exercise, forms) = (&self.assignment.exercises[index], &self.standards[index].forms);
+        let (exercise, forms) = (&self.assignment.exercises[index], &self.expectations[index].forms);
         let has_environment = self
             .solution
             .as_ref()
@@ -123,7 +126,7 @@ impl Key {
 
     fn fails_at_the_top(&self, index: usize, t: &Expr) -> bool {
         let is_a_number =
-            |t: &Expr| matches!(self.standards[index].model.answer(t, Judge::Value), Some(Answer::Num(_)));
+            |t: &Expr| matches!(self.expectations[index].model.answer(t, Judge::Value), Some(Answer::Num(_)));
         // With no evaluator beside it, nothing says what this course makes of `0 - 1`.
         self.assignment.exercises[index].run_by.is_some()
             && matches!(t.node(), Node::Arith(_, left, right) if is_a_number(left) && is_a_number(right))
@@ -131,11 +134,11 @@ impl Key {
 
     /// Whether our semantics is sure of a program, for a function that we know only by its role.
     pub(crate) fn is_fair_by_us(&self, index: usize, t: &Expr) -> bool {
-        let (role, standard) = (self.assignment.exercises[index].role, &self.standards[index]);
+        let (role, expectations) = (self.assignment.exercises[index].role, &self.expectations[index]);
         let is_negative = |t: &Expr| matches!(t.node(), Node::Num(n) if n.is_negative());
         let is_literal = t.size() == 1 && !role.is_rewriter();
-        if t.walk().any(is_negative) && !is_literal && standard.model.options.minus != Minus::Int
-            || standard.is_closed && !t.is_closed()
+        if t.walk().any(is_negative) && !is_literal && expectations.model.options.minus != Minus::Int
+            || expectations.is_closed && !t.is_closed()
         {
             return false;
         }
@@ -143,9 +146,9 @@ impl Key {
             return true;
         }
         let (model, has_a_type) =
-            (&standard.model, standard.model.answer(t, Judge::Type).is_some_and(|it| it != Answer::Error));
+            (&expectations.model, expectations.model.answer(t, Judge::Type).is_some_and(|it| it != Answer::Error));
         // Booleans that become something else, such as Church's, can be compared only by the numbers that they choose.
-        if standard.source.has(Construct::Boolean) && !standard.target.has(Construct::Boolean) {
+        if expectations.source.has(Construct::Boolean) && !expectations.target.has(Construct::Boolean) {
             let eager = Mutation::all().filter(|it| it.mistake.name() == "if-evaluates-both-branches");
             return has_a_type
                 && matches!(

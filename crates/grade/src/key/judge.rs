@@ -81,7 +81,7 @@ impl Key {
         reply: &Reply,
         leniency: &Leniency,
     ) -> Option<Judgement> {
-        let (exercise, forms) = (&self.assignment.exercises[index], &self.standards[index].forms);
+        let (exercise, forms) = (&self.assignment.exercises[index], &self.expectations[index].forms);
         let role = exercise.role;
         let is_unmatched = |node: &Tree| node.constructor().is_some_and(|name| leniency.unmatched.contains(name));
         let wrong = Judgement::Wrong(if expected.answer().is_some() { Wrongness::Value } else { Wrongness::NoError });
@@ -99,7 +99,7 @@ impl Key {
             (Expected::Value { .. }, Reply::Value(_)) if exercise.is_judged_by_meaning() => return None,
             _ if role.is_rewriter() => wrong,
             _ if self.solution.is_none() && role != Role::Subst => {
-                let (t, model) = (self.ours(index, test)?, &self.standards[index].model);
+                let (t, model) = (self.ours(index, test)?, &self.expectations[index].model);
                 match self.answer(index, &t, reply).map(|got| model.gives(&t, role.judge(), &got)) {
                     Some(Some(true)) => Judgement::Right,
                     Some(Some(false)) => wrong,
@@ -125,8 +125,9 @@ impl Key {
         reply: &Reply,
         model: &Model,
     ) -> Option<Judgement> {
-        let (judge, standard) = (self.assignment.exercises[index].role.judge(), &self.standards[index]);
-        let is_one_sided = |it: &&Mutation| model.mutations().contains(it) != standard.model.mutations().contains(it);
+        let (judge, expectations) = (self.assignment.exercises[index].role.judge(), &self.expectations[index]);
+        let is_one_sided =
+            |it: &&Mutation| model.mutations().contains(it) != expectations.model.mutations().contains(it);
         if let Some(t) = self.ours(index, test).filter(|t| self.agrees_with_us(index, t, expected)) {
             return match model.gives(&t, judge, &self.answer(index, &t, reply)?) {
                 Some(true) => Some(Judgement::Right),
@@ -136,11 +137,11 @@ impl Key {
         }
         // We cannot run this one, so it is set aside if it has a construct in which the two have chosen otherwise.
         let has = |construct: Construct| {
-            standard
+            expectations
                 .forms
                 .in_test(test)
                 .iter()
-                .any(|form| standard.source.construct_of(&standard.forms.all[form].name) == Some(construct))
+                .any(|form| expectations.source.construct_of(&expectations.forms.all[form].name) == Some(construct))
         };
         let one_fails = expected.answer().is_none() || !matches!(reply, Reply::Value(_));
         let shows = |it: &Mutation| {
@@ -149,7 +150,7 @@ impl Key {
         model
             .mutations()
             .iter()
-            .chain(standard.model.mutations())
+            .chain(expectations.model.mutations())
             .filter(is_one_sided)
             .any(shows)
             .then_some(Judgement::Unfair)
@@ -157,34 +158,34 @@ impl Key {
 
     /// Whether our model of the solution gives what the solution does.
     pub(crate) fn agrees_with_us(&self, index: usize, t: &Expr, expected: &Expected) -> bool {
-        let standard = &self.standards[index];
+        let expectations = &self.expectations[index];
         let answer = match expected {
             Expected::Value { answer, .. } if answer.label == Label::Error => Some(Answer::Error),
-            Expected::Value { answer, .. } => standard.source.answer(answer),
+            Expected::Value { answer, .. } => expectations.source.answer(answer),
             Expected::Error { .. } => Some(Answer::Error),
             Expected::Gap | Expected::Endless | Expected::Unspecified => None,
         };
         answer.is_some_and(|answer| {
-            standard.model.gives(t, self.assignment.exercises[index].role.judge(), &answer) == Some(true)
+            expectations.model.gives(t, self.assignment.exercises[index].role.judge(), &answer) == Some(true)
         })
     }
 
     /// A reply to `t` as one of our answers; `None` if we cannot tell what it says.
     pub(crate) fn answer(&self, index: usize, t: &Expr, reply: &Reply) -> Option<Answer> {
-        let (exercise, standard) = (&self.assignment.exercises[index], &self.standards[index]);
+        let (exercise, expectations) = (&self.assignment.exercises[index], &self.expectations[index]);
         match reply {
             Reply::Failed | Reply::Threw(_) => Some(Answer::Error),
             Reply::Endless | Reply::Late => Some(Answer::Hang),
             Reply::Unreadable => None,
             Reply::Value(term) if exercise.role.is_rewriter() => {
-                standard.model.answer(&standard.target.read(term)?, Judge::Value)
+                expectations.model.answer(&expectations.target.read(term)?, Judge::Value)
             }
-            Reply::Value(value) => standard.source.answer(value).or_else(|| {
+            Reply::Value(value) => expectations.source.answer(value).or_else(|| {
                 // An evaluator that takes small steps has no way to fail but to give back the term that is stuck.
                 let takes_steps = exercise.joins.iter().any(|name| {
                     self.assignment.exercise(name).is_some_and(|it| self.assignment.exercises[it].role == Role::Stepper)
                 });
-                let is_known = standard.source.read(&value.map(&mut as_a_literal(standard))).is_some()
+                let is_known = expectations.source.read(&value.map(&mut as_a_literal(expectations))).is_some()
                     || constructs(t).contains(&Construct::Cons)
                     || constructs(t).contains(&Construct::Pair);
                 match exercise.role {
@@ -204,7 +205,7 @@ impl Key {
         term: &Tree,
         meaning: Option<Expected>,
     ) -> Judgement {
-        let (role, standard) = (self.assignment.exercises[index].role, &self.standards[index]);
+        let (role, expectations) = (self.assignment.exercises[index].role, &self.expectations[index]);
         let is_sound = match (&meaning, expected.answer()) {
             (None, _) | (_, None) => return Judgement::Unknown,
             (Some(Expected::Error { .. }), Some(answer)) => answer.label == Label::Error,
@@ -212,7 +213,7 @@ impl Key {
             (_, answer) if answer == expected.term() && self.assignment.exercises[index].run_by.is_none() => {
                 return Judgement::Unknown;
             }
-            (Some(Expected::Value { answer: got, .. }), Some(answer)) => are_alike(answer, got, &standard.forms),
+            (Some(Expected::Value { answer: got, .. }), Some(answer)) => are_alike(answer, got, &expectations.forms),
             (Some(Expected::Gap | Expected::Endless | Expected::Unspecified), _) => false,
         };
         if !is_sound || self.solution.is_none() && self.changes_its_type(index, test, term) {
@@ -221,9 +222,9 @@ impl Key {
         let is_larger = role == Role::Optimiser
             && test.size() <= LARGEST_TO_MATCH
             && expected.term().is_some_and(|least| least.size() < term.size());
-        let is_derived = standard.forms.in_test(&Tree::tuple([term.clone()])).meets(standard.eliminated);
+        let is_derived = expectations.forms.in_test(&Tree::tuple([term.clone()])).meets(expectations.eliminated);
         // To give a term back as it is shows nothing of an optimiser, however sound it is.
-        let given = &test.children[standard.forms.main];
+        let given = &test.children[expectations.forms.main];
         let is_idle = expected.term().is_some_and(|own| own != given) && term == given;
         match () {
             () if is_larger || is_derived => Judgement::Wrong(Wrongness::Unfinished),
@@ -233,21 +234,21 @@ impl Key {
     }
 
     fn changes_its_type(&self, index: usize, test: &Tree, term: &Tree) -> bool {
-        let standard = &self.standards[index];
-        let Some((t, made)) = self.ours(index, test).zip(standard.target.read(term)) else { return false };
+        let expectations = &self.expectations[index];
+        let Some((t, made)) = self.ours(index, test).zip(expectations.target.read(term)) else { return false };
         // A `bind` that states no type leaves an elaborator to make one up.
         let is_typed_as_written =
-            standard.source.annotates(Construct::Bind) || !constructs(&t).contains(&Construct::Bind);
+            expectations.source.annotates(Construct::Bind) || !constructs(&t).contains(&Construct::Bind);
         t.has_annotations()
             && made.has_annotations()
             && is_typed_as_written
-            && standard.model.answer(&made, Judge::Type) != standard.model.answer(&t, Judge::Type)
+            && expectations.model.answer(&made, Judge::Type) != expectations.model.answer(&t, Judge::Type)
     }
 }
 
 /// Puts a literal in the place of what a view has made of a value, so that a term left unevaluated can be read.
-fn as_a_literal(standard: &super::Standard) -> impl FnMut(Tree) -> Tree {
-    let literal = rungs_syntax::parse("0").ok().and_then(|zero| standard.source.write(&zero));
+fn as_a_literal(expectations: &super::Expectations) -> impl FnMut(Tree) -> Tree {
+    let literal = rungs_syntax::parse("0").ok().and_then(|zero| expectations.source.write(&zero));
     move |node| match node.label {
         Label::Number(_) | Label::Truth(_) | Label::Function | Label::Location => literal.clone().unwrap_or(node),
         _ => node,

@@ -38,7 +38,7 @@ pub(crate) struct Key {
     /// `None` if our semantics is the oracle.
     pub(crate) solution: Option<Solution>,
     /// For each exercise.
-    pub(crate) standards: Vec<Standard>,
+    pub(crate) expectations: Vec<Expectations>,
 }
 
 pub(crate) struct Solution {
@@ -47,7 +47,7 @@ pub(crate) struct Solution {
 }
 
 /// What one exercise is held to.
-pub(crate) struct Standard {
+pub(crate) struct Expectations {
     pub(crate) forms: Forms,
     /// Between our terms and the term that it takes, and the term that it gives.
     pub(crate) source: Translation,
@@ -76,7 +76,7 @@ impl Role {
 impl Key {
     /// A key with no suites yet.
     pub(crate) fn new(assignment: Assignment, solution: Option<Running>) -> Key {
-        let mut standards = Vec::new();
+        let mut expectations = Vec::new();
         for exercise in &assignment.exercises {
             let (call, mut without) = (&exercise.call, exercise.without.clone());
             let translation =
@@ -102,7 +102,7 @@ impl Key {
                 let is_it = |form: &Form| assignment.meaning(form) == Some(construct) || says(&form.name, starts);
                 forms.marked().filter(|(_, form)| is_it(form)).map(|(index, _)| index).collect()
             };
-            standards.push(Standard {
+            expectations.push(Expectations {
                 dividing: meaning(Construct::Div, "div mod rem quot / %"),
                 subtracting: meaning(Construct::Minus, "minus sub neg -"),
                 forms,
@@ -116,7 +116,7 @@ impl Key {
             });
         }
         let solution = solution.map(|running| Solution { original: running.original(), running: Mutex::new(running) });
-        Key { assignment, solution, standards }
+        Key { assignment, solution, expectations }
     }
 
     /// Whether our semantics has anything to say of an exercise.
@@ -127,12 +127,12 @@ impl Key {
             Role::Subst => call.takes.len() == 3 && call.takes.iter().any(|(name, _)| name == "x"),
             _ => call.only_sort().is_some(),
         };
-        has_our_shape && self.standards[exercise].source.programs().is_some()
+        has_our_shape && self.expectations[exercise].source.programs().is_some()
     }
 
     /// The forms of an exercise that no test has, since there is no solution and they are none of ours.
     pub(crate) fn unknown_forms(&self, index: usize) -> Vec<Word> {
-        let (all, known) = (self.assignment.forms(&self.assignment.exercises[index]), &self.standards[index].forms);
+        let (all, known) = (self.assignment.forms(&self.assignment.exercises[index]), &self.expectations[index].forms);
         all.marked()
             .map(|(_, form)| form.name.clone())
             .filter(|name| known.marked().all(|(_, form)| form.name != *name))
@@ -141,16 +141,16 @@ impl Key {
 
     /// Makes the suite of an exercise, from our programs, the teacher's `examples` and the grammar.
     pub(crate) fn make_suite(&mut self, index: usize, examples: Vec<Tree>, settings: &Settings) -> Result<()> {
-        self.standards[index].predefined = self.predefined(index)?;
-        let (exercise, standard) = (&self.assignment.exercises[index], &self.standards[index]);
-        let wanted: usize = (0..self.standards.len()).map(|index| self.budget(index)).sum();
+        self.expectations[index].predefined = self.predefined(index)?;
+        let (exercise, expectations) = (&self.assignment.exercises[index], &self.expectations[index]);
+        let wanted: usize = (0..self.expectations.len()).map(|index| self.budget(index)).sum();
         let can_fail = self
             .solution
             .as_ref()
             .is_none_or(|it| it.original.attempts[index].bound().is_some_and(|bound| bound.can_fail));
         let is_run = exercise.role.is_evaluator() || exercise.role == Role::Checker;
         let suite = Suite::new(Recipe {
-            forms: standard.forms.clone(),
+            forms: expectations.forms.clone(),
             seeds: [
                 examples,
                 seeds::translated(self, index, settings),
@@ -171,20 +171,20 @@ impl Key {
             let terms = suite.tests.iter().filter_map(|test| test.expected.term());
             let kept = terms
                 .fold(FormSet::default(), |all, term| all.union(suite.forms.in_test(&Tree::tuple([term.clone()]))));
-            self.standards[index].eliminated = if kept.is_empty() { kept } else { suite.tested.minus(kept) };
+            self.expectations[index].eliminated = if kept.is_empty() { kept } else { suite.tested.minus(kept) };
         }
-        self.standards[index].suite = Some(suite);
+        self.expectations[index].suite = Some(suite);
         Ok(())
     }
 
     fn budget(&self, index: usize) -> usize {
-        let (exercise, standard) = (&self.assignment.exercises[index], &self.standards[index]);
-        let is_known =
-            self.is_ours(index) && standard.forms.marked().all(|(_, form)| standard.source.knows_all_of(&form.name));
+        let (exercise, expectations) = (&self.assignment.exercises[index], &self.expectations[index]);
+        let is_known = self.is_ours(index)
+            && expectations.forms.marked().all(|(_, form)| expectations.source.knows_all_of(&form.name));
         match () {
             () if self.solution.is_none()
                 || exercise.is_only_a_helper()
-                || exercise.is_helper && exercise.role == Role::Other && standard.forms.takes.len() > 1 =>
+                || exercise.is_helper && exercise.role == Role::Other && expectations.forms.takes.len() > 1 =>
             {
                 SMALL_BUDGET
             }

@@ -75,12 +75,12 @@ pub(crate) fn further_programs(
 
 /// Tests for the exercise with this index. Any other parts that it takes are small.
 pub(super) fn translated(key: &Key, index: usize, settings: &Settings) -> Vec<Tree> {
-    let (exercise, standard) = (&key.assignment.exercises[index], &key.standards[index]);
-    let (Some(programs), builder) = (standard.source.programs(), Builder::new(&standard.forms)) else {
+    let (exercise, expectations) = (&key.assignment.exercises[index], &key.expectations[index]);
+    let (Some(programs), builder) = (expectations.source.programs(), Builder::new(&expectations.forms)) else {
         return Vec::new();
     };
     let mut terms = Vec::from_iter(probes_of(&programs.clone().with_negative_literals()).into_iter().map(|(_, t)| t));
-    terms.extend(corners().chain(further_programs(&programs, &standard.source, exercise.role, settings)));
+    terms.extend(corners().chain(further_programs(&programs, &expectations.source, exercise.role, settings)));
 
     if exercise.role == Role::Subst {
         // It has no state and no order, so small terms show all that it does.
@@ -90,11 +90,11 @@ pub(super) fn translated(key: &Key, index: usize, settings: &Settings) -> Vec<Tr
         terms.retain(|t| t.size() <= SMALL);
     }
     let Some(smallest) = builder.setting(0) else { return Vec::new() };
-    let knots = KNOTS.iter().filter_map(|text| standard.source.write(&parse(text).ok()?));
+    let knots = KNOTS.iter().filter_map(|text| expectations.source.write(&parse(text).ok()?));
     let knots = knots.filter_map(|term| Some(tied(&term)).filter(|tied| *tied != term));
     terms
         .iter()
-        .filter_map(|t| standard.source.write(t))
+        .filter_map(|t| expectations.source.write(t))
         .chain(knots)
         .map(|term| smallest.with(&[exercise.call.main()], term))
         .collect()
@@ -112,7 +112,7 @@ pub(super) fn of_the_patterns(key: &Key, index: usize) -> Vec<Tree> {
     let Some(original) = key.solution.as_ref().map(|solution| &solution.original) else { return Vec::new() };
     let Some(bound) = original.attempts[index].bound() else { return Vec::new() };
     let (declared, call) = (&original.declared, &key.assignment.exercises[index].call);
-    let builder = Builder::new(&key.standards[index].forms);
+    let builder = Builder::new(&key.expectations[index].forms);
     let Some(setting) = builder.setting(0) else { return Vec::new() };
     let functions = [vec![bound.function], declared.reached_from(bound.function, &|_| false)].concat();
     let clauses = functions.into_iter().flat_map(|function| &declared.functions[function].definition.clauses);
@@ -123,7 +123,7 @@ pub(super) fn of_the_patterns(key: &Key, index: usize) -> Vec<Tree> {
 /// The small tests of the exercises that it calls, so that a fault of theirs shows here too.
 pub(super) fn of_the_callees(key: &Key, index: usize) -> Vec<Tree> {
     const MOST: usize = 150;
-    let (call, builder) = (&key.assignment.exercises[index].call, Builder::new(&key.standards[index].forms));
+    let (call, builder) = (&key.assignment.exercises[index].call, Builder::new(&key.expectations[index].forms));
     let Some(original) = key.solution.as_ref().map(|it| &it.original).filter(|_| !key.is_ours(index)) else {
         return Vec::new();
     };
@@ -131,10 +131,10 @@ pub(super) fn of_the_callees(key: &Key, index: usize) -> Vec<Tree> {
         return Vec::new();
     };
     let (reached, mut all) = (original.declared.reached_from(bound.function, &|_| false), Vec::new());
-    for (attempt, standard) in original.attempts.iter().zip(&key.standards) {
+    for (attempt, expectations) in original.attempts.iter().zip(&key.expectations) {
         let is_called = attempt.bound().is_some_and(|it| reached.contains(&it.function));
-        let tests = standard.suite.iter().filter(|_| is_called).flat_map(|suite| &suite.tests);
-        let terms = tests.filter(|test| test.takes_work()).map(|test| &test.input.children[standard.forms.main]);
+        let tests = expectations.suite.iter().filter(|_| is_called).flat_map(|suite| &suite.tests);
+        let terms = tests.filter(|test| test.takes_work()).map(|test| &test.input.children[expectations.forms.main]);
         all.extend(terms.take(MOST).map(|term| setting.with(&[call.main()], term.clone())));
     }
     all

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::Expected;
 use super::build::random_name;
 use super::kinds::{Kind, kinds};
-use super::maker::Maker;
+use super::maker::SuiteMaker;
 use super::probes::Binding;
 use crate::assignment::{Field, Forms, Site, names_of};
 use crate::tree::{Label, Tree, Word};
@@ -25,7 +25,7 @@ const MOST_GROWN: usize = 700;
 
 /// What mutations start from.
 #[derive(Default)]
-pub(super) struct Stock {
+pub(super) struct Corpus {
     programs: Vec<Tree>,
     /// For each form, the indices of the programs that have it.
     with_form: BTreeMap<usize, Vec<usize>>,
@@ -36,7 +36,7 @@ pub(super) struct Stock {
     pub(super) bindings: Vec<Binding>,
 }
 
-impl Stock {
+impl Corpus {
     /// Programs that need not work, so that there is something to start from.
     pub(super) fn add_stepping_stones(&mut self, programs: impl IntoIterator<Item = Tree>) {
         self.programs.extend(programs);
@@ -69,7 +69,7 @@ impl Stock {
     }
 }
 
-impl Maker<'_> {
+impl SuiteMaker<'_> {
     /// Tries about so many mutants and their variants.
     pub(super) fn grow(&mut self, budget: usize) -> Result<()> {
         let (end, enough, mut idle) = (self.spent + budget, self.tests.len() + MOST_GROWN, 0);
@@ -111,7 +111,7 @@ impl Maker<'_> {
                 if kept[answer] < MOST_GROWN.min(kept[1 - answer] + BATCH) * 2 && self.keep(test) == Some(before) {
                     kept[answer] += 1;
                     if kept[answer] <= kept[1 - answer] {
-                        self.stock.add(self.forms, test);
+                        self.corpus.add(self.forms, test);
                     }
                 }
             }
@@ -122,16 +122,16 @@ impl Maker<'_> {
         Ok(())
     }
 
-    /// A program of the stock after one to three mutations, often with one of the `untested` forms.
+    /// A program of the corpus after one to three mutations, often with one of the `untested` forms.
     fn mutant(&mut self, untested: &[usize]) -> Option<Tree> {
         let any = self.dice.below(self.forms.all.len());
         let wanted = if self.dice.percent(60) { self.dice.pick(untested).unwrap_or(any) } else { any };
         // Programs that came early are small, so the lower of two draws leans to those.
-        let index = match self.stock.with_form.get(&wanted).filter(|_| self.dice.percent(50)) {
+        let index = match self.corpus.with_form.get(&wanted).filter(|_| self.dice.percent(50)) {
             Some(having) => having[self.dice.below(having.len()).min(self.dice.below(having.len()))],
-            None => self.dice.below(self.stock.programs.len()).min(self.dice.below(self.stock.programs.len())),
+            None => self.dice.below(self.corpus.programs.len()).min(self.dice.below(self.corpus.programs.len())),
         };
-        let mut program = self.stock.programs.get(index)?.clone();
+        let mut program = self.corpus.programs.get(index)?.clone();
         for _ in 0..self.dice.weighted(&[(6, 1), (3, 2), (1, 3)])? {
             program = self.mutated(&program, wanted).unwrap_or(program);
         }
@@ -177,7 +177,7 @@ impl Maker<'_> {
     }
 
     fn random(&mut self, field: &Field) -> Option<Tree> {
-        let (builder, stock) = (&self.builder, &self.stock);
+        let (builder, corpus) = (&self.builder, &self.corpus);
         builder.random(field, &mut self.dice, &mut |sort: &Word, dice| {
             let forms = Vec::from_iter(builder.forms.of_sort(sort));
             let (index, form) = match dice.below(10) {
@@ -187,7 +187,7 @@ impl Maker<'_> {
                 4 | 5 => forms.iter().copied().find(|(_, form)| form.is_variable).or(dice.pick(&forms))?,
                 _ => dice.pick(&forms)?,
             };
-            match stock.pieces.get(&index).filter(|_| !form.is_leaf() || dice.percent(30)) {
+            match corpus.pieces.get(&index).filter(|_| !form.is_leaf() || dice.percent(30)) {
                 Some(pieces) => Some(pieces[dice.below(pieces.len()).min(dice.below(pieces.len()))].clone()),
                 None => form.build(&mut |field| {
                     builder.random(field, dice, &mut |sort, dice| {
@@ -215,7 +215,7 @@ impl Maker<'_> {
         let (site, name) = (&sites[index], random_name(&mut self.dice));
         let (sort, old) = (site.field.sort()?, program.at(&site.path));
         let binding =
-            self.dice.pick(&Vec::from_iter(self.stock.bindings.iter().filter(|binding| binding.sort == *sort)))?;
+            self.dice.pick(&Vec::from_iter(self.corpus.bindings.iter().filter(|binding| binding.sort == *sort)))?;
         if self.dice.percent(40) {
             let decoy = self.dice.pick(&self.builder.literals(sort, 5))?;
             return Some(program.with(&site.path, binding.around(name, &decoy, old)));

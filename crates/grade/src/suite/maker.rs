@@ -5,7 +5,7 @@ use rungs_syntax::{Construct, Result};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::build::{Builder, NAMES, NUMBERS, with_number};
-use super::grow::Stock;
+use super::grow::Corpus;
 use super::kinds::{Kind, kinds};
 use super::{Contrast, Expected, Part, Recipe, Test};
 use crate::assignment::{Field, FormSet, Forms, Site};
@@ -26,7 +26,7 @@ const FIRST_REPLACEMENTS: usize = 2;
 const LARGEST_REPLACEMENT: usize = 4;
 const MOST_KINDS_OF_ANSWER: usize = 5;
 
-pub(super) struct Maker<'a> {
+pub(super) struct SuiteMaker<'a> {
     pub(super) forms: &'a Forms,
     pub(super) builder: Builder<'a>,
     pub(super) dice: Dice,
@@ -36,7 +36,7 @@ pub(super) struct Maker<'a> {
     /// How many questions the oracle has been asked.
     pub(super) spent: usize,
     pub(super) tests: Vec<Test>,
-    pub(super) stock: Stock,
+    pub(super) corpus: Corpus,
     /// For each part, the simplest tests in which it matters, and where.
     pub(super) contexts: std::collections::BTreeMap<Part, Vec<(Tree, Path)>>,
     /// Subterms that matter by what they do, and not by their value.
@@ -64,13 +64,13 @@ struct Trial {
     variants: Vec<Tree>,
 }
 
-impl<'a> Maker<'a> {
-    pub(super) fn new<'r: 'a>(forms: &'a Forms, recipe: Recipe<'r>) -> Maker<'a> {
+impl<'a> SuiteMaker<'a> {
+    pub(super) fn new<'r: 'a>(forms: &'a Forms, recipe: Recipe<'r>) -> SuiteMaker<'a> {
         let (builder, mut replacements) = (Builder::new(forms), FxHashMap::default());
         for form in &forms.all {
             replacements.entry(form.sort.clone()).or_insert_with(|| replacements_for(&builder, &form.sort));
         }
-        Maker {
+        SuiteMaker {
             forms,
             builder,
             replacements,
@@ -81,7 +81,7 @@ impl<'a> Maker<'a> {
             oracle: recipe.oracle,
             spent: 0,
             tests: Vec::new(),
-            stock: Stock::default(),
+            corpus: Corpus::default(),
             contexts: Default::default(),
             effects: Vec::new(),
             known: FxHashMap::default(),
@@ -132,7 +132,7 @@ impl<'a> Maker<'a> {
     pub(super) fn plant(&mut self, mut seeds: Vec<Tree>) -> Result<()> {
         for form in &self.forms.all {
             let smallest = self.builder.smallest_of(form).and_then(|node| self.builder.test_with(&node, &form.sort));
-            self.stock.add_stepping_stones(smallest.clone());
+            self.corpus.add_stepping_stones(smallest.clone());
             seeds.extend(smallest);
         }
 
@@ -192,7 +192,7 @@ impl<'a> Maker<'a> {
                 self.expected(candidate),
                 Expected::Value { .. } | Expected::Endless | Expected::Unspecified
             ) {
-                self.stock.add_if_unusual(self.forms, candidate);
+                self.corpus.add_if_unusual(self.forms, candidate);
             }
         }
         self.ask(trials.iter().flat_map(|trial| trial.variants.iter().take(FIRST_REPLACEMENTS)))?;
@@ -274,7 +274,7 @@ impl<'a> Maker<'a> {
             self.covered.extend(trial.kinds.iter().cloned());
             self.record(test, trial, &differing);
         }
-        if is_kept { self.stock.add(self.forms, test) } else { self.stock.add_if_unusual(self.forms, test) }
+        if is_kept { self.corpus.add(self.forms, test) } else { self.corpus.add_if_unusual(self.forms, test) }
     }
 
     fn record(&mut self, test: &Tree, trial: &Trial, differing: &[&Tree]) {

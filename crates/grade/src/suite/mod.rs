@@ -18,7 +18,7 @@ use rungs_syntax::Result;
 use crate::assignment::{FormSet, Forms};
 use crate::tree::Tree;
 pub(crate) use build::{Builder, NAMES};
-use maker::Maker;
+use maker::SuiteMaker;
 
 #[derive(Debug)]
 pub(crate) struct Suite {
@@ -114,7 +114,7 @@ impl Test {
 impl Suite {
     pub(crate) fn new(mut recipe: Recipe<'_>) -> Result<Suite> {
         let (forms, seeds) = (recipe.forms.clone(), std::mem::take(&mut recipe.seeds));
-        let mut maker = Maker::new(&forms, recipe);
+        let mut maker = SuiteMaker::new(&forms, recipe);
         maker.plant(seeds)?;
         // Probes are put in the contexts that growth has found, and growth then goes on from the probes.
         maker.plant_the_stubborn()?;

@@ -4,7 +4,7 @@
 use rungs_syntax::Result;
 
 use super::build::{NAMES, with_number};
-use super::maker::Maker;
+use super::maker::SuiteMaker;
 use super::{Expected, Part};
 use crate::assignment::{Field, FormSet, Site, names_of};
 use crate::tree::{Label, Path, Tree, Word};
@@ -54,7 +54,7 @@ struct Operand {
     is_among_literals: bool,
 }
 
-impl Maker<'_> {
+impl SuiteMaker<'_> {
     pub(super) fn probe(&mut self) -> Result<()> {
         self.find_bindings()?;
         let operands = self.operands();
@@ -147,7 +147,7 @@ impl Maker<'_> {
                     .is_some_and(|answer| Some(answer) == self.expected(&replaced).answer())
                 {
                     known.push(binders);
-                    self.stock.bindings.push(Binding {
+                    self.corpus.bindings.push(Binding {
                         sort: variable.field.sort().cloned().unwrap_or_default(),
                         tree: test.at(&top.path).clone(),
                         name: test.at(&variable.path).walk().find_map(Tree::as_text).cloned(),
@@ -208,8 +208,12 @@ impl Maker<'_> {
             let Some(decoy) = self.builder.literals(sort, 5).into_iter().rfind(|literal| literal != old) else {
                 continue;
             };
-            for (binding, name) in
-                self.stock.bindings.iter().filter(|it| it.sort == *sort).flat_map(|it| [(it, NAMES[0]), (it, NAMES[1])])
+            for (binding, name) in self
+                .corpus
+                .bindings
+                .iter()
+                .filter(|it| it.sort == *sort)
+                .flat_map(|it| [(it, NAMES[0]), (it, NAMES[1])])
             {
                 let Some(variable) = self.builder.variable(sort, name) else { continue };
                 let bound = |test: &Tree, value: &Tree| test.with(top, binding.around(name, value, test.at(top)));
@@ -272,7 +276,7 @@ impl Maker<'_> {
     /// A binding that has lists is made to bind two names, and three, and each of them is looked up in turn.
     fn of_several_names(&self) -> Vec<Tree> {
         let mut all = Vec::new();
-        for (binding, count) in self.stock.bindings.iter().flat_map(|binding| [(binding, 2), (binding, 3)]) {
+        for (binding, count) in self.corpus.bindings.iter().flat_map(|binding| [(binding, 2), (binding, 3)]) {
             let nth = |element: &Tree, at: usize| {
                 let named = element.map(&mut |node| node.as_text().map_or(node.clone(), |_| Tree::text(NAMES[at])));
                 with_number(&named, TELLTALE + at as i64)
@@ -300,7 +304,7 @@ impl Maker<'_> {
             let Some(body) = sites.iter().rfind(|site| site.parent.is_some_and(|(it, _)| it == binder)) else {
                 continue;
             };
-            let binding = self.stock.bindings.iter().find(|binding| body.field.sort() == Some(&binding.sort));
+            let binding = self.corpus.bindings.iter().find(|binding| body.field.sort() == Some(&binding.sort));
             let Some((binding, decoy)) =
                 binding.zip(self.builder.smallest(body.field)).filter(|_| test.at(&body.path).size() > 1)
             else {

@@ -3,7 +3,7 @@
 use rungs_syntax::Result;
 
 use super::build::NAMES;
-use super::maker::Maker;
+use super::maker::SuiteMaker;
 use crate::assignment::{Field, Form};
 use crate::tree::{Path, Tree, Word};
 use crate::words::says;
@@ -12,7 +12,7 @@ use crate::words::says;
 const TRIES: usize = 400;
 const LOOKED_INTO: usize = 30;
 
-impl Maker<'_> {
+impl SuiteMaker<'_> {
     /// Fills the operands of each form that is still untested with terms of every kind of answer, its names, and calls of them.
     pub(super) fn plant_the_stubborn(&mut self) -> Result<()> {
         for (index, form) in self.forms.marked() {

@@ -5,15 +5,15 @@ use rungs_syntax::internal::working::Claim;
 use rungs_syntax::{Error, ErrorKind, Expr, Link, Node, Result, Warning};
 use rungs_top::{Options, Strategy};
 
-use super::shown::Viewer;
-use super::{Paper, outcomes, steps, typing};
+use super::shown::Matcher;
+use super::{Judge, outcomes, steps, typing};
 use crate::calculus::{Reduction, weak_step};
 use crate::exercise::{Contraction, Line, Substitution, Tie};
 use crate::names::Names;
 use crate::notation::{FOREIGN_FUNCTIONS, PROSE, is_among};
 use crate::outcome::{State, briefly, undecided};
 
-impl Paper<'_> {
+impl Judge<'_> {
     pub(crate) fn chain(self, lines: &[Line], warnings: &mut Vec<Warning>) -> Result<()> {
         if typing::is_about_types(lines) {
             return typing::check(self, lines);
@@ -32,7 +32,7 @@ impl Paper<'_> {
             Ok(()) if self.must_finish => self.require_an_end(lines, is_of_the_calculus),
             Ok(()) => Ok(()),
             Err((n, why)) if why.kind() != ErrorKind::Invalid => Err(why.unplaced().at(lines[n].span)),
-            Err((n, why)) => Err(doubt(&lines[..=n])
+            Err((n, why)) => Err(possible_misreading(&lines[..=n])
                 .unwrap_or_else(|| self.explained(why, &lines[..=n], in_steps))
                 .at(lines[n].span)),
         }
@@ -45,9 +45,9 @@ impl Paper<'_> {
             return why;
         }
         let leap = [first.clone(), Line { tie: Tie::Link(Link::Same), ..last.clone() }];
-        let holds = |options: &Options| outcomes::check(Paper { options: &briefly(options), ..self }, &leap).is_ok();
+        let holds = |options: &Options| outcomes::check(Judge { options: &briefly(options), ..self }, &leap).is_ok();
         let steps_so = |options: &Options| {
-            steps::check(Paper { options: &briefly(options), ..self }, lines, &mut Vec::new()).is_ok()
+            steps::check(Judge { options: &briefly(options), ..self }, lines, &mut Vec::new()).is_ok()
         };
         if let [.., before, _] = lines
             && let Some((a, b)) = before.term().zip(last.term())
@@ -72,17 +72,20 @@ impl Paper<'_> {
     fn require_an_end(self, lines: &[Line], is_of_the_calculus: bool) -> Result<()> {
         let last = &lines[lines.len() - 1];
         let Claim::Term(t) = &last.claim else { return Ok(()) };
-        let viewer = Viewer { inserts: &last.inserts, names: &Names::default(), options: self.options };
+        let matcher = Matcher { inserts: &last.inserts, names: &Names::default(), options: self.options };
         let is_ordered = self.fixes_the_order || t.is_closed() && lines.iter().any(|it| it.has_our_arrow);
         let is_normal = |kinds| Reduction::new(kinds, self.options).reducts(t, 1).is_ok_and(|it| it.is_empty());
         let is_stuck = || {
-            State::of(viewer.runnable(t)).steps(self.options).and_then(|mut it| it.next()).is_some_and(|it| it.is_err())
+            State::of(matcher.runnable(t))
+                .steps(self.options)
+                .and_then(|mut it| it.next())
+                .is_some_and(|it| it.is_err())
         };
         let has_ended = match is_of_the_calculus {
             true if is_ordered => weak_step(t, self.options.strategy.is_eager()).is_none(),
             true => is_normal(&[Contraction::Beta]),
             false if last.is_a_call => false,
-            false if viewer.is_an_answer(t) => true,
+            false if matcher.is_an_answer(t) => true,
             false
                 if lines[0].term().is_some_and(|first| !self.given(first).is_closed())
                     && lines.iter().all(Line::is_plain) =>
@@ -101,7 +104,7 @@ impl Paper<'_> {
 }
 
 /// Why the last of the `lines` may be right all the same, though it is wrong as we have read it.
-fn doubt(lines: &[Line]) -> Option<Error> {
+fn possible_misreading(lines: &[Line]) -> Option<Error> {
     let [.., before, line] = lines else { return None };
     let (a, b) = before.term().zip(line.term())?;
     if let Some(why) = undefined_function(a).or_else(|| undefined_function(b)) {

@@ -9,51 +9,51 @@ use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Construct, Error, ErrorKind, Expr, Name, Node as Term, Result};
 use rungs_top::{Env, Store as Cells, Top, Value};
 
-use super::Paper;
+use super::Judge;
 use super::outcomes::entries;
 use super::reach::locals_after;
-use super::shown::Viewer;
+use super::shown::Matcher;
 use super::trees::{Remarks, lacking, surplus};
 use crate::names::Names;
 use crate::outcome::{invalid, show, undecided};
 use crate::tree::{Conclusion, Node, Relation, Store, Tree};
 
-pub(super) fn check(paper: Paper<'_>, tree: &Tree) -> Result<Remarks> {
-    let (root, options) = (&tree.nodes[0], paper.options);
+pub(super) fn check(judge: Judge<'_>, tree: &Tree) -> Result<Remarks> {
+    let (root, options) = (&tree.nodes[0], judge.options);
     if root.stores[0].as_ref().is_some_and(|store| !store.is_empty()) {
         return Err(undecided("the root starts with cells in the store".into())
             .with_help("start from the program that makes them"));
     }
-    let program = if tree.relation == Relation::BySubstitution { paper.given(&root.term) } else { root.term.clone() };
+    let program = if tree.relation == Relation::BySubstitution { judge.given(&root.term) } else { root.term.clone() };
     let names = Names::of(&program);
-    let viewer = Viewer { inserts: &root.inserts, names: &names, options };
-    let runnable = viewer.runnable(&program);
+    let matcher = Matcher { inserts: &root.inserts, names: &names, options };
+    let runnable = matcher.runnable(&program);
     if tree.relation == Relation::BySubstitution {
-        let mut follower = Follower::new(paper, tree, names.clone());
-        let result = evals::observe::<Top>(&runnable, options, &mut follower);
-        return follower.finish(result);
+        let mut observer = TreeObserver::new(judge, tree, names.clone());
+        let result = evals::observe::<Top>(&runnable, options, &mut observer);
+        return observer.finish(result);
     }
     let env = match root.environment.as_ref().and_then(|it| it.values.as_ref()) {
-        Some(shown) => viewer
-            .environment(shown, paper.env, &Env::new())
+        Some(shown) => matcher
+            .environment(shown, judge.env, &Env::new())
             .map_err(|why| undecided(why.message().into()).at(shown.span))?,
-        None => paper.env.clone(),
+        None => judge.env.clone(),
     };
-    let mut follower = Follower::new(paper, tree, names.clone());
-    let result = eval::observe_in::<Top>(&env, &mut Cells::new(), &runnable, options, &mut follower);
-    follower.finish(result)
+    let mut observer = TreeObserver::new(judge, tree, names.clone());
+    let result = eval::observe_in::<Top>(&env, &mut Cells::new(), &runnable, options, &mut observer);
+    observer.finish(result)
 }
 
 /// What an evaluator has for values: terms, or closures and the rest.
 trait Written: Data + Clone {
-    fn is_written_as(&self, t: &Expr, viewer: Viewer<'_>) -> bool;
+    fn is_written_as(&self, t: &Expr, matcher: Matcher<'_>) -> bool;
 
     fn as_term(&self) -> Expr;
 }
 
 impl Written for Expr {
-    fn is_written_as(&self, t: &Expr, viewer: Viewer<'_>) -> bool {
-        viewer.is_the_code(t, self)
+    fn is_written_as(&self, t: &Expr, matcher: Matcher<'_>) -> bool {
+        matcher.is_the_code(t, self)
     }
 
     fn as_term(&self) -> Expr {
@@ -62,8 +62,8 @@ impl Written for Expr {
 }
 
 impl Written for Value {
-    fn is_written_as(&self, t: &Expr, viewer: Viewer<'_>) -> bool {
-        viewer.is_the_value(t, self, false)
+    fn is_written_as(&self, t: &Expr, matcher: Matcher<'_>) -> bool {
+        matcher.is_the_value(t, self, false)
     }
 
     fn as_term(&self) -> Expr {
@@ -92,8 +92,8 @@ enum Place {
     Unwritten,
 }
 
-struct Follower<'a, V> {
-    paper: Paper<'a>,
+struct TreeObserver<'a, V> {
+    judge: Judge<'a>,
     tree: &'a Tree,
     names: Names,
     /// The names that the root binds. Elaboration makes up others, which need not be shown.
@@ -104,12 +104,12 @@ struct Follower<'a, V> {
     fault: Option<Error>,
 }
 
-impl<'a, V: Written> Follower<'a, V> {
-    fn new(paper: Paper<'a>, tree: &'a Tree, names: Names) -> Self {
+impl<'a, V: Written> TreeObserver<'a, V> {
+    fn new(judge: Judge<'a>, tree: &'a Tree, names: Names) -> Self {
         let given = tree.nodes[0].environment.iter().flat_map(|it| &it.texts).map(|(x, _)| *x);
         let own_names = tree.nodes[0].term.walk().filter_map(|t| t.node().binder()).chain(given).collect();
-        Follower {
-            paper,
+        TreeObserver {
+            judge,
             tree,
             names,
             own_names,
@@ -128,30 +128,30 @@ impl<'a, V: Written> Follower<'a, V> {
         }
     }
 
-    fn viewer<'n>(&'n self, node: &'n Node) -> Viewer<'n> {
-        Viewer { inserts: &node.inserts, names: &self.names, options: self.paper.options }
+    fn matcher<'n>(&'n self, node: &'n Node) -> Matcher<'n> {
+        Matcher { inserts: &node.inserts, names: &self.names, options: self.judge.options }
     }
 
     fn has_the_code(&self, node: &Node, t: &Expr) -> bool {
-        let is_given = self.tree.relation == Relation::BySubstitution && self.paper.env.iter().next().is_some();
-        self.viewer(node).is_the_code(&node.term, t)
-            || is_given && self.viewer(node).is_the_code(&self.paper.given(&node.term), t)
+        let is_given = self.tree.relation == Relation::BySubstitution && self.judge.env.iter().next().is_some();
+        self.matcher(node).is_the_code(&node.term, t)
+            || is_given && self.matcher(node).is_the_code(&self.judge.given(&node.term), t)
     }
 
     /// With no environment written, a node may use no name.
     fn has_the_environment(&self, node: &Node, env: &Env, locals: usize, t: &Expr) -> bool {
         let Some(shown) = node.environment.as_ref().and_then(|it| it.values.as_ref()) else {
-            return t.free_names().into_iter().all(|x| self.paper.env.get(x).is_some());
+            return t.free_names().into_iter().all(|x| self.judge.env.get(x).is_some());
         };
         let is_shown = |x: Name| shown.entries.iter().any(|(y, _)| *y == x) || !self.own_names.contains(&x);
-        self.viewer(node).is_the_environment(shown, env, 0, Some(t))
+        self.matcher(node).is_the_environment(shown, env, 0, Some(t))
             && env.iter().take(locals).all(|(x, _)| is_shown(x))
     }
 
     fn has_the_store(&self, node: &Node, written: Option<&Store>, cells: &[V]) -> bool {
         let is_the_cell = |(l, ((place, content), v)): (usize, (&(String, Expr), &V))| {
             (*place == l.to_string() || self.names.variable(l).is_some_and(|x| x == &**place))
-                && v.is_written_as(content, self.viewer(node))
+                && v.is_written_as(content, self.matcher(node))
         };
         written.is_none_or(|store| store.len() == cells.len() && store.iter().zip(cells).enumerate().all(is_the_cell))
     }
@@ -223,11 +223,11 @@ impl<'a, V: Written> Follower<'a, V> {
             }
             _ => rule.term.clone(),
         };
-        self.paper.check_conditions(node, &applied)?;
+        self.judge.check_conditions(node, &applied)?;
         let shown = |v: &V| show(&self.names.fold_marked(&v.as_term(), Default::default(), false));
         let is_right = match (&node.result, result, raised) {
             (Conclusion::Term(t), Ok(v), _) | (Conclusion::Raised(t), _, Some(v)) => {
-                v.is_written_as(t, self.viewer(node))
+                v.is_written_as(t, self.matcher(node))
             }
             (Conclusion::Error, Err(_), _) => true,
             _ => false,
@@ -264,7 +264,7 @@ impl<'a, V: Written> Follower<'a, V> {
             if !skips_one
                 || premise.term != node.term
                 || premise.result_text != node.result_text
-                || self.paper.check_conditions(premise, &premise.term).is_err()
+                || self.judge.check_conditions(premise, &premise.term).is_err()
             {
                 return false;
             }
@@ -292,13 +292,13 @@ impl<'a, V: Written> Follower<'a, V> {
     }
 }
 
-impl<V: Written> Observer<V> for Follower<'_, V> {
+impl<V: Written> Observer<V> for TreeObserver<'_, V> {
     fn enter(&mut self, env: Option<&Env>, t: &Expr, store: &[V], is_a_tail: bool) -> Result<()> {
         if env.is_none() {
             self.learn(t, is_a_tail);
         }
         let locals = self.open.last().map_or(usize::MAX, |it| {
-            if is_a_tail { locals_after(&it.term, it.locals, self.paper.options.scope) } else { it.locals }
+            if is_a_tail { locals_after(&it.term, it.locals, self.judge.options.scope) } else { it.locals }
         });
         let place = match self.open.last() {
             _ if self.fault.is_some() => Ok(Place::Unwritten),

@@ -25,7 +25,7 @@ pub(crate) use typing::is_about_types;
 
 /// One exercise as it was written, and all that it is judged under.
 #[derive(Clone, Copy)]
-pub(crate) struct Paper<'a> {
+pub(crate) struct Judge<'a> {
     pub(crate) source: &'a str,
     pub(crate) page: &'a Page,
     pub(crate) env: &'a Env,
@@ -38,7 +38,7 @@ pub(crate) struct Paper<'a> {
 /// The index of the first wrong line, and why it is.
 type Checked = std::result::Result<(), (usize, Error)>;
 
-impl Paper<'_> {
+impl Judge<'_> {
     /// `why`, and the other semantics, if there is one, that `would_hold` the exercise right.
     fn with_misconception(self, why: Error, would_hold: impl Fn(&Options) -> bool) -> Error {
         let other = others(self.options).into_iter().find(|(.., options)| would_hold(options));

@@ -8,8 +8,8 @@ use rungs_syntax::{Error, Expr, Node, Result, Span};
 use rungs_top::{Env, Options};
 
 use super::reach::{Call, watch};
-use super::shown::Viewer;
-use super::{Checked, Paper};
+use super::shown::Matcher;
+use super::{Checked, Judge};
 use crate::exercise::{Line, Tie};
 use crate::names::Names;
 use crate::outcome::{Outcome, State, briefly, invalid, show};
@@ -31,7 +31,7 @@ struct Evaluation {
 }
 
 struct Checker<'a> {
-    paper: Paper<'a>,
+    judge: Judge<'a>,
     options: &'a Options,
     first: &'a Expr,
     names: Names,
@@ -39,9 +39,9 @@ struct Checker<'a> {
     functions: Option<Names>,
 }
 
-pub(super) fn check(paper: Paper<'_>, lines: &[Line]) -> Checked {
+pub(super) fn check(judge: Judge<'_>, lines: &[Line]) -> Checked {
     let Some(first) = lines[0].term() else { return Err((0, invalid("working starts with a term".into()))) };
-    let mut checker = Checker { paper, options: paper.options, first, names: Names::of(first), functions: None };
+    let mut checker = Checker { judge, options: judge.options, first, names: Names::of(first), functions: None };
     let mut open = vec![checker.start(&lines[0], lines.get(1)).map_err(|error| (0, error))?];
     for (n, line) in lines.iter().enumerate().skip(1) {
         if open.len() > 1 && open[open.len() - 1].has_ended {
@@ -49,7 +49,7 @@ pub(super) fn check(paper: Paper<'_>, lines: &[Line]) -> Checked {
         }
         let Some(evaluation) = open.last_mut() else { break };
         let checked = match line.tie {
-            Tie::Renaming => paper.renames(&lines[n - 1], line),
+            Tie::Renaming => judge.renames(&lines[n - 1], line),
             Tie::Premise => checker.premise(evaluation, line).map(|premise| open.push(premise)),
             _ => checker.follow(evaluation, line),
         };
@@ -70,13 +70,13 @@ impl Evaluation {
 }
 
 impl Checker<'_> {
-    fn viewer<'l>(&'l self, line: &'l Line) -> Viewer<'l> {
-        Viewer { inserts: &line.inserts, names: &self.names, options: self.options }
+    fn matcher<'l>(&'l self, line: &'l Line) -> Matcher<'l> {
+        Matcher { inserts: &line.inserts, names: &self.names, options: self.options }
     }
 
     /// The line as one term, if what looks like its environment is a list that it has a use for.
     fn as_a_list(&self, line: &Line) -> Option<State> {
-        let state = State::of(self.viewer(line).runnable(line.as_a_list.as_ref()?));
+        let state = State::of(self.matcher(line).runnable(line.as_a_list.as_ref()?));
         matches!(state.glance(self.options), Some(Outcome::Value(_)) | None).then_some(state)
     }
 
@@ -87,28 +87,29 @@ impl Checker<'_> {
         // Beside a whole program, an environment is where its last row is evaluated.
         let is_given = line.is_a_call || !self.first.is_closed() || next.is_some_and(|it| it.tie == Tie::Evaluates);
         let (given, beside) = if is_given { (&line.env, &None) } else { (&None, &line.env) };
-        let viewer = self.viewer(line);
+        let matcher = self.matcher(line);
         let env = given
             .as_ref()
-            .map_or(Ok(self.paper.env.clone()), |it| viewer.environment(it, self.paper.env, &Env::new()))?;
-        let state = viewer.with_inserts(State { env: env.clone(), ..State::of(viewer.runnable(self.first)) }, &env)?;
+            .map_or(Ok(self.judge.env.clone()), |it| matcher.environment(it, self.judge.env, &Env::new()))?;
+        let state =
+            matcher.with_inserts(State { env: env.clone(), ..State::of(matcher.runnable(self.first)) }, &env)?;
         line.asides.iter().chain(beside).try_for_each(|shown| self.reached(&state, line, shown, None).map(drop))?;
         Ok(Evaluation::new(state, line))
     }
 
     /// The states with this environment that are reached `from` there; at least one.
     fn reached(&self, from: &State, line: &Line, shown: &Shown, t: Option<&Expr>) -> Result<Vec<State>> {
-        let (viewer, mut found, mut nearest) = (self.viewer(line), Vec::<State>::new(), None);
+        let (matcher, mut found, mut nearest) = (self.matcher(line), Vec::<State>::new(), None);
         let mut refused = Env::new().bind("", 0);
         let watched = watch(from, self.options, |call| {
             if call.env.address() != refused.address() && !found.iter().any(|it| call.is_in(it)) {
-                match viewer.is_the_environment(shown, call.env, call.locals, t) {
+                match matcher.is_the_environment(shown, call.env, call.locals, t) {
                     true => found.push(call.state()),
                     false => refused = call.env.clone(),
                 }
             }
             nearest =
-                nearest.take().or_else(|| t.filter(|t| viewer.is_the_code(t, call.term)).map(|_| call.env.clone()));
+                nearest.take().or_else(|| t.filter(|t| matcher.is_the_code(t, call.term)).map(|_| call.env.clone()));
             let is_enough = found.len() >= CANDIDATES || !found.is_empty() && (t.is_none() || call.index > 10_000);
             if is_enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
@@ -129,12 +130,12 @@ impl Checker<'_> {
         line: &Line,
         mut is_wanted: impl FnMut(&Call<'_>) -> bool,
     ) -> Option<(State, usize, usize)> {
-        let (viewer, shown, t, mut found) = (self.viewer(line), line.env.as_ref()?, line.term()?, None);
+        let (matcher, shown, t, mut found) = (self.matcher(line), line.env.as_ref()?, line.term()?, None);
         let _ = watch(from, self.options, |call| {
             let is_it = is_wanted(call)
                 && !call.caller.is_some_and(|caller| self.names.is_plumbing(caller, call.term))
-                && viewer.is_the_code(t, call.term)
-                && viewer.is_the_environment(shown, call.env, call.locals, Some(call.term));
+                && matcher.is_the_code(t, call.term)
+                && matcher.is_the_environment(shown, call.env, call.locals, Some(call.term));
             found = is_it.then(|| (call.state(), call.index, call.depth));
             if is_it { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
@@ -156,7 +157,7 @@ impl Checker<'_> {
             return Ok(Evaluation::new(state, line));
         }
         self.reached(&waiting.state, line, shown, Some(t))?;
-        Err(invalid(format!("`{}` does not go on to ask for this", self.paper.quote(waiting.span))))
+        Err(invalid(format!("`{}` does not go on to ask for this", self.judge.quote(waiting.span))))
     }
 
     fn follow(&mut self, before: &mut Evaluation, line: &Line) -> Result<()> {
@@ -164,7 +165,7 @@ impl Checker<'_> {
         for shown in &line.asides {
             self.reached(&state, line, shown, None).or_else(|_| self.reached(&before.state, line, shown, None))?;
         }
-        let has_ended = !line.is_a_call && line.term().is_none_or(|t| self.viewer(line).is_an_answer(t));
+        let has_ended = !line.is_a_call && line.term().is_none_or(|t| self.matcher(line).is_an_answer(t));
         *before = Evaluation { outcome: before.outcome.take(), has_ended, ..Evaluation::new(state, line) };
         Ok(())
     }
@@ -174,14 +175,14 @@ impl Checker<'_> {
         let Claim::Term(t) = &line.claim else {
             return match before.outcome(self.options)? {
                 Outcome::Error(_) => Ok(before.state.clone()),
-                Outcome::Endless if self.paper.quote(line.span) == "⊥" => Ok(before.state.clone()),
-                outcome => Err(invalid(format!("`{}` {outcome}, and is no error", self.paper.quote(before.span)))),
+                Outcome::Endless if self.judge.quote(line.span) == "⊥" => Ok(before.state.clone()),
+                outcome => Err(invalid(format!("`{}` {outcome}, and is no error", self.judge.quote(before.span)))),
             };
         };
-        if line.tie == Tie::Evaluates && !self.viewer(line).is_a_value(t) {
+        if line.tie == Tie::Evaluates && !self.matcher(line).is_a_value(t) {
             return Err(invalid(format!(
                 "`{}` {}, and this is no value",
-                self.paper.quote(before.span),
+                self.judge.quote(before.span),
                 before.outcome(self.options)?
             )));
         }
@@ -190,9 +191,9 @@ impl Checker<'_> {
             return Ok(state);
         }
         if line.env.is_none()
-            && self.viewer(line).is_a_value(t)
+            && self.matcher(line).is_a_value(t)
             && let Outcome::Value(value) = before.outcome(self.options)?
-            && self.viewer(line).is_the_value(t, &value, false)
+            && self.matcher(line).is_the_value(t, &value, false)
         {
             return Ok(State {
                 env: Env::new().bind(Insert::name(0), value),
@@ -201,9 +202,9 @@ impl Checker<'_> {
             });
         }
         if let (Some(Insert::Closure(shown, _)), Some(Outcome::Value(value))) =
-            (self.viewer(line).insert(t), &before.outcome)
+            (self.matcher(line).insert(t), &before.outcome)
             && let Ok(closure) = value.function()
-            && !self.viewer(line).is_the_environment(shown, closure.env(), 0, None)
+            && !self.matcher(line).is_the_environment(shown, closure.env(), 0, None)
         {
             let why = format!("the closure never has this environment: it keeps `{}`", entries(closure.env()));
             return Err(invalid(why).at(shown.span));
@@ -229,7 +230,7 @@ impl Checker<'_> {
 
     fn objection(&self, before: &mut Evaluation, got: &Outcome) -> Error {
         let expected = before.outcome.clone().unwrap_or(Outcome::Endless);
-        let why = format!("`{}` {expected}, but this {got}", self.paper.quote(before.span));
+        let why = format!("`{}` {expected}, but this {got}", self.judge.quote(before.span));
         let step =
             before.state.steps(self.options).and_then(|mut steps| steps.next()?.ok()).filter(|it| !it.term.is_value());
         invalid(
@@ -245,7 +246,7 @@ impl Checker<'_> {
         }
         let is_new = |x: &_| Insert::index(*x).is_none() && !self.first.has_free(*x) && before.env.lookup(*x).is_err();
         let functions = (line.env.is_none() && t.free_names().iter().any(is_new)).then(|| self.functions().clone());
-        let viewer = self.viewer(line);
+        let matcher = self.matcher(line);
         for insert in &line.inserts {
             if let Insert::Call(shown, t) = insert
                 && line.env.as_ref().is_none_or(|own| own.span != shown.span)
@@ -255,20 +256,20 @@ impl Checker<'_> {
         }
         let places =
             line.env.as_ref().map_or(Ok(vec![before.clone()]), |shown| self.reached(before, line, shown, Some(t)))?;
-        let term = viewer.runnable(t);
+        let term = matcher.runnable(t);
         let terms: Vec<_> = [Some(term.clone()), functions.map(|it| it.unfold(&term)).filter(|it| *it != term)]
             .into_iter()
             .flatten()
             .collect();
         let states = places.iter().flat_map(|place| {
-            terms.iter().map(|term| viewer.with_inserts(State { term: term.clone(), ..place.clone() }, &place.env))
+            terms.iter().map(|term| matcher.with_inserts(State { term: term.clone(), ..place.clone() }, &place.env))
         });
         states.collect()
     }
 
     /// Working may go on calling a function by the name that the first line bound it to.
     fn functions(&mut self) -> &Names {
-        let (first, options) = (self.paper.given(self.first), briefly(self.options).with_scope(Default::default()));
+        let (first, options) = (self.judge.given(self.first), briefly(self.options).with_scope(Default::default()));
         self.functions.get_or_insert_with(|| {
             let walk = rungs_top::term(first.clone()).and_then(|t| Walk::new(&t, Names::of(&first), &options));
             walk.map_or(Names::default(), |mut walk| {

@@ -44,16 +44,16 @@ impl Call<'_> {
 
 /// Shows `visit` each call from `state` on, until it breaks off. It is an error if a limit comes first.
 pub(super) fn watch(state: &State, options: &Options, visit: impl FnMut(&Call<'_>) -> ControlFlow<()>) -> Result<()> {
-    let mut watcher =
-        Watcher { visit, scope: options.scope, first: state.locals, open: Vec::new(), index: 0, is_done: false };
-    match rungs_core::eval::observe_in::<Top>(&state.env, &mut state.store.clone(), &state.term, options, &mut watcher)
+    let mut observer =
+        CallObserver { visit, scope: options.scope, first: state.locals, open: Vec::new(), index: 0, is_done: false };
+    match rungs_core::eval::observe_in::<Top>(&state.env, &mut state.store.clone(), &state.term, options, &mut observer)
     {
-        Err(error) if error.kind() == ErrorKind::Limit && !watcher.is_done => Err(error),
+        Err(error) if error.kind() == ErrorKind::Limit && !observer.is_done => Err(error),
         _ => Ok(()),
     }
 }
 
-struct Watcher<F> {
+struct CallObserver<F> {
     visit: F,
     scope: Scope,
     first: usize,
@@ -63,7 +63,7 @@ struct Watcher<F> {
     is_done: bool,
 }
 
-impl<F: FnMut(&Call<'_>) -> ControlFlow<()>> Observer<Value> for Watcher<F> {
+impl<F: FnMut(&Call<'_>) -> ControlFlow<()>> Observer<Value> for CallObserver<F> {
     fn enter(&mut self, env: Option<&Env>, term: &Expr, store: &[Value], is_a_tail: bool) -> Result<()> {
         let before = if is_a_tail { self.open.pop() } else { None };
         let waiting = || self.open.last().map_or(self.first, |(_, locals)| *locals);

@@ -12,13 +12,13 @@ use crate::outcome::{Outcome, State, briefly, invalid};
 
 /// Reads what one line shows.
 #[derive(Clone, Copy)]
-pub(super) struct Viewer<'a> {
+pub(super) struct Matcher<'a> {
     pub(super) inserts: &'a [Insert],
     pub(super) names: &'a Names,
     pub(super) options: &'a Options,
 }
 
-impl<'a> Viewer<'a> {
+impl<'a> Matcher<'a> {
     pub(super) fn runnable(self, t: &Expr) -> Expr {
         rungs_top::term(t.clone()).map_or(t.clone(), |t| elab_with(&t, Target::Runnable, self.options).into())
     }

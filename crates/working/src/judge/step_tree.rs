@@ -2,8 +2,8 @@
 
 use rungs_syntax::{Expr, Result};
 
-use super::Paper;
-use super::shown::Viewer;
+use super::Judge;
+use super::shown::Matcher;
 use super::trees::{Remarks, lacking, surplus};
 use crate::calculus::{Reduction, is_pure};
 use crate::exercise::Contraction;
@@ -12,11 +12,11 @@ use crate::outcome::{invalid, show};
 use crate::tree::{Conclusion, Node, Tree};
 use crate::walk::{Walk, congruences};
 
-pub(super) fn check(paper: Paper<'_>, tree: &Tree) -> Result<Remarks> {
-    let t = paper.given(&tree.nodes[0].term);
-    let mut walk = Walk::new(&rungs_top::term(t.clone())?, Names::of(&t), paper.options)?;
+pub(super) fn check(judge: Judge<'_>, tree: &Tree) -> Result<Remarks> {
+    let t = judge.given(&tree.nodes[0].term);
+    let mut walk = Walk::new(&rungs_top::term(t.clone())?, Names::of(&t), judge.options)?;
     let (before, names) = (walk.steps.term(), walk.names.clone());
-    let branch = match any_beta_step(paper, tree) {
+    let branch = match any_beta_step(judge, tree) {
         Some(branch) => branch,
         None => match walk.step() {
             Ok(Some(step)) => congruences(&before, &step),
@@ -25,8 +25,8 @@ pub(super) fn check(paper: Paper<'_>, tree: &Tree) -> Result<Remarks> {
         },
     };
     let is_the_code = |node: &Node, written: &Expr, real: &Expr| {
-        Viewer { inserts: &node.inserts, names: &names, options: paper.options }
-            .is_the_code(&paper.given(written), real)
+        Matcher { inserts: &node.inserts, names: &names, options: judge.options }
+            .is_the_code(&judge.given(written), real)
     };
     let (mut remarks, mut nodes) = (Remarks::default(), vec![&tree.nodes[0]]);
     for depth in 1.. {
@@ -46,7 +46,7 @@ pub(super) fn check(paper: Paper<'_>, tree: &Tree) -> Result<Remarks> {
         }
     }
     for (node, (before, after)) in nodes.iter().zip(&branch).rev() {
-        paper.check_conditions(node, before)?;
+        judge.check_conditions(node, before)?;
         if !matches!(&node.result, Conclusion::Term(t) if is_the_code(node, t, after)) {
             return Err(
                 invalid(format!("`{}` steps to `{}`", show(&node.term), show(&names.fold(after)))).at(node.span)
@@ -57,8 +57,8 @@ pub(super) fn check(paper: Paper<'_>, tree: &Tree) -> Result<Remarks> {
 }
 
 /// In the lambda calculus, the branch to whichever redex the premises lead to; `None` if they lead to none.
-fn any_beta_step(paper: Paper<'_>, tree: &Tree) -> Option<Vec<(Expr, Expr)>> {
-    let mut node = Some(&tree.nodes[0]).filter(|root| is_pure(&root.term) && !paper.fixes_the_order)?;
+fn any_beta_step(judge: Judge<'_>, tree: &Tree) -> Option<Vec<(Expr, Expr)>> {
+    let mut node = Some(&tree.nodes[0]).filter(|root| is_pure(&root.term) && !judge.fixes_the_order)?;
     let mut path = Vec::new();
     while let [premise] = node.premises[..]
         && path.len() < tree.nodes.len()
@@ -73,7 +73,7 @@ fn any_beta_step(paper: Paper<'_>, tree: &Tree) -> Option<Vec<(Expr, Expr)>> {
         node = premise;
     }
     let mut branch =
-        vec![(node.term.clone(), Reduction::new(&[Contraction::Beta], paper.options).contract(&node.term)?)];
+        vec![(node.term.clone(), Reduction::new(&[Contraction::Beta], judge.options).contract(&node.term)?)];
     for (t, n) in path.into_iter().rev() {
         branch.push((t.clone(), rungs_core::step::with_subterm(t, n, &branch[branch.len() - 1].1)));
     }

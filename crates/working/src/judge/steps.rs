@@ -5,7 +5,7 @@ use rungs_syntax::internal::working::Claim;
 use rungs_syntax::{Error, ErrorKind, Expr, Link, Result, Warning};
 use rungs_top::Scope;
 
-use super::{Checked, Paper, comments};
+use super::{Checked, Judge, comments};
 use crate::calculus::{Reduction, is_pure, too_many_steps, weak_step};
 use crate::chain::Chain;
 use crate::exercise::{Contraction, Line, Substitution, Tie};
@@ -14,32 +14,32 @@ use crate::outcome::{Outcome, State, invalid, show, undecided};
 const BETA: &[Contraction] = &[Contraction::Beta];
 
 /// Whether the chain is in the lambda calculus.
-pub(super) fn is_of_the_calculus(paper: Paper<'_>, lines: &[Line]) -> bool {
+pub(super) fn is_of_the_calculus(judge: Judge<'_>, lines: &[Line]) -> bool {
     let is_pure = |line: &Line| {
-        line.is_plain() && line.tie != Tie::Evaluates && line.term().is_some_and(|t| is_pure(&paper.given(t)))
+        line.is_plain() && line.tie != Tie::Evaluates && line.term().is_some_and(|t| is_pure(&judge.given(t)))
     };
-    paper.options.scope == Scope::Static && lines.iter().all(is_pure)
+    judge.options.scope == Scope::Static && lines.iter().all(is_pure)
 }
 
-pub(super) fn check(paper: Paper<'_>, lines: &[Line], warnings: &mut Vec<Warning>) -> Checked {
-    if paper.options.scope == Scope::Dynamic {
+pub(super) fn check(judge: Judge<'_>, lines: &[Line], warnings: &mut Vec<Warning>) -> Checked {
+    if judge.options.scope == Scope::Dynamic {
         let why = "small steps substitute, so they have no dynamic scope; write `==`, or show the environments";
         return Err((0, Error::new(ErrorKind::Usage, why)));
     }
     let first = lines[0].term().ok_or((0, invalid("a chain starts with a term".into())))?;
-    let chain = Chain::new(&paper.given(first), paper.options).map_err(|error| (0, error))?;
+    let chain = Chain::new(&judge.given(first), judge.options).map_err(|error| (0, error))?;
     let mut stepper = Stepper {
-        paper,
+        judge,
         chain,
-        is_pure: is_of_the_calculus(paper, lines),
-        is_open: !paper.given(first).is_closed(),
+        is_pure: is_of_the_calculus(judge, lines),
+        is_open: !judge.given(first).is_closed(),
         warnings,
     };
     (1..lines.len()).try_for_each(|n| stepper.follow(&lines[n - 1], &lines[n]).map_err(|error| (n, error)))
 }
 
 struct Stepper<'a> {
-    paper: Paper<'a>,
+    judge: Judge<'a>,
     chain: Chain<'a>,
     is_pure: bool,
     is_open: bool,
@@ -51,9 +51,9 @@ impl Stepper<'_> {
         let link = if let Tie::Link(link) = line.tie { link } else { Link::Normal };
         let (a, b) = match (&before.claim, &line.claim) {
             _ if line.tie == Tie::Renaming || line.by == Some(Contraction::Alpha) => {
-                return self.paper.renames(before, line);
+                return self.judge.renames(before, line);
             }
-            (Claim::Term(a), Claim::Term(b)) => (self.paper.given(a), self.paper.given(b)),
+            (Claim::Term(a), Claim::Term(b)) => (self.judge.given(a), self.judge.given(b)),
             (Claim::Term(_), _) => return self.chain.fail(link),
             _ => return Err(invalid("nothing follows an error".into())),
         };
@@ -66,7 +66,7 @@ impl Stepper<'_> {
             && !line.has_our_arrow
             && line.by.is_none()
             && a == b
-            && self.paper.quote(before.span) != self.paper.quote(line.span)
+            && self.judge.quote(before.span) != self.judge.quote(line.span)
         {
             self.warnings.push(Warning::new(
                 line.span,
@@ -75,12 +75,12 @@ impl Stepper<'_> {
             ));
             return Ok(());
         }
-        let is_ordered = self.paper.fixes_the_order || line.has_our_arrow && !self.is_open;
+        let is_ordered = self.judge.fixes_the_order || line.has_our_arrow && !self.is_open;
         let checked = match line.by {
-            Some(kind) if !(self.paper.fixes_the_order && kind == Contraction::Beta) => {
+            Some(kind) if !(self.judge.fixes_the_order && kind == Contraction::Beta) => {
                 self.contracts(&[kind], link, &a, &b)
             }
-            _ if self.is_pure && (!is_ordered || link == Link::Same && !self.paper.fixes_the_order) => {
+            _ if self.is_pure && (!is_ordered || link == Link::Same && !self.judge.fixes_the_order) => {
                 self.contracts(BETA, link, &a, &b)
             }
             _ if self.is_pure && self.is_open => self.steps_weakly(link, &a, &b),
@@ -95,25 +95,25 @@ impl Stepper<'_> {
             }
         };
         checked.map_err(|why| self.explained(why, link, (before, &a), (line, &b)))?;
-        self.chain = Chain::new(&b, self.paper.options)?;
+        self.chain = Chain::new(&b, self.judge.options)?;
         Ok(())
     }
 
     /// Whether the evaluator would be stuck at one, where a person would go on.
     fn meets_a_free_name(&self, link: Link, t: &Expr) -> bool {
-        let steps = State::of(t.clone()).steps(self.paper.options).into_iter().flatten();
+        let steps = State::of(t.clone()).steps(self.judge.options).into_iter().flatten();
         let error = steps.take(if link == Link::Step { 1 } else { usize::MAX }).find_map(Result::err);
         error.is_some_and(|error| error.kind() == ErrorKind::Unbound)
     }
 
     fn explained(&self, why: Error, link: Link, (before, a): (&Line, &Expr), (line, b): (&Line, &Expr)) -> Error {
-        let is_a_beta_step = || Reduction::new(BETA, self.paper.options).is_one_step(a, b);
-        let is_rewritten = || a.alpha_eq(b) && self.paper.quote(before.span) != self.paper.quote(line.span);
+        let is_a_beta_step = || Reduction::new(BETA, self.judge.options).is_one_step(a, b);
+        let is_rewritten = || a.alpha_eq(b) && self.judge.quote(before.span) != self.judge.quote(line.span);
         match why.kind() {
             ErrorKind::Invalid if link == Link::Step && self.is_pure && line.by.is_none() && is_a_beta_step() => {
                 let message = format!(
                     "this is a beta step, but not that of call by {}: {}",
-                    self.paper.options.strategy.name(),
+                    self.judge.options.strategy.name(),
                     why.message()
                 );
                 invalid(message)
@@ -134,7 +134,7 @@ impl Stepper<'_> {
 
     /// By steps of these `kinds`, anywhere in the term.
     fn contracts(&self, kinds: &[Contraction], link: Link, a: &Expr, b: &Expr) -> Result<()> {
-        let reduction = || Reduction::new(kinds, self.paper.options);
+        let reduction = || Reduction::new(kinds, self.judge.options);
         let wrong = |what: String| Err(invalid(format!("`{}` {what}", show(a))));
         match link {
             Link::Step => {
@@ -168,11 +168,11 @@ impl Stepper<'_> {
     /// That steps, forwards or backwards, lead from one to the other.
     fn converts(&self, kinds: &[Contraction], a: &Expr, b: &Expr) -> Result<()> {
         let kinds = [kinds, &[Contraction::Beta, Contraction::Delta]].concat();
-        let reduction = || Reduction::new(&kinds, self.paper.options);
+        let reduction = || Reduction::new(&kinds, self.judge.options);
         if a.alpha_eq(b) || reduction().is_one_step(a, b) || reduction().is_one_step(b, a) {
             return Ok(());
         }
-        let is_endless = |t: &Expr| State::of(t.clone()).glance(self.paper.options) == Some(Outcome::Endless);
+        let is_endless = |t: &Expr| State::of(t.clone()).glance(self.judge.options) == Some(Outcome::Endless);
         // With finitely many reducts and none of them normal, a term has no normal form.
         let has_none = |t: &Expr, normal: &Expr| reduction().distance(t, normal).is_ok_and(|it| it.is_none());
         let leads_to = |a, b| reduction().distance(a, b).is_ok_and(|steps| steps.is_some());
@@ -201,7 +201,7 @@ impl Stepper<'_> {
     fn steps_weakly(&self, link: Link, a: &Expr, b: &Expr) -> Result<()> {
         /// No term on a page has more nodes, nor a chain more steps.
         const MOST: usize = 10_000;
-        let step = |t: &Expr| weak_step(t, self.paper.options.strategy.is_eager());
+        let step = |t: &Expr| weak_step(t, self.judge.options.strategy.is_eager());
         match (link, step(a)) {
             (Link::Same, _) => return self.converts(BETA, a, b),
             (Link::Step, Some(next)) if next.alpha_eq(b) => return Ok(()),

@@ -6,7 +6,7 @@
 use rungs_syntax::{Error, ErrorKind, Expr, Node as Term, Result, Span, Warning};
 
 use super::chains::undefined_function;
-use super::{Paper, evaluation_tree, step_tree, typing_tree};
+use super::{Judge, evaluation_tree, step_tree, typing_tree};
 use crate::outcome::{Outcome, State, briefly, invalid, show, undecided};
 use crate::tree::{Conclusion, Condition, Node, Relation, Tree};
 
@@ -31,7 +31,7 @@ impl Remarks {
     }
 }
 
-impl Paper<'_> {
+impl Judge<'_> {
     pub(crate) fn tree(self, tree: &Tree, warnings: &mut Vec<Warning>) -> Result<()> {
         let remarks = self.derivation(tree).map_err(|why| self.explained_in(tree, why))?;
         let (message, help) = ("this is true, but is no axiom, and has not been derived", "give it its premises");
@@ -70,7 +70,7 @@ impl Paper<'_> {
         let root = &tree.nodes[0];
         let is_bound = |x| root.environment.as_ref().is_some_and(|it| it.texts.iter().any(|(y, _)| *y == x));
         let unknown = root.term.free_names().into_iter().find(|&x| !is_bound(x) && self.env.get(x).is_none());
-        let doubt = match (unknown, root.environment.as_ref().and_then(|it| it.base.as_ref())) {
+        let misreading = match (unknown, root.environment.as_ref().and_then(|it| it.base.as_ref())) {
             (Some(x), Some(base)) => {
                 Some(undecided(format!("nothing says what `{base}` has for `{x}`")).with_help("write out its bindings"))
             }
@@ -81,11 +81,11 @@ impl Paper<'_> {
             ))),
             _ => None,
         };
-        match doubt {
-            Some(doubt) => doubt.at(why.span()),
+        match misreading {
+            Some(misreading) => misreading.at(why.span()),
             None if tree.relation == Relation::Typing => why,
             None => self.with_misconception(why, |options| {
-                Paper { options: &briefly(options), ..self }.derivation(tree).is_ok()
+                Judge { options: &briefly(options), ..self }.derivation(tree).is_ok()
             }),
         }
     }

@@ -8,7 +8,7 @@ use rungs_syntax::internal::working::{Claim, Shown};
 use rungs_syntax::{Error, ErrorKind, Expr, Name, Node, Result, Type, TypeNode};
 use rungs_top::Top;
 
-use super::Paper;
+use super::Judge;
 use crate::exercise::Line;
 use crate::outcome::invalid;
 
@@ -21,13 +21,13 @@ pub(crate) fn is_about_types(lines: &[Line]) -> bool {
 
 /// A line with a `:` is a judgement of its own. Any other has the type of some part of the first, and the last that of
 /// the whole. A line with no context is in that of the line before.
-pub(super) fn check(paper: Paper<'_>, lines: &[Line]) -> Result<()> {
+pub(super) fn check(judge: Judge<'_>, lines: &[Line]) -> Result<()> {
     let (mut context, mut whole, mut parts) = (Vec::new(), None, Vec::new());
     for (n, line) in lines.iter().enumerate() {
         let wrong = |why: String| Err(invalid(why).at(line.span));
         context = line.env.as_ref().map_or(Ok(context), assumptions)?;
         let (found, judgements) = match &line.claim {
-            Claim::Term(t) => infer(paper, &context, t),
+            Claim::Term(t) => infer(judge, &context, t),
             Claim::Type(ty) => (Ok(ty.clone()), Vec::new()),
             Claim::Boom => (Err(invalid("it is an error".into())), Vec::new()),
         };
@@ -55,18 +55,18 @@ pub(super) fn check(paper: Paper<'_>, lines: &[Line]) -> Result<()> {
                 return wrong(format!("this term has the type `{ty}`, not `{claimed}`"));
             }
             // Inference may have chosen a type for a variable of the context.
-            (Some(claimed), Ok(_), _) if line.term().is_some_and(|t| !has_the_type(paper, &context, t, claimed)) => {
+            (Some(claimed), Ok(_), _) if line.term().is_some_and(|t| !has_the_type(judge, &context, t, claimed)) => {
                 return wrong(format!(
                     "this term does not have the type `{claimed}` for every choice of the context's variables"
                 ));
             }
             (Some(_), Err(error), _) => return Err(no_type("this term", &error).at(line.span)),
             (None, Ok(ty), Ok(first)) if !is_an_instance(&ty, first) && !is_a_part(&ty) => {
-                return wrong(format!("`{}` has the type `{first}`, not `{ty}`", paper.quote(lines[0].span)));
+                return wrong(format!("`{}` has the type `{first}`, not `{ty}`", judge.quote(lines[0].span)));
             }
             (None, Ok(ty), Err(error)) if !is_a_part(&ty) => return Err(no_type("the first line", error).at(line.span)),
             (None, Err(_), Ok(first)) => {
-                return wrong(format!("`{}` has the type `{first}`, but this has none", paper.quote(lines[0].span)));
+                return wrong(format!("`{}` has the type `{first}`, but this has none", judge.quote(lines[0].span)));
             }
             _ => {}
         }
@@ -87,24 +87,24 @@ fn assumptions(shown: &Shown) -> Result<Vec<(Name, Type)>> {
 }
 
 /// The type of `t`, and the judgements about its parts. In `TNum + TNum`, a type stands for any term that has it.
-pub(super) fn infer(paper: Paper<'_>, context: &[(Name, Type)], t: &Expr) -> (Result<Type>, Vec<Judgement>) {
+pub(super) fn infer(judge: Judge<'_>, context: &[(Name, Type)], t: &Expr) -> (Result<Type>, Vec<Judgement>) {
     let stand_ins = t.free_names().into_iter().filter_map(|x| Some((x, x.as_str().parse::<Type>().ok()?)));
     let context: Vec<_> = context.iter().cloned().chain(stand_ins).collect();
     let function =
         context.iter().fold(t.clone(), |body, (x, ty)| t.with_node(Node::Lambda(*x, Some(ty.clone()), body)));
-    let (ty, judgements) = types::record::<Top>(&paper.given(&function), paper.options, 5000);
+    let (ty, judgements) = types::record::<Top>(&judge.given(&function), judge.options, 5000);
     let result = |ty: Type, _| if let TypeNode::Fun(_, result) = ty.node() { result.clone() } else { ty };
     (ty.map(|ty| context.iter().fold(ty, result)), judgements)
 }
 
 /// Whether `context ⊢ t : ty`, where a variable stands for one unknown type throughout.
-pub(super) fn has_the_type(paper: Paper<'_>, context: &[(Name, Type)], t: &Expr, ty: &Type) -> bool {
+pub(super) fn has_the_type(judge: Judge<'_>, context: &[(Name, Type)], t: &Expr, ty: &Type) -> bool {
     let stand_ins = t.free_names().into_iter().filter_map(|x| Some((x, x.as_str().parse::<Type>().ok()?)));
     let abstracted = |(body, ty): (Expr, Type), (x, assumed): (Name, Type)| {
         (Node::Lambda(x, None, body).into(), TypeNode::Fun(assumed, ty).into())
     };
     let (function, claimed) = context.iter().cloned().chain(stand_ins).fold((t.clone(), ty.clone()), abstracted);
-    types::run_with::<Top>(&paper.given(&function), paper.options)
+    types::run_with::<Top>(&judge.given(&function), judge.options)
         .is_ok_and(|general| is_an_instance(&claimed, &general))
 }
 

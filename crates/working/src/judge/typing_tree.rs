@@ -11,7 +11,7 @@ use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Error, Expr, Name, Node as Term, Result, Stage, Type, TypeNode};
 use rungs_top::Top;
 
-use super::Paper;
+use super::Judge;
 use super::trees::{Remarks, lacking, surplus};
 use super::typing::{choices, has_the_type, infer, is_an_instance};
 use crate::outcome::{invalid, show, undecided};
@@ -31,13 +31,13 @@ struct Part {
 }
 
 struct Typing<'a> {
-    paper: Paper<'a>,
+    judge: Judge<'a>,
     nodes: &'a [Node],
     remarks: Remarks,
 }
 
-pub(super) fn check(paper: Paper<'_>, tree: &Tree) -> Result<Remarks> {
-    let mut typing = Typing { paper, nodes: &tree.nodes, remarks: Remarks::default() };
+pub(super) fn check(judge: Judge<'_>, tree: &Tree) -> Result<Remarks> {
+    let mut typing = Typing { judge, nodes: &tree.nodes, remarks: Remarks::default() };
     let context = tree.nodes[0].environment.as_ref().map_or(Vec::new(), |it| it.types.clone());
     typing.node(&tree.nodes[0], &context).map(|()| typing.remarks)
 }
@@ -60,7 +60,7 @@ impl<'a> Typing<'a> {
             let inner = self.context_of(node, part, premise, context, premises)?;
             deep(|| self.node(premise, &inner))?;
         }
-        self.paper.check_conditions(node, &Term::Skip.into())?;
+        self.judge.check_conditions(node, &Term::Skip.into())?;
         self.remarks.check_the_name(node, &node.term);
         self.follows(node, &parts, &skeleton, premises, context)
     }
@@ -295,7 +295,7 @@ impl<'a> Typing<'a> {
             given.push(function_type(assumptions.into_iter().map(|(_, it)| it.ty).collect(), type_of(premise)));
         }
         let rule = (0..parts.len()).rfold(skeleton.clone(), |body, n| Term::Lambda(stand_in(n), None, body).into());
-        let rule = types::run_with::<Top>(&rule, self.paper.options).map_err(Error::unplaced)?;
+        let rule = types::run_with::<Top>(&rule, self.judge.options).map_err(Error::unplaced)?;
         if is_an_instance(&function_type(given.clone(), claimed.clone()), &rule) {
             return Ok(());
         }
@@ -333,8 +333,8 @@ impl<'a> Typing<'a> {
     fn require_true(&self, node: &Node, context: &Context) -> Result<()> {
         let assumed: Vec<_> = context.iter().map(|(x, it)| (*x, it.ty.clone())).collect();
         let uses_a_scheme = context.iter().any(|(x, it)| !it.quantified.is_empty() && node.term.has_free(*x));
-        let why = match infer(self.paper, &assumed, &node.term).0 {
-            _ if has_the_type(self.paper, &assumed, &node.term, &type_of(node)) => return Ok(()),
+        let why = match infer(self.judge, &assumed, &node.term).0 {
+            _ if has_the_type(self.judge, &assumed, &node.term, &type_of(node)) => return Ok(()),
             _ if uses_a_scheme => {
                 undecided("this uses a polymorphic name, and is not derived".into()).with_help("give it its premises")
             }

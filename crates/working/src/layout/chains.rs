@@ -6,14 +6,14 @@ use crate::read::environment::starts_pairs;
 use crate::words::{Role, Word, pair_brackets};
 
 /// The words of a row, and whether an empty row or a label comes before it.
-pub(super) struct Worded {
+pub(super) struct WordRow {
     pub(super) words: Vec<Word>,
     pub(super) follows_a_gap: bool,
     pub(super) has_a_label: bool,
 }
 
 /// The words of each chain, with their roles, and with no notes.
-pub(super) fn chains(mut rows: Vec<Worded>) -> Vec<Vec<Word>> {
+pub(super) fn chains(mut rows: Vec<WordRow>) -> Vec<Vec<Word>> {
     let scope = Scope::of_binders(rows.iter().flat_map(|row| &row.words));
     let mut has_gap = false;
     rows.retain_mut(|row| {
@@ -44,7 +44,7 @@ pub(super) fn chains(mut rows: Vec<Worded>) -> Vec<Vec<Word>> {
 }
 
 /// What is left open in one exercise must not reach into the next.
-fn assign_roles(mut words: &mut [Word], block: &[Worded]) {
+fn assign_roles(mut words: &mut [Word], block: &[WordRow]) {
     for rows in block.chunk_by(|_, next| !next.has_a_label) {
         let part;
         (part, words) = words.split_at_mut(rows.iter().map(|row| row.words.len()).sum());

@@ -16,7 +16,7 @@ use rungs_syntax::Span;
 
 use crate::clean::{self, Row, indent, latex};
 use crate::words::{Word, span_of, words_of};
-use chains::Worded;
+use chains::WordRow;
 use forest::{Forest, definition};
 
 /// The exercises of a text, in its order. None has been read yet.
@@ -164,13 +164,13 @@ fn blocks(mut rows: Vec<Row>, labels: &mut Vec<(usize, String)>) -> Vec<Block> {
 }
 
 /// The rows that have words. A label on a row of its own goes with the next.
-fn words_of_block(block: &[Row], labelled: &[bool]) -> Vec<Worded> {
+fn words_of_block(block: &[Row], labelled: &[bool]) -> Vec<WordRow> {
     let (mut rows, mut has_a_label) = (Vec::new(), false);
     for (row, is_labelled) in block.iter().zip(labelled) {
         has_a_label |= is_labelled;
         let words = words_of(row, 0);
         if !words.is_empty() {
-            rows.push(Worded { words, follows_a_gap: rows.is_empty(), has_a_label: std::mem::take(&mut has_a_label) });
+            rows.push(WordRow { words, follows_a_gap: rows.is_empty(), has_a_label: std::mem::take(&mut has_a_label) });
         }
     }
     rows

@@ -12,7 +12,7 @@ use rungs_syntax::internal::working::{Claim, Insert};
 use rungs_syntax::{Link, Node, Result, Type};
 
 use super::environment::{configuration, is_ours, starts_pairs};
-use super::links::{self, Cut};
+use super::links::{self, UnreadLine};
 use super::{Reading, letters, no_step, types};
 use crate::exercise::{Line, Tie, put_newest_first};
 use crate::layout::roles;
@@ -32,7 +32,7 @@ impl Reading {
         self.settle_equals(&mut words);
         let mut cuts = links::cut(&words);
         if cuts.len() == 1 && !words.iter().any(|it| it.role == Role::Colon || it.is("⊢")) {
-            cuts = links::cut_at_rows(&words, self.habits.is_pure);
+            cuts = links::cut_at_rows(&words, self.conventions.is_pure);
             cuts.get(1).into_iter().for_each(|_| self.choose("each row claims the outcome of the one before"));
         }
         self.drop_the_name(&words, &mut cuts);
@@ -70,7 +70,7 @@ impl Reading {
     }
 
     /// In `e = (λx.x) y → y`, and in `→ t → u`, the chain starts with its second line.
-    fn drop_the_name(&mut self, words: &[Word], cuts: &mut Vec<Cut>) {
+    fn drop_the_name(&mut self, words: &[Word], cuts: &mut Vec<UnreadLine>) {
         let is_a_name = |first: &[Word]| matches!(first, [x] if x.is_a_name() && words.iter().filter(|it| it.text == x.text).count() == 1);
         if let [first, second, _, ..] = &cuts[..]
             && (first.words.is_empty()
@@ -118,8 +118,9 @@ impl Reading {
         let mut own: Vec<_> = own.iter().enumerate().filter(is_kept).map(|(_, word)| word.clone()).collect();
         pair_brackets(&mut own);
         line.claim = match types::whole(&own).filter(|_| {
-            own.iter()
-                .any(|it| types::is_plainly_next(std::slice::from_ref(it)) && !self.habits.bound.contains(&it.text))
+            own.iter().any(|it| {
+                types::is_plainly_next(std::slice::from_ref(it)) && !self.conventions.bound.contains(&it.text)
+            })
         }) {
             Some(ty) => Claim::Type(ty),
             None => self.claim(&own)?,

@@ -41,7 +41,7 @@ impl Reading {
         let lines = between(words, 0..words.len(), Role::Link);
         let plain_lines =
             Vec::from_iter(lines.iter().filter(|line| !has(&words[(*line).clone()], Role::Equals)).cloned());
-        let is_a_calculus = self.habits.is_pure && !words.iter().any(|it| it.is(OUR_ARROWS));
+        let is_a_calculus = self.conventions.is_pure && !words.iter().any(|it| it.is(OUR_ARROWS));
         for line in lines.into_iter().filter(|line| !plain_lines.contains(line)) {
             let witness = plain_lines.iter().rfind(|it| it.end <= line.start).or(plain_lines.first());
             let links = self.links(words, line.clone(), witness.cloned(), is_a_calculus);

@@ -11,7 +11,7 @@ use crate::words::{Role, Word, first_atom, inside, outermost};
 
 /// A line of a chain that has not been read yet.
 #[derive(Clone, Debug)]
-pub(super) struct Cut {
+pub(super) struct UnreadLine {
     pub(super) tie: Tie,
     pub(super) by: Option<Contraction>,
     /// The words of its link, and its own.
@@ -19,8 +19,8 @@ pub(super) struct Cut {
     pub(super) words: Range<usize>,
 }
 
-pub(super) fn cut(words: &[Word]) -> Vec<Cut> {
-    let mut cuts = vec![Cut { tie: Tie::Start, by: None, link: 0..0, words: 0..words.len() }];
+pub(super) fn cut(words: &[Word]) -> Vec<UnreadLine> {
+    let mut cuts = vec![UnreadLine { tie: Tie::Start, by: None, link: 0..0, words: 0..words.len() }];
     let mut n = 0;
     while n < words.len() {
         let is_a_premise =
@@ -35,7 +35,7 @@ pub(super) fn cut(words: &[Word]) -> Vec<Cut> {
             }
         };
         cuts.last_mut().into_iter().for_each(|last| last.words.end = n);
-        cuts.push(Cut { tie, by, link: n..n + length, words: n + length..words.len() });
+        cuts.push(UnreadLine { tie, by, link: n..n + length, words: n + length..words.len() });
         n += length.max(1);
     }
     for cut in &mut cuts[1..] {
@@ -47,7 +47,7 @@ pub(super) fn cut(words: &[Word]) -> Vec<Cut> {
 
 /// With no link at all, each row that is a whole term claims the outcome of the one before.
 /// Lambda terms may be listed under the first.
-pub(super) fn cut_at_rows(words: &[Word], is_pure: bool) -> Vec<Cut> {
+pub(super) fn cut_at_rows(words: &[Word], is_pure: bool) -> Vec<UnreadLine> {
     let margin = words
         .iter()
         .filter(|it| it.starts_a_row)
@@ -55,7 +55,7 @@ pub(super) fn cut_at_rows(words: &[Word], is_pure: bool) -> Vec<Cut> {
         .map(|it| it.column)
         .max()
         .unwrap_or(0);
-    let (mut cuts, mut open) = (vec![Cut { tie: Tie::Start, by: None, link: 0..0, words: 0..words.len() }], 0);
+    let (mut cuts, mut open) = (vec![UnreadLine { tie: Tie::Start, by: None, link: 0..0, words: 0..words.len() }], 0);
     for n in outermost(words) {
         let word = &words[n];
         if n > 0
@@ -66,7 +66,7 @@ pub(super) fn cut_at_rows(words: &[Word], is_pure: bool) -> Vec<Cut> {
             && words[n - 1].ends_a_term()
         {
             cuts.last_mut().into_iter().for_each(|last| last.words.end = n);
-            cuts.push(Cut { tie: Tie::Link(Link::Same), by: None, link: n..n, words: n..words.len() });
+            cuts.push(UnreadLine { tie: Tie::Link(Link::Same), by: None, link: n..n, words: n..words.len() });
         }
         open += i32::from(word.is("let bind var if lambda")) - i32::from(word.is("in else"));
     }

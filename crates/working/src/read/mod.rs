@@ -24,7 +24,7 @@ use crate::notation::LAMBDAS;
 use crate::words::{Kind, Role, Word, joined};
 use environment::Environment;
 pub(crate) use page::Page;
-use respell::{Habits, Respelling};
+use respell::{Conventions, Respelling};
 pub(crate) use tree::tree;
 
 /// The words that mean something of their own in working, unless the exercise binds them.
@@ -38,7 +38,7 @@ pub(crate) struct Reading {
     /// Whether it is about integers, as another course's work is that shows a negative number.
     pub(crate) has_integers: bool,
     parts: PartReader,
-    habits: Habits,
+    conventions: Conventions,
     /// What the terms have shown that were read since it was last taken.
     substitution: Substitution,
 }
@@ -58,7 +58,7 @@ impl Reading {
                 || it.is(LAMBDAS)
                 || it.is("( ) . -> in [ ] { } / := ↦ *")
         };
-        let habits = Habits {
+        let conventions = Conventions {
             is_pure: words().all(is_of_the_calculus) && words().any(|it| it.is(LAMBDAS)),
             has_variables: words().any(|it| it.is("var")),
             bound,
@@ -72,14 +72,14 @@ impl Reading {
                         .flat_map(|it| it.windows(3))
                         .any(|it| it[1].text == **x && it[0].is("[ , (") && it[2].is(": ,"))
         };
-        let reader = habits.bound.iter().filter(is_kept).fold(reader.clone(), |reader, x| reader.with_bound(&**x));
+        let reader = conventions.bound.iter().filter(is_kept).fold(reader.clone(), |reader, x| reader.with_bound(&**x));
         let parts = PartReader::new(reader, &Vec::from_iter(all.clone().map(joined)).join(" "));
         Reading {
             page: Page::default(),
             choices: Vec::new(),
             has_integers: false,
             parts,
-            habits,
+            conventions,
             substitution: Substitution::None,
         }
     }
@@ -125,7 +125,7 @@ impl Reading {
 
     /// A term, or a word for an error.
     fn claim(&mut self, words: &[Word]) -> Result<Claim> {
-        let mut respelling = Respelling::new(&self.habits);
+        let mut respelling = Respelling::new(&self.conventions);
         if self.parts.reads_trees() {
             respelling.words = words.to_vec()
         } else {
@@ -149,7 +149,7 @@ impl Reading {
         if let Some(entries) = types.filter(|_| environment.bindings.iter().all(|(x, _)| x.kind == Kind::Name)) {
             return Ok(Shown { span: self.page.place(words), entries });
         }
-        let mut respelling = Respelling::new(&self.habits);
+        let mut respelling = Respelling::new(&self.conventions);
         respelling.environment(&environment, first, last);
         let start = self.page.write(&respelling.words);
         self.parts.environment(&self.page.text, start)

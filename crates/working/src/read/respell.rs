@@ -10,7 +10,7 @@ use crate::words::{Kind, Word, find, first_atom, inside, outermost, split};
 
 /// What the whole exercise tells about its words.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Habits {
+pub(super) struct Conventions {
     /// It has only names, lambdas and calls, so no bracket is a list.
     pub(super) is_pure: bool,
     /// It has variables, so `[x := 1]` may be a list of one assignment.
@@ -19,7 +19,7 @@ pub(super) struct Habits {
 }
 
 pub(super) struct Respelling<'h> {
-    habits: &'h Habits,
+    conventions: &'h Conventions,
     pub(super) words: Vec<Word>,
     pub(super) substitution: Substitution,
 }
@@ -37,8 +37,8 @@ struct Closure<'w> {
 }
 
 impl<'h> Respelling<'h> {
-    pub(super) fn new(habits: &'h Habits) -> Respelling<'h> {
-        Respelling { habits, words: Vec::new(), substitution: Substitution::None }
+    pub(super) fn new(conventions: &'h Conventions) -> Respelling<'h> {
+        Respelling { conventions, words: Vec::new(), substitution: Substitution::None }
     }
 
     fn put(&mut self, place: &Word, text: &str) {
@@ -55,7 +55,7 @@ impl<'h> Respelling<'h> {
     /// Respells what starts at `n`, and gives how many words that is.
     fn next(&mut self, words: &[Word], n: usize) -> usize {
         let (word, rest) = (&words[n], &words[n..]);
-        let is_free = !self.habits.is_pure && !self.habits.bound.contains(&word.text);
+        let is_free = !self.conventions.is_pure && !self.conventions.bound.contains(&word.text);
         if let Some((closure, length)) = closure(rest) {
             self.closure(&closure, word, &rest[length - 1]);
             return length;
@@ -82,7 +82,7 @@ impl<'h> Respelling<'h> {
                 return 1 + pair.len();
             }
             // The words that Standard ML has round a binding.
-            "val" | "end" if is_free && self.habits.bound.contains("val") => {}
+            "val" | "end" if is_free && self.conventions.bound.contains("val") => {}
             "val" if n > 0 && words[n - 1].is("let") && rest.get(1).is_some_and(Word::is_a_name) => {}
             "·" => self.put(word, "*"),
             // What is no closure is a pair, unless it starts like an environment.
@@ -150,9 +150,9 @@ impl<'h> Respelling<'h> {
         let touches =
             if follows_a_term { open.touches() } else { after.is_some_and(|it| it.touches() && it.starts_a_term()) };
         let could_be_a_list = open.is("[")
-            && !self.habits.is_pure
+            && !self.conventions.is_pure
             && !touches
-            && (sign.is("/") && !sign.touches() || sign.is(":=") && self.habits.has_variables);
+            && (sign.is("/") && !sign.touches() || sign.is(":=") && self.conventions.has_variables);
         if before.is_some_and(is_a_call)
             || could_be_a_list
             || !follows_a_term && !after.is_some_and(Word::starts_a_term)
@@ -181,7 +181,7 @@ impl<'h> Respelling<'h> {
 
     /// The start of a lambda, as far as its last annotation.
     fn parameters(&mut self, words: &[Word]) -> Option<usize> {
-        let keyword = words.first().filter(|it| it.is(LAMBDAS) && !self.habits.bound.contains(&it.text))?;
+        let keyword = words.first().filter(|it| it.is(LAMBDAS) && !self.conventions.bound.contains(&it.text))?;
         self.words.push(if keyword.is("fn") { keyword.respelt("fun") } else { Word { gap: 1, ..keyword.clone() } });
         let mut n = 1;
         loop {

@@ -81,9 +81,9 @@ impl Ghci {
 
     /// What it prints up to the next mark.
     pub(super) fn wait(&self) -> Result<String> {
-        let heard = self.process.listen(PATIENCE)?;
+        let output = self.process.listen(PATIENCE)?;
         let unfinished = || format!("GHC did not finish with it: it may take {} s and 1 GiB", PATIENCE.as_secs());
-        heard.marked.map(|_| heard.before).ok_or_else(|| Error::new(ErrorKind::Invalid, unfinished()))
+        output.marked.map(|_| output.before).ok_or_else(|| Error::new(ErrorKind::Invalid, unfinished()))
     }
 
     /// What it has said on standard error since that was last forgotten.

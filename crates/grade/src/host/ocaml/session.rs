@@ -70,9 +70,9 @@ fn launch(folder: &TempDir, options: &[String], interrupt: &Arc<AtomicBool>) -> 
 /// What the toplevel prints for these phrases.
 fn obey(process: &Process, phrases: &str) -> Result<String> {
     process.send(format!("{phrases}\nlet () = Stdlib.print_endline \"\\n\\001rungs \";;\n"));
-    let heard = process.listen(PATIENCE)?;
+    let output = process.listen(PATIENCE)?;
     let unfinished = || format!("OCaml did not finish loading it in {} s, or was ended by it", PATIENCE.as_secs());
-    heard.marked.map(|_| heard.before).ok_or_else(|| Error::new(ErrorKind::Invalid, unfinished()))
+    output.marked.map(|_| output.before).ok_or_else(|| Error::new(ErrorKind::Invalid, unfinished()))
 }
 
 impl Toplevel {
@@ -210,9 +210,9 @@ impl Session for Toplevel {
         let serve = format!("let () = Rungs_harness.(serve {} [|{}|]);;", self.wire.table(opaque), table.join("; "));
         fs::write(self.folder.path().join("call.ml"), serve).map_err(unwritable)?;
         self.process.send("#use \"call.ml\";;\n".into());
-        let heard = self.process.listen(PATIENCE)?;
-        heard.marked.ok_or_else(|| {
-            Error::new(ErrorKind::Invalid, format!("it cannot be asked: {}", self.in_their_words(&heard.before)))
+        let output = self.process.listen(PATIENCE)?;
+        output.marked.ok_or_else(|| {
+            Error::new(ErrorKind::Invalid, format!("it cannot be asked: {}", self.in_their_words(&output.before)))
         })?;
         (self.calls, self.opaque, self.is_serving) = (calls.to_vec(), opaque.to_vec(), true);
         Ok(complaints)
