@@ -76,7 +76,9 @@ pub(crate) enum Excluded {
 impl Excluded {
     pub(crate) fn covers(&self, t: &Expr) -> bool {
         match self {
-            Excluded::Constructs(all) => all.iter().all(|it| t.walk().any(|t| t.node().construct() == *it)),
+            Excluded::Constructs(all) => {
+                all.iter().all(|construct| t.walk().any(|t| t.node().construct() == *construct))
+            }
             Excluded::Open => !t.is_closed(),
             Excluded::Literal(literal) => {
                 t.walk().any(|t| t.node().construct() == literal.node().construct() && t == literal)
@@ -98,16 +100,16 @@ impl Account {
 
     /// Whether `t` touches a fault that the model does not have.
     pub fn is_set_aside(&self, t: &Expr) -> bool {
-        self.aside.iter().any(|it| it.covers(t))
+        self.aside.iter().any(|excluded| excluded.covers(t))
     }
 
     /// `finding`, with a program that is wrong by `right`. Its own may only show a choice that `right` makes too.
     pub fn against(&self, right: &Model, finding: &Finding) -> Option<Finding> {
-        let is_wrong = |it: &&Seen| right.gives(&it.program, self.judge, &it.got) == Some(false);
-        let without = self.model.keeping(|it| Some(*it) != finding.mutation);
-        let shows_it = |it: &&Seen| without.gives(&it.program, self.judge, &it.got) == Some(false);
-        let others = self.seen.iter().filter(|it| finding.mutation.is_some() && !self.is_set_aside(&it.program));
-        let other = || others.filter(is_wrong).filter(shows_it).min_by_key(|it| complexity(&it.program));
+        let is_wrong = |seen: &&Seen| right.gives(&seen.program, self.judge, &seen.got) == Some(false);
+        let without = self.model.keeping(|mutation| Some(*mutation) != finding.mutation);
+        let shows_it = |seen: &&Seen| without.gives(&seen.program, self.judge, &seen.got) == Some(false);
+        let others = self.seen.iter().filter(|seen| finding.mutation.is_some() && !self.is_set_aside(&seen.program));
+        let other = || others.filter(is_wrong).filter(shows_it).min_by_key(|seen| complexity(&seen.program));
         let is_right = right.gives(&finding.seen.program, self.judge, &finding.seen.got) == Some(true);
         let seen = if is_right { other()? } else { &finding.seen };
         Some(Finding { seen: seen.clone(), ..finding.clone() })
@@ -115,18 +117,18 @@ impl Account {
 
     /// Whether `one` model gives some answer of the subject's that the `other` does not, and every one that the other does.
     pub fn prefers(&self, one: &Model, other: &Model) -> bool {
-        let gives = |model: &Model, it: &Seen| model.gives(&it.program, self.judge, &it.got);
+        let gives = |model: &Model, seen: &Seen| model.gives(&seen.program, self.judge, &seen.got);
         let only = |right: &Model, wrong: &Model| {
-            self.seen.iter().any(|it| gives(wrong, it) == Some(false) && gives(right, it) == Some(true))
+            self.seen.iter().any(|seen| gives(wrong, seen) == Some(false) && gives(right, seen) == Some(true))
         };
         only(one, other) && !only(other, one)
     }
 
     /// The smallest program so far that `model` gets otherwise than the subject, where the subject's own model does not.
     pub fn witness(&self, model: &Model) -> Option<&Seen> {
-        let differs = |it: &&Seen| {
-            model.gives(&it.program, self.judge, &it.got) == Some(false) && !self.is_set_aside(&it.program)
+        let differs = |seen: &&Seen| {
+            model.gives(&seen.program, self.judge, &seen.got) == Some(false) && !self.is_set_aside(&seen.program)
         };
-        self.seen.iter().filter(differs).min_by_key(|it| complexity(&it.program))
+        self.seen.iter().filter(differs).min_by_key(|seen| complexity(&seen.program))
     }
 }

@@ -25,16 +25,21 @@ impl Diagnosis {
     /// The mistakes that these findings have in common.
     #[doc(hidden)]
     pub fn of(findings: &[Finding]) -> Diagnosis {
-        let names = |it: &Finding| {
+        let names = |finding: &Finding| {
             Vec::from_iter(
-                it.mutation.iter().chain(&it.alike).map(|it| Mistake::named(it.mistake.name()).unwrap_or(it.mistake)),
+                finding
+                    .mutation
+                    .iter()
+                    .chain(&finding.alike)
+                    .map(|mutation| Mistake::named(mutation.mistake.name()).unwrap_or(mutation.mistake)),
             )
         };
         let mut fits = findings.first().map(names).unwrap_or_default();
-        fits.retain(|mistake| findings.iter().all(|it| names(it).contains(mistake)));
+        fits.retain(|mistake| findings.iter().all(|finding| names(finding).contains(mistake)));
         fits.dedup();
-        let named = findings.iter().filter_map(|it| names(it).first().copied());
-        let is_most = |mistake: &&Mistake| 5 * named.clone().filter(|it| it == mistake).count() >= 4 * findings.len();
+        let named = findings.iter().filter_map(|finding| names(finding).first().copied());
+        let is_most =
+            |mistake: &&Mistake| 5 * named.clone().filter(|other| other == mistake).count() >= 4 * findings.len();
         Diagnosis { nearest: named.clone().find(is_most).filter(|_| fits.is_empty()), fits }
     }
 }

@@ -135,10 +135,11 @@ pub fn probes_of<T>(programs: &rungs_programs::Programs<T>) -> Vec<(Construct, E
 /// The probes that `set` can spell.
 pub(crate) fn probes(set: &Programs) -> Vec<Probe> {
     let samples: Vec<_> = read(SAMPLES).into_iter().filter(|(construct, _)| set.has(*construct)).collect();
-    let (operators, others): (Vec<_>, Vec<_>) = samples.iter().cloned().partition(|(it, _)| OPERATORS.contains(it));
+    let (operators, others): (Vec<_>, Vec<_>) =
+        samples.iter().cloned().partition(|(construct, _)| OPERATORS.contains(construct));
     let [names, functions, recursion, store] = SCENES.map(read);
     let among = |samples: &[Probe], wanted: &[Construct]| {
-        Vec::from_iter(samples.iter().filter(|(it, _)| wanted.contains(it)).cloned())
+        Vec::from_iter(samples.iter().filter(|(construct, _)| wanted.contains(construct)).cloned())
     };
     let layers = [
         on_literals(set),
@@ -169,7 +170,8 @@ pub fn probes_of_recursion<T>(programs: &rungs_programs::Programs<T>) -> Vec<(Co
 /// Those of `all` that are in `set` once they are respelt, each once.
 fn spelt_by(set: &Programs, all: impl Iterator<Item = Probe>) -> Vec<Probe> {
     let mut seen = HashSet::new();
-    let spelt = all.filter(|(it, _)| set.has(*it)).map(|(it, t)| (it, respelt(set, &t, &[])));
+    let spelt =
+        all.filter(|(construct, _)| set.has(*construct)).map(|(construct, t)| (construct, respelt(set, &t, &[])));
     spelt.filter(|(_, t)| set.contains(t) && seen.insert(t.clone())).collect()
 }
 
@@ -183,7 +185,7 @@ pub(crate) fn recursive_bind(set: &Programs) -> Option<Expr> {
 fn on_literals(set: &Programs) -> Vec<Probe> {
     let (many, few) = (programs("0 | 1 | 2 | 3 | 7 | true | false"), programs("0 | 1 | 2 | 3 | true | false"));
     let mut all = read("Num 0 | Num 1 | Num 7 | Num 1000 | Num -1 | Boolean true | Boolean false");
-    for construct in OPERATORS.into_iter().filter(|it| set.has(*it)) {
+    for construct in OPERATORS.into_iter().filter(|construct| set.has(*construct)) {
         let branches = programs("1 | 2 | true | false");
         let choices: &[&[Expr]] = match construct {
             Inc | Not | IsZero => &[&many],
@@ -249,8 +251,10 @@ fn with_named_operands(samples: &[Probe]) -> Vec<Probe> {
         programs("v | lambda z:TNum in z | new 1 | nowhere"),
     );
     each_hole(samples, |t, path, old| {
-        let with_names =
-            named.iter().filter(|_| old.is_closed()).map(|it| fill(it, &[old, &replaced(t, path, &others[0])]));
+        let with_names = named
+            .iter()
+            .filter(|_| old.is_closed())
+            .map(|context| fill(context, &[old, &replaced(t, path, &others[0])]));
         Vec::from_iter(with_names.chain(others[1..].iter().map(|new| replaced(t, path, new))))
     })
 }

@@ -7,7 +7,7 @@ use super::{Answer, Judge};
 pub(super) fn answer(line: &str, judge: Judge) -> Option<Answer> {
     // OCaml's toplevel says `- : value = Int 5`.
     let mut text =
-        unbracketed(line.strip_prefix("- : ").and_then(|rest| rest.split_once(" = ")).map_or(line, |(_, it)| it));
+        unbracketed(line.strip_prefix("- : ").and_then(|rest| rest.split_once(" = ")).map_or(line, |(_, value)| value));
     let wrapped =
         |text| ["Just", "Right", "Some", "some", "Ok", "Success"].iter().find_map(|word| after_word(text, word));
     while let Some(inner) = wrapped(text).or_else(|| beside_a_store(text).filter(|_| judge == Judge::Value)) {
@@ -43,7 +43,7 @@ fn beside_a_store(text: &str) -> Option<&str> {
         open == 0 && c == ','
     });
     let is_store = |part: &&str| {
-        ["[", "{", "fromList", "Sto"].iter().any(|it| part.starts_with(it))
+        ["[", "{", "fromList", "Sto"].iter().any(|opening| part.starts_with(opening))
             || part.starts_with('(') && part.contains(',')
     };
     let (stores, values): (Vec<_>, Vec<_>) = parts.map(str::trim).partition(is_store);

@@ -36,7 +36,7 @@ fn can_loop(t: &Expr) -> bool {
 impl Inquiry<'_> {
     /// Asks the probes, the safest first, and accounts for the answers of each round before the next.
     pub(super) fn probe_with_care(&mut self) -> Result<()> {
-        let possible = Mutation::all().filter(|it| it.judge == self.judge).collect();
+        let possible = Mutation::all().filter(|mutation| mutation.judge == self.judge).collect();
         self.guard = Some(Guard { possible, considered: 0 });
         let all = probes(&self.set);
         let recurs = |t: &Expr| t.walk().any(|t| matches!(t.node().construct(), Construct::Fix | Construct::BindRec));
@@ -54,11 +54,13 @@ impl Inquiry<'_> {
     /// Drops each mutation that would have changed an answer which the model gets right.
     pub(super) fn rule_out_mutations(&mut self) {
         let Some(guard) = &mut self.guard else { return };
-        for seen in self.seen.iter().skip(guard.considered).filter(|it| it.program.size() <= TELLING_SIZE) {
+        for seen in self.seen.iter().skip(guard.considered).filter(|seen| seen.program.size() <= TELLING_SIZE) {
             let gives_it = |model: &crate::model::Model| model.gives(&seen.program, self.judge, &seen.got);
             if gives_it(&self.model) == Some(true) {
                 let has = constructs(&seen.program);
-                guard.possible.retain(|it| !has.contains(&it.at) || gives_it(&self.model.with(*it)) != Some(false));
+                guard.possible.retain(|mutation| {
+                    !has.contains(&mutation.at) || gives_it(&self.model.with(*mutation)) != Some(false)
+                });
             }
         }
         guard.considered = self.seen.len();
@@ -68,7 +70,11 @@ impl Inquiry<'_> {
     pub(super) fn is_dangerous(&self, t: &Expr) -> bool {
         let Some(guard) = self.guard.as_ref().filter(|_| can_loop(t)) else { return false };
         let has = &constructs(t) | &constructs(&elab::run::<Top>(t, Target::Core, self.model.options.strategy));
-        let mutants = guard.possible.iter().filter(|it| has.contains(&it.at)).map(|it| self.model.with(*it));
+        let mutants = guard
+            .possible
+            .iter()
+            .filter(|mutation| has.contains(&mutation.at))
+            .map(|mutation| self.model.with(*mutation));
         mutants.chain([self.model.clone()]).any(|model| model.answer(t, self.judge) == Some(Answer::Hang))
     }
 }

@@ -31,8 +31,9 @@ const FINDINGS: usize = 60;
 ///
 /// It is an error if the subject cannot be asked. An interrupt is none: see [`Account::ending`].
 pub fn diagnose(subject: &mut dyn Subject, examination: &Examination<'_>) -> Result<Account> {
-    let is_possible =
-        |it: &Mutation| it.mistake.applies_under(examination.start.options.strategy) && (examination.is_possible)(it);
+    let is_possible = |mutation: &Mutation| {
+        mutation.mistake.applies_under(examination.start.options.strategy) && (examination.is_possible)(mutation)
+    };
     let mut inquiry = Inquiry { is_possible: &is_possible, ..Inquiry::new(subject, examination) };
     let ending = match inquiry.run(examination) {
         Ok(()) if inquiry.is_given_up() || inquiry.findings.len() >= FINDINGS => Ending::GivenUp,
@@ -86,7 +87,7 @@ impl<'a> Inquiry<'a> {
             findings: Vec::new(),
             seen: Vec::new(),
             answered: Vec::new(),
-            aside: examination.set_aside.iter().map(|it| Excluded::Constructs([*it].into())).collect(),
+            aside: examination.set_aside.iter().map(|construct| Excluded::Constructs([*construct].into())).collect(),
             probes: None,
             index: HashMap::new(),
             agreed: 0,
@@ -114,13 +115,16 @@ impl<'a> Inquiry<'a> {
 
     /// A recursive `bind` loops on many programs, so that is found out first, wherever it is allowed or will be probed.
     fn ask_whether_bind_is_recursive(&mut self, asks_all_probes: bool) -> Result<()> {
-        let recursive = Mutation::all().find(|it| it.mistake.name() == "recursive-bind");
-        let recursive = recursive.filter(|it| (self.is_possible)(it) && (asks_all_probes || (self.is_allowed)(it)));
+        let recursive = Mutation::all().find(|mutation| mutation.mistake.name() == "recursive-bind");
+        let recursive = recursive
+            .filter(|mutation| (self.is_possible)(mutation) && (asks_all_probes || (self.is_allowed)(mutation)));
         let (Some(mutation), Some(t), Judge::Value) = (recursive, recursive_bind(&self.set), self.judge) else {
             return Ok(());
         };
         self.ask([t])?;
-        if let Some(seen) = self.seen.first().filter(|it| it.got == Answer::Function && self.disagrees(it)).cloned() {
+        if let Some(seen) =
+            self.seen.first().filter(|seen| seen.got == Answer::Function && self.disagrees(seen)).cloned()
+        {
             self.model = self.model.with(mutation);
             let (construct, mutation) = (Some(Construct::Bind), Some(mutation));
             self.findings.push(Finding { seen, construct, mutation, alike: Vec::new() });
@@ -171,7 +175,7 @@ impl<'a> Inquiry<'a> {
     }
 
     fn is_set_aside(&self, t: &Expr) -> bool {
-        self.aside.iter().any(|it| it.covers(t))
+        self.aside.iter().any(|excluded| excluded.covers(t))
     }
 
     /// Whether the subject has hung so often that it is asked no more.
@@ -182,10 +186,13 @@ impl<'a> Inquiry<'a> {
     /// Asks the programs that are aimed at these constructs, at most so many for each.
     fn probe(&mut self, is_wanted: impl Fn(Construct) -> bool, most: usize) -> Result<()> {
         let all = self.probes.take().unwrap_or_else(|| probes(&self.set));
-        let aimed_at = |construct| all.iter().filter(move |(it, _)| *it == construct);
-        let strides: HashMap<_, _> =
-            Construct::ALL.iter().map(|&it| (it, aimed_at(it).count().div_ceil(most).max(1))).collect();
-        let wanted = all.iter().enumerate().filter(|(n, (it, _))| is_wanted(*it) && n % strides[it] == 0);
+        let aimed_at = |construct| all.iter().filter(move |(aim, _)| *aim == construct);
+        let strides: HashMap<_, _> = Construct::ALL
+            .iter()
+            .map(|&construct| (construct, aimed_at(construct).count().div_ceil(most).max(1)))
+            .collect();
+        let wanted =
+            all.iter().enumerate().filter(|(n, (construct, _))| is_wanted(*construct) && n % strides[construct] == 0);
         let wanted: Vec<_> = wanted.map(|(_, (aim, t))| (Some(*aim), t.clone())).collect();
         self.probes = Some(all);
         self.ask_aimed(wanted, true)
@@ -231,7 +238,7 @@ impl<'a> Inquiry<'a> {
     /// The right answer must fit on a line, and the model must not foresee a hang.
     fn may_ask(&self, t: &Expr) -> bool {
         let is_plain = |answer: Answer| !matches!(answer, Answer::Hang | Answer::OpenType | Answer::Unreadable(_));
-        let is_faulty = self.model.mutations().iter().any(|it| !(self.is_allowed)(it));
+        let is_faulty = self.model.mutations().iter().any(|mutation| !(self.is_allowed)(mutation));
         !self.is_set_aside(t)
             && (self.is_fair)(t)
             && self.expected(t).is_some_and(is_plain)
@@ -250,8 +257,9 @@ impl<'a> Inquiry<'a> {
     /// Accounts for every answer so far. Probes are taken in their own order, and then other programs by size.
     fn explain_all(&mut self) -> Result<()> {
         while self.findings.len() < FINDINGS {
-            let wrong = self.seen.iter().enumerate().skip(self.agreed).filter(|(_, it)| self.disagrees(it));
-            let order = |(n, it): &(usize, &Seen)| if it.aim.is_some() { (0, *n) } else { (1, it.program.size()) };
+            let wrong = self.seen.iter().enumerate().skip(self.agreed).filter(|(_, seen)| self.disagrees(seen));
+            let order =
+                |(n, seen): &(usize, &Seen)| if seen.aim.is_some() { (0, *n) } else { (1, seen.program.size()) };
             let Some((_, first)) = wrong.min_by_key(order) else { break };
             self.explain(first.clone())?;
         }
@@ -267,16 +275,19 @@ impl<'a> Inquiry<'a> {
         if seen.aim.is_none() && seen.got != Answer::Hang {
             let constructs = constructs(&seen.program);
             let before = self.findings.len();
-            self.probe(|it| constructs.contains(&it), 40)?;
+            self.probe(|construct| constructs.contains(&construct), 40)?;
             if self.findings.len() > before {
                 return Ok(());
             }
             // Shrinking can stop short of a program that a probe has.
-            let smaller = self.seen.iter().filter(|it| it.program.size() < seen.program.size() && self.disagrees(it));
+            let smaller = self
+                .seen
+                .iter()
+                .filter(|earlier| earlier.program.size() < seen.program.size() && self.disagrees(earlier));
             // Going from an expansion back to its derived form would never end.
-            let is_expanded = |it: &Seen| self.model.expansions(&it.program, self.judge).is_empty();
-            let smaller = smaller.filter(|it| is_expanded(it) || !is_expanded(&seen));
-            if let Some(smallest) = smaller.min_by_key(|it| complexity(&it.program)) {
+            let is_expanded = |seen: &Seen| self.model.expansions(&seen.program, self.judge).is_empty();
+            let smaller = smaller.filter(|earlier| is_expanded(earlier) || !is_expanded(&seen));
+            if let Some(smallest) = smaller.min_by_key(|seen| complexity(&seen.program)) {
                 return self.explain(smallest.clone());
             }
         }
@@ -286,9 +297,9 @@ impl<'a> Inquiry<'a> {
         }
         // Where the subject is right and the model is not, a mutation was taken on too soon.
         let overreaches = |mutation: &Mutation| {
-            self.model.keeping(|it| it != mutation).gives(&seen.program, self.judge, &seen.got) == Some(true)
+            self.model.keeping(|other| other != mutation).gives(&seen.program, self.judge, &seen.got) == Some(true)
         };
-        let hasty = self.findings.iter().position(|it| it.mutation.as_ref().is_some_and(overreaches));
+        let hasty = self.findings.iter().position(|finding| finding.mutation.as_ref().is_some_and(overreaches));
         // Another way to make a mistake that is known already says less than a new mistake would.
         if hasty.is_some() && self.breaks_a_tie(&seen) {
             return Ok(());
@@ -330,7 +341,7 @@ impl<'a> Inquiry<'a> {
                 continue;
             }
             if self.is_set_aside(&expansion) {
-                let forms = constructs(&wrong.program).into_iter().filter(|it| it.is_derived());
+                let forms = constructs(&wrong.program).into_iter().filter(|construct| construct.is_derived());
                 self.aside.push(Excluded::Constructs(forms.collect()));
                 return Ok(true);
             }
@@ -343,7 +354,7 @@ impl<'a> Inquiry<'a> {
     }
 
     fn set_aside_for(&mut self, construct: Option<Construct>, t: &Expr) {
-        let is_new = !self.findings.iter().any(|it| it.construct == construct && it.mutation.is_none());
+        let is_new = !self.findings.iter().any(|finding| finding.construct == construct && finding.mutation.is_none());
         self.aside.push(match construct {
             Some(_) if is_new && matches!(t.node(), Node::Num(_) | Node::Boolean(_)) => Excluded::Literal(t.clone()),
             // A name that nothing binds says nothing of those that something does.
@@ -356,7 +367,11 @@ impl<'a> Inquiry<'a> {
     /// The first of `programs` that the model gets otherwise than the subject.
     fn first_disagreement(&mut self, programs: Vec<Expr>) -> Result<Option<Seen>> {
         self.ask_aimed(programs.iter().map(|t| (None, t.clone())).collect(), false)?;
-        Ok(programs.iter().filter_map(|t| Some(&self.seen[*self.index.get(t)?])).find(|it| self.disagrees(it)).cloned())
+        Ok(programs
+            .iter()
+            .filter_map(|t| Some(&self.seen[*self.index.get(t)?]))
+            .find(|seen| self.disagrees(seen))
+            .cloned())
     }
 
     /// The simplest program near `wrong` that is wrong too.

@@ -11,19 +11,21 @@ impl Inquiry<'_> {
     /// The mutations that give `wrong` its answer and do best on the other small programs, where few faults can meet.
     pub(super) fn best_mutations(&self, wrong: &Seen) -> Vec<Mutation> {
         let (has, most) = (constructs(&wrong.program), 6 + 2 * wrong.program.size());
-        let gives = |model: &Model, it: &Seen| model.gives(&it.program, self.judge, &it.got);
-        let checks_first = self.model.mutations().iter().any(|it| it.mistake.checks_first());
-        let could_show = |it: &Mutation| {
-            (it.judge == self.judge || checks_first) && (has.contains(&it.at) || it.mistake.checks_first())
+        let gives = |model: &Model, seen: &Seen| model.gives(&seen.program, self.judge, &seen.got);
+        let checks_first = self.model.mutations().iter().any(|mutation| mutation.mistake.checks_first());
+        let could_show = |mutation: &Mutation| {
+            (mutation.judge == self.judge || checks_first)
+                && (has.contains(&mutation.at) || mutation.mistake.checks_first())
         };
-        let candidates = Mutation::all()
-            .filter(|it| could_show(it) && (self.is_possible)(it) && !self.model.mutations().contains(it));
-        let candidates: Vec<_> = candidates.filter(|it| gives(&self.model.with(*it), wrong) == Some(true)).collect();
-        let small = self
-            .seen
-            .iter()
-            .filter(|it| !candidates.is_empty() && it.program.weight() <= most && !self.is_set_aside(&it.program));
-        let evidence: Vec<_> = small.map(|it| (it, constructs(&it.program), gives(&self.model, it))).collect();
+        let candidates = Mutation::all().filter(|mutation| {
+            could_show(mutation) && (self.is_possible)(mutation) && !self.model.mutations().contains(mutation)
+        });
+        let candidates: Vec<_> =
+            candidates.filter(|mutation| gives(&self.model.with(*mutation), wrong) == Some(true)).collect();
+        let small = self.seen.iter().filter(|seen| {
+            !candidates.is_empty() && seen.program.weight() <= most && !self.is_set_aside(&seen.program)
+        });
+        let evidence: Vec<_> = small.map(|seen| (seen, constructs(&seen.program), gives(&self.model, seen))).collect();
         let score = |mutation: &Mutation| {
             let (model, everywhere) = (
                 self.model.with(*mutation),
@@ -41,13 +43,14 @@ impl Inquiry<'_> {
             (spoilt_alone == 0 && 3 * spoilt <= mended)
                 .then_some(2 * (mended - 2 * spoilt) + i64::from((self.is_allowed)(mutation)))
         };
-        let scored: Vec<_> = candidates.iter().filter_map(|it| Some((*it, score(it)?))).collect();
+        let scored: Vec<_> = candidates.iter().filter_map(|mutation| Some((*mutation, score(mutation)?))).collect();
         let best = scored.iter().map(|(_, score)| *score).max();
-        let mut best: Vec<_> = scored.into_iter().filter(|(_, score)| Some(*score) == best).map(|(it, _)| it).collect();
+        let mut best: Vec<_> =
+            scored.into_iter().filter(|(_, score)| Some(*score) == best).map(|(mutation, _)| mutation).collect();
         // Each mistake in `subst` also captures, so where that is enough they say nothing more.
-        let captures = |it: &Mutation| it.mistake.kind == Kind::Capture;
+        let captures = |mutation: &Mutation| mutation.mistake.kind == Kind::Capture;
         if best.iter().any(captures) {
-            best.retain(|it| captures(it) || it.substitutes_everywhere().is_none());
+            best.retain(|mutation| captures(mutation) || mutation.substitutes_everywhere().is_none());
         }
         best
     }
@@ -55,8 +58,10 @@ impl Inquiry<'_> {
     /// Where two mutations did equally well, `seen` may speak for the one that was passed over. Then it takes the other's place.
     pub(super) fn breaks_a_tie(&mut self, seen: &Seen) -> bool {
         for finding in &mut self.findings {
-            let without = self.model.keeping(|it| Some(*it) != finding.mutation);
-            let fits = |it: &&Mutation| without.with(**it).gives(&seen.program, self.judge, &seen.got) == Some(true);
+            let without = self.model.keeping(|mutation| Some(*mutation) != finding.mutation);
+            let fits = |mutation: &&Mutation| {
+                without.with(**mutation).gives(&seen.program, self.judge, &seen.got) == Some(true)
+            };
             if let [mutation, alike @ ..] = &Vec::from_iter(finding.alike.iter().filter(fits).copied())[..] {
                 (self.model, finding.mutation, finding.construct) =
                     (without.with(*mutation), Some(*mutation), Some(mutation.at));
@@ -69,19 +74,22 @@ impl Inquiry<'_> {
 
     /// A later mutation may account for all that an earlier one did.
     pub(super) fn drop_idle_mutations(&mut self) {
-        for mutation in Vec::from_iter(self.findings.iter().filter_map(|it| it.mutation)) {
-            let without = self.model.keeping(|it| *it != mutation);
-            let needs_it = |it: &Seen| {
-                without.gives(&it.program, self.judge, &it.got) == Some(false) && !self.is_set_aside(&it.program)
+        for mutation in Vec::from_iter(self.findings.iter().filter_map(|finding| finding.mutation)) {
+            let without = self.model.keeping(|other| *other != mutation);
+            let needs_it = |seen: &Seen| {
+                without.gives(&seen.program, self.judge, &seen.got) == Some(false) && !self.is_set_aside(&seen.program)
             };
-            let own = self.findings.iter().filter(|it| it.mutation == Some(mutation)).map(|it| &it.seen);
+            let own =
+                self.findings.iter().filter(|finding| finding.mutation == Some(mutation)).map(|finding| &finding.seen);
             if !own.chain(&self.seen).any(needs_it)
-                && self.findings.iter().any(|it| it.mutation.is_some_and(|it| it != mutation))
+                && self.findings.iter().any(|finding| finding.mutation.is_some_and(|other| other != mutation))
             {
-                let is_hidden =
-                    self.findings.iter().any(|it| it.mutation == Some(mutation) && self.is_set_aside(&it.seen.program));
+                let is_hidden = self
+                    .findings
+                    .iter()
+                    .any(|finding| finding.mutation == Some(mutation) && self.is_set_aside(&finding.seen.program));
                 if !is_hidden {
-                    self.findings.retain(|it| it.mutation != Some(mutation));
+                    self.findings.retain(|finding| finding.mutation != Some(mutation));
                     self.model = without;
                 }
             }
@@ -91,23 +99,25 @@ impl Inquiry<'_> {
     /// One slip may go wrong in several ways, of which a known mistake covers only some. So a rule has at most one finding
     /// with no name, and a name that leaves the same kind of wrong answer unexplained is not to be trusted.
     pub(super) fn drop_remainders(&mut self) {
-        let should_fail = |it: &Finding| self.expected(&it.seen.program) == Some(Answer::Error);
-        let kind = |it: &Finding| (it.seen.got == Answer::Error, should_fail(it));
-        let is_a_fault = |it: &Finding| it.mutation.is_none_or(|mutation| !(self.is_allowed)(&mutation));
-        let gives_way = |(n, it): (usize, &Finding), (m, other): (usize, &Finding)| match (it.mutation, other.mutation)
-        {
-            (None, None) => (should_fail(other), m) < (should_fail(it), n),
-            // A rule that does not look at an operand at all seems lazy about it.
-            (Some(mutation), _) if mutation.mistake.is_lazy() => true,
-            (Some(_), None) => self.judge == Judge::Type || kind(it) == kind(other),
-            (_, Some(_)) => false,
+        let should_fail = |finding: &Finding| self.expected(&finding.seen.program) == Some(Answer::Error);
+        let kind = |finding: &Finding| (finding.seen.got == Answer::Error, should_fail(finding));
+        let is_a_fault = |finding: &Finding| finding.mutation.is_none_or(|mutation| !(self.is_allowed)(&mutation));
+        let gives_way =
+            |(n, finding): (usize, &Finding), (m, other): (usize, &Finding)| match (finding.mutation, other.mutation) {
+                (None, None) => (should_fail(other), m) < (should_fail(finding), n),
+                // A rule that does not look at an operand at all seems lazy about it.
+                (Some(mutation), _) if mutation.mistake.is_lazy() => true,
+                (Some(_), None) => self.judge == Judge::Type || kind(finding) == kind(other),
+                (_, Some(_)) => false,
+            };
+        let faults = || {
+            self.findings.iter().enumerate().filter(|(_, finding)| is_a_fault(finding) && finding.construct.is_some())
         };
-        let faults = || self.findings.iter().enumerate().filter(|(_, it)| is_a_fault(it) && it.construct.is_some());
-        let rivals = |it: (usize, &Finding)| {
-            Vec::from_iter(faults().filter(|other| other.0 != it.0 && other.1.construct == it.1.construct))
+        let rivals = |fault: (usize, &Finding)| {
+            Vec::from_iter(faults().filter(|other| other.0 != fault.0 && other.1.construct == fault.1.construct))
         };
         let lesser = Vec::from_iter(
-            faults().filter(|it| rivals(*it).into_iter().any(|other| gives_way(*it, other))).map(|(n, _)| n),
+            faults().filter(|fault| rivals(*fault).into_iter().any(|other| gives_way(*fault, other))).map(|(n, _)| n),
         );
         let mut index = 0..;
         self.findings.retain(|_| index.next().is_some_and(|n| !lesser.contains(&n)));
@@ -115,11 +125,13 @@ impl Inquiry<'_> {
 
     /// A subject that is lazy in one rule may be so in several at once. If that accounts for `seen`, the model is too.
     pub(super) fn takes_for_laziness(&mut self, seen: &Seen) -> bool {
-        let is_new =
-            |it: &Mutation| (self.is_allowed)(it) && (self.is_possible)(it) && !self.model.mutations().contains(it);
-        let lazy = Mutation::all().filter(|it| it.mistake.is_lazy() && it.judge == self.judge && is_new(it));
-        let model = lazy.fold(self.model.clone(), |model, it| model.with(it));
-        let is_so = self.model.mutations().iter().any(|it| it.mistake.is_lazy())
+        let is_new = |mutation: &Mutation| {
+            (self.is_allowed)(mutation) && (self.is_possible)(mutation) && !self.model.mutations().contains(mutation)
+        };
+        let lazy = Mutation::all()
+            .filter(|mutation| mutation.mistake.is_lazy() && mutation.judge == self.judge && is_new(mutation));
+        let model = lazy.fold(self.model.clone(), |model, mutation| model.with(mutation));
+        let is_so = self.model.mutations().iter().any(|mutation| mutation.mistake.is_lazy())
             && model.gives(&seen.program, self.judge, &seen.got) != Some(false);
         if is_so {
             self.model = model;
@@ -134,15 +146,15 @@ impl Inquiry<'_> {
             if seen.program.is_closed() {
                 continue;
             }
-            let without = self.model.keeping(|it| it != mutation);
-            let shows_it = |it: &&Seen| {
-                it.program.size() <= seen.program.size() + 2
-                    && it.program.is_closed()
-                    && without.gives(&it.program, self.judge, &it.got) == Some(false)
-                    && self.model.gives(&it.program, self.judge, &it.got) == Some(true)
-                    && self.expected(&it.program) != Some(Answer::Error)
+            let without = self.model.keeping(|other| other != mutation);
+            let shows_it = |other: &&Seen| {
+                other.program.size() <= seen.program.size() + 2
+                    && other.program.is_closed()
+                    && without.gives(&other.program, self.judge, &other.got) == Some(false)
+                    && self.model.gives(&other.program, self.judge, &other.got) == Some(true)
+                    && self.expected(&other.program) != Some(Answer::Error)
             };
-            if let Some(better) = self.seen.iter().filter(shows_it).min_by_key(|it| complexity(&it.program)) {
+            if let Some(better) = self.seen.iter().filter(shows_it).min_by_key(|seen| complexity(&seen.program)) {
                 self.findings[n].seen = better.clone();
             }
         }
@@ -152,10 +164,10 @@ impl Inquiry<'_> {
     /// the fault is in that rule still, but has no name.
     pub(super) fn reconsider(&mut self, n: usize, against: &Seen) -> Result<()> {
         let Finding { seen, mutation, .. } = self.findings.remove(n);
-        self.model = self.model.keeping(|it| Some(*it) != mutation);
-        let fits = |it: &Mutation| {
-            Some(*it) != mutation
-                && self.model.with(*it).gives(&against.program, self.judge, &against.got) == Some(true)
+        self.model = self.model.keeping(|other| Some(*other) != mutation);
+        let fits = |other: &Mutation| {
+            Some(*other) != mutation
+                && self.model.with(*other).gives(&against.program, self.judge, &against.got) == Some(true)
         };
         let mutation = self.best_mutations(&seen).into_iter().find(fits).filter(|_| self.reconsidered < 8);
         self.reconsidered += 1;

@@ -16,32 +16,33 @@ impl Inquiry<'_> {
     pub(super) fn place(&mut self, wrong: &Seen) -> Result<Option<Construct>> {
         let (t, mut has) = (&wrong.program, constructs(&wrong.program));
         // Every part of it is answered rightly alone. With no names or store to join them, that leaves the top.
-        if t.size() == 1 || SCAFFOLDING.iter().all(|it| !has.contains(it)) {
+        if t.size() == 1 || SCAFFOLDING.iter().all(|construct| !has.contains(construct)) {
             return Ok(Some(t.node().construct()));
         }
-        if let Some(suspect) = self.suspects.iter().find(|it| has.contains(it)) {
+        if let Some(suspect) = self.suspects.iter().find(|construct| has.contains(construct)) {
             return Ok(Some(*suspect));
         }
         // If a call fails to bind a name just as `bind` does, the fault is in looking it up.
-        let is_only_names = has.iter().all(|it| matches!(it, Bind | Id | Num | Boolean));
+        let is_only_names = has.iter().all(|construct| matches!(construct, Bind | Id | Num | Boolean));
         if is_only_names && has.contains(&Id) && self.is_wrong_without(Bind, t)? {
             return Ok(Some(Id));
         }
         if wrong.aim.is_some() {
             return Ok(wrong.aim);
         }
-        let is_involved =
-            |it: &Construct| t.walk().any(|part| part.node().construct() == *it && (part == t || !is_plain(part)));
+        let is_involved = |construct: &Construct| {
+            t.walk().any(|part| part.node().construct() == *construct && (part == t || !is_plain(part)))
+        };
         has.retain(is_involved);
         for construct in has.clone() {
             if self.is_wrong_without(construct, t)? {
                 has.remove(&construct);
             }
         }
-        let others: Vec<_> = has.iter().copied().filter(|it| !SCAFFOLDING.contains(it)).collect();
+        let others: Vec<_> = has.iter().copied().filter(|construct| !SCAFFOLDING.contains(construct)).collect();
         Ok(match others[..] {
             _ if has.contains(&Fix) => Some(Fix),
-            [] => SCAFFOLDING.into_iter().find(|it| has.contains(it)),
+            [] => SCAFFOLDING.into_iter().find(|construct| has.contains(construct)),
             [only] => Some(only),
             _ => None,
         })
@@ -49,10 +50,10 @@ impl Inquiry<'_> {
 
     /// Whether `t` is still wrong with something else in the place of `construct`.
     fn is_wrong_without(&mut self, construct: Construct, t: &Expr) -> Result<bool> {
-        let siblings = SIBLINGS.into_iter().find(|it| it.contains(&construct)).unwrap_or(&[App]);
+        let siblings = SIBLINGS.into_iter().find(|family| family.contains(&construct)).unwrap_or(&[App]);
         let others = siblings
             .iter()
-            .filter(|it| **it != construct)
+            .filter(|sibling| **sibling != construct)
             .map(|other| exchanged(t, construct, *other, self.set.annotated));
         let others = others.filter(|other| other != t && self.set.contains(other)).collect();
         Ok(self.first_disagreement(others)?.is_some())
@@ -61,7 +62,7 @@ impl Inquiry<'_> {
 
 /// Whether `t` needs neither names nor the store.
 fn is_plain(t: &Expr) -> bool {
-    constructs(t).iter().all(|it| !SCAFFOLDING.contains(it))
+    constructs(t).iter().all(|construct| !SCAFFOLDING.contains(construct))
 }
 
 fn exchanged(t: &Expr, old: Construct, new: Construct, is_annotated: bool) -> Expr {

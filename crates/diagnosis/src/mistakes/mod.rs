@@ -55,7 +55,7 @@ fn catalogue() -> impl Iterator<Item = &'static Mistake> {
 pub fn known_name(name: &str) -> Result<&'static str> {
     catalogue().map(Mistake::name).find(|known| *known == name).ok_or_else(|| {
         let choices: BTreeSet<_> =
-            catalogue().filter(|it| it.standing != Standing::Mistake).map(Mistake::name).collect();
+            catalogue().filter(|mistake| mistake.standing != Standing::Mistake).map(Mistake::name).collect();
         Error::new(ErrorKind::Usage, format!("there is no choice or mistake called `{name}`"))
             .with_help(format!("the choices are {}; the manual lists the mistakes", Vec::from_iter(choices).join(", ")))
     })
@@ -65,7 +65,9 @@ impl Mistake {
     /// The whole catalogue.
     pub fn all() -> impl Iterator<Item = &'static Mistake> {
         let all = || MISTAKES.iter().copied().flatten().enumerate();
-        all().filter(move |(n, it)| all().take(*n).all(|(_, earlier)| earlier != *it)).map(|(_, it)| it)
+        all()
+            .filter(move |(n, mistake)| all().take(*n).all(|(_, earlier)| earlier != *mistake))
+            .map(|(_, mistake)| mistake)
     }
 
     /// The one with this name.
@@ -81,16 +83,21 @@ impl Mistake {
     /// The interpreter that makes it in the usual way, and is otherwise right.
     #[doc(hidden)]
     pub fn model(&self, options: &Options) -> Model {
-        let usual = Mutation::all().filter(|it| it.mistake == self && it.judge == self.judge && it.way == 0);
-        usual.take(self.usual).fold(Model::new(options, false), |model, it| model.with(it))
+        let usual = Mutation::all()
+            .filter(|mutation| mutation.mistake == self && mutation.judge == self.judge && mutation.way == 0);
+        usual.take(self.usual).fold(Model::new(options, false), |model, mutation| model.with(mutation))
     }
 
     /// `why` a line of working is wrong, with the mistakes that would lead from `program` to that `line`.
     #[doc(hidden)]
     pub fn named_in(why: Error, (program, line): &(Expr, Expr), options: &Options) -> Error {
         // The second line of an explanation is advice on code, and working has none.
-        let tell = |it: &Mistake| {
-            format!("that is what the mistake `{}` gives: {}", it.name, it.explanation.lines().next().unwrap_or(""))
+        let tell = |mistake: &Mistake| {
+            format!(
+                "that is what the mistake `{}` gives: {}",
+                mistake.name,
+                mistake.explanation.lines().next().unwrap_or("")
+            )
         };
         let told: Vec<_> = Mistake::that_give(program, line, options).into_iter().map(tell).collect();
         if told.is_empty() { why } else { why.with_help(told.join("\nor ")) }
@@ -100,31 +107,32 @@ impl Mistake {
     /// a boolean or a 0 by chance, so there are none if more than two fit.
     fn that_give(program: &Expr, line: &Expr, options: &Options) -> Vec<&'static Mistake> {
         let (right, has) = (Model::new(options, false), crate::inquiry::constructs(program));
-        let is_telling = |it: &Answer| !matches!(it, Answer::Hang | Answer::Unreadable(_) | Answer::Function);
+        let is_telling = |answer: &Answer| !matches!(answer, Answer::Hang | Answer::Unreadable(_) | Answer::Function);
         let got = right
             .answer(line, Judge::Value)
             .filter(|got| is_telling(got) && right.answer(program, Judge::Value).as_ref() != Some(got));
         let gives_it = |mistake: &&Mistake| {
             let mutations = || {
-                Mutation::all().filter(|it| {
-                    it.mistake == *mistake
-                        && it.judge == Judge::Value
-                        && has.contains(&it.at)
-                        && it.mistake.applies_under(options.strategy)
+                Mutation::all().filter(|mutation| {
+                    mutation.mistake == *mistake
+                        && mutation.judge == Judge::Value
+                        && has.contains(&mutation.at)
+                        && mutation.mistake.applies_under(options.strategy)
                 })
             };
             mutations().any(|mutation| got.is_some() && right.with(mutation).answer(program, Judge::Value) == got)
         };
         // A slip of the hand is no interpreter's mistake. These are the kinds that a person can believe in.
         let misconceptions = [substitution::ALL, scope::ALL, store::ALL, control::ALL].into_iter().flatten();
-        let misconceptions = misconceptions
-            .filter(|it| ![evaluation::MISSING_CLAUSE.name, substitution::FORGETS_A_CONSTRUCT].contains(&it.name));
+        let misconceptions = misconceptions.filter(|mistake| {
+            ![evaluation::MISSING_CLAUSE.name, substitution::FORGETS_A_CONSTRUCT].contains(&mistake.name)
+        });
         let mut all: Vec<_> = misconceptions.filter(|_| program.weight() < 2000).filter(gives_it).collect();
         // Such working substitutes, so a slip in that is likeliest, and then one about names.
         if let Some(likeliest) =
-            [substitution::ALL, scope::ALL].iter().find(|kind| all.iter().any(|it| kind.contains(it)))
+            [substitution::ALL, scope::ALL].iter().find(|kind| all.iter().any(|mistake| kind.contains(mistake)))
         {
-            all.retain(|it| likeliest.contains(it));
+            all.retain(|mistake| likeliest.contains(mistake));
         }
         if all.len() > 2 { Vec::new() } else { all }
     }
@@ -148,7 +156,7 @@ mod tests {
     #[test]
     fn the_entries_that_share_a_name_share_its_kind_and_its_standing() {
         for entry in catalogue() {
-            for namesake in catalogue().filter(|it| it.name == entry.name) {
+            for namesake in catalogue().filter(|other| other.name == entry.name) {
                 assert_eq!((entry.kind, entry.standing), (namesake.kind, namesake.standing), "{entry:?}");
             }
         }

@@ -119,7 +119,7 @@ impl Model {
     /// With one more mutation.
     pub fn with(&self, mutation: Mutation) -> Model {
         let mut mutations = [&self.mutations[..], &[mutation]].concat();
-        mutations.sort_by_key(|it| it.rank);
+        mutations.sort_by_key(|mutation| mutation.rank);
         Model { mutations, ..self.clone() }
     }
 
@@ -179,16 +179,19 @@ impl Model {
             answer => answer == *got,
         };
         match self.answer(t, judge)? {
-            Answer::Error if *got != Answer::Error && self.mutations.iter().any(|it| it.mistake.is_lazy()) => self
-                .answer_by(t, judge, true)
-                .filter(|answer| !matches!(answer, Answer::OpenType | Answer::Hang))
-                .map(fits),
+            Answer::Error
+                if *got != Answer::Error && self.mutations.iter().any(|mutation| mutation.mistake.is_lazy()) =>
+            {
+                self.answer_by(t, judge, true)
+                    .filter(|answer| !matches!(answer, Answer::OpenType | Answer::Hang))
+                    .map(fits)
+            }
             answer => Some(fits(answer)),
         }
     }
 
     fn answer_by(&self, t: &Expr, judge: Judge, is_lazy: bool) -> Option<Answer> {
-        let checks_first = self.mutations.iter().any(|it| it.mistake.checks_first());
+        let checks_first = self.mutations.iter().any(|mutation| mutation.mistake.checks_first());
         let (check, run) =
             (|| Typing::run(self, t, is_lazy, None), || Run::run(self, &self.runnable(t), is_lazy, None));
         let outcome = match judge {
@@ -226,17 +229,21 @@ impl Model {
     /// The next mutation, from the one at `first` on, that has a say in `t`.
     fn mutation_for(&self, first: usize, t: &Expr, judge: Judge, is_lazy: bool) -> Option<(usize, Mutation)> {
         let construct = t.node().construct();
-        let applies = |it: &Mutation| it.at == construct && it.judge == judge && (is_lazy || !it.mistake.is_lazy());
-        self.mutations.iter().copied().enumerate().skip(first).find(|(_, it)| applies(it))
+        let applies = |mutation: &Mutation| {
+            mutation.at == construct && mutation.judge == judge && (is_lazy || !mutation.mistake.is_lazy())
+        };
+        self.mutations.iter().copied().enumerate().skip(first).find(|(_, mutation)| applies(mutation))
     }
 
     /// `[x → v]t` as the textbook has it, which captures, and as the mutations have it; `None` if a clause is missing.
     pub fn subst(&self, x: Name, v: &Expr, t: &Expr) -> Option<Expr> {
         let mutated = |index| {
             let entries =
-                self.mutations.iter().filter(|it| it.at == t.node().construct()).map(|it| match it.mistake.rule {
-                    Rule::Subst(rule) => rule(x, t.node(), index, it.way / 3),
-                    _ => Entry::AsItShould,
+                self.mutations.iter().filter(|mutation| mutation.at == t.node().construct()).map(|mutation| {
+                    match mutation.mistake.rule {
+                        Rule::Subst(rule) => rule(x, t.node(), index, mutation.way / 3),
+                        _ => Entry::AsItShould,
+                    }
                 });
             entries.into_iter().find(|entry| *entry != Entry::AsItShould).unwrap_or(Entry::AsItShould)
         };

@@ -90,9 +90,10 @@ impl Run<'_> {
     pub(super) fn run(model: &Model, t: &Expr, is_lazy: bool, log: Option<&mut Log>) -> Outcome<Answer> {
         let mut limits = Limits::default().with_fuel(if model.is_wary { WARY_FUEL } else { FUEL });
         (limits.bits, limits.depth) = (BITS, DEPTH);
-        let substitutes = model.mutations.iter().any(|it| it.substitutes_everywhere() == Some(true));
+        let substitutes = model.mutations.iter().any(|mutation| mutation.substitutes_everywhere() == Some(true));
         // A `subst` that renames does as well as one that meets no free name.
-        let renames = model.mutations.iter().any(|it| it.substitutes_everywhere().is_some() && it.way % 3 == 1);
+        let renames =
+            model.mutations.iter().any(|mutation| mutation.substitutes_everywhere().is_some() && mutation.way % 3 == 1);
         let free = if renames { t.free_names() } else { Vec::new() };
         let t = free.into_iter().fold(t.clone(), |t, x| t.subst(x, &Node::Id("never bound".into()).into()));
         let (store, held, leaked, meter) = (Vec::new(), Vec::new(), Env::default(), Meter::new(&limits));
@@ -188,12 +189,13 @@ impl Run<'_> {
             }
             Node::Fix(f) => {
                 let f = self.eval(env, f)?;
-                let is_dynamic = |it: &super::Mutation| it.mistake.name() == "dynamic-scope" && it.way == 0;
+                let is_dynamic =
+                    |mutation: &super::Mutation| mutation.mistake.name() == "dynamic-scope" && mutation.way == 0;
                 if options.scope == Scope::Dynamic || self.model.mutations.iter().any(is_dynamic) {
                     return self.paste(&f, env);
                 }
                 let (g, body, kept) = f.function()?;
-                if self.model.mutations.iter().any(|it| it.substitutes_everywhere().is_some()) {
+                if self.model.mutations.iter().any(|mutation| mutation.substitutes_everywhere().is_some()) {
                     return self.paste(&f, kept);
                 }
                 let again = Node::Fix(self.term(f.clone())).into();
@@ -271,7 +273,7 @@ impl Run<'_> {
     fn equal(&mut self, a: &Value, b: &Value) -> Outcome<bool> {
         self.meter.spend(1)?;
         // Whoever refuses `0 = true` may or may not refuse `[0] = [true]`, and two functions.
-        let is_strict = |it: &super::Mutation| it.mistake.name() == "strict-equality";
+        let is_strict = |mutation: &super::Mutation| mutation.mistake.name() == "strict-equality";
         let is_wary = self.model.is_wary || self.model.mutations.iter().any(is_strict);
         Ok(match (a, b) {
             (Value::Failed, _) | (_, Value::Failed) => return Err(Stop::Unsure),
