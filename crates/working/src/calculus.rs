@@ -65,7 +65,7 @@ impl<'a> Reduction<'a> {
             // Unfolding would never end.
             Node::Fix(_) => None,
             // The real stepper knows the built-in operations. A step by one rule alone is at the top of its term.
-            node if node.subterms().first().is_some_and(|it| it.is_value()) => {
+            node if node.subterms().first().is_some_and(|t| t.is_value()) => {
                 let step = State::of(t.clone()).steps(self.options)?.next()?.ok()?;
                 (step.rules.len() == 1).then_some(step.term)
             }
@@ -80,7 +80,7 @@ impl<'a> Reduction<'a> {
             if all.len() < most {
                 let reducts = deep(|| self.reducts(part, most - all.len()))?;
                 self.work += reducts.len();
-                all.extend(reducts.iter().map(|it| rungs_core::step::with_subterm(t, n, it)));
+                all.extend(reducts.iter().map(|reduct| rungs_core::step::with_subterm(t, n, reduct)));
             }
         }
         self.spend(&Node::Skip.into()).map(|()| all)
@@ -88,7 +88,7 @@ impl<'a> Reduction<'a> {
 
     /// Whether one step leads from `from` to `to`.
     pub(crate) fn is_one_step(&mut self, from: &Expr, to: &Expr) -> bool {
-        self.reducts(from, usize::MAX).is_ok_and(|all| all.iter().any(|it| it.alpha_eq(to)))
+        self.reducts(from, usize::MAX).is_ok_and(|all| all.iter().any(|t| t.alpha_eq(to)))
     }
 
     /// The error is a limit, as it is for a term that has none.

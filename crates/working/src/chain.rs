@@ -130,8 +130,9 @@ impl<'o> Chain<'o> {
         }
         let rules: Vec<_> = rules[rules.len().saturating_sub(20)..].iter().map(ToString::to_string).collect();
         let why = invalid(format!("`{before}` steps to `{}`, by {}", self.shown(), rules.join(" ")));
-        let later =
-            (2..100).map_while(|n| self.walk.stride().ok().flatten().map(|_| (n, self.is_at(claim)))).find(|it| it.1);
+        let later = (2..100)
+            .map_while(|n| self.walk.stride().ok().flatten().map(|_| (n, self.is_at(claim))))
+            .find(|trial| trial.1);
         Err(later.into_iter().fold(why, |why, (n, _)| why.with_help(format!("this takes {n} steps; write `=*>`"))))
     }
 

@@ -154,7 +154,7 @@ impl Checker {
         marked.verdict = reading.chain(words).and_then(|lines| {
             marked.understood = understood::chain(&lines);
             self.require_the_stage(lines.iter().filter_map(Line::term))?;
-            let terms: Vec<_> = lines.iter().filter(|it| it.inserts.is_empty()).filter_map(Line::term).collect();
+            let terms: Vec<_> = lines.iter().filter(|line| line.inserts.is_empty()).filter_map(Line::term).collect();
             marked.warnings = self.reader.warnings_of(&reading.page.text, &terms);
             self.assigned.iter().try_for_each(|assigned| assigned.require_the_start_of(&lines))?;
             self.judge(source, &reading, &self.options_for(&reading)).chain(&lines, &mut marked.warnings)?;
@@ -200,7 +200,11 @@ impl Marked {
         let origin = |span| reading.page.origin(span);
         Marked {
             verdict: self.verdict.map_err(|error| error.moved(origin)),
-            warnings: self.warnings.iter().map(|it| Warning::new(origin(it.span()), it.message(), it.help())).collect(),
+            warnings: self
+                .warnings
+                .iter()
+                .map(|warning| Warning::new(origin(warning.span()), warning.message(), warning.help()))
+                .collect(),
             choices: reading.choices.iter().map(ToString::to_string).collect(),
             ..self
         }

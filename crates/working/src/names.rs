@@ -63,7 +63,7 @@ impl Names {
 
     /// The form that was written where `t` stands.
     pub fn form(&self, t: &Expr) -> Option<Construct> {
-        self.written.get(&t.span().range()).map(|it| it.node().construct())
+        self.written.get(&t.span().range()).map(|t| t.node().construct())
     }
 
     /// Whether `premise` is only a part of how the form that led to `t` is made.
@@ -100,13 +100,15 @@ impl Names {
                 Some(lambda) => vec![v.clone(), lambda],
                 None => return,
             },
-            Node::Lambda(..) => v.walk().find(|it| unfolds_to(it, v)).into_iter().chain([v]).cloned().collect(),
+            Node::Lambda(..) => v.walk().find(|t| unfolds_to(t, v)).into_iter().chain([v]).cloned().collect(),
             _ => return,
         };
         self.functions.retain(|(name, forms)| !name.as_str().starts_with(x.as_str()) || forms.iter().any(is_alive));
         self.cells.retain(|(name, l)| !name.as_str().starts_with(x.as_str()) || is_alive(&Node::Loc(*l).into()));
         let is_taken = |x| {
-            self.free.contains(&x) || self.functions.iter().any(|it| it.0 == x) || self.cells.iter().any(|it| it.0 == x)
+            self.free.contains(&x)
+                || self.functions.iter().any(|entry| entry.0 == x)
+                || self.cells.iter().any(|entry| entry.0 == x)
         };
         let name = if is_taken(x) { x.fresh(is_taken) } else { x };
         match v.node() {
@@ -117,7 +119,10 @@ impl Names {
     }
 
     fn function(&self, t: &Expr, span: Span) -> Option<Name> {
-        self.functions.iter().find(|(_, forms)| forms.iter().any(|it| it.span() == span && it == t)).map(|it| it.0)
+        self.functions
+            .iter()
+            .find(|(_, forms)| forms.iter().any(|form| form.span() == span && form == t))
+            .map(|entry| entry.0)
     }
 
     /// Each function that `folded` has by its name, or that those have in turn, with what the name stands for.
@@ -136,7 +141,7 @@ impl Names {
 
     /// The variable whose cell is at `l`.
     pub fn variable(&self, l: usize) -> Option<Name> {
-        self.cells.iter().find(|it| it.1 == l).map(|it| it.0)
+        self.cells.iter().find(|entry| entry.1 == l).map(|entry| entry.0)
     }
 
     /// `t` in its writer's words.
@@ -162,7 +167,7 @@ impl Names {
 
     /// `t` with no recursive function unfolded, so that two terms which read alike are alike.
     pub(crate) fn rolled(&self, t: &Expr) -> Expr {
-        match self.functions.iter().find(|(_, forms)| forms.len() > 1 && forms.iter().any(|it| it.alpha_eq(t))) {
+        match self.functions.iter().find(|(_, forms)| forms.len() > 1 && forms.iter().any(|form| form.alpha_eq(t))) {
             Some((_, forms)) => forms[0].clone(),
             None if t.weight() > WEIGHT => t.clone(),
             None => t.with_node(t.node().map(|t, _| deep(|| self.rolled(t)))),
@@ -218,7 +223,7 @@ impl Folder<'_> {
     /// Each arm undoes a rule of elaboration.
     fn as_written(&mut self, t: &Expr) -> Option<Node> {
         let written = self.names.written.get(&self.span(t).range())?;
-        let part = |t: &Expr, n: usize| t.node().subterms().get(n).map(|it| (*it).clone());
+        let part = |t: &Expr, n: usize| t.node().subterms().get(n).map(|t| (*t).clone());
         Some(match (written.node(), t.node()) {
             (Node::Inc(_), Node::Arith(_, a, _)) => Node::Inc(self.fold(a)),
             (Node::Unless(..), Node::If(c, _, no)) => Node::Unless(self.fold(c), self.fold(no)),
@@ -262,7 +267,7 @@ impl Folder<'_> {
 
     /// The two `bind`s at the top of `t`, which came of the pattern of `form`, as the lambdas that they were.
     fn pattern(&mut self, t: &Expr, form: &Expr) -> Option<Expr> {
-        let second = *t.node().subterms().last().filter(|it| it.span() == form.span())?;
+        let second = *t.node().subterms().last().filter(|t| t.span() == form.span())?;
         let (x, y, body) = (t.node().binder()?, second.node().binder()?, *second.node().subterms().last()?);
         self.bound.push(x);
         let body = self.under(y, body);

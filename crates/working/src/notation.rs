@@ -220,9 +220,10 @@ mod tests {
     #[test]
     fn the_manual_lists_the_spellings() {
         let code = |spellings: &str| {
-            let printable =
-                spellings.split_whitespace().filter(|it| !it.contains(|c| ('\u{e000}'..'\u{f900}').contains(&c)));
-            Vec::from_iter(printable.map(|it| format!("`{}`", it.replace('|', "\\|")))).join(" ")
+            let printable = spellings
+                .split_whitespace()
+                .filter(|spelling| !spelling.contains(|c| ('\u{e000}'..'\u{f900}').contains(&c)));
+            Vec::from_iter(printable.map(|spelling| format!("`{}`", spelling.replace('|', "\\|")))).join(" ")
         };
         let signs =
             SIGNS.iter().filter(|(_, others)| !others.is_empty()).map(|(plain, others)| (code(plain), code(others)));

@@ -13,7 +13,8 @@ const SAMPLES: [i64; 11] = [0, 1, 2, 7, 3, 12, 5, 101, 4, 1, 0];
 
 /// Whether a step from `before` must be judged by symbols, given the outcomes of its two sides.
 pub(crate) fn decide(before: &State, outcomes: [&Outcome; 2], options: &Options) -> bool {
-    let lacks_a_name = |it: &&Outcome| matches!(it, Outcome::Error(error) if error.kind() == ErrorKind::Unbound);
+    let lacks_a_name =
+        |outcome: &&Outcome| matches!(outcome, Outcome::Error(error) if error.kind() == ErrorKind::Unbound);
     options.scope == Scope::Static && outcomes.iter().any(lacks_a_name) && !before.closed().is_closed()
 }
 
@@ -50,7 +51,7 @@ fn agree_on_numbers(a: &Expr, b: &Expr, options: &Options) -> bool {
     let value = |t: &Expr, start: usize| {
         let sample = |n: usize| Expr::from(Node::Num(SAMPLES[(start + n * (1 + start % 3)) % SAMPLES.len()].into()));
         let closed = names.iter().enumerate().fold(t.clone(), |t, (n, x)| t.subst(*x, &sample(n)));
-        State::of(closed).glance(&options).filter(|it| matches!(it, Outcome::Value(_)))
+        State::of(closed).glance(&options).filter(|outcome| matches!(outcome, Outcome::Value(_)))
     };
     let values: Vec<_> = (0..SAMPLES.len()).filter_map(|start| value(a, start).zip(value(b, start))).collect();
     let parts = || a.node().subterms().into_iter().zip(b.node().subterms());

@@ -86,6 +86,6 @@ impl Node {
     pub(crate) fn our_rule(&self) -> Option<rungs_syntax::Construct> {
         let (_, name) = self.rule.as_ref()?;
         let stem = name.trim_end_matches('+').strip_suffix(['E', 'T'])?;
-        rungs_syntax::Construct::ALL.iter().copied().find(|it| it.name() == stem)
+        rungs_syntax::Construct::ALL.iter().copied().find(|construct| construct.name() == stem)
     }
 }

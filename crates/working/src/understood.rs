@@ -30,7 +30,8 @@ pub(crate) fn chain(lines: &[Line]) -> String {
             Some(Contraction::Eta) => "η",
             None => "",
         };
-        let context = line.env.as_ref().map_or(String::new(), |it| format!("{} ⊢ ", environment(it, &line.inserts)));
+        let context =
+            line.env.as_ref().map_or(String::new(), |shown| format!("{} ⊢ ", environment(shown, &line.inserts)));
         let ty = line.ty.as_ref().map_or(String::new(), |ty| format!(" : {ty}"));
         format!("{:3} {context}{}{ty}", format!("{link}{by}"), claim(&line.claim, &line.inserts))
     };
@@ -44,10 +45,13 @@ pub(crate) fn tree(tree: &Tree) -> String {
     let (mut rows, mut waiting, mut is_shown) = (Vec::new(), vec![(0, 0)], vec![false; tree.nodes.len()]);
     while let Some((n, depth)) = waiting.pop() {
         let node = &tree.nodes[n];
-        let context = node.environment.as_ref().map_or(String::new(), |it| match &it.values {
+        let context = node.environment.as_ref().map_or(String::new(), |written| match &written.values {
             Some(shown) => format!("{} ⊢ ", environment(shown, &node.inserts)),
             None => {
-                format!("[{}] ⊢ ", Vec::from_iter(it.types.iter().map(|(x, it)| format!("{x}:{}", it.ty))).join(", "))
+                format!(
+                    "[{}] ⊢ ",
+                    Vec::from_iter(written.types.iter().map(|(x, scheme)| format!("{x}:{}", scheme.ty))).join(", ")
+                )
             }
         });
         let result = match &node.result {
@@ -69,7 +73,7 @@ pub(crate) fn tree(tree: &Tree) -> String {
 fn environment(shown: &Shown, inserts: &[Insert]) -> String {
     format!(
         "[{}]",
-        Vec::from_iter(shown.entries.iter().map(|(x, it)| format!("{x}:{}", claim(it, inserts)))).join(", ")
+        Vec::from_iter(shown.entries.iter().map(|(x, claimed)| format!("{x}:{}", claim(claimed, inserts)))).join(", ")
     )
 }
 

@@ -51,7 +51,7 @@ pub(crate) struct Word {
 /// Every spelling of a sign with the plain one, the longest first.
 static SPELLINGS: LazyLock<Vec<(&str, &str)>> = LazyLock::new(|| {
     let row = |&(plain, others): &(&'static str, &'static str)| {
-        others.split_whitespace().chain([plain]).map(move |it| (it, plain))
+        others.split_whitespace().chain([plain]).map(move |spelling| (spelling, plain))
     };
     let mut all: Vec<_> = SIGNS.iter().flat_map(row).collect();
     all.sort_by_key(|(spelling, _)| std::cmp::Reverse(spelling.chars().count()));
@@ -97,7 +97,7 @@ impl Word {
 pub(crate) fn words_of(glyphs: &[Glyph], column: usize) -> Vec<Word> {
     let (mut words, mut at) = (Vec::<Word>::new(), 0);
     loop {
-        let gap = glyphs[at..].iter().take_while(|it| matches!(it.c, ' ' | '\n' | '\t')).count();
+        let gap = glyphs[at..].iter().take_while(|glyph| matches!(glyph.c, ' ' | '\n' | '\t')).count();
         let rest = &glyphs[at + gap..];
         let (Some(first), Some(last)) = (rest.first(), rest.last()) else { return words };
         let starts_a_row = words.is_empty();
@@ -140,12 +140,13 @@ pub(crate) fn words_of(glyphs: &[Glyph], column: usize) -> Vec<Word> {
 
 /// The first word of `glyphs`, and how many of them it takes.
 fn word(glyphs: &[Glyph]) -> (Kind, String, usize) {
-    let run =
-        |from: usize, fits: &dyn Fn(char) -> bool| from + glyphs[from..].iter().take_while(|it| fits(it.c)).count();
+    let run = |from: usize, fits: &dyn Fn(char) -> bool| {
+        from + glyphs[from..].iter().take_while(|glyph| fits(glyph.c)).count()
+    };
     let as_it_stands = |kind, length| (kind, text_of(&glyphs[..length]), length);
     let in_a_name = |c| continues_name(c) && !matches!(c, 'λ' | '𝜆') || c == '’' || c == '′';
-    let is_closed_by = |length: usize, closers: &str| glyphs.get(length).is_some_and(|it| closers.contains(it.c));
-    let is_a_letter = |at: usize| glyphs.get(at).is_some_and(|it| it.c.is_alphabetic() || it.c == '_');
+    let is_closed_by = |length: usize, closers: &str| glyphs.get(length).is_some_and(|glyph| closers.contains(glyph.c));
+    let is_a_letter = |at: usize| glyphs.get(at).is_some_and(|glyph| glyph.c.is_alphabetic() || glyph.c == '_');
     let sign = || SPELLINGS.iter().find(|(spelling, _)| starts_with(glyphs, spelling));
     match glyphs[0].c {
         c if c.is_ascii_digit() => as_it_stands(Kind::Number, run(0, &|c| c.is_ascii_digit())),
@@ -176,7 +177,7 @@ fn label_in_an_arrow(glyphs: &[Glyph]) -> Option<(String, usize)> {
     if !matches!(glyphs[0].c, '-' | '=') || starts_with(glyphs, "=a>") {
         return None;
     }
-    let length = 1 + glyphs.iter().take(LONGEST).take_while(|it| it.c != ' ').position(|it| it.c == '>')?;
+    let length = 1 + glyphs.iter().take(LONGEST).take_while(|glyph| glyph.c != ' ').position(|glyph| glyph.c == '>')?;
     let shaft = text_of(&glyphs[..length - 1]);
     let label = shaft.trim_matches(['-', '=']).trim_matches(['[', ']', '(', ')', '{', '}']);
     let is_drawn = shaft.ends_with(['-', '=']) || glyphs[0].c == '=' && is_among(label, "b β α");
@@ -189,10 +190,11 @@ pub(crate) fn pair_brackets(words: &mut [Word]) {
     let mut open = Vec::new();
     for n in 0..words.len() {
         let (word, next) = (&words[n], words.get(n + 1));
-        let opens_a_closure = next.is_some_and(|it| it.touches() && (it.is("[ { ∅") || it.is(LAMBDAS)));
+        let opens_a_closure = next.is_some_and(|word| word.touches() && (word.is("[ { ∅") || word.is(LAMBDAS)));
         let is_an_angle = word.is("<") && (n == 0 || !words[n - 1].ends_a_term() || opens_a_closure);
         // A `>` that compares has a space on both sides, or on neither, and an operand after it.
-        let compares = next.is_some_and(|it| (it.starts_a_term() || it.is("- <")) && word.touches() == it.touches());
+        let compares =
+            next.is_some_and(|next| (next.starts_a_term() || next.is("- <")) && word.touches() == next.touches());
         let ends_an_angle = word.is(">") && !compares && open.last().is_some_and(|&at: &usize| words[at].is("⟨"));
         let word = &mut words[n];
         word.extent = 0;

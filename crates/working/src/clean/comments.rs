@@ -39,14 +39,14 @@ pub(super) fn is_a_fence(row: &[Glyph]) -> bool {
 }
 
 fn starts_with_an_arrow(rows: &[&mut Row]) -> bool {
-    rows.first().and_then(|row| Some(&row[indent(row)?..])).is_some_and(|it| starts_with(it, "-->"))
+    rows.first().and_then(|row| Some(&row[indent(row)?..])).is_some_and(|text| starts_with(text, "-->"))
 }
 
 fn take_off_block(rows: &mut [&mut Row], open: &str, close: &str) {
     let closers = |row: &&mut Row| (0..row.len()).filter(|&at| starts_with(&row[at..], close)).count();
     let start = |row: &Row| indent(row).filter(|&at| starts_with(&row[at..], open));
     let end = |row: &Row| {
-        let at = (row.iter().rposition(|it| it.c != ' ')? + 1).checked_sub(close.len())?;
+        let at = (row.iter().rposition(|glyph| glyph.c != ' ')? + 1).checked_sub(close.len())?;
         starts_with(&row[at..], close).then_some(at)
     };
     let is_one_a_row = rows.iter().all(|row| start(row).is_some() && end(row).is_some() && closers(row) == 1);
@@ -68,7 +68,7 @@ pub(super) fn blank_block_comments(glyphs: &mut [Glyph]) {
             starts_with(rest, "-- ") && (at == 0 || glyphs[at - 1].c != '-') || starts_with(rest, "#");
         let block = [("(*", "*)"), ("{-", "-}")].into_iter().find(|(open, _)| starts_with(rest, open));
         at += match block {
-            _ if is_a_row_comment => rest.iter().position(|it| it.c == '\n').unwrap_or(rest.len()),
+            _ if is_a_row_comment => rest.iter().position(|glyph| glyph.c == '\n').unwrap_or(rest.len()),
             Some((open, close)) if !starts_with(rest, "(*)") => {
                 let Some(length) = length_of_block(rest, open, close) else { return };
                 blank(&mut glyphs[at..at + length]);

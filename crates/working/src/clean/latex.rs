@@ -12,7 +12,7 @@ const TELLING: &str = "lambda rightarrow longrightarrow Rightarrow Downarrow vda
 /// Whether the text is LaTeX. What its comments say does not count.
 pub(crate) fn is_latex(glyphs: &[Glyph]) -> bool {
     let mut dollars = 0;
-    for row in glyphs.split(|it| it.c == '\n') {
+    for row in glyphs.split(|glyph| glyph.c == '\n') {
         for at in (0..row.len()).take_while(|&at| !starts_with(&row[at..], "-- ") && row[at].c != '#') {
             dollars += usize::from(row[at].c == '$');
             if dollars > 1 || command(&row[at..]).is_some_and(|name| is_among(&name, TELLING)) {
@@ -26,14 +26,14 @@ pub(crate) fn is_latex(glyphs: &[Glyph]) -> bool {
 /// The name of the command that `glyphs` start with, if that is made of letters.
 pub(crate) fn command(glyphs: &[Glyph]) -> Option<String> {
     let (_, rest) = glyphs.split_first().filter(|(first, _)| first.c == '\\')?;
-    let length = rest.iter().take_while(|it| it.c.is_ascii_alphabetic()).count();
+    let length = rest.iter().take_while(|glyph| glyph.c.is_ascii_alphabetic()).count();
     (length > 0).then(|| text_of(&rest[..length]))
 }
 
 /// What is between the `open` that comes next and its partner, and what follows that.
 pub(crate) fn group(glyphs: &[Glyph], open: char) -> Option<(&[Glyph], &[Glyph])> {
     let close = if open == '{' { '}' } else { ']' };
-    let start = glyphs.iter().position(|it| !it.c.is_whitespace()).filter(|&at| glyphs[at].c == open)?;
+    let start = glyphs.iter().position(|glyph| !glyph.c.is_whitespace()).filter(|&at| glyphs[at].c == open)?;
     let (mut depth, mut at) = (0, start);
     loop {
         match glyphs.get(at)?.c {
@@ -56,12 +56,12 @@ pub(crate) fn after_option(glyphs: &[Glyph]) -> &[Glyph] {
 pub(crate) fn typeset(mut glyphs: &[Glyph]) -> Vec<Glyph> {
     let mut printed = Vec::new();
     while let Some(&first) = glyphs.first() {
-        let (text, rest) = match (command(glyphs), first.c, glyphs.get(1).map(|it| it.c)) {
+        let (text, rest) = match (command(glyphs), first.c, glyphs.get(1).map(|glyph| glyph.c)) {
             (Some(name), ..) => deep(|| run(&name, &glyphs[1 + name.len()..], first, &mut printed)),
             // Markdown needs the backslash of `\[` doubled.
             (_, '\\', Some('\\'))
-                if glyphs.get(2).is_some_and(|it| "[]()".contains(it.c))
-                    && glyphs.get(3).is_none_or(|it| !it.c.is_ascii_digit() && !".-".contains(it.c)) =>
+                if glyphs.get(2).is_some_and(|glyph| "[]()".contains(glyph.c))
+                    && glyphs.get(3).is_none_or(|glyph| !glyph.c.is_ascii_digit() && !".-".contains(glyph.c)) =>
             {
                 (String::new(), &glyphs[3..])
             }
@@ -70,7 +70,7 @@ pub(crate) fn typeset(mut glyphs: &[Glyph]) -> Vec<Glyph> {
             (_, '\\', Some('!' | '(' | ')' | '[' | ']')) => (String::new(), &glyphs[2..]),
             (_, '\\', Some(c)) => (c.into(), &glyphs[2..]),
             (_, '%', _) => {
-                (String::new(), &glyphs[glyphs.iter().position(|it| it.c == '\n').unwrap_or(glyphs.len())..])
+                (String::new(), &glyphs[glyphs.iter().position(|glyph| glyph.c == '\n').unwrap_or(glyphs.len())..])
             }
             (_, '&', Some('&')) => ("    ".into(), &glyphs[2..]),
             (_, '&' | '~', _) => (" ".into(), &glyphs[1..]),
@@ -78,8 +78,8 @@ pub(crate) fn typeset(mut glyphs: &[Glyph]) -> Vec<Glyph> {
             (_, '_' | '^', Some('{')) if group(&glyphs[1..], '{').is_some() => {
                 let (script, rest) = group(&glyphs[1..], '{').unwrap_or_default();
                 printed.push(first);
-                printed.extend(deep(|| typeset(script)).into_iter().filter(|it| it.c != ' '));
-                (if rest.first().is_some_and(|it| it.c.is_alphanumeric()) { " " } else { "" }.into(), rest)
+                printed.extend(deep(|| typeset(script)).into_iter().filter(|glyph| glyph.c != ' '));
+                (if rest.first().is_some_and(|glyph| glyph.c.is_alphanumeric()) { " " } else { "" }.into(), rest)
             }
             (_, '$' | '{' | '}', _) => (String::new(), &glyphs[1..]),
             (_, c, _) => (c.into(), &glyphs[1..]),
@@ -93,7 +93,7 @@ pub(crate) fn typeset(mut glyphs: &[Glyph]) -> Vec<Glyph> {
 
 /// Past the end of the source's row, if nothing more is on it. Otherwise a `\\` there would make an empty row.
 fn past_the_row(glyphs: &[Glyph]) -> &[Glyph] {
-    let spaces = glyphs.iter().take_while(|it| it.c == ' ').count();
+    let spaces = glyphs.iter().take_while(|glyph| glyph.c == ' ').count();
     if starts_with(&glyphs[spaces..], "\n") { &glyphs[spaces + 1..] } else { glyphs }
 }
 
@@ -102,7 +102,7 @@ fn run<'g>(name: &str, rest: &'g [Glyph], backslash: Glyph, printed: &mut Vec<Gl
     let argument = group(after_option(rest), '{');
     match (name, argument) {
         ("char", _) => {
-            let digits = rest.iter().take_while(|it| it.c.is_ascii_digit()).count();
+            let digits = rest.iter().take_while(|glyph| glyph.c.is_ascii_digit()).count();
             let c = text_of(&rest[..digits]).parse().ok().and_then(char::from_u32).unwrap_or('?');
             // In the typewriter font, that is where the backtick is.
             (if c == '\u{12}' { '`' } else { c }.into(), &rest[digits..])
@@ -118,7 +118,7 @@ fn run<'g>(name: &str, rest: &'g [Glyph], backslash: Glyph, printed: &mut Vec<Gl
         }
         (_, Some((inside, after))) if is_among(name, LATEX_FONTS) => {
             printed.extend(typeset(inside));
-            let remark = after.get(1..).filter(|_| name.ends_with("brace")).and_then(|it| group(it, '{'));
+            let remark = after.get(1..).filter(|_| name.ends_with("brace")).and_then(|rest| group(rest, '{'));
             (String::new(), remark.map_or(after, |(_, after)| after))
         }
         _ => match plain(LATEX_SYMBOLS, name) {

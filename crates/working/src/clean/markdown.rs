@@ -43,8 +43,8 @@ pub(super) fn blank_marks(rows: &mut [Row]) {
     rows.iter_mut().filter(|row| is_a_fence(row)).for_each(|row| blank(row));
     // Backticks round one word make a name of it, unless the text has them round terms too.
     let is_a_name = |inside: &[Glyph]| {
-        inside.first().is_some_and(|it| it.c.is_alphabetic() && it.c != 'λ')
-            && inside.iter().all(|it| continues_name(it.c))
+        inside.first().is_some_and(|glyph| glyph.c.is_alphabetic() && glyph.c != 'λ')
+            && inside.iter().all(|glyph| continues_name(glyph.c))
     };
     let has_code = rows.iter().any(|row| ticks(row).chunks_exact(2).any(|pair| !is_a_name(&row[pair[0] + 1..pair[1]])));
     for row in rows {

@@ -25,7 +25,7 @@ impl Judge<'_> {
                 .at(lines[0].span));
         }
         let has_arrows =
-            lines.iter().any(|it| matches!(it.tie, Tie::Link(link) if link != Link::Same) || it.by.is_some());
+            lines.iter().any(|line| matches!(line.tie, Tie::Link(link) if link != Link::Same) || line.by.is_some());
         let is_of_the_calculus = steps::is_of_the_calculus(self, lines);
         let in_steps = has_arrows && lines.iter().all(Line::is_plain) || is_of_the_calculus && !self.fixes_the_order;
         match if in_steps { steps::check(self, lines, warnings) } else { outcomes::check(self, lines) } {
@@ -73,13 +73,14 @@ impl Judge<'_> {
         let last = &lines[lines.len() - 1];
         let Claim::Term(t) = &last.claim else { return Ok(()) };
         let matcher = Matcher { inserts: &last.inserts, names: &Names::default(), options: self.options };
-        let is_ordered = self.fixes_the_order || t.is_closed() && lines.iter().any(|it| it.has_our_arrow);
-        let is_normal = |kinds| Reduction::new(kinds, self.options).reducts(t, 1).is_ok_and(|it| it.is_empty());
+        let is_ordered = self.fixes_the_order || t.is_closed() && lines.iter().any(|line| line.has_our_arrow);
+        let is_normal =
+            |kinds| Reduction::new(kinds, self.options).reducts(t, 1).is_ok_and(|reducts| reducts.is_empty());
         let is_stuck = || {
             State::of(matcher.runnable(t))
                 .steps(self.options)
-                .and_then(|mut it| it.next())
-                .is_some_and(|it| it.is_err())
+                .and_then(|mut steps| steps.next())
+                .is_some_and(|step| step.is_err())
         };
         let has_ended = match is_of_the_calculus {
             true if is_ordered => weak_step(t, self.options.strategy.is_eager()).is_none(),
@@ -124,7 +125,7 @@ fn possible_misreading(lines: &[Line]) -> Option<Error> {
                 .iter()
                 .filter_map(Line::term)
                 .flat_map(Expr::walk)
-                .any(|t| t.node().binder().is_some_and(|it| it == *x) || t.has_free(*x))
+                .any(|t| t.node().binder().is_some_and(|binder| binder == *x) || t.has_free(*x))
     };
     let new: Vec<_> = b
         .free_names()
@@ -186,5 +187,5 @@ fn captures(a: &Expr, b: &Expr) -> bool {
         },
         _ => None,
     });
-    redexes.filter(|(pasted, right)| !pasted.alpha_eq(right)).any(|(pasted, _)| b.walk().any(|it| it.alpha_eq(&pasted)))
+    redexes.filter(|(pasted, right)| !pasted.alpha_eq(right)).any(|(pasted, _)| b.walk().any(|t| t.alpha_eq(&pasted)))
 }

@@ -33,7 +33,7 @@ pub(super) fn check(judge: Judge<'_>, tree: &Tree) -> Result<Remarks> {
         let result = evals::observe::<Top>(&runnable, options, &mut observer);
         return observer.finish(result);
     }
-    let env = match root.environment.as_ref().and_then(|it| it.values.as_ref()) {
+    let env = match root.environment.as_ref().and_then(|environment| environment.values.as_ref()) {
         Some(shown) => matcher
             .environment(shown, judge.env, &Env::new())
             .map_err(|why| undecided(why.message().into()).at(shown.span))?,
@@ -106,7 +106,7 @@ struct TreeObserver<'a, V> {
 
 impl<'a, V: Written> TreeObserver<'a, V> {
     fn new(judge: Judge<'a>, tree: &'a Tree, names: Names) -> Self {
-        let given = tree.nodes[0].environment.iter().flat_map(|it| &it.texts).map(|(x, _)| *x);
+        let given = tree.nodes[0].environment.iter().flat_map(|environment| &environment.texts).map(|(x, _)| *x);
         let own_names = tree.nodes[0].term.walk().filter_map(|t| t.node().binder()).chain(given).collect();
         TreeObserver {
             judge,
@@ -140,7 +140,7 @@ impl<'a, V: Written> TreeObserver<'a, V> {
 
     /// With no environment written, a node may use no name.
     fn has_the_environment(&self, node: &Node, env: &Env, locals: usize, t: &Expr) -> bool {
-        let Some(shown) = node.environment.as_ref().and_then(|it| it.values.as_ref()) else {
+        let Some(shown) = node.environment.as_ref().and_then(|environment| environment.values.as_ref()) else {
             return t.free_names().into_iter().all(|x| self.judge.env.get(x).is_some());
         };
         let is_shown = |x: Name| shown.entries.iter().any(|(y, _)| *y == x) || !self.own_names.contains(&x);
@@ -191,12 +191,12 @@ impl<'a, V: Written> TreeObserver<'a, V> {
             show(&self.names.fold(t))
         );
         let instead = unused.iter().map(|&premise| &nodes[premise]).max_by_key(|premise| self.has_the_code(premise, t));
-        Err(lacking(node, &wanted, instead.filter(|it| unused.len() == 1 || self.has_the_code(it, t))))
+        Err(lacking(node, &wanted, instead.filter(|node| unused.len() == 1 || self.has_the_code(node, t))))
     }
 
     /// By substitution a function loses its name, so it is noted as it is bound.
     fn learn(&mut self, t: &Expr, is_a_tail: bool) {
-        if let Some(bind) = self.open.last().filter(|it| is_a_tail && it.term.node().binder().is_some()) {
+        if let Some(bind) = self.open.last().filter(|rule| is_a_tail && rule.term.node().binder().is_some()) {
             let v = bind.values.last().map(V::as_term).or(bind.term.node().subterms().first().copied().cloned());
             v.iter().for_each(|v| self.names.learn(&bind.term, v, &|_| true));
         }
@@ -297,8 +297,8 @@ impl<V: Written> Observer<V> for TreeObserver<'_, V> {
         if env.is_none() {
             self.learn(t, is_a_tail);
         }
-        let locals = self.open.last().map_or(usize::MAX, |it| {
-            if is_a_tail { locals_after(&it.term, it.locals, self.judge.options.scope) } else { it.locals }
+        let locals = self.open.last().map_or(usize::MAX, |rule| {
+            if is_a_tail { locals_after(&rule.term, rule.locals, self.judge.options.scope) } else { rule.locals }
         });
         let place = match self.open.last() {
             _ if self.fault.is_some() => Ok(Place::Unwritten),
@@ -318,7 +318,7 @@ impl<V: Written> Observer<V> for TreeObserver<'_, V> {
         });
         // A loop above a leaf must not fill the memory.
         if is_a_tail && matches!(place, Place::Unwritten) {
-            self.open.pop_if(|it| it.is_a_tail && matches!(it.place, Place::Unwritten));
+            self.open.pop_if(|rule| rule.is_a_tail && matches!(rule.place, Place::Unwritten));
         }
         self.open.push(Open { term: t.clone(), is_a_tail, locals, values: Vec::new(), place });
         self.fault.clone().map_or(Ok(()), Err)
@@ -339,6 +339,6 @@ impl<V: Written> Observer<V> for TreeObserver<'_, V> {
                 break;
             }
         }
-        self.open.last_mut().into_iter().for_each(|it| it.values.extend(result.iter().cloned()));
+        self.open.last_mut().into_iter().for_each(|rule| rule.values.extend(result.iter().cloned()));
     }
 }

@@ -85,6 +85,8 @@ fn others(options: &Options) -> Vec<(&'static str, Setting, Options)> {
         ("a minus that stops at zero", Setting::Semantics("minus", "zero"), with().with_minus(Minus::Zero)),
         ("a minus that fails below zero", Setting::Semantics("minus", "error"), with().with_minus(Minus::Error)),
     ];
-    let differs = |it: &Options| (it.scope, it.strategy, it.minus) != (options.scope, options.strategy, options.minus);
-    all.into_iter().filter(|(.., it)| differs(it)).collect()
+    let differs = |other: &Options| {
+        (other.scope, other.strategy, other.minus) != (options.scope, options.strategy, options.minus)
+    };
+    all.into_iter().filter(|(.., options)| differs(options)).collect()
 }

@@ -85,12 +85,12 @@ impl Checker<'_> {
             return Ok(Evaluation::new(state, line));
         }
         // Beside a whole program, an environment is where its last row is evaluated.
-        let is_given = line.is_a_call || !self.first.is_closed() || next.is_some_and(|it| it.tie == Tie::Evaluates);
+        let is_given = line.is_a_call || !self.first.is_closed() || next.is_some_and(|line| line.tie == Tie::Evaluates);
         let (given, beside) = if is_given { (&line.env, &None) } else { (&None, &line.env) };
         let matcher = self.matcher(line);
         let env = given
             .as_ref()
-            .map_or(Ok(self.judge.env.clone()), |it| matcher.environment(it, self.judge.env, &Env::new()))?;
+            .map_or(Ok(self.judge.env.clone()), |shown| matcher.environment(shown, self.judge.env, &Env::new()))?;
         let state =
             matcher.with_inserts(State { env: env.clone(), ..State::of(matcher.runnable(self.first)) }, &env)?;
         line.asides.iter().chain(beside).try_for_each(|shown| self.reached(&state, line, shown, None).map(drop))?;
@@ -102,7 +102,7 @@ impl Checker<'_> {
         let (matcher, mut found, mut nearest) = (self.matcher(line), Vec::<State>::new(), None);
         let mut refused = Env::new().bind("", 0);
         let watched = watch(from, self.options, |call| {
-            if call.env.address() != refused.address() && !found.iter().any(|it| call.is_in(it)) {
+            if call.env.address() != refused.address() && !found.iter().any(|state| call.is_in(state)) {
                 match matcher.is_the_environment(shown, call.env, call.locals, t) {
                     true => found.push(call.state()),
                     false => refused = call.env.clone(),
@@ -222,7 +222,7 @@ impl Checker<'_> {
                     return Ok(state);
                 }
                 (expected, outcome) if expected == outcome => return Ok(state),
-                (_, outcome) => got = got.filter(|it| !matches!(it, Outcome::Error(_))).or(Some(outcome)),
+                (_, outcome) => got = got.filter(|outcome| !matches!(outcome, Outcome::Error(_))).or(Some(outcome)),
             }
         }
         Err(self.objection(before, &got.unwrap_or(Outcome::Endless)))
@@ -231,8 +231,11 @@ impl Checker<'_> {
     fn objection(&self, before: &mut Evaluation, got: &Outcome) -> Error {
         let expected = before.outcome.clone().unwrap_or(Outcome::Endless);
         let why = format!("`{}` {expected}, but this {got}", self.judge.quote(before.span));
-        let step =
-            before.state.steps(self.options).and_then(|mut steps| steps.next()?.ok()).filter(|it| !it.term.is_value());
+        let step = before
+            .state
+            .steps(self.options)
+            .and_then(|mut steps| steps.next()?.ok())
+            .filter(|step| !step.term.is_value());
         invalid(
             step.iter()
                 .fold(why, |why, step| format!("{why}; a right line is `{}`", show(&self.names.fold(&step.term)))),
@@ -257,7 +260,7 @@ impl Checker<'_> {
         let places =
             line.env.as_ref().map_or(Ok(vec![before.clone()]), |shown| self.reached(before, line, shown, Some(t)))?;
         let term = matcher.runnable(t);
-        let terms: Vec<_> = [Some(term.clone()), functions.map(|it| it.unfold(&term)).filter(|it| *it != term)]
+        let terms: Vec<_> = [Some(term.clone()), functions.map(|names| names.unfold(&term)).filter(|t| *t != term)]
             .into_iter()
             .flatten()
             .collect();

@@ -49,11 +49,11 @@ impl<'a> Matcher<'a> {
     /// Whether `shown` is `real`. It may leave out what is shadowed; and, of all but the `locals` newest, what `t` does
     /// not use.
     pub(super) fn is_the_environment(self, shown: &Shown, real: &Env, locals: usize, t: Option<&Expr>) -> bool {
-        let is_shown = |x: Name| shown.entries.iter().any(|(it, _)| *it == x) || Insert::index(x).is_some();
+        let is_shown = |x: Name| shown.entries.iter().any(|(y, _)| *y == x) || Insert::index(x).is_some();
         let is_wanted = |n: usize, x: Name| n < locals || t.is_some_and(|t| t.has_free(x));
         let fits = |(n, (x, claim)): (usize, &(Name, Claim))| {
-            let newer = shown.entries[..n].iter().filter(|(it, _)| it == x).count();
-            let binding = real.iter().filter(|(it, _)| it == x).nth(newer);
+            let newer = shown.entries[..n].iter().filter(|(y, _)| y == x).count();
+            let binding = real.iter().filter(|(y, _)| y == x).nth(newer);
             matches!((claim, binding), (Claim::Term(t), Some((_, binding))) if self.is_the_binding(*x, t, binding))
         };
         shown.entries.iter().enumerate().all(fits)

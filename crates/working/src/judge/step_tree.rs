@@ -65,7 +65,7 @@ fn any_beta_step(judge: Judge<'_>, tree: &Tree) -> Option<Vec<(Expr, Expr)>> {
     {
         let (premise, parts) = (&tree.nodes[premise], node.term.node().subterms());
         // Of two parts that are alike, the one that steps is the one that the result has changed.
-        let is_kept = |n: usize| matches!(&node.result, Conclusion::Term(t) if t.node().subterms().get(n).is_some_and(|it| it.alpha_eq(parts[n])));
+        let is_kept = |n: usize| matches!(&node.result, Conclusion::Term(t) if t.node().subterms().get(n).is_some_and(|t| t.alpha_eq(parts[n])));
         path.push((
             &node.term,
             (0..parts.len()).filter(|&n| parts[n].alpha_eq(&premise.term)).min_by_key(|&n| is_kept(n))?,

@@ -139,10 +139,10 @@ impl Stepper<'_> {
         match link {
             Link::Step => {
                 let reducts = reduction().reducts(a, usize::MAX)?;
-                if reducts.iter().any(|it| it.alpha_eq(b)) {
+                if reducts.iter().any(|t| t.alpha_eq(b)) {
                     return Ok(());
                 }
-                let shown = Vec::from_iter(reducts.iter().take(3).map(|it| format!("`{}`", show(it)))).join(" or ");
+                let shown = Vec::from_iter(reducts.iter().take(3).map(|t| format!("`{}`", show(t)))).join(" or ");
                 let why = wrong(if reducts.is_empty() {
                     "has no redex for such a step".into()
                 } else {
@@ -174,7 +174,7 @@ impl Stepper<'_> {
         }
         let is_endless = |t: &Expr| State::of(t.clone()).glance(self.judge.options) == Some(Outcome::Endless);
         // With finitely many reducts and none of them normal, a term has no normal form.
-        let has_none = |t: &Expr, normal: &Expr| reduction().distance(t, normal).is_ok_and(|it| it.is_none());
+        let has_none = |t: &Expr, normal: &Expr| reduction().distance(t, normal).is_ok_and(|steps| steps.is_none());
         let leads_to = |a, b| reduction().distance(a, b).is_ok_and(|steps| steps.is_some());
         match (reduction().normal_form(a), reduction().normal_form(b)) {
             (Ok(x), Ok(y)) if x.alpha_eq(&y) => Ok(()),

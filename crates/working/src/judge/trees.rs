@@ -46,9 +46,11 @@ impl Judge<'_> {
 
     fn derivation(self, tree: &Tree) -> Result<Remarks> {
         let root = &tree.nodes[0];
-        let base = |node: &Node| node.environment.as_ref().and_then(|it| it.base.clone());
-        if let Some((node, name)) =
-            tree.nodes.iter().find_map(|node| Some((node, base(node).filter(|it| Some(it) != base(root).as_ref())?)))
+        let base = |node: &Node| node.environment.as_ref().and_then(|environment| environment.base.clone());
+        if let Some((node, name)) = tree
+            .nodes
+            .iter()
+            .find_map(|node| Some((node, base(node).filter(|name| Some(name) != base(root).as_ref())?)))
         {
             return Err(undecided(format!("`{name}` is not defined"))
                 .with_help(format!("add a row `let {name} = …`, or write it out"))
@@ -68,9 +70,10 @@ impl Judge<'_> {
             return why;
         }
         let root = &tree.nodes[0];
-        let is_bound = |x| root.environment.as_ref().is_some_and(|it| it.texts.iter().any(|(y, _)| *y == x));
+        let is_bound =
+            |x| root.environment.as_ref().is_some_and(|environment| environment.texts.iter().any(|(y, _)| *y == x));
         let unknown = root.term.free_names().into_iter().find(|&x| !is_bound(x) && self.env.get(x).is_none());
-        let misreading = match (unknown, root.environment.as_ref().and_then(|it| it.base.as_ref())) {
+        let misreading = match (unknown, root.environment.as_ref().and_then(|environment| environment.base.as_ref())) {
             (Some(x), Some(base)) => {
                 Some(undecided(format!("nothing says what `{base}` has for `{x}`")).with_help("write out its bindings"))
             }
@@ -107,11 +110,12 @@ impl Judge<'_> {
             Condition::IsAValue(t) if t.is_value() => Ok(()),
             Condition::IsAValue(t) => Err(invalid(format!("`{}` is no value", show(t)))),
             Condition::Bound(x, value, bindings) => {
-                let own = node.environment.as_ref().map_or(&[][..], |it| &it.texts);
+                let own = node.environment.as_ref().map_or(&[][..], |environment| &environment.texts);
                 let is_the_environment = bindings.is_empty() || bindings == own || bindings.iter().eq(own.iter().rev());
                 let bare = |text: &str| text.replace(['(', ')', ' '], "");
-                let is_bound_to =
-                    |value: &String| own.iter().find(|(y, _)| y == x).is_some_and(|(_, it)| bare(it) == bare(value));
+                let is_bound_to = |value: &String| {
+                    own.iter().find(|(y, _)| y == x).is_some_and(|(_, text)| bare(text) == bare(value))
+                };
                 match node.term.node() {
                     Term::Id(y) if y == x && is_the_environment && value.as_ref().is_none_or(is_bound_to) => Ok(()),
                     _ => Err(invalid("this is not the lookup that the conclusion makes".into())),
@@ -119,8 +123,9 @@ impl Judge<'_> {
             }
             Condition::Equal(a, b) if a.alpha_eq(b) => Ok(()),
             Condition::Equal(a, b) => {
-                let value =
-                    |t: &Expr| State::of(t.clone()).glance(self.options).filter(|it| matches!(it, Outcome::Value(_)));
+                let value = |t: &Expr| {
+                    State::of(t.clone()).glance(self.options).filter(|outcome| matches!(outcome, Outcome::Value(_)))
+                };
                 let Some((x, y)) = value(a).zip(value(b)) else {
                     let is_plain = a.is_closed() && b.is_closed();
                     return Err(if is_plain {

@@ -13,9 +13,9 @@ use crate::exercise::Line;
 use crate::outcome::invalid;
 
 pub(crate) fn is_about_types(lines: &[Line]) -> bool {
-    let has_a_type = |shown: &Shown| shown.entries.iter().any(|(_, it)| matches!(it, Claim::Type(_)));
-    lines.iter().any(|it| {
-        it.ty.is_some() || matches!(it.claim, Claim::Type(_)) || it.env.iter().chain(&it.asides).any(has_a_type)
+    let has_a_type = |shown: &Shown| shown.entries.iter().any(|(_, claim)| matches!(claim, Claim::Type(_)));
+    lines.iter().any(|line| {
+        line.ty.is_some() || matches!(line.claim, Claim::Type(_)) || line.env.iter().chain(&line.asides).any(has_a_type)
     })
 }
 
@@ -37,16 +37,21 @@ pub(super) fn check(judge: Judge<'_>, lines: &[Line]) -> Result<()> {
         };
         parts = if n == 0 { judgements } else { parts };
         let is_assumed = |(x, ty): &(Name, Type)| {
-            parts.iter().any(|it: &Judgement| it.context.0.iter().any(|it| it.name == *x && is_an_instance(ty, &it.ty)))
+            parts.iter().any(|judgement: &Judgement| {
+                judgement.context.0.iter().any(|assumed| assumed.name == *x && is_an_instance(ty, &assumed.ty))
+            })
         };
         for shown in &line.asides {
-            if let Some((x, ty)) = assumptions(shown)?.into_iter().find(|it| !is_assumed(it)) {
+            if let Some((x, ty)) = assumptions(shown)?.into_iter().find(|assumption| !is_assumed(assumption)) {
                 return Err(invalid(format!("the checker never assumes that `{x}` has the type `{ty}`")).at(shown.span));
             }
         }
         let first = whole.get_or_insert(found.clone());
         let is_a_part = |ty: &Type| {
-            n + 1 < lines.len() && parts.iter().any(|it| it.ty.as_ref().is_some_and(|it| is_an_instance(ty, it)))
+            n + 1 < lines.len()
+                && parts
+                    .iter()
+                    .any(|judgement| judgement.ty.as_ref().is_some_and(|of_the_part| is_an_instance(ty, of_the_part)))
         };
         match (&line.ty, found, first) {
             // Under rows with contexts beside them, it is about the last row.

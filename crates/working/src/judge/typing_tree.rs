@@ -38,7 +38,7 @@ struct Typing<'a> {
 
 pub(super) fn check(judge: Judge<'_>, tree: &Tree) -> Result<Remarks> {
     let mut typing = Typing { judge, nodes: &tree.nodes, remarks: Remarks::default() };
-    let context = tree.nodes[0].environment.as_ref().map_or(Vec::new(), |it| it.types.clone());
+    let context = tree.nodes[0].environment.as_ref().map_or(Vec::new(), |environment| environment.types.clone());
     typing.node(&tree.nodes[0], &context).map(|()| typing.remarks)
 }
 
@@ -179,7 +179,7 @@ impl<'a> Typing<'a> {
 
     /// What the premise assumes of the names that are bound round its `part`, outermost first.
     fn assumptions(&self, node: &Node, part: &Part, premise: &Node) -> Result<Context> {
-        let written = premise.environment.as_ref().map(|it| &it.types);
+        let written = premise.environment.as_ref().map(|environment| &environment.types);
         let assumption = |(n, &x): (usize, &Name)| {
             let newer = part.binders[n + 1..].iter().filter(|y| **y == x).count();
             match (written, node.term.node()) {
@@ -210,8 +210,9 @@ impl<'a> Typing<'a> {
         let is_the_body = premises.last().is_some_and(|last| std::ptr::eq(*last, premise));
         for (x, scheme) in &mut added {
             let may_vary = if is_the_body && self.generalises(&node.term) { variables(&scheme.ty) } else { Vec::new() };
-            let is_fixed =
-                |v: &usize| outer.iter().any(|(_, it)| !it.quantified.contains(v) && variables(&it.ty).contains(v));
+            let is_fixed = |v: &usize| {
+                outer.iter().any(|(_, scheme)| !scheme.quantified.contains(v) && variables(&scheme.ty).contains(v))
+            };
             if !scheme.quantified.is_empty() && may_vary.is_empty() {
                 return Err(invalid(format!(
                     "`{x}` has just one type: only a `let` of a value makes a name polymorphic"
@@ -223,17 +224,19 @@ impl<'a> Typing<'a> {
             }
         }
         let context: Context = added.into_iter().rev().chain(outer.iter().cloned()).collect();
-        let Some(written) = premise.environment.as_ref().map(|it| &it.types) else { return Ok(context) };
+        let Some(written) = premise.environment.as_ref().map(|environment| &environment.types) else {
+            return Ok(context);
+        };
         // An assumption that is shadowed may be left out.
         let is_assumed = |(n, (x, scheme)): (usize, &(Name, Scheme))| {
             let newer = written[..n].iter().filter(|(y, _)| y == x).count();
-            context.iter().filter(|(y, _)| y == x).nth(newer).is_some_and(|(_, it)| it.ty == scheme.ty)
+            context.iter().filter(|(y, _)| y == x).nth(newer).is_some_and(|(_, assumed)| assumed.ty == scheme.ty)
         };
         let names: HashSet<_> = written.iter().map(|(x, _)| x).collect();
         if written.iter().enumerate().all(is_assumed) && context.iter().all(|(x, _)| names.contains(x)) {
             return Ok(context);
         }
-        let shown = Vec::from_iter(context.iter().map(|(x, it)| format!("{x}:{}", it.ty))).join(", ");
+        let shown = Vec::from_iter(context.iter().map(|(x, scheme)| format!("{x}:{}", scheme.ty))).join(", ");
         Err(lacking(node, &format!("[{shown}] ⊢ {} : …", show(&part.term)), Some(premise)))
     }
 
@@ -279,7 +282,7 @@ impl<'a> Typing<'a> {
                     scheme.ty
                 ));
             }
-            for (_, scheme) in assumptions.iter_mut().filter(|(_, it)| !it.quantified.is_empty()) {
+            for (_, scheme) in assumptions.iter_mut().filter(|(_, scheme)| !scheme.quantified.is_empty()) {
                 let bound = given.first().map(|ty| {
                     if let (Term::BindRec(..), TypeNode::Fun(own, _)) = (node.term.node(), Type::node(ty)) {
                         own
@@ -292,7 +295,7 @@ impl<'a> Typing<'a> {
                 };
                 scheme.ty = bound.clone();
             }
-            given.push(function_type(assumptions.into_iter().map(|(_, it)| it.ty).collect(), type_of(premise)));
+            given.push(function_type(assumptions.into_iter().map(|(_, scheme)| scheme.ty).collect(), type_of(premise)));
         }
         let rule = (0..parts.len()).rfold(skeleton.clone(), |body, n| Term::Lambda(stand_in(n), None, body).into());
         let rule = types::run_with::<Top>(&rule, self.judge.options).map_err(Error::unplaced)?;
@@ -331,8 +334,8 @@ impl<'a> Typing<'a> {
 
     /// For a leaf that is no axiom.
     fn require_true(&self, node: &Node, context: &Context) -> Result<()> {
-        let assumed: Vec<_> = context.iter().map(|(x, it)| (*x, it.ty.clone())).collect();
-        let uses_a_scheme = context.iter().any(|(x, it)| !it.quantified.is_empty() && node.term.has_free(*x));
+        let assumed: Vec<_> = context.iter().map(|(x, scheme)| (*x, scheme.ty.clone())).collect();
+        let uses_a_scheme = context.iter().any(|(x, scheme)| !scheme.quantified.is_empty() && node.term.has_free(*x));
         let why = match infer(self.judge, &assumed, &node.term).0 {
             _ if has_the_type(self.judge, &assumed, &node.term, &type_of(node)) => return Ok(()),
             _ if uses_a_scheme => {
@@ -381,8 +384,9 @@ fn is_allowed_by(scheme: &Scheme, ty: &Type) -> bool {
 
 /// Whether `scheme` is `ty` with quantifiers, each for a variable of its own about which the `context` assumes nothing.
 fn is_a_generalisation(scheme: &Scheme, ty: &Type, context: &Context) -> bool {
-    let is_fixed =
-        |v: &usize| context.iter().any(|(_, it)| !it.quantified.contains(v) && variables(&it.ty).contains(v));
+    let is_fixed = |v: &usize| {
+        context.iter().any(|(_, scheme)| !scheme.quantified.contains(v) && variables(&scheme.ty).contains(v))
+    };
     let is_free = |(v, chosen): (usize, Type)| {
         !scheme.quantified.contains(&v) || matches!(chosen.node(), TypeNode::Var(w) if !is_fixed(w))
     };

@@ -24,8 +24,8 @@ struct Cell {
 fn bars(row: &[Glyph]) -> Vec<Range<usize>> {
     let (mut all, mut at) = (Vec::new(), 0);
     while at < row.len() {
-        let length = row[at..].iter().take_while(|it| BARS.contains(it.c)).count();
-        let is_an_arrow = row.get(at + length).is_some_and(|it| it.c == '>');
+        let length = row[at..].iter().take_while(|glyph| BARS.contains(glyph.c)).count();
+        let is_an_arrow = row.get(at + length).is_some_and(|glyph| glyph.c == '>');
         let is_a_branch = at > 0 && "├└┌|`<".contains(row[at - 1].c);
         all.extend((length >= SHORTEST_BAR && !is_an_arrow && !is_a_branch).then_some(at..at + length));
         at += length.max(1);
@@ -37,10 +37,11 @@ fn bars(row: &[Glyph]) -> Vec<Range<usize>> {
 pub(super) fn is_one(block: &[Row]) -> bool {
     let is_a_judgement = |row: &Row| {
         let words = words_of(row, 0);
-        words.iter().any(|it| it.is(JUDGEMENTS) || it.is("⊢ : ::")) && !words.iter().any(|it| it.is("== =*> =~>"))
-            || words.iter().any(|it| it.is("⊢ ⇓"))
+        words.iter().any(|word| word.is(JUDGEMENTS) || word.is("⊢ : ::"))
+            && !words.iter().any(|word| word.is("== =*> =~>"))
+            || words.iter().any(|word| word.is("⊢ ⇓"))
     };
-    let starts_with_a_link = |row: &Row| words_of(row, 0).first().is_some_and(|it| it.is("=> -> --> == = =*> =~>"));
+    let starts_with_a_link = |row: &Row| words_of(row, 0).first().is_some_and(|word| word.is("=> -> --> == = =*> =~>"));
     let has_a_bar =
         |row: &Row| bars(row).first().is_some_and(|bar| !crate::clean::text_of(&row[..bar.start]).contains("-- "));
     block.windows(2).any(|rows| has_a_bar(&rows[0]) && is_a_judgement(&rows[1]))
@@ -105,14 +106,14 @@ fn join_next_rows(rows: &mut [Vec<Cell>], mut level: usize, columns: &Range<usiz
 
 fn bar_below(rows: &[Vec<Cell>], level: usize, columns: &Range<usize>) -> Option<(usize, usize)> {
     // A bar is often drawn shorter than its premises.
-    let end = |bar: &Cell| bar.words.last().map_or(0, |it| it.column + it.text.len()).max(bar.columns.end);
+    let end = |bar: &Cell| bar.words.last().map_or(0, |word| word.column + word.text.len()).max(bar.columns.end);
     let distance = |bar: &Cell| bar.columns.start.saturating_sub(columns.end) + columns.start.saturating_sub(end(bar));
     let nearest = || {
         rows.get(level + 1)?
             .iter()
             .enumerate()
-            .filter(|(_, it)| it.is_a_bar)
-            .min_by_key(|(_, it)| distance(it))
+            .filter(|(_, cell)| cell.is_a_bar)
+            .min_by_key(|(_, cell)| distance(cell))
             .map(|(n, _)| (level + 1, n))
     };
     let within = |below: usize, columns| Some((below, overlapping(rows.get(below)?, columns, true)?));
@@ -132,15 +133,15 @@ fn overlapping(row: &[Cell], columns: &Range<usize>, is_a_bar: bool) -> Option<u
 /// Whether `next` is more of the judgement that `words` start, and not one of its own.
 fn goes_on(words: &[Word], next: &[Word]) -> bool {
     let (Some(last), Some(first)) = (words.last(), next.first()) else { return false };
-    let count = |brackets| words.iter().filter(|it| it.is(brackets)).count();
-    let is_whole = |words: &[Word]| has_a_sign(words) || words.iter().any(|it| it.is("< <= > >= /= value val"));
-    let is_only_a_context = first.is("⊢") && !words.iter().any(|it| it.is("⊢ ⇓"));
+    let count = |brackets| words.iter().filter(|word| word.is(brackets)).count();
+    let is_whole = |words: &[Word]| has_a_sign(words) || words.iter().any(|word| word.is("< <= > >= /= value val"));
+    let is_only_a_context = first.is("⊢") && !words.iter().any(|word| word.is("⊢ ⇓"));
     let starts_one = first.starts_a_term() || first.is("⊢ ∅ · < - .");
-    let is_a_rule = first.is("( [") && !is_whole(next) && name_of(next).is_none_or(|it| it.text.len() > 2);
+    let is_a_rule = first.is("( [") && !is_whole(next) && name_of(next).is_none_or(|word| word.text.len() > 2);
     count(OPENERS) > count(CLOSERS)
         || !last.ends_a_term() && !last.is(",")
         || !starts_one
-        || is_only_a_context && name_of(words).is_none_or(|it| !it.text.starts_with('D'))
+        || is_only_a_context && name_of(words).is_none_or(|word| !word.text.starts_with('D'))
         || is_a_rule
         || !is_whole(words) && name_of(words).is_none()
 }
@@ -165,7 +166,7 @@ fn cells(row: &[Glyph]) -> Vec<Cell> {
                 _ if is_a_label && bar.is_some() => left_label.extend_from_slice(words),
                 Some(cell) if !cell.is_a_bar && goes_on(&cell.words, words) => {
                     cell.columns.end = columns.end;
-                    cell.words.extend(words.iter().map(|it| Word { starts_a_row: false, ..it.clone() }));
+                    cell.words.extend(words.iter().map(|word| Word { starts_a_row: false, ..word.clone() }));
                 }
                 _ => cells.push(Cell { columns, is_a_bar: false, words: words.to_vec(), premises: Vec::new() }),
             }
@@ -180,7 +181,7 @@ fn cells(row: &[Glyph]) -> Vec<Cell> {
     }
     // A rule's name may stand over its bar.
     let is_a_name = |words: &[Word]| {
-        words.len() > 3 && words[0].is("[ (") && words.iter().all(|it| it.is_a_name() || it.is("[ ] ( ) -"))
+        words.len() > 3 && words[0].is("[ (") && words.iter().all(|word| word.is_a_name() || word.is("[ ] ( ) -"))
     };
     cells.retain(|cell| cell.is_a_bar || !is_a_name(&cell.words));
     cells

@@ -11,21 +11,25 @@ const LONGEST_NAME: usize = 8;
 fn opening(words: &[Word]) -> Option<usize> {
     let (_, rest) = words
         .split_first()
-        .filter(|(by, rest)| by.is("by") && rest.first().is_some_and(|it| it.is_a_name() || it.is("(")))?;
-    let name = rest.iter().take(LONGEST_NAME + 1).position(|it| it.is("{"))?;
+        .filter(|(by, rest)| by.is("by") && rest.first().is_some_and(|word| word.is_a_name() || word.is("(")))?;
+    let name = rest.iter().take(LONGEST_NAME + 1).position(|word| word.is("{"))?;
     (rest[0].is("(") || rest[1..name].iter().all(Word::touches)).then_some(name + 2)
 }
 
 pub(super) fn is_one(block: &[Row]) -> bool {
     let has_one = |words: Vec<Word>| {
-        words.iter().any(|it| it.is("evalto ⊢ is :")) && (0..words.len()).any(|n| opening(&words[n..]).is_some())
+        words.iter().any(|word| word.is("evalto ⊢ is :")) && (0..words.len()).any(|n| opening(&words[n..]).is_some())
     };
     has_one(block.iter().flat_map(|row| words_of(row, 0)).collect())
 }
 
 /// How many more braces the block opens than it closes. Such a tree may have empty rows in it.
 pub(super) fn left_open(block: &[Row]) -> isize {
-    block.iter().flat_map(|row| words_of(row, 0)).map(|it| isize::from(it.is("{")) - isize::from(it.is("}"))).sum()
+    block
+        .iter()
+        .flat_map(|row| words_of(row, 0))
+        .map(|word| isize::from(word.is("{")) - isize::from(word.is("}")))
+        .sum()
 }
 
 pub(super) fn lay_out(block: &[Row], mut name: Option<String>, forest: &mut Forest) {

@@ -24,7 +24,7 @@ pub(super) fn chains(mut rows: Vec<WordRow>) -> Vec<Vec<Word>> {
     });
     let mut chains: Vec<Chain> = Vec::new();
     for block in rows.chunk_by(|_, next| !next.follows_a_gap) {
-        let block_claims = block.iter().any(|row| row.words.iter().any(|it| it.is("=> == -> --> = ⇓ ⊢")));
+        let block_claims = block.iter().any(|row| row.words.iter().any(|word| word.is("=> == -> --> = ⇓ ⊢")));
         let mut words: Vec<_> = block.iter().flat_map(|row| row.words.clone()).collect();
         assign_roles(&mut words, block);
         let (mut rest, mut known) = (&words[..], Scope::of_binders(words.iter()));

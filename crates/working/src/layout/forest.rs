@@ -30,7 +30,7 @@ pub(crate) struct Node {
 
 impl Forest {
     pub(super) fn add(&mut self, words: Vec<Word>, rule: &[Word], premises: Option<Vec<usize>>) -> usize {
-        let name: String = rule.iter().filter(|it| !it.is("( ) [ ] { } by")).map(|it| &*it.text).collect();
+        let name: String = rule.iter().filter(|word| !word.is("( ) [ ] { } by")).map(|word| &*word.text).collect();
         let rule = (!name.is_empty()).then(|| (span_of(rule), name));
         self.nodes.push(Node {
             words,
@@ -48,8 +48,8 @@ impl Forest {
             if let [name, equals, rest @ ..] = &node.words[..]
                 && names_an_environment(name)
                 && equals.is("=")
-                && let Some(turnstile) = rest.iter().position(|it| it.is("⊢"))
-                && rest[..turnstile].iter().any(|it| it.is(":"))
+                && let Some(turnstile) = rest.iter().position(|word| word.is("⊢"))
+                && rest[..turnstile].iter().any(|word| word.is(":"))
             {
                 self.definitions.push((name.clone(), rest[..turnstile].to_vec()));
                 node.words.drain(..2);
@@ -100,19 +100,20 @@ pub(super) fn definition(words: &[Word]) -> Option<(&Word, &[Word])> {
     let [name, sign, rest @ ..] = &words[usize::from(has_a_keyword)..] else { return None };
     let is_a_name = names_an_environment(name) || name.is_a_name() && words[0].is("where Where");
     let is_defined = sign.is("= := ≡") || sign.is(":") && rest.is_empty();
-    (is_a_name && is_defined && !rest.iter().any(|it| it.is("⊢ ⇓ evalto"))).then_some((name, rest))
+    (is_a_name && is_defined && !rest.iter().any(|word| word.is("⊢ ⇓ evalto"))).then_some((name, rest))
 }
 
 /// Whether `words` have the sign of a judgement, which the name of a rule never has.
 pub(super) fn has_a_sign(words: &[Word]) -> bool {
-    words.iter().any(|it| it.is(JUDGEMENTS) || it.is("⊢ : :: is = ∈"))
+    words.iter().any(|word| word.is(JUDGEMENTS) || word.is("⊢ : :: is = ∈"))
 }
 
 /// A judgement, and the name of a rule before or after it.
 pub(super) fn without_rule(mut words: Vec<Word>) -> (Vec<Word>, Vec<Word>) {
     pair_brackets(&mut words);
-    let is_capitalised =
-        |it: &Word| it.kind == Kind::Name && it.text.starts_with(|c: char| c.is_ascii_uppercase()) && it.text.len() > 1;
+    let is_capitalised = |word: &Word| {
+        word.kind == Kind::Name && word.text.starts_with(|c: char| c.is_ascii_uppercase()) && word.text.len() > 1
+    };
     let is_a_rule = |name: &[Word]| {
         let is_hyphenated = matches!(name, [_, hyphen, next, ..] if hyphen.is("-") && hyphen.touches() && next.touches() && is_capitalised(next));
         let is_a_word = matches!(name, [word] if is_capitalised(word) && !word.is("True False") && crate::read::types::whole(name).is_none() || is_among(&word.text, PROSE));

@@ -17,7 +17,7 @@ pub(super) fn take_label(row: &mut Row, is_in_a_bracket: bool) -> Option<String>
 /// Blanks the bullets of a block that is a list. Elsewhere a `-` at the start of a row subtracts.
 pub(super) fn blank_bullets(block: &mut [Row]) {
     let bullet = |row: &Row| {
-        indent(row).filter(|&at| "-*+•".contains(row[at].c) && row.get(at + 1).is_some_and(|it| it.c == ' '))
+        indent(row).filter(|&at| "-*+•".contains(row[at].c) && row.get(at + 1).is_some_and(|glyph| glyph.c == ' '))
     };
     if block.first().and_then(bullet).is_some()
         || block.len() > 2 && block[1..].iter().all(|row| bullet(row).is_some_and(|at| row[at].c == '-'))
@@ -49,7 +49,7 @@ fn length_of_label(row: &str) -> usize {
         [b'a'..=b'z', b')'] | [b'a'..=b'h', b'.'] | [b'Q', b'0'..=b'9', .., b'.' | b':'] => true,
         // `(a)` could be a function, but would then be met again.
         [b'(', letter @ b'a'..=b'h', b')'] => {
-            !row[first.len()..].split(|c: char| !c.is_ascii_alphabetic()).any(|it| it.as_bytes() == [*letter])
+            !row[first.len()..].split(|c: char| !c.is_ascii_alphabetic()).any(|run| run.as_bytes() == [*letter])
         }
         [b'(', b'1'..=b'9', b')'] => true,
         // `2N:` or `Proof:`, but not the start of a typing or of a context.

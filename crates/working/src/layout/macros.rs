@@ -15,14 +15,14 @@ pub(super) fn take_trees(mut glyphs: &[Glyph], forest: &mut Forest) -> Vec<Glyph
         let name = command(glyphs).unwrap_or_default();
         let after = &glyphs[1 + name.len()..];
         let argument = group(after, '{');
-        let environment = argument.filter(|_| name == "begin" || name == "end").map(|(it, _)| text_of(it));
+        let environment = argument.filter(|_| name == "begin" || name == "end").map(|(name, _)| text_of(name));
         if is_among(environment.as_ref().unwrap_or(&name), OTHER_PACKAGES) {
             let why =
                 format!("we do not read trees that are set with `{}`; `bussproofs` we do", environment.unwrap_or(name));
             forest.faults.push((first.span, why));
             return rest;
         }
-        if name == "DisplayProof" || environment.is_some_and(|it| it == "prooftree") {
+        if name == "DisplayProof" || environment.is_some_and(|name| name == "prooftree") {
             std::mem::take(&mut proof).finish(forest);
         }
         glyphs = if let Some(after) = proof.step(&name, first, after, forest) {
@@ -31,7 +31,7 @@ pub(super) fn take_trees(mut glyphs: &[Glyph], forest: &mut Forest) -> Vec<Glyph
             forest.roots.push((root, None));
             after
         } else if first.c == '%' {
-            &glyphs[glyphs.iter().position(|it| it.c == '\n').unwrap_or(glyphs.len())..]
+            &glyphs[glyphs.iter().position(|glyph| glyph.c == '\n').unwrap_or(glyphs.len())..]
         } else {
             let length = if first.c == '\\' { glyphs.len().min(2) } else { 1 };
             rest.extend_from_slice(&glyphs[..length]);
@@ -43,7 +43,8 @@ pub(super) fn take_trees(mut glyphs: &[Glyph], forest: &mut Forest) -> Vec<Glyph
 }
 
 fn words(glyphs: &[Glyph]) -> Vec<Word> {
-    let on_one_row = typeset(glyphs).into_iter().map(|it| if it.c == '\n' { Glyph { c: ' ', ..it } } else { it });
+    let on_one_row =
+        typeset(glyphs).into_iter().map(|glyph| if glyph.c == '\n' { Glyph { c: ' ', ..glyph } } else { glyph });
     words_of(&Vec::from_iter(on_one_row), 0)
 }
 
@@ -111,7 +112,7 @@ fn nested<'g>(glyphs: &'g [Glyph], forest: &mut Forest) -> Option<(usize, &'g [G
     let (first, rest) = group(arguments, '{')?;
     let (second, mut rest) = group(rest, '{')?;
     let (premises, conclusion) = if has_premises_first { (first, second) } else { (second, first) };
-    let mut rule = words(option.rsplit(|it| it.c == '=').next().unwrap_or(option));
+    let mut rule = words(option.rsplit(|glyph| glyph.c == '=').next().unwrap_or(option));
     if let Some((name, after)) = group(rest, '{').filter(|_| starts_with(rest, "{")) {
         (rule, rest) = (words(name), after);
     } else if name.ends_with("frac") {

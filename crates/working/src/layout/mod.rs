@@ -96,7 +96,7 @@ impl Layout {
                 .below(root)
                 .into_iter()
                 .map(|node| span_of(&forest.nodes[node].words))
-                .filter(|it| *it != Span::NONE);
+                .filter(|span| *span != Span::NONE);
             let span = spans.reduce(|a, b| if a.range().start < b.range().start { a.to(b) } else { b.to(a) });
             Found { label: None, shape: Shape::Tree(root), span: span.unwrap_or_default() }
         });
@@ -146,7 +146,7 @@ fn blocks(mut rows: Vec<Row>, labels: &mut Vec<(usize, String)>) -> Vec<Block> {
         let take_label = |row: &mut Row| {
             let at = indent(row).map_or(0, |column| row[column].span.range().start);
             let label = labels::take_label(row, open_brackets > 0);
-            open_brackets += row.iter().map(|it| i64::from(it.c == '(') - i64::from(it.c == ')')).sum::<i64>();
+            open_brackets += row.iter().map(|glyph| i64::from(glyph.c == '(') - i64::from(glyph.c == ')')).sum::<i64>();
             label.map(|label| labels.push((at, label))).is_some()
         };
         let labelled: Vec<_> = rows.iter_mut().map(take_label).collect();

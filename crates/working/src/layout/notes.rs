@@ -39,7 +39,7 @@ impl Scope {
     }
 
     fn learn(&mut self, words: &[Word]) {
-        for word in words.iter().filter(|it| it.is_a_name() && !is_among(&it.text, PROSE)) {
+        for word in words.iter().filter(|word| word.is_a_name() && !is_among(&word.text, PROSE)) {
             self.0.insert(word.text.clone());
             self.0.extend(word.text.chars().filter(|_| word.text.len() <= 3).map(String::from));
         }
@@ -63,17 +63,17 @@ impl Scope {
 
     /// Whether a whole row is a sentence, or tells the substitution of a step, or only underlines the row above.
     pub(super) fn is_a_remark(&self, row: &[Word]) -> bool {
-        let is_in_a_sentence = |it: &Word| it.kind != Kind::Sign || it.is(", . : ( ) - ; ! ' /");
-        let is_a_sentence = row.iter().all(is_in_a_sentence) && row.iter().any(|it| self.is_prose(it));
-        let has_only_words = row.iter().filter(|it| self.is_strange(it)).count() > 1 || row.len() <= 3;
+        let is_in_a_sentence = |word: &Word| word.kind != Kind::Sign || word.is(", . : ( ) - ; ! ' /");
+        let is_a_sentence = row.iter().all(is_in_a_sentence) && row.iter().any(|word| self.is_prose(word));
+        let has_only_words = row.iter().filter(|word| self.is_strange(word)).count() > 1 || row.len() <= 3;
         is_a_sentence
             && has_only_words
             && row
                 .iter()
-                .find(|it| it.kind != Kind::Sign)
-                .is_some_and(|it| self.is_prose(it) || self.is_strange(it) && it.text.len() > 3)
-            || matches!(row, [open, _, sign, _, .., close] if open.is("[") && sign.is(":=") && close.is("]") && row.iter().filter(|it| it.is("[")).count() == 1)
-            || row.iter().all(|it| it.is("^ ~ ‾ ¯ ─") || it.text.chars().all(|c| c == '_'))
+                .find(|word| word.kind != Kind::Sign)
+                .is_some_and(|word| self.is_prose(word) || self.is_strange(word) && word.text.len() > 3)
+            || matches!(row, [open, _, sign, _, .., close] if open.is("[") && sign.is(":=") && close.is("]") && row.iter().filter(|word| word.is("[")).count() == 1)
+            || row.iter().all(|word| word.is("^ ~ ‾ ¯ ─") || word.text.chars().all(|c| c == '_'))
     }
 }
 
@@ -81,12 +81,12 @@ impl Scope {
 pub(super) fn strip(words: Vec<Word>) -> Vec<Word> {
     // In constructor form and in PLAI's notation, a term looks like a note.
     let is_a_constructor = |pair: &[Word]| {
-        Construct::ALL.iter().any(|it| it.name() == pair[0].text)
+        Construct::ALL.iter().any(|construct| construct.name() == pair[0].text)
             && (pair[1].is("(") || pair[1].kind != Kind::Sign && !pair[1].is_a_name())
     };
     let first_row = words.chunk_by(|_, next| !next.starts_a_row).next().unwrap_or_default();
     if first_row.windows(2).take(4).any(is_a_constructor)
-        || first_row.first().is_some_and(|it| it.is("{")) && !words.iter().any(|it| it.is("⊢ ;"))
+        || first_row.first().is_some_and(|word| word.is("{")) && !words.iter().any(|word| word.is("⊢ ;"))
     {
         return words;
     }
@@ -98,14 +98,15 @@ pub(super) fn strip(words: Vec<Word>) -> Vec<Word> {
         if let Some(last) = row.last_mut().filter(|_| !note.is_empty()) {
             last.comment = Some((span_of(&note), format!(" -- {}", joined(&note))));
         }
-        while row.len() > 1 && row.last().is_some_and(|it| it.is("✓ ✔ ∎ □")) {
+        while row.len() > 1 && row.last().is_some_and(|word| word.is("✓ ✔ ∎ □")) {
             row.pop();
         }
         rows.push(without_inner_notes(&row, &scope));
     }
     // If even the last row has an arrow before its note, arrows only point to notes.
-    let points_to_a_note =
-        |row: &Vec<Word>| row.len() > 1 && row.last().is_some_and(|it| it.role == Role::Link && it.comment.is_some());
+    let points_to_a_note = |row: &Vec<Word>| {
+        row.len() > 1 && row.last().is_some_and(|word| word.role == Role::Link && word.comment.is_some())
+    };
     if rows.last().is_some_and(points_to_a_note) {
         rows.iter_mut().filter(|row| points_to_a_note(row)).for_each(|row| drop(row.pop()));
     }
@@ -124,10 +125,11 @@ fn without_inner_notes(row: &[Word], scope: &Scope) -> Vec<Word> {
     let (mut kept, mut n) = (Vec::<Word>::new(), 0);
     while n < row.len() {
         let atom = first_atom(&row[n..]);
-        let links = |word: Option<&Word>| word.is_some_and(|it| it.role != Role::Part);
-        let is_a_word =
-            inside(atom, "{ [ (").is_some_and(|it| !it.is_empty() && it.iter().all(|it| scope.is_prose(it)));
-        let is_a_substitution = inside(atom, "[").is_some_and(|it| it.get(1).is_some_and(|it| it.is(":=")));
+        let links = |word: Option<&Word>| word.is_some_and(|word| word.role != Role::Part);
+        let is_a_word = inside(atom, "{ [ (")
+            .is_some_and(|content| !content.is_empty() && content.iter().all(|word| scope.is_prose(word)));
+        let is_a_substitution =
+            inside(atom, "[").is_some_and(|content| content.get(1).is_some_and(|word| word.is(":=")));
         match (links(kept.last()), links(row.get(n + atom.len()))) {
             (true, true) if is_a_word || is_a_substitution => drop(kept.pop()),
             (true, false) | (false, true) if is_a_word && !kept.is_empty() => {
@@ -145,34 +147,35 @@ fn without_inner_notes(row: &[Word], scope: &Scope) -> Vec<Word> {
 /// Whether all of `row` from `n` on is a note.
 fn starts_a_note(row: &[Word], n: usize, scope: &Scope, is_the_first_row: bool) -> bool {
     let (before, rest) = (&row[n - 1], &row[n..]);
-    let follows_a_link =
-        row[..n].iter().rev().take(2).any(|it| it.role == Role::Link) && (!before.ends_a_term() || before.touches());
-    let mut names = rest.iter().filter(|it| it.kind != Kind::Sign);
+    let follows_a_link = row[..n].iter().rev().take(2).any(|word| word.role == Role::Link)
+        && (!before.ends_a_term() || before.touches());
+    let mut names = rest.iter().filter(|word| word.kind != Kind::Sign);
     let Some(first) = names.next().filter(|_| !rest[0].touches() && (before.ends_a_term() || follows_a_link)) else {
         return false;
     };
     // Before the first link, any word could be a free name.
     let is_new = |word: &Word| {
         !is_the_first_row
-            || row[..n].iter().any(|it| it.role != Role::Part) && row[..n].iter().all(|it| it.text != word.text)
+            || row[..n].iter().any(|word| word.role != Role::Part)
+                && row[..n].iter().all(|earlier| earlier.text != word.text)
     };
     let is_a_word = |word: &Word| scope.is_prose(word) || scope.is_strange(word) && is_new(word);
     let is_capitalised =
         |word: &Word| word.is_a_name() && word.text.starts_with(char::is_uppercase) && word.text.len() > 1;
     let is_apart = rest[0].gap > 1;
-    let has_prose = || rest.iter().take(SENTENCE).any(|it| scope.is_prose(it) && it.text.is_ascii());
+    let has_prose = || rest.iter().take(SENTENCE).any(|word| scope.is_prose(word) && word.text.is_ascii());
     let is_a_sentence = is_a_word(first)
         && (scope.is_prose(first) && first.text.is_ascii()
-            || names.next().is_some_and(|it| is_a_word(it) && it.text.len() > 3));
+            || names.next().is_some_and(|word| is_a_word(word) && word.text.len() > 3));
     match inside(rest, "( [ {") {
         // No term stands in braces, but for that of a substitution or of `eval`.
         Some(note) if rest[0].is("{") => {
-            first.kind == Kind::Name && !before.is("] eval") && !note.iter().any(|it| it.is("/ := ↦ -> ←"))
+            first.kind == Kind::Name && !before.is("] eval") && !note.iter().any(|word| word.is("/ := ↦ -> ←"))
                 || is_a_sentence
         }
         Some(note) => {
             let names_a_rule = note.iter().any(is_capitalised)
-                && note.iter().any(|it| it.is("-") && it.touches())
+                && note.iter().any(|word| word.is("-") && word.touches())
                 && !scope.has(first);
             !note[0].is(LAMBDAS)
                 && (is_a_word(first)

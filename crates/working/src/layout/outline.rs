@@ -29,7 +29,7 @@ fn items(block: &[Row]) -> Vec<Item> {
 fn item(row: &[Glyph], bar_is_a_margin: bool) -> Option<Item> {
     let (mut at, mut hidden, mut branch) = (0, 0, None);
     if row.first()?.c == RESTART {
-        at = 1 + row[1..].iter().take_while(|it| it.c.is_ascii_digit()).count();
+        at = 1 + row[1..].iter().take_while(|glyph| glyph.c.is_ascii_digit()).count();
         hidden = 2 * text_of(&row[1..at]).parse::<usize>().ok().filter(|depth| *depth < usize::from(u16::MAX))?;
     }
     let start = at;
@@ -38,9 +38,9 @@ fn item(row: &[Glyph], bar_is_a_margin: bool) -> Option<Item> {
         if let Some(mark) = BRANCHES.iter().find(|mark| starts_with(rest, mark)) {
             branch = Some(at);
             at += mark.chars().count();
-            at += row[at..].iter().take_while(|it| it.c == '─' || it.c == '-' && mark.ends_with('-')).count();
+            at += row[at..].iter().take_while(|glyph| glyph.c == '─' || glyph.c == '-' && mark.ends_with('-')).count();
         } else if MARGINS.contains(glyph.c)
-            && (glyph.c != '|' || bar_is_a_margin && rest.get(1).is_none_or(|it| it.c == ' '))
+            && (glyph.c != '|' || bar_is_a_margin && rest.get(1).is_none_or(|glyph| glyph.c == ' '))
         {
             at += 1;
         } else {
@@ -98,7 +98,7 @@ pub(super) fn lay_out(block: &[Row], mut name: Option<String>, forest: &mut Fore
         // The result of a judgement may stand after its premises.
         if words[0].is("⇓ => evalto :") {
             let lacks_one = |&(_, node): &(usize, usize)| {
-                forest.nodes[node].words.last().is_some_and(|it| it.text == words[0].text)
+                forest.nodes[node].words.last().is_some_and(|word| word.text == words[0].text)
             };
             let Some(n) = open.iter().rposition(lacks_one) else {
                 forest.faults.push((span_of(&words), "no judgement before this is waiting for its result".into()));
@@ -128,8 +128,9 @@ pub(super) fn lay_out(block: &[Row], mut name: Option<String>, forest: &mut Fore
 /// As each row does that `rungs derive` writes.
 fn starts_with_our_rule(item: &Item) -> bool {
     let stem = &item.words[0].text;
-    let is_ours = |stem: &str| is_among(stem, OUR_RULES) || Construct::ALL.iter().any(|it| it.name() == stem);
-    let is_set_off = item.words.iter().take(4).skip(1).any(|it| it.gap == 2);
+    let is_ours =
+        |stem: &str| is_among(stem, OUR_RULES) || Construct::ALL.iter().any(|construct| construct.name() == stem);
+    let is_set_off = item.words.iter().take(4).skip(1).any(|word| word.gap == 2);
     is_set_off && (is_ours(stem) || stem.strip_suffix(['E', 'T']).is_some_and(is_ours))
 }
 
@@ -146,7 +147,7 @@ fn joined(rows: Vec<Item>) -> Vec<Item> {
     let mut items: Vec<Item> = Vec::new();
     for row in rows {
         let is_a_judgement = has_a_sign(&row.words)
-            || row.words.iter().any(|it| it.is("< <= > >= /= value val"))
+            || row.words.iter().any(|word| word.is("< <= > >= /= value val"))
             || row.words.len() == 1;
         let goes_on = |before: &Item| {
             let last = &before.words[before.words.len() - 1];
@@ -156,7 +157,7 @@ fn joined(rows: Vec<Item>) -> Vec<Item> {
             let waits_for_premises = last.is("⇓ => evalto") && has_a_sign(&row.words);
             let is_a_result = row.words[0].is("⇓ => evalto :")
                 && has_a_sign(&before.words)
-                && before.words.iter().any(|it| it.text == row.words[0].text);
+                && before.words.iter().any(|word| word.text == row.words[0].text);
             match has_branches {
                 true => !row.has_a_branch && is_root_first && row.indent > 0,
                 false => {
@@ -170,10 +171,10 @@ fn joined(rows: Vec<Item>) -> Vec<Item> {
             }
         };
         match items.last_mut() {
-            Some(before) if goes_on(before) => before.words.extend(row.words.into_iter().map(|it| Word {
-                gap: it.gap + usize::from(it.starts_a_row),
+            Some(before) if goes_on(before) => before.words.extend(row.words.into_iter().map(|word| Word {
+                gap: word.gap + usize::from(word.starts_a_row),
                 starts_a_row: false,
-                ..it
+                ..word
             })),
             _ => items.push(row),
         }

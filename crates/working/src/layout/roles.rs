@@ -28,7 +28,7 @@ pub(crate) fn assign(words: &mut [Word]) {
         let (word, top) = (&words[n], open.last().copied());
         row_start = if word.starts_a_row { n } else { row_start };
         // After a link, a Greek letter names the step.
-        let may_be_a_type = top == Some(Open::Parameters) || words.get(n + 1).is_some_and(|it| it.text.is_ascii());
+        let may_be_a_type = top == Some(Open::Parameters) || words.get(n + 1).is_some_and(|word| word.text.is_ascii());
         let is_within_a_type =
             n < type_end || word.is("->") && may_be_a_type && types::is_plainly_next(&words[n + 1..]);
         let may_link = word.is("=>") || word.starts_a_row || top.is_none();
@@ -49,7 +49,9 @@ pub(crate) fn assign(words: &mut [Word]) {
             _ if word.is("= ==") && word.starts_a_row => Role::Link,
             None if word.is("= ==") => Role::Equals,
             // A definition in a list of them has no `in`.
-            _ if word.is("==") && open.iter().rev().take(LONGEST_TYPE).all(|it| *it == Open::BoundTerm) => Role::Equals,
+            _ if word.is("==") && open.iter().rev().take(LONGEST_TYPE).all(|rule| *rule == Open::BoundTerm) => {
+                Role::Equals
+            }
             _ if word.is("= ==") || word.is("-> ↦ ⇓") && !may_link || is_within_a_type => Role::Part,
             _ if look_up(LINKS, &word.text).is_some() => Role::Link,
             None if word.is(": ::") => match type_after(&words[n + 1..]) {
@@ -60,7 +62,7 @@ pub(crate) fn assign(words: &mut [Word]) {
                 None => Role::Part,
             },
             None if word.is("⊢") => {
-                words[row_start..n].iter_mut().for_each(|it| it.role = Role::Part);
+                words[row_start..n].iter_mut().for_each(|word| word.role = Role::Part);
                 Role::Part
             }
             _ => {
@@ -86,8 +88,8 @@ fn respell_type_arrows(words: &mut [Word]) {
             words[..n]
                 .iter()
                 .rev()
-                .find(|it| !it.is(")"))
-                .is_some_and(|it| types::is_plainly_next(std::slice::from_ref(it)))
+                .find(|word| !word.is(")"))
+                .is_some_and(|word| types::is_plainly_next(std::slice::from_ref(word)))
         };
         if words[n].is("=>") && !words[n].starts_a_row && types::is_plainly_next(&words[n + 1..]) && follows_a_type() {
             words[n].text = "->".into();
@@ -98,7 +100,7 @@ fn respell_type_arrows(words: &mut [Word]) {
 fn follow(open: &mut Vec<Open>, word: &Word) {
     let mut close = |form| {
         // A bracket closes whatever was left open in it.
-        let within = open.iter().rposition(|&it| it == form || it == Open::Bracket);
+        let within = open.iter().rposition(|&rule| rule == form || rule == Open::Bracket);
         within.filter(|&at| open[at] == form).into_iter().for_each(|at| open.truncate(at));
     };
     match () {
@@ -117,7 +119,7 @@ fn follow(open: &mut Vec<Open>, word: &Word) {
 
 /// How many of `words` are a type that runs to the end of its row, if it could not as well be a term.
 fn type_after(words: &[Word]) -> Option<usize> {
-    let row = words.iter().take(LONGEST_TYPE).take_while(|it| !it.starts_a_row && !it.is("== => ⊢")).count();
+    let row = words.iter().take(LONGEST_TYPE).take_while(|word| !word.starts_a_row && !word.is("== => ⊢")).count();
     let (_, length) = types::longest(&words[..row])?;
     let ends_there = length == row || words[length].gap > 1 || words[length].is(". by");
     (ends_there && types::is_plain(&words[..length])).then_some(length)

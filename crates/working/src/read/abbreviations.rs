@@ -30,16 +30,17 @@ pub(super) fn expanded(words: &[Word], definitions: &[(Word, Vec<Word>)]) -> Vec
 fn definition<'d>(word: &Word, definitions: &'d [(Word, Vec<Word>)]) -> Option<&'d [Word]> {
     let distance = |name: &Word| name.span.range().start.abs_diff(word.span.range().start);
     let nearest = definitions.iter().filter(|(name, _)| name.text == word.text).min_by_key(|(name, _)| distance(name));
-    nearest.map(|(_, meaning)| &meaning[..meaning.len() - usize::from(meaning.last().is_some_and(|it| it.is(". ,")))])
+    nearest
+        .map(|(_, meaning)| &meaning[..meaning.len() - usize::from(meaning.last().is_some_and(|word| word.is(". ,")))])
 }
 
 /// Each word of it stands where the `name` does.
 fn bracketed(name: &Word, meaning: &[Word]) -> Vec<Word> {
-    let mut meaning = Vec::from_iter(meaning.iter().map(|it| Word {
+    let mut meaning = Vec::from_iter(meaning.iter().map(|word| Word {
         span: name.span,
         starts_a_row: false,
         comment: None,
-        ..it.clone()
+        ..word.clone()
     }));
     pair_brackets(&mut meaning);
     let [open, close] = if Environment::of(&meaning).is_some() { ["{", "}"] } else { ["(", ")"] };

@@ -31,18 +31,18 @@ impl Reading {
         }
         self.settle_equals(&mut words);
         let mut cuts = links::cut(&words);
-        if cuts.len() == 1 && !words.iter().any(|it| it.role == Role::Colon || it.is("⊢")) {
+        if cuts.len() == 1 && !words.iter().any(|word| word.role == Role::Colon || word.is("⊢")) {
             cuts = links::cut_at_rows(&words, self.conventions.is_pure);
             cuts.get(1).into_iter().for_each(|_| self.choose("each row claims the outcome of the one before"));
         }
         self.drop_the_name(&words, &mut cuts);
-        if words.iter().any(|it| {
-            it.role == Role::Link && it.is("--> ↦ = ≡ ->> evalto")
-                || it.role == Role::Link && it.is("->") && !it.starts_a_row
+        if words.iter().any(|word| {
+            word.role == Role::Link && word.is("--> ↦ = ≡ ->> evalto")
+                || word.role == Role::Link && word.is("->") && !word.starts_a_row
         }) {
             self.allow_negatives(&words);
         }
-        let has_arrows = cuts.iter().any(|it| matches!(it.tie, Tie::Link(link) if link != Link::Same));
+        let has_arrows = cuts.iter().any(|line| matches!(line.tie, Tie::Link(link) if link != Link::Same));
         let (mut lines, mut has_shown_one) = (Vec::<Line>::new(), false);
         for cut in &cuts {
             // `t =[x:17]=> v` says what `t` is evaluated in.
@@ -54,14 +54,20 @@ impl Reading {
             let (link, own) = (&words[cut.link.clone()], &words[cut.words.clone()]);
             if own.is_empty() {
                 let (side, at) = if cut.tie == Tie::Start { ("before", &words[..1]) } else { ("after", link) };
-                return Err(self
-                    .refusal(at, format!("there is nothing {side} this `{}`", at.first().map_or("", |it| &it.text))));
+                return Err(self.refusal(
+                    at,
+                    format!("there is nothing {side} this `{}`", at.first().map_or("", |word| &word.text)),
+                ));
             }
             // Between arrows, a list of pairs is a list and a `:` makes one.
             let asides = if has_arrows { Vec::new() } else { asides(own, has_shown_one) };
             has_shown_one |= !asides.is_empty();
             let line = self.line(cut.tie, own, asides, !has_arrows)?;
-            lines.push(Line { by: cut.by, has_our_arrow: link.first().is_some_and(|it| it.is(OUR_ARROWS)), ..line });
+            lines.push(Line {
+                by: cut.by,
+                has_our_arrow: link.first().is_some_and(|word| word.is(OUR_ARROWS)),
+                ..line
+            });
         }
         match &lines[..] {
             [only] if only.ty.is_none() => Err(no_step(only.span)),
@@ -71,10 +77,11 @@ impl Reading {
 
     /// In `e = (λx.x) y → y`, and in `→ t → u`, the chain starts with its second line.
     fn drop_the_name(&mut self, words: &[Word], cuts: &mut Vec<UnreadLine>) {
-        let is_a_name = |first: &[Word]| matches!(first, [x] if x.is_a_name() && words.iter().filter(|it| it.text == x.text).count() == 1);
+        let is_a_name = |first: &[Word]| matches!(first, [x] if x.is_a_name() && words.iter().filter(|word| word.text == x.text).count() == 1);
         if let [first, second, _, ..] = &cuts[..]
             && (first.words.is_empty()
-                || is_a_name(&words[first.words.clone()]) && words[second.link.clone()].iter().all(|it| it.is("= ≡")))
+                || is_a_name(&words[first.words.clone()])
+                    && words[second.link.clone()].iter().all(|word| word.is("= ≡")))
         {
             self.choose("the chain starts after its first link");
             cuts.remove(0);
@@ -118,8 +125,8 @@ impl Reading {
         let mut own: Vec<_> = own.iter().enumerate().filter(is_kept).map(|(_, word)| word.clone()).collect();
         pair_brackets(&mut own);
         line.claim = match types::whole(&own).filter(|_| {
-            own.iter().any(|it| {
-                types::is_plainly_next(std::slice::from_ref(it)) && !self.conventions.bound.contains(&it.text)
+            own.iter().any(|word| {
+                types::is_plainly_next(std::slice::from_ref(word)) && !self.conventions.bound.contains(&word.text)
             })
         }) {
             Some(ty) => Claim::Type(ty),
@@ -147,13 +154,18 @@ impl Reading {
     pub(super) fn ascription(&mut self, words: &[Word], has_a_context: bool) -> Result<Option<(usize, Type)>> {
         let Some(colon) = outermost(words).filter(|&n| words[n].is(": ::")).last() else { return Ok(None) };
         let rest = &words[colon + 1..];
-        let is_a_parameter =
-            words[..colon].iter().rev().take_while(|it| !it.is("-> in .")).any(|it| it.is(LAMBDAS) || it.is("| with"));
+        let is_a_parameter = words[..colon]
+            .iter()
+            .rev()
+            .take_while(|word| !word.is("-> in ."))
+            .any(|word| word.is(LAMBDAS) || word.is("| with"));
         match types::scheme(rest) {
             _ if is_a_parameter => Ok(None),
             Some(scheme) if has_a_context || types::is_plain(rest) => Ok(Some((colon, scheme.ty))),
             None if has_a_context
-                && rest.first().is_some_and(|it| it.text.starts_with(char::is_uppercase) && !it.is("True False")) =>
+                && rest
+                    .first()
+                    .is_some_and(|word| word.text.starts_with(char::is_uppercase) && !word.is("True False")) =>
             {
                 Err(self.refusal(rest, "this is no type that we know").with_help(types::HELP))
             }

@@ -17,7 +17,7 @@ pub(super) fn is_a_condition(words: &[Word], has_a_sign: bool) -> bool {
         && (lookup(words).is_some()
             || !has_a_sign
                 && !is_about_a_term
-                && (find(words, COMPARISONS).is_some() || words.last().is_some_and(|it| it.is("value val"))))
+                && (find(words, COMPARISONS).is_some() || words.last().is_some_and(|word| word.is("value val"))))
 }
 
 /// That a name is bound, perhaps to what, and where.
@@ -61,12 +61,12 @@ impl Reading {
     }
 
     fn equation(&mut self, written: &[Word]) -> Result<Condition> {
-        let is_denied = written.windows(2).any(|it| it[0].is("is") && it[1].is("not"));
+        let is_denied = written.windows(2).any(|pair| pair[0].is("is") && pair[1].is("not"));
         // In `3 is less than 4`, the `is` equates nothing.
         let is_idle = |n: usize| {
             written[n].is("than")
                 || written[n].is("not") && is_denied
-                || written[n].is("is") && written.get(n + 1).is_some_and(|it| it.is("less greater not"))
+                || written[n].is("is") && written.get(n + 1).is_some_and(|word| word.is("less greater not"))
         };
         let respelt = |word: &Word| plain(OPERATIONS, &word.text).map_or(word.clone(), |sign| word.respelt(sign));
         let mut words: Vec<_> = (0..written.len()).filter(|&n| !is_idle(n)).map(|n| respelt(&written[n])).collect();

@@ -33,8 +33,9 @@ impl<'w> Environment<'w> {
 
     fn add_part(&mut self, words: &'w [Word]) -> Option<()> {
         let is_a_name = |word: &Word| word.is_a_name() || word.kind == Kind::Atom;
-        let pair = inside(words, "(")
-            .filter(|it| it.len() > 2 && is_a_name(&it[0]) && it[1].is(",") && !names_an_environment(&it[0]));
+        let pair = inside(words, "(").filter(|content| {
+            content.len() > 2 && is_a_name(&content[0]) && content[1].is(",") && !names_an_environment(&content[0])
+        });
         match (pair, words) {
             (Some(pair), _) => self.bindings.push((&pair[0], &pair[2..])),
             (_, []) => {}
@@ -76,7 +77,7 @@ pub(crate) fn starts_pairs(words: &[Word]) -> bool {
 
 /// Whether an environment is written as this project does, and so has its newest binding first.
 pub(crate) fn is_ours(words: &[Word]) -> bool {
-    inside(words, "[").is_some_and(|it| find(it, "↦").is_none())
+    inside(words, "[").is_some_and(|content| find(content, "↦").is_none())
 }
 
 /// Takes `Γ ⊢ t`, `Γ; t`, `⟨Γ, t⟩` or `⟨t, Γ⟩` apart. The first of the two is `None` if there is only a term.
@@ -89,7 +90,8 @@ pub(crate) fn configuration(words: &[Word]) -> (Option<&[Word]>, &[Word]) {
     }
     // Unless the environment is plainly one, a `;` is the language's own.
     let is_plain = |env: &[Word]| {
-        Environment::of(env).is_some_and(|it| it.base.is_some() || env.first().is_some_and(|it| it.is("{ ∅ ·")))
+        Environment::of(env)
+            .is_some_and(|environment| environment.base.is_some() || env.first().is_some_and(|word| word.is("{ ∅ ·")))
     };
     match crate::words::outermost(words).filter(|&n| words[n].is(";")).last() {
         Some(n) if is_plain(&words[..n]) => (Some(&words[..n]), &words[n + 1..]),

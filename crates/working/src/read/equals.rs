@@ -21,19 +21,22 @@ impl Reading {
                 words[n].role = Role::Link;
             }
         }
-        let has = |words: &[Word], role| words.iter().any(|it| it.role == role);
+        let has = |words: &[Word], role| words.iter().any(|word| word.role == role);
         for n in 0..words.len() {
             // No operand follows, or what does is written on the sign.
-            let is_a_link = words
-                .get(n + 1)
-                .is_some_and(|it| it.starts_a_row || it.touches() && (it.text.starts_with('_') || it.is("α β η")));
+            let is_a_link = words.get(n + 1).is_some_and(|word| {
+                word.starts_a_row || word.touches() && (word.text.starts_with('_') || word.is("α β η"))
+            });
             if words[n].role == Role::Equals && is_a_link {
                 words[n].role = Role::Link;
             }
         }
         if !has(words, Role::Link) && !has(words, Role::Colon) {
-            let sign = if words.iter().any(|it| it.role == Role::Equals && it.is("==")) { "==" } else { "=" };
-            words.iter_mut().filter(|it| it.role == Role::Equals && it.is(sign)).for_each(|it| it.role = Role::Link);
+            let sign = if words.iter().any(|word| word.role == Role::Equals && word.is("==")) { "==" } else { "=" };
+            words
+                .iter_mut()
+                .filter(|word| word.role == Role::Equals && word.is(sign))
+                .for_each(|word| word.role = Role::Link);
         }
         if !has(words, Role::Equals) {
             return;
@@ -41,11 +44,11 @@ impl Reading {
         let lines = between(words, 0..words.len(), Role::Link);
         let plain_lines =
             Vec::from_iter(lines.iter().filter(|line| !has(&words[(*line).clone()], Role::Equals)).cloned());
-        let is_a_calculus = self.conventions.is_pure && !words.iter().any(|it| it.is(OUR_ARROWS));
+        let is_a_calculus = self.conventions.is_pure && !words.iter().any(|word| word.is(OUR_ARROWS));
         for line in lines.into_iter().filter(|line| !plain_lines.contains(line)) {
-            let witness = plain_lines.iter().rfind(|it| it.end <= line.start).or(plain_lines.first());
+            let witness = plain_lines.iter().rfind(|plain| plain.end <= line.start).or(plain_lines.first());
             let links = self.links(words, line.clone(), witness.cloned(), is_a_calculus);
-            for word in words[line].iter_mut().filter(|it| it.role == Role::Equals) {
+            for word in words[line].iter_mut().filter(|word| word.role == Role::Equals) {
                 word.role = if links { Role::Link } else { Role::Part };
             }
             if links {
@@ -65,23 +68,22 @@ impl Reading {
         is_a_calculus: bool,
     ) -> bool {
         let sides: Option<Vec<_>> =
-            between(words, line.clone(), Role::Equals).into_iter().map(|it| self.trial(&words[it])).collect();
+            between(words, line.clone(), Role::Equals).into_iter().map(|side| self.trial(&words[side])).collect();
         let (Some(sides), whole) = (sides, self.trial(&words[line.clone()])) else { return false };
         let Some(whole) = whole else { return true };
         if sides.iter().flat_map(Expr::free_names).any(|x| !whole.has_free(x)) {
             return false;
         }
         // A line that has no type may step to one that has, so a later witness counts only against a plain comparison.
-        let witness = witness.filter(|it| it.end <= line.start || matches!(whole.node(), Node::Eq(..)));
-        let witness = witness.and_then(|it| self.trial(&words[it]));
+        let witness = witness.filter(|plain| plain.end <= line.start || matches!(whole.node(), Node::Eq(..)));
+        let witness = witness.and_then(|plain| self.trial(&words[plain]));
         is_a_calculus
-            || witness
-                .is_some_and(|it| !have_one_type(&it, &whole) && sides.iter().all(|side| have_one_type(&it, side)))
+            || witness.is_some_and(|t| !have_one_type(&t, &whole) && sides.iter().all(|side| have_one_type(&t, side)))
     }
 
     /// The term that `words` are, if they are one.
     fn trial(&mut self, words: &[Word]) -> Option<Expr> {
-        let is_on_the_link = |it: &&Word| it.is("* ^ α β η δ") || it.touches() && it.text.starts_with('_');
+        let is_on_the_link = |word: &&Word| word.is("* ^ α β η δ") || word.touches() && word.text.starts_with('_');
         let claim = self.claim(&words[words.iter().take_while(is_on_the_link).count()..]);
         (self.parts.inserts, self.substitution) = Default::default();
         if let Ok(Claim::Term(t)) = claim { Some(t) } else { None }

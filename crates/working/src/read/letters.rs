@@ -46,7 +46,7 @@ fn letters(word: &Word) -> Vec<String> {
 
 /// Whether the words give a reason to split them.
 pub(super) fn are_run_together(words: &[Word]) -> bool {
-    if words.iter().any(|it| it.is("let bind var eval")) {
+    if words.iter().any(|word| word.is("let bind var eval")) {
         return false;
     }
     // The parameters in scope, each with how many brackets were open round its lambda.

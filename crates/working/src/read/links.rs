@@ -50,9 +50,9 @@ pub(super) fn cut(words: &[Word]) -> Vec<UnreadLine> {
 pub(super) fn cut_at_rows(words: &[Word], is_pure: bool) -> Vec<UnreadLine> {
     let margin = words
         .iter()
-        .filter(|it| it.starts_a_row)
+        .filter(|word| word.starts_a_row)
         .take(if is_pure { 2 } else { 1 })
-        .map(|it| it.column)
+        .map(|word| word.column)
         .max()
         .unwrap_or(0);
     let (mut cuts, mut open) = (vec![UnreadLine { tie: Tie::Start, by: None, link: 0..0, words: 0..words.len() }], 0);
@@ -79,22 +79,22 @@ pub(super) fn judgement_arrow(words: &[Word]) -> Option<usize> {
         words.split_first().filter(|(first, rest)| first.is("=") && rest.first().is_some_and(Word::touches))?;
     let environment = first_atom(rest);
     inside(environment, "[").and_then(Environment::of)?;
-    rest.get(environment.len()).filter(|it| it.is("=>") && it.touches()).map(|_| environment.len() + 2)
+    rest.get(environment.len()).filter(|word| word.is("=>") && word.touches()).map(|_| environment.len() + 2)
 }
 
 /// What the link that starts here claims, and its length with all that is written on it.
 fn link(words: &[Word]) -> (Tie, Option<Contraction>, usize) {
     let (mut tie, mut by, mut n) = (look_up(LINKS, &words[0].text).copied().unwrap_or(Tie::Start), None, 1);
-    while let Some(word) = words.get(n).filter(|it| !it.starts_a_row) {
+    while let Some(word) = words.get(n).filter(|word| !word.starts_a_row) {
         let label = word.text.trim_start_matches('_');
         let contraction = look_up(CONTRACTIONS, &label.to_lowercase()).copied();
         // A Latin letter is on the arrow only if a term follows that it is not the start of.
         let is_set_off = words[0].gap > 0 || words[0].starts_a_row;
         let is_a_letter = word.touches()
             && is_set_off
-            && words.get(n + 1).is_some_and(|it| it.gap > 0 && it.starts_a_term())
-            && words.iter().filter(|it| it.text == word.text).count()
-                == words.windows(2).filter(|it| it[0].role == Role::Link && it[1].text == word.text).count();
+            && words.get(n + 1).is_some_and(|word| word.gap > 0 && word.starts_a_term())
+            && words.iter().filter(|other| other.text == word.text).count()
+                == words.windows(2).filter(|pair| pair[0].role == Role::Link && pair[1].text == word.text).count();
         match () {
             () if word.is("* +") && (word.touches() || word.is("*")) => {
                 tie = if tie == Tie::Link(Link::Step) { Tie::Link(Link::Steps) } else { tie };
@@ -114,10 +114,9 @@ fn link(words: &[Word]) -> (Tie, Option<Contraction>, usize) {
 /// A note may say that a step only renames, or is an eta step. Any other note changes nothing.
 fn noted_contraction(word: &Word) -> Option<Contraction> {
     let note = word.comment.as_ref()?.1.to_lowercase();
-    let words = note.split(|c: char| !c.is_alphabetic()).filter(|it| it.len() > 1);
-    let named: Vec<_> = words.filter_map(|it| look_up(CONTRACTIONS, it).copied()).collect();
-    named
-        .first()
-        .copied()
-        .filter(|first| matches!(first, Contraction::Alpha | Contraction::Eta) && named.iter().all(|it| it == first))
+    let words = note.split(|c: char| !c.is_alphabetic()).filter(|word| word.len() > 1);
+    let named: Vec<_> = words.filter_map(|word| look_up(CONTRACTIONS, word).copied()).collect();
+    named.first().copied().filter(|first| {
+        matches!(first, Contraction::Alpha | Contraction::Eta) && named.iter().all(|contraction| contraction == first)
+    })
 }

@@ -51,16 +51,16 @@ impl Reading {
                 || three[1].is_a_name() && three[0].is("[ , (") && three[2].is(": ,") && is_built_in(&three[1].text)
         };
         let bound: std::collections::HashSet<_> =
-            all.clone().flat_map(|it| it.windows(3)).filter(is_bound).map(|it| it[1].text.clone()).collect();
-        let is_of_the_calculus = |it: &Word| {
-            it.is_a_name() && !is_built_in(&it.text)
-                || it.role != Role::Part
-                || it.is(LAMBDAS)
-                || it.is("( ) . -> in [ ] { } / := ↦ *")
+            all.clone().flat_map(|line| line.windows(3)).filter(is_bound).map(|run| run[1].text.clone()).collect();
+        let is_of_the_calculus = |word: &Word| {
+            word.is_a_name() && !is_built_in(&word.text)
+                || word.role != Role::Part
+                || word.is(LAMBDAS)
+                || word.is("( ) . -> in [ ] { } / := ↦ *")
         };
         let conventions = Conventions {
-            is_pure: words().all(is_of_the_calculus) && words().any(|it| it.is(LAMBDAS)),
-            has_variables: words().any(|it| it.is("var")),
+            is_pure: words().all(is_of_the_calculus) && words().any(|word| word.is(LAMBDAS)),
+            has_variables: words().any(|word| word.is("var")),
             bound,
         };
         // A line may have as a name what only an earlier line binds.
@@ -69,8 +69,8 @@ impl Reading {
                 || is_built_in(x)
                     && all
                         .clone()
-                        .flat_map(|it| it.windows(3))
-                        .any(|it| it[1].text == **x && it[0].is("[ , (") && it[2].is(": ,"))
+                        .flat_map(|line| line.windows(3))
+                        .any(|run| run[1].text == **x && run[0].is("[ , (") && run[2].is(": ,"))
         };
         let reader = conventions.bound.iter().filter(is_kept).fold(reader.clone(), |reader, x| reader.with_bound(&**x));
         let parts = PartReader::new(reader, &Vec::from_iter(all.clone().map(joined)).join(" "));
@@ -96,12 +96,12 @@ impl Reading {
 
     /// Refuses what could only be guessed at.
     fn require_whole(&mut self, words: &[Word]) -> Result<()> {
-        if let Some(n) = words.iter().position(|it| it.is("⊣")) {
+        if let Some(n) = words.iter().position(|word| word.is("⊣")) {
             return Err(self
                 .refusal(&words[n..], "we do not check constraints")
                 .with_help("solve them, and write the types that they give"));
         }
-        let Some(n) = words.iter().position(|it| it.is("… ?") || it.text.starts_with(latex::UNKNOWN)) else {
+        let Some(n) = words.iter().position(|word| word.is("… ?") || word.text.starts_with(latex::UNKNOWN)) else {
             return Ok(());
         };
         Err(match words.get(n..n + 2).filter(|_| !words[n].is("… ?")) {
@@ -116,7 +116,7 @@ impl Reading {
 
     /// Takes the exercise to be about integers, if it has a negative number.
     fn allow_negatives(&mut self, words: &[Word]) {
-        let is_negative = |it: &[Word]| !it[0].ends_a_term() && it[1].is("-") && it[2].kind == Kind::Number;
+        let is_negative = |run: &[Word]| !run[0].ends_a_term() && run[1].is("-") && run[2].kind == Kind::Number;
         if words.windows(3).any(is_negative) || matches!(words, [minus, _, ..] if minus.is("-")) {
             self.has_integers = true;
             self.choose("numbers are integers, since one is negative");

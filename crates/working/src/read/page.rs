@@ -17,7 +17,7 @@ impl Page {
     /// Copies `words` on to a new row, and gives where they start.
     pub(super) fn write(&mut self, words: &[Word]) -> usize {
         self.text.push('\n');
-        let has_rows = words.iter().skip(1).any(|it| it.starts_a_row);
+        let has_rows = words.iter().skip(1).any(|word| word.starts_a_row);
         let mut start = None;
         for word in words {
             if word.starts_a_row && start.is_some() {
@@ -29,7 +29,7 @@ impl Page {
             self.push(&word.text, word.span);
             // A comment that was meant as an operator draws a warning, so it is copied too.
             if let Some((span, comment)) =
-                word.comment.as_ref().filter(|(_, it)| it.trim_start().starts_with(['-', '#']))
+                word.comment.as_ref().filter(|(_, text)| text.trim_start().starts_with(['-', '#']))
             {
                 self.push(comment, *span);
                 self.text.push('\n');
@@ -65,9 +65,9 @@ impl Page {
         match pieces.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)) {
             _ if span == Span::NONE => span,
             Some(range) => Span::new(range.start, range.end),
-            None => {
-                self.origins[..first].last().map_or(Span::NONE, |(_, it)| Span::new(it.range().end, it.range().end))
-            }
+            None => self.origins[..first]
+                .last()
+                .map_or(Span::NONE, |(_, span)| Span::new(span.range().end, span.range().end)),
         }
     }
 }

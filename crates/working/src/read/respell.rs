@@ -86,7 +86,7 @@ impl<'h> Respelling<'h> {
             "val" if n > 0 && words[n - 1].is("let") && rest.get(1).is_some_and(Word::is_a_name) => {}
             "·" => self.put(word, "*"),
             // What is no closure is a pair, unless it starts like an environment.
-            "⟨" if word.extent > 1 && rest.get(1).is_some_and(|it| !it.is("[ {")) && rest.len() > word.extent => {
+            "⟨" if word.extent > 1 && rest.get(1).is_some_and(|word| !word.is("[ {")) && rest.len() > word.extent => {
                 self.put(word, "(");
                 self.term(&rest[1..word.extent]);
                 self.put(&rest[word.extent], ")");
@@ -134,21 +134,27 @@ impl<'h> Respelling<'h> {
         let inside = inside(bracket, "[ {")?;
         let (before, after) = (n.checked_sub(1).map(|n| &words[n]), words.get(n + bracket.len()));
         let (x, value, sign) = replacement(inside)?;
-        let is_a_call =
-            |it: &Word| it.is("eval") || open.is("{") && it.is("]") && words[..n].iter().any(|it| it.is("eval"));
+        let is_a_call = |word: &Word| {
+            word.is("eval") || open.is("{") && word.is("]") && words[..n].iter().any(|word| word.is("eval"))
+        };
         // Between two terms, it is for the one that has the name.
-        let has_the_name = |words: &[Word]| words.iter().any(|it| it.text == x.text);
+        let has_the_name = |words: &[Word]| words.iter().any(|word| word.text == x.text);
         let is_for_the_left = || {
             has_the_name(&words[..n])
-                && after.is_some_and(|it| !it.touches())
+                && after.is_some_and(|word| !word.touches())
                 && !has_the_name(&words[n + bracket.len()..])
         };
-        let follows_a_term = before.is_some_and(|it| {
-            it.ends_a_term()
-                && (open.touches() || is_for_the_left() || after.is_none_or(|it| !it.starts_a_term() || it.is("[")))
+        let follows_a_term = before.is_some_and(|word| {
+            word.ends_a_term()
+                && (open.touches()
+                    || is_for_the_left()
+                    || after.is_none_or(|word| !word.starts_a_term() || word.is("[")))
         });
-        let touches =
-            if follows_a_term { open.touches() } else { after.is_some_and(|it| it.touches() && it.starts_a_term()) };
+        let touches = if follows_a_term {
+            open.touches()
+        } else {
+            after.is_some_and(|word| word.touches() && word.starts_a_term())
+        };
         let could_be_a_list = open.is("[")
             && !self.conventions.is_pure
             && !touches
@@ -181,7 +187,7 @@ impl<'h> Respelling<'h> {
 
     /// The start of a lambda, as far as its last annotation.
     fn parameters(&mut self, words: &[Word]) -> Option<usize> {
-        let keyword = words.first().filter(|it| it.is(LAMBDAS) && !self.conventions.bound.contains(&it.text))?;
+        let keyword = words.first().filter(|word| word.is(LAMBDAS) && !self.conventions.bound.contains(&word.text))?;
         self.words.push(if keyword.is("fn") { keyword.respelt("fun") } else { Word { gap: 1, ..keyword.clone() } });
         let mut n = 1;
         loop {
@@ -206,9 +212,9 @@ impl<'h> Respelling<'h> {
 /// The type after `λx:`. It may have any arrow in it if a `.` or an `in` ends it.
 fn annotation(words: &[Word], keyword: &Word) -> Option<(rungs_syntax::Type, usize)> {
     let is_ended = |(_, n): &(_, usize)| {
-        let picks_a_side =
-            words.get(n + 1).is_some_and(|it| it.is("1 2") && it.touches()) && !types::is_plain(&words[n - 1..*n]);
-        words.get(*n).is_some_and(|it| it.is(".") && !picks_a_side || it.is("in") && keyword.is("lambda"))
+        let picks_a_side = words.get(n + 1).is_some_and(|word| word.is("1 2") && word.touches())
+            && !types::is_plain(&words[n - 1..*n]);
+        words.get(*n).is_some_and(|word| word.is(".") && !picks_a_side || word.is("in") && keyword.is("lambda"))
     };
     types::longest(words).filter(is_ended).or_else(|| types::annotation(words))
 }
@@ -235,7 +241,7 @@ fn replacement(words: &[Word]) -> Option<(&Word, &[Word], &Word)> {
 }
 
 fn is_a_lambda(words: &[Word]) -> bool {
-    words.iter().find(|it| !it.is("(")).is_some_and(|it| it.is(LAMBDAS))
+    words.iter().find(|word| !word.is("(")).is_some_and(|word| word.is(LAMBDAS))
 }
 
 /// The closure that `words` start with, and how many of them it takes.
@@ -253,18 +259,20 @@ fn closure(words: &[Word]) -> Option<(Closure<'_>, usize)> {
     };
     // `(x = 1)[fun y -> x]`, and `()[rec f = fun y -> f y]`
     let second = first_atom(&words[bracket.len()..]);
-    if let Some(code) = inside(second, "[").filter(|it| open.is("(") && it.first().is_some_and(|it| it.is("fun rec"))) {
+    if let Some(code) =
+        inside(second, "[").filter(|content| open.is("(") && content.first().is_some_and(|word| word.is("fun rec")))
+    {
         let closure = match code {
             [rec, f, _, code @ ..] if rec.is("rec") => Closure { recursion: Some(f), ..of(within, None, code)? },
             _ => of(within, None, code)?,
         };
         return Some((closure, bracket.len() + second.len()));
     }
-    let is_a_parameter = |it: &[Word]| matches!(it, [x] if x.kind == Kind::Name);
+    let is_a_parameter = |run: &[Word]| matches!(run, [x] if x.kind == Kind::Name);
     let closure = match (split(within, ",").as_slice(), find(within, "⊢")) {
         // `[Γ ⊢ fun y -> x]`
         (_, Some(n)) => of(&within[..n], None, &within[n + 1..]),
-        _ if open.is("[") && !within.first().is_some_and(|it| it.is("{ ∅")) => None,
+        _ if open.is("[") && !within.first().is_some_and(|word| word.is("{ ∅")) => None,
         // `(y, x, Γ)`
         (&[x, body, environment], _) if is_a_parameter(x) && Environment::of(environment).is_some() => {
             of(environment, x.first(), body)

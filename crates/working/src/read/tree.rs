@@ -26,8 +26,8 @@ pub(crate) fn tree(reader: &Reader, forest: &Forest, root: usize) -> (Reading, R
     let order = forest.below(root);
     let mut words: Vec<_> =
         order.iter().map(|&node| expanded(&forest.nodes[node].words, &forest.definitions)).collect();
-    let has_letters = words.iter().any(|it| letters::are_run_together(it))
-        && words.iter().flatten().all(|it| !it.is("let bind var ⊢"));
+    let has_letters = words.iter().any(|line| letters::are_run_together(line))
+        && words.iter().flatten().all(|word| !word.is("let bind var ⊢"));
     for words in &mut words {
         *words = if has_letters { letters::apart(words) } else { take(words) };
         words.pop_if(|last| last.is(". , ;"));
@@ -71,7 +71,7 @@ fn sign(words: &[Word]) -> Option<usize> {
 impl Reading {
     fn nodes(&mut self, forest: &Forest, order: &[usize], words: &[Vec<Word>]) -> Result<Tree> {
         let is_a_typing = sign(&words[0])
-            .is_none_or(|n| words[0][..n].iter().any(|it| it.role == Role::Colon) && words[0][n].is("->"));
+            .is_none_or(|n| words[0][..n].iter().any(|word| word.role == Role::Colon) && words[0][n].is("->"));
         let is_a_judgement = |n: usize| n == 0 || !is_a_condition(&words[n], sign(&words[n]).is_some() && !is_a_typing);
         let judgements: Vec<_> = (0..order.len()).filter(|&n| is_a_judgement(n)).collect();
         let index: HashMap<_, _> = judgements.iter().enumerate().map(|(index, &n)| (order[n], index)).collect();
@@ -105,7 +105,7 @@ impl Reading {
         if !is_newest_first {
             nodes.iter_mut().for_each(turn_round);
         }
-        let has_big_steps = words[0].iter().any(|it| it.is("⇓ ⇑ evalto"));
+        let has_big_steps = words[0].iter().any(|word| word.is("⇓ ⇑ evalto"));
         Ok(Tree { relation: if is_a_typing { Relation::Typing } else { self.relation(&nodes, has_big_steps) }, nodes })
     }
 
@@ -146,14 +146,14 @@ impl Reading {
         let (term, before) = self.with_store(subject, written)?;
         let Claim::Term(term) = term else { return Err(self.refusal(subject, "expected a term")) };
         let result = &words[n + 1..];
-        let result =
-            &result[result.iter().take_while(|it| it.touches() && (it.text.starts_with('_') || it.is("β"))).count()..];
+        let result = &result
+            [result.iter().take_while(|word| word.touches() && (word.text.starts_with('_') || word.is("β"))).count()..];
         let (conclusion, after) = match types::scheme(result) {
             Some(scheme) if is_a_typing => (Conclusion::Type(scheme.ty), None),
             None if is_a_typing => {
                 return Err(self.refusal(result, "this is no type that we know").with_help(types::HELP));
             }
-            _ if result.first().is_some_and(|it| it.is("✗")) => (Conclusion::Error, None),
+            _ if result.first().is_some_and(|word| word.is("✗")) => (Conclusion::Error, None),
             _ => match self.with_store(result, written)? {
                 (Claim::Term(v), store) if words[n].is("⇑") => (Conclusion::Raised(v), store),
                 (Claim::Term(v), store) => (Conclusion::Term(v), store),
@@ -179,8 +179,11 @@ impl Reading {
         let Some(read) = environment::Environment::of(words) else {
             return self.shown(words).map(|_| Environment::default());
         };
-        let mut environment =
-            Environment { base: read.base.map(|it| it.text.clone()), texts: read.texts(), ..Environment::default() };
+        let mut environment = Environment {
+            base: read.base.map(|word| word.text.clone()),
+            texts: read.texts(),
+            ..Environment::default()
+        };
         if is_a_context {
             for (x, ty) in read.bindings {
                 let scheme = types::scheme(ty)
@@ -208,7 +211,8 @@ impl Reading {
             [place, _, content @ ..] if !content.is_empty() => Ok((place.text.clone(), self.term(content)?)),
             _ => Err(self.refusal(cell, "a cell of a store is written as in `0:5`")),
         };
-        let store = cells.map(|cells| split(cells, ",").into_iter().filter(|it| !it.is_empty()).map(cell).collect());
+        let store =
+            cells.map(|cells| split(cells, ",").into_iter().filter(|cell| !cell.is_empty()).map(cell).collect());
         Ok((claim, store.transpose()?))
     }
 

@@ -34,7 +34,7 @@ pub(crate) fn whole(words: &[Word]) -> Option<Type> {
 pub(crate) fn scheme(mut words: &[Word]) -> Option<Scheme> {
     let mut quantified = Vec::new();
     while let Some(dot) = find(words, ".") {
-        for word in words[..dot].iter().filter(|it| !it.is("∀ forall ,")) {
+        for word in words[..dot].iter().filter(|word| !word.is("∀ forall ,")) {
             quantified.push(variable(word)?);
         }
         words = &words[dot + 1..];
@@ -55,17 +55,17 @@ pub(crate) fn annotation(words: &[Word]) -> Option<(Type, usize)> {
 
 /// Whether some word of a type shows it to be no term.
 pub(crate) fn is_plain(words: &[Word]) -> bool {
-    words.iter().any(|it| {
-        it.is("->")
-            || it.is("list ref")
-            || is_only_a_type(it)
-            || it.text.starts_with(|c: char| c.is_alphabetic() && !c.is_ascii_lowercase())
+    words.iter().any(|word| {
+        word.is("->")
+            || word.is("list ref")
+            || is_only_a_type(word)
+            || word.text.starts_with(|c: char| c.is_alphabetic() && !c.is_ascii_lowercase())
     })
 }
 
 /// Whether a type starts here that could be no term.
 pub(crate) fn is_plainly_next(words: &[Word]) -> bool {
-    words.iter().take(64).find(|it| !it.is("( [")).is_some_and(|it| is_only_a_type(it) || it.is("α β γ σ τ"))
+    words.iter().take(64).find(|word| !word.is("( [")).is_some_and(|word| is_only_a_type(word) || word.is("α β γ σ τ"))
 }
 
 fn is_only_a_type(word: &Word) -> bool {
@@ -85,14 +85,16 @@ fn joined_by(
     node: fn(Type, Type) -> TypeNode,
 ) -> Option<(Type, usize)> {
     let (left, n) = operand(words)?;
-    let right =
-        words.get(n).filter(|it| it.is(sign)).and_then(|_| deep(|| joined_by(&words[n + 1..], sign, operand, node)));
+    let right = words
+        .get(n)
+        .filter(|word| word.is(sign))
+        .and_then(|_| deep(|| joined_by(&words[n + 1..], sign, operand, node)));
     Some(right.map_or((left.clone(), n), |(right, more)| (node(left, right).into(), n + 1 + more)))
 }
 
 fn applied(words: &[Word]) -> Option<(Type, usize)> {
     let (mut ty, mut n) = atom(words)?;
-    while let Some(word) = words.get(n).filter(|it| it.is("list ref")) {
+    while let Some(word) = words.get(n).filter(|word| word.is("list ref")) {
         (ty, n) = (if word.is("list") { TypeNode::List(ty) } else { TypeNode::Loc(ty) }.into(), n + 1);
     }
     Some((ty, n))
@@ -100,7 +102,7 @@ fn applied(words: &[Word]) -> Option<(Type, usize)> {
 
 fn atom(words: &[Word]) -> Option<(Type, usize)> {
     let (first, rest) = words.split_first()?;
-    let is_at = |n: usize, sign| rest.get(n).is_some_and(|it| it.is(sign));
+    let is_at = |n: usize, sign| rest.get(n).is_some_and(|word| word.is(sign));
     let (node, length) = deep(|| match look_up(BASE_TYPES, &first.text) {
         Some(base) => Some((base.clone(), 0)),
         None if first.is(OF_A_LIST) => atom(rest).map(|(ty, n)| (TypeNode::List(ty), n)),
