@@ -48,18 +48,24 @@ fn marked(
     grade: &dyn Fn(&[Construct]) -> Result<Report>,
 ) -> Result<Function> {
     let (mut report, mut without) = (grade(&[])?, Vec::new());
-    let never_sent = report.never_sent.iter().filter(|it| constructs.contains(it));
-    let untested = never_sent.map(|it| Untested { name: it.name().into(), why: "no program had it".into() }).collect();
+    let never_sent = report.never_sent.iter().filter(|construct| constructs.contains(construct));
+    let untested = never_sent
+        .map(|construct| Untested { name: construct.name().into(), why: "no program had it".into() })
+        .collect();
     let mut function = Function { is_attempted: true, choices: report.choices.clone(), untested, ..blank };
     let right = loop {
         if report.is_interrupted {
             return Err(rungs_syntax::Error::interrupt());
         }
         if report.wrong == 0 {
-            break constructs.iter().filter(|it| !without.contains(*it) && !report.never_sent.contains(it)).count();
+            break constructs
+                .iter()
+                .filter(|construct| !without.contains(*construct) && !report.never_sent.contains(construct))
+                .count();
         }
         function.faults.extend(report.failures.iter().map(fault));
-        let blamed = report.failures.iter().map(|it| it.construct.unwrap_or(it.program.node().construct()));
+        let blamed =
+            report.failures.iter().map(|failure| failure.construct.unwrap_or(failure.program.node().construct()));
         let news = Vec::from_iter(blamed.filter(|construct| !without.contains(construct)));
         without.extend(&news);
         match Some(&without).filter(|_| !news.is_empty()).map(|without| grade(without)) {

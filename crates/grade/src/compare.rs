@@ -74,7 +74,7 @@ impl View {
             (Some(name), [content]) if self.boxes.contains(name) => self.look(content, met),
             // As in EOPL's `(proc-val (procedure …))`.
             (Some(name), [content])
-                if says(name, "proc") && content.constructor().is_some_and(|it| self.functions.contains(it)) =>
+                if says(name, "proc") && content.constructor().is_some_and(|inner| self.functions.contains(inner)) =>
             {
                 Tree::leaf(Label::Function)
             }
@@ -91,10 +91,9 @@ fn boxes(grammar: &Grammar, values: &Values) -> BTreeSet<Word> {
     for sort in grammar.sorts.iter().filter(|sort| !values.types.contains(&sort.name)) {
         let holding = |is_content: &dyn Fn(&Field) -> bool| {
             let is_box = |name: &Word| !values.locations.contains(name) && !says(name, "var idx index bound");
-            let all = sort
-                .constructors
-                .iter()
-                .filter(|it| matches!(&it.fields[..], [only] if is_content(only)) && is_box(&it.name));
+            let all = sort.constructors.iter().filter(|constructor| {
+                matches!(&constructor.fields[..], [only] if is_content(only)) && is_box(&constructor.name)
+            });
             Vec::from_iter(all.map(|constructor| constructor.name.clone()))
         };
         let is_literal_sort =
@@ -102,8 +101,10 @@ fn boxes(grammar: &Grammar, values: &Values) -> BTreeSet<Word> {
         let whole_numbers = holding(&|field| *field == Field::Int);
         let numbers = if whole_numbers.is_empty() { holding(&Field::is_number) } else { whole_numbers };
         // MiniML's `Val e` is the term `e`, as a value.
-        let is_a_term = |it: &&Constructor| words(&it.name) == ["val"] && matches!(it.fields[..], [Field::Sort(_)]);
-        boxes.extend(sort.constructors.iter().filter(is_a_term).map(|it| it.name.clone()));
+        let is_a_term = |constructor: &&Constructor| {
+            words(&constructor.name) == ["val"] && matches!(constructor.fields[..], [Field::Sort(_)])
+        };
+        boxes.extend(sort.constructors.iter().filter(is_a_term).map(|constructor| constructor.name.clone()));
         for mut candidates in [numbers, holding(&|field| *field == Field::Bool), holding(&is_literal_sort)] {
             boxes.extend(candidates.pop().filter(|_| candidates.is_empty()));
         }

@@ -107,10 +107,10 @@ impl Marker {
     #[doc(hidden)]
     pub fn sift(&self, download: &mut Download) -> Result<()> {
         let (solution, loose) = (self.prepared.as_ref(), download.works.iter().filter(|work| work.is_loose));
-        let is_the_solution = |path: &Path| solution.is_some_and(|it| is_same_file(&it.path, path));
+        let is_the_solution = |path: &Path| solution.is_some_and(|prepared| is_same_file(&prepared.path, path));
         let loose = Vec::from_iter(loose.map(|work| work.path.clone()));
         let mut reasons =
-            why_no_submission(&loose, solution.map(|it| it.host), &|name| self.is_wanted(name)).into_iter();
+            why_no_submission(&loose, solution.map(|prepared| prepared.host), &|name| self.is_wanted(name)).into_iter();
         let is_a_class = download.works.len() > 1 || !loose.is_empty();
         download.retain(|work| {
             let reason = if work.is_loose { reasons.next().flatten() } else { None };
@@ -119,7 +119,9 @@ impl Marker {
         });
         let hosts = Vec::from_iter(download.works.iter().map(|work| host_of(&work.path)));
         match hosts.iter().find(|host| host.is_ok()).or(hosts.first()) {
-            Some(host) => host.clone().and_then(|host| self.compiler(solution.map_or(host, |it| it.host))).map(drop),
+            Some(host) => {
+                host.clone().and_then(|host| self.compiler(solution.map_or(host, |prepared| prepared.host))).map(drop)
+            }
             None => Err(Error::new(ErrorKind::File, format!("there is no submission in {LANGUAGES}, and no folder"))),
         }
     }
@@ -127,7 +129,7 @@ impl Marker {
     /// Whether a function of this name may be an exercise.
     fn is_wanted(&self, name: &str) -> bool {
         let mut exercises = self.prepared.iter().flat_map(|prepared| &prepared.key.assignment.exercises);
-        exercises.any(|it| it.name.rsplit('.').next() == Some(name) && !it.is_helper)
+        exercises.any(|exercise| exercise.name.rsplit('.').next() == Some(name) && !exercise.is_helper)
             || self.settings.is_likely_an_exercise(name)
     }
 
@@ -174,10 +176,15 @@ impl Marker {
         }
         let own = submission.loaded.iter().filter(|file| file.starts_with(path));
         submission.files = own.map(|file| as_shown(file)).collect();
-        let exercises =
-            self.prepared.iter().flat_map(|prepared| &prepared.key.assignment.exercises).filter(|it| !it.is_helper);
+        let exercises = self
+            .prepared
+            .iter()
+            .flat_map(|prepared| &prepared.key.assignment.exercises)
+            .filter(|exercise| !exercise.is_helper);
         let named = self.settings.points.iter().map(|(name, points)| (name, Role::Evaluator, *points));
-        for (name, role, points) in exercises.map(|it| (&it.name, it.role, it.points)).chain(named) {
+        for (name, role, points) in
+            exercises.map(|exercise| (&exercise.name, exercise.role, exercise.points)).chain(named)
+        {
             if submission.functions.iter().all(|function| function.name != *name) {
                 let missing = Function { points, ..Function::not_attempted(name, role) };
                 submission.functions.push(if submission.is_unfinished {

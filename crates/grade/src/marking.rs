@@ -63,7 +63,7 @@ pub(crate) fn by_our_semantics(
         key.expectations[index].model = key.first_model(index);
         key.expectations[index].is_closed = running.bound(index).is_some_and(|bound| bound.has_own_environment);
         let is_written =
-            running.bound(index).is_some_and(|it| !running.declared.functions[it.function].definition.is_stub);
+            running.bound(index).is_some_and(|bound| !running.declared.functions[bound.function].definition.is_stub);
         let mut diagnosed = None;
         if is_written && key.is_ours(index) {
             diagnosed = Examiner { key: &key, running: &mut running, settings, done: &done }.diagnosed(index, None)?;
@@ -106,12 +106,19 @@ fn shown(assignment: &Assignment, running: &Running, done: Vec<Option<Examined>>
     let is_a_source = |name: &String| {
         functions.iter().flat_map(|function| &function.faults).any(|fault| fault.inherited_from.as_ref() == Some(name))
     };
-    let is_whole =
-        assignment.exercises.iter().zip(&functions).all(|(it, function)| it.is_helper || function.is_attempted);
+    let is_whole = assignment
+        .exercises
+        .iter()
+        .zip(&functions)
+        .all(|(exercise, function)| exercise.is_helper || function.is_attempted);
     let mut shown = Vec::new();
     for ((exercise, function), attempt) in assignment.exercises.iter().zip(&functions).zip(&running.attempts) {
         let is_there = attempt.bound().is_some()
-            || running.declared.functions.iter().any(|it| it.name == exercise.name && it.definition.is_stub);
+            || running
+                .declared
+                .functions
+                .iter()
+                .any(|declaration| declaration.name == exercise.name && declaration.definition.is_stub);
         // Only a file that is otherwise whole has shown that it can do without one.
         if !exercise.is_helper || exercise.points > 0.0 && (is_there || !is_whole && exercise.role != Role::Other) {
             shown.push(function.clone());
@@ -129,7 +136,7 @@ fn recognised(assignment: &Assignment) -> Vec<String> {
         .grammar
         .sorts
         .iter()
-        .filter(|sort| assignment.meanings.get(&sort.name).is_some_and(|it| !it.is_empty()))
+        .filter(|sort| assignment.meanings.get(&sort.name).is_some_and(|meanings| !meanings.is_empty()))
     {
         let forms = assignment.forms_of(&sort.name);
         let spelt = forms.of_sort(&sort.name).filter_map(|(_, form)| match assignment.meaning(form)? {

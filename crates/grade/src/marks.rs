@@ -237,7 +237,9 @@ impl Submission {
 
     /// The points that it earns, and those that it could.
     pub fn points(&self) -> (f64, f64) {
-        self.functions.iter().fold((0.0, 0.0), |(earned, most), it| (earned + it.score * it.points, most + it.points))
+        self.functions.iter().fold((0.0, 0.0), |(earned, most), function| {
+            (earned + function.score * function.points, most + function.points)
+        })
     }
 
     /// The share of the points that it earns.

@@ -242,7 +242,7 @@ fn checked_examples(assignment: &Assignment, places: &Places, running: &mut Runn
             .all
             .iter()
             .flat_map(|form| [&form.name, &form.constructor])
-            .find(|it| running.renaming.lacking.contains(*it))
+            .find(|name| running.renaming.lacking.contains(*name))
         {
             return Err(usage(format!(
                 "the solution has no constructor `{lacking}` with the fields that the grammar gives it"
@@ -275,11 +275,9 @@ fn departures(key: &Key, index: usize, diagnosed: &Diagnosed) -> Vec<String> {
     if exercise.role.is_rewriter() || account.findings.iter().any(is_on_a_literal) {
         return all;
     }
-    for finding in account
-        .findings
-        .iter()
-        .filter(|it| exercise.joins.is_empty() && it.mutation.is_none_or(|it| diagnosed.mistakes.contains(&it)))
-    {
+    for finding in account.findings.iter().filter(|finding| {
+        exercise.joins.is_empty() && finding.mutation.is_none_or(|mutation| diagnosed.mistakes.contains(&mutation))
+    }) {
         let (program, got) = (&finding.seen.program, &finding.seen.got);
         let Some(ours) = account.expected(program).filter(|ours| ours != got) else { continue };
         let seems = match finding.mutation.map(|mutation| mutation.mistake) {

@@ -229,7 +229,9 @@ impl Translation {
         type_sorts.sort_by_key(|sort| forms.of_sort(sort).next().is_none());
         for sort in type_sorts {
             let constructors = assignment.grammar.constructors_of(sort).iter();
-            translation.types.extend(constructors.filter_map(|it| Some((type_form(sort, it)?, it.clone()))));
+            translation.types.extend(
+                constructors.filter_map(|constructor| Some((type_form(sort, constructor)?, constructor.clone()))),
+            );
         }
         translation
     }
@@ -255,8 +257,8 @@ impl Translation {
     /// Less functions, if there is neither an annotation nor a type variable, so that a checker could only guess their types.
     pub(crate) fn for_a_checker(mut self) -> Translation {
         if !self.annotates(Construct::Lambda) && !self.has_type(TypeForm::Var) {
-            self.spellings.retain(|it| {
-                !matches!(it.construct, Construct::Lambda | Construct::App | Construct::Fix | Construct::BindRec)
+            self.spellings.retain(|spelling| {
+                !matches!(spelling.construct, Construct::Lambda | Construct::App | Construct::Fix | Construct::BindRec)
             });
         }
         self
@@ -306,7 +308,9 @@ impl Translation {
     fn write_within(&self, t: &Expr, scope: &[(Name, Type)]) -> Option<Tree> {
         let (node, construct) = (t.node(), t.node().construct());
         let truth = if let Node::Boolean(truth) = node { Some(*truth) } else { None };
-        let fits = |it: &&Spelling| it.construct == construct && (it.truth.is_none() || it.truth == truth);
+        let fits = |spelling: &&Spelling| {
+            spelling.construct == construct && (spelling.truth.is_none() || spelling.truth == truth)
+        };
         let Some(spelling) = self.spellings.iter().find(fits) else {
             let name = truth.filter(|_| self.has_named_truths)?.to_string();
             return self.write(&Node::Id(name.into()).into());

@@ -347,7 +347,9 @@ fn operators_of(grammar: &Grammar, values: &Values, constructor: &Constructor) -
                 let is_wrapped = constructor.fields.len() == 1 && inner.len() > 1;
                 inner.retain(|operator| !values.never_sent.contains(&operator.name));
                 // A literal pair is made of other literals, and shows nothing that they do not.
-                inner.retain(|it| !(is_wrapped && says(sort, "val lit const")) || it.sorts().all(|held| held != sort));
+                inner.retain(|constructor| {
+                    !(is_wrapped && says(sort, "val lit const")) || constructor.sorts().all(|held| held != sort)
+                });
                 let are_literals = is_wrapped && inner.iter().all(|literal| literal.sorts().next().is_none());
                 if !inner.is_empty() && (is_enumeration || are_literals) {
                     let operator =

@@ -75,14 +75,14 @@ impl Assignment {
         line(format!("# For the compiler.\noptions = {}\n", list(&self.options)));
         line(format!(
             "{ON_UNSPECIFIED}unspecified = {}\n",
-            list(self.unspecified.iter().map(|it| name_in(&UNSPECIFIED, it)))
+            list(self.unspecified.iter().map(|kind| name_in(&UNSPECIFIED, kind)))
         ));
         let semantics = &self.semantics;
         line(format!("{ON_CHOICES}allow = {}\nforbid = {}", list(&semantics.allowed), list(&semantics.forbidden)));
         let settled = [
-            ("minus", semantics.minus.map(|it| name_in(&MINUS, &it))),
-            ("scope", semantics.scope.map(|it| name_in(&SCOPES, &it))),
-            ("strategy", semantics.strategy.map(|it| name_in(&STRATEGIES, &it))),
+            ("minus", semantics.minus.map(|minus| name_in(&MINUS, &minus))),
+            ("scope", semantics.scope.map(|scope| name_in(&SCOPES, &scope))),
+            ("strategy", semantics.strategy.map(|strategy| name_in(&STRATEGIES, &strategy))),
         ];
         for (key, value) in settled {
             value.into_iter().for_each(|value| line(format!("{key} = {}", string(value))));

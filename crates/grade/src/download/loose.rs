@@ -12,8 +12,9 @@ pub(crate) fn why_no_submission(
     is_wanted: &dyn Fn(&str) -> bool,
 ) -> Vec<Option<String>> {
     let hosts = host.map_or(HOSTS.to_vec(), |host| vec![host]);
-    let sketches =
-        Vec::from_iter(files.iter().map(|file| hosts.iter().find(|it| it.is_source(file)).map(|it| it.sketch(file))));
+    let sketches = Vec::from_iter(
+        files.iter().map(|file| hosts.iter().find(|host| host.is_source(file)).map(|host| host.sketch(file))),
+    );
     let is_a_work = |sketch: &Sketch| sketch.exercises(is_wanted).next().is_some();
     let why = |file: &Path, sketch: &Sketch| {
         let others = || {
@@ -21,7 +22,7 @@ pub(crate) fn why_no_submission(
                 .iter()
                 .zip(&sketches)
                 .filter(|(other, _)| *other != file && other.parent() == file.parent())
-                .filter_map(|(_, it)| it.as_ref())
+                .filter_map(|(_, sibling)| sibling.as_ref())
         };
         let mut importers = others().filter(|other| other.imports.contains(&sketch.module));
         // Classmates may all have called their module `P3`, and one of them have left a test of it.
@@ -30,7 +31,7 @@ pub(crate) fn why_no_submission(
             return Some("other files import it".into());
         }
         let is_a_test = says(&name_of(file), "test spec")
-            || others().any(|it| is_a_work(it) && sketch.imports.contains(&it.module));
+            || others().any(|sibling| is_a_work(sibling) && sketch.imports.contains(&sibling.module));
         (is_a_test && !is_a_work(sketch)).then(|| "it has no exercise, and only tests or runs others".into())
     };
     let foreign =
@@ -38,6 +39,6 @@ pub(crate) fn why_no_submission(
     files
         .iter()
         .zip(&sketches)
-        .map(|(file, sketch)| sketch.as_ref().map_or_else(|| Some(foreign()), |it| why(file, it)))
+        .map(|(file, sketch)| sketch.as_ref().map_or_else(|| Some(foreign()), |sketch| why(file, sketch)))
         .collect()
 }

@@ -87,7 +87,7 @@ impl Download {
             }
         }
         download.retain(|work| {
-            output.filter(|it| is_same_file(it, &work.path)).map(|_| "the marks are written there".into())
+            output.filter(|path| is_same_file(path, &work.path)).map(|_| "the marks are written there".into())
         });
         Ok(download)
     }
@@ -150,8 +150,9 @@ impl Download {
         {
             return self.add_class(only, &within(only), depth + 1);
         }
-        let is_a_clone =
-            |entry: &&PathBuf| entry.join(".git").exists() || entries(entry).is_ok_and(|it| names::is_a_project(&it));
+        let is_a_clone = |entry: &&PathBuf| {
+            entry.join(".git").exists() || entries(entry).is_ok_and(|inside| names::is_a_project(&inside))
+        };
         let clones = Vec::from_iter(all.iter().filter(is_a_clone).map(|entry| name_of(entry)));
         let (mut submitters, mut owned) =
             (names::gradescope(folder)?, BTreeMap::<Student, Vec<(String, &PathBuf)>>::new());
@@ -249,9 +250,9 @@ impl Download {
             let student =
                 name_of(if work.path.is_dir() && !work.shown.ends_with(".zip") { work.shown.as_ref() } else { &stem });
             let row = Submission { path: work.shown.clone(), files, student, ..submission };
-            let named = |it: &Student| Submission {
-                student: as_shown(it.name.as_ref()),
-                ids: Some(it.ids.clone()),
+            let named = |owner: &Student| Submission {
+                student: as_shown(owner.name.as_ref()),
+                ids: Some(owner.ids.clone()),
                 ..row.clone()
             };
             rows.extend(if work.students.is_empty() {
@@ -260,8 +261,8 @@ impl Download {
                 work.students.iter().map(named).collect()
             });
         }
-        let is_loaded = |it: &PassedOver| rows.iter().any(|row| row.files.contains(&it.path));
-        let passed_over = Arc::from_iter(passed_over.into_iter().filter(|it| !is_loaded(it)));
+        let is_loaded = |entry: &PassedOver| rows.iter().any(|row| row.files.contains(&entry.path));
+        let passed_over = Arc::from_iter(passed_over.into_iter().filter(|entry| !is_loaded(entry)));
         rows.into_iter().map(|row| Submission { passed_over: Arc::clone(&passed_over), ..row }).collect()
     }
 }
@@ -325,7 +326,7 @@ impl Work {
             None => "it has no exercise, and no file that has one needs it".into(),
         };
         let unused =
-            files.iter().filter(|file| !submission.loaded.iter().any(|it| it == *file || is_same_file(it, file)));
+            files.iter().filter(|file| !submission.loaded.iter().any(|path| path == *file || is_same_file(path, file)));
         unused
             .map(|file| (file.clone(), why(file)))
             .chain(hidden)

@@ -60,10 +60,10 @@ pub(super) fn gradescope(folder: &Path) -> Result<BTreeMap<String, Vec<Student>>
     let unreadable = |error| Error::new(ErrorKind::File, format!("cannot read `{METADATA}`: {error}"));
     let documents = YamlLoader::load_from_str(&text).map_err(unreadable)?;
     let scalar = |value: &Yaml| value.as_str().map(String::from).or(value.as_i64().map(|number| number.to_string()));
-    let student = |it: &Yaml| {
+    let student = |yaml: &Yaml| {
         Some(Student {
-            name: scalar(&it[":name"])?,
-            ids: [":sid", ":email"].iter().filter_map(|key| scalar(&it[*key])).collect(),
+            name: scalar(&yaml[":name"])?,
+            ids: [":sid", ":email"].iter().filter_map(|key| scalar(&yaml[*key])).collect(),
         })
     };
     let submissions = documents.iter().filter_map(Yaml::as_hash).flatten();
@@ -84,7 +84,7 @@ pub(super) fn assignment_of(clones: &[String]) -> &str {
     let prefixes = first.rmatch_indices('-').map(|(at, _)| &first[..=at]);
     prefixes
         .into_iter()
-        .find(|prefix| clones.iter().all(|it| it.starts_with(prefix) && it.len() > prefix.len()))
+        .find(|prefix| clones.iter().all(|clone| clone.starts_with(prefix) && clone.len() > prefix.len()))
         .unwrap_or("")
 }
 

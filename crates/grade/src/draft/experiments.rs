@@ -40,7 +40,9 @@ pub(super) fn find_operators(assignment: &mut Assignment, solution: &mut Running
     }
     for (form, at, field) in found {
         let of_its_sort = assignment.grammar.sorts.iter_mut().filter(|sort| sort.name == form.sort);
-        for constructor in of_its_sort.flat_map(|sort| &mut sort.constructors).filter(|it| it.name == form.constructor)
+        for constructor in of_its_sort
+            .flat_map(|sort| &mut sort.constructors)
+            .filter(|constructor| constructor.name == form.constructor)
         {
             constructor.fields[at] = field.clone();
         }
@@ -133,10 +135,9 @@ pub(super) fn leave_out_the_unwritten(
 pub(super) fn find_examples(assignment: &mut Assignment, solution: &mut Running) -> Result<()> {
     for index in 0..assignment.exercises.len() {
         let (exercise, declared) = (&assignment.exercises[index], solution.declared.clone());
-        let constants = declared
-            .functions
-            .iter()
-            .filter(|it| it.parameters.is_empty() && exercise.call.fields() == [it.result.clone()]);
+        let constants = declared.functions.iter().filter(|declaration| {
+            declaration.parameters.is_empty() && exercise.call.fields() == [declaration.result.clone()]
+        });
         let names = Vec::from_iter(constants.map(|constant| constant.name.clone()).take(MOST_EXAMPLES));
         let (forms, mut examples) = (assignment.forms(exercise), Vec::new());
         for (name, value) in names.iter().zip(solution.evaluate(index, &names)?) {

@@ -71,8 +71,10 @@ fn set_meanings(assignment: &mut Assignment, settings: &Settings, idle: &mut Vec
                 meanings.extend(construct.map(|construct| (form.name.clone(), construct)));
             }
             // A constructor that is mapped to nothing is left alone.
-            for exercise in
-                assignment.exercises.iter_mut().filter(|it| construct.is_none() && !it.without.contains(&form.name))
+            for exercise in assignment
+                .exercises
+                .iter_mut()
+                .filter(|exercise| construct.is_none() && !exercise.without.contains(&form.name))
             {
                 exercise.without.push(form.name.clone());
             }
@@ -107,7 +109,9 @@ fn set_choices(assignment: &mut Assignment, settings: &Settings, idle: &mut Vec<
     let has = |construct: Construct| assignment.meanings.values().flatten().any(|(_, meaning)| *meaning == construct);
     for (flag, names) in [("--allow", &settings.allowed), ("--forbid", &settings.forbidden)] {
         for name in names {
-            let sites = Vec::from_iter(Mutation::all().filter(|it| it.mistake.name() == name).map(|it| it.at));
+            let sites = Vec::from_iter(
+                Mutation::all().filter(|mutation| mutation.mistake.name() == name).map(|mutation| mutation.at),
+            );
             if !sites.is_empty() && name != "throws" && !sites.into_iter().any(has) {
                 idle.push(format!("`{flag} {name}` changes nothing: no constructor was recognised that it is about"));
             }

@@ -26,7 +26,7 @@ const NO_EXERCISES: &str = "test prop show print pretty pp ppr main parse parser
 
 pub(crate) fn is_for_show(name: &str) -> bool {
     let stem = |word: &'_ str| word.trim_end_matches(|c: char| c.is_ascii_digit() || c == 's').to_owned();
-    words(name).iter().any(|word| NO_EXERCISES.split(' ').any(|it| stem(word) == it))
+    words(name).iter().any(|word| NO_EXERCISES.split(' ').any(|known| stem(word) == known))
 }
 
 /// The role that a name suggests.
@@ -98,7 +98,8 @@ fn role_by_type(declared: &Declared, sorts: &Sorts, plan: &Plan, named: Option<R
     let gives_a = |all: &std::collections::BTreeSet<_>| gives.sorts().any(|sort| all.contains(sort));
     let takes = |variable: &str| call.takes.iter().any(|(name, _)| name == variable);
     let gives_data = gives.sorts().any(|sort| {
-        !sorts.terms.contains(sort) && grammar.constructors_of(sort).iter().any(|it| !it.fields.is_empty())
+        !sorts.terms.contains(sort)
+            && grammar.constructors_of(sort).iter().any(|constructor| !constructor.fields.is_empty())
     });
     match named {
         _ if gives == term && call.takes.len() == 3 && takes("v") && (takes("x") || named == Some(Role::Subst)) => {
@@ -136,7 +137,7 @@ fn variables(
         Some(entry) => {
             let is_computed =
                 |inner: &crate::tree::Word| sorts.results.contains(inner) || sorts.environments.contains(inner);
-            let holds = |sort| grammar.constructors_of(sort).iter().flat_map(|it| it.sorts());
+            let holds = |sort| grammar.constructors_of(sort).iter().flat_map(|constructor| constructor.sorts());
             let is_definition = |sort| !sorts.is_recursive(grammar, sort) && !holds(sort).any(is_computed);
             !is_term(entry) || entry.sort().is_some_and(|sort| !is_definition(sort))
         }
@@ -147,7 +148,8 @@ fn variables(
         is_term(field) && !is_environment(field) && !has_a_table
     };
     let programs = Vec::from_iter((0..parameters.len()).filter(|index| is_program(&parameters[*index])));
-    let inspections = |index: &&usize| function.definition.inspected.iter().filter(|it| it == index).count();
+    let inspections =
+        |index: &&usize| function.definition.inspected.iter().filter(|inspected| inspected == index).count();
     let main = *programs.iter().max_by_key(|index| {
         (parameters[**index].named_entry().is_none(), inspections(index), parameters[**index].sort().is_some())
     })?;
@@ -209,7 +211,10 @@ pub(super) fn exercises(
     let cases = |function: usize| {
         let heads = declared.functions[function].definition.clauses.iter().flat_map(|clause| clause.heads());
         let is_of_a_term = |name: &&_| {
-            sorts.terms.iter().any(|sort| declared.grammar.constructors_of(sort).iter().any(|it| it.name == **name))
+            sorts
+                .terms
+                .iter()
+                .any(|sort| declared.grammar.constructors_of(sort).iter().any(|constructor| constructor.name == **name))
         };
         std::collections::BTreeSet::from_iter(heads.filter_map(|head| head.name()).filter(is_of_a_term)).len()
     };
@@ -245,7 +250,7 @@ pub(super) fn exercises(
             .plan
             .iter()
             .flat_map(|plan| &plan.call.takes)
-            .filter(|(_, field)| field.sorts().any(|it| sorts.terms.contains(it)));
+            .filter(|(_, field)| field.sorts().any(|sort| sorts.terms.contains(sort)));
         let is_named_as_one = says(name(helper), "aux help go") || name(helper).ends_with('\'');
         terms.count() == 1
             && cases(helper.function) >= 2
@@ -282,8 +287,9 @@ pub(super) fn exercises(
             && !is_helper
             && candidate.role == Role::Other
             && candidate.plan.as_ref().is_some_and(|plan| {
-                let runs_it = |it: &Candidate| {
-                    it.role.is_evaluator() && it.plan.as_ref().is_some_and(|it| *it.call.term() == plan.call.gives)
+                let runs_it = |candidate: &Candidate| {
+                    candidate.role.is_evaluator()
+                        && candidate.plan.as_ref().is_some_and(|own| *own.call.term() == plan.call.gives)
                 };
                 plan.call.takes.len() > 1 && plan.call.gives == *plan.call.term() && candidates.iter().any(runs_it)
             });
@@ -313,7 +319,7 @@ pub(super) fn exercises(
             && (callees.is_empty() || own.mentions.len() == 1)
             && candidates.iter().any(|other| {
                 let mut code = declared.reached_from(other.function, &|_| false).into_iter().chain([other.function]);
-                other.role == candidate.role && code.any(|it| cases(it) > 0) && !calls(other, candidate)
+                other.role == candidate.role && code.any(|callee| cases(callee) > 0) && !calls(other, candidate)
             });
         if is_given
             || is_a_sideline
@@ -344,10 +350,12 @@ pub(super) fn exercises(
     }
     for index in 0..exercises.len() {
         let gives = &exercises[index].call.gives;
-        let runners =
-            exercises.iter().filter(|it| it.role.is_evaluator() && it.joins.is_empty() && it.call.term() == gives);
-        let runner =
-            runners.min_by_key(|it| (it.role == Role::DynamicEvaluator, it.is_helper)).map(|it| it.name.clone());
+        let runners = exercises.iter().filter(|exercise| {
+            exercise.role.is_evaluator() && exercise.joins.is_empty() && exercise.call.term() == gives
+        });
+        let runner = runners
+            .min_by_key(|exercise| (exercise.role == Role::DynamicEvaluator, exercise.is_helper))
+            .map(|exercise| exercise.name.clone());
         exercises[index].run_by =
             runner.filter(|_| exercises[index].role.is_rewriter() || exercises[index].role == Role::Other);
     }
@@ -356,15 +364,18 @@ pub(super) fn exercises(
 
 /// What an evaluator of the solution's calls on its way, another may do without: it counts only in a submission that has it.
 pub(super) fn make_optional(exercises: &mut [Exercise], declared: &Declared, told: AnswerInWords<'_>) {
-    let function = |it: &Exercise| declared.functions.iter().position(|function| function.name == it.name);
+    let function = |exercise: &Exercise| declared.functions.iter().position(|function| function.name == exercise.name);
     let calls = |caller: &Exercise, callee: &Exercise| {
         function(caller)
             .zip(function(callee))
             .is_some_and(|(caller, callee)| declared.reached_from(caller, &|_| false).contains(&callee))
     };
     let is_on_the_way = |callee: &Exercise| {
-        let runs = |it: &&Exercise| it.joins.is_empty() && (it.role.is_evaluator() || it.role == Role::Stepper);
-        let is_a_part = callee.role == Role::Subst || exercises.iter().all(|it| !it.joins.contains(&callee.name));
+        let runs = |exercise: &&Exercise| {
+            exercise.joins.is_empty() && (exercise.role.is_evaluator() || exercise.role == Role::Stepper)
+        };
+        let is_a_part =
+            callee.role == Role::Subst || exercises.iter().all(|exercise| !exercise.joins.contains(&callee.name));
         let is_served = |caller: &Exercise| {
             calls(caller, callee)
                 && (callee.call.takes != caller.call.takes)

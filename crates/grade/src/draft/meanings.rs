@@ -115,7 +115,8 @@ pub(super) fn by_name(assignment: &mut Assignment, sort: &Word, settings: &Setti
     forms.retain(|form| is_a_solution || form.template.is_whole());
     // A form whose name says nothing must not take a meaning from one whose name does.
     forms.sort_by_key(|form| {
-        form.suggested.iter().all(|it| matches!(it, Num | Boolean)) && meanings(&form.name, &[]).is_empty()
+        form.suggested.iter().all(|construct| matches!(construct, Num | Boolean))
+            && meanings(&form.name, &[]).is_empty()
     });
     for form in forms {
         let meaning = form.suggested.iter().copied().find(|construct| is_free(assignment, sort, *construct, &form));
@@ -131,8 +132,8 @@ pub(super) fn settle_conditionals(assignment: &mut Assignment, settings: &Settin
         let targets = assignment
             .exercises
             .iter()
-            .filter(|it| it.call.only_sort() == Some(sort))
-            .filter_map(|it| it.call.gives.sort());
+            .filter(|exercise| exercise.call.only_sort() == Some(sort))
+            .filter_map(|exercise| exercise.call.gives.sort());
         targets
             .chain([sort])
             .filter_map(|sort| assignment.meanings.get(sort))
@@ -165,8 +166,9 @@ pub(super) fn by_behaviour(
     for goes_by_name in [true, false, true] {
         for (constructs, programs) in SIGNS {
             let known = assignment.meanings.entry(sort.clone()).or_default().clone();
-            let missing =
-                Vec::from_iter(constructs.iter().copied().filter(|it| known.iter().all(|(_, known)| known != it)));
+            let missing = Vec::from_iter(
+                constructs.iter().copied().filter(|construct| known.iter().all(|(_, known)| known != construct)),
+            );
             // To a checker all operators on numbers are alike.
             if missing.is_empty()
                 || !goes_by_name && judge == Judge::Type && !matches!(missing[..], [.., Num | Boolean | App | Bind])
@@ -196,7 +198,9 @@ fn ways(constructs: &[Construct], forms: &[UnknownForm], goes_by_name: bool) -> 
             form.template.has_shape_of(*construct) && (!goes_by_name || form.suggested.contains(construct))
         };
         let mut fitting = Vec::from_iter(forms.iter().filter(fits));
-        fitting.sort_by_key(|form| form.suggested.iter().position(|it| it == construct).unwrap_or(usize::MAX));
+        fitting.sort_by_key(|form| {
+            form.suggested.iter().position(|suggested| suggested == construct).unwrap_or(usize::MAX)
+        });
         let (truths, others): (Vec<&UnknownForm>, Vec<&UnknownForm>) =
             fitting.iter().partition(|form| *construct == Boolean && form.template.truth().is_some());
         let choices =
@@ -241,7 +245,7 @@ fn agreement(
 /// `t` without annotations if the course has none, and with comparisons for booleans if it has no literals.
 pub(crate) fn respelt(t: &Expr, translation: &Translation) -> Expr {
     let comparison = |texts: [&str; 3]| {
-        texts.into_iter().filter_map(|text| parse(text).ok()).find(|it| translation.write(it).is_some())
+        texts.into_iter().filter_map(|text| parse(text).ok()).find(|t| translation.write(t).is_some())
     };
     match t.node().map(|subterm, _| respelt(subterm, translation)) {
         Node::Lambda(x, ty, body) => Node::Lambda(x, ty.filter(|_| translation.annotates(Lambda)), body).into(),
@@ -260,7 +264,7 @@ fn every_sign_has_an_answer() {
     for (_, programs) in SIGNS {
         for text in programs.split(" | ") {
             let answer = Model::default().answer(&parse(text).unwrap(), Judge::Value);
-            assert!(answer.is_some_and(|it| !matches!(it, Answer::Error | Answer::Unreadable(_))), "{text}");
+            assert!(answer.is_some_and(|answer| !matches!(answer, Answer::Error | Answer::Unreadable(_))), "{text}");
         }
     }
 }

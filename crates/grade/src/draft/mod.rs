@@ -43,12 +43,12 @@ pub(crate) fn draft(host: &dyn Host, loaded: Loaded, settings: &Settings, is_a_s
     if is_a_solution {
         functions::make_optional(&mut exercises, declared, &told);
     } else {
-        exercises.iter_mut().filter(|it| it.is_helper).for_each(|helper| helper.points = 0.0);
+        exercises.iter_mut().filter(|exercise| exercise.is_helper).for_each(|helper| helper.points = 0.0);
     }
     let uncalled = candidates
         .iter()
-        .filter(|it| it.plan.is_none())
-        .map(|it| (declared.functions[it.function].name.clone(), it.role));
+        .filter(|candidate| candidate.plan.is_none())
+        .map(|candidate| (declared.functions[candidate.function].name.clone(), candidate.role));
     let uncalled = uncalled.filter(|(name, _)| !left_alone.contains(name)).collect();
 
     let fields = exercises
@@ -76,7 +76,7 @@ pub(crate) fn draft(host: &dyn Host, loaded: Loaded, settings: &Settings, is_a_s
     let terms = assignment
         .exercises
         .iter()
-        .flat_map(|it| [it.call.takes[it.call.main()].1.sort(), it.call.gives.sort()])
+        .flat_map(|exercise| [exercise.call.takes[exercise.call.main()].1.sort(), exercise.call.gives.sort()])
         .flatten();
     for sort in BTreeSet::<Word>::from_iter(terms.filter(|sort| sorts.terms.contains(*sort)).cloned()) {
         match witness(&assignment, &sort).filter(|_| is_a_solution) {
@@ -98,7 +98,8 @@ pub(crate) fn draft(host: &dyn Host, loaded: Loaded, settings: &Settings, is_a_s
 
 /// The exercise that best shows what the forms of `sort` mean.
 fn witness(assignment: &Assignment, sort: &Word) -> Option<usize> {
-    let rank = |role| [Role::Evaluator, Role::DynamicEvaluator, Role::Checker].iter().position(|it| *it == role);
+    let rank =
+        |role| [Role::Evaluator, Role::DynamicEvaluator, Role::Checker].iter().position(|preferred| *preferred == role);
     let taking_it =
         assignment.exercises.iter().enumerate().filter(|(_, exercise)| exercise.call.only_sort() == Some(sort));
     let ranked =
@@ -107,9 +108,14 @@ fn witness(assignment: &Assignment, sort: &Word) -> Option<usize> {
 }
 
 fn name_the_primitives(assignment: &mut Assignment) {
-    let with_lists =
-        assignment.grammar.sorts.iter_mut().filter(|sort| sort.constructors.iter().any(|it| says(&it.name, "nil")));
-    for variable in with_lists.flat_map(|sort| &mut sort.constructors).filter(|it| says(&it.name, "var")) {
+    let with_lists = assignment
+        .grammar
+        .sorts
+        .iter_mut()
+        .filter(|sort| sort.constructors.iter().any(|constructor| says(&constructor.name, "nil")));
+    for variable in
+        with_lists.flat_map(|sort| &mut sort.constructors).filter(|constructor| says(&constructor.name, "var"))
+    {
         if let [Field::Text { words, .. }] = &mut variable.fields[..] {
             *words = vec!["head".into(), "tail".into()];
         }

@@ -57,8 +57,9 @@ const AFFIXES: [&str; 17] = [
 /// What `name` may be without its affixes, the longest first. An affix is a letter, a usual one, or one that many of its
 /// `siblings` have.
 fn stems(name: &str, siblings: &[&str]) -> Vec<String> {
-    let is_shared =
-        |word: &String| 2 * siblings.iter().filter(|it| words(it).contains(word)).count() > siblings.len().max(2);
+    let is_shared = |word: &String| {
+        2 * siblings.iter().filter(|sibling| words(sibling).contains(word)).count() > siblings.len().max(2)
+    };
     let is_affix = |word: &String| word.len() == 1 || AFFIXES.contains(&&**word) || is_shared(word);
     let words = words(name);
     let cuts = (0..words.len()).flat_map(|from| (from + 1..=words.len()).map(move |to| (from, to)));
@@ -80,7 +81,10 @@ fn stems(name: &str, siblings: &[&str]) -> Vec<String> {
 /// The constructs that `name` may stand for, the likeliest first.
 pub(crate) fn meanings(name: &str, siblings: &[&str]) -> Vec<Construct> {
     let under = |stem: String| {
-        SYNONYMS.iter().filter(move |(_, all)| all.split(' ').any(|it| it == stem)).map(|(construct, _)| *construct)
+        SYNONYMS
+            .iter()
+            .filter(move |(_, all)| all.split(' ').any(|known| known == stem))
+            .map(|(construct, _)| *construct)
     };
     stems(name, siblings).into_iter().flat_map(under).collect()
 }

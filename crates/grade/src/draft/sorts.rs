@@ -22,9 +22,12 @@ impl Sorts {
     pub(crate) fn guess(declared: &Declared) -> Sorts {
         let (grammar, mut sorts) = (&declared.grammar, Sorts::default());
         for sort in &grammar.sorts {
-            let closures = Vec::from_iter(sort.constructors.iter().filter(|it| is_closure(grammar, sort, it)));
-            let has_variables =
-                sort.constructors.iter().any(|it| it.sorts().next().is_none() && says(&it.name, "var id"));
+            let closures =
+                Vec::from_iter(sort.constructors.iter().filter(|constructor| is_closure(grammar, sort, constructor)));
+            let has_variables = sort
+                .constructors
+                .iter()
+                .any(|constructor| constructor.sorts().next().is_none() && says(&constructor.name, "var id"));
             let name = sort.name.clone();
             if is_type(sort) {
                 sorts.values.types.insert(name);
@@ -63,8 +66,10 @@ impl Sorts {
         let is_program = |field: &&Field| field.named_entry().is_none();
         let taken = grammar.reachable(parameters.filter(is_program), &|_| true);
         for sort in sorts.terms.clone() {
-            let has_a_box =
-                grammar.constructors_of(&sort).iter().any(|it| matches!(&it.fields[..], [only] if only.is_number()));
+            let has_a_box = grammar
+                .constructors_of(&sort)
+                .iter()
+                .any(|constructor| matches!(&constructor.fields[..], [only] if only.is_number()));
             if !languages.contains(&sort)
                 && (has_a_box || !taken.contains(&sort) && grammar.constructors_of(&sort).len() > 1)
             {
@@ -99,7 +104,10 @@ impl Sorts {
     }
 
     pub(super) fn is_recursive(&self, grammar: &Grammar, sort: &Word) -> bool {
-        let sent = grammar.constructors_of(sort).iter().filter(|it| !self.values.never_sent.contains(&it.name));
+        let sent = grammar
+            .constructors_of(sort)
+            .iter()
+            .filter(|constructor| !self.values.never_sent.contains(&constructor.name));
         sent.flat_map(|constructor| &constructor.fields).any(|field| self.reached(grammar, field).contains(sort))
     }
 
@@ -118,7 +126,10 @@ impl Sorts {
             && (says(name, if is_term { "loc addr ptr" } else { "loc addr ptr ref cell box" })
                 || !is_term
                     && !says(name, "int num nat")
-                    && sort.constructors.iter().any(|it| it.fields == [Field::Real] && says(&it.name, "num")))
+                    && sort
+                        .constructors
+                        .iter()
+                        .any(|constructor| constructor.fields == [Field::Real] && says(&constructor.name, "num")))
         {
             Some(&mut values.locations)
         } else if self.results.contains(&sort.name) && holds_terms && constructor.leaves().count() > 1 {
@@ -131,8 +142,9 @@ impl Sorts {
             values.never_sent.insert(name.clone());
         }
         // Where functions are the only values, as in the lambda calculus, they have to be looked into.
-        let has_data = sort.constructors.iter().any(|it| {
-            !it.leaves().any(|field| field.is_text() || field.sort() == Some(&sort.name)) && !says(&it.name, "var idx")
+        let has_data = sort.constructors.iter().any(|constructor| {
+            !constructor.leaves().any(|field| field.is_text() || field.sort() == Some(&sort.name))
+                && !says(&constructor.name, "var idx")
         });
         if is_term
             && holds_terms
@@ -147,26 +159,27 @@ impl Sorts {
 
 /// Whether a form is named as a binder is, and could be one: `Abs t` binds only where variables are numbers.
 fn binds(forms: &Forms, form: &Form) -> bool {
-    let has_indices = forms.all.iter().any(|it| it.is_variable && it.fields.iter().any(Field::is_number));
+    let has_indices = forms.all.iter().any(|form| form.is_variable && form.fields.iter().any(Field::is_number));
     form.is_called_a_binder() && (form.may_bind() || has_indices || form.operands.len() > 1)
 }
 
 /// Whether it is named as an environment, a store or a continuation is; or is a chain of entries that ends as PLAI's `mtSub` does.
 fn is_an_environment(sort: &Sort) -> bool {
-    let is_a_chain =
-        sort.constructors.len() <= 3 && sort.constructors.iter().any(|it| it.fields.is_empty() && says(&it.name, "mt"));
+    let is_a_chain = sort.constructors.len() <= 3
+        && sort.constructors.iter().any(|constructor| constructor.fields.is_empty() && says(&constructor.name, "mt"));
     is_a_chain
         || says(&sort.name, "env ctx context store sto heap mem gamma scope state cont kont")
             && !says(&sort.name, "statement")
 }
 
 fn is_type(sort: &Sort) -> bool {
-    let has_literals = sort
+    let has_literals = sort.constructors.iter().any(|constructor| {
+        matches!(&constructor.fields[..], [only] if only.is_number()) && !says(&constructor.name, "var meta")
+    });
+    let has_base_type = sort
         .constructors
         .iter()
-        .any(|it| matches!(&it.fields[..], [only] if only.is_number()) && !says(&it.name, "var meta"));
-    let has_base_type =
-        sort.constructors.iter().any(|it| matches!(type_form(&sort.name, it), Some(TypeForm::Num | TypeForm::Bool)));
+        .any(|constructor| matches!(type_form(&sort.name, constructor), Some(TypeForm::Num | TypeForm::Bool)));
     let is_called_so = words(&sort.name).last().is_some_and(|word| ["ty", "type", "typ", "tipe"].contains(&&**word));
     is_called_so || has_base_type && !has_literals && !says(&sort.name, "op err tok")
 }

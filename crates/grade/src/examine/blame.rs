@@ -52,7 +52,9 @@ impl Examiner<'_> {
     fn is_a_right_literal(&self, script: &Script<'_>, form: usize) -> bool {
         let (alone, is_literal) = (FormSet::default().with(form), script.suite.forms.all[form].is_literal());
         let is_alone = |(_, test): (usize, &Test)| test.forms == alone;
-        is_literal && script.tests_judged(|it| it == Judgement::Right).any(is_alone) && !script.wrong().any(is_alone)
+        is_literal
+            && script.tests_judged(|judgement| judgement == Judgement::Right).any(is_alone)
+            && !script.wrong().any(is_alone)
     }
 
     /// The forms of `witness` that could be at fault, the outermost first. One whose code is the solution's own is not.
@@ -97,7 +99,7 @@ impl Examiner<'_> {
             || wrongness != Wrongness::Value && (!has_variables || hangs)
             || self.has_plain_operands(script, &witnesses[0]);
         let is_the_largest =
-            |top: usize| !forms.all[top].is_leaf() || suspects.iter().all(|it| forms.all[*it].is_leaf());
+            |top: usize| !forms.all[top].is_leaf() || suspects.iter().all(|suspect| forms.all[*suspect].is_leaf());
         if let Some(top) = top.filter(|top| is_at_the_top && suspects.contains(top) && is_the_largest(*top)) {
             return vec![top];
         }
@@ -111,7 +113,7 @@ impl Examiner<'_> {
         let failure_rate = |form: usize| {
             let wrong = open.iter().filter(|test| script.suite.tests[**test].forms.contains(form)).count();
             let right = script
-                .tests_judged(|it| it == Judgement::Right)
+                .tests_judged(|judgement| judgement == Judgement::Right)
                 .filter(|(_, test)| test.forms.contains(form) && !test.forms.meets(blamed));
             wrong as f64 / (wrong + right.filter(|(_, test)| test.expected.answer().is_some()).count()).max(1) as f64
         };
@@ -167,12 +169,14 @@ impl Examiner<'_> {
                 let alone = witness.with(&[main], witness.at(&site.path).clone());
                 match self.running.known_reply(script.exercise, &alone) {
                     Some(Reply::Value(value)) => {
-                        let should_work =
-                            self.key.expected(script.exercise, &[&alone]).is_ok_and(|it| it[0].answer().is_some());
+                        let should_work = self
+                            .key
+                            .expected(script.exercise, &[&alone])
+                            .is_ok_and(|answers| answers[0].answer().is_some());
                         should_work && !value.walk().any(is_opaque)
                     }
                     Some(Reply::Failed | Reply::Threw(_)) => {
-                        !forms.in_test(witness).iter().any(|it| forms.all[it].may_bind())
+                        !forms.in_test(witness).iter().any(|form| forms.all[form].may_bind())
                     }
                     _ => false,
                 }
@@ -211,10 +215,12 @@ impl Examiner<'_> {
 /// The first clause of a helper that the solution's helper of that name does not have, or else its first line.
 pub(super) fn in_a_helper(code: &Code<'_>, solution: Option<&Code<'_>>, helper: usize) -> FaultSite {
     let declaration = &code.declared.functions[helper];
-    let namesake =
-        solution.and_then(|solution| solution.declared.functions.iter().find(|it| it.name == declaration.name));
+    let namesake = solution
+        .and_then(|solution| solution.declared.functions.iter().find(|original| original.name == declaration.name));
     let is_changed = |clause: &&crate::host::Clause| {
-        namesake.is_some_and(|it| it.definition.clauses.iter().all(|own| own.fingerprint != clause.fingerprint))
+        namesake.is_some_and(|declaration| {
+            declaration.definition.clauses.iter().all(|own| own.fingerprint != clause.fingerprint)
+        })
     };
     let line = declaration
         .definition

@@ -74,7 +74,7 @@ impl Examiner<'_> {
     pub(super) fn calls_directly(&self, index: usize, callee: usize) -> bool {
         let functions = self.running.bound(index).zip(self.running.bound(callee));
         let is_an_exercise =
-            |function| self.running.attempts.iter().filter_map(Attempt::bound).any(|it| it.function == function);
+            |function| self.running.attempts.iter().filter_map(Attempt::bound).any(|bound| bound.function == function);
         functions.is_some_and(|(own, callee)| {
             self.running.declared.reached_from(own.function, &is_an_exercise).contains(&callee.function)
         })
@@ -97,7 +97,9 @@ impl Examiner<'_> {
         self.callees(index).into_iter().any(|callee| {
             let role = self.key.assignment.exercises[callee].role;
             (role.is_evaluator() || role == Role::Checker)
-                && self.done[callee].as_ref().is_some_and(|it| it.function.is_attempted && !it.leniency.must_not_throw)
+                && self.done[callee]
+                    .as_ref()
+                    .is_some_and(|examined| examined.function.is_attempted && !examined.leniency.must_not_throw)
         })
     }
 
@@ -189,11 +191,12 @@ impl Examiner<'_> {
 
 /// The test that a callee is given: `term`, and whatever else the caller's `test` has of the same name and kind.
 fn handed_on(caller: &Call, test: &Tree, callee: &Call, term: &Tree) -> Option<Tree> {
-    let part = |(index, variable): (usize, &(String, Field))| match caller.takes.iter().position(|it| it == variable) {
-        _ if index == callee.main() => Some(term.clone()),
-        Some(at) => Some(test.children[at].clone()),
-        None => variable.1.named_entry().map(|_| Tree::leaf(Label::List)),
-    };
+    let part =
+        |(index, variable): (usize, &(String, Field))| match caller.takes.iter().position(|taken| taken == variable) {
+            _ if index == callee.main() => Some(term.clone()),
+            Some(at) => Some(test.children[at].clone()),
+            None => variable.1.named_entry().map(|_| Tree::leaf(Label::List)),
+        };
     callee.takes.iter().enumerate().map(part).collect::<Option<Vec<_>>>().map(Tree::tuple)
 }
 

@@ -82,10 +82,10 @@ impl<'a> Code<'a> {
         if head == own {
             return Some(true);
         }
-        if let Some(renaming) = self.renaming.filter(|it| it.wrapper_of(own) == Some(head)) {
+        if let Some(renaming) = self.renaming.filter(|renaming| renaming.wrapper_of(own) == Some(head)) {
             let operator =
-                pattern.parts().iter().filter_map(Pattern::name).find(|it| renaming.wrapper_of(it).is_some());
-            return operator.is_none_or(|it| it == own).then_some(operator.is_some());
+                pattern.parts().iter().filter_map(Pattern::name).find(|name| renaming.wrapper_of(name).is_some());
+            return operator.is_none_or(|operator| operator == own).then_some(operator.is_some());
         }
         let mut siblings =
             self.forms.all.iter().filter(|other| other.constructor == form.constructor && other.operator.is_some());
@@ -152,7 +152,7 @@ impl<'a> Code<'a> {
                     own.iter().filter(|(is_just_for_it, _)| *is_just_for_it || own.iter().all(|(other, _)| !other));
                 // What a helper does before it looks at the operator, it does for each.
                 let is_outside = |name: &&String| {
-                    function != self.function && definition.clauses.iter().all(|it| !it.mentions.contains(name))
+                    function != self.function && definition.clauses.iter().all(|clause| !clause.mentions.contains(name))
                 };
                 most_exact
                     .flat_map(|(_, clause)| &clause.mentions)
@@ -161,7 +161,7 @@ impl<'a> Code<'a> {
                     .collect()
             } else if dispatches {
                 let is_last_resort = |(index, clause): &(usize, &Clause)| {
-                    clause.heads().is_empty() && definition.clauses.iter().all(|it| it.within != Some(*index))
+                    clause.heads().is_empty() && definition.clauses.iter().all(|clause| clause.within != Some(*index))
                 };
                 definition
                     .clauses
@@ -236,7 +236,7 @@ impl<'a> Code<'a> {
             .definition
             .clauses
             .last()
-            .is_some_and(|it| it.within.is_none() && it.heads().is_empty());
+            .is_some_and(|clause| clause.within.is_none() && clause.heads().is_empty());
         let dispatches = (function == self.function || self.forms_in(function) >= DISPATCHES) && !has_a_last_resort;
         is_left_out
             || own.is_empty()

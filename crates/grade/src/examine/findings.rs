@@ -86,7 +86,8 @@ impl Examiner<'_> {
             let finding = self.blame_the_smallest(script, &open, &findings)?;
             let is_news = findings.own().all(|known| {
                 known.forms.first() != finding.forms.first()
-                    || known.wrongness != finding.wrongness && known.mistake.is_some_and(|it| it != MISSING_CLAUSE)
+                    || known.wrongness != finding.wrongness
+                        && known.mistake.is_some_and(|mistake| mistake != MISSING_CLAUSE)
             });
             // Whatever was blamed, this test and those like it are now dealt with.
             let alike = script.suite.tests[first].forms;
@@ -168,7 +169,7 @@ impl Examiner<'_> {
             }
         }
         // What cannot be read of a callee's is not held against one that only hands it on.
-        for (position, test) in script.tests_judged(|it| joins && it == Judgement::Unknown) {
+        for (position, test) in script.tests_judged(|judgement| joins && judgement == Judgement::Unknown) {
             findings.excused.extend(self.excuse_by_asking(index, &callees, &test.input)?.map(|_| position));
         }
         Ok(own)
@@ -186,12 +187,9 @@ impl Examiner<'_> {
         let (index, forms, source) =
             (script.exercise, &script.suite.forms, &self.key.expectations[script.exercise].source);
         let callees = self.callees(index);
-        for found in diagnosed
-            .account
-            .findings
-            .iter()
-            .filter(|it| it.mutation.map_or(!are_named, |it| are_named && diagnosed.mistakes.contains(&it)))
-        {
+        for found in diagnosed.account.findings.iter().filter(|finding| {
+            finding.mutation.map_or(!are_named, |mutation| are_named && diagnosed.mistakes.contains(&mutation))
+        }) {
             let Some(found) = diagnosed.account.against(&diagnosed.right, found) else { continue };
             let form = forms
                 .marked()
@@ -199,8 +197,8 @@ impl Examiner<'_> {
             let (Some(term), Some((form, _))) = (source.write(&found.seen.program), form) else { continue };
             let witness = Tree::tuple([term]);
             // The diagnosis has seen past the mistakes that it has named.
-            let unnamed = findings.own().filter(|it| it.mistake.is_none());
-            let unnamed: FormSet = unnamed.filter_map(|it| it.forms.first().copied()).collect();
+            let unnamed = findings.own().filter(|finding| finding.mistake.is_none());
+            let unnamed: FormSet = unnamed.filter_map(|finding| finding.forms.first().copied()).collect();
             if !are_named && (findings.blamed().contains(form) || forms.in_test(&witness).meets(unnamed)) {
                 continue;
             }
@@ -222,7 +220,7 @@ impl Examiner<'_> {
             let mistake = found
                 .mutation
                 .filter(|mutation| self.is_sure(script, diagnosed, mutation, &forms))
-                .map(|it| it.mistake.name());
+                .map(|mutation| mutation.mistake.name());
             let mut finding = Finding {
                 witness,
                 wrongness,
@@ -279,7 +277,7 @@ impl Examiner<'_> {
             return false;
         }
         let has_it = script
-            .tests_judged(|it| it != Judgement::Unfair)
+            .tests_judged(|judgement| judgement != Judgement::Unfair)
             .filter(|(_, test)| test.forms.contains(*form) && test.input.size() <= 5);
         has_it.into_iter().all(|(index, _)| {
             script.judgements[index] == Some(Judgement::Wrong(Wrongness::Throws))
@@ -313,16 +311,18 @@ impl Examiner<'_> {
         let (test, wrongness) = (&script.suite.tests[index], script.wrongness(index));
         let mut in_it =
             findings.own().filter(|finding| finding.forms.first().is_none_or(|form| test.forms.contains(*form)));
-        let is_unexplained = || diagnosed.is_some_and(|it| self.model_gives(script, it, index) == Some(false));
+        let is_unexplained =
+            || diagnosed.is_some_and(|diagnosed| self.model_gives(script, diagnosed, index) == Some(false));
         let is_too_narrow =
             |finding: &Finding| wrongness < finding.wrongness && finding.mistake.is_some() && is_unexplained();
         let is_modelled = || {
             wrongness != Wrongness::Throws
-                && findings.own().any(|it| it.mistake.is_some())
-                && diagnosed.is_some_and(|it| {
-                    let without_them = it.account.model.keeping(|mutation| !it.mistakes.contains(mutation));
-                    self.model_gives(script, it, index) == Some(true)
-                        && self.gives(script, it, &without_them, index) != Some(true)
+                && findings.own().any(|finding| finding.mistake.is_some())
+                && diagnosed.is_some_and(|diagnosed| {
+                    let without_them =
+                        diagnosed.account.model.keeping(|mutation| !diagnosed.mistakes.contains(mutation));
+                    self.model_gives(script, diagnosed, index) == Some(true)
+                        && self.gives(script, diagnosed, &without_them, index) != Some(true)
                         && self.unmade(script, &test.input).is_none()
                 })
         };
@@ -390,9 +390,11 @@ impl Examiner<'_> {
             key.answer(index, &t, self.running.known_reply(index, witness)?)?,
             key.assignment.exercises[index].role.judge(),
         );
-        let is_behind_it =
-            |it: &&Mutation| model.keeping(|other| other.mistake != it.mistake).gives(&t, judge, &got) == Some(true);
-        let required = model.mutations().iter().filter(|it| it.mistake.standing() != Standing::OptionalChoice);
+        let is_behind_it = |mutation: &&Mutation| {
+            model.keeping(|other| other.mistake != mutation.mistake).gives(&t, judge, &got) == Some(true)
+        };
+        let required =
+            model.mutations().iter().filter(|mutation| mutation.mistake.standing() != Standing::OptionalChoice);
         required.filter(|_| model.gives(&t, judge, &got) == Some(false)).find(is_behind_it).copied()
     }
 
@@ -416,7 +418,7 @@ impl Examiner<'_> {
                     spots.push(fault_site.clone());
                     let finding = self.finding(script, input, wrongness)?;
                     let is_below_right =
-                        finding.witness.children.iter().all(|term| term.children.iter().all(|it| it.size() <= 1));
+                        finding.witness.children.iter().all(|term| term.children.iter().all(|tree| tree.size() <= 1));
                     let is_its_own = is_at_the_top(&finding.witness)
                         && self.fault_site(script, form, &finding.witness) == fault_site;
                     if is_its_own && (is_below_right || wrongness == Wrongness::Value && self.key.solution.is_none()) {
@@ -433,7 +435,7 @@ impl Examiner<'_> {
         let Some(code) = self.code(script.exercise) else { return Ok(()) };
         let is_passed = |form: usize| {
             script
-                .tests_judged(|it| it == Judgement::Right)
+                .tests_judged(|judgement| judgement == Judgement::Right)
                 .any(|(_, test)| test.forms.contains(form) && test.takes_work())
         };
         let is_in_the_solution =

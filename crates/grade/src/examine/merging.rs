@@ -41,8 +41,9 @@ impl Examiner<'_> {
             };
             let are_alike = spoilt.iter().all(|index| findings[*index].mistake == findings[spoilt[0]].mistake);
             let is_named = are_alike && findings[spoilt[0]].mistake.is_some();
-            let is_the_solutions =
-                solution.as_ref().is_some_and(|it| it.has_definition(&code.declared.functions[helper].definition));
+            let is_the_solutions = solution
+                .as_ref()
+                .is_some_and(|original| original.has_definition(&code.declared.functions[helper].definition));
             if !is_the_solutions && (is_named || spoilt.len() >= HABIT) {
                 for index in spoilt {
                     findings[index].fault_site = Some(in_a_helper(&code, solution.as_ref(), helper));

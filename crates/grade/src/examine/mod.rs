@@ -107,8 +107,11 @@ impl<'a> Examiner<'a> {
         // A monad of the course's own may have been given a `fail` that throws.
         let (grammar, result) =
             (&self.running.declared.grammar, &self.running.declared.functions[bound.function].result);
-        let wrapped =
-            result.sort().into_iter().flat_map(|sort| grammar.constructors_of(sort)).flat_map(|it| &it.fields);
+        let wrapped = result
+            .sort()
+            .into_iter()
+            .flat_map(|sort| grammar.constructors_of(sort))
+            .flat_map(|constructor| &constructor.fields);
         let is_a_monad = key.solution.is_none() && wrapped.chain([result]).any(|field| *field == Field::Function);
         let must_not_throw = bound.can_fail
             && !is_a_monad
@@ -124,7 +127,7 @@ impl<'a> Examiner<'a> {
         let mut diagnosed = diagnosed;
         if key.solution.is_some() && script.wrong().next().is_some() {
             diagnosed = self.diagnosed(index, Some(&key.expectations[index].model))?;
-            script.leniency.model = diagnosed.as_ref().map(|it| it.right.clone());
+            script.leniency.model = diagnosed.as_ref().map(|diagnosed| diagnosed.right.clone());
             self.judge(&mut script)?;
         }
         let findings = self.findings(&script, diagnosed.as_ref())?;
@@ -175,7 +178,7 @@ impl<'a> Examiner<'a> {
             || self
                 .callees(script.exercise)
                 .iter()
-                .any(|it| self.done[*it].as_ref().is_some_and(|it| it.function.is_attempted));
+                .any(|callee| self.done[*callee].as_ref().is_some_and(|examined| examined.function.is_attempted));
         !answered.is_empty() && (is_identity || (only_fails || is_constant) && !is_begun)
     }
 
@@ -208,7 +211,11 @@ impl<'a> Examiner<'a> {
         let (index, suite) = (script.exercise, script.suite);
         let is_passed = Vec::from_iter(script.judgements.iter().map(|judgement| *judgement == Some(Judgement::Right)));
         let against_it = script.tests_judged(|judgement| matches!(judgement, Judgement::Wrong(_) | Judgement::Unknown));
-        let witnesses = findings.all.iter().filter(|it| it.is_charged).map(|it| suite.forms.in_test(&it.witness));
+        let witnesses = findings
+            .all
+            .iter()
+            .filter(|finding| finding.is_charged)
+            .map(|finding| suite.forms.in_test(&finding.witness));
         let evidence = Evidence {
             shown: suite.shown(&is_passed),
             failed: against_it
@@ -217,10 +224,10 @@ impl<'a> Examiner<'a> {
                 .chain(witnesses)
                 .collect(),
             passed: script
-                .tests_judged(|it| it == Judgement::Right)
+                .tests_judged(|judgement| judgement == Judgement::Right)
                 .filter(|(_, test)| {
                     test.takes_work()
-                        || test.forms.iter().all(|it| suite.forms.all[it].fields.is_empty())
+                        || test.forms.iter().all(|form| suite.forms.all[form].fields.is_empty())
                             && test.expected.answer().is_none()
                 })
                 .map(|(_, test)| test.forms)

@@ -69,12 +69,12 @@ impl Key {
         let exercise = &self.assignment.exercises[index];
         let mut model = Model::new(&options(&self.assignment.semantics, exercise.role), true);
         let has_role = |name: &String, role| {
-            self.assignment.exercise(name).is_some_and(|it| self.assignment.exercises[it].role == role)
+            self.assignment.exercise(name).is_some_and(|joined| self.assignment.exercises[joined].role == role)
         };
         model.may_elaborate =
             exercise.role == Role::Elaborator || exercise.joins.iter().any(|name| has_role(name, Role::Elaborator));
         if self.expectations[index].source.has_type(TypeForm::BareLoc) {
-            model = with_all(model, Mutation::all().filter(|it| it.mistake.name() == "untyped-cells"));
+            model = with_all(model, Mutation::all().filter(|mutation| mutation.mistake.name() == "untyped-cells"));
         }
         // A rewrite is sound or not by the evaluator that will run it.
         let runner = exercise
@@ -83,12 +83,14 @@ impl Key {
             .and_then(|name| self.assignment.exercise(name))
             .filter(|_| exercise.role.is_rewriter());
         let inherited = runner.iter().flat_map(|runner| self.expectations[*runner].model.mutations());
-        with_all(model, inherited.copied().filter(|it| it.mistake.kind() == Kind::Operators))
+        with_all(model, inherited.copied().filter(|mutation| mutation.mistake.kind() == Kind::Operators))
     }
 }
 
 fn with_all(model: Model, mutations: impl IntoIterator<Item = Mutation>) -> Model {
-    mutations.into_iter().fold(model, |model, it| if model.mutations().contains(&it) { model } else { model.with(it) })
+    mutations
+        .into_iter()
+        .fold(model, |model, mutation| if model.mutations().contains(&mutation) { model } else { model.with(mutation) })
 }
 
 impl<'a> Examiner<'a> {
@@ -110,7 +112,7 @@ impl<'a> Examiner<'a> {
         let mut asked = ExerciseSubject { key, running: self.running, exercise: index };
 
         let mistakes_of_the_solution =
-            policy.required().into_iter().filter(|it| it.mistake.standing() == Standing::Mistake);
+            policy.required().into_iter().filter(|mutation| mutation.mistake.standing() == Standing::Mistake);
         let mut start = with_all(key.first_model(index), mistakes_of_the_solution);
         if judge == Judge::Value && policy.can_fail {
             start = with_throwing_operators(start, &programs, &is_fair, &mut asked)?;
@@ -118,8 +120,9 @@ impl<'a> Examiner<'a> {
         if judge == Judge::Value && asked.binds_recursively()? {
             start = with_all(
                 start,
-                Mutation::all()
-                    .filter(|it| it.mistake.name() == "recursive-bind" && it.way == 0 && policy.is_allowed(it)),
+                Mutation::all().filter(|mutation| {
+                    mutation.mistake.name() == "recursive-bind" && mutation.way == 0 && policy.is_allowed(mutation)
+                }),
             );
         }
 
@@ -142,15 +145,18 @@ impl<'a> Examiner<'a> {
         }
         let required = policy.required();
         // A choice that must match is made in the solution's way, and in no other.
-        let is_settled = |it: &Mutation| required.iter().any(|made| made.mistake == it.mistake);
-        let right =
-            with_all(account.model.keeping(|it| policy.is_allowed(it) && !is_settled(it)), required.iter().copied());
+        let is_settled = |mutation: &Mutation| required.iter().any(|made| made.mistake == mutation.mistake);
+        let right = with_all(
+            account.model.keeping(|mutation| policy.is_allowed(mutation) && !is_settled(mutation)),
+            required.iter().copied(),
+        );
         let right = if against.is_none() && !account.findings.is_empty() {
             with_hidden_choices(right, &account, &policy)
         } else {
             right
         };
-        let mistakes = account.model.mutations().iter().copied().filter(|it| !policy.is_allowed(it)).collect();
+        let mistakes =
+            account.model.mutations().iter().copied().filter(|mutation| !policy.is_allowed(mutation)).collect();
         Ok(Some(Diagnosed { account, right, mistakes }))
     }
 
@@ -173,9 +179,12 @@ impl<'a> Examiner<'a> {
                 && key.assignment.exercises[*other].call.fields() == exercise.call.fields()
         };
         let compares_booleans = |checker: usize| {
-            let is_strict =
-                key.expectations[checker].model.mutations().iter().any(|it| it.mistake.name() == "strict-equality");
-            !is_strict && self.done[checker].as_ref().is_some_and(|it| it.function.is_attempted)
+            let is_strict = key.expectations[checker]
+                .model
+                .mutations()
+                .iter()
+                .any(|mutation| mutation.mistake.name() == "strict-equality");
+            !is_strict && self.done[checker].as_ref().is_some_and(|examined| examined.function.is_attempted)
         };
         let has_closures =
             key.assignment.values.functions.iter().any(|name| key.assignment.values.never_sent.contains(name));
@@ -205,7 +214,7 @@ impl<'a> Examiner<'a> {
         let mut all = Vec::from_iter(self.callees(index).into_iter().flat_map(|callee| self.faulty_constructs(callee)));
         // An elaborator makes a call of each `bind`.
         if self.key.expectations[index].model.may_elaborate
-            && all.iter().any(|it| matches!(it, Construct::App | Construct::Lambda))
+            && all.iter().any(|construct| matches!(construct, Construct::App | Construct::Lambda))
         {
             all.push(Construct::Bind);
         }
@@ -216,8 +225,12 @@ impl<'a> Examiner<'a> {
 /// `right`, with each choice that accounts for some answers and goes against none. The search may have passed one over, as
 /// `strict-equality` is where `/=` has a fault too.
 fn with_hidden_choices(mut right: Model, account: &Account, policy: &Policy<'_>) -> Model {
-    let is_a_choice = |it: &Mutation| it.mistake.standing() != Standing::Mistake && it.mistake.kind() != Kind::Laziness;
-    for choice in Mutation::all().filter(|it| is_a_choice(it) && policy.is_allowed(it) && policy.is_possible(it)) {
+    let is_a_choice = |mutation: &Mutation| {
+        mutation.mistake.standing() != Standing::Mistake && mutation.mistake.kind() != Kind::Laziness
+    };
+    for choice in Mutation::all()
+        .filter(|mutation| is_a_choice(mutation) && policy.is_allowed(mutation) && policy.is_possible(mutation))
+    {
         let chosen = with_all(right.clone(), [choice]);
         if account.prefers(&chosen, &right) {
             right = chosen;
@@ -240,7 +253,10 @@ fn with_throwing_operators(
     let failing = Vec::from_iter(probes_of(programs).into_iter().map(|(_, t)| t).filter(fails));
     let thrown = failing.iter().zip(asked.replies(&failing)?).filter(|(_, reply)| matches!(reply, Reply::Threw(_)));
     let throwing = Vec::from_iter(thrown.map(|(t, _)| t.node().construct()));
-    Ok(with_all(model, Mutation::all().filter(|it| it.mistake.name() == THROWS && throwing.contains(&it.at))))
+    Ok(with_all(
+        model,
+        Mutation::all().filter(|mutation| mutation.mistake.name() == THROWS && throwing.contains(&mutation.at)),
+    ))
 }
 
 /// The known mistake in `subst` that gives all these results, each of which is for `bind x = v in t`.
@@ -251,8 +267,10 @@ pub(super) fn mistake_in_subst(construct: Construct, results: &[(Expr, Option<Ex
             .iter()
             .all(|(t, got)| matches!(t.node(), Node::Bind(x, value, body) if model.subst(*x, value, body) == *got))
     };
-    let candidates = Mutation::all().filter(|it| {
-        it.at == construct && it.substitutes_everywhere() == Some(true) && it.mistake.kind() == Kind::Substitution
+    let candidates = Mutation::all().filter(|mutation| {
+        mutation.at == construct
+            && mutation.substitutes_everywhere() == Some(true)
+            && mutation.mistake.kind() == Kind::Substitution
     });
     candidates.into_iter().find(gives_them).map(|mutation| mutation.mistake.name())
 }

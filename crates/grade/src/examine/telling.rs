@@ -224,7 +224,7 @@ impl Examiner<'_> {
         {
             Some(answer) => answer.to_string(),
             None => answer
-                .filter(|it| it.label != Label::Error)
+                .filter(|tree| tree.label != Label::Error)
                 .map_or("error".into(), |answer| self.running.print(answer, &Field::Unknown)),
         };
         let meaning = self.key.run(index, &[term])?.remove(0);
@@ -251,7 +251,7 @@ fn remark(finding: &Finding) -> Option<String> {
     let own = OWN_MISTAKES.iter().find(|(own, _)| *own == name).map(|(_, explanation)| *explanation);
     let known = || {
         Mistake::named(name)
-            .or(Mutation::all().map(|it| it.mistake).find(|mistake| mistake.name() == name))
+            .or(Mutation::all().map(|mutation| mutation.mistake).find(|mistake| mistake.name() == name))
             .map(Mistake::explanation)
     };
     own.or_else(known).map(|explanation| explanation.replace('\n', " "))

@@ -43,7 +43,7 @@ impl Sketch {
     /// How much of the exercises is written: a function counts for one, and so does each of its clauses.
     fn written(&self, is_wanted: &dyn Fn(&str) -> bool) -> usize {
         let attempted = self.exercises(is_wanted).filter(|(_, definition)| !definition.is_stub);
-        attempted.map(|(_, it)| 1 + it.clauses.iter().filter(|clause| !clause.is_stub).count()).sum()
+        attempted.map(|(_, definition)| 1 + definition.clauses.iter().filter(|clause| !clause.is_stub).count()).sum()
     }
 
     fn fingerprints(&self) -> Vec<u64> {
@@ -70,7 +70,8 @@ pub(crate) fn choose(host: &dyn Host, files: &[PathBuf], lent: &[PathBuf], is_wa
     let (mut roots, mut versions) = (Vec::<&(&PathBuf, Sketch)>::new(), Vec::new());
     for work @ (file, sketch) in works {
         let is_a_version_of = |(root, other): &&&(&PathBuf, Sketch)| {
-            let is_shared = |(name, _): &&(String, Definition)| other.definitions.iter().any(|(it, _)| it == name);
+            let is_shared =
+                |(name, _): &&(String, Definition)| other.definitions.iter().any(|(other_name, _)| other_name == name);
             let are_parts = other.imports.contains(&sketch.module)
                 || sketch.imports.contains(&other.module)
                 || is_expected(file) && is_expected(root) && name_of(file) != name_of(root);

@@ -62,8 +62,11 @@ pub(crate) fn unwritable(error: std::io::Error) -> Error {
 pub(crate) fn read_source(path: &Path) -> Result<String> {
     const LARGEST: u64 = 1 << 22;
     read_file(path).or_else(|error| {
-        let bytes =
-            path.metadata().ok().filter(|it| it.is_file() && it.len() < LARGEST).and_then(|_| fs::read(path).ok());
+        let bytes = path
+            .metadata()
+            .ok()
+            .filter(|metadata| metadata.is_file() && metadata.len() < LARGEST)
+            .and_then(|_| fs::read(path).ok());
         let text = bytes.filter(|bytes| !bytes.contains(&0)).ok_or(error)?;
         Ok(String::from_utf8_lossy(&text).replace(|c: char| c.is_control() && !c.is_whitespace(), " "))
     })

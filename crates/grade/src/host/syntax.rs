@@ -49,7 +49,7 @@ pub(super) fn note_word(words: &mut Vec<Word>, word: &str) {
 
 /// Whether a text is what a template leaves for the student to replace.
 pub(super) fn is_a_placeholder(text: &str) -> bool {
-    ["todo", "tbd", "implement", "fill", "change", "unwritten"].iter().any(|it| text.to_lowercase().contains(it))
+    ["todo", "tbd", "implement", "fill", "change", "unwritten"].iter().any(|sign| text.to_lowercase().contains(sign))
 }
 
 /// One item at the top of a file, in a language that runs those in turn.
@@ -64,7 +64,8 @@ pub(super) struct Item {
 /// `code` less the items that run and that nothing needs, with its lines where they were. So a file's own tests cannot print,
 /// fail, exit or hang.
 pub(super) fn without_its_tests(code: &str, items: &[Item], is_needed: &dyn Fn(&str) -> bool) -> String {
-    let mut is_kept = Vec::from_iter(items.iter().map(|it| !it.runs || it.defines.iter().any(|name| is_needed(name))));
+    let mut is_kept =
+        Vec::from_iter(items.iter().map(|item| !item.runs || item.defines.iter().any(|name| is_needed(name))));
     let mut waiting = Vec::from_iter((0..items.len()).filter(|index| is_kept[*index]));
     while let Some(user) = waiting.pop() {
         for (index, item) in items.iter().enumerate() {

@@ -73,12 +73,12 @@ impl Key {
         };
         let checker = self.assignment.exercises.iter().position(is_its_checker);
         let checks = exercise.role == Role::Checker
-            || checker.is_some_and(|it| exercise.joins.contains(&self.assignment.exercises[it].name));
+            || checker.is_some_and(|checker| exercise.joins.contains(&self.assignment.exercises[checker].name));
         let types = match checker.filter(|_| !checks && unspecified.contains(&Unspecified::IllTyped)) {
             Some(checker) => self.ask(checker, tests)?,
             None => Vec::new(),
         };
-        for (position, expected) in all.iter_mut().enumerate().filter(|(_, it)| **it != Expected::Endless) {
+        for (position, expected) in all.iter_mut().enumerate().filter(|(_, expected)| **expected != Expected::Endless) {
             let is_ill_typed = types.get(position).is_some_and(|ty| !matches!(ty, Reply::Value(_)));
             let is_open_error = !checks && unspecified.contains(&Unspecified::Errors) && expected.answer().is_none();
             if !self.is_fair(index, tests[position], expected) {
@@ -118,7 +118,7 @@ impl Key {
         if let Some(runner) = runner.filter(|_| self.solution.is_some()) {
             let settings = self.settings_of(runner);
             let main = [self.assignment.exercises[runner].call.main()];
-            let in_each = |term: &&Tree| Vec::from_iter(settings.iter().map(|it| it.with(&main, (*term).clone())));
+            let in_each = |term: &&Tree| Vec::from_iter(settings.iter().map(|tree| tree.with(&main, (*term).clone())));
             let tests = Vec::from_iter(terms.iter().flat_map(in_each));
             let replies = self.ask(runner, &Vec::from_iter(&tests))?;
             let meaning = |reply| match reply {
@@ -149,7 +149,7 @@ impl Key {
         }
         let builder = Builder::new(forms);
         let setting =
-            |nth| Tree::tuple(forms.takes.iter().map(|it| builder.sample(it, nth).unwrap_or(Tree::tuple([]))));
+            |nth| Tree::tuple(forms.takes.iter().map(|field| builder.sample(field, nth).unwrap_or(Tree::tuple([]))));
         vec![setting(0), setting(3)]
     }
 
@@ -185,7 +185,8 @@ impl Key {
         }
         // What becomes of an exception that lies inside a value cannot be said, unless that value is the result.
         let is_at_the_top = t.node().subterms().iter().all(|operand| operand.size() == 1);
-        let never_throwing = is_at_the_top.then(|| expectations.model.keeping(|it| it.mistake.name() != THROWS));
+        let never_throwing =
+            is_at_the_top.then(|| expectations.model.keeping(|mutation| mutation.mistake.name() != THROWS));
         let model = never_throwing.as_ref().unwrap_or(&expectations.model);
         match as_expected(model.answer(&t, role.judge()).filter(|_| self.is_fair_by_us(index, &t))?) {
             Expected::Error { .. } if role.is_rewriter() => {
@@ -201,7 +202,11 @@ fn together(meanings: &[Option<Expected>]) -> Option<Expected> {
     let answers = meanings.iter().map(|meaning| meaning.as_ref()?.answer().cloned()).collect::<Option<Vec<_>>>();
     match answers {
         Some(answers) if answers.len() > 1 => Some(Expected::Value { answer: Tree::tuple(answers), term: None }),
-        _ => meanings.iter().min_by_key(|it| it.as_ref().is_some_and(|it| it.answer().is_some())).cloned().flatten(),
+        _ => meanings
+            .iter()
+            .min_by_key(|meaning| meaning.as_ref().is_some_and(|expected| expected.answer().is_some()))
+            .cloned()
+            .flatten(),
     }
 }
 

@@ -32,10 +32,13 @@ impl Key {
     pub(super) fn predefined(&self, index: usize) -> Result<Vec<Word>> {
         let (forms, bound) = (
             &self.expectations[index].forms,
-            self.solution.as_ref().and_then(|it| it.original.attempts[index].bound()),
+            self.solution.as_ref().and_then(|solution| solution.original.attempts[index].bound()),
         );
-        let variable =
-            forms.all.iter().find(|form| form.is_variable).filter(|_| bound.is_some_and(|it| it.has_own_environment));
+        let variable = forms
+            .all
+            .iter()
+            .find(|form| form.is_variable)
+            .filter(|_| bound.is_some_and(|bound| bound.has_own_environment));
         let (Some(Form { sort, .. }), builder, mut names) = (variable, Builder::new(forms), Vec::new()) else {
             return Ok(Vec::new());
         };
@@ -102,8 +105,8 @@ impl Key {
         let has_environment = self
             .solution
             .as_ref()
-            .and_then(|it| it.original.attempts[index].bound())
-            .is_some_and(|it| it.has_environment);
+            .and_then(|solution| solution.original.attempts[index].bound())
+            .is_some_and(|bound| bound.has_environment);
         let substitutes =
             matches!(exercise.role, Role::Subst | Role::Stepper) || exercise.role.is_evaluator() && !has_environment;
         let Some(answer) = expected.answer().filter(|_| substitutes) else { return false };
@@ -145,14 +148,16 @@ impl Key {
         if !role.is_rewriter() {
             return true;
         }
-        let (model, has_a_type) =
-            (&expectations.model, expectations.model.answer(t, Judge::Type).is_some_and(|it| it != Answer::Error));
+        let (model, has_a_type) = (
+            &expectations.model,
+            expectations.model.answer(t, Judge::Type).is_some_and(|answer| answer != Answer::Error),
+        );
         // Booleans that become something else, such as Church's, can be compared only by the numbers that they choose.
         if expectations.source.has(Construct::Boolean) && !expectations.target.has(Construct::Boolean) {
-            let eager = Mutation::all().filter(|it| it.mistake.name() == "if-evaluates-both-branches");
+            let eager = Mutation::all().filter(|mutation| mutation.mistake.name() == "if-evaluates-both-branches");
             return has_a_type
                 && matches!(
-                    eager.fold(model.clone(), |model, it| model.with(it)).answer(t, Judge::Value),
+                    eager.fold(model.clone(), |model, mutation| model.with(mutation)).answer(t, Judge::Value),
                     Some(Answer::Num(_))
                 );
         }
@@ -168,7 +173,8 @@ fn repeats_a_name(forms: &Forms, test: &Tree, sites: &[Site<'_>]) -> bool {
             (_, Some([one @ Field::Tuple(_), other, ..])) if one == other => one,
             _ => return false,
         };
-        let entries = test.at(&site.path).children.iter().filter(|it| site.form.is_none() || it.label == Label::Tuple);
+        let entries =
+            test.at(&site.path).children.iter().filter(|tree| site.form.is_none() || tree.label == Label::Tuple);
         let names = Vec::from_iter(entries.filter_map(|child| child.walk().find_map(Tree::as_text)));
         entry.leaves().first().is_some_and(|first| first.is_text()) && BTreeSet::from_iter(&names).len() < names.len()
     })

@@ -126,12 +126,13 @@ impl Key {
         model: &Model,
     ) -> Option<Judgement> {
         let (judge, expectations) = (self.assignment.exercises[index].role.judge(), &self.expectations[index]);
-        let is_one_sided =
-            |it: &&Mutation| model.mutations().contains(it) != expectations.model.mutations().contains(it);
+        let is_one_sided = |mutation: &&Mutation| {
+            model.mutations().contains(mutation) != expectations.model.mutations().contains(mutation)
+        };
         if let Some(t) = self.ours(index, test).filter(|t| self.agrees_with_us(index, t, expected)) {
             return match model.gives(&t, judge, &self.answer(index, &t, reply)?) {
                 Some(true) => Some(Judgement::Right),
-                None if model.mutations().iter().any(|it| is_one_sided(&it)) => Some(Judgement::Unfair),
+                None if model.mutations().iter().any(|mutation| is_one_sided(&mutation)) => Some(Judgement::Unfair),
                 _ => None,
             };
         }
@@ -144,8 +145,9 @@ impl Key {
                 .any(|form| expectations.source.construct_of(&expectations.forms.all[form].name) == Some(construct))
         };
         let one_fails = expected.answer().is_none() || !matches!(reply, Reply::Value(_));
-        let shows = |it: &Mutation| {
-            has(it.at) && (one_fails || !matches!(it.mistake.kind(), Kind::Laziness | Kind::Capture | Kind::Exceptions))
+        let shows = |mutation: &Mutation| {
+            has(mutation.at)
+                && (one_fails || !matches!(mutation.mistake.kind(), Kind::Laziness | Kind::Capture | Kind::Exceptions))
         };
         model
             .mutations()
@@ -183,7 +185,9 @@ impl Key {
             Reply::Value(value) => expectations.source.answer(value).or_else(|| {
                 // An evaluator that takes small steps has no way to fail but to give back the term that is stuck.
                 let takes_steps = exercise.joins.iter().any(|name| {
-                    self.assignment.exercise(name).is_some_and(|it| self.assignment.exercises[it].role == Role::Stepper)
+                    self.assignment
+                        .exercise(name)
+                        .is_some_and(|joined| self.assignment.exercises[joined].role == Role::Stepper)
                 });
                 let is_known = expectations.source.read(&value.map(&mut as_a_literal(expectations))).is_some()
                     || constructs(t).contains(&Construct::Cons)

@@ -147,7 +147,7 @@ impl Key {
         let can_fail = self
             .solution
             .as_ref()
-            .is_none_or(|it| it.original.attempts[index].bound().is_some_and(|bound| bound.can_fail));
+            .is_none_or(|solution| solution.original.attempts[index].bound().is_some_and(|bound| bound.can_fail));
         let is_run = exercise.role.is_evaluator() || exercise.role == Role::Checker;
         let suite = Suite::new(Recipe {
             forms: expectations.forms.clone(),

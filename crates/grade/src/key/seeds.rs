@@ -45,7 +45,7 @@ fn tied(term: &Tree) -> Tree {
         let is_a_let = node.children.iter().filter(|child| child.constructor().is_some()).count() == 2;
         let binds_a_function = is_a_let && value.is_some_and(|at| node.children[at].children.len() > 1);
         for (at, child) in node.children.iter_mut().enumerate().filter(|_| binds_a_function) {
-            match child.children.iter_mut().find(|it| it.label == Label::Option && Some(at) == value) {
+            match child.children.iter_mut().find(|tree| tree.label == Label::Option && Some(at) == value) {
                 Some(own_name) => own_name.children = vec![name.clone()],
                 None if child.label == Label::Truth(false) => child.label = Label::Truth(true),
                 None => {}
@@ -124,7 +124,8 @@ pub(super) fn of_the_patterns(key: &Key, index: usize) -> Vec<Tree> {
 pub(super) fn of_the_callees(key: &Key, index: usize) -> Vec<Tree> {
     const MOST: usize = 150;
     let (call, builder) = (&key.assignment.exercises[index].call, Builder::new(&key.expectations[index].forms));
-    let Some(original) = key.solution.as_ref().map(|it| &it.original).filter(|_| !key.is_ours(index)) else {
+    let Some(original) = key.solution.as_ref().map(|solution| &solution.original).filter(|_| !key.is_ours(index))
+    else {
         return Vec::new();
     };
     let (Some(bound), Some(setting)) = (original.attempts[index].bound(), builder.setting(3)) else {
@@ -132,7 +133,7 @@ pub(super) fn of_the_callees(key: &Key, index: usize) -> Vec<Tree> {
     };
     let (reached, mut all) = (original.declared.reached_from(bound.function, &|_| false), Vec::new());
     for (attempt, expectations) in original.attempts.iter().zip(&key.expectations) {
-        let is_called = attempt.bound().is_some_and(|it| reached.contains(&it.function));
+        let is_called = attempt.bound().is_some_and(|bound| reached.contains(&bound.function));
         let tests = expectations.suite.iter().filter(|_| is_called).flat_map(|suite| &suite.tests);
         let terms = tests.filter(|test| test.takes_work()).map(|test| &test.input.children[expectations.forms.main]);
         all.extend(terms.take(MOST).map(|term| setting.with(&[call.main()], term.clone())));

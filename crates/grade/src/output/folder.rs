@@ -34,7 +34,7 @@ pub fn write_folder(folder: &Path, class: &[Submission]) -> Result<()> {
             .map(|c| if c.is_alphanumeric() || "._-".contains(c) { c } else { '_' });
         let stem: String = stem.take(60).collect();
         let name = format!("feedback/{stem}.txt");
-        let name = if names.iter().any(|it| it.to_lowercase() == name.to_lowercase()) {
+        let name = if names.iter().any(|taken| taken.to_lowercase() == name.to_lowercase()) {
             format!("feedback/{stem}~{n}.txt")
         } else {
             name
@@ -74,24 +74,25 @@ fn spreadsheet(class: &[Submission]) -> csv::Result<Vec<u8>> {
     table.write_record(
         HEADING.iter().chain(&names).chain(&["remark", "verdict", "not judged", "files"]).map(|name| as_text(name)),
     )?;
-    for it in class {
-        let ((earned, most), function) = (it.points(), |name: &&str| it.functions.iter().find(|it| it.name == *name));
+    for submission in class {
+        let ((earned, most), function) =
+            (submission.points(), |name: &&str| submission.functions.iter().find(|function| function.name == *name));
         let totals = [
-            as_text(short_name(it, class)),
-            if it.is_unfinished { String::new() } else { rounded(earned).to_string() },
+            as_text(short_name(submission, class)),
+            if submission.is_unfinished { String::new() } else { rounded(earned).to_string() },
             most.to_string(),
-            if it.is_unfinished { String::new() } else { share(it.score()).to_string() },
+            if submission.is_unfinished { String::new() } else { share(submission.score()).to_string() },
         ];
         let marks = names.iter().map(|name| {
             function(name)
-                .filter(|_| !it.is_unfinished)
-                .map_or(String::new(), |it| rounded(it.score * it.points).to_string())
+                .filter(|_| !submission.is_unfinished)
+                .map_or(String::new(), |function| rounded(function.score * function.points).to_string())
         });
         let remarks = [
-            as_text(&text::remark(it)),
-            it.verdict().to_string(),
-            as_text(&it.untested().join(" ")),
-            as_text(&text::files(it)),
+            as_text(&text::remark(submission)),
+            submission.verdict().to_string(),
+            as_text(&submission.untested().join(" ")),
+            as_text(&text::files(submission)),
         ];
         table.write_record(totals.into_iter().chain(marks).chain(remarks))?;
     }

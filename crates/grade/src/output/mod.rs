@@ -30,7 +30,8 @@ fn share(score: f64) -> f64 {
 /// A class as one JSON object.
 pub fn json(class: &[Submission]) -> String {
     let submissions = Json::from_iter(class.iter().map(submission_as_json));
-    let passed_over = Json::from_iter(passed_over(class).iter().map(|it| json!({"path": it.path, "why": it.why})));
+    let passed_over =
+        Json::from_iter(passed_over(class).iter().map(|entry| json!({"path": entry.path, "why": entry.why})));
     json!({
         "ok": class.iter().all(Submission::is_ok),
         "submissions": submissions,
@@ -89,8 +90,12 @@ pub fn warnings(class: &[Submission]) -> Vec<String> {
     let mut all =
         Vec::from_iter(first.into_iter().flat_map(|submission| &submission.warnings).filter(is_for_all).cloned());
     for name in columns(class) {
-        let attempts =
-            Vec::from_iter(class.iter().flat_map(|it| &it.functions).filter(|it| it.name == name && it.is_attempted));
+        let attempts = Vec::from_iter(
+            class
+                .iter()
+                .flat_map(|submission| &submission.functions)
+                .filter(|function| function.name == name && function.is_attempted),
+        );
         let mut counts: BTreeMap<&Difference, usize> = BTreeMap::new();
         for difference in attempts.iter().flat_map(|function| &function.differences) {
             *counts.entry(difference).or_default() += 1;
@@ -108,13 +113,13 @@ pub fn warnings(class: &[Submission]) -> Vec<String> {
 
 /// One submission as Gradescope's `results.json`, with a test for each function.
 pub fn gradescope(submission: &Submission) -> String {
-    let test = |it: &Function| {
+    let test = |function: &Function| {
         json!({
-            "name": it.name, "score": rounded(it.score * it.points), "max_score": it.points,
-            "status": if it.is_ok() { "passed" } else { "failed" }, "output": it.to_string(), "visibility": "visible",
+            "name": function.name, "score": rounded(function.score * function.points), "max_score": function.points,
+            "status": if function.is_ok() { "passed" } else { "failed" }, "output": function.to_string(), "visibility": "visible",
         })
     };
-    let score: f64 = submission.functions.iter().map(|it| rounded(it.score * it.points)).sum();
+    let score: f64 = submission.functions.iter().map(|function| rounded(function.score * function.points)).sum();
     let tests = Json::from_iter(submission.functions.iter().map(test));
     json!({"score": rounded(score.abs()), "output": text::preamble(submission), "tests": tests}).to_string()
 }
@@ -123,9 +128,18 @@ pub fn gradescope(submission: &Submission) -> String {
 fn commonest(class: &[Submission]) -> Vec<(String, &Fault, Vec<usize>)> {
     let mut all: BTreeMap<String, (&Fault, Vec<usize>)> = BTreeMap::new();
     for (n, submission) in class.iter().enumerate() {
-        for fault in submission.functions.iter().flat_map(|it| &it.faults).filter(|it| it.inherited_from.is_none()) {
-            let unnamed =
-                || fault.constructor.as_ref().map_or("a fault with no place".into(), |it| format!("the rule for {it}"));
+        for fault in submission
+            .functions
+            .iter()
+            .flat_map(|function| &function.faults)
+            .filter(|fault| fault.inherited_from.is_none())
+        {
+            let unnamed = || {
+                fault
+                    .constructor
+                    .as_ref()
+                    .map_or("a fault with no place".into(), |constructor| format!("the rule for {constructor}"))
+            };
             let (_, makers) =
                 all.entry(fault.mistake.map_or_else(unnamed, String::from)).or_insert((fault, Vec::new()));
             makers.extend((makers.last() != Some(&n)).then_some(n));
@@ -139,7 +153,12 @@ fn commonest(class: &[Submission]) -> Vec<(String, &Fault, Vec<usize>)> {
 /// The names of all the class's functions, as they are first met.
 fn columns(class: &[Submission]) -> Vec<&str> {
     let mut seen = std::collections::HashSet::new();
-    class.iter().flat_map(|it| &it.functions).map(|it| &*it.name).filter(|name| seen.insert(*name)).collect()
+    class
+        .iter()
+        .flat_map(|submission| &submission.functions)
+        .map(|function| &*function.name)
+        .filter(|name| seen.insert(*name))
+        .collect()
 }
 
 /// The student's name, or else the last part of its path; or all of that, if another's ends the same.
@@ -149,7 +168,7 @@ fn short_name<'c>(submission: &'c Submission, class: &[Submission]) -> &'c str {
         if it.ids.is_some() { &it.student } else { &it.path[last..] }
     }
     let name = name_of(submission);
-    if class.iter().filter(|it| name_of(it) == name).count() > 1 { &submission.path } else { name }
+    if class.iter().filter(|submission| name_of(submission) == name).count() > 1 { &submission.path } else { name }
 }
 
 fn passed_over(class: &[Submission]) -> &[PassedOver] {

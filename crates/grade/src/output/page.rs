@@ -49,8 +49,8 @@ pub(super) fn page(class: &[Submission]) -> String {
         format!("<table><tr><th>made by<th>mistake<th>for example{mistakes}</table>")
     };
 
-    let row = |(n, it): (usize, &Submission)| {
-        let mark = |name: &&str| match it.functions.iter().find(|function| function.name == *name) {
+    let row = |(n, submission): (usize, &Submission)| {
+        let mark = |name: &&str| match submission.functions.iter().find(|function| function.name == *name) {
             Some(function) if function.verdict() == Verdict::NotJudged => {
                 format!(r#"<td class="unjudged">{}"#, text::verdict(function))
             }
@@ -58,26 +58,34 @@ pub(super) fn page(class: &[Submission]) -> String {
             Some(_) => r#"<td class="none">not attempted"#.into(),
             None => "<td>".into(),
         };
-        let marks = match it.message.is_none() || !it.is_unfinished && it.functions.iter().any(|it| it.is_attempted) {
+        let marks = match submission.message.is_none()
+            || !submission.is_unfinished && submission.functions.iter().any(|function| function.is_attempted)
+        {
             true => names.iter().map(mark).collect(),
             false => {
-                format!(r#"<td class="none" colspan="{}">{}"#, names.len().max(1), with_code(&super::text::remark(it)))
+                format!(
+                    r#"<td class="none" colspan="{}">{}"#,
+                    names.len().max(1),
+                    with_code(&super::text::remark(submission))
+                )
             }
         };
-        let score = if it.verdict() == Verdict::NotJudged {
-            format!(r#"<td class="unjudged">{}"#, text::score(it))
+        let score = if submission.verdict() == Verdict::NotJudged {
+            format!(r#"<td class="unjudged">{}"#, text::score(submission))
         } else {
-            cell(it.score())
+            cell(submission.score())
         };
-        let rival = it.versions.iter().any(|version| version.is_a_rival).then_some(" <b>(one of several versions)</b>");
-        let files = format!(r#"<td class="files">{}{}"#, escaped(&text::files(it)), rival.unwrap_or_default());
+        let rival =
+            submission.versions.iter().any(|version| version.is_a_rival).then_some(" <b>(one of several versions)</b>");
+        let files = format!(r#"<td class="files">{}{}"#, escaped(&text::files(submission)), rival.unwrap_or_default());
         format!(
             r#"<tr{}><th scope="row">{}{score}{marks}{files}"#,
-            if it.needs_a_look() { r#" class="look""# } else { "" },
+            if submission.needs_a_look() { r#" class="look""# } else { "" },
             link(n)
         )
     };
-    let (first, rest): (Vec<_>, Vec<_>) = class.iter().enumerate().partition(|(_, it)| it.needs_a_look());
+    let (first, rest): (Vec<_>, Vec<_>) =
+        class.iter().enumerate().partition(|(_, submission)| submission.needs_a_look());
     let look = if first.is_empty() {
         String::new()
     } else {
@@ -85,39 +93,42 @@ pub(super) fn page(class: &[Submission]) -> String {
     };
     let rows: String = first.into_iter().chain(rest).map(row).collect();
     let entries = String::from_iter(
-        passed_over(class).iter().map(|it| format!("<li><code>{}</code>: {}", escaped(&it.path), with_code(&it.why))),
+        passed_over(class)
+            .iter()
+            .map(|entry| format!("<li><code>{}</code>: {}", escaped(&entry.path), with_code(&entry.why))),
     );
     let passed_over = if entries.is_empty() {
         "<p>Nothing.".into()
     } else {
         format!("<details><summary>Entries: {}</summary><ul>{entries}</ul></details>", passed_over(class).len())
     };
-    let compilers = String::from_iter(compilers(class).iter().map(|it| format!(" Run with {}.", escaped(it))));
+    let compilers =
+        String::from_iter(compilers(class).iter().map(|compiler| format!(" Run with {}.", escaped(compiler))));
     let heading: String = names.iter().map(|name| format!("<th><code>{}</code>", escaped(name))).collect();
     let of = |name: &&str| {
         class
             .iter()
-            .filter(|it| !it.is_unfinished)
-            .flat_map(|it| &it.functions)
-            .filter(|it| it.name == *name)
-            .map(|it| it.score)
+            .filter(|submission| !submission.is_unfinished)
+            .flat_map(|submission| &submission.functions)
+            .filter(|function| function.name == *name)
+            .map(|function| function.score)
             .collect()
     };
     let means: String = names.iter().map(|name| format!("<td>{}", percent(mean(of(name))))).collect();
-    let feedback = |(n, it): (usize, &Submission)| {
+    let feedback = |(n, submission): (usize, &Submission)| {
         format!(
             r#"<details><summary>{}</summary><pre id="s{n}">{}</pre></details>"#,
-            escaped(short_name(it, class)),
-            escaped(&it.to_string())
+            escaped(short_name(submission, class)),
+            escaped(&submission.to_string())
         )
     };
     let feedback: String = class.iter().enumerate().map(feedback).collect();
-    let (count, right) = (class.len(), class.iter().filter(|it| it.is_ok()).count());
+    let (count, right) = (class.len(), class.iter().filter(|submission| submission.is_ok()).count());
     let (broken, overall) = (
-        class.iter().filter(|it| !it.compiled && !it.is_unfinished).count(),
-        percent(mean(class.iter().filter(|it| !it.is_unfinished).map(Submission::score).collect())),
+        class.iter().filter(|submission| !submission.compiled && !submission.is_unfinished).count(),
+        percent(mean(class.iter().filter(|submission| !submission.is_unfinished).map(Submission::score).collect())),
     );
-    let unjudged = class.iter().filter(|it| it.verdict() == Verdict::NotJudged).count();
+    let unjudged = class.iter().filter(|submission| submission.verdict() == Verdict::NotJudged).count();
     let warnings: String = warnings(class)
         .iter()
         .map(|warning| format!(r#"<p class="warning">Warning: {}"#, with_code(warning)))

@@ -33,7 +33,7 @@ impl Roster {
         let first_line = text.lines().next().unwrap_or_default();
         let delimiter = [b'\t', b';', b',']
             .into_iter()
-            .max_by_key(|it| first_line.matches(char::from(*it)).count())
+            .max_by_key(|delimiter| first_line.matches(char::from(*delimiter)).count())
             .unwrap_or(b',');
         let mut reader = csv::ReaderBuilder::new()
             .has_headers(false)
@@ -49,16 +49,16 @@ impl Roster {
         // Canvas puts an assignment's number after its name.
         let stem = |name: &str| {
             name.strip_suffix(')')
-                .and_then(|it| it.rsplit_once(" ("))
+                .and_then(|rest| rest.rsplit_once(" ("))
                 .filter(|(_, n)| n.parse::<u64>().is_ok())
-                .map(|(it, _)| key(it))
+                .map(|(bare, _)| key(bare))
         };
         let assignments = Vec::from_iter((0..heading.len()).filter(|at| stem(&heading[*at]).is_some()));
         let is_empty = |at: &usize| {
             rows.iter()
                 .skip(1)
                 .filter(|row| is_a_student(row))
-                .all(|row| row.get(*at).is_none_or(|it| it.trim().is_empty()))
+                .all(|row| row.get(*at).is_none_or(|cell| cell.trim().is_empty()))
         };
         let named =
             |wanted: &str| heading.iter().position(|name| key(name) == key(wanted) || stem(name) == Some(key(wanted)));

@@ -30,12 +30,14 @@ pub(super) fn verdict(function: &Function) -> String {
 
 /// What was found in the file, or why nothing was.
 pub(super) fn preamble(submission: &Submission) -> String {
-    let recognised = submission.recognised.iter().map(|it| format!("recognised {it}"));
-    let left_alone = submission.left_alone.iter().map(|it| format!("left alone {it}"));
+    let recognised = submission.recognised.iter().map(|sort| format!("recognised {sort}"));
+    let left_alone = submission.left_alone.iter().map(|name| format!("left alone {name}"));
     let files = (submission.files != [submission.path.clone()] && !submission.files.is_empty())
         .then(|| format!("marked {}", files(submission)));
-    let versions =
-        submission.versions.iter().map(|it| format!("took `{}`, and not `{}`", name_of(&it.of), name_of(&it.file)));
+    let versions = submission
+        .versions
+        .iter()
+        .map(|version| format!("took `{}`, and not `{}`", name_of(&version.of), name_of(&version.file)));
     files
         .into_iter()
         .chain(versions)
@@ -53,38 +55,46 @@ pub(super) fn files(submission: &Submission) -> String {
 
 /// In a few words, what is wrong.
 pub(super) fn remark(submission: &Submission) -> String {
-    let wrong = |it: &Function| match it.faults.iter().filter(|it| it.inherited_from.is_none()).count() {
-        _ if !it.is_attempted => Some(format!("{} not attempted", it.name)),
-        0 if it.verdict() == Verdict::NotJudged && it.forms.0 == 0 => Some(format!("{} not judged", it.name)),
-        0 if it.verdict() == Verdict::NotJudged => {
-            let names = Vec::from_iter(it.untested.iter().map(|untested| &*untested.name));
-            Some(format!("{} is {}, and not judged on {}", it.name, verdict(it), names.join(", ")))
-        }
-        0 => None,
-        1 => Some(format!("{} has 1 fault", it.name)),
-        n => Some(format!("{} has {n} faults", it.name)),
-    };
-    let message =
-        submission.message.as_ref().and_then(|it| it.lines().next()).map(|it| it.trim_end_matches(':').to_owned());
+    let wrong =
+        |function: &Function| match function.faults.iter().filter(|fault| fault.inherited_from.is_none()).count() {
+            _ if !function.is_attempted => Some(format!("{} not attempted", function.name)),
+            0 if function.verdict() == Verdict::NotJudged && function.forms.0 == 0 => {
+                Some(format!("{} not judged", function.name))
+            }
+            0 if function.verdict() == Verdict::NotJudged => {
+                let names = Vec::from_iter(function.untested.iter().map(|untested| &*untested.name));
+                Some(format!("{} is {}, and not judged on {}", function.name, verdict(function), names.join(", ")))
+            }
+            0 => None,
+            1 => Some(format!("{} has 1 fault", function.name)),
+            n => Some(format!("{} has {n} faults", function.name)),
+        };
+    let message = submission
+        .message
+        .as_ref()
+        .and_then(|message| message.lines().next())
+        .map(|line| line.trim_end_matches(':').to_owned());
     let is_graded = message.is_none() || submission.compiled && !submission.is_unfinished;
     let functions = submission.functions.iter().filter(|_| is_graded).filter_map(wrong);
     let rival = submission.versions.iter().find(|version| version.is_a_rival);
-    let versions = rival.map(|it| format!("several versions: took {}", name_of(&it.of)));
+    let versions = rival.map(|version| format!("several versions: took {}", name_of(&version.of)));
     Vec::from_iter(message.into_iter().chain(versions).chain(functions)).join("; ")
 }
 
 /// A line for each submission, and then the commonest mistakes.
 pub fn summary(class: &[Submission]) -> String {
-    let width = class.iter().map(|it| short_name(it, class).chars().count()).max().unwrap_or(0).min(40);
-    let line = |it: &Submission| {
-        format!("{:width$}  {:>4}  {}", short_name(it, class), score(it), remark(it)).trim_end().to_owned()
+    let width = class.iter().map(|submission| short_name(submission, class).chars().count()).max().unwrap_or(0).min(40);
+    let line = |submission: &Submission| {
+        format!("{:width$}  {:>4}  {}", short_name(submission, class), score(submission), remark(submission))
+            .trim_end()
+            .to_owned()
     };
     let mistakes = commonest(class).into_iter().take(8).map(|(name, _, makers)| format!("{:>4}  {name}", makers.len()));
     let mistakes: Vec<_> = mistakes.collect();
     let heading =
         (!mistakes.is_empty()).then(|| "\nthe commonest mistakes, by how many submissions make them:".to_owned());
     let (all, most) = (passed_over(class), 10);
-    let entries = all.iter().take(most).map(|it| format!("  {}: {}", it.path, it.why));
+    let entries = all.iter().take(most).map(|entry| format!("  {}: {}", entry.path, entry.why));
     let more = (all.len() > most).then(|| format!("  and {} more, which `--out` and `--json` list", all.len() - most));
     let passed_over = (!all.is_empty()).then(|| "\npassed over:".to_owned()).into_iter().chain(entries).chain(more);
     class.iter().map(line).chain(heading).chain(mistakes).chain(passed_over).collect::<Vec<_>>().join("\n")
@@ -96,7 +106,10 @@ impl fmt::Display for Submission {
         let caveat = if self.score() >= 1.0 && !self.untested().is_empty() { " of what could be tested" } else { "" };
         write!(f, "{}: {}{caveat}", self.path, score(self))?;
         preamble(self).lines().try_for_each(|line| write!(f, "\n{line}"))?;
-        self.functions.iter().filter(|_| self.compiled && !self.is_unfinished).try_for_each(|it| write!(f, "\n\n{it}"))
+        self.functions
+            .iter()
+            .filter(|_| self.compiled && !self.is_unfinished)
+            .try_for_each(|function| write!(f, "\n\n{function}"))
     }
 }
 
@@ -116,7 +129,7 @@ impl fmt::Display for Function {
             }
         }
         self.faults.iter().try_for_each(|fault| {
-            write!(f, "\n{}", fault.to_string().lines().map(|it| format!("  {it}")).collect::<Vec<_>>().join("\n"))
+            write!(f, "\n{}", fault.to_string().lines().map(|line| format!("  {line}")).collect::<Vec<_>>().join("\n"))
         })
     }
 }
@@ -126,7 +139,7 @@ impl fmt::Display for Fault {
         let place = self.place.as_ref().map(|(file, line)| format!("{file}:{line}"));
         let heading: Vec<_> = place
             .into_iter()
-            .chain(self.constructor.clone().or(self.construct.map(|it| it.to_string())))
+            .chain(self.constructor.clone().or(self.construct.map(|construct| construct.to_string())))
             .chain((!self.suspects.is_empty()).then(|| self.suspects.join(" or ")))
             .chain(self.mistake.map(String::from))
             .collect();

@@ -10,12 +10,12 @@ use crate::host::Declared;
 pub(super) fn namesake(declared: &Declared, exercise: &str, module: Option<&str>) -> Option<usize> {
     let (module, name) = exercise.rsplit_once('.').map_or((module, exercise), |(module, name)| (Some(module), name));
     let namesakes = declared.functions.iter().enumerate().filter(|(_, function)| function.name == name);
-    let best = namesakes.min_by_key(|(_, it)| {
+    let best = namesakes.min_by_key(|(_, declaration)| {
         (
-            it.is_lent,
-            Some(&*it.module) != module && exercise.contains('.'),
-            it.definition.is_stub,
-            Some(&*it.module) != module,
+            declaration.is_lent,
+            Some(&*declaration.module) != module && exercise.contains('.'),
+            declaration.definition.is_stub,
+            Some(&*declaration.module) != module,
         )
     });
     best.map(|(index, _)| index)
@@ -47,8 +47,9 @@ pub(super) fn match_renamed(
         };
         for exercise in 0..functions.len() {
             let missing = Vec::from_iter((0..functions.len()).filter(|index| functions[*index].is_none()));
-            let is_spare =
-                |it: &&Candidate| !functions.contains(&Some(it.function)) && !declared.functions[it.function].is_lent;
+            let is_spare = |candidate: &&Candidate| {
+                !functions.contains(&Some(candidate.function)) && !declared.functions[candidate.function].is_lent
+            };
             if let [only] =
                 Vec::from_iter(candidates.iter().filter(is_spare).filter(|candidate| fits(exercise, candidate)))[..]
                 && Vec::from_iter(missing.into_iter().filter(|other| fits(*other, only))) == [exercise]

@@ -111,10 +111,13 @@ impl Running {
     ) -> Result<Running> {
         let Loaded { declared, mut session, .. } = loaded;
         let (sorts, exercises) = (Sorts::guess(&declared), &assignment.exercises);
-        let theirs = |exercise: usize| original.and_then(|it| Some((&it.declared, it.attempts[exercise].bound()?)));
+        let theirs = |exercise: usize| {
+            original.and_then(|original| Some((&original.declared, original.attempts[exercise].bound()?)))
+        };
         let told =
             |name: &str| assignment.exercise(name).map(|index| Some(exercises[index].role)).or(settings.role_of(name));
-        let gives_environments = exercises.iter().flat_map(|it| &it.call.takes).any(|(name, _)| name == ENVIRONMENT);
+        let gives_environments =
+            exercises.iter().flat_map(|exercise| &exercise.call.takes).any(|(name, _)| name == ENVIRONMENT);
         let candidates = candidates(&declared, &*session, &sorts, &told, gives_environments);
 
         let module =
@@ -126,18 +129,22 @@ impl Running {
             let has_environment = |exercise: usize| theirs(exercise).is_some_and(|(_, bound)| bound.has_environment);
             // A namesake that takes no term, where the solution's does, is only the last resort.
             let namesakes = functions.clone();
-            for (_, function) in
-                functions.iter_mut().enumerate().filter(|(at, _)| theirs(*at).is_some_and(|it| it.1.planned.is_some()))
+            for (_, function) in functions
+                .iter_mut()
+                .enumerate()
+                .filter(|(at, _)| theirs(*at).is_some_and(|function| function.1.planned.is_some()))
             {
-                function.take_if(|it| {
-                    !declared.functions[*it].definition.is_stub && candidates.iter().all(|other| other.function != *it)
+                function.take_if(|index| {
+                    !declared.functions[*index].definition.is_stub
+                        && candidates.iter().all(|other| other.function != *index)
                 });
             }
             matching::match_renamed(assignment, &declared, &candidates, &has_environment, &mut functions);
             functions.iter_mut().zip(namesakes).for_each(|(function, namesake)| *function = function.or(namesake));
         }
         let plan_of = |exercise: usize| -> Option<Plan> {
-            let plan = candidates.iter().find(|it| Some(it.function) == functions[exercise])?.plan.clone()?;
+            let plan =
+                candidates.iter().find(|candidate| Some(candidate.function) == functions[exercise])?.plan.clone()?;
             Some(Plan { call: matching::in_the_order_of(&exercises[exercise].call, &plan.call)?, ..plan })
         };
         let mut alike = Vec::new();
@@ -184,7 +191,8 @@ impl Running {
             choices.push(start..calls.len());
         }
         let is_their_own = |name: &Word| {
-            !renaming.is_matched(name) && assignment.grammar.constructors().all(|(_, it)| it.name != *name)
+            !renaming.is_matched(name)
+                && assignment.grammar.constructors().all(|(_, constructor)| constructor.name != *name)
         };
         let views = [false, true].map(|gives_values| {
             let mut view = View::new(&assignment.grammar, &assignment.values, gives_values);
@@ -209,7 +217,9 @@ impl Running {
                 {
                     Attempt::Absent
                 }
-                (Some(function), _) if original.is_some_and(|it| is_borrowed(&declared, function, index, it)) => {
+                (Some(function), _)
+                    if original.is_some_and(|original| is_borrowed(&declared, function, index, original)) =>
+                {
                     Attempt::Borrowed
                 }
                 (Some(function), None) if declared.functions[function].definition.is_stub => Attempt::Absent,

@@ -32,7 +32,7 @@ impl Renaming {
         let in_step = |(one, other): &(Field, Field)| Vec::from_iter(one.sorts().cloned().zip(other.sorts().cloned()));
         let shared = |our_sort: &Word, their_sort: &Word| {
             let is_theirs = |constructor: &&Constructor| {
-                theirs.constructors_of(their_sort).iter().any(|it| it.name == constructor.name)
+                theirs.constructors_of(their_sort).iter().any(|other| other.name == constructor.name)
             };
             ours.constructors_of(our_sort).iter().filter(is_theirs).count()
         };
@@ -46,8 +46,8 @@ impl Renaming {
                 .rev()
                 .max_by_key(|other| (shared(&sort.name, &other.name), other.name == sort.name));
             by_name.extend(
-                best.filter(|it| it.name == sort.name || shared(&sort.name, &it.name) > 0)
-                    .map(|it| (sort.name.clone(), it.name.clone())),
+                best.filter(|other| other.name == sort.name || shared(&sort.name, &other.name) > 0)
+                    .map(|other| (sort.name.clone(), other.name.clone())),
             );
         }
         waiting.retain(|(one, other)| {
@@ -60,8 +60,10 @@ impl Renaming {
                 continue;
             }
             renaming.sorts.insert(our_sort.clone(), their_sort.clone());
-            let sent =
-                ours.constructors_of(&our_sort).iter().filter(|it| !assignment.values.never_sent.contains(&it.name));
+            let sent = ours
+                .constructors_of(&our_sort)
+                .iter()
+                .filter(|constructor| !assignment.values.never_sent.contains(&constructor.name));
             let pairs = matches(&Vec::from_iter(sent), &our_sort, theirs.constructors_of(&their_sort), &their_sort);
             for (our, their, order) in pairs {
                 waiting.extend(
@@ -70,7 +72,8 @@ impl Renaming {
                         .zip(&their.fields)
                         .flat_map(|(at, field)| in_step(&(our.fields[*at].clone(), field.clone()))),
                 );
-                let back = Vec::from_iter((0..order.len()).filter_map(|at| order.iter().position(|it| *it == at)));
+                let back =
+                    Vec::from_iter((0..order.len()).filter_map(|at| order.iter().position(|place| *place == at)));
                 renaming.renamed.extend((our.name != their.name).then(|| (our.name.clone(), their.name.clone())));
                 renaming.to_theirs.insert(our.name.clone(), (their.name.clone(), order));
                 renaming.to_ours.insert(their.name.clone(), (our.name.clone(), back));
@@ -91,7 +94,9 @@ impl Renaming {
     /// Matches those of `ours` that are left with the operators of a constructor of theirs that is left.
     fn match_operators(&mut self, ours: &[Constructor], theirs: &Grammar, sort: &Word) {
         let is_an_enumeration = |field: &Field| {
-            field.sort().is_some_and(|it| theirs.constructors_of(it).iter().all(|it| it.fields.is_empty()))
+            field.sort().is_some_and(|sort| {
+                theirs.constructors_of(sort).iter().all(|constructor| constructor.fields.is_empty())
+            })
         };
         for wrapper in theirs.constructors_of(sort) {
             let Some(at) =
@@ -103,7 +108,7 @@ impl Renaming {
                 let meanings = meanings_by_name(&operator.name, &[]);
                 let fits = |our: &&Constructor| {
                     let is_alike = our.name == operator.name
-                        || meanings_by_name(&our.name, &[]).iter().any(|it| meanings.contains(it));
+                        || meanings_by_name(&our.name, &[]).iter().any(|construct| meanings.contains(construct));
                     is_alike && our.fields.len() + 1 == wrapper.fields.len() && !self.to_theirs.contains_key(&our.name)
                 };
                 if let [our] = Vec::from_iter(ours.iter().filter(fits))[..] {
@@ -158,11 +163,11 @@ impl Renaming {
 
     pub(super) fn ours(&self, tree: &Tree) -> Tree {
         let unwrapped = &mut |mut node: Tree| {
-            let is_its_operator = |it: &Tree| {
-                it.children.is_empty()
-                    && it
-                        .constructor()
-                        .is_some_and(|name| self.wrapper_of(name).is_some_and(|it| Some(it) == node.constructor()))
+            let is_its_operator = |tree: &Tree| {
+                tree.children.is_empty()
+                    && tree.constructor().is_some_and(|name| {
+                        self.wrapper_of(name).is_some_and(|wrapper| Some(wrapper) == node.constructor())
+                    })
             };
             if let Some(at) = node.children.iter().position(is_its_operator) {
                 node.label = node.children.remove(at).label;
@@ -195,8 +200,9 @@ fn matches<'g>(
 ) -> Vec<(&'g Constructor, &'g Constructor, Vec<usize>)> {
     let order = |our: &Constructor, their: &Constructor| {
         let mut free = Vec::from_iter(our.fields.iter().map(|field| Some(shape(field, our_sort))));
-        let mut take =
-            |field| free.iter_mut().position(|it| it.take_if(|it| *it == shape(field, their_sort)).is_some());
+        let mut take = |field| {
+            free.iter_mut().position(|slot| slot.take_if(|unused| *unused == shape(field, their_sort)).is_some())
+        };
         their.fields.iter().map(&mut take).collect::<Option<Vec<_>>>().filter(|order| order.len() == our.fields.len())
     };
     let names = |all: &[&'g Constructor]| Vec::from_iter(all.iter().map(|constructor| &*constructor.name));
@@ -206,7 +212,7 @@ fn matches<'g>(
     let same_meaning = |our: &Constructor, their: &Constructor| {
         meanings_by_name(&our.name, &our_names)
             .iter()
-            .any(|it| meanings_by_name(&their.name, &their_names).contains(it))
+            .any(|construct| meanings_by_name(&their.name, &their_names).contains(construct))
     };
     // A name that both have is never given to another, even if its fields have changed.
     let is_renamed = |our: &Constructor, their: &Constructor| {

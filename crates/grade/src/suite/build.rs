@@ -26,7 +26,7 @@ impl<'f> Builder<'f> {
             (
                 form.is_variable,
                 tree.size() > 2,
-                !tree.walk().any(|it| matches!(it.label, Label::Number(_))),
+                !tree.walk().any(|tree| matches!(tree.label, Label::Number(_))),
                 tree.size(),
             )
         };
@@ -102,7 +102,8 @@ impl<'f> Builder<'f> {
     /// Each form that holds a list of terms, with lists of several lengths in which no two are alike.
     pub(super) fn with_lists(&self) -> Vec<Tree> {
         let mut all = Vec::new();
-        for form in self.forms.all.iter().filter(|form| form.fields.iter().any(|it| matches!(it, Field::List(_)))) {
+        for form in self.forms.all.iter().filter(|form| form.fields.iter().any(|field| matches!(field, Field::List(_))))
+        {
             for length in 1..NUMBERS.len() {
                 let node = form.build(&mut |field| match field {
                     Field::List(element) => {

@@ -93,7 +93,7 @@ impl SuiteMaker<'_> {
     /// A test of a predicate tells one bit, and most programs give the same one. So many more are kept, half with each answer.
     pub(super) fn balance(&mut self) -> Result<()> {
         let truth = |expected: &Expected| {
-            expected.answer().and_then(|it| if let Label::Truth(truth) = it.label { Some(truth) } else { None })
+            expected.answer().and_then(|tree| if let Label::Truth(truth) = tree.label { Some(truth) } else { None })
         };
         if self.tests.iter().any(|test| test.expected.answer().is_some() && truth(&test.expected).is_none()) {
             return Ok(());
@@ -101,7 +101,7 @@ impl SuiteMaker<'_> {
         let (mut kept, end) = ([0, 0], self.spent + self.budget / 2);
         for _ in 0..self.budget / BATCH {
             let batch =
-                Vec::from_iter((0..BATCH).filter_map(|_| self.mutant(&[])).filter(|it| it.size() <= LARGEST / 2));
+                Vec::from_iter((0..BATCH).filter_map(|_| self.mutant(&[])).filter(|tree| tree.size() <= LARGEST / 2));
             self.ask(&batch)?;
             for test in &batch {
                 let (Some(answer), before) = (truth(self.expected(test)).map(usize::from), self.tests.len()) else {

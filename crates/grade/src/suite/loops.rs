@@ -18,7 +18,7 @@ impl Builder<'_> {
         let (pieces, mut all) = (self.pieces_of_loops().unwrap_or_default(), Vec::new());
         // A sequence or a branch shows its order on the same pieces.
         let holds_a_step = |form: &Form| {
-            pieces.first().is_some_and(|(sort, _)| form.fields.iter().flat_map(Field::sorts).any(|it| it == sort))
+            pieces.first().is_some_and(|(sort, _)| form.fields.iter().flat_map(Field::sorts).any(|other| other == sort))
         };
         let has_statements = pieces.first().zip(pieces.last()).is_some_and(|(step, test)| step.0 != test.0);
         let is_a_loop = |form: &&Form| {
@@ -28,11 +28,12 @@ impl Builder<'_> {
         for form in self.forms.marked().map(|(_, form)| form).filter(is_a_loop) {
             let mut loops = Vec::from_iter(self.smallest_of(form));
             for at in &form.operands {
-                let fitting = Vec::from_iter(pieces.iter().filter_map(|it| fitted(it, &form.fields[*at])));
-                let with_each = |it: &Tree| Vec::from_iter(fitting.iter().map(|piece| it.with(&[*at], piece.clone())));
+                let fitting = Vec::from_iter(pieces.iter().filter_map(|piece| fitted(piece, &form.fields[*at])));
+                let with_each =
+                    |tree: &Tree| Vec::from_iter(fitting.iter().map(|piece| tree.with(&[*at], piece.clone())));
                 loops = loops.iter().flat_map(with_each).take(MOST).collect();
             }
-            all.extend(loops.iter().filter_map(|it| self.started(it, &form.sort)));
+            all.extend(loops.iter().filter_map(|tree| self.started(tree, &form.sort)));
         }
         all
     }
@@ -46,7 +47,8 @@ impl Builder<'_> {
         let steps = [(0, sum(&x, &number(1)?)), (1, sum(&y, &x)), (0, number(0))];
         let steps = steps.into_iter().filter_map(|(name, value)| self.assignment(NAMES[name], &value?, sort));
         let three = number(3)?;
-        let tests = [Construct::Lt, Construct::Gt, Construct::Leq].map(|it| self.operation(it, &x, &three));
+        let tests =
+            [Construct::Lt, Construct::Gt, Construct::Leq].map(|construct| self.operation(construct, &x, &three));
         Some(steps.chain(tests.into_iter().flatten().take(2)).collect())
     }
 
@@ -70,7 +72,7 @@ impl Builder<'_> {
                 count => {
                     count == 2
                         && form.sort != *sort
-                        && meanings_by_name(&form.name, &[]).iter().all(|it| *it == Construct::Set)
+                        && meanings_by_name(&form.name, &[]).iter().all(|construct| *construct == Construct::Set)
                 }
             };
             takes_values && has_a_target

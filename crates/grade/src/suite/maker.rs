@@ -230,7 +230,7 @@ impl<'a> SuiteMaker<'a> {
                 // Nothing else can stand where the only form of a sort does, so it matters if something in it does.
                 let mut above = site.parent.map(|(parent, _)| &sites[parent]);
                 while let Some(Site { form: Some(record), parent, .. }) =
-                    above.filter(|it| it.form.is_some_and(|form| self.forms.is_alone(form)))
+                    above.filter(|site| site.form.is_some_and(|form| self.forms.is_alone(form)))
                 {
                     parts.push((*record, None));
                     parts.extend(parent.and_then(|(parent, field)| Some((sites[parent].form?, Some(field)))));
@@ -359,7 +359,9 @@ impl<'a> SuiteMaker<'a> {
 fn replacements_for(builder: &Builder<'_>, sort: &Word) -> Vec<Tree> {
     let smallest = builder.smallest(&Field::Sort(sort.clone()));
     let is_like_it = |literal: &Tree| {
-        smallest.as_ref().is_some_and(|it| it.walk().map(Tree::constructor).eq(literal.walk().map(Tree::constructor)))
+        smallest
+            .as_ref()
+            .is_some_and(|tree| tree.walk().map(Tree::constructor).eq(literal.walk().map(Tree::constructor)))
     };
     let (like, unlike): (Vec<Tree>, Vec<Tree>) = builder.literals(sort, 3).into_iter().partition(is_like_it);
     let larger = builder
@@ -371,7 +373,9 @@ fn replacements_for(builder: &Builder<'_>, sort: &Word) -> Vec<Tree> {
     all.extend(unlike.into_iter().take(3).chain(builder.variable(sort, NAMES[2])));
     all.extend(larger.take(if all.len() < 3 { 3 } else { 1 }));
     // Only another list can stand for the empty one.
-    let named = |it| builder.forms.of_sort(sort).find(|(_, form)| meanings_by_name(&form.name, &[]).contains(&it));
+    let named = |construct| {
+        builder.forms.of_sort(sort).find(|(_, form)| meanings_by_name(&form.name, &[]).contains(&construct))
+    };
     if let (Some((_, cons)), Some((_, nil))) = (named(Construct::Cons), named(Construct::Nil))
         && let (Some(list), Some(empty), [_, tail]) =
             (builder.smallest_of(cons), builder.smallest_of(nil), &cons.operands[..])
@@ -380,7 +384,7 @@ fn replacements_for(builder: &Builder<'_>, sort: &Word) -> Vec<Tree> {
     }
     // A sort with no literals, such as a function's definition, can differ only in those that it holds.
     if builder.literals(sort, 1).is_empty() {
-        all.extend(smallest.iter().flat_map(|it| [NUMBERS[1], NUMBERS[2]].map(|n| with_number(it, n))));
+        all.extend(smallest.iter().flat_map(|tree| [NUMBERS[1], NUMBERS[2]].map(|n| with_number(tree, n))));
     }
     all
 }

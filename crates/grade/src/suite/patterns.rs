@@ -29,9 +29,11 @@ impl Builder<'_> {
     fn instance(&self, pattern: &Pattern, field: &Field, any: &mut dyn FnMut(&Field) -> Option<Tree>) -> Option<Tree> {
         let Pattern::Node(label, parts) = pattern else { return any(field) };
         let fields = match (field, label) {
-            (Field::Sort(sort), Label::Constructor(name)) => {
-                self.forms.of_sort(sort).find(|(_, form)| form.constructor == *name).map(|(_, it)| it.fields.clone())
-            }
+            (Field::Sort(sort), Label::Constructor(name)) => self
+                .forms
+                .of_sort(sort)
+                .find(|(_, form)| form.constructor == *name)
+                .map(|(_, form)| form.fields.clone()),
             (Field::List(inner) | Field::Option(inner), _) => Some(vec![(**inner).clone(); parts.len()]),
             (Field::Tuple(fields), _) => Some(fields.clone()),
             _ => None,

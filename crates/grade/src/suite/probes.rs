@@ -95,8 +95,8 @@ impl SuiteMaker<'_> {
                     top: top.map_or(path, |top| &top.path).clone(),
                     later: siblings
                         .iter()
-                        .filter(|it| it.field == site.field && it.path > *path)
-                        .map(|it| it.path.clone())
+                        .filter(|other| other.field == site.field && other.path > *path)
+                        .map(|site| site.path.clone())
                         .collect(),
                     is_among_literals: siblings.iter().all(|sibling| self.is_literal(sibling)),
                 });
@@ -212,19 +212,17 @@ impl SuiteMaker<'_> {
                 .corpus
                 .bindings
                 .iter()
-                .filter(|it| it.sort == *sort)
-                .flat_map(|it| [(it, NAMES[0]), (it, NAMES[1])])
+                .filter(|binding| binding.sort == *sort)
+                .flat_map(|binding| [(binding, NAMES[0]), (binding, NAMES[1])])
             {
                 let Some(variable) = self.builder.variable(sort, name) else { continue };
                 let bound = |test: &Tree, value: &Tree| test.with(top, binding.around(name, value, test.at(top)));
                 let named = bound(&test.with(path, variable.clone()), old);
                 all.extend([bound(&named, &decoy), named]);
                 // Only dynamic scope would let it see a name that is bound there.
-                all.extend(
-                    apart
-                        .iter()
-                        .map(|it| test.with(path, variable.clone()).with(it, binding.around(name, old, test.at(it)))),
-                );
+                all.extend(apart.iter().map(|place| {
+                    test.with(path, variable.clone()).with(place, binding.around(name, old, test.at(place)))
+                }));
                 for after in later {
                     let ended = test.with(path, binding.around(name, &decoy, old)).with(after, variable.clone());
                     all.push(bound(&ended, test.at(after)));
@@ -247,7 +245,9 @@ impl SuiteMaker<'_> {
                 continue;
             };
             let is_read = |other: &&Site<'_>| {
-                other.parent.is_some_and(|(it, _)| it == parent) && other.field == site.field && other.path > *write
+                other.parent.is_some_and(|(above, _)| above == parent)
+                    && other.field == site.field
+                    && other.path > *write
             };
             let Some(read) =
                 sites.iter().find(is_read).filter(|_| known.len() < WAYS / 2 && !known.contains(&site.form))
@@ -301,7 +301,7 @@ impl SuiteMaker<'_> {
             let Some(binder) = (0..sites.len()).find(|site| names_of(test, &sites, *site).count() > 3) else {
                 continue;
             };
-            let Some(body) = sites.iter().rfind(|site| site.parent.is_some_and(|(it, _)| it == binder)) else {
+            let Some(body) = sites.iter().rfind(|site| site.parent.is_some_and(|(above, _)| above == binder)) else {
                 continue;
             };
             let binding = self.corpus.bindings.iter().find(|binding| body.field.sort() == Some(&binding.sort));
@@ -340,7 +340,9 @@ impl SuiteMaker<'_> {
         rewritten.sort_by_cached_key(|test| test.input.complexity());
         let mut answers = std::collections::HashSet::new();
         rewritten.retain(|test| answers.insert(test.expected.answer()));
-        let in_each = |redex: &Tree| Vec::from_iter(operands.iter().map(|it| it.test.with(&it.path, redex.clone())));
+        let in_each = |redex: &Tree| {
+            Vec::from_iter(operands.iter().map(|operand| operand.test.with(&operand.path, redex.clone())))
+        };
         let all = rewritten.iter().take(2 * WAYS).filter_map(|test| test.input.children.last()).flat_map(in_each);
         all.filter(|probe| self.forms.sites(probe).is_some()).collect()
     }

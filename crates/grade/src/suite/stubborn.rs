@@ -42,11 +42,14 @@ impl SuiteMaker<'_> {
     fn with_holes(&self, form: &Form) -> Option<(Tree, Vec<(Path, Word)>)> {
         let mut node = self.builder.smallest_of(form).filter(|_| !form.is_leaf())?;
         let (mut holes, mut names) = (Vec::new(), [0, 1, 2, 1].into_iter().cycle());
-        for site in
-            self.forms.sites_of(&node, &form.sort)?.iter().filter(|site| site.parent.is_some_and(|(it, _)| it == 0))
+        for site in self
+            .forms
+            .sites_of(&node, &form.sort)?
+            .iter()
+            .filter(|site| site.parent.is_some_and(|(above, _)| above == 0))
         {
             match site.field.sort() {
-                Some(sort) if site.form.is_some_and(|it| self.forms.all[it].is_marked) => {
+                Some(sort) if site.form.is_some_and(|form| self.forms.all[form].is_marked) => {
                     holes.push((site.path.clone(), sort.clone()))
                 }
                 _ if *site.field == Field::NAME => node = node.with(&site.path, Tree::text(NAMES[names.next()?])),
@@ -66,7 +69,7 @@ impl SuiteMaker<'_> {
         let calls = calls.flat_map(|call| {
             variables
                 .iter()
-                .filter_map(|it| Some(self.builder.smallest_of(call)?.with(&[call.operands[0]], it.clone())))
+                .filter_map(|tree| Some(self.builder.smallest_of(call)?.with(&[call.operands[0]], tree.clone())))
         });
         [self.replacements[sort].clone(), calls.collect(), variables].concat()
     }

@@ -126,7 +126,7 @@ impl Planner<'_> {
         };
         let constants = || self.declarations.functions.iter().filter(is_first);
         // A first environment with something in it is there because programs need it.
-        let own = constants().min_by_key(|it| (says(&it.name, "empty"), it.module != self.module));
+        let own = constants().min_by_key(|signature| (says(&signature.name, "empty"), signature.module != self.module));
         self.has_own_environment |= own.is_some_and(|constant| !says(&constant.name, "empty"));
         match own {
             Some(constant) if constant.module == self.module => Some(constant.name.clone()),
@@ -250,8 +250,9 @@ impl Planner<'_> {
     fn steps_for_data(&mut self, ty: &Ty, depth: usize) -> Option<Vec<Step>> {
         let constructors = self.declarations.constructors_of(ty);
         let is_failure = |name: &str| says(name, "err fail wrong bad none nothing stuck exc crash");
-        let successes =
-            Vec::from_iter(constructors.iter().filter(|it| constructors.len() == 1 || !is_failure(&it.name)));
+        let successes = Vec::from_iter(
+            constructors.iter().filter(|constructor| constructors.len() == 1 || !is_failure(&constructor.name)),
+        );
         let is_wrapper = !ty.arguments().is_empty() || constructors.len() == 1;
         if let ([only], true) = (&successes[..], is_wrapper) {
             let (pattern, kept, inner) = self.projection(&only.fields);

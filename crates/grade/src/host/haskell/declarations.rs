@@ -61,7 +61,8 @@ impl Declarations {
             let Some((name, text)) = entry.split_once(" :: ") else { continue };
             match (section, Ty::read(text)) {
                 ("TYPE CONSTRUCTORS", _) => {
-                    let (kind, name) = name.split('{').next().and_then(|it| it.rsplit_once(' ')).unwrap_or_default();
+                    let (kind, name) =
+                        name.split('{').next().and_then(|heading| heading.rsplit_once(' ')).unwrap_or_default();
                     let name = format!("{module}.{}", unqualified(name));
                     self.synonym_names.extend((kind == "type synonym").then(|| name.clone()));
                     self.newtypes.extend((kind == "newtype").then(|| name.clone()));
@@ -145,7 +146,11 @@ impl Declarations {
     /// The constructors of `ty`, with its arguments put in. An indexed type has none that can be used.
     pub(super) fn constructors_of(&self, ty: &Ty) -> Vec<Constructor> {
         let mut all = Vec::new();
-        for constructor in self.constructors.iter().filter(|it| it.result.name() == ty.name() && !it.is_constrained) {
+        for constructor in self
+            .constructors
+            .iter()
+            .filter(|constructor| constructor.result.name() == ty.name() && !constructor.is_constrained)
+        {
             let parameters = constructor.result.arguments();
             if !parameters.iter().all(Ty::is_variable) {
                 return Vec::new();
@@ -165,7 +170,7 @@ impl Declarations {
     /// The parameters of a function, each as its parts. A configuration such as `(Expr, Store)` has several.
     pub(super) fn parameters<'t>(&self, function: &'t Ty) -> Vec<&'t [Ty]> {
         let is_a_state =
-            |ty: &Ty| ty.name() == "->" || self.field(ty).named_entry().is_some_and(|it| it.sort().is_none());
+            |ty: &Ty| ty.name() == "->" || self.field(ty).named_entry().is_some_and(|field| field.sort().is_none());
         let parts = |ty: &'t Ty| match ty.parts() {
             (",", parts) if parts.iter().any(is_a_state) => parts,
             _ => std::slice::from_ref(ty),
@@ -196,7 +201,12 @@ impl Declarations {
             if !constructors.is_empty() && self.newtype(&ty).is_none() {
                 self.sorts.push((self.new_sort_name(&ty), ty.clone()));
             }
-            waiting.extend(ty.arguments().iter().cloned().chain(constructors.into_iter().flat_map(|it| it.fields)));
+            waiting.extend(
+                ty.arguments()
+                    .iter()
+                    .cloned()
+                    .chain(constructors.into_iter().flat_map(|constructor| constructor.fields)),
+            );
             seen.push(ty);
         }
         let mut grammar = Grammar::default();

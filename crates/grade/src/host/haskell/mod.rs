@@ -59,7 +59,10 @@ impl Host for Haskell {
             format!("`{}` does not compile:\n{said}", at_fault.map_or("", |source| &source.name))
         });
         let is_wanted_in = |module: &String| {
-            declarations.functions.iter().any(|it| it.module == *module && (request.is_wanted)(&it.name))
+            declarations
+                .functions
+                .iter()
+                .any(|signature| signature.module == *module && (request.is_wanted)(&signature.name))
         };
         let is_own =
             |module: &&String| workspace.sources.iter().any(|source| source.module == **module && !source.is_lent);
@@ -67,15 +70,16 @@ impl Host for Haskell {
             return Err(Error::new(ErrorKind::Syntax, complaint));
         }
 
-        declarations
-            .functions
-            .retain(|it| workspace.sources.iter().any(|source| source.module == it.module && !source.is_generated));
+        declarations.functions.retain(|signature| {
+            workspace.sources.iter().any(|source| source.module == signature.module && !source.is_generated)
+        });
         let mut declared = Declared { grammar: declarations.grammar(), ..Declared::default() };
         let mut functions = Vec::new();
         for source in workspace.sources.iter().filter(|source| !source.is_generated) {
             let definition = |name: &str| source.outline.definitions.get(name);
-            let mut own = Vec::from_iter(declarations.functions.iter().filter(|it| it.module == source.module));
-            own.sort_by_key(|signature| definition(&signature.name).map(|it| *it.lines.start()));
+            let mut own =
+                Vec::from_iter(declarations.functions.iter().filter(|signature| signature.module == source.module));
+            own.sort_by_key(|signature| definition(&signature.name).map(|definition| *definition.lines.start()));
             for signature in own {
                 let (parameters, result) = (declarations.parameters(&signature.ty), signature.ty.uncurried().1);
                 declared.functions.push(Declaration {

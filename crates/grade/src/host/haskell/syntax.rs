@@ -108,7 +108,7 @@ impl<'c> Reader<'c> {
         let mut inspected = Vec::new();
         for equation in equations {
             let cases = descendants(*equation).into_iter().filter(|node| node.kind() == "case" && node.is_named());
-            let scrutinees = Vec::from_iter(cases.filter_map(|case| case.named_child(0)).map(|it| self.text(it)));
+            let scrutinees = Vec::from_iter(cases.filter_map(|case| case.named_child(0)).map(|node| self.text(node)));
             for (index, pattern) in patterns_of(*equation).into_iter().enumerate() {
                 if matches!(self.pattern(pattern, &[]), Pattern::Node(..)) || scrutinees.contains(&self.text(pattern)) {
                     inspected.push(index);
@@ -129,8 +129,8 @@ impl<'c> Reader<'c> {
 
     fn clause(&self, function: &str, node: Node<'_>, within: Option<usize>) -> Clause {
         let patterns = patterns_of(node);
-        let variables = descendants(node).into_iter().filter(|it| it.kind() == "variable");
-        let variables = Vec::from_iter(variables.map(|it| self.text(it)));
+        let variables = descendants(node).into_iter().filter(|node| node.kind() == "variable");
+        let variables = Vec::from_iter(variables.map(|node| self.text(node)));
         let (mentions, fingerprint) = self.summary(function, &[node]);
         Clause {
             lines: lines(node, node),
@@ -144,7 +144,7 @@ impl<'c> Reader<'c> {
     }
 
     fn is_stub(&self, equation: Node<'_>) -> bool {
-        let body = equation.child_by_field_name("match").and_then(|it| it.child_by_field_name("expression"));
+        let body = equation.child_by_field_name("match").and_then(|node| node.child_by_field_name("expression"));
         let body = body.map_or("", |body| self.text(body)).to_lowercase();
         body == "undefined" || body.starts_with("error") && is_a_placeholder(&body)
     }
@@ -157,7 +157,7 @@ impl<'c> Reader<'c> {
             let in_patterns = all.iter().flat_map(|node| patterns_of(*node)).flat_map(descendants);
             let local_names = all.iter().skip(1).filter_map(|node| node.child_by_field_name("name"));
             let bound = Vec::from_iter(
-                in_patterns.chain(local_names).filter(|it| it.kind() == "variable").map(|it| self.text(it)),
+                in_patterns.chain(local_names).filter(|node| node.kind() == "variable").map(|node| self.text(node)),
             );
             let own_name = node.child_by_field_name("name");
             for leaf in
@@ -197,7 +197,7 @@ impl<'c> Reader<'c> {
         match node.kind() {
             "parens" | "as" | "strict" | "irrefutable" => part("pattern"),
             "wildcard" => Pattern::Unused,
-            "variable" if variables.iter().filter(|it| **it == text).count() == 1 => Pattern::Unused,
+            "variable" if variables.iter().filter(|variable| **variable == text).count() == 1 => Pattern::Unused,
             "record" => part("constructor"),
             "constructor" | "qualified" => Pattern::Node(constructor(text), Vec::new()),
             "prefix_id" => Pattern::Node(constructor(text.trim_matches(['(', ')'])), Vec::new()),
@@ -207,10 +207,14 @@ impl<'c> Reader<'c> {
                 Pattern::Node(label, parts) => Pattern::Node(label, [parts, vec![part("argument")]].concat()),
                 _ => Pattern::Any,
             },
-            "infix" => match node.child_by_field_name("operator").map_or("", |it| self.text(it).trim_matches('`')) {
-                ":" => Pattern::Node(Label::List, [&[part("left_operand")], part("right_operand").parts()].concat()),
-                name => Pattern::Node(constructor(name), vec![part("left_operand"), part("right_operand")]),
-            },
+            "infix" => {
+                match node.child_by_field_name("operator").map_or("", |node| self.text(node).trim_matches('`')) {
+                    ":" => {
+                        Pattern::Node(Label::List, [&[part("left_operand")], part("right_operand").parts()].concat())
+                    }
+                    name => Pattern::Node(constructor(name), vec![part("left_operand"), part("right_operand")]),
+                }
+            }
             "literal" if text.starts_with('"') => Pattern::Node(Label::Text(text.trim_matches('"').into()), Vec::new()),
             "literal" => text.parse().map_or(Pattern::Any, |n| Pattern::Node(Label::Number(n), Vec::new())),
             _ => Pattern::Any,
@@ -228,10 +232,14 @@ mod tests {
         let outline = outline("a.hs", code);
         assert_eq!((&*outline.module.unwrap().0, &*outline.imports), ("A.B", &["C".to_owned()][..]));
         let f = &outline.definitions["f"];
-        let found = f
-            .clauses
-            .iter()
-            .map(|it| (it.line(), &**it.heads()[0].name().unwrap(), it.within, it.patterns.contains(&Pattern::Unused)));
+        let found = f.clauses.iter().map(|clause| {
+            (
+                clause.line(),
+                &**clause.heads()[0].name().unwrap(),
+                clause.within,
+                clause.patterns.contains(&Pattern::Unused),
+            )
+        });
         assert_eq!(
             Vec::from_iter(found),
             [(3, "Num", None, true), (5, ":+:", None, false), (6, "Num", Some(1), false)]

@@ -60,7 +60,7 @@ impl Ty {
             Some(Ty(name, several)) if name == "," => several,
             one => Vec::from_iter(one),
         };
-        for variable in constraints.iter().filter_map(|constraint| constraint.1.last()).filter(|it| it.is_variable()) {
+        for variable in constraints.iter().filter_map(|constraint| constraint.1.last()).filter(|ty| ty.is_variable()) {
             if let Some(instance) = instance_for(variable, &constraints) {
                 ty = ty.with(std::slice::from_ref(&variable.0), &[instance]);
             }
@@ -135,7 +135,7 @@ pub(super) fn unqualified(name: &str) -> &str {
 /// The simplest type that meets the constraints on `variable`.
 fn instance_for(variable: &Ty, constraints: &[Ty]) -> Option<Ty> {
     let constraint = |classes: &[&str]| {
-        constraints.iter().find(|it| classes.contains(&unqualified(it.name())) && it.1.last() == Some(variable))
+        constraints.iter().find(|ty| classes.contains(&unqualified(ty.name())) && ty.1.last() == Some(variable))
     };
     if constraint(&["Fractional", "Floating"]).is_some() {
         return Some(Ty::plain("Double"));
@@ -144,7 +144,7 @@ fn instance_for(variable: &Ty, constraints: &[Ty]) -> Option<Ty> {
         return Some(Ty::plain("Integer"));
     }
     let transformers = [("MonadWriter", "WriterT"), ("MonadState", "StateT"), ("MonadReader", "ReaderT")];
-    let layers = transformers.map(|(class, transformer)| constraint(&[class]).map(|it| (transformer, &it.1[0])));
+    let layers = transformers.map(|(class, transformer)| constraint(&[class]).map(|ty| (transformer, &ty.1[0])));
     let mut monad = match constraint(&["MonadError"]) {
         Some(error) => Ty::named(OPEN_EITHER, [error.1[0].clone()]),
         None if layers.iter().any(Option::is_some) => Ty::plain(OPEN_MAYBE),

@@ -92,7 +92,11 @@ impl Workspace {
         for source in &self.sources {
             let (mut seen, mut next) = (source.outline.imports.clone(), 0);
             while let Some(module) = seen.get(next) {
-                let further = self.sources.iter().filter(|it| it.module == *module).flat_map(|it| &it.outline.imports);
+                let further = self
+                    .sources
+                    .iter()
+                    .filter(|source| source.module == *module)
+                    .flat_map(|source| &source.outline.imports);
                 seen.extend(Vec::from_iter(further.filter(|import| !seen.contains(import)).cloned()));
                 next += 1;
             }

@@ -39,7 +39,7 @@ pub(super) fn plan(types: &Types, (name, ty): &(String, Ty), variables: &[Option
         }
         // Two states are alike if they give each name the same value, in whatever order they list them.
         _ if gives.named_entry().is_some()
-            && (started.contains(&result) || takes.iter().any(|(_, it)| *it == gives)) =>
+            && (started.contains(&result) || takes.iter().any(|(_, field)| *field == gives)) =>
         {
             line = format!(
                 "List.sort_uniq (fun (a, _) (b, _) -> compare a b) (let s = {line} in List.map (fun (x, _) -> (x, List.assoc x s)) s)"
@@ -63,11 +63,11 @@ fn relative<'n>(name: &'n str, module: &str) -> &'n str {
 
 /// A first environment, context or store: the file's own, or else an empty one.
 fn start(types: &Types, module: &str, ty: &Ty, depth: usize) -> Option<String> {
-    let makes_one = |it: &Ty| it == ty || *it == Ty("->".into(), vec![Ty::plain("*"), ty.clone()]);
+    let makes_one = |other: &Ty| other == ty || *other == Ty("->".into(), vec![Ty::plain("*"), ty.clone()]);
     let firsts = types
         .values
         .iter()
-        .filter(|(name, it)| makes_one(it) && says(split(name).1, "init builtin prelude global empty create make new"));
+        .filter(|(name, ty)| makes_one(ty) && says(split(name).1, "init builtin prelude global empty create make new"));
     // A first environment with something in it is there because programs need it.
     if let Some((name, it)) = firsts.min_by_key(|(name, _)| (says(split(name).1, "empty"), split(name).0 != module)) {
         let name = relative(name, module);
@@ -94,11 +94,14 @@ fn start(types: &Types, module: &str, ty: &Ty, depth: usize) -> Option<String> {
         (name, _) => {
             // `Env.empty` may be of any `'a Env.t`.
             let empty = format!("{}.empty", split(name).0);
-            if types.values.iter().any(|(known, it)| *known == empty && it.0 == name) {
+            if types.values.iter().any(|(known, ty)| *known == empty && ty.0 == name) {
                 return Some(relative(&empty, module).into());
             }
-            let simplest =
-                types.variants(ty).into_iter().filter(|it| it.labels.is_empty()).min_by_key(|it| it.fields.len())?;
+            let simplest = types
+                .variants(ty)
+                .into_iter()
+                .filter(|variant| variant.labels.is_empty())
+                .min_by_key(|variant| variant.fields.len())?;
             let constructor = format!("{}.{}", split(name).0, simplest.name);
             let constructor = relative(&constructor, module);
             if simplest.fields.is_empty() {

@@ -149,7 +149,8 @@ impl Toplevel {
         let module = split(&self.functions[function].0).0;
 
         let opens = self.opens[module].iter().filter(|open| self.opens.contains_key(*open));
-        let opens: String = opens.map(String::as_str).chain([module]).map(|it| format!("let open {it} in ")).collect();
+        let opens: String =
+            opens.map(String::as_str).chain([module]).map(|opened| format!("let open {opened} in ")).collect();
         // The annotation is what makes the harness's casts safe: a line that takes `t` for another type is refused.
         let line = call.line.replace(['\n', '\r'], " ");
         let phrase = format!("let {name} = {opens}fun (({variables}_, _) : {}) -> ({line});;", test.written());
@@ -157,7 +158,7 @@ impl Toplevel {
         fs::write(self.folder.path().join("call.ml"), phrase).map_err(unwritable)?;
         let said = obey(&self.process, "#use \"call.ml\";;")?;
         let Some((printed, _)) =
-            said.trim().rsplit_once('=').filter(|(it, _)| it.starts_with(&format!("val {name} :")))
+            said.trim().rsplit_once('=').filter(|(declared, _)| declared.starts_with(&format!("val {name} :")))
         else {
             return Ok(Err(self.in_their_words(&said[said.find("Error").unwrap_or(0)..])));
         };

@@ -37,18 +37,21 @@ pub(super) fn outline(file: &str, code: &str, is_needed: &dyn Fn(&str) -> bool) 
     let Some(tree) = parse(tree_sitter_ocaml::LANGUAGE_OCAML, &code) else { return Outline { code, ..outline } };
     let reader = Reader { code: &code, file };
     for node in parts(tree.root_node()) {
-        let bindings = Vec::from_iter(parts(node).into_iter().filter(|it| it.kind() == "let_binding"));
+        let bindings = Vec::from_iter(parts(node).into_iter().filter(|node| node.kind() == "let_binding"));
         let mut item =
             Item { bytes: node.byte_range(), defines: Vec::new(), mentions: reader.summary("", node).0, runs: false };
         match node.kind() {
             "expression_item" | "toplevel_directive" => item.runs = true,
-            "open_module" => outline.opens.extend(node.child_by_field_name("module").map(|it| reader.text(it).into())),
+            "open_module" => {
+                outline.opens.extend(node.child_by_field_name("module").map(|node| reader.text(node).into()))
+            }
             "value_definition" => item.runs = bindings.iter().all(|binding| runs(*binding)),
             "module_definition" => outline.inner.extend(reader.definitions_in(node).into_iter().flatten()),
             _ => {}
         }
-        for (binding, pattern) in bindings.iter().filter_map(|it| Some((*it, it.child_by_field_name("pattern")?))) {
-            let names = descendants(pattern).into_iter().filter(|it| it.kind() == "value_name");
+        for (binding, pattern) in bindings.iter().filter_map(|node| Some((*node, node.child_by_field_name("pattern")?)))
+        {
+            let names = descendants(pattern).into_iter().filter(|node| node.kind() == "value_name");
             item.defines.extend(names.map(|name| reader.text(name).to_owned()));
             if pattern.kind() == "value_name" {
                 let name = reader.text(pattern);
@@ -79,7 +82,7 @@ pub(super) fn outline(file: &str, code: &str, is_needed: &dyn Fn(&str) -> bool) 
 fn runs(binding: Node<'_>) -> bool {
     let is_a_function = |node: &Node<'_>| matches!(node.kind(), "parameter" | "fun_expression" | "function_expression");
     let is_a_call = |node: &Node<'_>| match node.kind() {
-        "application_expression" => node.named_child(0).is_some_and(|it| it.kind() != "constructor_path"),
+        "application_expression" => node.named_child(0).is_some_and(|node| node.kind() != "constructor_path"),
         kind => matches!(kind, "assert_expression" | "while_expression" | "infix_expression"),
     };
     !parts(binding).iter().any(is_a_function) && descendants(binding).iter().any(is_a_call)
@@ -98,7 +101,7 @@ impl<'c> Reader<'c> {
     fn definitions_in(&self, module: Node<'_>) -> Option<Vec<(String, String, Definition)>> {
         let parts_of_it = parts(*parts(module).first()?);
         let (module, structure) = (self.text(*parts_of_it.first()?), parts_of_it.last()?);
-        let bindings = parts(*structure).into_iter().flat_map(parts).filter(|it| it.kind() == "let_binding");
+        let bindings = parts(*structure).into_iter().flat_map(parts).filter(|node| node.kind() == "let_binding");
         let named = bindings.filter_map(|binding| Some((self.text(binding.child_by_field_name("pattern")?), binding)));
         Some(named.map(|(name, binding)| (module.into(), name.into(), self.definition(name, binding))).collect())
     }
@@ -109,7 +112,7 @@ impl<'c> Reader<'c> {
             if let Some(pattern) = node.child_by_field_name("pattern").filter(|_| node.kind() == "match_case") {
                 let ((mentions, fingerprint), is_stub) = (self.summary(name, node), self.is_stub(node));
                 let variables =
-                    Vec::from_iter(descendants(node).into_iter().filter(is_a_variable).map(|it| self.text(it)));
+                    Vec::from_iter(descendants(node).into_iter().filter(is_a_variable).map(|node| self.text(node)));
                 // `A x | B x -> …` is a clause for each.
                 for pattern in alternatives(pattern) {
                     let (lines, patterns) = (lines(node, node), vec![self.pattern(pattern, &variables)]);
@@ -121,12 +124,12 @@ impl<'c> Reader<'c> {
         }
         let (mut parameters, mut function) = (Vec::new(), Some(binding));
         while let Some(node) = function {
-            parameters.extend(parts(node).into_iter().filter(|it| it.kind() == "parameter"));
+            parameters.extend(parts(node).into_iter().filter(|node| node.kind() == "parameter"));
             function = node.child_by_field_name("body").filter(|body| body.kind() == "fun_expression");
         }
-        let matched = descendants(binding).into_iter().find(|it| it.kind() == "match_expression");
-        let matched = matched.and_then(|it| it.named_child(0)).map(|it| self.text(it));
-        let is_matched = |at: &usize| descendants(parameters[*at]).iter().any(|it| Some(self.text(*it)) == matched);
+        let matched = descendants(binding).into_iter().find(|node| node.kind() == "match_expression");
+        let matched = matched.and_then(|node| node.named_child(0)).map(|node| self.text(node));
+        let is_matched = |at: &usize| descendants(parameters[*at]).iter().any(|node| Some(self.text(*node)) == matched);
         let (mentions, fingerprint) = self.summary(name, binding);
         Definition {
             file: self.file.into(),
@@ -150,10 +153,10 @@ impl<'c> Reader<'c> {
     /// The names that some code mentions and does not bind, and its fingerprint.
     fn summary(&self, function: &str, node: Node<'_>) -> (Vec<String>, u64) {
         let (all, mut mentions, mut hasher) = (descendants(node), Vec::<String>::new(), FxHasher::default());
-        let is_bound = |it: &&Node<'_>| it.kind() == "value_pattern" || is_a_variable(it) && !is_in_a_path(it);
+        let is_bound = |node: &&Node<'_>| node.kind() == "value_pattern" || is_a_variable(node) && !is_in_a_path(node);
         let bound =
-            Vec::from_iter(all.iter().filter(is_bound).map(|it| self.text(*it)).filter(|name| *name != function));
-        for leaf in all.iter().filter(|it| it.child_count() == 0 && !it.is_extra()) {
+            Vec::from_iter(all.iter().filter(is_bound).map(|node| self.text(*node)).filter(|name| *name != function));
+        for leaf in all.iter().filter(|node| node.child_count() == 0 && !node.is_extra()) {
             let text = self.text(*leaf);
             match bound.iter().position(|name| *name == text) {
                 Some(index) => index.hash(&mut hasher),
@@ -175,7 +178,9 @@ impl<'c> Reader<'c> {
         match (node.kind(), &parts[..]) {
             ("parenthesized_pattern" | "alias_pattern" | "typed_pattern" | "or_pattern", [first, ..]) => of(first),
             ("any_pattern", _) => Pattern::Unused,
-            ("value_pattern", _) if variables.iter().filter(|it| **it == text).count() == 1 => Pattern::Unused,
+            ("value_pattern", _) if variables.iter().filter(|variable| **variable == text).count() == 1 => {
+                Pattern::Unused
+            }
             ("constructor_path", [.., name]) => match self.text(*name) {
                 "Some" | "None" => Pattern::Node(Label::Option, Vec::new()),
                 name => Pattern::Node(Label::Constructor(name.into()), Vec::new()),
@@ -220,7 +225,10 @@ fn tests_are_blanked_and_each_alternative_is_a_clause() {
     let outline = outline("a.ml", code, &|_| false);
     let kept = Vec::from_iter(outline.code.lines().map(|line| !line.trim().is_empty()));
     assert_eq!(kept, [true, true, true, true, false, false]);
-    let clauses =
-        outline.definitions[1].1.clauses.iter().map(|it| (it.line(), &**it.heads()[0].name().unwrap(), it.is_stub));
+    let clauses = outline.definitions[1]
+        .1
+        .clauses
+        .iter()
+        .map(|clause| (clause.line(), &**clause.heads()[0].name().unwrap(), clause.is_stub));
     assert_eq!(Vec::from_iter(clauses), [(3, "A", false), (3, "B", false), (4, "C", true)]);
 }

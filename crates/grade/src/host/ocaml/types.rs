@@ -62,7 +62,7 @@ impl Ty {
     fn with(&self, variables: &[String], types: &[Ty]) -> Ty {
         match variables.iter().zip(types).find(|(variable, _)| **variable == self.0) {
             Some((_, ty)) => ty.clone(),
-            None => Ty(self.0.clone(), self.1.iter().map(|it| it.with(variables, types)).collect()),
+            None => Ty(self.0.clone(), self.1.iter().map(|ty| ty.with(variables, types)).collect()),
         }
     }
 
@@ -117,9 +117,9 @@ impl<'t> Reader<'t> {
                         |binding: &Node<'_>| binding.child_by_field_name("name").map(|name| full(self.text(name)));
                     // They may name one another.
                     types.declared.extend(bindings.iter().filter_map(name_of).map(|name| (name, (Vec::new(), None))));
-                    for (name, binding) in bindings.iter().filter_map(|it| Some((name_of(it)?, *it))) {
-                        let variables = parts(binding).into_iter().take_while(|it| it.kind() == "type_variable");
-                        let variables = variables.map(|it| self.text(it).to_owned()).collect();
+                    for (name, binding) in bindings.iter().filter_map(|node| Some((name_of(node)?, *node))) {
+                        let variables = parts(binding).into_iter().take_while(|node| node.kind() == "type_variable");
+                        let variables = variables.map(|node| self.text(node).to_owned()).collect();
                         let body = binding.child_by_field_name("synonym").or(binding.child_by_field_name("body"));
                         let body = body.map(|body| self.body(body, &name, path, types));
                         types.declared.insert(name, (variables, body));
@@ -136,11 +136,16 @@ impl<'t> Reader<'t> {
             if let [record] = fields[..]
                 && record.kind() == "record_declaration"
             {
-                labels
-                    .extend(parts(record).iter().filter_map(|it| it.named_child(0)).map(|it| self.text(it).to_owned()));
-                fields = parts(record).iter().filter_map(|it| it.child_by_field_name("type")).collect();
+                labels.extend(
+                    parts(record).iter().filter_map(|node| node.named_child(0)).map(|node| self.text(node).to_owned()),
+                );
+                fields = parts(record).iter().filter_map(|node| node.child_by_field_name("type")).collect();
             }
-            Variant { name: name.into(), fields: fields.iter().map(|it| self.ty(*it, path, types)).collect(), labels }
+            Variant {
+                name: name.into(),
+                fields: fields.iter().map(|node| self.ty(*node, path, types)).collect(),
+                labels,
+            }
         };
         let constructor = |declaration: Node<'_>| {
             let parts = parts(declaration);
@@ -165,7 +170,7 @@ impl<'t> Reader<'t> {
             ("type_constructor_path", _) if self.text(node) == "unit" => Ty::plain("*"),
             ("type_constructor_path", _) => {
                 let outwards =
-                    std::iter::successors(Some(path), |path| Some(split(path).0).filter(|it| !it.is_empty()));
+                    std::iter::successors(Some(path), |path| Some(split(path).0).filter(|parent| !parent.is_empty()));
                 let mut names = outwards.map(|path| format!("{path}.{}", self.text(node)));
                 Ty::plain(&names.find(|name| types.declared.contains_key(name)).unwrap_or(self.text(node).into()))
             }
@@ -179,7 +184,7 @@ impl Types {
     pub(super) fn read(&mut self, printed: &str) {
         let text = format!("module type Printed = sig {printed} end");
         let Some(tree) = parse(tree_sitter_ocaml::LANGUAGE_OCAML, &text) else { return };
-        if let Some(signature) = tree.root_node().named_child(0).and_then(|it| it.child_by_field_name("body")) {
+        if let Some(signature) = tree.root_node().named_child(0).and_then(|node| node.child_by_field_name("body")) {
             Reader { text: &text, module_types: BTreeMap::new() }.read_signature(signature, "", self);
         }
     }
@@ -194,7 +199,7 @@ impl Types {
             Some((variables, Some(Body::Abbreviation(body)))) if depth < DEEPEST => {
                 self.expanded_within(&body.with(variables, &ty.1), depth + 1)
             }
-            _ => Ty(ty.0.clone(), ty.1.iter().map(|it| self.expanded_within(it, depth)).collect()),
+            _ => Ty(ty.0.clone(), ty.1.iter().map(|ty| self.expanded_within(ty, depth)).collect()),
         }
     }
 
@@ -203,11 +208,12 @@ impl Types {
         let Some((variables, Some(Body::Data(variants)))) = self.declared.get(&ty.0) else {
             let results = ["Ok", "Error"].into_iter().zip(&ty.1).filter(|_| split(&ty.0).1 == "result");
             return results
-                .map(|(name, it)| Variant { name: name.into(), fields: vec![it.clone()], labels: Vec::new() })
+                .map(|(name, ty)| Variant { name: name.into(), fields: vec![ty.clone()], labels: Vec::new() })
                 .collect();
         };
-        let fields =
-            |variant: &Variant| variant.fields.iter().map(|it| self.expanded(&it.with(variables, &ty.1))).collect();
+        let fields = |variant: &Variant| {
+            variant.fields.iter().map(|field| self.expanded(&field.with(variables, &ty.1))).collect()
+        };
         variants.iter().map(|variant| Variant { fields: fields(variant), ..variant.clone() }).collect()
     }
 
@@ -225,7 +231,7 @@ impl Types {
                 self.sorts.push((name.unwrap_or_default().into(), ty.clone()));
             }
             let inside = ty.1.into_iter().chain(variants.into_iter().flat_map(|variant| variant.fields));
-            met.extend(Vec::from_iter(inside.filter(|it| !met.contains(it))));
+            met.extend(Vec::from_iter(inside.filter(|ty| !met.contains(ty))));
             next += 1;
         }
         let constructor = |variant: Variant| assignment::Constructor {
@@ -285,7 +291,8 @@ fn a_signature_gives_a_grammar() {
          module type S = sig type env val go : ?n:int -> t -> env -> t option end module E : S end",
     );
     let grammar = types.grammar();
-    let fields = grammar.constructors().map(|(_, it)| format!("{} {}", it.name, it.fields[0]));
+    let fields =
+        grammar.constructors().map(|(_, constructor)| format!("{} {}", constructor.name, constructor.fields[0]));
     assert_eq!(Vec::from_iter(fields), ["V name", "P [(A, A)]"]);
     assert_eq!((&*types.values[0].0, &*types.values[0].1.written()), ("A.E.go", "(A.t -> (A.E.env -> (A.t) option))"));
 }

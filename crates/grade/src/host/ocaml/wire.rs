@@ -45,9 +45,10 @@ impl Wire {
             (("ref", [content]), _) => write!(line, " b0 1").ok().and_then(|()| self.write(tree, content, line)),
             (("*", parts), Label::Tuple) => block(0, parts, line),
             (_, Label::Constructor(name)) => {
-                let is_alike = |it: &&Variant| it.fields.is_empty() == tree.children.is_empty() && !is_flat(it);
+                let is_alike =
+                    |variant: &&Variant| variant.fields.is_empty() == tree.children.is_empty() && !is_flat(variant);
                 let (tag, variant) =
-                    self.variants(ty).iter().filter(is_alike).enumerate().find(|(_, it)| it.name == *name)?;
+                    self.variants(ty).iter().filter(is_alike).enumerate().find(|(_, variant)| variant.name == *name)?;
                 block(tag, &variant.fields, line)
             }
             _ => None,
@@ -81,10 +82,14 @@ impl Wire {
     /// The harness's table of data types. The fields of the `opaque` constructors are not read.
     pub(super) fn table(&self, opaque: &[Word]) -> String {
         let data = |(_, variants): &(Ty, Vec<Variant>)| {
-            let (constants, blocks): (Vec<_>, Vec<_>) = variants.iter().partition(|it| it.fields.is_empty());
-            let constants = Vec::from_iter(constants.iter().map(|it| format!("{:?}", &*it.name))).join("; ");
-            let block = |it: &&Variant| {
-                format!("({:?}, {})", &*it.name, self.shapes(if opaque.contains(&it.name) { &[] } else { &it.fields }))
+            let (constants, blocks): (Vec<_>, Vec<_>) = variants.iter().partition(|variant| variant.fields.is_empty());
+            let constants = Vec::from_iter(constants.iter().map(|variant| format!("{:?}", &*variant.name))).join("; ");
+            let block = |variant: &&Variant| {
+                format!(
+                    "({:?}, {})",
+                    &*variant.name,
+                    self.shapes(if opaque.contains(&variant.name) { &[] } else { &variant.fields })
+                )
             };
             format!(
                 "{{ constants = [|{constants}|]; blocks = [|{}|] }}",
@@ -97,10 +102,11 @@ impl Wire {
     /// `tree` as OCaml. It is in brackets if it `is_an_argument` and needs them.
     pub(super) fn print(&self, tree: &Tree, ty: &Ty, is_an_argument: bool) -> String {
         let bracketed = |text: String| if is_an_argument { format!("({text})") } else { text };
-        let variant = tree.constructor().and_then(|name| self.variants(ty).iter().find(|it| it.name == *name));
+        let variant =
+            tree.constructor().and_then(|name| self.variants(ty).iter().find(|variant| variant.name == *name));
         let unknown = Ty::plain("_");
         let child = |(at, child): (usize, &Tree)| {
-            let inner = variant.map_or(&ty.1, |it| &it.fields).get(if ty.0 == "list" { 0 } else { at });
+            let inner = variant.map_or(&ty.1, |variant| &variant.fields).get(if ty.0 == "list" { 0 } else { at });
             let is_applied = tree.children.len() == 1 && matches!(tree.label, Label::Constructor(_) | Label::Option);
             self.print(child, inner.unwrap_or(&unknown), is_applied)
         };
@@ -117,12 +123,12 @@ impl Wire {
             (Label::Truth(truth), _) => truth.to_string(),
             (Label::Char(c), _) => format!("{c:?}"),
             (Label::Text(text), _) => format!("{:?}", &**text),
-            (Label::Constructor(name), _) if variant.is_some_and(|it| !it.labels.is_empty()) => {
+            (Label::Constructor(name), _) if variant.is_some_and(|variant| !variant.labels.is_empty()) => {
                 let fields = variant
                     .iter()
-                    .flat_map(|it| &it.labels)
+                    .flat_map(|variant| &variant.labels)
                     .zip(&children)
-                    .map(|(label, it)| format!("{label} = {it}"));
+                    .map(|(label, value)| format!("{label} = {value}"));
                 let record = format!("{{{}}}", Vec::from_iter(fields).join("; "));
                 if name.starts_with(char::is_uppercase) { bracketed(format!("{name} {record}")) } else { record }
             }

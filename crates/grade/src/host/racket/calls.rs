@@ -45,19 +45,20 @@ impl Code {
             };
         }
         // EOPL keeps its store in a global, which `initialize-store!` empties.
-        let is_a_reset = |it: &&Define| {
-            says(&it.name, "init reset")
-                && says(&it.name, "sto")
-                && it.parameters.as_ref().is_some_and(Vec::is_empty)
-                && it.whole.symbols().any(|it| it == "set!")
+        let is_a_reset = |define: &&Define| {
+            says(&define.name, "init reset")
+                && says(&define.name, "sto")
+                && define.parameters.as_ref().is_some_and(Vec::is_empty)
+                && define.whole.symbols().any(|symbol| symbol == "set!")
         };
-        if let Some(Define { name, .. }) = self.functions.iter().map(|(_, it, _)| it).find(is_a_reset)
-            && !define.whole.symbols().any(|it| it == name)
+        if let Some(Define { name, .. }) = self.functions.iter().map(|(_, define, _)| define).find(is_a_reset)
+            && !define.whole.symbols().any(|symbol| symbol == name)
             && !started.is_empty()
         {
             line = format!("(begin ({name}) {line})");
         }
-        let has_own_environment = line.contains("init-env") || define.whole.symbols().any(|it| it == "init-env");
+        let has_own_environment =
+            line.contains("init-env") || define.whole.symbols().any(|symbol| symbol == "init-env");
         let has_environment =
             !started.is_empty() || has_own_environment || takes.iter().any(|(name, _)| name == ENVIRONMENT);
         Some(Plan { call: Call { line, takes, gives }, can_fail: false, has_environment, has_own_environment })
@@ -75,29 +76,35 @@ impl Code {
                 .flat_map(Datum::walk)
                 .filter_map(Datum::form)
                 .filter(|(head, _)| *head == define.name);
-            for argument in calls.filter_map(|(_, arguments)| arguments.get(at)).filter(|it| self.is_a_start(it)) {
+            for argument in calls.filter_map(|(_, arguments)| arguments.get(at)).filter(|datum| self.is_a_start(datum))
+            {
                 *counts.entry((argument.walk().count(), program.source_of(argument))).or_default() += 1;
             }
         }
         if let Some(((_, usual), _)) = counts.into_iter().rev().max_by_key(|(_, count)| *count) {
             return Some(usual);
         }
-        let is_empty = |(_, it, _): &&(usize, Define, Signature)| {
-            let is_for_it = ["env", "sto"].iter().any(|kind| name.contains(kind) && it.name.contains(kind));
+        let is_empty = |(_, define, _): &&(usize, Define, Signature)| {
+            let is_for_it = ["env", "sto"].iter().any(|kind| name.contains(kind) && define.name.contains(kind));
             is_for_it
-                && says(&it.name, "init empty mt")
-                && !it.name.ends_with('?')
-                && it.parameters.as_ref().is_none_or(Vec::is_empty)
+                && says(&define.name, "init empty mt")
+                && !define.name.ends_with('?')
+                && define.parameters.as_ref().is_none_or(Vec::is_empty)
         };
-        if let Some((_, it, _)) =
-            self.functions.iter().filter(is_empty).min_by_key(|(_, it, _)| (!says(&it.name, "init"), it.name.len()))
+        if let Some((_, it, _)) = self
+            .functions
+            .iter()
+            .filter(is_empty)
+            .min_by_key(|(_, define, _)| (!says(&define.name, "init"), define.name.len()))
         {
             return Some(if it.parameters.is_some() { format!("({})", it.name) } else { it.name.clone() });
         }
         match ty {
-            Ty::Sort(sort) => {
-                self.types.of_sort(sort).find(|it| it.fields.is_empty()).map(|it| format!("({})", it.builder))
-            }
+            Ty::Sort(sort) => self
+                .types
+                .of_sort(sort)
+                .find(|variant| variant.fields.is_empty())
+                .map(|variant| format!("({})", variant.builder)),
             _ if *ty == Ty::Procedure || name == "k" || says(name, "cont") => Some("(lambda (v) v)".into()),
             Ty::Integer | Ty::Number => Some("0".into()),
             _ => Some("(list)".into()),
@@ -107,7 +114,8 @@ impl Code {
     /// Whether an expression is small, and means the same anywhere in the file.
     fn is_a_start(&self, argument: &Datum) -> bool {
         let is_global = |name: &str| {
-            let takes_nothing = |it: &Define| it.name == name && it.parameters.as_ref().is_none_or(Vec::is_empty);
+            let takes_nothing =
+                |define: &Define| define.name == name && define.parameters.as_ref().is_none_or(Vec::is_empty);
             [
                 "null",
                 "empty",
@@ -121,9 +129,9 @@ impl Code {
                 "identity",
             ]
             .contains(&name)
-                || self.functions.iter().any(|(_, it, _)| takes_nothing(it))
+                || self.functions.iter().any(|(_, define, _)| takes_nothing(define))
                     && says(name, "init empty mt base global top done end halt")
-                || self.types.variants.iter().any(|it| it.builder == name && it.fields.is_empty())
+                || self.types.variants.iter().any(|variant| variant.builder == name && variant.fields.is_empty())
         };
         argument.walk().count() <= 4 && argument.symbols().all(is_global)
     }

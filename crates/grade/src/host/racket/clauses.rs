@@ -43,7 +43,7 @@ impl Reader<'_> {
                 Some((head @ ("type-case" | "cases"), [_, subject, ..])) => (Some(head), Some(subject), 3),
                 Some((head @ "match", [subject, ..])) => (Some(head), Some(subject), 2),
                 Some((head @ "cond", [clause, ..])) => {
-                    (Some(head), clause.items().first().and_then(|it| it.items().last()), 1)
+                    (Some(head), clause.items().first().and_then(|datum| datum.items().last()), 1)
                 }
                 _ => (None, None, 0),
             };
@@ -53,7 +53,7 @@ impl Reader<'_> {
             );
         }
         let is_inspected =
-            |(_, it): &(usize, &Datum)| subjects.first().is_some_and(|subject| subject.symbol() == it.name());
+            |(_, datum): &(usize, &Datum)| subjects.first().is_some_and(|subject| subject.symbol() == datum.name());
         let (mentions, fingerprint) = self.summary(define, &define.whole);
         Definition {
             file: self.file.into(),
@@ -74,7 +74,9 @@ impl Reader<'_> {
             Some(Pattern::Node(Label::Constructor(self.types.variants[variant].name.clone()), parts))
         };
         let part = |part: &Datum| match part.symbol() {
-            Some(name) if clause.symbols().filter(|it| *it == name).count() == 1 || name == "_" => Pattern::Unused,
+            Some(name) if clause.symbols().filter(|symbol| *symbol == name).count() == 1 || name == "_" => {
+                Pattern::Unused
+            }
             _ => part
                 .name()
                 .filter(|_| part.symbol().is_none())
@@ -82,12 +84,12 @@ impl Reader<'_> {
                 .unwrap_or(Pattern::Any),
         };
         let all = match (head, test.form()) {
-            _ if test.symbol().is_some_and(|it| ["else", "_"].contains(&it))
+            _ if test.symbol().is_some_and(|symbol| ["else", "_"].contains(&symbol))
                 || matches!(test.kind, Kind::Truth(true)) =>
             {
                 vec![Pattern::Any]
             }
-            ("cond", Some(("or", tests))) => tests.iter().filter_map(|it| node(it.name()?, Vec::new())).collect(),
+            ("cond", Some(("or", tests))) => tests.iter().filter_map(|datum| node(datum.name()?, Vec::new())).collect(),
             ("cond", Some((predicate, _))) if predicate.ends_with('?') => Vec::from_iter(node(predicate, Vec::new())),
             ("cond", _) => Vec::new(),
             _ => Vec::from_iter(
@@ -107,8 +109,8 @@ impl Reader<'_> {
             .whole
             .items()
             .get(1)
-            .and_then(|head| head.walk().find(|it| it.symbol().is_some()))
-            .map(|it| &it.bytes);
+            .and_then(|head| head.walk().find(|datum| datum.symbol().is_some()))
+            .map(|datum| &datum.bytes);
         for datum in code.walk().filter(|datum| Some(&datum.bytes) != own_head) {
             let Some(name) = datum.symbol() else {
                 match datum.items().len() {
@@ -120,7 +122,7 @@ impl Reader<'_> {
             let variant = self.types.named(name).map(|(variant, _)| &*self.types.variants[variant].name);
             if !heads.contains(&name) && variant.is_none() && name.len() <= 4 && name.starts_with(char::is_alphabetic) {
                 variables.extend((!variables.contains(&name)).then_some(name));
-                variables.iter().position(|it| *it == name).hash(&mut hasher);
+                variables.iter().position(|variable| *variable == name).hash(&mut hasher);
             } else {
                 name.hash(&mut hasher);
             }
@@ -128,7 +130,7 @@ impl Reader<'_> {
                 [name]
                     .into_iter()
                     .chain(variant)
-                    .filter(|it| !mentions.iter().any(|known| known == it))
+                    .filter(|mention| !mentions.iter().any(|known| known == mention))
                     .map(String::from),
             ));
         }
@@ -138,10 +140,10 @@ impl Reader<'_> {
 
 /// Whether it is what a template has, such as `"CHANGE"`, `....` or `(error "not implemented")`.
 fn is_a_stub(body: &Datum) -> bool {
-    let says_so = |it: &Datum| match &it.kind {
+    let says_so = |datum: &Datum| match &datum.kind {
         Kind::Text(text) | Kind::Symbol(text) => is_a_placeholder(text) || text.starts_with("..."),
         _ => false,
     };
-    says_so(body) && body.symbol().is_none_or(|it| it.starts_with("..."))
+    says_so(body) && body.symbol().is_none_or(|symbol| symbol.starts_with("..."))
         || matches!(body.name(), Some("error" | "quote" | "eopl:error")) && body.items().iter().any(says_so)
 }

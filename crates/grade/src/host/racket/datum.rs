@@ -35,7 +35,7 @@ pub(super) fn read(code: &str) -> Vec<Datum> {
 fn datum(code: &str, node: Node<'_>, depth: usize) -> Datum {
     let at = |kind| Datum { kind, lines: lines(node, node), bytes: node.byte_range() };
     let (text, inside) = (code.get(node.byte_range()).unwrap_or_default(), || {
-        parts(node).into_iter().map(|it| datum(code, it, depth + 1))
+        parts(node).into_iter().map(|node| datum(code, node, depth + 1))
     });
     at(match node.kind() {
         _ if depth > DEEPEST => Kind::Other,

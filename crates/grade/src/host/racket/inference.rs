@@ -42,13 +42,14 @@ pub(super) fn infer(
     defines: &[&Define],
     grammar: Option<&Grammar>,
 ) -> Vec<Signature> {
-    let guessed =
-        Vec::from_iter(types.variants.iter().map(|it| Vec::from_iter(it.fields.iter().map(|(_, ty)| !ty.is_known()))));
+    let guessed = Vec::from_iter(
+        types.variants.iter().map(|variant| Vec::from_iter(variant.fields.iter().map(|(_, ty)| !ty.is_known()))),
+    );
     let signatures = defines.iter().map(|define| stated(types, programs, define)).collect();
     let mut inference = Inference { types, defines, signatures };
     for round in 0..ROUNDS {
         for (index, define) in defines.iter().enumerate() {
-            let names = define.parameters.iter().flatten().map(|it| it.name().unwrap_or_default());
+            let names = define.parameters.iter().flatten().map(|datum| datum.name().unwrap_or_default());
             let scope = names.enumerate().map(|(at, name)| (name, Place::Parameter(index, at))).collect();
             let result = inference.body(&define.body, &scope);
             let result = inference.type_at(&result);
@@ -58,7 +59,7 @@ pub(super) fn infer(
         for test in programs
             .iter()
             .flat_map(|program| &program.forms)
-            .filter(|it| !it.name().is_some_and(|it| it.starts_with("def")))
+            .filter(|datum| !datum.name().is_some_and(|head| head.starts_with("def")))
         {
             inference.expression(test, &Vec::new());
         }
@@ -71,7 +72,7 @@ pub(super) fn infer(
 
 /// What a `define`, or a `(name : (A B -> R))` beside it, says of its type.
 fn stated(types: &Types, programs: &[&Program], define: &Define) -> Signature {
-    let of_a_parameter = |it: &Datum| it.items().get(2).map_or(Ty::Unknown, |ty| types.read(ty, 0));
+    let of_a_parameter = |datum: &Datum| datum.items().get(2).map_or(Ty::Unknown, |ty| types.read(ty, 0));
     let mut signature = Signature {
         parameters: define.parameters.iter().flatten().map(of_a_parameter).collect(),
         result: define.result.as_ref().map_or(Ty::Unknown, |ty| types.read(ty, 0)),
@@ -83,7 +84,7 @@ fn stated(types: &Types, programs: &[&Program], define: &Define) -> Signature {
             && parameters.len() == signature.parameters.len()
         {
             signature = Signature {
-                parameters: parameters.iter().map(|it| types.read(it, 0)).collect(),
+                parameters: parameters.iter().map(|datum| types.read(datum, 0)).collect(),
                 result: types.read(result, 0),
             };
         }
@@ -155,14 +156,17 @@ impl<'p> Inference<'p> {
 
     /// Of several branches, the first whose type is known.
     fn either(&self, branches: Vec<Place>) -> Place {
-        Place::Known(branches.iter().map(|it| self.type_at(it)).find(|ty| *ty != Ty::Unknown).unwrap_or(Ty::Unknown))
+        Place::Known(
+            branches.iter().map(|place| self.type_at(place)).find(|ty| *ty != Ty::Unknown).unwrap_or(Ty::Unknown),
+        )
     }
 
     fn expression(&mut self, datum: &'p Datum, scope: &Scope<'p>) -> Place {
         let bound = |name: &str| scope.iter().rfind(|(known, _)| *known == name).map(|(_, place)| place.clone());
         match (&datum.kind, datum.form()) {
             (Kind::Symbol(name), _) => bound(name).unwrap_or_else(|| {
-                let constant = self.defines.iter().position(|it| it.name == *name && it.parameters.is_none());
+                let constant =
+                    self.defines.iter().position(|define| define.name == *name && define.parameters.is_none());
                 Place::Known(constant.map_or(Ty::Unknown, |index| self.signatures[index].result.clone()))
             }),
             (Kind::Text(_), _) => Place::Known(Ty::String),
@@ -207,7 +211,8 @@ impl<'p> Inference<'p> {
                 self.body(body, &inner)
             }
             ("lambda" | "λ", [parameters, body @ ..]) => {
-                let unknown = parameters.items().iter().filter_map(|it| Some((it.name()?, Place::Known(Ty::Unknown))));
+                let unknown =
+                    parameters.items().iter().filter_map(|datum| Some((datum.name()?, Place::Known(Ty::Unknown))));
                 self.body(body, &scope.iter().cloned().chain(unknown).collect());
                 Place::Known(Ty::Procedure)
             }
@@ -240,7 +245,7 @@ impl<'p> Inference<'p> {
         if let Some((variant, None)) = self.types.named(name) {
             self.expect(subject, &Ty::Sort(self.types.variants[variant].sort.clone()));
             let fields = variables.iter().take(self.types.variants[variant].fields.len()).enumerate();
-            inner.extend(fields.filter_map(|(at, it)| Some((it.symbol()?, Place::Field(variant, at)))));
+            inner.extend(fields.filter_map(|(at, datum)| Some((datum.symbol()?, Place::Field(variant, at)))));
         }
         self.body(body, &inner)
     }
@@ -297,17 +302,18 @@ impl<'p> Inference<'p> {
             Ty::String
         };
         for (variant, guessed) in self.types.variants.iter_mut().zip(guessed) {
-            let mut given = grammar.into_iter().flat_map(Grammar::constructors).map(|(_, it)| it);
-            let given = given.find(|it| it.name == variant.name && it.fields.len() == guessed.len());
-            let is_plain =
-                &*variant.sort == STRUCTS || variant.fields.len() == guessed.iter().filter(|it| **it).count();
+            let mut given = grammar.into_iter().flat_map(Grammar::constructors).map(|(_, constructor)| constructor);
+            let given =
+                given.find(|constructor| constructor.name == variant.name && constructor.fields.len() == guessed.len());
+            let is_plain = &*variant.sort == STRUCTS
+                || variant.fields.len() == guessed.iter().filter(|is_guessed| **is_guessed).count();
             for (at, (name, ty)) in variant.fields.iter_mut().enumerate().filter(|(at, _)| guessed[*at]) {
                 let is = |all: &str| {
                     words(name)
                         .iter()
-                        .any(|word| all.split(' ').any(|it| word.trim_end_matches(char::is_numeric) == it))
+                        .any(|word| all.split(' ').any(|known| word.trim_end_matches(char::is_numeric) == known))
                 };
-                *ty = match (given.map(|it| &it.fields[at]), ty.clone()) {
+                *ty = match (given.map(|constructor| &constructor.fields[at]), ty.clone()) {
                     (Some(field), own) if *field == own.field() => own,
                     (Some(field), _) => Ty::of(field, &text),
                     _ if says(name, "env") => Ty::Unknown,
@@ -341,7 +347,7 @@ impl<'p> Inference<'p> {
 fn with_names(element: Ty, text: &Ty) -> Ty {
     match element {
         Ty::Tuple(builder, parts) => {
-            Ty::Tuple(builder, parts.into_iter().map(|it| if it.is_known() { it } else { text.clone() }).collect())
+            Ty::Tuple(builder, parts.into_iter().map(|ty| if ty.is_known() { ty } else { text.clone() }).collect())
         }
         other => other,
     }

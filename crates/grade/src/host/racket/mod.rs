@@ -46,7 +46,10 @@ fn text_of(file: &Path) -> Result<String> {
     }
     let mut racket = std::process::Command::new("racket");
     let output = racket.args(["-l", "racket/base", "-l", "wxme", "-e", UNPACK, "--"]).arg(file).output();
-    let text = output.ok().filter(|it| it.status.success()).map(|it| String::from_utf8_lossy(&it.stdout).into_owned());
+    let text = output
+        .ok()
+        .filter(|output| output.status.success())
+        .map(|output| String::from_utf8_lossy(&output.stdout).into_owned());
     let why =
         || format!("`{}` is in DrRacket's own format, which this Racket cannot read: save it as text", name_of(file));
     text.ok_or_else(|| Error::new(ErrorKind::Invalid, why()))
@@ -63,7 +66,9 @@ fn gather(roots: &[PathBuf], request: &Request<'_>, own: &[PathBuf]) -> Result<(
     while let Some(file) = files.get(programs.len()).cloned() {
         let mut program = Program::read(&text_of(&file)?, request.is_wanted);
         for path in program.requires.iter().rev() {
-            let Some(found) = request.find(&file, own, |it| name_of(it).eq_ignore_ascii_case(required(path))) else {
+            let Some(found) =
+                request.find(&file, own, |candidate| name_of(candidate).eq_ignore_ascii_case(required(path)))
+            else {
                 continue;
             };
             let index = files.iter().position(|known| is_same_file(known, &found)).unwrap_or(files.len());
@@ -133,7 +138,7 @@ impl Host for Racket {
             }
         }
         if let Some(error) = complaint
-            .take_if(|it| it.kind() == ErrorKind::Usage || (0..roots.len()).all(|root| refused.contains(&root)))
+            .take_if(|error| error.kind() == ErrorKind::Usage || (0..roots.len()).all(|root| refused.contains(&root)))
         {
             return Err(error);
         }
@@ -163,7 +168,12 @@ impl Host for Racket {
                 }
             }
         }
-        Ok(Loaded { declared, session: Box::new(session), complaint: complaint.map(|it| it.message().into()), files })
+        Ok(Loaded {
+            declared,
+            session: Box::new(session),
+            complaint: complaint.map(|error| error.message().into()),
+            files,
+        })
     }
 }
 
@@ -176,7 +186,11 @@ fn understood(programs: Vec<Program>, request: &Request<'_>) -> Code {
         .flat_map(|(file, program)| program.defines.iter().map(move |define| (file, define)))
         .unzip();
     let signatures = inference::infer(&mut types, &all, &defines, request.grammar);
-    let functions =
-        files.into_iter().zip(defines).zip(signatures).map(|((file, define), it)| (file, define.clone(), it)).collect();
+    let functions = files
+        .into_iter()
+        .zip(defines)
+        .zip(signatures)
+        .map(|((file, define), signature)| (file, define.clone(), signature))
+        .collect();
     Code { programs, types, functions }
 }

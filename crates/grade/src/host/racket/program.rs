@@ -40,18 +40,19 @@ impl Program {
         let macros = forms.iter().filter_map(Datum::form).filter(|(head, _)| head.starts_with("define-syntax"));
         let macros = Vec::from_iter(macros.filter_map(|(_, rest)| rest.first()?.name()));
         let mut program = Program { text: text.into(), ..Program::default() };
-        let functions =
-            Vec::from_iter(forms.iter().filter_map(Define::of).filter(|it| it.parameters.is_some()).map(|it| it.name));
+        let functions = Vec::from_iter(
+            forms.iter().filter_map(Define::of).filter(|define| define.parameters.is_some()).map(|define| define.name),
+        );
         let mut items = Vec::new();
         for (index, form) in forms.iter().enumerate() {
             let define = Define::of(form);
-            let calls = |it: &Datum| {
-                it.form().is_some_and(|(head, _)| functions.iter().any(|own| own == head) || head.starts_with("run"))
+            let calls = |datum: &Datum| {
+                datum.form().is_some_and(|(head, _)| functions.iter().any(|own| own == head) || head.starts_with("run"))
             };
             let runs = match (&define, form.form()) {
                 (Some(define), _) => define.parameters.is_none() && form.walk().any(calls),
                 (None, Some((head, _))) => {
-                    !(DECLARATIONS.iter().any(|it| head.starts_with(it))
+                    !(DECLARATIONS.iter().any(|declaration| head.starts_with(declaration))
                         || head.ends_with('!')
                         || macros.contains(&head) && !head.contains("test"))
                 }
@@ -59,12 +60,12 @@ impl Program {
                 (None, None) => index > 1 && !matches!(form.kind, Kind::Other),
             };
             if let Some(("require", specifications)) = form.form() {
-                let is_a_library = |it: &&Datum| matches!(it.name(), Some("lib" | "planet"));
-                let own = specifications.iter().filter(|it| !is_a_library(it)).flat_map(Datum::walk);
-                program.requires.extend(own.filter(|it| matches!(it.kind, Kind::Text(_))).cloned());
+                let is_a_library = |datum: &&Datum| matches!(datum.name(), Some("lib" | "planet"));
+                let own = specifications.iter().filter(|datum| !is_a_library(datum)).flat_map(Datum::walk);
+                program.requires.extend(own.filter(|datum| matches!(datum.kind, Kind::Text(_))).cloned());
             }
             let (defines, mentions) =
-                (define.iter().map(|it| it.name.clone()).collect(), form.symbols().map(String::from).collect());
+                (define.iter().map(|define| define.name.clone()).collect(), form.symbols().map(String::from).collect());
             items.push(Item { bytes: form.bytes.clone(), defines, mentions, runs });
             program.defines.extend(define);
         }
@@ -93,8 +94,8 @@ impl Define {
             (parameters, body, result) = (Some(list.items().to_vec()), inside, None);
         }
         // A parameter with a default, or a keyword, is never given.
-        let is_required = |it: &Datum| {
-            it.symbol().is_some_and(|name| name != "." && !name.starts_with("#:")) || it.items().len() == 3
+        let is_required = |datum: &Datum| {
+            datum.symbol().is_some_and(|name| name != "." && !name.starts_with("#:")) || datum.items().len() == 3
         };
         let parameters = parameters.map(|all| all.into_iter().take_while(is_required).collect());
         Some(Define { name: head.name()?.into(), parameters, result, body: body.to_vec(), whole: form.clone() })

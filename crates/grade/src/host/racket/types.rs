@@ -71,7 +71,7 @@ impl Ty {
             Field::List(element) => Ty::List(Ty::of(element, text).into()),
             Field::Tuple(parts) => Ty::Tuple(
                 if parts.len() == 2 { "cons" } else { "list" },
-                parts.iter().map(|it| Ty::of(it, text)).collect(),
+                parts.iter().map(|field| Ty::of(field, text)).collect(),
             ),
             Field::Option(content) => Ty::OrFalse(Ty::of(content, text).into()),
             Field::Function => Ty::Procedure,
@@ -96,19 +96,19 @@ impl Types {
             programs
                 .iter()
                 .enumerate()
-                .flat_map(|(file, it)| it.forms.iter().filter_map(move |form| Some((file, form.form()?))))
+                .flat_map(|(file, program)| program.forms.iter().filter_map(move |form| Some((file, form.form()?))))
         };
         for (_, form) in forms() {
             match form {
                 ("define-type" | "define-datatype", [name, ..]) => {
-                    types.names.extend(name.name().map(|it| (it.into(), None)))
+                    types.names.extend(name.name().map(|declared| (declared.into(), None)))
                 }
                 ("define-type-alias", [name, ty]) => {
-                    types.names.extend(name.name().map(|it| (it.into(), Some(ty.clone()))))
+                    types.names.extend(name.name().map(|declared| (declared.into(), Some(ty.clone()))))
                 }
                 ("sllgen:make-define-datatypes", [_, grammar]) => {
                     let productions = quoted(programs, grammar).iter();
-                    types.names.extend(productions.filter_map(|it| Some((it.name()?.into(), None))));
+                    types.names.extend(productions.filter_map(|datum| Some((datum.name()?.into(), None))));
                 }
                 _ => {}
             }
@@ -128,15 +128,17 @@ impl Types {
         }
         // A parent is only a name for its children.
         let parents = Vec::from_iter(types.variants.iter().map(|variant| variant.sort.clone()));
-        types.variants.retain(|it| &*it.sort != STRUCTS || !it.fields.is_empty() || !parents.contains(&it.name));
+        types.variants.retain(|variant| {
+            &*variant.sort != STRUCTS || !variant.fields.is_empty() || !parents.contains(&variant.name)
+        });
         types
     }
 
     fn add_variants(&mut self, file: usize, sort: &Datum, variants: &[Datum], is_a_datatype: bool) {
         for (name, fields) in variants.iter().filter_map(Datum::form) {
-            let field = |it: &Datum| {
+            let field = |datum: &Datum| {
                 let (name, ty) =
-                    (it.name().unwrap_or_default(), it.items().last().map_or(Ty::Unknown, |ty| self.read(ty, 0)));
+                    (datum.name().unwrap_or_default(), datum.items().last().map_or(Ty::Unknown, |ty| self.read(ty, 0)));
                 (name.to_owned(), if ty == Ty::Number && says(name, "loc addr") { Ty::Integer } else { ty })
             };
             let (sort, fields) = (sort_name(sort.name().unwrap_or_default()), fields.iter().map(field).collect());
@@ -146,14 +148,14 @@ impl Types {
 
     fn add_struct(&mut self, file: usize, head: &str, name: &Datum, rest: &[Datum]) -> Option<()> {
         let parent = rest.first()?.symbol().or(name.items().get(1).and_then(Datum::symbol));
-        let (name, fields) = (name.name()?, rest.iter().find(|it| matches!(it.kind, Kind::List(_)))?.items());
+        let (name, fields) = (name.name()?, rest.iter().find(|datum| matches!(datum.kind, Kind::List(_)))?.items());
         if parent.is_some_and(|parent| parent.starts_with("exn")) {
             return None;
         }
         self.variants.push(Variant {
             builder: if head == "struct" { name.into() } else { format!("make-{name}") },
             sort: parent.map_or(STRUCTS.into(), sort_name),
-            fields: fields.iter().filter_map(|it| Some((it.name()?.into(), Ty::Unknown))).collect(),
+            fields: fields.iter().filter_map(|datum| Some((datum.name()?.into(), Ty::Unknown))).collect(),
             name: name.into(),
             is_a_datatype: false,
             file,
@@ -181,7 +183,7 @@ impl Types {
     fn fields_of(&self, items: &[Datum], tokens: &[Datum]) -> Vec<Ty> {
         let of_one = |item: &Datum| match (item.symbol(), item.form()) {
             (Some(name), _) => {
-                match tokens.iter().find(|token| token.name() == Some(name)).and_then(|it| it.items().last()) {
+                match tokens.iter().find(|token| token.name() == Some(name)).and_then(|datum| datum.items().last()) {
                     Some(action) => vec![self.read(action, 0)],
                     None => vec![Ty::Sort(sort_name(name))],
                 }
@@ -198,7 +200,7 @@ impl Types {
     pub(super) fn read(&self, ty: &Datum, depth: usize) -> Ty {
         let of = |inner: &Datum| self.read(inner, depth + 1);
         let name = ty.name().unwrap_or_default().trim_end_matches('?');
-        let has = |sign: &str| ty.items().iter().any(|it| it.symbol() == Some(sign));
+        let has = |sign: &str| ty.items().iter().any(|datum| datum.symbol() == Some(sign));
         match (&*name.to_lowercase(), ty.form().map_or(&[][..], |(_, rest)| rest)) {
             _ if depth > 12 => Ty::Unknown,
             _ if has("->") => Ty::Procedure,
@@ -245,9 +247,9 @@ impl Types {
         let mut grammar = Grammar::default();
         for variant in &self.variants {
             if grammar.sort(&variant.sort).is_none() {
-                let constructors = self.of_sort(&variant.sort).map(|it| assignment::Constructor {
-                    name: it.name.clone(),
-                    fields: it.fields.iter().map(|(_, ty)| ty.field()).collect(),
+                let constructors = self.of_sort(&variant.sort).map(|variant| assignment::Constructor {
+                    name: variant.name.clone(),
+                    fields: variant.fields.iter().map(|(_, ty)| ty.field()).collect(),
                 });
                 grammar.sorts.push(Sort { name: variant.sort.clone(), constructors: constructors.collect() });
             }
@@ -259,6 +261,6 @@ impl Types {
 /// The elements of a quoted list, or of the one that a name is defined as.
 fn quoted<'p>(programs: &[&'p Program], datum: &'p Datum) -> &'p [Datum] {
     let mut defines = programs.iter().flat_map(|program| &program.defines);
-    let defined = defines.find(|it| Some(&*it.name) == datum.symbol()).and_then(|it| it.body.first());
+    let defined = defines.find(|define| Some(&*define.name) == datum.symbol()).and_then(|define| define.body.first());
     defined.unwrap_or(datum).items().last().map_or(&[], Datum::items)
 }

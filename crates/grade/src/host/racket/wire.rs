@@ -11,7 +11,7 @@ pub(super) const TUPLES: [&str; 3] = ["cons", "list", "vector-immutable"];
 
 /// The types of the children of a tree that is of the type `ty`.
 fn inner<'t>(types: &'t Types, tree: &Tree, ty: &'t Ty) -> Vec<&'t Ty> {
-    match (tree.constructor().and_then(|name| types.variants.iter().rfind(|it| it.name == *name)), ty) {
+    match (tree.constructor().and_then(|name| types.variants.iter().rfind(|variant| variant.name == *name)), ty) {
         (Some(variant), _) => variant.fields.iter().map(|(_, ty)| ty).collect(),
         (_, Ty::List(inner) | Ty::OrFalse(inner)) => vec![inner; tree.children.len()],
         (_, Ty::Tuple(_, parts)) => parts.iter().collect(),
@@ -31,11 +31,15 @@ pub(super) fn write(types: &Types, tree: &Tree, ty: &Ty, line: &mut String) -> O
         (Label::List, _) => write!(line, " l {count}").ok()?,
         (Label::Option, _) => line.push_str(if count == 0 { " b0" } else { "" }),
         (Label::Tuple, Ty::Tuple(builder, _)) => {
-            write!(line, " c{} {count}", TUPLES.iter().position(|it| it == builder)?).ok()?
+            write!(line, " c{} {count}", TUPLES.iter().position(|known| known == builder)?).ok()?
         }
         (Label::Constructor(name), _) => {
-            write!(line, " c{} {count}", TUPLES.len() + types.variants.iter().rposition(|it| it.name == *name)?)
-                .ok()?;
+            write!(
+                line,
+                " c{} {count}",
+                TUPLES.len() + types.variants.iter().rposition(|variant| variant.name == *name)?
+            )
+            .ok()?;
         }
         _ => return None,
     }
@@ -65,9 +69,9 @@ pub(super) fn print(types: &Types, tree: &Tree, ty: &Ty) -> String {
         (Label::Char(c), _) => format!("#\\{c}"),
         (Label::Text(text), Ty::Symbol) => format!("'{text}"),
         (Label::Text(text), _) => format!("{:?}", &**text),
-        (Label::Constructor(name), _) => {
-            applied(types.variants.iter().rfind(|it| it.name == *name).map_or(name, |it| &it.builder))
-        }
+        (Label::Constructor(name), _) => applied(
+            types.variants.iter().rfind(|variant| variant.name == *name).map_or(name, |variant| &variant.builder),
+        ),
         (Label::Tuple, Ty::Tuple(builder, _)) => {
             applied(if TUPLES[..2].contains(builder) { builder } else { "values" })
         }
