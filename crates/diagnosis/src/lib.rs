@@ -30,6 +30,8 @@ mod examination;
 mod inquiry;
 mod mistakes;
 mod model;
+#[doc(hidden)]
+pub mod names;
 mod probes;
 mod subject;
 

@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use rungs_diagnosis::internal::{Finding, Standing};
+use rungs_diagnosis::names;
 use rungs_syntax::{Error, ErrorKind, Result, read_file};
 
 use crate::assignment::{Assignment, Grammar, Places, Remarks};
 use crate::draft::{Draft, apply_flags, draft};
-use crate::examine::{Diagnosed, Examiner, THROWS, in_order};
+use crate::examine::{Diagnosed, Examiner, in_order};
 use crate::host::{HOSTS, Host, Loaded, Request, entries, files_under};
 use crate::key::Key;
 use crate::running::{Attempt, Running};
@@ -160,7 +161,7 @@ impl Prepared {
             if let Some(diagnosed) = diagnosed {
                 warnings.extend(departures(&key, index, &diagnosed));
                 key.expectations[index].model =
-                    diagnosed.account.model.keeping(|mutation| mutation.mistake.name() != THROWS);
+                    diagnosed.account.model.keeping(|mutation| mutation.mistake.name() != names::THROWS);
             }
             key.make_suite(index, std::mem::take(&mut examples[index]), settings)?;
             warnings.extend(gaps(&key, index));

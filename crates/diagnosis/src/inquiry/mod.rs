@@ -17,6 +17,7 @@ use rungs_syntax::{Construct, Error, ErrorKind, Expr, Node, Result};
 use crate::account::{Account, Ending, Excluded, Finding, Seen};
 use crate::examination::Examination;
 use crate::model::{Model, Mutation};
+use crate::names;
 use crate::probes::{Probe, probes, recursive_bind};
 use crate::{Answer, Judge, Subject};
 
@@ -115,7 +116,7 @@ impl<'a> Inquiry<'a> {
 
     /// A recursive `bind` loops on many programs, so that is found out first, wherever it is allowed or will be probed.
     fn ask_whether_bind_is_recursive(&mut self, asks_all_probes: bool) -> Result<()> {
-        let recursive = Mutation::all().find(|mutation| mutation.mistake.name() == "recursive-bind");
+        let recursive = Mutation::all().find(|mutation| mutation.mistake.name() == names::RECURSIVE_BIND);
         let recursive = recursive
             .filter(|mutation| (self.is_possible)(mutation) && (asks_all_probes || (self.is_allowed)(mutation)));
         let (Some(mutation), Some(t), Judge::Value) = (recursive, recursive_bind(&self.set), self.judge) else {

@@ -9,6 +9,7 @@ use rungs_syntax::{Node, Stage};
 use super::{Mistake, OF_VALUES};
 use crate::Judge;
 use crate::model::{At, Kind, Outcome, Rule, Standing, Stop, TypingAt, Value};
+use crate::names;
 
 /// An operand that fails is an error only for whoever needs it.
 fn lazily(mut at: At<'_, '_>) -> Outcome<Value> {
@@ -61,7 +62,7 @@ fn untyped_cell(mut at: TypingAt<'_, '_>) -> Outcome<Ty> {
 }
 
 const LAZINESS: Mistake = Mistake {
-    name: "laziness",
+    name: names::LAZINESS,
     kind: Kind::Laziness,
     standing: Standing::OptionalChoice,
     stage: Stage::Ae,
@@ -83,7 +84,7 @@ const NO_NEGATIVE_LITERALS: Mistake = Mistake {
 };
 
 const STRICT_EQUALITY: Mistake = Mistake {
-    name: "strict-equality",
+    name: names::STRICT_EQUALITY,
     kind: Kind::Operators,
     standing: Standing::RequiredChoice,
     stage: Stage::Abe,
@@ -103,7 +104,7 @@ const STRICT_EQUALITY: Mistake = Mistake {
 
 pub(super) const ALL: &[Mistake] = &[
     Mistake {
-        name: "throws",
+        name: names::THROWS,
         kind: Kind::Exceptions,
         explanation: "It throws an exception, though its result can say that it failed.\nGive `Nothing` or `Left`, and pass on an operand's.",
         sites: &[Plus, Minus, Mult, Div, Exp, Inc, And, Or, Not, IsZero, Eq, Neq, Lt, Leq, Gt, Geq, Between],
@@ -128,7 +129,7 @@ pub(super) const ALL: &[Mistake] = &[
         ..OF_VALUES
     },
     Mistake {
-        name: "untyped-cells",
+        name: names::UNTYPED_CELLS,
         kind: Kind::Typing,
         standing: Standing::OptionalChoice,
         stage: Stage::Stateful,

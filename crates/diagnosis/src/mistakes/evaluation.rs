@@ -5,6 +5,7 @@ use rungs_syntax::{Expr, Node, Stage};
 
 use super::{COMPOUND, Mistake, OF_VALUES};
 use crate::model::{At, Kind, Marked, Outcome, Rule, Value, with_subterms};
+use crate::names;
 
 /// A term that no rule is for.
 fn failure() -> Expr {
@@ -17,7 +18,7 @@ pub(super) fn by_name(at: At<'_, '_>) -> Outcome<Value> {
 }
 
 pub(super) const MISSING_CLAUSE: Mistake = Mistake {
-    name: "missing-clause",
+    name: names::MISSING_CLAUSE,
     kind: Kind::MissingClause,
     stage: Stage::Ae,
     explanation: "A construct has no clause, so it always fails.\nEvery constructor needs one; look for a gap, or a catch-all that swallows it.",
@@ -50,7 +51,7 @@ pub(super) const ALL: &[Mistake] = &[
     MISSING_CLAUSE,
     REPEATED_OPERAND,
     Mistake {
-        name: "if-evaluates-both-branches",
+        name: names::IF_EVALUATES_BOTH_BRANCHES,
         kind: Kind::Evaluation,
         stage: Stage::Abe,
         explanation: "`if` evaluates both branches and then picks a value.\nEvaluate the test, and then only the branch that it chooses.",

@@ -6,6 +6,7 @@ use rungs_syntax::{Arith, Construct, Logic, Node, Stage};
 
 use super::{Mistake, OF_VALUES};
 use crate::model::{At, Kind, Outcome, Rule, Standing, Stop, Value};
+use crate::names;
 
 const ARITHMETIC: [Arith; 5] = [Arith::Plus, Arith::Minus, Arith::Mult, Arith::Div, Arith::Exp];
 const COMPARISONS: [Construct; 6] = [Lt, Leq, Gt, Geq, Eq, Neq];
@@ -66,7 +67,7 @@ pub(super) const ALL: &[Mistake] = &[
         ..OF_VALUES
     },
     Mistake {
-        name: "underflow",
+        name: names::UNDERFLOW,
         kind: Kind::Operators,
         standing: Standing::RequiredChoice,
         stage: Stage::Ae,
@@ -76,7 +77,7 @@ pub(super) const ALL: &[Mistake] = &[
         ..OF_VALUES
     },
     Mistake {
-        name: "minus-stops-at-zero",
+        name: names::MINUS_STOPS_AT_ZERO,
         kind: Kind::Operators,
         standing: Standing::RequiredChoice,
         stage: Stage::Ae,
@@ -132,7 +133,7 @@ pub(super) const ALL: &[Mistake] = &[
         ..OF_VALUES
     },
     Mistake {
-        name: "short-circuit",
+        name: names::SHORT_CIRCUIT,
         kind: Kind::Operators,
         standing: Standing::RequiredChoice,
         stage: Stage::Abe,

@@ -6,6 +6,7 @@ use rungs_syntax::{Node, Stage};
 
 use super::{COMPOUND, Mistake, OF_VALUES};
 use crate::model::{At, Env, Kind, Marked, Outcome, Rule, Standing, Stop, Value};
+use crate::names;
 
 /// A `bind` or a call whose body runs in what `scope` makes of the place's environment, the closure's, and the new binding.
 fn binding(mut at: At<'_, '_>, scope: fn(&Env, &Env, Env) -> Env) -> Outcome<Value> {
@@ -36,7 +37,7 @@ pub(super) const DROPS_THE_ENVIRONMENT: Mistake = Mistake {
 
 pub(super) const ALL: &[Mistake] = &[
     Mistake {
-        name: "dynamic-scope",
+        name: names::DYNAMIC_SCOPE,
         kind: Kind::Environments,
         stage: Stage::Fbae,
         explanation: "Dynamic scope: a function's body runs in the caller's environment.\nKeep the environment of the lambda in a closure, and extend that one.",
@@ -102,7 +103,7 @@ pub(super) const ALL: &[Mistake] = &[
         ..OF_VALUES
     },
     Mistake {
-        name: "recursive-bind",
+        name: names::RECURSIVE_BIND,
         kind: Kind::Environments,
         standing: Standing::RequiredChoice,
         stage: Stage::Fbae,
@@ -148,7 +149,7 @@ pub(super) const ALL: &[Mistake] = &[
         ..OF_VALUES
     },
     Mistake {
-        name: "capturing-fix",
+        name: names::CAPTURING_FIX,
         kind: Kind::Capture,
         standing: Standing::OptionalChoice,
         stage: Stage::Fbae,

@@ -6,12 +6,13 @@ use rungs_syntax::Stage;
 use super::evaluation::MISSING_CLAUSE;
 use super::{COMPOUND, Mistake, OF_VALUES};
 use crate::model::{Entry, Kind, Rule, Standing};
+use crate::names;
 
 pub(super) const FORGETS_A_CONSTRUCT: &str = "subst-forgets-a-construct";
 
 pub(super) const ALL: &[Mistake] = &[
     Mistake {
-        name: "subst-captures",
+        name: names::SUBST_CAPTURES,
         kind: Kind::Capture,
         standing: Standing::OptionalChoice,
         stage: Stage::Fbae,

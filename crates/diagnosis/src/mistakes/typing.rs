@@ -9,6 +9,7 @@ use super::evaluation::{MISSING_CLAUSE, REPEATED_OPERAND};
 use super::scope::DROPS_THE_ENVIRONMENT;
 use super::{Mistake, OF_TYPES};
 use crate::model::{Kind, Marked, Model, Rule, Standing, Stop, signature};
+use crate::names;
 use crate::{Answer, Judge};
 
 /// `t` with an operand that may have any type; or, if it is not `visited`, none.
@@ -159,7 +160,7 @@ pub(super) const ALL: &[Mistake] = &[
         ..OF_TYPES
     },
     Mistake {
-        name: "polymorphic-references",
+        name: names::POLYMORPHIC_REFERENCES,
         kind: Kind::Typing,
         stage: Stage::Stateful,
         explanation: "`bind` generalises any term, so one cell can be written at one type and read at another.\nGeneralise only syntactic values.",
@@ -171,7 +172,7 @@ pub(super) const ALL: &[Mistake] = &[
         ..OF_TYPES
     },
     Mistake {
-        name: "monomorphic-bind",
+        name: names::MONOMORPHIC_BIND,
         kind: Kind::Typing,
         stage: Stage::Fbae,
         explanation: "`bind` never generalises, so a function can be used at only one type.\nGive each use of a bound value fresh type variables.",

@@ -8,6 +8,7 @@ use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Arith, Expr, Limits, Logic, Name, Node, Num, Order};
 
 use super::{Action, Env, Log, Marked, Model, Outcome, Rule, Stop, Value, with_subterms};
+use crate::names;
 use crate::{Answer, Judge};
 
 /// Locations from here up stand for values that have been written into a term.
@@ -190,7 +191,7 @@ impl Run<'_> {
             Node::Fix(f) => {
                 let f = self.eval(env, f)?;
                 let is_dynamic =
-                    |mutation: &super::Mutation| mutation.mistake.name() == "dynamic-scope" && mutation.way == 0;
+                    |mutation: &super::Mutation| mutation.mistake.name() == names::DYNAMIC_SCOPE && mutation.way == 0;
                 if options.scope == Scope::Dynamic || self.model.mutations.iter().any(is_dynamic) {
                     return self.paste(&f, env);
                 }
@@ -273,7 +274,7 @@ impl Run<'_> {
     fn equal(&mut self, a: &Value, b: &Value) -> Outcome<bool> {
         self.meter.spend(1)?;
         // Whoever refuses `0 = true` may or may not refuse `[0] = [true]`, and two functions.
-        let is_strict = |mutation: &super::Mutation| mutation.mistake.name() == "strict-equality";
+        let is_strict = |mutation: &super::Mutation| mutation.mistake.name() == names::STRICT_EQUALITY;
         let is_wary = self.model.is_wary || self.model.mutations.iter().any(is_strict);
         Ok(match (a, b) {
             (Value::Failed, _) | (_, Value::Failed) => return Err(Stop::Unsure),

@@ -1,6 +1,7 @@
 //! The teacher's flags, as edits to an assignment.
 
 use rungs_diagnosis::internal::Mutation;
+use rungs_diagnosis::names;
 use rungs_syntax::{Construct, Error, ErrorKind, Result};
 
 use crate::Settings;
@@ -112,7 +113,7 @@ fn set_choices(assignment: &mut Assignment, settings: &Settings, idle: &mut Vec<
             let sites = Vec::from_iter(
                 Mutation::all().filter(|mutation| mutation.mistake.name() == name).map(|mutation| mutation.at),
             );
-            if !sites.is_empty() && name != "throws" && !sites.into_iter().any(has) {
+            if !sites.is_empty() && name != names::THROWS && !sites.into_iter().any(has) {
                 idle.push(format!("`{flag} {name}` changes nothing: no constructor was recognised that it is about"));
             }
         }

@@ -3,20 +3,19 @@
 use rungs_core::{Options, Scope, Strategy};
 use rungs_diagnosis::Judge;
 use rungs_diagnosis::internal::{Kind, Model, Mutation, Standing};
+use rungs_diagnosis::names;
 use rungs_syntax::Construct;
 
 use crate::Role;
 use crate::assignment::Semantics;
 
 /// The mistakes that are found in files alone, since no line of output could show them.
-pub(crate) const THROWS: &str = "throws";
 pub(crate) const UNSOUND_REWRITE: &str = "unsound-rewrite";
 pub(crate) const MISSED_REWRITE: &str = "missed-rewrite";
-pub(crate) const MISSING_CLAUSE: &str = "missing-clause";
 
 pub(crate) const OWN_MISTAKES: [(&str, &str); 3] = [
     (
-        THROWS,
+        names::THROWS,
         "It throws an exception, though its result can say that it failed. Give `Nothing` or `Left`, and pass on an operand's.",
     ),
     (UNSOUND_REWRITE, "The rewrite changes the answer. A rule must hold for every operand, 0 and 1 too."),
@@ -58,7 +57,7 @@ impl Semantics {
     /// `--minus` says what subtraction does, and so forbids the other ways.
     pub(super) fn forbids(&self, name: &str) -> bool {
         self.forbidden.iter().any(|forbidden| forbidden == name)
-            || self.minus.is_some() && matches!(name, "underflow" | "minus-stops-at-zero")
+            || self.minus.is_some() && matches!(name, names::UNDERFLOW | names::MINUS_STOPS_AT_ZERO)
     }
 }
 
@@ -66,22 +65,22 @@ impl Policy<'_> {
     pub(super) fn is_allowed(&self, mutation: &Mutation) -> bool {
         let name = mutation.mistake.name();
         // These are put in the model beforehand. Throwing is judged apart.
-        if self.semantics.allows(name) || matches!(name, "untyped-cells" | THROWS) {
+        if self.semantics.allows(name) || matches!(name, names::UNTYPED_CELLS | names::THROWS) {
             return true;
         }
         !self.semantics.forbids(name)
             && match (name, self.solution) {
                 // Few courses say anything of open terms.
-                ("subst-captures", _) => true,
+                (names::SUBST_CAPTURES, _) => true,
                 (_, Some(solution)) => solution.mutations().iter().any(|made| {
                     made.mistake == mutation.mistake
                         && (made.at == mutation.at || made.mistake.standing() != Standing::Mistake)
                 }),
-                ("dynamic-scope", None) => self.may_be_dynamic && mutation.way == 0,
-                ("strict-equality", None) => mutation.way == 0 || !self.compares_booleans,
+                (names::DYNAMIC_SCOPE, None) => self.may_be_dynamic && mutation.way == 0,
+                (names::STRICT_EQUALITY, None) => mutation.way == 0 || !self.compares_booleans,
                 // Courses with inference differ on what `let` generalises; it is unsafe only with a store.
-                ("monomorphic-bind", None) => true,
-                ("polymorphic-references", None) => !self.has_a_store,
+                (names::MONOMORPHIC_BIND, None) => true,
+                (names::POLYMORPHIC_REFERENCES, None) => !self.has_a_store,
                 (_, None) => mutation.mistake.standing() != Standing::Mistake,
             }
     }
@@ -103,7 +102,7 @@ impl Policy<'_> {
             (Role::Elaborator, in_subst) => {
                 in_subst.is_none() && !matches!(kind, Kind::Environments | Kind::Unevaluated)
             }
-            _ if matches!(mutation.mistake.name(), "untyped-cells" | THROWS) => false,
+            _ if matches!(mutation.mistake.name(), names::UNTYPED_CELLS | names::THROWS) => false,
             // A substitution leaves no name to look up, and a list is seen only through what takes it apart.
             (_, None) if kind == Kind::MissingClause => {
                 !(self.substitutes && mutation.at == Construct::Id
@@ -117,13 +116,13 @@ impl Policy<'_> {
                         && (is_a_binder || matches!(mutation.at, Construct::Cons | Construct::Pair))
             }
             (_, Some(is_everywhere)) if kind == Kind::Capture => {
-                is_everywhere == self.substitutes || mutation.mistake.name() == "capturing-fix"
+                is_everywhere == self.substitutes || mutation.mistake.name() == names::CAPTURING_FIX
             }
             (_, Some(is_everywhere)) => match &self.faults_of_subst {
                 Some(constructs) => constructs.contains(&mutation.at) && is_everywhere == self.substitutes,
                 None => self.substitutes,
             },
-            (Role::DynamicEvaluator, _) if mutation.mistake.name() == "dynamic-scope" => false,
+            (Role::DynamicEvaluator, _) if mutation.mistake.name() == names::DYNAMIC_SCOPE => false,
             _ => kind != Kind::Environments || !self.substitutes,
         }
     }

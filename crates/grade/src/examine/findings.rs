@@ -4,11 +4,12 @@
 use std::collections::BTreeSet;
 
 use rungs_diagnosis::internal::{Kind, Model, Mutation, Standing};
+use rungs_diagnosis::names;
 use rungs_syntax::{Construct, Result};
 
 use super::blame::FaultSite;
 use super::callees::Excuse;
-use super::choices::{MISSED_REWRITE, MISSING_CLAUSE, THROWS, UNSOUND_REWRITE};
+use super::choices::{MISSED_REWRITE, UNSOUND_REWRITE};
 use super::naming::{Diagnosed, mistake_in_subst};
 use super::{Examiner, Script};
 use crate::assignment::FormSet;
@@ -87,7 +88,7 @@ impl Examiner<'_> {
             let is_news = findings.own().all(|known| {
                 known.forms.first() != finding.forms.first()
                     || known.wrongness != finding.wrongness
-                        && known.mistake.is_some_and(|mistake| mistake != MISSING_CLAUSE)
+                        && known.mistake.is_some_and(|mistake| mistake != names::MISSING_CLAUSE)
             });
             // Whatever was blamed, this test and those like it are now dealt with.
             let alike = script.suite.tests[first].forms;
@@ -374,11 +375,11 @@ impl Examiner<'_> {
         let fails = finding.wrongness == Wrongness::Value && matches!(reply, Reply::Failed | Reply::Threw(_));
         if let (Reply::Threw(exception), true) = (reply, self.gap(script, &finding.witness, reply) == Some(form)) {
             finding.fault_site = exception.place.clone().map(|(file, line)| FaultSite { file, line, helper: None });
-            finding.mistake = Some(MISSING_CLAUSE);
+            finding.mistake = Some(names::MISSING_CLAUSE);
         } else if lacks && fails {
-            finding.mistake = finding.mistake.or(Some(MISSING_CLAUSE));
+            finding.mistake = finding.mistake.or(Some(names::MISSING_CLAUSE));
         } else if finding.wrongness == Wrongness::Throws {
-            finding.mistake = Some(THROWS);
+            finding.mistake = Some(names::THROWS);
         }
     }
 
@@ -450,7 +451,7 @@ impl Examiner<'_> {
                 .filter(|_| !findings.blamed().contains(index) && code.lacks(form) && is_in_the_solution(form))
             {
                 let witness = script.suite.tests[*test].input.clone();
-                let (fault_site, mistake) = (self.fault_site(script, index, &witness), Some(MISSING_CLAUSE));
+                let (fault_site, mistake) = (self.fault_site(script, index, &witness), Some(names::MISSING_CLAUSE));
                 findings.all.push(Finding {
                     witness,
                     wrongness: Wrongness::Value,
@@ -476,7 +477,7 @@ impl Examiner<'_> {
                 (Role::Optimiser, _) if gives_a_term => Some(UNSOUND_REWRITE),
                 (Role::Optimiser, _) => {
                     matches!(self.running.known_reply(index, &finding.witness), Some(Reply::Threw(it)) if it.is_gap)
-                        .then_some(MISSING_CLAUSE)
+                        .then_some(names::MISSING_CLAUSE)
                 }
                 (Role::Subst, [form]) => {
                     let (source, mut results) = (&key.expectations[index].source, Vec::new());

@@ -2,9 +2,10 @@
 
 use rungs_diagnosis::Mistake;
 use rungs_diagnosis::internal::Standing;
+use rungs_diagnosis::names;
 
 use super::blame::in_a_helper;
-use super::choices::{MISSED_REWRITE, THROWS, UNSOUND_REWRITE};
+use super::choices::{MISSED_REWRITE, UNSOUND_REWRITE};
 use super::findings::Finding;
 use super::{Examiner, Script};
 
@@ -59,16 +60,15 @@ fn are_one(one: &Finding, other: &Finding, all: &[Finding]) -> bool {
     let kind = |finding: &Finding| {
         (finding.mistake, finding.unmade.map(|choice| choice.mistake.name()), finding.source.is_some())
     };
-    let is_on_one_line = one.fault_site.is_some()
-        && one.fault_site == other.fault_site
-        && one.mistake != Some(super::choices::MISSING_CLAUSE);
+    let is_on_one_line =
+        one.fault_site.is_some() && one.fault_site == other.fault_site && one.mistake != Some(names::MISSING_CLAUSE);
     let is_a_habit = match one.mistake {
         None => one.unmade.is_some(),
         // Each of these is a slip of its own.
         Some(UNSOUND_REWRITE | MISSED_REWRITE | "wrong-operator") => false,
         Some(name) => {
-            let is_a_choice =
-                name == THROWS || Mistake::named(name).is_none_or(|mistake| mistake.standing() != Standing::Mistake);
+            let is_a_choice = name == names::THROWS
+                || Mistake::named(name).is_none_or(|mistake| mistake.standing() != Standing::Mistake);
             is_a_choice || all.iter().filter(|finding| kind(finding) == kind(one)).count() >= HABIT
         }
     };

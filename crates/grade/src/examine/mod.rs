@@ -11,6 +11,7 @@ mod shrink;
 mod telling;
 
 use rungs_diagnosis::internal::Standing;
+use rungs_diagnosis::names;
 use rungs_syntax::Result;
 
 use crate::assignment::{Field, FormSet};
@@ -23,7 +24,7 @@ use crate::suite::{Suite, Test};
 use crate::tree::{Tree, Word};
 use crate::{Function, Role, Settings};
 pub(crate) use callees::in_order;
-pub(crate) use choices::{OWN_MISTAKES, THROWS};
+pub(crate) use choices::OWN_MISTAKES;
 use findings::Findings;
 pub(crate) use naming::Diagnosed;
 
@@ -116,7 +117,7 @@ impl<'a> Examiner<'a> {
         let must_not_throw = bound.can_fail
             && !is_a_monad
             && !self.calls_what_must_throw(index)
-            && !key.assignment.semantics.allows(THROWS);
+            && !key.assignment.semantics.allows(names::THROWS);
         let leniency = Leniency { must_not_throw, model: None, unmatched };
         let mut script =
             Script { exercise: index, suite, leniency, replies: self.replies(index, suite)?, judgements: Vec::new() };
@@ -259,7 +260,8 @@ impl<'a> Examiner<'a> {
         );
 
         let model = script.leniency.model.as_ref().unwrap_or(&self.key.expectations[index].model);
-        let is_shown = |name: &&str| *name != THROWS && (*name != "untyped-cells" || blank.role == Role::Checker);
+        let is_shown =
+            |name: &&str| *name != names::THROWS && (*name != names::UNTYPED_CELLS || blank.role == Role::Checker);
         let is_a_choice = |mistake: &&rungs_diagnosis::Mistake| {
             mistake.standing() != Standing::Mistake
                 || self.key.solution.is_none()

@@ -1,11 +1,12 @@
 //! Asking the diagnosis which known mistakes and choices a function makes, in the constructs that we recognise.
 
 use rungs_diagnosis::internal::{Account, Ending, Examination, Kind, Model, Mutation, Standing, diagnose, probes_of};
+use rungs_diagnosis::names;
 use rungs_diagnosis::{Answer, Judge, Subject};
 use rungs_syntax::{Construct, Error, Expr, Node, Result, parse};
 
 use super::Examiner;
-use super::choices::{Policy, THROWS, options};
+use super::choices::{Policy, options};
 use crate::Role;
 use crate::draft::respelt;
 use crate::host::Reply;
@@ -74,7 +75,7 @@ impl Key {
         model.may_elaborate =
             exercise.role == Role::Elaborator || exercise.joins.iter().any(|name| has_role(name, Role::Elaborator));
         if self.expectations[index].source.has_type(TypeForm::BareLoc) {
-            model = with_all(model, Mutation::all().filter(|mutation| mutation.mistake.name() == "untyped-cells"));
+            model = with_all(model, Mutation::all().filter(|mutation| mutation.mistake.name() == names::UNTYPED_CELLS));
         }
         // A rewrite is sound or not by the evaluator that will run it.
         let runner = exercise
@@ -121,7 +122,7 @@ impl<'a> Examiner<'a> {
             start = with_all(
                 start,
                 Mutation::all().filter(|mutation| {
-                    mutation.mistake.name() == "recursive-bind" && mutation.way == 0 && policy.is_allowed(mutation)
+                    mutation.mistake.name() == names::RECURSIVE_BIND && mutation.way == 0 && policy.is_allowed(mutation)
                 }),
             );
         }
@@ -183,7 +184,7 @@ impl<'a> Examiner<'a> {
                 .model
                 .mutations()
                 .iter()
-                .any(|mutation| mutation.mistake.name() == "strict-equality");
+                .any(|mutation| mutation.mistake.name() == names::STRICT_EQUALITY);
             !is_strict && self.done[checker].as_ref().is_some_and(|examined| examined.function.is_attempted)
         };
         let has_closures =
@@ -255,7 +256,7 @@ fn with_throwing_operators(
     let throwing = Vec::from_iter(thrown.map(|(t, _)| t.node().construct()));
     Ok(with_all(
         model,
-        Mutation::all().filter(|mutation| mutation.mistake.name() == THROWS && throwing.contains(&mutation.at)),
+        Mutation::all().filter(|mutation| mutation.mistake.name() == names::THROWS && throwing.contains(&mutation.at)),
     ))
 }
 

@@ -1,12 +1,12 @@
 //! What a test should give.
 
+use rungs_diagnosis::names;
 use rungs_diagnosis::{Answer, Judge};
 use rungs_syntax::{Error, ErrorKind, Expr, Node, Result};
 
 use super::Key;
 use crate::Role;
 use crate::assignment::Unspecified;
-use crate::examine::THROWS;
 use crate::host::Reply;
 use crate::running::Running;
 use crate::suite::{Builder, Expected};
@@ -186,7 +186,7 @@ impl Key {
         // What becomes of an exception that lies inside a value cannot be said, unless that value is the result.
         let is_at_the_top = t.node().subterms().iter().all(|operand| operand.size() == 1);
         let never_throwing =
-            is_at_the_top.then(|| expectations.model.keeping(|mutation| mutation.mistake.name() != THROWS));
+            is_at_the_top.then(|| expectations.model.keeping(|mutation| mutation.mistake.name() != names::THROWS));
         let model = never_throwing.as_ref().unwrap_or(&expectations.model);
         match as_expected(model.answer(&t, role.judge()).filter(|_| self.is_fair_by_us(index, &t))?) {
             Expected::Error { .. } if role.is_rewriter() => {

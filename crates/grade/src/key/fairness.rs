@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use rungs_core::Minus;
 use rungs_diagnosis::internal::Mutation;
+use rungs_diagnosis::names;
 use rungs_diagnosis::{Answer, Judge};
 use rungs_syntax::{Construct, Expr, Node, Result};
 
@@ -154,7 +155,7 @@ impl Key {
         );
         // Booleans that become something else, such as Church's, can be compared only by the numbers that they choose.
         if expectations.source.has(Construct::Boolean) && !expectations.target.has(Construct::Boolean) {
-            let eager = Mutation::all().filter(|mutation| mutation.mistake.name() == "if-evaluates-both-branches");
+            let eager = Mutation::all().filter(|mutation| mutation.mistake.name() == names::IF_EVALUATES_BOTH_BRANCHES);
             return has_a_type
                 && matches!(
                     eager.fold(model.clone(), |model, mutation| model.with(mutation)).answer(t, Judge::Value),

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use anyhow::Result;
+use rungs_diagnosis::names;
 use rungs_grade::Role;
 use rungs_laws::{Failure, Grader, Judge, Process, Programs};
 use rungs_programs::internal::set_of;
@@ -26,19 +27,19 @@ fn grader(args: &Grade, programs: &Programs) -> Result<Grader, Error> {
     // A course's notation brings that course's choices with it.
     let usual: &[_] = match args.send {
         _ if args.send == Notation::Nano || semantics.dialect == Some(Dialect::Nano) => {
-            &["underflow", "laziness", "short-circuit", "strict-equality"]
+            &[names::UNDERFLOW, names::LAZINESS, names::SHORT_CIRCUIT, names::STRICT_EQUALITY]
         }
-        Notation::Plai => &["underflow", "short-circuit"],
+        Notation::Plai => &[names::UNDERFLOW, names::SHORT_CIRCUIT],
         _ => &[],
     };
-    let usual = usual.iter().copied().filter(|name| *name != "underflow" || semantics.minus.is_none());
+    let usual = usual.iter().copied().filter(|name| *name != names::UNDERFLOW || semantics.minus.is_none());
     args.forbid.iter().try_for_each(|name| rungs_diagnosis::internal::known_name(name).map(drop))?;
     let mut allowed =
         usual.chain(args.allow.iter().map(String::as_str)).filter(|name| args.forbid.iter().all(|it| it != name));
     let mut grader = allowed.try_fold(args.selection.grader_of(programs, count(args)), Grader::allowing)?;
     // Few assignments say what `0 = true` is.
-    if args.forbid.iter().all(|name| name != "strict-equality") {
-        grader = grader.allowing_by_default("strict-equality")?;
+    if args.forbid.iter().all(|name| name != names::STRICT_EQUALITY) {
+        grader = grader.allowing_by_default(names::STRICT_EQUALITY)?;
     }
     Ok(grader)
 }
