@@ -9,6 +9,7 @@ use rungs_syntax::{Construct, ErrorKind, Result};
 use crate::download::Download;
 use crate::host::files_under;
 use crate::marker::on_all_cores;
+use crate::quoting;
 use crate::{Fault, Function, Role, Submission, Untested};
 
 /// Grades the interpreter at a path, on programs that lack some constructs.
@@ -31,7 +32,8 @@ impl Download {
                 Ok(function) => (submission.compiled, submission.functions) = (true, vec![function]),
                 Err(error) => {
                     submission.is_unfinished = error.is_interrupt() || error.kind() == ErrorKind::Usage;
-                    (submission.message, submission.functions) = (Some(printable(error.message(), 3000)), vec![blank]);
+                    (submission.message, submission.functions) =
+                        (Some(printable(error.message(), quoting::SCREEN)), vec![blank]);
                     submission.machines_fault = Some(error).filter(|error| error.kind() == ErrorKind::Usage);
                 }
             }
@@ -79,8 +81,11 @@ fn marked(
 }
 
 fn fault(failure: &Failure) -> Fault {
-    let (program, expected, got) =
-        (failure.program.to_string(), failure.expected.to_string(), printable(&failure.got.to_string(), 400));
+    let (program, expected, got) = (
+        failure.program.to_string(),
+        failure.expected.to_string(),
+        printable(&failure.got.to_string(), quoting::PHRASE),
+    );
     let sent = failure.sent.clone().unwrap_or_default();
     Fault {
         why: printable(
@@ -88,7 +93,7 @@ fn fault(failure: &Failure) -> Fault {
                 "`{program}` should give `{expected}`, and gives `{got}`. {}",
                 failure.verdict().replace('\n', " ")
             ),
-            2000,
+            quoting::SCREEN,
         ),
         construct: failure.construct,
         constructor: failure.construct.map(|construct| construct.name().into()),

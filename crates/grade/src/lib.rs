@@ -41,6 +41,7 @@ mod marking;
 mod marks;
 mod output;
 mod preparing;
+mod quoting;
 mod running;
 mod score;
 mod settings;

@@ -14,6 +14,7 @@ use crate::download::{Download, Work, as_shown, why_no_submission};
 use crate::host::{Host, LANGUAGES, Request, choose, entries, files_under, host_of, is_same_file, name_of};
 use crate::marking::{against_a_key, by_our_semantics};
 use crate::preparing::{Prepared, require_a_file};
+use crate::quoting;
 use crate::{Function, Role, Settings, Submission};
 
 /// Marks submissions under one set of [`Settings`]. The same files and seed always get the same marks.
@@ -170,7 +171,7 @@ impl Marker {
         if let Err(error) = self.fill_in(path, &mut submission) {
             // Only what the compiler refuses is known to be the student's fault.
             submission.is_unfinished = error.kind() != ErrorKind::Syntax;
-            let unfinished = || format!("not graded: {}", printable(error.message(), 1000));
+            let unfinished = || format!("not graded: {}", printable(error.message(), quoting::PARAGRAPH));
             submission.message = Some(if submission.is_unfinished { unfinished() } else { error.message().into() });
             submission.machines_fault = Some(error).filter(|error| error.kind() == ErrorKind::Usage);
         }

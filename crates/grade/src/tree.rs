@@ -113,6 +113,7 @@ impl Tree {
 impl Label {
     /// A whole number is the same in any type. A fraction keeps nine digits, as the order of operations changes the rest.
     pub(crate) fn of_real(real: f64) -> Label {
+        /// Below this, a float holds every whole number.
         const EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
         // What should cancel to zero may leave a trace.
         let real = if real.abs() < 1e-12 { 0.0 } else { real };

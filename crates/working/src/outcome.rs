@@ -7,6 +7,10 @@ use rungs_syntax::{Error, ErrorKind, Expr, Name, Node, Printer, Result};
 use rungs_top::Top;
 use rungs_top::{Env, Options, Store, Value};
 
+/// A message quotes a few lines of a term at most.
+pub(crate) const QUOTED: usize = 300;
+/// And so many of the bindings of an environment, or the cells of a store.
+pub(crate) const ENTRIES_SHOWN: usize = 12;
 /// The fuel for a first try, and the small steps in which a loop is looked for before the real one.
 const GLANCE: u64 = 200_000;
 const STEPS: usize = 2000;
@@ -128,5 +132,5 @@ pub(crate) fn undecided(why: String) -> Error {
 }
 
 pub(crate) fn show(t: &Expr) -> String {
-    Printer::new().for_a_part().with_cut(300).print(t)
+    Printer::new().for_a_part().with_cut(QUOTED).print(t)
 }

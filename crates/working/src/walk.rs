@@ -8,6 +8,9 @@ use rungs_top::{Options, Steps, Store, Target, Term};
 
 use crate::names::Names;
 
+/// A term of more nodes is taken to have any part, since searching it at every step would take quadratic time.
+const LARGEST_TO_SEARCH: usize = 50_000;
+
 /// A run in small steps, which learns what its parts are called as it goes.
 #[derive(Debug)]
 pub struct Walk {
@@ -67,7 +70,8 @@ impl Walk {
         let Some(step) = self.steps.next().transpose()? else { return Ok(None) };
         let is_alive = |part: &Expr| {
             let has_it = |t: &Expr| {
-                t.weight() > 50_000 || t.walk().any(|t| t.node().construct() == part.node().construct() && t == part)
+                t.weight() > LARGEST_TO_SEARCH
+                    || t.walk().any(|t| t.node().construct() == part.node().construct() && t == part)
             };
             has_it(&step.term) || self.steps.store().cells().iter().any(|cell| has_it(&cell.to_term()))
         };

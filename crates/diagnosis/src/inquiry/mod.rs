@@ -21,6 +21,8 @@ use crate::names;
 use crate::probes::{Probe, probes, recursive_bind};
 use crate::{Answer, Judge, Subject};
 
+/// Each round of shrinking asks the subject again, so there are at most so many.
+const SHRINKING_ROUNDS: usize = 150;
 /// How many programs are sent together.
 const BATCH: usize = 125;
 /// Each hang costs a timeout, so after this many nothing more is asked.
@@ -377,7 +379,7 @@ impl<'a> Inquiry<'a> {
 
     /// The simplest program near `wrong` that is wrong too.
     fn shrink(&mut self, mut wrong: Seen) -> Result<Seen> {
-        'smaller: for _ in 0..150 {
+        'smaller: for _ in 0..SHRINKING_ROUNDS {
             let (mut candidates, mut size) = (simpler(&self.set, &wrong.program), 8);
             while let batch @ [_, ..] = &Vec::from_iter(candidates.by_ref().take(size))[..] {
                 if let Some(found) = self.first_disagreement(batch.to_vec())? {

@@ -18,6 +18,9 @@ use rungs_syntax::{Construct, Error, ErrorKind, Expr, Result, Stage};
 use crate::model::{Kind, Mistake, Model, Mutation, Rule, Standing};
 use crate::{Answer, Judge};
 
+/// Naming a mistake runs the program once for each mutation, and gives only a hint. It is not done for one of more nodes.
+const LARGEST_TO_EXPLAIN: usize = 2000;
+
 const OF_VALUES: Mistake = Mistake {
     name: "",
     stage: Stage::Ae,
@@ -127,7 +130,8 @@ impl Mistake {
         let misconceptions = misconceptions.filter(|mistake| {
             ![evaluation::MISSING_CLAUSE.name, substitution::FORGETS_A_CONSTRUCT].contains(&mistake.name)
         });
-        let mut all: Vec<_> = misconceptions.filter(|_| program.weight() < 2000).filter(gives_it).collect();
+        let mut all: Vec<_> =
+            misconceptions.filter(|_| program.weight() < LARGEST_TO_EXPLAIN).filter(gives_it).collect();
         // Such working substitutes, so a slip in that is likeliest, and then one about names.
         if let Some(likeliest) =
             [substitution::ALL, scope::ALL].iter().find(|kind| all.iter().any(|mistake| kind.contains(mistake)))

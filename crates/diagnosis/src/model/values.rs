@@ -116,6 +116,7 @@ impl Run<'_> {
     }
 
     pub(crate) fn eval(&mut self, env: &Env, t: &Expr) -> Outcome<Value> {
+        // A long environment is slow to search, and is paid for, so that fuel bounds the time.
         self.meter.spend(1 + env.len() as u64 / 128)?;
         self.meter.check_depth(self.depth)?;
         self.depth += 1;

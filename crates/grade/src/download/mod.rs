@@ -16,6 +16,7 @@ use tempfile::TempDir;
 use crate::Submission;
 use crate::host::{entries, files_under, has_extension, is_same_file, name_of, scratch, unwritable};
 use crate::preparing::require_a_file;
+use crate::quoting;
 pub(crate) use loose::why_no_submission;
 pub(crate) use names::Student;
 
@@ -51,7 +52,7 @@ pub(crate) struct PassedOver {
 }
 
 pub(crate) fn as_shown(path: &Path) -> String {
-    printable(&path.to_string_lossy(), 4096).replace('\n', " ")
+    printable(&path.to_string_lossy(), quoting::PATH).replace('\n', " ")
 }
 
 fn is_an_archive(path: &Path) -> bool {

@@ -28,6 +28,8 @@ pub(crate) use choices::OWN_MISTAKES;
 use findings::Findings;
 pub(crate) use naming::Diagnosed;
 
+/// Tests are asked so many at a time, so that those which a hang rules out are not sent.
+const BATCH: usize = 1000;
 /// After so many tests with no end that are made of some of its forms, a test is not asked. Each costs far more than others.
 const HANGS: usize = 2;
 /// So many of the smallest wrong answers are kept, to see whether most of a class gives the same.
@@ -148,7 +150,7 @@ impl<'a> Examiner<'a> {
             while !waiting.is_empty() {
                 let some = self
                     .running
-                    .ask(index, &Vec::from_iter(waiting.iter().take(1000).map(|test| &suite.tests[*test].input)))?;
+                    .ask(index, &Vec::from_iter(waiting.iter().take(BATCH).map(|test| &suite.tests[*test].input)))?;
                 for (test, reply) in waiting.drain(..some.len().max(1)).zip(some) {
                     hangs.extend(reply.has_no_end().then_some(suite.tests[test].forms));
                     replies[test] = Some(reply);

@@ -7,6 +7,8 @@ use rungs_laws::internal::printable;
 use rungs_syntax::{Error, ErrorKind, Result, read_file};
 use tempfile::TempDir;
 
+use crate::quoting;
+
 /// Folders that hold what a build or an archiver made.
 const BUILT: [&str; 7] = ["dist", "dist-newstyle", "_build", "_opam", "compiled", "__MACOSX", "node_modules"];
 /// A submission is searched so far, and no further, in case it holds somebody's whole home folder.
@@ -15,7 +17,7 @@ const MOST_ENTRIES_AT_ONE_DEPTH: usize = 500;
 
 /// The last part of a path, safe to print on one line.
 pub(crate) fn name_of(path: &Path) -> String {
-    printable(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy(), 255).replace('\n', " ")
+    printable(&path.file_name().unwrap_or(path.as_os_str()).to_string_lossy(), quoting::PHRASE).replace('\n', " ")
 }
 
 /// What is directly in `folder`, in order, less what is hidden or built.
@@ -60,6 +62,7 @@ pub(crate) fn unwritable(error: std::io::Error) -> Error {
 
 /// The text of a source file. Compilers pass over a stray control code or a bad byte in a comment, so this does too.
 pub(crate) fn read_source(path: &Path) -> Result<String> {
+    /// 4 MiB: no coursework is so large, and a stray data file should not be read whole.
     const LARGEST: u64 = 1 << 22;
     read_file(path).or_else(|error| {
         let bytes = path

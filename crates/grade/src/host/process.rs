@@ -12,6 +12,8 @@ use std::time::{Duration, Instant};
 use rungs_laws::internal::{Family, printable};
 use rungs_syntax::{Error, ErrorKind, Result};
 
+use crate::quoting;
+
 pub(super) const MARK: &str = "\u{1}rungs ";
 /// Output with no end must not fill the memory.
 const LONGEST_LINE: u64 = 1 << 17;
@@ -91,6 +93,7 @@ impl Process {
 
 /// The lines of `stream`, cut to a length. Unless they are `all` wanted, those that nobody has taken are dropped.
 fn lines_of(stream: Option<impl Read + Send + 'static>, all: bool) -> Receiver<String> {
+    // The channel is bounded, so that a process which prints without end waits and does not fill the memory.
     let (sender, receiver) = mpsc::sync_channel(4096);
     thread::spawn(move || -> Option<()> {
         let mut stream = BufReader::new(stream?);
@@ -112,9 +115,12 @@ pub(super) fn output_of(program: &str, arguments: &[&str], language: &str, advic
     let mut command = Command::new(program);
     match command.args(arguments).current_dir(folder.path()).env("TMPDIR", folder.path()).stdin(Stdio::null()).output()
     {
-        Ok(output) if output.status.success() => Ok(printable(String::from_utf8_lossy(&output.stdout).trim(), 100)),
+        Ok(output) if output.status.success() => {
+            Ok(printable(String::from_utf8_lossy(&output.stdout).trim(), quoting::PHRASE))
+        }
         Ok(output) => {
-            let said = printable(String::from_utf8_lossy(&[output.stderr, output.stdout].concat()).trim(), 1000);
+            let said =
+                printable(String::from_utf8_lossy(&[output.stderr, output.stdout].concat()).trim(), quoting::PARAGRAPH);
             Err(usage(format!("`{program}` does not work on this computer, so nobody has been marked:\n{said}")))
         }
         Err(_) => {

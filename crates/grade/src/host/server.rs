@@ -13,6 +13,7 @@ use rungs_syntax::Result;
 
 use super::process::Process;
 use super::{Exception, Limit, Reply};
+use crate::quoting;
 use crate::tree::{Label, Tree};
 
 /// The harness keeps the time itself. If it has not spoken so long after that, it is stuck or dead.
@@ -38,7 +39,8 @@ pub(super) fn ask(
     while let Some(reply) = process.listen(limit.time + GRACE)?.marked {
         let threw = |text: &str, is_gap| {
             let message =
-                Vec::from_iter(printable(&read_text(text), 300).split_whitespace().map(String::from)).join(" ");
+                Vec::from_iter(printable(&read_text(text), quoting::PHRASE).split_whitespace().map(String::from))
+                    .join(" ");
             Reply::Threw(Exception { message, place: None, is_gap })
         };
         replies.push(match reply.split_once(' ').unwrap_or((&reply, "")) {

@@ -122,6 +122,7 @@ pub(super) fn of_the_patterns(key: &Key, index: usize) -> Vec<Tree> {
 
 /// The small tests of the exercises that it calls, so that a fault of theirs shows here too.
 pub(super) fn of_the_callees(key: &Key, index: usize) -> Vec<Tree> {
+    /// The smallest so many have every form, and more would crowd out its own tests.
     const MOST: usize = 150;
     let (call, builder) = (&key.assignment.exercises[index].call, Builder::new(&key.expectations[index].forms));
     let Some(original) = key.solution.as_ref().map(|solution| &solution.original).filter(|_| !key.is_ours(index))

@@ -10,6 +10,9 @@ use tempfile::TempPath;
 use super::{columns, page, rounded, share, short_name, text};
 use crate::Submission;
 
+/// In characters. At four bytes each, that is within the 255 bytes that a file name may have.
+const LONGEST_NAME: usize = 60;
+
 const HEADING: [&str; 4] = ["submission", "points", "out of", "score"];
 
 /// Writes `marks.csv`, `index.html` and `feedback/NAME.txt` in `folder`. Those of an earlier run are replaced, but a
@@ -32,7 +35,7 @@ pub fn write_folder(folder: &Path, class: &[Submission]) -> Result<()> {
         let stem = short_name(submission, class)
             .chars()
             .map(|c| if c.is_alphanumeric() || "._-".contains(c) { c } else { '_' });
-        let stem: String = stem.take(60).collect();
+        let stem: String = stem.take(LONGEST_NAME).collect();
         let name = format!("feedback/{stem}.txt");
         let name = if names.iter().any(|taken| taken.to_lowercase() == name.to_lowercase()) {
             format!("feedback/{stem}~{n}.txt")

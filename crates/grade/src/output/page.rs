@@ -4,6 +4,9 @@ use super::text::percent;
 use super::{columns, commonest, compilers, passed_over, short_name, text, warnings};
 use crate::{Submission, Verdict};
 
+/// How many mistakes fit the top of the page, and how many students one row of that.
+const LISTED: usize = 12;
+
 pub(super) const GENERATOR: &str = r#"<meta name="generator" content="rungs grade">"#;
 
 fn escaped(text: &str) -> String {
@@ -36,9 +39,9 @@ pub(super) fn page(class: &[Submission]) -> String {
     };
     let mean = |scores: Vec<f64>| scores.iter().sum::<f64>() / scores.len().max(1) as f64;
 
-    let mistakes = commonest(class).into_iter().take(12).map(|(name, fault, makers)| {
+    let mistakes = commonest(class).into_iter().take(LISTED).map(|(name, fault, makers)| {
         let who: Vec<_> =
-            makers.iter().take(12).map(|n| link(*n)).chain((makers.len() > 12).then(|| "…".into())).collect();
+            makers.iter().take(LISTED).map(|n| link(*n)).chain((makers.len() > LISTED).then(|| "…".into())).collect();
         let (count, name, why) = (makers.len(), escaped(&name), with_code(&fault.why));
         format!(r#"<tr><td class="count">{count}<th scope="row">{name}<td>{why}<br><small>{}</small>"#, who.join(", "))
     });

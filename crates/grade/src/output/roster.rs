@@ -4,8 +4,12 @@ use rungs_syntax::{Error, ErrorKind, Result};
 use unicode_normalization::UnicodeNormalization;
 
 use super::rounded;
+use crate::quoting;
 use crate::words::says;
 use crate::{Submission, Verdict};
+
+/// A gradebook says who a student is in its first three columns.
+const NAMING_COLUMNS: usize = 3;
 
 /// A gradebook, as Canvas, Moodle, Gradescope or GitHub Classroom exports it.
 #[derive(Debug)]
@@ -71,7 +75,7 @@ impl Roster {
                 let names = Vec::from_iter(assignments.iter().map(|at| &*heading[*at])).join("`, `");
                 return Err(bad("it has several assignments".into()).with_help(format!(
                     "give `--roster-column` one of `{}`",
-                    rungs_laws::internal::printable(&names, 1000)
+                    rungs_laws::internal::printable(&names, quoting::PARAGRAPH)
                 )));
             }
         };
@@ -129,8 +133,10 @@ impl Roster {
             let cells = self.rows[0].iter().zip(&self.rows[*row]);
             let who = Vec::from_iter(cells.filter(|(name, _)| is_a_name(name)).map(|(_, cell)| &**cell)).join(" ");
             let who = if who.is_empty() { &self.rows[*row][0] } else { &who };
-            remarks
-                .push(format!("{} is on the roster, and has no submission", rungs_laws::internal::printable(who, 100)));
+            remarks.push(format!(
+                "{} is on the roster, and has no submission",
+                rungs_laws::internal::printable(who, quoting::PHRASE)
+            ));
         }
         let mut writer = csv::WriterBuilder::new().flexible(true).delimiter(self.delimiter).from_writer(Vec::new());
         let width = rows[0].len();
@@ -167,5 +173,5 @@ fn is_an_id(heading: &str) -> bool {
 
 /// Canvas has rows of its own under the heading, which have no name or say what each assignment is worth.
 fn is_a_student(row: &[String]) -> bool {
-    row.iter().take(3).any(|cell| !cell.trim().is_empty()) && key(&row[0]) != "pointspossible"
+    row.iter().take(NAMING_COLUMNS).any(|cell| !cell.trim().is_empty()) && key(&row[0]) != "pointspossible"
 }

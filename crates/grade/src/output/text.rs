@@ -7,6 +7,11 @@ use crate::host::name_of;
 use crate::marks::Spoilt;
 use crate::{Fault, Function, Submission, Verdict};
 
+/// So that a terminal holds them: the widest column of names, the width of a fault, and the mistakes under a summary.
+const NAME_WIDTH: usize = 40;
+const WIDTH: usize = 110;
+const MISTAKES: usize = 8;
+
 pub(super) fn percent(score: f64) -> String {
     format!("{}%", (share(score) * 100.0 + 1e-6).floor())
 }
@@ -83,13 +88,15 @@ pub(super) fn remark(submission: &Submission) -> String {
 
 /// A line for each submission, and then the commonest mistakes.
 pub fn summary(class: &[Submission]) -> String {
-    let width = class.iter().map(|submission| short_name(submission, class).chars().count()).max().unwrap_or(0).min(40);
+    let width =
+        class.iter().map(|submission| short_name(submission, class).chars().count()).max().unwrap_or(0).min(NAME_WIDTH);
     let line = |submission: &Submission| {
         format!("{:width$}  {:>4}  {}", short_name(submission, class), score(submission), remark(submission))
             .trim_end()
             .to_owned()
     };
-    let mistakes = commonest(class).into_iter().take(8).map(|(name, _, makers)| format!("{:>4}  {name}", makers.len()));
+    let mistakes =
+        commonest(class).into_iter().take(MISTAKES).map(|(name, _, makers)| format!("{:>4}  {name}", makers.len()));
     let mistakes: Vec<_> = mistakes.collect();
     let heading =
         (!mistakes.is_empty()).then(|| "\nthe commonest mistakes, by how many submissions make them:".to_owned());
@@ -150,7 +157,7 @@ impl fmt::Display for Fault {
         let mut width = usize::MAX / 2;
         for word in self.why.split(' ') {
             width += word.chars().count() + 1;
-            if width > 110 {
+            if width > WIDTH {
                 width = word.chars().count();
                 f.write_str("\n ")?;
             }

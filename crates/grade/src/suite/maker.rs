@@ -370,6 +370,7 @@ fn replacements_for(builder: &Builder<'_>, sort: &Word) -> Vec<Tree> {
         .filter(|(_, form)| !form.is_leaf())
         .filter_map(|(_, form)| builder.smallest_of(form));
     let mut all = like;
+    // Each stand-in costs a question to the oracle, so there are only a few of each kind.
     all.extend(unlike.into_iter().take(3).chain(builder.variable(sort, NAMES[2])));
     all.extend(larger.take(if all.len() < 3 { 3 } else { 1 }));
     // Only another list can stand for the empty one.

@@ -9,6 +9,10 @@ use super::{Expected, Part};
 use crate::assignment::{Field, FormSet, Site, names_of};
 use crate::tree::{Label, Path, Tree, Word};
 
+/// The failing tests come smallest first, and so many have one of each sort.
+const FAILING_TESTS: usize = 50;
+/// Probes go to the oracle in batches, as a round trip costs more than a test.
+const BATCH: usize = 100;
 /// How many ways to bind a name, to have an effect, and to be rewritten are put in each operand.
 const WAYS: usize = 4;
 /// The most rows that a table of one form's literal operands has.
@@ -70,7 +74,7 @@ impl SuiteMaker<'_> {
         probes.sort_by_cached_key(Tree::complexity);
         self.keep_all(&probes)?;
         self.of_failure(&operands)?;
-        probes.chunks(100).try_for_each(|batch| self.consider(batch))
+        probes.chunks(BATCH).try_for_each(|batch| self.consider(batch))
     }
 
     fn operands(&self) -> Vec<Operand> {
@@ -365,7 +369,7 @@ impl SuiteMaker<'_> {
                         .clone(),
                 )
             };
-            let mut errors = Vec::from_iter(failing.iter().take(50).filter_map(of_its_sort));
+            let mut errors = Vec::from_iter(failing.iter().take(FAILING_TESTS).filter_map(of_its_sort));
             errors.dedup_by_key(|error| error.label.clone());
             for error in errors.iter().take(2) {
                 let is_chosen = operand.is_among_literals && !self.forms.all[operand.part.0].may_bind();

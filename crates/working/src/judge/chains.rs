@@ -13,6 +13,9 @@ use crate::names::Names;
 use crate::notation::{FOREIGN_FUNCTIONS, PROSE, is_among};
 use crate::outcome::{State, briefly, undecided};
 
+/// Looking for a capture takes quadratic time and gives only a hint, so it is not done in a term of more nodes.
+const LARGEST_TO_EXPLAIN: usize = 2000;
+
 impl Judge<'_> {
     pub(crate) fn chain(self, lines: &[Line], warnings: &mut Vec<Warning>) -> Result<()> {
         if typing::is_about_types(lines) {
@@ -180,7 +183,7 @@ fn captures(a: &Expr, b: &Expr) -> bool {
                 .into(),
         }
     }
-    let redexes = a.walk().take(if a.weight() < 2000 { usize::MAX } else { 0 }).filter_map(|t| match t.node() {
+    let redexes = a.walk().take_while(|_| a.weight() < LARGEST_TO_EXPLAIN).filter_map(|t| match t.node() {
         Node::App(f, v) => match f.node() {
             Node::Lambda(x, _, body) => Some((pasted(body, *x, v), body.subst(*x, v))),
             _ => None,

@@ -15,7 +15,7 @@ use super::reach::locals_after;
 use super::shown::Matcher;
 use super::trees::{Remarks, lacking, surplus};
 use crate::names::Names;
-use crate::outcome::{invalid, show, undecided};
+use crate::outcome::{ENTRIES_SHOWN, invalid, show, undecided};
 use crate::tree::{Conclusion, Node, Relation, Store, Tree};
 
 pub(super) fn check(judge: Judge<'_>, tree: &Tree) -> Result<Remarks> {
@@ -238,7 +238,10 @@ impl<'a, V: Written> TreeObserver<'a, V> {
                 return Ok(());
             }
             _ if is_right => {
-                format!("leaves the store with `{}`", Vec::from_iter(store.iter().take(12).map(shown)).join(", "))
+                format!(
+                    "leaves the store with `{}`",
+                    Vec::from_iter(store.iter().take(ENTRIES_SHOWN).map(shown)).join(", ")
+                )
             }
             (_, Some(v)) => format!("raises `{}`", shown(v)),
             (Ok(v), _) if node.inserts.is_empty() || !matches!(v.shape(), rungs_core::Shape::Function) => {

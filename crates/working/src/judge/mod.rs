@@ -55,6 +55,7 @@ impl Judge<'_> {
 
     /// What is written at `span`, on one line.
     fn quote(self, span: Span) -> String {
+        /// In characters: a few lines of a terminal.
         const LONGEST: usize = 200;
         let written = self.source.get(self.page.origin(span).range()).unwrap_or("");
         let rows = written.lines().map(|row| row.split(" -- ").next().unwrap_or(row));

@@ -12,10 +12,14 @@ use super::shown::Matcher;
 use super::{Checked, Judge};
 use crate::exercise::{Line, Tie};
 use crate::names::Names;
-use crate::outcome::{Outcome, State, briefly, invalid, show};
+use crate::outcome::{ENTRIES_SHOWN, Outcome, State, briefly, invalid, show};
 use crate::symbols;
 use crate::walk::Walk;
 
+/// Once one environment fits, others are looked for only in so many calls. Nobody skips more between two lines.
+const CALLS_FOR_A_RIVAL: usize = 10_000;
+/// The functions that working calls by name are bound within so many steps of its start.
+const STEPS_TO_BIND: usize = 500;
 /// How many real environments are tried, of those that one which is shown could be.
 const CANDIDATES: usize = 8;
 
@@ -110,7 +114,8 @@ impl Checker<'_> {
             }
             nearest =
                 nearest.take().or_else(|| t.filter(|t| matcher.is_the_code(t, call.term)).map(|_| call.env.clone()));
-            let is_enough = found.len() >= CANDIDATES || !found.is_empty() && (t.is_none() || call.index > 10_000);
+            let is_enough =
+                found.len() >= CANDIDATES || !found.is_empty() && (t.is_none() || call.index > CALLS_FOR_A_RIVAL);
             if is_enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         if !found.is_empty() {
@@ -276,7 +281,7 @@ impl Checker<'_> {
         self.functions.get_or_insert_with(|| {
             let walk = rungs_top::term(first.clone()).and_then(|t| Walk::new(&t, Names::of(&first), &options));
             walk.map_or(Names::default(), |mut walk| {
-                (0..500).map_while(|_| walk.step().ok()?).for_each(drop);
+                (0..STEPS_TO_BIND).map_while(|_| walk.step().ok()?).for_each(drop);
                 walk.names
             })
         })
@@ -291,6 +296,7 @@ pub(super) fn entries(env: &Env) -> String {
     };
     format!(
         "[{}]",
-        Vec::from_iter(env.iter().filter(|(x, _)| Insert::index(*x).is_none()).take(12).map(entry)).join(", ")
+        Vec::from_iter(env.iter().filter(|(x, _)| Insert::index(*x).is_none()).take(ENTRIES_SHOWN).map(entry))
+            .join(", ")
     )
 }

@@ -11,6 +11,9 @@ use crate::chain::Chain;
 use crate::exercise::{Contraction, Line, Substitution, Tie};
 use crate::outcome::{Outcome, State, invalid, show, undecided};
 
+/// A message lists so many of the right next lines.
+const REDUCTS_SHOWN: usize = 3;
+
 const BETA: &[Contraction] = &[Contraction::Beta];
 
 /// Whether the chain is in the lambda calculus.
@@ -142,7 +145,8 @@ impl Stepper<'_> {
                 if reducts.iter().any(|t| t.alpha_eq(b)) {
                     return Ok(());
                 }
-                let shown = Vec::from_iter(reducts.iter().take(3).map(|t| format!("`{}`", show(t)))).join(" or ");
+                let shown =
+                    Vec::from_iter(reducts.iter().take(REDUCTS_SHOWN).map(|t| format!("`{}`", show(t)))).join(" or ");
                 let why = wrong(if reducts.is_empty() {
                     "has no redex for such a step".into()
                 } else {

@@ -12,6 +12,9 @@ use super::Judge;
 use crate::exercise::Line;
 use crate::outcome::invalid;
 
+/// The judgements that are kept of a term's parts. A term that is written by hand has far fewer.
+const MOST_PARTS: usize = 5000;
+
 pub(crate) fn is_about_types(lines: &[Line]) -> bool {
     let has_a_type = |shown: &Shown| shown.entries.iter().any(|(_, claim)| matches!(claim, Claim::Type(_)));
     lines.iter().any(|line| {
@@ -97,7 +100,7 @@ pub(super) fn infer(judge: Judge<'_>, context: &[(Name, Type)], t: &Expr) -> (Re
     let context: Vec<_> = context.iter().cloned().chain(stand_ins).collect();
     let function =
         context.iter().fold(t.clone(), |body, (x, ty)| t.with_node(Node::Lambda(*x, Some(ty.clone()), body)));
-    let (ty, judgements) = types::record::<Top>(&judge.given(&function), judge.options, 5000);
+    let (ty, judgements) = types::record::<Top>(&judge.given(&function), judge.options, MOST_PARTS);
     let result = |ty: Type, _| if let TypeNode::Fun(_, result) = ty.node() { result.clone() } else { ty };
     (ty.map(|ty| context.iter().fold(ty, result)), judgements)
 }

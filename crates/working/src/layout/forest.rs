@@ -7,6 +7,9 @@ use crate::notation::{JUDGEMENTS, PROSE, is_among};
 use crate::read::environment::names_an_environment;
 use crate::words::{Kind, Word, inside, outermost, pair_brackets, span_of};
 
+/// A name such as `T-If-True` has five words.
+const LONGEST_RULE_NAME: usize = 5;
+
 #[derive(Debug, Default)]
 pub(crate) struct Forest {
     pub(crate) nodes: Vec<Node>,
@@ -140,7 +143,7 @@ pub(super) fn without_rule(mut words: Vec<Word>) -> (Vec<Word>, Vec<Word>) {
             && !names_an_environment(&words[0]);
         inside(&words[..n], "( [").is_some_and(is_a_rule) || is_bare
     };
-    let start = outermost(&words).skip(1).take(5).find(starts);
+    let start = outermost(&words).skip(1).take(LONGEST_RULE_NAME).find(starts);
     let judgement = words.split_off(start.unwrap_or(0));
     (judgement, words)
 }

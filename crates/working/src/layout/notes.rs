@@ -85,6 +85,7 @@ pub(super) fn strip(words: Vec<Word>) -> Vec<Word> {
             && (pair[1].is("(") || pair[1].kind != Kind::Sign && !pair[1].is_a_name())
     };
     let first_row = words.chunk_by(|_, next| !next.starts_a_row).next().unwrap_or_default();
+    // A term in constructors shows one after at most a few brackets. Further in, it may be a word of a remark.
     if first_row.windows(2).take(4).any(is_a_constructor)
         || first_row.first().is_some_and(|word| word.is("{")) && !words.iter().any(|word| word.is("⊢ ;"))
     {

@@ -130,6 +130,7 @@ fn starts_with_our_rule(item: &Item) -> bool {
     let stem = &item.words[0].text;
     let is_ours =
         |stem: &str| is_among(stem, OUR_RULES) || Construct::ALL.iter().any(|construct| construct.name() == stem);
+    // A name such as `Add-L` is three words, and two spaces follow it.
     let is_set_off = item.words.iter().take(4).skip(1).any(|word| word.gap == 2);
     is_set_off && (is_ours(stem) || stem.strip_suffix(['E', 'T']).is_some_and(is_ours))
 }

@@ -5,6 +5,8 @@ use rungs_syntax::internal::working::is_built_in;
 use crate::notation::{CLOSERS, FOREIGN_FUNCTIONS, LAMBDAS, OPENERS};
 use crate::words::{Role, Word};
 
+/// Only so many of the nearest binders are looked at, so that a text of binders does not take quadratic time.
+const NEAREST: usize = 64;
 /// Words that the grammar does not reserve, and that are never letters run together.
 const KEYWORDS: &str =
     "fn try catch raise match with skip bang if0 iszero mod hd tl beta alpha eta evalto int bool nat list stuck error";
@@ -57,7 +59,7 @@ pub(super) fn are_run_together(words: &[Word]) -> bool {
         } else if is_binding && word.is_a_name() {
             scope.push((word, letters(word), depth));
         } else if word.is_a_name() {
-            let nearest = || scope.iter().rev().take(64);
+            let nearest = || scope.iter().rev().take(NEAREST);
             let letters = letters(word);
             let bound = letters.iter().filter(|&x| nearest().any(|(_, its, _)| its.contains(x))).count();
             let is_bound_by_letter = bound == letters.len() || bound > 0 && letters.len() <= SHORT;

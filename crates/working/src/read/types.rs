@@ -13,6 +13,9 @@ use rungs_syntax::{Name, Type, TypeNode};
 use crate::notation::{BASE_TYPES, look_up};
 use crate::words::{Word, find};
 
+/// No type opens with more brackets. To look past any number would take quadratic time on a text of them.
+const MOST_BRACKETS: usize = 64;
+
 pub(super) const HELP: &str = "the types are `int`, `bool`, `unit`, `A -> B`, `A * B`, `A list` and `A ref`";
 
 const OF_A_LIST: &str = "List";
@@ -65,7 +68,11 @@ pub(crate) fn is_plain(words: &[Word]) -> bool {
 
 /// Whether a type starts here that could be no term.
 pub(crate) fn is_plainly_next(words: &[Word]) -> bool {
-    words.iter().take(64).find(|word| !word.is("( [")).is_some_and(|word| is_only_a_type(word) || word.is("α β γ σ τ"))
+    words
+        .iter()
+        .take(MOST_BRACKETS)
+        .find(|word| !word.is("( ["))
+        .is_some_and(|word| is_only_a_type(word) || word.is("α β γ σ τ"))
 }
 
 fn is_only_a_type(word: &Word) -> bool {

@@ -192,6 +192,7 @@ impl Declarations {
             self.constructors.iter().map(|constructor| &constructor.result).filter(|ty| ty.arguments().is_empty());
         let mut waiting = Vec::from_iter(plain.chain(self.functions.iter().map(|function| &function.ty)).cloned());
         let mut seen: Vec<Ty> = Vec::new();
+        // A type that grows as it recurs has instances without end, and most types that are seen make no sort.
         while !waiting.is_empty() && self.sorts.len() < MOST_SORTS && seen.len() < 20 * MOST_SORTS {
             let ty = waiting.remove(0);
             if seen.contains(&ty) {

@@ -13,6 +13,7 @@ use rungs_syntax::{Error, ErrorKind, Result};
 use super::declarations::Declarations;
 use super::workspace::{HARNESS, Workspace};
 use crate::host::process::Process;
+use crate::quoting;
 
 /// How long GHC may take over one command, such as loading the files.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -66,7 +67,7 @@ impl Ghci {
                 let said = ghci.process.listen_for_errors(Duration::from_secs(1))?.before;
                 Err(Error::new(
                     ErrorKind::Usage,
-                    format!("`ghc` does not start: {}", workspace.in_their_words(&said, 1000)),
+                    format!("`ghc` does not start: {}", workspace.in_their_words(&said, quoting::PARAGRAPH)),
                 ))
             }
             started => started.map(|_| ghci),
@@ -91,7 +92,7 @@ impl Ghci {
         self.process.send(format!("System.IO.hPutStrLn System.IO.stderr {MARK}\n"));
         let said = self.process.listen_for_errors(PATIENCE)?.before;
         let first = Vec::from_iter(said.lines().filter(|line| !line.trim().is_empty()).take(COMPLAINT_LINES));
-        Ok(workspace.in_their_words(&first.join("\n"), 3000))
+        Ok(workspace.in_their_words(&first.join("\n"), quoting::SCREEN))
     }
 
     pub(super) fn load(&self, workspace: &Workspace) -> Result<Compiled> {

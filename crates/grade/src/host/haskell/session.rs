@@ -15,6 +15,7 @@ use super::workspace::Workspace;
 use crate::assignment::{Call, Field};
 use crate::host::server::{GRACE, read_text};
 use crate::host::{Exception, Limit, Plan, Reply, Session, with_variables};
+use crate::quoting;
 use crate::tree::{Tree, Word};
 
 /// One unit of work is so many bytes allocated, which is about what GHCi needs for one step of an evaluator.
@@ -107,7 +108,7 @@ impl GhciSession {
             let line = after.trim_start_matches('(').split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()?;
             Some((source.name.clone(), line))
         });
-        let message = self.workspace.in_their_words(said.split("CallStack").next().unwrap_or(said), 300);
+        let message = self.workspace.in_their_words(said.split("CallStack").next().unwrap_or(said), quoting::PHRASE);
         let message = Vec::from_iter(message.split_whitespace()).join(" ");
         Exception { is_gap: GAPS.iter().any(|gap| message.contains(gap)), message, place }
     }

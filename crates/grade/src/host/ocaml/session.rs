@@ -17,6 +17,7 @@ use super::{Source, calls};
 use crate::assignment::{Call, Field, Grammar};
 use crate::host::process::Process;
 use crate::host::{Limit, Plan, Reply, Request, Session, name_of, server, unwritable, with_variables};
+use crate::quoting;
 use crate::tree::{Label, Tree, Word};
 
 /// How long the toplevel may take over one phrase, such as loading a file.
@@ -61,7 +62,7 @@ fn launch(folder: &TempDir, options: &[String], interrupt: &Arc<AtomicBool>) -> 
             let said = said.unwrap_or_default() + &process.listen_for_errors(Duration::from_secs(1))?.before;
             Err(Error::new(
                 ErrorKind::Usage,
-                format!("`ocaml` cannot load the grader's harness:\n{}", printable(&said, 1000)),
+                format!("`ocaml` cannot load the grader's harness:\n{}", printable(&said, quoting::PARAGRAPH)),
             ))
         }
     }
@@ -127,7 +128,7 @@ impl Toplevel {
             text.replace(&format!("\"./{module}.ml\""), &format!("\"{module}.ml\""))
                 .replace(&format!("\"{module}.ml\""), &format!("\"{file}\""))
         };
-        printable(self.modules.iter().fold(said.to_owned(), rename).trim(), 3000)
+        printable(self.modules.iter().fold(said.to_owned(), rename).trim(), quoting::SCREEN)
     }
 
     /// The type of each variable of a call: that of the function's parameter, or else the usual one for what it holds.

@@ -40,6 +40,7 @@ fn copy_of(file: usize) -> String {
 }
 
 fn text_of(file: &Path) -> Result<String> {
+    // DrRacket's own format names itself in its first hundred bytes.
     let start = fs::read(file).map(|bytes| String::from_utf8_lossy(&bytes[..bytes.len().min(100)]).into_owned());
     if !start.is_ok_and(|start| start.contains("\"wxme\")WXME")) {
         return read_source(file);

@@ -16,6 +16,7 @@ use super::{copy_of, wire};
 use crate::assignment::{Call, Field};
 use crate::host::process::Process;
 use crate::host::{Limit, Plan, Reply, Request, Session, scratch, server, unwritable, with_variables};
+use crate::quoting;
 use crate::tree::{Tree, Word};
 
 /// The harness gives up on loading a file before this.
@@ -62,7 +63,7 @@ fn launch(folder: &TempDir, options: &[String], interrupt: &Arc<AtomicBool>) -> 
     let process = Process::start(&mut command, interrupt)?;
     process.send("\n".into());
     if process.listen(PATIENCE)?.marked.is_none() {
-        let said = printable(&process.listen_for_errors(Duration::from_secs(1))?.before, 1000);
+        let said = printable(&process.listen_for_errors(Duration::from_secs(1))?.before, quoting::PARAGRAPH);
         return Err(Error::new(ErrorKind::Usage, format!("`racket` cannot load the grader's harness:\n{said}")));
     }
     Ok(process)
@@ -109,7 +110,7 @@ impl Repl {
         for (index, name) in self.names.iter().enumerate() {
             said = said.replace(&copy_of(index), name);
         }
-        printable(said.split("\n  context...").next().unwrap_or_default().trim(), 3000)
+        printable(said.split("\n  context...").next().unwrap_or_default().trim(), quoting::SCREEN)
     }
 
     /// The type of each variable of a call: that of the function's parameter, or else the usual one for what it holds.

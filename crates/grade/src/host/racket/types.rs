@@ -6,6 +6,8 @@ use crate::assignment::{self, Field, Grammar, Sort, is_reserved};
 use crate::tree::Word;
 use crate::words::says;
 
+/// Aliases may refer to one another in a circle. No real type nests deeper than this.
+const DEEPEST: usize = 12;
 /// The sort of the structs that have no parent.
 pub(super) const STRUCTS: &str = "Term";
 
@@ -202,7 +204,7 @@ impl Types {
         let name = ty.name().unwrap_or_default().trim_end_matches('?');
         let has = |sign: &str| ty.items().iter().any(|datum| datum.symbol() == Some(sign));
         match (&*name.to_lowercase(), ty.form().map_or(&[][..], |(_, rest)| rest)) {
-            _ if depth > 12 => Ty::Unknown,
+            _ if depth > DEEPEST => Ty::Unknown,
             _ if has("->") => Ty::Procedure,
             _ if has("*") => Ty::Tuple("vector-immutable", ty.items().iter().step_by(2).map(of).collect()),
             ("listof" | "list-of" | "non-empty-listof", [element]) => Ty::List(of(element).into()),
