@@ -21,10 +21,11 @@ pub(crate) fn that_bear(request: &Request, task: Task) -> Vec<&'static str> {
 }
 
 /// Each exercise by its word in a link.
-pub(crate) const EXERCISES: [(&str, Ask); 7] = [
+pub(crate) const EXERCISES: [(&str, Ask); 8] = [
     ("value", Ask::Value),
     ("type", Ask::Type),
     ("step", Ask::Step),
+    ("steps", Ask::Work(Work::Steps)),
     ("chain", Ask::Work(Work::Evaluation)),
     ("reduction", Ask::Work(Work::Reduction)),
     ("tree", Ask::Work(Work::EvaluationTree)),
@@ -54,7 +55,7 @@ pub(crate) fn exercises(request: &Request) -> Vec<&'static str> {
         // The page starts these off by substitution.
         _ if options.scope == rungs_engines::Scope::Dynamic => false,
         Ask::Step => !t.is_value(),
-        Ask::Work(Work::Evaluation) => !t.is_value() && matches!(value, Ok(Outcome::Value(_))),
+        Ask::Work(Work::Evaluation | Work::Steps) => !t.is_value() && matches!(value, Ok(Outcome::Value(_))),
         Ask::Work(Work::EvaluationTree) => matches!(value, Ok(Outcome::Value(_))),
     };
     EXERCISES.into_iter().filter(|(_, ask)| can_be_set(*ask)).map(|(word, _)| word).collect()
@@ -73,7 +74,7 @@ mod tests {
     #[test]
     fn only_an_exercise_that_has_an_answer_is_offered() {
         for (request, expected) in [
-            (json!({"text": "1 + 2"}), "value type step chain tree typing"),
+            (json!({"text": "1 + 2"}), "value type step steps chain tree typing"),
             (json!({"text": "1 + 2", "scope": "dynamic"}), "value type typing"),
             (json!({"text": "1 + true"}), "value type step"),
             (json!({"text": "bind rec up n = up (n + 1) in up 0"}), "type step typing"),

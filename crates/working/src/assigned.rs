@@ -1,6 +1,6 @@
 //! Work that has been set. Right working is no answer to it unless it is about the question, and of the kind asked for.
 
-use rungs_syntax::{Error, ErrorKind, Expr, Node, Result, Span};
+use rungs_syntax::{Error, ErrorKind, Expr, Link, Node, Result, Span};
 
 use crate::calculus::is_pure;
 use crate::exercise::{Line, Tie};
@@ -13,7 +13,9 @@ use crate::tree::{Relation, Tree};
 pub enum Work {
     /// A chain from the question to its value.
     Evaluation,
-    /// A chain from a pure lambda term to its normal form.
+    /// The same, with every small step shown.
+    Steps,
+    /// A chain from a pure lambda term to its normal form, with every beta step shown.
     Reduction,
     /// A tree of the question's evaluation.
     EvaluationTree,
@@ -32,12 +34,30 @@ impl Assigned {
     pub(crate) fn require_the_start_of(&self, lines: &[Line]) -> Result<()> {
         let first = &lines[0];
         let is_a_chain = match self.work {
-            Work::Evaluation => !is_about_types(lines) && lines.iter().all(|line| line.tie != Tie::Premise),
+            Work::Evaluation | Work::Steps => {
+                !is_about_types(lines) && lines.iter().all(|line| line.tie != Tie::Premise)
+            }
             Work::Reduction => lines.iter().all(|line| line.is_plain() && line.term().is_some_and(is_pure)),
             Work::EvaluationTree | Work::TypingTree => false,
         };
         let has_bindings = first.env.as_ref().is_some_and(|env| !env.entries.is_empty());
         self.require(is_a_chain, first.term().filter(|_| !has_bindings), first.span)
+    }
+
+    /// A link that is true may leap over the very steps that were asked for.
+    pub(crate) fn require_every_step_of(&self, lines: &[Line]) -> Result<()> {
+        let is_one_step = |before: &Line, line: &Line| {
+            let is_rewritten = before.term().zip(line.term()).is_some_and(|(a, b)| a.alpha_eq(b));
+            is_rewritten || line.tie == Tie::Link(Link::Step) && line.is_plain()
+        };
+        match lines.windows(2).find(|pair| !is_one_step(&pair[0], &pair[1])) {
+            Some([_, leap]) if self.work != Work::Evaluation => {
+                let arrow = if self.work == Work::Steps { "=>" } else { "->" };
+                let why = Error::new(ErrorKind::Unfinished, "this is true, but the question asks for every step");
+                Err(why.with_help(format!("start each line with `{arrow}`, and take one step in it")).at(leap.span))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Call by value stops at a lambda, and so may be finished short of the normal form.
@@ -66,7 +86,7 @@ impl Assigned {
     fn require(&self, is_of_the_kind: bool, start: Option<&Expr>, span: Span) -> Result<()> {
         if !is_of_the_kind {
             let wanted = match self.work {
-                Work::Evaluation => "one chain from the program to its value",
+                Work::Evaluation | Work::Steps => "one chain from the program to its value",
                 Work::Reduction => "a chain of pure lambda terms",
                 Work::EvaluationTree => "an evaluation tree, with each rule's premises indented under it or over a bar",
                 Work::TypingTree => "a typing tree, with each rule's premises indented under it or over a bar",

@@ -158,6 +158,7 @@ impl Checker {
             marked.warnings = self.reader.warnings_of(&reading.page.text, &terms);
             self.assigned.iter().try_for_each(|assigned| assigned.require_the_start_of(&lines))?;
             self.judge(source, &reading, &self.options_for(&reading)).chain(&lines, &mut marked.warnings)?;
+            self.assigned.iter().try_for_each(|assigned| assigned.require_every_step_of(&lines))?;
             self.assigned.iter().try_for_each(|assigned| assigned.require_the_end_of(&lines))
         });
         marked.placed_in_the_source(&reading)
