@@ -1,7 +1,7 @@
 //! Judging a student's answer. It is right, or wrong, or we could not tell.
 
 use rungs_diagnosis::Answer;
-use rungs_engines::Program;
+use rungs_engines::{Program, Scope, Strategy};
 use rungs_syntax::{Error, ErrorKind, Expr, Link, Node, Reader, Result, Type, TypeNode, Warning};
 use rungs_working::internal::{Names, Walk, Work};
 use rungs_working::{Checker, Verdict, check_chain};
@@ -73,7 +73,14 @@ impl Question {
         }
         let lesson = self.lesson_for(&reply.answer());
         let parting = lesson.and_then(|lesson| Parting::of_runs(self, lesson.mistake()));
-        Ok(Mark::Wrong(Box::new(Correction { why: invalid(format!("the program {outcome}")), lesson, parting })))
+        let mut why = invalid(format!("the program {outcome}"));
+        let options = self.options.clone().with_scope(Scope::Static).with_strategy(Strategy::Value);
+        let usual = Question { options, ..self.clone() }.outcome().map(|usual| usual.answer());
+        if lesson.is_none() && usual.is_ok_and(|usual| usual == reply.answer() && usual != outcome.answer()) {
+            why =
+                why.with_help("yours would be the answer by value and under static scope, which is not what is asked");
+        }
+        Ok(Mark::Wrong(Box::new(Correction { why, lesson, parting })))
     }
 
     fn mark_step(&self, reply: &Reply) -> Result<Mark> {
@@ -136,6 +143,10 @@ impl Question {
 
     /// The misconception that gives this wrong answer.
     fn lesson_for(&self, answer: &Answer) -> Option<&'static Lesson> {
+        // What the lessons say of functions is false under dynamic scope.
+        if self.options.scope == Scope::Dynamic {
+            return None;
+        }
         let (_, mistake) = self.wrong_answers().into_iter().find(|(wrong, _)| wrong == answer)?;
         self.lesson.into_iter().chain(lessons()).find(|lesson| lesson.mistake == mistake.name())
     }
@@ -195,9 +206,21 @@ mod tests {
     }
 
     #[test]
+    fn under_dynamic_scope_the_static_answer_is_put_down_to_that() {
+        let text = "bind n = 10 in bind f = lambda x in x + n in bind n = 1 in f n";
+        let (program, options) =
+            (Program::new(text.parse().unwrap(), None).unwrap(), Options::new().with_scope(Scope::Dynamic));
+        let Mark::Wrong(correction) = Question::new(text, program, Ask::Value, &options).mark("11", &Reader::new())
+        else {
+            panic!()
+        };
+        assert!(correction.lesson.is_none() && correction.why.help().unwrap().contains("static scope"));
+    }
+
+    #[test]
     fn to_fail_is_not_to_go_on_for_ever() {
         assert_marks("1 / 0", Ask::Value, &[("It fails.", "right"), ("never ends", "wrong")]);
-        assert_marks("(lambda x in x x) (lambda x in x x)", Ask::Value, &[("loops", "right"), ("error", "wrong")]);
+        assert_marks("(lambda x in x x) (lambda x in x x)", Ask::Value, &[("loops", "right"), ("1", "wrong")]);
         assert_marks("bind rec up n = up (n + 1) in up 0", Ask::Value, &[("never ends", "limit"), ("1", "limit")]);
     }
 
@@ -236,7 +259,11 @@ mod tests {
             ("1 + 2 * 3\n== 7\n\n1 + 1\n== 2", "usage"),
         ];
         assert_marks("1 + 2 * 3", Ask::Work(Work::Evaluation), &replies);
+        let (leap, steps) = ("1 + 2 * 3\n=> 1 + 6\n== 7", "1 + 2 * 3\n== 1 + (2 * 3)\n=> 1 + 6\n=> 7");
+        assert_marks("1 + 2 * 3", Ask::Work(Work::Evaluation), &[(leap, "right")]);
+        assert_marks("1 + 2 * 3", Ask::Work(Work::Steps), &[(leap, "unfinished"), (steps, "right")]);
         let program = r"(\x. \y. x y) (\z. z)";
+        assert_marks(program, Ask::Work(Work::Reduction), &[(&format!("{program}\n->* \\y. y"), "unfinished")]);
         let [short, whole] = ["", r"-> \y. y"].map(|end| format!("{program}\n-> \\y. (\\z. z) y\n{end}"));
         assert_marks(program, Ask::Work(Work::Reduction), &[(&short, "unfinished"), (&whole, "right")]);
     }
