@@ -62,7 +62,7 @@ function showTopics() {
   $("kinds").replaceChildren("Predict ", ...KINDS.map(([kind, label]) => {
     // Not every topic has questions of every kind. Then the first that has them is taken.
     const able = topics.filter(({ asks }) => asks.includes(kind)), topic = able.find(({ name }) => name === now.topic) ?? able[0];
-    const words = topic.name === now.topic ? label : `${label} (in ${topic.title})`;
+    const words = topic.name === now.topic ? label : `${label} (topic: ${topic.title})`;
     return button(words, () => visit({ practice: topic.name, exercise: kind }), { "aria-pressed": String(kind === now.ask), value: kind });
   }));
   $("forget").hidden = topics.every(({ name }) => !scoreOf(name)[1]);

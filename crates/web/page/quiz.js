@@ -11,7 +11,7 @@ import { Stopped, ask } from "./engines.js";
  * @type {Record<Ask, { prompt: string, how: string, words?: string[], start?: (term: string) => string, isWork?: true }>}
  */
 export const ASKS = {
-  value: { prompt: "What is the value of this program?", how: "Such as `7`, `true` or `a function`.", words: ["It fails", "It never ends"] },
+  value: { prompt: "What is the value of this program?", how: "Such as `7`, `true` or `a function`. `bind` is like `let`; Help, at the top, has all the syntax.", words: ["It fails", "It never ends"] },
   type: { prompt: "What is the type of this program?", how: "Such as `TNum`, `TBool` or `TNum -> TBool`. A letter, as in `a -> a`, is any type.", words: ["It has no type"] },
   step: {
     prompt: "What is this program after one step?",
@@ -19,21 +19,27 @@ export const ASKS = {
     words: ["It fails"],
     start: (term) => term,
   },
-  chain: {
-    prompt: "Work this program out to its value, a line at a time.",
-    how: "Start each line with `=>` for one step, or with `==` for anything that has the same value.",
+  steps: {
+    prompt: "Work this program out to its value, showing every step.",
+    how: "Start each line with `=>`. One step does one operation, one `bind` or one call: the first that is ready, from the left.",
     start: (term) => `${term}\n=> `,
     isWork: true,
   },
+  chain: {
+    prompt: "Work this program out to its value, in as many lines as you need.",
+    how: "Start each line with `=>` for one step, `=*>` for several, or `==` for anything that has the same value.",
+    start: (term) => `${term}\n== `,
+    isWork: true,
+  },
   reduction: {
-    prompt: "Reduce this term to its normal form, a line at a time.",
+    prompt: "Reduce this term to its normal form, showing every step.",
     how: "Start each line with `->`, for one beta step. Type `\\` for λ.",
     start: (term) => `${term}\n-> `,
     isWork: true,
   },
   tree: {
     prompt: "Give the tree of this program's evaluation.",
-    how: "Finish the conclusion, and write each premise under it, indented:\n`1 + 2 ⇓ 3\n  1 ⇓ 1\n  2 ⇓ 2`\nYou may type `evalto` for ⇓. For a tree with environments, write judgements such as `x = 1 |- x ⇓ 1`.",
+    how: "Finish the conclusion, and write each premise under it, indented:\n`bind y = 4 in y * 5 ⇓ 20\n  4 ⇓ 4\n  4 * 5 ⇓ 20\n    4 ⇓ 4\n    5 ⇓ 5`\nThere the value is put in for `y`. Or use environments, as in `y = 4 |- y * 5 ⇓ 20`. You may type `evalto` for ⇓.",
     start: (term) => `${term} ⇓ `,
     isWork: true,
   },
@@ -84,9 +90,12 @@ export function showQuestion(title, question, request, host) {
   }
   $("submit").onclick = submit;
   reply.onkeydown = (event) => {
-    if (event.key !== "Enter" || event.shiftKey || (isWork && !event.ctrlKey && !event.metaKey)) return;
+    if (event.key !== "Enter" || event.shiftKey) return;
     event.preventDefault();
-    submit();
+    if (!isWork || event.ctrlKey || event.metaKey) return void submit();
+    // A premise is usually as far in as the one before. This is the one way to insert text that can be undone.
+    const indent = reply.value.slice(0, reply.selectionStart).split("\n").at(-1)?.match(/^ */)?.[0];
+    document.execCommand("insertText", false, `\n${indent}`);
   };
   $("words").replaceChildren(...words.map((word) => button(word, () => {
     reply.value = word;
@@ -118,10 +127,10 @@ function couldNotMark(error) {
   return error instanceof Stopped ? null : { verdict: "undecided", why };
 }
 
-/** What is not as usual. @param {Question} question */
+/** What is not as usual, or what working depends on. @param {Question} question */
 function semantics({ ask, strategy, scope, minus }) {
   const unusual = [
-    strategy !== "value" && `Evaluation is call by ${strategy}.`,
+    (strategy !== "value" || ["steps", "chain", "tree"].includes(ask)) && `Evaluation is call by ${strategy}.`,
     scope === "dynamic" && "Scope is dynamic.",
     { int: "Numbers may be negative.", zero: "Subtraction stops at 0." }[minus],
   ];
@@ -141,11 +150,11 @@ function showMark({ verdict, why, warnings = [], lesson, parting }, question) {
     html("p", {}, ...prose(caption)));
   $("marked").className = verdict;
   $("marked").replaceChildren(
-    html("p", {}, html("strong", {}, HEADINGS[verdict]), " ", ...(why ? told({ ...why, message: sentence(why.message) }, select) : [])),
+    html("p", {}, html("strong", {}, why?.kind === "unfinished" ? "Keep going." : HEADINGS[verdict]), " ", ...(why ? told({ ...why, message: sentence(why.message) }, select) : [])),
     ...warnings.map((warning) => html("p", {}, "Warning: ", ...told(warning, select))),
     lesson ? html("p", { id: "lesson", "data-mistake": lesson.mistake }, ...prose(`Yours would be the answer if ${lesson.belief}.`)) : "",
     lesson ? html("p", {}, html("b", {}, "The rule: "), ...prose(lesson.truth)) : "",
-    parting ? html("p", {}, "This is the step at which the two runs part:") : "",
+    parting ? html("p", {}, "This is the step at which the two part:") : "",
     parting ? html("div", { id: "parting" }, side("By the rules", parting.right), side("To get your answer", parting.wrong)) : "");
 }
 

@@ -82,9 +82,12 @@ function substitution(text, { binder, operand }) {
 function caption({ steps, isCut, meanings }, step) {
   const { text, redexes, usual, taken } = steps[step], [takes, stops] = REASONS[menu("strategy").value];
   const redex = redexes.find(({ place }) => place === taken);
+  const primed = (/** @type {string} */ text) => [...text.matchAll(/\\(\S+?'\d*)\./g)].map(([, name]) => name);
+  const renamed = primed(steps[step + 1]?.text ?? "").find((name) => !primed(text).includes(name));
+  const renaming = renamed ? ` A binder becomes \`${renamed}\`, so as not to capture a free name.` : "";
   if (step === steps.length - 1 && isCut) return `It goes on, but the drawing is cut after ${step} steps.`;
   if (!redex && redexes.length) return `${stops} Click a boxed λ to go further.`;
   if (!redex) return `No redex is left, so this is the normal form.${meanings.length ? ` It is ${meanings.join(", and ")}.` : ""}`;
   const others = redexes.length > 1 ? " Or click the boxed λ of another." : "";
-  return `${taken === usual ? takes : "You chose this redex"}: ${substitution(text, redex)}.${others}`;
+  return `${taken === usual ? takes : "You chose this redex"}: ${substitution(text, redex)}.${renaming || others}`;
 }

@@ -29,7 +29,7 @@ export interface Reduction {
   meanings: string[];
 }
 
-export type Ask = "value" | "type" | "step" | "chain" | "reduction" | "tree" | "typing";
+export type Ask = "value" | "type" | "step" | "steps" | "chain" | "reduction" | "tree" | "typing";
 
 export interface Topic {
   name: string;

@@ -49,3 +49,8 @@ test("any term of a file can be stepped, with its names folded", async (t) => {
   await settled(page);
   assert.equal(await current(page), "k id 2");
 });
+
+test("a renaming is explained before it happens", async (t) => {
+  const page = await playground(t, String.raw`(\x. \y. x y) y`, { task: "normalize" });
+  assert.match(await page.innerText("#caption"), /A binder becomes y', so as not to capture/);
+});

@@ -99,6 +99,8 @@ test("a chain must start from the question and be finished, and a reload keeps i
 test("each kind of working can be finished from how it starts", async (t) => {
   const page = await playground(t, "1");
   for (const [program, exercise, rest] of [
+    ["1 + 2", "steps", "3"],
+    ["1 + 2", "chain", "3"],
     ["1 + 2", "tree", "3\n  1 evalto 1\n  2 evalto 2"],
     ["bind x = 1 in x", "tree", "1\n  1 ⇓ 1\n  x = 1 |- x ⇓ 1"],
     ["lambda x in isZero x", "typing", "TNum -> TBool\n  x : TNum |- isZero x : TBool\n    x : TNum |- x : TNum"],
