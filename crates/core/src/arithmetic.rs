@@ -1,7 +1,7 @@
 //! Arithmetic on numbers, which is all that the evaluators share.
 
-use rungs_syntax::internal::Setting;
 use rungs_syntax::internal::budget::Meter;
+use rungs_syntax::internal::{Cause, Setting};
 use rungs_syntax::{Arith, Error, ErrorKind, Num, Order, Result};
 
 use crate::Minus;
@@ -10,9 +10,8 @@ use crate::Minus;
 #[inline]
 pub fn literal(n: &Num, minus: Minus) -> Result<Num> {
     if n.is_negative() && minus != Minus::Int {
-        return Err(
-            undefined("numbers are naturals here, and this one is negative").with_setting(Setting::NegativeLiteral)
-        );
+        return Err(undefined(Cause::NegativeLiteral, "numbers are naturals here, and this one is negative")
+            .with_setting(Setting::NegativeLiteral));
     }
     Ok(n.clone())
 }
@@ -44,8 +43,8 @@ fn in_general(op: Arith, a: &Num, b: &Num, minus: Minus, meter: &mut Meter) -> R
         Arith::Plus => a + b,
         Arith::Minus => subtract(a, b, minus)?,
         Arith::Mult => a * b,
-        Arith::Div => a.div_floor(b).ok_or_else(|| undefined("division by zero"))?,
-        Arith::Mod => a.mod_floor(b).ok_or_else(|| undefined("division by zero"))?,
+        Arith::Div => a.div_floor(b).ok_or_else(|| undefined(Cause::DivisionByZero, "division by zero"))?,
+        Arith::Mod => a.mod_floor(b).ok_or_else(|| undefined(Cause::DivisionByZero, "division by zero"))?,
         _ => power(a, b, meter)?,
     };
     if a.to_i64().is_none() || b.to_i64().is_none() || n.to_i64().is_none() {
@@ -82,7 +81,7 @@ fn subtract(a: &Num, b: &Num, minus: Minus) -> Result<Num> {
 #[inline(never)]
 fn power(base: &Num, exponent: &Num, meter: &Meter) -> Result<Num> {
     if exponent.is_negative() {
-        return Err(undefined("the exponent is negative"));
+        return Err(undefined(Cause::NegativeExponent, "the exponent is negative"));
     }
     // Past this, all that matters is whether it is even: only the powers of 0, 1 and -1 are small enough to have.
     let huge = usize::MAX - usize::from(exponent.is_even());
@@ -112,10 +111,10 @@ fn pay_for_big(op: Arith, a: &Num, b: &Num, result: &Num, meter: &mut Meter) -> 
 #[cold]
 fn below_zero(a: &Num, b: &Num) -> Error {
     let sum = if a.bits().max(b.bits()) <= 128 { format!("{a} - {b}") } else { "this subtraction".into() };
-    undefined(&format!("{sum} goes below zero")).with_setting(Setting::BelowZero)
+    undefined(Cause::BelowZero, &format!("{sum} goes below zero")).with_setting(Setting::BelowZero)
 }
 
 #[cold]
-fn undefined(why: &str) -> Error {
-    Error::new(ErrorKind::Arithmetic, why)
+fn undefined(cause: Cause, why: &str) -> Error {
+    Error::new(ErrorKind::Arithmetic, why).because(cause)
 }

@@ -1,5 +1,6 @@
 //! Looking at a value, whichever evaluator made it. Nothing here knows about names.
 
+use rungs_syntax::internal::Cause;
 use rungs_syntax::internal::budget::Meter;
 use rungs_syntax::{Error, ErrorKind, Expr, Node, Num, Result};
 
@@ -95,17 +96,17 @@ pub fn mismatch(wanted: &str, found: &impl Data) -> Error {
 #[cold]
 #[inline(never)]
 fn mismatch_of(wanted: &str, found: impl Data) -> Error {
-    let found = match found.shape() {
-        Shape::Num(n) if n.bits() <= 128 => format!("the number {n}"),
-        Shape::Num(_) => "a number".into(),
-        Shape::Bool(b) => format!("the boolean `{b}`"),
-        Shape::Unit => "`skip`".into(),
-        Shape::Pair(..) => "a pair".into(),
-        Shape::Nil | Shape::Cons(..) => "a list".into(),
-        Shape::Function => "a function".into(),
-        Shape::Loc(_) => "a location".into(),
+    let (kind, in_full) = match found.shape() {
+        Shape::Num(n) => ("a number", (n.bits() <= 128).then(|| format!("the number {n}"))),
+        Shape::Bool(b) => ("a boolean", Some(format!("the boolean `{b}`"))),
+        Shape::Unit => ("`skip`", None),
+        Shape::Pair(..) => ("a pair", None),
+        Shape::Nil | Shape::Cons(..) => ("a list", None),
+        Shape::Function => ("a function", None),
+        Shape::Loc(_) => ("a location", None),
     };
-    Error::new(ErrorKind::Mismatch, format!("expected {wanted}, found {found}"))
+    Error::new(ErrorKind::Mismatch, format!("expected {wanted}, found {}", in_full.as_deref().unwrap_or(kind)))
+        .because(Cause::Mismatch { wanted: wanted.into(), found: kind })
 }
 
 /// The language's `=`: data by structure, locations by identity, and no function equal to anything.

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::Span;
+use crate::cause::Cause;
 use crate::setting::Setting;
 
 /// A result whose error is an [`Error`].
@@ -93,6 +94,7 @@ struct Details {
     notes: Vec<(Span, String)>,
     help: Option<String>,
     settings: Vec<Setting>,
+    cause: Option<Cause>,
     incomplete: bool,
     is_interrupt: bool,
     is_endless: bool,
@@ -110,6 +112,7 @@ impl Error {
             notes: Vec::new(),
             help: None,
             settings: Vec::new(),
+            cause: None,
             incomplete: false,
             is_interrupt: false,
             is_endless: false,
@@ -144,6 +147,20 @@ impl Error {
     #[doc(hidden)]
     pub fn is_endless(&self) -> bool {
         self.0.is_endless
+    }
+
+    /// Says why it arose.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn because(mut self, cause: Cause) -> Error {
+        self.0.cause = Some(cause);
+        self
+    }
+
+    /// Why it arose, if its kind has several causes.
+    #[doc(hidden)]
+    pub fn known_cause(&self) -> Option<&Cause> {
+        self.0.cause.as_ref()
     }
 
     /// Places the error, unless it has a place already: the innermost term that fails gets the blame.

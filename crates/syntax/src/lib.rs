@@ -16,6 +16,7 @@
 //!
 //! Nothing here overflows the stack, however deep the tree: that goes for `Drop`, `==` and `Display` too.
 
+mod cause;
 mod construct;
 mod dialect;
 mod equality;
@@ -70,6 +71,7 @@ pub mod internal {
     #[cfg(feature = "serde")]
     pub use serde;
 
+    pub use crate::cause::Cause;
     pub use crate::parse::type_with_variables;
     pub use crate::setting::Setting;
     pub use crate::source::read_bytes_and_text;

@@ -97,20 +97,16 @@ impl PartialEq for Outcome {
     fn eq(&self, other: &Outcome) -> bool {
         match (self, other) {
             (Outcome::Value(a), Outcome::Value(b)) => a == b,
-            (Outcome::Error(a), Outcome::Error(b)) => a.kind() == b.kind() && cause(a) == cause(b),
+            (Outcome::Error(a), Outcome::Error(b)) => fail_alike(a, b),
             (a, b) => matches!((a, b), (Outcome::Endless, Outcome::Endless)),
         }
     }
 }
 
-/// An error's words, less the values in them. Which name is unbound does matter, and so does what is raised.
-fn cause(error: &Error) -> String {
-    let words = error.message().split('`').step_by(2).flat_map(str::chars).filter(char::is_ascii_alphabetic);
-    if matches!(error.kind(), ErrorKind::Unbound | ErrorKind::Raised) {
-        error.message().into()
-    } else {
-        words.collect()
-    }
+/// `1 / 0` and `2 / 0` do. Which name is unbound does matter, and so does what is raised.
+fn fail_alike(a: &Error, b: &Error) -> bool {
+    let is_about_one_thing = matches!(a.kind(), ErrorKind::Unbound | ErrorKind::Raised);
+    a.kind() == b.kind() && a.known_cause() == b.known_cause() && (!is_about_one_thing || a.message() == b.message())
 }
 
 impl fmt::Display for Outcome {

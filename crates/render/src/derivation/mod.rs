@@ -49,6 +49,8 @@ pub struct Proof {
     is_plumbing: bool,
     /// With its `⇓` or `:`.
     outcome: String,
+    /// Whether this is the rule at which the run failed.
+    has_failed: bool,
     premises: Vec<Proof>,
 }
 
@@ -198,7 +200,7 @@ impl Proof {
     }
 
     pub(crate) fn has_failed(&self) -> bool {
-        self.outcome.contains(record::FAILED)
+        self.has_failed
     }
 
     /// For a page, which holds back each outcome until the run has come to it.

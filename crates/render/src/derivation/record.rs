@@ -12,7 +12,7 @@ use super::{Derivation, Proof};
 use crate::View;
 use crate::show::{Pen, Show};
 
-pub(super) const FAILED: char = '✗';
+const FAILED: char = '✗';
 /// Characters in each part of a judgement.
 const ROOM: usize = 1000;
 /// Rules on one branch. It lets everything that walks a tree recurse, our own code and a user's JSON reader alike.
@@ -164,7 +164,8 @@ impl<V: Show> Observer<V> for Recorder<V> {
         if let (Err(error), Some(proof), false) =
             (result, self.branch.0.last_mut(), self.has_failed || raised.is_some())
         {
-            (proof.outcome, self.has_failed) = (format!(" ⇓ {FAILED} {}", error.message()), true);
+            proof.outcome = format!(" ⇓ {FAILED} {}", error.message());
+            (proof.has_failed, self.has_failed) = (true, true);
         }
         if let (Some((t, premises)), Some(proof)) = (self.open.last(), self.branch.0.last_mut()) {
             proof.rule = match t.node() {
@@ -224,7 +225,8 @@ pub(super) fn typing<L: types::Rules>(view: View, t: &Expr, options: &Options, m
         let context = format!("[{}] ⊢ ", assumed.collect::<Vec<_>>().join(", "));
         let (rule, (term, kept)) =
             (format!("{}T", judgement.term.node().constructor()), with_its_argument(&pen, &judgement.term));
-        branch.0.push(Proof { rule, context, term, kept, outcome, ..Proof::default() });
+        let has_failed = judgement.ty.is_none() && result.is_err() && Some(n) == at_fault;
+        branch.0.push(Proof { rule, context, term, kept, outcome, has_failed, ..Proof::default() });
     }
     branch.finish(view, result.err())
 }
