@@ -7,25 +7,23 @@ mod code;
 mod findings;
 mod merging;
 mod naming;
+mod scoring;
 mod shrink;
 mod telling;
 
-use rungs_diagnosis::internal::Standing;
 use rungs_diagnosis::names;
 use rungs_syntax::Result;
 
 use crate::assignment::{Field, FormSet};
 use crate::host::Reply;
 use crate::key::{Judgement, Key, Leniency, Wrongness};
-use crate::marks::{Difference, Untested};
+use crate::marks::Difference;
 use crate::running::{Attempt, Running};
-use crate::score::{Evidence, earned};
 use crate::suite::{Suite, Test};
 use crate::tree::{Tree, Word};
-use crate::{Function, Role, Settings};
+use crate::{Function, Settings};
 pub(crate) use callees::in_order;
 pub(crate) use choices::OWN_MISTAKES;
-use findings::Findings;
 pub(crate) use naming::Diagnosed;
 
 /// Tests are asked so many at a time, so that those which a hang rules out are not sent.
@@ -208,115 +206,6 @@ impl<'a> Examiner<'a> {
             all[*index] = judgement;
         }
         Ok(all)
-    }
-
-    fn marks(&mut self, script: Script<'_>, findings: &Findings, blank: Function) -> Result<Examined> {
-        let (index, suite) = (script.exercise, script.suite);
-        let is_passed = Vec::from_iter(script.judgements.iter().map(|judgement| *judgement == Some(Judgement::Right)));
-        let against_it = script.tests_judged(|judgement| matches!(judgement, Judgement::Wrong(_) | Judgement::Unknown));
-        let witnesses = findings
-            .all
-            .iter()
-            .filter(|finding| finding.is_charged)
-            .map(|finding| suite.forms.in_test(&finding.witness));
-        let evidence = Evidence {
-            shown: suite.shown(&is_passed),
-            failed: against_it
-                .filter(|(test, _)| !findings.excused.contains(test))
-                .map(|(_, test)| test.forms)
-                .chain(witnesses)
-                .collect(),
-            passed: script
-                .tests_judged(|judgement| judgement == Judgement::Right)
-                .filter(|(_, test)| {
-                    test.takes_work()
-                        || test.forms.iter().all(|form| suite.forms.all[form].fields.is_empty())
-                            && test.expected.answer().is_none()
-                })
-                .map(|(_, test)| test.forms)
-                .collect(),
-        };
-        let (faults, blamed) = self.faults(&script, findings)?;
-        let mut untested = self.untested(&script, evidence.shown, &blamed);
-        let unknown_to_us = self.key.unknown_forms(index);
-
-        // With a solution, what its suite cannot test carries no marks. With none, what we do not know is the file's own choice.
-        let total = if self.key.solution.is_some() {
-            suite.tested.len()
-        } else {
-            suite.forms.marked().count() + unknown_to_us.len()
-        };
-        let mut right = earned(&evidence).len().min(total - usize::from(!evidence.failed.is_empty()));
-        let mut score = right as f64 / total as f64;
-        if self.only_joins(index) {
-            let is_joined_rightly = evidence.failed.is_empty() && !evidence.shown.is_empty();
-            // Which forms there are is the concern of those that it joins.
-            untested.retain(|_| evidence.shown.is_empty() || findings.all.is_empty() && self.key.solution.is_none());
-            let share_known = if self.key.solution.is_some() { 1.0 } else { suite.tested.len() as f64 / total as f64 };
-            (score, right) = if is_joined_rightly { (share_known, suite.tested.len()) } else { (0.0, 0) };
-        }
-        untested.extend(
-            unknown_to_us
-                .into_iter()
-                .map(|name| Untested { name: name.to_string(), why: "no construct of ours".into() }),
-        );
-
-        let model = script.leniency.model.as_ref().unwrap_or(&self.key.expectations[index].model);
-        let is_shown =
-            |name: &&str| *name != names::THROWS && (*name != names::UNTYPED_CELLS || blank.role == Role::Checker);
-        let is_a_choice = |mistake: &&rungs_diagnosis::Mistake| {
-            mistake.standing() != Standing::Mistake
-                || self.key.solution.is_none()
-                || self.key.assignment.semantics.allows(mistake.name())
-        };
-        let choices = model
-            .mutations()
-            .iter()
-            .map(|mutation| mutation.mistake)
-            .filter(is_a_choice)
-            .map(|mistake| mistake.name())
-            .filter(is_shown);
-        let function = Function {
-            is_attempted: true,
-            choices: Vec::from_iter(std::collections::BTreeSet::from_iter(choices)),
-            differences: self.differences(&script),
-            forms: (right, total),
-            score,
-            faults,
-            untested,
-            ..blank
-        };
-        Ok(Examined { function, leniency: script.leniency, blamed })
-    }
-
-    /// The forms that are neither shown right nor at fault, each with why.
-    fn untested(&self, script: &Script<'_>, shown: FormSet, blamed: &[(Word, usize)]) -> Vec<Untested> {
-        let (suite, mut all) = (script.suite, Vec::new());
-        let is_blamed = |form: usize| blamed.iter().any(|(name, _)| *name == suite.forms.all[form].name);
-        let mut unreadable: Vec<(usize, &Test)> = Vec::new();
-        for (_, test) in script.tests_judged(|judgement| judgement == Judgement::Unknown) {
-            if !test.forms.iter().any(|form| is_blamed(form) || unreadable.iter().any(|(known, _)| *known == form)) {
-                unreadable.extend(blame::outermost(&suite.forms, &test.input).map(|form| (form, test)));
-            }
-        }
-        for (index, form) in suite.forms.marked().filter(|(index, _)| !is_blamed(*index)) {
-            let lacks = |name: &Word| self.running.renaming.lacking.contains(name);
-            let why = match unreadable.iter().find(|(known, _)| *known == index) {
-                _ if lacks(&form.name) || lacks(&form.constructor) => {
-                    "the file has no such constructor, with these fields".into()
-                }
-                Some((_, test)) => {
-                    format!("we cannot read what `{}` gives", self.running.print_call(script.exercise, &test.input))
-                }
-                None if !suite.tested.contains(index) => suite.why_untested(index),
-                None if !shown.contains(index) => {
-                    "every test of it needs something else that is wrong or missing".into()
-                }
-                None => continue,
-            };
-            all.push(Untested { name: form.name.to_string(), why });
-        }
-        all
     }
 
     /// The values that it gives where the solution gives another, or fails.

@@ -1,0 +1,119 @@
+//! From the judgements of a function's replies to its score, and to the list of what was not judged.
+
+use std::collections::BTreeSet;
+
+use rungs_diagnosis::internal::Standing;
+use rungs_diagnosis::{Mistake, names};
+use rungs_syntax::Result;
+
+use super::findings::Findings;
+use super::{Examined, Examiner, Script, blame};
+use crate::assignment::FormSet;
+use crate::key::Judgement;
+use crate::marks::Untested;
+use crate::score::{Evidence, earned};
+use crate::suite::Test;
+use crate::tree::Word;
+use crate::{Function, Role};
+
+impl Examiner<'_> {
+    /// `blank`, filled in.
+    pub(super) fn marks(&mut self, script: Script<'_>, findings: &Findings, blank: Function) -> Result<Examined> {
+        let (index, suite, evidence) = (script.exercise, script.suite, evidence(&script, findings));
+        let (faults, blamed) = self.faults(&script, findings)?;
+        let mut untested = self.untested(&script, evidence.shown, &blamed);
+        let unknown_to_us = self.key.unknown_forms(index);
+
+        // With a solution, what its suite cannot test carries no marks. With none, what we do not know is the file's own choice.
+        let total = match self.key.solution {
+            Some(_) => suite.tested.len(),
+            None => suite.forms.marked().count() + unknown_to_us.len(),
+        };
+        // A failed test always costs something, even if it has a form that earns nothing anyway.
+        let mut right = earned(&evidence).len().min(total - usize::from(!evidence.failed.is_empty()));
+        if self.only_joins(index) {
+            let is_joined_rightly = evidence.failed.is_empty() && !evidence.shown.is_empty();
+            right = if is_joined_rightly { suite.tested.len() } else { 0 };
+            // Which forms there are is the concern of those that it joins.
+            untested.retain(|_| evidence.shown.is_empty() || findings.all.is_empty() && self.key.solution.is_none());
+        }
+        let unknown = |name: Word| Untested { name: name.to_string(), why: "no construct of ours".into() };
+        untested.extend(unknown_to_us.into_iter().map(unknown));
+
+        let function = Function {
+            is_attempted: true,
+            choices: self.choices(&script, blank.role),
+            differences: self.differences(&script),
+            forms: (right, total),
+            score: right as f64 / total as f64,
+            faults,
+            untested,
+            ..blank
+        };
+        Ok(Examined { function, leniency: script.leniency, blamed })
+    }
+
+    /// The choices that it makes and may make, for the report.
+    fn choices(&self, script: &Script<'_>, role: Role) -> Vec<&'static str> {
+        let model = script.leniency.model.as_ref().unwrap_or(&self.key.expectations[script.exercise].model);
+        let is_a_choice = |mistake: &&Mistake| {
+            mistake.standing() != Standing::Mistake
+                || self.key.solution.is_none()
+                || self.key.assignment.semantics.allows(mistake.name())
+        };
+        let is_worth_telling =
+            |name: &&str| *name != names::THROWS && (*name != names::UNTYPED_CELLS || role == Role::Checker);
+        let choices = model.mutations().iter().map(|mutation| mutation.mistake).filter(is_a_choice).map(Mistake::name);
+        Vec::from_iter(BTreeSet::from_iter(choices.filter(is_worth_telling)))
+    }
+
+    /// The forms that are neither shown right nor at fault, each with why.
+    fn untested(&self, script: &Script<'_>, shown: FormSet, blamed: &[(Word, usize)]) -> Vec<Untested> {
+        let (suite, mut all) = (script.suite, Vec::new());
+        let is_blamed = |form: usize| blamed.iter().any(|(name, _)| *name == suite.forms.all[form].name);
+        let mut unreadable: Vec<(usize, &Test)> = Vec::new();
+        for (_, test) in script.tests_judged(|judgement| judgement == Judgement::Unknown) {
+            if !test.forms.iter().any(|form| is_blamed(form) || unreadable.iter().any(|(known, _)| *known == form)) {
+                unreadable.extend(blame::outermost(&suite.forms, &test.input).map(|form| (form, test)));
+            }
+        }
+        for (index, form) in suite.forms.marked().filter(|(index, _)| !is_blamed(*index)) {
+            let lacks = |name: &Word| self.running.renaming.lacking.contains(name);
+            let why = match unreadable.iter().find(|(known, _)| *known == index) {
+                _ if lacks(&form.name) || lacks(&form.constructor) => {
+                    "the file has no such constructor, with these fields".into()
+                }
+                Some((_, test)) => {
+                    format!("we cannot read what `{}` gives", self.running.print_call(script.exercise, &test.input))
+                }
+                None if !suite.tested.contains(index) => suite.why_untested(index),
+                None if !shown.contains(index) => {
+                    "every test of it needs something else that is wrong or missing".into()
+                }
+                None => continue,
+            };
+            all.push(Untested { name: form.name.to_string(), why });
+        }
+        all
+    }
+}
+
+/// A reply that we could not read counts as failed: it has shown nothing right.
+fn evidence(script: &Script<'_>, findings: &Findings) -> Evidence {
+    let forms = &script.suite.forms;
+    let is_passed = Vec::from_iter(script.judgements.iter().map(|judgement| *judgement == Some(Judgement::Right)));
+    let against_it = script.tests_judged(|judgement| matches!(judgement, Judgement::Wrong(_) | Judgement::Unknown));
+    let failed = against_it.filter(|(test, _)| !findings.excused.contains(test)).map(|(_, test)| test.forms);
+    let witnesses =
+        findings.all.iter().filter(|finding| finding.is_charged).map(|finding| forms.in_test(&finding.witness));
+    // To fail takes no work, except for a constant such as `Bang`, which can do nothing else.
+    let is_a_failing_constant = |test: &Test| {
+        test.expected.answer().is_none() && test.forms.iter().all(|form| forms.all[form].fields.is_empty())
+    };
+    let passed = script.tests_judged(|judgement| judgement == Judgement::Right).map(|(_, test)| test);
+    Evidence {
+        shown: script.suite.shown(&is_passed),
+        failed: failed.chain(witnesses).collect(),
+        passed: passed.filter(|test| test.takes_work() || is_a_failing_constant(test)).map(|test| test.forms).collect(),
+    }
+}
