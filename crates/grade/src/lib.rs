@@ -46,6 +46,8 @@ mod running;
 mod score;
 mod settings;
 mod suite;
+#[cfg(test)]
+mod tests;
 mod translation;
 mod tree;
 mod words;

@@ -143,7 +143,7 @@ impl Prepared {
         Prepared::new(host, &solution, Key::new(assignment, Some(running)), examples, warnings, settings)
     }
 
-    fn new(
+    pub(crate) fn new(
         host: &'static dyn Host,
         path: &Path,
         mut key: Key,
