@@ -1,6 +1,7 @@
 //! A class as the teacher downloads it. Each entry is given to its student, or is listed as passed over.
 
 mod archive;
+mod blackboard;
 mod loose;
 mod names;
 
@@ -57,6 +58,11 @@ pub(crate) fn as_shown(path: &Path) -> String {
 
 fn is_an_archive(path: &Path) -> bool {
     path.is_file() && has_extension(path, &["zip"])
+}
+
+/// Whether a service has put a student's name in that of `entry`.
+fn has_an_owner(entry: &Path) -> bool {
+    blackboard::is_an_entry(entry) || names::owner(&name_of(entry)).is_some()
 }
 
 /// What is directly in `folder`, and is hidden or built.
@@ -139,7 +145,7 @@ impl Download {
 
     fn add_class(&mut self, folder: &Path, shown: &str, depth: usize) -> Result<()> {
         let (all, within) = (entries(folder)?, |entry: &Path| format!("{shown}/{}", name_of(entry)));
-        let has_owners = all.iter().any(|entry| names::owner(&name_of(entry)).is_some());
+        let has_owners = all.iter().any(|entry| has_an_owner(entry));
         if names::is_a_project(&all) && !has_owners {
             return self.add_work(Vec::new(), folder, shown.into());
         }
@@ -157,7 +163,12 @@ impl Download {
         let clones = Vec::from_iter(all.iter().filter(is_a_clone).map(|entry| name_of(entry)));
         let (mut submitters, mut owned) =
             (names::gradescope(folder)?, BTreeMap::<Student, Vec<(String, &PathBuf)>>::new());
-        for entry in &all {
+        for (student, attempts) in blackboard::students(&all) {
+            attempts.passed_over.iter().for_each(|(entry, why)| self.pass_over(within(entry), why));
+            // Blackboard does not number the versions of a file, so `part-2.rkt` is the student's own name for it.
+            self.add_files(student, attempts.files, shown, |file| (file.into(), 0))?;
+        }
+        for entry in all.iter().filter(|entry| !blackboard::is_an_entry(entry)) {
             let (name, assignment) = (name_of(entry), names::assignment_of(&clones));
             match (submitters.remove(&name), names::owner(&name)) {
                 (Some(students), _) => self.add_work(students, entry, within(entry))?,
@@ -180,7 +191,7 @@ impl Download {
                 }),
             }
         }
-        owned.into_iter().try_for_each(|(student, files)| self.add_files(student, files, shown))
+        owned.into_iter().try_for_each(|(student, files)| self.add_files(student, files, shown, names::version))
     }
 
     /// A folder is marked where it lies, unless it has an archive in it.
@@ -200,17 +211,24 @@ impl Download {
     }
 
     /// Gathers a student's entries in a folder. The files import each other by their old names, which the last version of each gets.
-    fn add_files(&mut self, student: Student, mut files: Vec<(String, &PathBuf)>, class: &str) -> Result<()> {
+    /// `version` splits a file's name into its old name and the number of its version.
+    fn add_files(
+        &mut self,
+        student: Student,
+        mut files: Vec<(String, &PathBuf)>,
+        class: &str,
+        version: fn(&str) -> (String, u32),
+    ) -> Result<()> {
         if let [(_, only)] = files[..]
             && only.is_dir()
         {
             return self.add_work(vec![student], only, format!("{class}/{}", name_of(only)));
         }
-        files.sort_by_key(|(file, _)| std::cmp::Reverse(names::version(file).1));
+        files.sort_by_key(|(file, _)| std::cmp::Reverse(version(file).1));
         let shown = format!("{class}/{}", name_of(files[0].1));
         let mut work = Work { students: vec![student], path: self.new_folder()?, shown, ..Work::default() };
         for (file, entry) in files {
-            let choices = [names::version(&file).0, file, name_of(entry)].map(|name| work.path.join(name));
+            let choices = [version(&file).0, file, name_of(entry)].map(|name| work.path.join(name));
             let Some(free) = choices.into_iter().find(|path| !path.exists()) else { continue };
             copy(entry, &free)?;
             work.renamed.push((free, format!("{class}/{}", name_of(entry))));
@@ -273,7 +291,7 @@ const HIDDEN: &str = "it is hidden, or a build made it";
 /// Whether a folder that is alone in another holds the class, and is not its one student. An archiver often adds such a one.
 fn is_a_wrapper(folder: &Path, is_unpacked: bool) -> bool {
     let inside = entries(folder).unwrap_or_default();
-    let is_of_a_class = |entry: &PathBuf| name_of(entry) == names::METADATA || names::owner(&name_of(entry)).is_some();
+    let is_of_a_class = |entry: &PathBuf| name_of(entry) == names::METADATA || has_an_owner(entry);
     let is_a_student =
         |entry: &&PathBuf| entry.is_dir() && !["src", "app", "lib", "bin", "test", "tests"].contains(&&*name_of(entry));
     inside.iter().any(is_of_a_class)

@@ -80,11 +80,16 @@ pub(super) fn is_a_project(entries: &[PathBuf]) -> bool {
 
 /// GitHub Classroom calls each clone `assignment-login`. This is the `assignment-` that all of `clones` start with.
 pub(super) fn assignment_of(clones: &[String]) -> &str {
-    let [first, _, ..] = clones else { return "" };
-    let prefixes = first.rmatch_indices('-').map(|(at, _)| &first[..=at]);
+    if clones.len() < 2 { "" } else { shared_prefix(clones, '-') }
+}
+
+/// The longest start of all `names` that ends in the ASCII `separator`, and is the whole of none.
+pub(super) fn shared_prefix(names: &[String], separator: char) -> &str {
+    let [first, ..] = names else { return "" };
+    let prefixes = first.rmatch_indices(separator).map(|(at, _)| &first[..=at]);
     prefixes
         .into_iter()
-        .find(|prefix| clones.iter().all(|clone| clone.starts_with(prefix) && clone.len() > prefix.len()))
+        .find(|prefix| names.iter().all(|name| name.starts_with(prefix) && name.len() > prefix.len()))
         .unwrap_or("")
 }
 
