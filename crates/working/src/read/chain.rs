@@ -13,7 +13,7 @@ use rungs_syntax::{Link, Node, Result, Type};
 
 use super::environment::{configuration, is_ours, starts_pairs};
 use super::links::{self, UnreadLine};
-use super::{Reading, letters, no_step, types};
+use super::{Reading, letters, membership, no_step, types};
 use crate::exercise::{Line, Tie, put_newest_first};
 use crate::layout::roles;
 use crate::notation::{LAMBDAS, OUR_ARROWS};
@@ -23,6 +23,7 @@ impl Reading {
     /// At least two lines, or one that claims a type.
     pub(crate) fn chain(&mut self, mut words: Vec<Word>) -> Result<Vec<Line>> {
         self.require_whole(&words)?;
+        membership::respell_as_a_colon(&mut words);
         if letters::are_run_together(&words) && !self.parts.reads_trees() {
             self.choose(letters::CHOICE);
             words = letters::apart(&words);

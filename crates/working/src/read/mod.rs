@@ -10,6 +10,7 @@ pub(crate) mod environment;
 mod equals;
 mod letters;
 mod links;
+mod membership;
 mod page;
 mod respell;
 mod tree;

@@ -13,7 +13,7 @@ use rungs_syntax::{Expr, Name, Reader, Result};
 use super::abbreviations::expanded;
 use super::conditions::is_a_condition;
 use super::environment::{self, configuration, is_ours};
-use super::{Reading, letters, types};
+use super::{Reading, letters, membership, types};
 use crate::exercise::put_newest_first;
 use crate::layout::forest::Forest;
 use crate::layout::roles;
@@ -36,6 +36,7 @@ pub(crate) fn tree(reader: &Reader, forest: &Forest, root: usize) -> (Reading, R
         }
         pair_brackets(words);
         roles::assign(words);
+        membership::respell_as_a_colon(words);
     }
     respell_semicolons(&mut words);
     let mut reading = Reading::new(reader, words.iter().map(Vec::as_slice));
