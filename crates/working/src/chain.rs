@@ -175,7 +175,7 @@ impl<'o> Chain<'o> {
         let here = State { store: self.walk.steps.store(), ..State::of(self.walk.steps.term()) };
         let there = State::of(self.runnable(claim));
         let (left, right) = (here.outcome(self.options)?, there.outcome(self.options)?);
-        if symbols::decide(&here, [&left, &right], self.options) {
+        if symbols::are_needed(&here, [&left, &right], self.options) {
             symbols::require_equal(&here, &there, self.options)?;
         } else if left != right {
             return Err(invalid(format!("`{}` {left}, but this {right}", self.shown())));

@@ -53,7 +53,7 @@ pub(crate) struct Line {
     pub(crate) ty: Option<Type>,
     /// The whole line as a closed term, if what looks like an environment could be a list in one.
     pub(crate) as_a_list: Option<Expr>,
-    /// By their index.
+    /// The closures, thunks and calls of `eval` in it. Its term has the name `Insert::name(n)` in the place of the one at `n`.
     pub(crate) inserts: Vec<Insert>,
     /// The comment at its end, with where that starts.
     pub(crate) comment: Option<(usize, String)>,

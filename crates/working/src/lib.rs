@@ -4,7 +4,8 @@
 //! text ─clean→ plain rows ─layout→ chains and trees of words ─read→ claims ─judge→ verdicts
 //! ```
 //!
-//! Each of the four is a module, and `notation` has the tables of spellings that they go by. Start with [`Checker`].
+//! Each of the four is a module, and `notation` has the tables of spellings that they go by. Layout borrows from `read` its tests of whether
+//! some words are a type or an environment. Start with [`Checker`].
 //!
 //! ```
 //! let checker = rungs_working::Checker::new(&Default::default(), &Default::default());

@@ -12,7 +12,7 @@ use crate::outcome::{Outcome, State, invalid, show, undecided};
 const SAMPLES: [i64; 11] = [0, 1, 2, 7, 3, 12, 5, 101, 4, 1, 0];
 
 /// Whether a step from `before` must be judged by symbols, given the outcomes of its two sides.
-pub(crate) fn decide(before: &State, outcomes: [&Outcome; 2], options: &Options) -> bool {
+pub(crate) fn are_needed(before: &State, outcomes: [&Outcome; 2], options: &Options) -> bool {
     let lacks_a_name =
         |outcome: &&Outcome| matches!(outcome, Outcome::Error(error) if error.kind() == ErrorKind::Unbound);
     options.scope == Scope::Static && outcomes.iter().any(lacks_a_name) && !before.closed().is_closed()

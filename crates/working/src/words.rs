@@ -1,4 +1,4 @@
-//! Words: the names, numbers and signs of a text, each with its place on the page. Layout goes by these alone, and no term is
+//! Words: the names, numbers and signs of a text, each with its row and column. Layout goes by these alone, and no term is
 //! read until it is done.
 
 use std::sync::LazyLock;

@@ -34,7 +34,7 @@ struct Evaluation {
     has_ended: bool,
 }
 
-struct Checker<'a> {
+struct OutcomeChecker<'a> {
     judge: Judge<'a>,
     options: &'a Options,
     first: &'a Expr,
@@ -45,7 +45,7 @@ struct Checker<'a> {
 
 pub(super) fn check(judge: Judge<'_>, lines: &[Line]) -> Checked {
     let Some(first) = lines[0].term() else { return Err((0, invalid("working starts with a term".into()))) };
-    let mut checker = Checker { judge, options: judge.options, first, names: Names::of(first), functions: None };
+    let mut checker = OutcomeChecker { judge, options: judge.options, first, names: Names::of(first), functions: None };
     let mut open = vec![checker.start(&lines[0], lines.get(1)).map_err(|error| (0, error))?];
     for (n, line) in lines.iter().enumerate().skip(1) {
         if open.len() > 1 && open[open.len() - 1].has_ended {
@@ -73,7 +73,7 @@ impl Evaluation {
     }
 }
 
-impl Checker<'_> {
+impl OutcomeChecker<'_> {
     fn matcher<'l>(&'l self, line: &'l Line) -> Matcher<'l> {
         Matcher { inserts: &line.inserts, names: &self.names, options: self.options }
     }
@@ -221,7 +221,7 @@ impl Checker<'_> {
                 return Ok(state);
             }
             match (before.outcome(self.options)?, state.outcome(self.options)?) {
-                (expected, outcome) if symbols::decide(&before.state, [&expected, &outcome], self.options) => {
+                (expected, outcome) if symbols::are_needed(&before.state, [&expected, &outcome], self.options) => {
                     symbols::require_equal(&before.state, &state, self.options)?;
                     before.outcome = None;
                     return Ok(state);

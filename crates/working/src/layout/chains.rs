@@ -1,6 +1,6 @@
 //! Finding where each chain starts and ends, in rows that hold no tree.
 
-use super::notes::{self, Scope};
+use super::notes::{self, KnownNames};
 use super::roles;
 use crate::read::environment::starts_pairs;
 use crate::words::{Role, Word, pair_brackets};
@@ -14,7 +14,7 @@ pub(super) struct WordRow {
 
 /// The words of each chain, with their roles, and with no notes.
 pub(super) fn chains(mut rows: Vec<WordRow>) -> Vec<Vec<Word>> {
-    let scope = Scope::of_binders(rows.iter().flat_map(|row| &row.words));
+    let scope = KnownNames::of_binders(rows.iter().flat_map(|row| &row.words));
     let mut has_gap = false;
     rows.retain_mut(|row| {
         let is_a_remark = scope.is_a_remark(&row.words);
@@ -22,12 +22,12 @@ pub(super) fn chains(mut rows: Vec<WordRow>) -> Vec<Vec<Word>> {
         has_gap = is_a_remark && (row.follows_a_gap || row.has_a_label);
         !is_a_remark
     });
-    let mut chains: Vec<Chain> = Vec::new();
+    let mut chains: Vec<OpenChain> = Vec::new();
     for block in rows.chunk_by(|_, next| !next.follows_a_gap) {
         let block_claims = block.iter().any(|row| row.words.iter().any(|word| word.is("=> == -> --> = ⇓ ⊢")));
         let mut words: Vec<_> = block.iter().flat_map(|row| row.words.clone()).collect();
         assign_roles(&mut words, block);
-        let (mut rest, mut known) = (&words[..], Scope::of_binders(words.iter()));
+        let (mut rest, mut known) = (&words[..], KnownNames::of_binders(words.iter()));
         for row in block {
             let words;
             (words, rest) = rest.split_at(row.words.len());
@@ -36,11 +36,11 @@ pub(super) fn chains(mut rows: Vec<WordRow>) -> Vec<Vec<Word>> {
             let is_labelled = row.has_a_label && words[0].role != Role::Link && (block_claims || row.follows_a_gap);
             match chains.last_mut() {
                 Some(chain) if !is_labelled && !chain.ends_before(bare, row.follows_a_gap) => chain.push(words, bare),
-                _ => chains.push(Chain::of(words, bare)),
+                _ => chains.push(OpenChain::of(words, bare)),
             }
         }
     }
-    chains.into_iter().map(Chain::finish).collect()
+    chains.into_iter().map(OpenChain::finish).collect()
 }
 
 /// What is left open in one exercise must not reach into the next.
@@ -54,7 +54,7 @@ fn assign_roles(mut words: &mut [Word], block: &[WordRow]) {
 }
 
 #[derive(Default)]
-struct Chain {
+struct OpenChain {
     words: Vec<Word>,
     /// Its last two words that are in no note.
     end: Vec<Word>,
@@ -69,9 +69,9 @@ fn claims(word: &Word) -> bool {
     word.role != Role::Part || word.is("⊢")
 }
 
-impl Chain {
-    fn of(row: &[Word], bare: &[Word]) -> Chain {
-        let mut chain = Chain::default();
+impl OpenChain {
+    fn of(row: &[Word], bare: &[Word]) -> OpenChain {
+        let mut chain = OpenChain::default();
         chain.push(row, bare);
         chain
     }

@@ -12,6 +12,8 @@ mod notes;
 mod outline;
 pub(crate) mod roles;
 
+use std::ops::Range;
+
 use rungs_syntax::Span;
 
 use crate::clean::{self, Row, indent, latex};
@@ -58,38 +60,12 @@ impl Layout {
         if latex::is_latex(&glyphs) {
             glyphs = latex::typeset(&macros::take_trees(&glyphs, &mut forest));
         }
-        let (mut labels, mut broken) = (Vec::new(), take_faults(&mut forest, 0));
+        let (mut labels, broken) = (Vec::new(), take_faults(&mut forest, 0));
         let blocks = blocks(clean::rows_of(&glyphs), &mut labels);
         let has_trees = !forest.nodes.is_empty() || blocks.iter().any(|block| block.layout.is_some());
-        let (mut worded, mut name) = (Vec::new(), None);
-        for block in &blocks {
-            let mut start = 0;
-            for end in 0..=block.rows.len() {
-                let words = block.rows.get(end).filter(|_| has_trees).map(|row| words_of(row, 0)).unwrap_or_default();
-                // A row over a bar is a premise, whatever it looks like.
-                let defined = definition(&words).filter(|(_, rest)| {
-                    rest.is_empty()
-                        || !bars::is_one(&block.rows[end..block.rows.len().min(end + 3)])
-                        || words[0].is("let Let where Where")
-                });
-                if defined.is_none() && end < block.rows.len() {
-                    continue;
-                }
-                let (rows, known) = (&block.rows[start..end], forest.roots.len());
-                match block.layout.or_else(|| name.is_some().then_some(outline::lay_out as TreeLayout)) {
-                    _ if rows.is_empty() => {}
-                    Some(lay_out) => lay_out(rows, name.take(), &mut forest),
-                    None => worded.extend(words_of_block(rows, &block.labelled[start..end])),
-                }
-                broken.extend(take_faults(&mut forest, known));
-                match defined {
-                    Some((x, [])) => name = Some(x.text.clone()),
-                    Some((x, rest)) => forest.definitions.push((x.clone(), rest.to_vec())),
-                    None => {}
-                }
-                start = end + 1;
-            }
-        }
+        let mut sorter = Sorter { forest, broken, rows_of_chains: Vec::new(), name: None };
+        blocks.iter().for_each(|block| sorter.add(block, has_trees));
+        let Sorter { mut forest, broken, rows_of_chains, .. } = sorter;
         forest.graft();
         let trees = forest.roots.iter().map(|&(root, _)| {
             let spans = forest
@@ -100,7 +76,7 @@ impl Layout {
             let span = spans.reduce(|a, b| if a.range().start < b.range().start { a.to(b) } else { b.to(a) });
             Found { label: None, shape: Shape::Tree(root), span: span.unwrap_or_default() }
         });
-        let chains = chains::chains(worded).into_iter().map(|words| Found {
+        let chains = chains::chains(rows_of_chains).into_iter().map(|words| Found {
             label: None,
             span: span_of(&words),
             shape: Shape::Chain(words),
@@ -109,6 +85,48 @@ impl Layout {
         exercises.sort_by_key(|found| found.span.range().start);
         give_labels(&mut exercises, &labels);
         Layout { exercises, forest }
+    }
+}
+
+/// Sorts the rows of a text into trees, definitions and the rows of chains.
+struct Sorter {
+    forest: Forest,
+    broken: Vec<Found>,
+    rows_of_chains: Vec<WordRow>,
+    /// What a row such as `D1 =` has called the tree that comes next.
+    name: Option<String>,
+}
+
+impl Sorter {
+    /// Among trees, a row may be a definition. Each of those cuts its block in two.
+    fn add(&mut self, block: &Block, has_trees: bool) {
+        let mut start = 0;
+        for end in (0..block.rows.len()).filter(|_| has_trees) {
+            let words = words_of(&block.rows[end], 0);
+            let Some((x, meaning)) = definition(&words) else { continue };
+            // A row over a bar is a premise, whatever it looks like.
+            let is_over_a_bar = bars::is_one(&block.rows[end..block.rows.len().min(end + 3)]);
+            if is_over_a_bar && !meaning.is_empty() && !words[0].is("let Let where Where") {
+                continue;
+            }
+            self.add_rows(block, start..end);
+            match meaning {
+                [] => self.name = Some(x.text.clone()),
+                _ => self.forest.definitions.push((x.clone(), meaning.to_vec())),
+            }
+            start = end + 1;
+        }
+        self.add_rows(block, start..block.rows.len());
+    }
+
+    fn add_rows(&mut self, block: &Block, range: Range<usize>) {
+        let (rows, known) = (&block.rows[range.clone()], self.forest.roots.len());
+        match block.layout.or_else(|| self.name.is_some().then_some(outline::lay_out as TreeLayout)) {
+            _ if rows.is_empty() => {}
+            Some(lay_out) => lay_out(rows, self.name.take(), &mut self.forest),
+            None => self.rows_of_chains.extend(words_of_block(rows, &block.labelled[range])),
+        }
+        self.broken.extend(take_faults(&mut self.forest, known));
     }
 }
 

@@ -11,15 +11,17 @@ use crate::words::{Kind, Role, Word, first_atom, inside, joined, outermost, pair
 
 /// A remark shows what it is within so many words.
 const SENTENCE: usize = 30;
+/// In letters. A variable such as `acc` or `xs` is seldom longer, and a word of English seldom shorter unless it is in `PROSE`.
+const LONGEST_VARIABLE: usize = 3;
 
 /// The names that the terms of an exercise are known to have.
 #[derive(Default)]
-pub(super) struct Scope(HashSet<String>);
+pub(super) struct KnownNames(HashSet<String>);
 
-impl Scope {
+impl KnownNames {
     /// Those that `words` bind.
-    pub(super) fn of_binders<'w>(words: impl Iterator<Item = &'w Word>) -> Scope {
-        let (mut scope, mut is_binding) = (Scope::default(), false);
+    pub(super) fn of_binders<'w>(words: impl Iterator<Item = &'w Word>) -> KnownNames {
+        let (mut scope, mut is_binding) = (KnownNames::default(), false);
         let mut words = words.peekable();
         while let Some(word) = words.next() {
             // `(let rule)` binds nothing.
@@ -41,7 +43,7 @@ impl Scope {
     fn learn(&mut self, words: &[Word]) {
         for word in words.iter().filter(|word| word.is_a_name() && !is_among(&word.text, PROSE)) {
             self.0.insert(word.text.clone());
-            self.0.extend(word.text.chars().filter(|_| word.text.len() <= 3).map(String::from));
+            self.0.extend(word.text.chars().filter(|_| word.text.len() <= LONGEST_VARIABLE).map(String::from));
         }
     }
 
@@ -61,19 +63,27 @@ impl Scope {
         word.is_a_name() && !self.has(word) && !is_a_term
     }
 
-    /// Whether a whole row is a sentence, or tells the substitution of a step, or only underlines the row above.
+    /// Whether a whole row says nothing that is to be checked.
     pub(super) fn is_a_remark(&self, row: &[Word]) -> bool {
-        let is_in_a_sentence = |word: &Word| word.kind != Kind::Sign || word.is(", . : ( ) - ; ! ' /");
-        let is_a_sentence = row.iter().all(is_in_a_sentence) && row.iter().any(|word| self.is_prose(word));
-        let has_only_words = row.iter().filter(|word| self.is_strange(word)).count() > 1 || row.len() <= 3;
-        is_a_sentence
-            && has_only_words
-            && row
-                .iter()
-                .find(|word| word.kind != Kind::Sign)
-                .is_some_and(|word| self.is_prose(word) || self.is_strange(word) && word.text.len() > 3)
-            || matches!(row, [open, _, sign, _, .., close] if open.is("[") && sign.is(":=") && close.is("]") && row.iter().filter(|word| word.is("[")).count() == 1)
-            || row.iter().all(|word| word.is("^ ~ ‾ ¯ ─") || word.text.chars().all(|c| c == '_'))
+        // `[x := 1]`, which tells the substitution of a step.
+        let tells_a_substitution = matches!(row, [open, _, sign, _, .., close] if open.is("[") && sign.is(":=") && close.is("]"))
+            && row.iter().filter(|word| word.is("[")).count() == 1;
+        // `^^^^^`, under a redex.
+        let underlines = row.iter().all(|word| word.is("^ ~ ‾ ¯ ─") || word.text.chars().all(|c| c == '_'));
+        self.is_a_sentence(row) || tells_a_substitution || underlines
+    }
+
+    /// `Now we reduce the argument.` It has only words and punctuation, and starts with no name of the exercise.
+    fn is_a_sentence(&self, row: &[Word]) -> bool {
+        let has_no_operator = row.iter().all(|word| word.kind != Kind::Sign || word.is(", . : ( ) - ; ! ' /"));
+        // A long row of names with one odd word in it is more likely a term.
+        let is_wordy = row.len() <= 3 || row.iter().filter(|word| self.is_strange(word)).count() > 1;
+        let starts_like_one =
+            |word: &Word| self.is_prose(word) || self.is_strange(word) && word.text.len() > LONGEST_VARIABLE;
+        has_no_operator
+            && is_wordy
+            && row.iter().any(|word| self.is_prose(word))
+            && row.iter().find(|word| word.kind != Kind::Sign).is_some_and(starts_like_one)
     }
 }
 
@@ -91,7 +101,7 @@ pub(super) fn strip(words: Vec<Word>) -> Vec<Word> {
     {
         return words;
     }
-    let (mut scope, mut rows) = (Scope::of_binders(words.iter()), Vec::<Vec<Word>>::new());
+    let (mut scope, mut rows) = (KnownNames::of_binders(words.iter()), Vec::<Vec<Word>>::new());
     for row in words.chunk_by(|_, next| !next.starts_a_row) {
         let mut row = row.to_vec();
         pair_brackets(&mut row);
@@ -104,7 +114,7 @@ pub(super) fn strip(words: Vec<Word>) -> Vec<Word> {
         }
         rows.push(without_inner_notes(&row, &scope));
     }
-    // If even the last row has an arrow before its note, arrows only point to notes.
+    // If the last row ends in `→ note`, such arrows only point to notes, and are dropped.
     let points_to_a_note = |row: &Vec<Word>| {
         row.len() > 1 && row.last().is_some_and(|word| word.role == Role::Link && word.comment.is_some())
     };
@@ -115,14 +125,14 @@ pub(super) fn strip(words: Vec<Word>) -> Vec<Word> {
 }
 
 /// Where the note of `row` starts, or else its length. The `scope` learns the names before that.
-pub(super) fn end_of_terms(row: &[Word], scope: &mut Scope, is_the_first_row: bool) -> usize {
+pub(super) fn end_of_terms(row: &[Word], scope: &mut KnownNames, is_the_first_row: bool) -> usize {
     let end = outermost(row).skip(1).find(|&n| starts_a_note(row, n, scope, is_the_first_row)).unwrap_or(row.len());
     scope.learn(&row[..end]);
     end
 }
 
 /// In `t {alpha} = u`, and in `t = [x := v] = u`, the bracket is about the step.
-fn without_inner_notes(row: &[Word], scope: &Scope) -> Vec<Word> {
+fn without_inner_notes(row: &[Word], scope: &KnownNames) -> Vec<Word> {
     let (mut kept, mut n) = (Vec::<Word>::new(), 0);
     while n < row.len() {
         let atom = first_atom(&row[n..]);
@@ -146,7 +156,7 @@ fn without_inner_notes(row: &[Word], scope: &Scope) -> Vec<Word> {
 }
 
 /// Whether all of `row` from `n` on is a note.
-fn starts_a_note(row: &[Word], n: usize, scope: &Scope, is_the_first_row: bool) -> bool {
+fn starts_a_note(row: &[Word], n: usize, scope: &KnownNames, is_the_first_row: bool) -> bool {
     let (before, rest) = (&row[n - 1], &row[n..]);
     let follows_a_link = row[..n].iter().rev().take(2).any(|word| word.role == Role::Link)
         && (!before.ends_a_term() || before.touches());
@@ -165,37 +175,39 @@ fn starts_a_note(row: &[Word], n: usize, scope: &Scope, is_the_first_row: bool) 
         |word: &Word| word.is_a_name() && word.text.starts_with(char::is_uppercase) && word.text.len() > 1;
     let is_apart = rest[0].gap > 1;
     let has_prose = || rest.iter().take(SENTENCE).any(|word| scope.is_prose(word) && word.text.is_ascii());
-    let is_a_sentence = is_a_word(first)
+    let starts_a_sentence = is_a_word(first)
         && (scope.is_prose(first) && first.text.is_ascii()
-            || names.next().is_some_and(|word| is_a_word(word) && word.text.len() > 3));
+            || names.next().is_some_and(|word| is_a_word(word) && word.text.len() > LONGEST_VARIABLE));
     match inside(rest, "( [ {") {
-        // No term stands in braces, but for that of a substitution or of `eval`.
+        // `{beta}`. No term stands in braces, but for that of a substitution or of `eval`.
         Some(note) if rest[0].is("{") => {
-            first.kind == Kind::Name && !before.is("] eval") && !note.iter().any(|word| word.is("/ := ↦ -> ←"))
-                || is_a_sentence
+            let is_a_term = before.is("] eval") || note.iter().any(|word| word.is("/ := ↦ -> ←"));
+            first.kind == Kind::Name && !is_a_term || starts_a_sentence
         }
+        Some(note) if note[0].is(LAMBDAS) => false,
         Some(note) => {
+            // `(E-App)`
             let names_a_rule = note.iter().any(is_capitalised)
                 && note.iter().any(|word| word.is("-") && word.touches())
                 && !scope.has(first);
-            !note[0].is(LAMBDAS)
-                && (is_a_word(first)
-                    && (is_apart
-                        || follows_a_link
-                        || scope.is_prose(first)
-                        || is_capitalised(first) && rest[0].is("["))
-                    || names_a_rule
-                    || has_prose())
+            // `t   (unfold)`, `→ (unfold)` and `[Add]`. After one space, `(unfold)` would be an argument.
+            let is_set_off =
+                is_apart || follows_a_link || scope.is_prose(first) || is_capitalised(first) && rest[0].is("[");
+            is_a_word(first) && is_set_off || names_a_rule || has_prose()
         }
+        // `t ; by the rule`
         None if rest[0].is("; % , : -") => (is_apart || rest.get(1).is_some_and(is_a_word)) && has_prose(),
         None if !rest[0].is_a_name() => false,
+        // `t[v/x] Beta reduction`
         None if before.is("]") => {
-            is_capitalised(first) && rest.len() > 1 && rest.iter().all(Word::is_a_name) || is_a_sentence
+            is_capitalised(first) && rest.len() > 1 && rest.iter().all(Word::is_a_name) || starts_a_sentence
         }
         None => {
-            is_a_sentence
-                || is_apart && is_a_word(first) && (!follows_a_link || is_capitalised(first) && rest.len() > 1)
-                || is_a_word(first) && first.text.len() > 4 && has_prose()
+            // `t   unfold`. Straight after a link, that would be the next line, unless it is like `→   Beta reduction`.
+            let is_set_off = is_apart && (!follows_a_link || is_capitalised(first) && rest.len() > 1);
+            // `t unfolding the definition`
+            let opens_some_prose = first.text.len() > LONGEST_VARIABLE + 1 && has_prose();
+            starts_a_sentence || is_a_word(first) && (is_set_off || opens_some_prose)
         }
     }
 }

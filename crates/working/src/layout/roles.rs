@@ -21,6 +21,8 @@ enum Open {
 /// No type in an exercise has more words. It keeps a long list, with its many colons, from being read over and over.
 const LONGEST_TYPE: usize = 400;
 
+/// Sets the role of each word, and respells as `->` each `=>` or `↦` that belongs to a lambda or a type. Roles depend on the words
+/// around, so whoever adds, removes or regroups words calls `pair_brackets` and then this again.
 pub(crate) fn assign(words: &mut [Word]) {
     respell_type_arrows(words);
     let (mut open, mut row_start, mut type_end, mut has_arms) = (Vec::new(), 0, 0, false);

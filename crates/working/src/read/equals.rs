@@ -74,7 +74,7 @@ impl Reading {
         if sides.iter().flat_map(Expr::free_names).any(|x| !whole.has_free(x)) {
             return false;
         }
-        // A line that has no type may step to one that has, so a later witness counts only against a plain comparison.
+        // An ill-typed term can step to a typed one, so a later line's type is used only if this whole line parses as `a = b`.
         let witness = witness.filter(|plain| plain.end <= line.start || matches!(whole.node(), Node::Eq(..)));
         let witness = witness.and_then(|plain| self.trial(&words[plain]));
         is_a_calculus

@@ -40,7 +40,7 @@ pub(crate) struct Reading {
     pub(crate) has_integers: bool,
     parts: PartReader,
     conventions: Conventions,
-    /// What the terms have shown that were read since it was last taken.
+    /// Whether a term of the current line shows a substitution. It is reset when the line is done.
     substitution: Substitution,
 }
 
