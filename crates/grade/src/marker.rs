@@ -113,7 +113,7 @@ impl Marker {
         let mut reasons =
             why_no_submission(&loose, solution.map(|prepared| prepared.host), &|name| self.is_wanted(name)).into_iter();
         let is_a_class = download.works.len() > 1 || !loose.is_empty();
-        download.retain(|work| {
+        download.pass_over_where(|work| {
             let reason = if work.is_loose { reasons.next().flatten() } else { None };
             let is_among_others = is_a_class && (work.is_loose || work.path.is_dir());
             if is_among_others && is_the_solution(&work.path) { Some("it is the solution".into()) } else { reason }

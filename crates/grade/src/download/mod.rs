@@ -19,6 +19,7 @@ use crate::host::{entries, files_under, has_extension, is_same_file, name_of, sc
 use crate::preparing::require_a_file;
 use crate::quoting;
 pub(crate) use loose::why_no_submission;
+use names::Service;
 pub(crate) use names::Student;
 
 /// How many folders may lie round a class, and how many archives inside one another.
@@ -93,7 +94,7 @@ impl Download {
                 return Err(Error::new(ErrorKind::File, format!("`{shown}` has no file in it, and no folder")));
             }
         }
-        download.retain(|work| {
+        download.pass_over_where(|work| {
             output.filter(|path| is_same_file(path, &work.path)).map(|_| "the marks are written there".into())
         });
         Ok(download)
@@ -116,7 +117,7 @@ impl Download {
     }
 
     /// Passes over each work for which there is a reason.
-    pub(crate) fn retain(&mut self, mut why_not: impl FnMut(&Work) -> Option<String>) {
+    pub(crate) fn pass_over_where(&mut self, mut why_not: impl FnMut(&Work) -> Option<String>) {
         for work in std::mem::take(&mut self.works) {
             match why_not(&work) {
                 Some(why) => self.passed_over.push(PassedOver { path: work.shown, why }),
@@ -161,19 +162,18 @@ impl Download {
             entry.join(".git").exists() || entries(entry).is_ok_and(|inside| names::is_a_project(&inside))
         };
         let clones = Vec::from_iter(all.iter().filter(is_a_clone).map(|entry| name_of(entry)));
-        let (mut submitters, mut owned) =
-            (names::gradescope(folder)?, BTreeMap::<Student, Vec<(String, &PathBuf)>>::new());
+        let mut submitters = names::gradescope(folder)?;
+        let mut owned = BTreeMap::<(Student, Service), Vec<(String, &PathBuf)>>::new();
         for (student, attempts) in blackboard::students(&all) {
             attempts.passed_over.iter().for_each(|(entry, why)| self.pass_over(within(entry), why));
-            // Blackboard does not number the versions of a file, so `part-2.rkt` is the student's own name for it.
-            self.add_files(student, attempts.files, shown, |file| (file.into(), 0))?;
+            self.add_files(student, attempts.files, shown, names::as_it_is)?;
         }
         for entry in all.iter().filter(|entry| !blackboard::is_an_entry(entry)) {
             let (name, assignment) = (name_of(entry), names::assignment_of(&clones));
             match (submitters.remove(&name), names::owner(&name)) {
                 (Some(students), _) => self.add_work(students, entry, within(entry))?,
-                (_, Some((student, file))) if entry.is_file() || name.contains("_assign") => {
-                    owned.entry(student).or_default().push((file, entry))
+                (_, Some((service, student, file))) if entry.is_file() || service == Service::Moodle => {
+                    owned.entry((student, service)).or_default().push((file, entry))
                 }
                 _ if name == names::METADATA => self.pass_over(within(entry), "it says whose each submission is"),
                 _ if entry.is_dir() || is_an_archive(entry) => {
@@ -191,7 +191,9 @@ impl Download {
                 }),
             }
         }
-        owned.into_iter().try_for_each(|(student, files)| self.add_files(student, files, shown, names::version))
+        owned
+            .into_iter()
+            .try_for_each(|((student, service), files)| self.add_files(student, files, shown, service.version()))
     }
 
     /// A folder is marked where it lies, unless it has an archive in it.

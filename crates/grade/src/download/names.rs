@@ -21,9 +21,28 @@ fn is_a_number(text: &str) -> bool {
     !text.is_empty() && text.chars().all(|c| c.is_ascii_digit())
 }
 
-/// Whose entry this is, and the name that it was handed in under.
-pub(super) fn owner(entry: &str) -> Option<(Student, String)> {
-    moodle(entry).or_else(|| canvas(entry))
+/// A service that puts the student's name in that of each file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Service {
+    Moodle,
+    Canvas,
+}
+
+impl Service {
+    /// The name that a file was first handed in under, and how often it has been handed in again. Only Canvas counts that.
+    pub(super) fn version(self) -> fn(&str) -> (String, u32) {
+        if self == Service::Canvas { version } else { as_it_is }
+    }
+}
+
+pub(super) fn as_it_is(file: &str) -> (String, u32) {
+    (file.into(), 0)
+}
+
+/// Which service named this entry, whose it is, and the name that it was handed in under.
+pub(super) fn owner(entry: &str) -> Option<(Service, Student, String)> {
+    let by = |service, named: Option<(Student, String)>| named.map(|(student, file)| (service, student, file));
+    by(Service::Moodle, moodle(entry)).or_else(|| by(Service::Canvas, canvas(entry)))
 }
 
 /// `Ana Núñez_4711_assignsubmission_file_p3.hs`, or a folder with nothing after the last `_`.
@@ -39,13 +58,16 @@ fn moodle(entry: &str) -> Option<(Student, String)> {
 /// `nunezana_LATE_123_456_p3-1.hs`: the student's number, the file's, and `-1` if it was handed in again.
 fn canvas(entry: &str) -> Option<(Student, String)> {
     let parts = Vec::from_iter(entry.split('_'));
-    let at = (1..parts.len().saturating_sub(2)).find(|at| is_a_number(parts[*at]) && is_a_number(parts[at + 1]))?;
+    // Canvas numbers every file of a whole school, so that number is long. In `cs_101_3_ann.hs`, or in a date, it is not.
+    let is_a_files_number = |part: &str| is_a_number(part) && part.len() >= 3;
+    let at =
+        (1..parts.len().saturating_sub(2)).find(|at| is_a_number(parts[*at]) && is_a_files_number(parts[at + 1]))?;
     let name = Vec::from_iter(parts[..at].iter().copied().filter(|part| !part.eq_ignore_ascii_case("late"))).join("_");
     Some((Student { name, ids: vec![parts[at].into()] }, parts[at + 2..].join("_")))
 }
 
 /// `p3-2.hs` as `p3.hs` and 2.
-pub(super) fn version(file: &str) -> (String, u32) {
+fn version(file: &str) -> (String, u32) {
     let (stem, extension) = file.rsplit_once('.').unwrap_or((file, ""));
     match stem.rsplit_once('-').and_then(|(stem, count)| Some((stem, count.parse().ok()?))) {
         Some((stem, count)) => (format!("{stem}.{extension}"), count),
@@ -95,10 +117,12 @@ pub(super) fn shared_prefix(names: &[String], separator: char) -> &str {
 
 #[test]
 fn each_service_names_its_students() {
-    let told = |entry| owner(entry).map(|(student, file)| format!("{}|{}|{file}", student.name, student.ids[0]));
+    let told = |entry| owner(entry).map(|(_, student, file)| format!("{}|{}|{file}", student.name, student.ids[0]));
     assert_eq!(told("vandykeann_LATE_12_345_hw_1_2.ml").unwrap(), "vandykeann|12|hw_1_2.ml");
     assert_eq!(told("Ana Núñez_47_assignsubmission_file_").unwrap(), "Ana Núñez|47|");
     assert_eq!([told("hw_1.hs"), told("hw_1_2.hs"), told("submission_123")], [None, None, None]);
+    assert_eq!([told("cs_101_3_ann.hs"), told("cy_2024_01_31_final.hs")], [None, None]);
+    assert_eq!(Service::Moodle.version()("part-2.rkt"), ("part-2.rkt".into(), 0));
     assert_eq!([version("p3-2.hs"), version("my-eval.rkt")], [("p3.hs".into(), 2), ("my-eval.rkt".into(), 0)]);
     assert_eq!(assignment_of(&["hw-3-ann-lee".into(), "hw-3-al".into()]), "hw-3-");
 }

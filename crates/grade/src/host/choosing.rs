@@ -52,7 +52,8 @@ impl Sketch {
 }
 
 /// The roots are the files that define something wanted; or, if none does, those that no other imports. Of several versions, the
-/// one with most written is taken, and then the one that is named as a `lent` file is.
+/// one with most written is taken; then the one that is named as a `lent` file is; and then the one with the shortest name, since
+/// of the versions in a download only the latest gets its plain name back.
 pub(crate) fn choose(host: &dyn Host, files: &[PathBuf], lent: &[PathBuf], is_wanted: &dyn Fn(&str) -> bool) -> Chosen {
     let sources =
         Vec::from_iter(files.iter().filter(|file| host.is_source(file)).map(|file| (file, host.sketch(file))));
@@ -66,7 +67,9 @@ pub(crate) fn choose(host: &dyn Host, files: &[PathBuf], lent: &[PathBuf], is_wa
             versions: Vec::new(),
         };
     }
-    works.sort_by_cached_key(|(file, sketch)| Reverse((sketch.written(is_wanted), is_expected(file))));
+    works.sort_by_cached_key(|(file, sketch)| {
+        Reverse((sketch.written(is_wanted), is_expected(file), Reverse(name_of(file).len())))
+    });
     let (mut roots, mut versions) = (Vec::<&(&PathBuf, Sketch)>::new(), Vec::new());
     for work @ (file, sketch) in works {
         let is_a_version_of = |(root, other): &&&(&PathBuf, Sketch)| {

@@ -32,7 +32,7 @@ This runs the code that it is given, and is no sandbox.";
 #[derive(Debug, Args)]
 #[command(group = ArgGroup::new("of_a_command").multiple(true).requires("command").args(["send", "judge", "closed", "well_typed", "annotate", "size"]))]
 pub(crate) struct Grade {
-    /// Haskell, Racket or OCaml files; or a class, as a folder or a zip from Canvas, Moodle, Gradescope or GitHub Classroom
+    /// Haskell, Racket or OCaml files; or a class, as a folder or a zip from Canvas, Moodle, Blackboard, Gradescope or GitHub Classroom
     #[arg(value_name = "FILE|FOLDER", required_unless_present_any = ["command", "draft"])]
     paths: Vec<PathBuf>,
     /// Choices or mistakes that are no fault, as in short-circuit,laziness
