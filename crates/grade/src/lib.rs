@@ -14,10 +14,17 @@
 //! | exercise | one function that is tested | |
 //! | form | a constructor, or a constructor with one of its operators; marks are given by these | |
 //! | oracle | what says the right answer: the solution, or with none our own semantics | `key` |
+//! | key | the assignment, its oracle and its suites: all that is made once for a class | `key` |
 //! | suite | the tests of one exercise | `suite` |
+//! | contrast | two tests that differ in one subterm and in their answers, and so show that it matters | `suite` |
+//! | lent | a file of the solution's that supplies a module which the student did not hand in | `host` |
+//! | sketch | what can be seen of a file without compiling it | `host` |
+//! | to join | to only put other exercises together, as an `interp` that checks and then evaluates does | `assignment` |
+//! | script | one function's replies to its suite, as of an examination | `examine` |
 //! | witness | the smallest test that shows a fault | `examine` |
 //!
-//! This runs the students' code, and is no sandbox.
+//! This runs the students' code, and is no sandbox. The library takes files and plain folders; the command also opens zips, and
+//! knows how services name them.
 //!
 //! ```no_run
 //! use rungs_grade::{Marker, Settings};

@@ -119,7 +119,7 @@ fn shown(assignment: &Assignment, running: &Running, done: Vec<Option<Examined>>
                 .functions
                 .iter()
                 .any(|declaration| declaration.name == exercise.name && declaration.definition.is_stub);
-        // Only a file that is otherwise whole has shown that it can do without one.
+        // A missing helper costs no points if every main exercise was attempted.
         if !exercise.is_helper || exercise.points > 0.0 && (is_there || !is_whole && exercise.role != Role::Other) {
             shown.push(function.clone());
         } else if is_a_source(&exercise.name) {

@@ -50,7 +50,7 @@ impl Search {
     /// Looks for forms to give up, besides those that are `given_up` and not among those that are `kept`, until every failed
     /// test has one. `passed` are the passed tests that have none.
     fn giving_up(&mut self, given_up: FormSet, mut kept: FormSet, passed: &[FormSet]) {
-        // To give up the numbers is to give up all that needs them.
+        // A form counts only if a passed test that is left has it. So to give up `Num` loses every form that was tested with numbers.
         let left = self.shown.intersection(passed.iter().fold(FormSet::default(), |all, forms| all.union(*forms)));
         self.tries += 1;
         if left.len() <= self.best.len() || self.tries > MOST_TRIES {

@@ -28,7 +28,7 @@ pub(crate) use naming::Diagnosed;
 
 /// Tests are asked so many at a time, so that those which a hang rules out are not sent.
 const BATCH: usize = 1000;
-/// After so many tests with no end that are made of some of its forms, a test is not asked. Each costs far more than others.
+/// A test is skipped once so many tests that use only operators of its own have hung, since a hang costs far more than an answer.
 const HANGS: usize = 2;
 /// So many of the smallest wrong answers are kept, to see whether most of a class gives the same.
 const DIFFERENCES: usize = 40;

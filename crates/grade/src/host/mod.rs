@@ -1,5 +1,5 @@
 //! A host is a language that coursework is written in. It says what a submission declares, starts it, asks it programs,
-//! finds its clauses, and prints a term as its source. Nothing outside this folder knows any host language.
+//! finds its clauses, and prints a term as its source. Outside this folder, only `download` knows anything of one: the names of its project files.
 
 mod choosing;
 mod files;

@@ -57,7 +57,7 @@ impl Key {
         leniency: &Leniency,
     ) -> Result<Vec<Judgement>> {
         let mut all = Vec::from_iter(
-            cases.iter().map(|(test, expected, reply)| self.at_first_sight(index, test, expected, reply, leniency)),
+            cases.iter().map(|(test, expected, reply)| self.without_running_it(index, test, expected, reply, leniency)),
         );
         // What is left are terms that must be run.
         let terms = cases.iter().zip(&all).filter_map(|((.., reply), judgement)| match (reply, judgement) {
@@ -73,7 +73,8 @@ impl Key {
         Ok(all.into_iter().map(|judgement| judgement.unwrap_or(Judgement::Unknown)).collect())
     }
 
-    fn at_first_sight(
+    /// `None` if the reply is a term that must be run before it can be judged.
+    fn without_running_it(
         &self,
         index: usize,
         test: &Tree,

@@ -1,6 +1,7 @@
 //! A submission, or the solution, that has been started and fitted to an assignment. It is asked in the assignment's words,
 //! and its replies come back in those, ready to be compared.
 
+mod fitting;
 mod matching;
 mod renaming;
 
@@ -10,17 +11,18 @@ use std::time::Duration;
 use rungs_syntax::Result;
 use rustc_hash::FxHashMap;
 
+use crate::Settings;
 use crate::assignment::{Assignment, Call, ENVIRONMENT, Field};
 use crate::compare::View;
 use crate::draft::{Sorts, candidates};
-use crate::host::{Declared, Limit, Loaded, Plan, Reply, Session};
+use crate::host::{Declared, Limit, Loaded, Reply, Session};
 use crate::tree::{Tree, Word};
-use crate::{Role, Settings};
+use fitting::Fitting;
 pub(crate) use renaming::Renaming;
 
 /// The work that the solution may do on a test. One that needs more is not put in the suite.
 const SOLUTIONS_WORK: u64 = 8_000;
-/// In a language with loops most random programs never end, so each that does not lowers that, down to this.
+/// In a language with loops most random programs never end. Each such test cuts the solution's work by 5%, down to this floor.
 const LEAST_WORK: u64 = 600;
 /// The work that a submission may do, and that it is given before its first endless run is believed. A right function may
 /// work an operand out several times over.
@@ -111,130 +113,27 @@ impl Running {
     ) -> Result<Running> {
         let Loaded { declared, mut session, .. } = loaded;
         let (sorts, exercises) = (Sorts::guess(&declared), &assignment.exercises);
-        let theirs = |exercise: usize| {
-            original.and_then(|original| Some((&original.declared, original.attempts[exercise].bound()?)))
-        };
-        let told =
+        let role_of =
             |name: &str| assignment.exercise(name).map(|index| Some(exercises[index].role)).or(settings.role_of(name));
         let gives_environments =
             exercises.iter().flat_map(|exercise| &exercise.call.takes).any(|(name, _)| name == ENVIRONMENT);
-        let candidates = candidates(&declared, &*session, &sorts, &told, gives_environments);
+        let candidates = candidates(&declared, &*session, &sorts, &role_of, gives_environments);
+        let fitting = Fitting::new(assignment, &declared, original, &candidates);
 
-        let module =
-            |exercise: usize| theirs(exercise).map(|(declared, bound)| &*declared.functions[bound.function].module);
-        let mut functions = Vec::from_iter(
-            (0..exercises.len()).map(|index| matching::namesake(&declared, &exercises[index].name, module(index))),
-        );
-        if original.is_some() {
-            let has_environment = |exercise: usize| theirs(exercise).is_some_and(|(_, bound)| bound.has_environment);
-            // A namesake that takes no term, where the solution's does, is only the last resort.
-            let namesakes = functions.clone();
-            for (_, function) in functions
-                .iter_mut()
-                .enumerate()
-                .filter(|(at, _)| theirs(*at).is_some_and(|function| function.1.planned.is_some()))
-            {
-                function.take_if(|index| {
-                    !declared.functions[*index].definition.is_stub
-                        && candidates.iter().all(|other| other.function != *index)
-                });
-            }
-            matching::match_renamed(assignment, &declared, &candidates, &has_environment, &mut functions);
-            functions.iter_mut().zip(namesakes).for_each(|(function, namesake)| *function = function.or(namesake));
-        }
-        let plan_of = |exercise: usize| -> Option<Plan> {
-            let plan =
-                candidates.iter().find(|candidate| Some(candidate.function) == functions[exercise])?.plan.clone()?;
-            Some(Plan { call: matching::in_the_order_of(&exercises[exercise].call, &plan.call)?, ..plan })
-        };
-        let mut alike = Vec::new();
-        for (index, exercise) in exercises.iter().enumerate() {
-            let Some(Plan { call, .. }) = plan_of(index) else { continue };
-            alike.extend(
-                exercise
-                    .call
-                    .fields()
-                    .into_iter()
-                    .zip(call.fields())
-                    .chain([(exercise.call.gives.clone(), call.gives)]),
-            );
-        }
-        let renaming = Renaming::new(assignment, &declared.grammar, alike);
-
-        // Each exercise has up to two calls, of which the first that the compiler takes is used.
-        let (mut calls, mut choices) = (Vec::new(), Vec::new());
-        for (index, exercise) in exercises.iter().enumerate() {
-            let takes = exercise.call.takes.iter().map(|(name, field)| (name.clone(), renaming.their_field(field)));
-            let mut own = vec![Call { takes: takes.collect(), ..exercise.call.clone() }];
-            if let (Some((solution, bound)), Some(function), Some(plan)) =
-                (theirs(index), functions[index], plan_of(index))
-            {
-                let (ours, theirs) = (&solution.functions[bound.function], &declared.functions[function]);
-                let is_declared_alike = ours.name == theirs.name
-                    && renaming.their_field(&ours.result) == theirs.result
-                    && ours
-                        .parameters
-                        .iter()
-                        .map(|field| renaming.their_field(field))
-                        .eq(theirs.parameters.iter().cloned());
-                let is_the_teachers = bound.planned.as_ref() != Some(&exercise.call.line) && ours.name == theirs.name;
-                // The type of `subst` does not say which term is put in which.
-                let prefers_the_line = is_the_teachers || is_declared_alike && exercise.role != Role::Subst;
-                if plan.call != own[0] {
-                    own.insert(usize::from(prefers_the_line), plan.call);
-                }
-            }
-            let start = calls.len();
-            calls.extend(
-                functions[index].into_iter().flat_map(|function| own.iter().map(move |call| (function, call.clone()))),
-            );
-            choices.push(start..calls.len());
-        }
-        let is_their_own = |name: &Word| {
-            !renaming.is_matched(name)
-                && assignment.grammar.constructors().all(|(_, constructor)| constructor.name != *name)
-        };
-        let views = [false, true].map(|gives_values| {
-            let mut view = View::new(&assignment.grammar, &assignment.values, gives_values);
-            view.adopt(&View::new(&declared.grammar, &sorts.values, gives_values), is_their_own);
-            view
-        });
-        let opaque = Vec::from_iter(views[0].functions.iter().chain(&views[0].errors).cloned());
+        let calls_to_try = Vec::from_iter((0..exercises.len()).map(|exercise| fitting.calls(exercise)));
+        let calls = calls_to_try.concat();
+        let [of_terms, of_values] = [false, true].map(|gives_values| fitting.view(&sorts.values, gives_values));
+        let opaque = Vec::from_iter(of_terms.functions.iter().chain(&of_terms.errors).cloned());
         let complaints = session.prepare(&calls, &opaque)?;
 
-        let mut attempts = Vec::new();
-        for (index, exercise) in exercises.iter().enumerate() {
-            let (plan, call) = (plan_of(index), choices[index].clone().find(|call| complaints[*call].is_none()));
-            let view = View {
-                is_unordered: exercise.is_unordered,
-                ..views[usize::from(exercise.role.is_evaluator())].clone()
-            };
-            attempts.push(match (functions[index], call) {
-                (None, _) => Attempt::Absent,
-                // A helper that takes other things than the solution's is the student's own.
-                _ if exercise.is_helper
-                    && plan.as_ref().is_some_and(|plan| !matching::takes_alike(&exercise.call, &plan.call)) =>
-                {
-                    Attempt::Absent
-                }
-                (Some(function), _)
-                    if original.is_some_and(|original| is_borrowed(&declared, function, index, original)) =>
-                {
-                    Attempt::Borrowed
-                }
-                (Some(function), None) if declared.functions[function].definition.is_stub => Attempt::Absent,
-                (Some(_), None) => Attempt::Refused(complaints[choices[index].start].clone().unwrap_or_default()),
-                (Some(function), Some(call)) => Attempt::Bound(Bound {
-                    function,
-                    call,
-                    view: view.into(),
-                    can_fail: plan.as_ref().is_some_and(|plan| plan.can_fail),
-                    has_environment: plan.as_ref().is_none_or(|plan| plan.has_environment),
-                    has_own_environment: plan.as_ref().is_some_and(|plan| plan.has_own_environment),
-                    planned: plan.map(|plan| plan.call.line),
-                }),
-            });
+        let (mut attempts, mut first_call) = (Vec::new(), 0);
+        for (index, (exercise, own)) in exercises.iter().zip(&calls_to_try).enumerate() {
+            let view = if exercise.role.is_evaluator() { &of_values } else { &of_terms };
+            let view = View { is_unordered: exercise.is_unordered, ..view.clone() };
+            attempts.push(fitting.attempt(index, first_call, &complaints[first_call..first_call + own.len()], view));
+            first_call += own.len();
         }
+        let renaming = fitting.renaming;
         let (replies, work) =
             (vec![FxHashMap::default(); exercises.len()], vec![(SOLUTIONS_WORK, true); exercises.len()]);
         Ok(Running {
@@ -278,7 +177,7 @@ impl Running {
             let limit = Limit { work: self.work[exercise].0, time: self.timeout };
             let replies = self.session.ask(bound.call, &Vec::from_iter(&sent), limit)?;
             for ((test, sent), reply) in new.into_iter().zip(&sent).zip(replies) {
-                let reply = match self.on_second_thoughts(exercise, bound.call, sent, reply)? {
+                let reply = match self.retried_after_a_limit(exercise, bound.call, sent, reply)? {
                     Reply::Value(value) => bound.view.of(&self.renaming.ours(&value)),
                     other => other,
                 };
@@ -289,7 +188,7 @@ impl Running {
     }
 
     /// A run that met a limit may have been unlucky, or merely slow.
-    fn on_second_thoughts(&mut self, exercise: usize, call: usize, sent: &Tree, reply: Reply) -> Result<Reply> {
+    fn retried_after_a_limit(&mut self, exercise: usize, call: usize, sent: &Tree, reply: Reply) -> Result<Reply> {
         let (work, has_had_more) = self.work[exercise];
         let work = match reply {
             Reply::Late if self.stalls < SECOND_CHANCES => work,
@@ -357,26 +256,4 @@ impl Running {
             .bound()
             .map_or(String::new(), |bound| self.session.print_call(bound.call, &self.renaming.theirs(test)))
     }
-}
-
-/// Whether a function is the solution's, or hands its work to an exercise of the solution's that the solution's own does not use.
-fn is_borrowed(declared: &Declared, function: usize, exercise: usize, original: &Original) -> bool {
-    let Some(own) = original.attempts[exercise].bound() else { return false };
-    let (solution, is_lent) = (&original.declared, |index: usize| declared.functions[index].is_lent);
-    let used = solution.reached_from(own.function, &|_| false);
-    let is_off_limits = |name: &String| {
-        let mut exercises = original.attempts.iter().filter_map(Attempt::bound).map(|bound| bound.function);
-        exercises.any(|other| solution.functions[other].name == *name && !used.contains(&other))
-    };
-    // A worker of the solution's that takes terms apart is its work too, whatever it is called.
-    let does_the_work = |index: usize| {
-        let worker = &declared.functions[index];
-        let is_beside_it = worker.module == solution.functions[own.function].module;
-        is_beside_it && !worker.definition.clauses.is_empty()
-    };
-    let reached = declared.reached_from(function, &|_| false);
-    is_lent(function)
-        || reached
-            .into_iter()
-            .any(|index| is_lent(index) && (is_off_limits(&declared.functions[index].name) || does_the_work(index)))
 }
