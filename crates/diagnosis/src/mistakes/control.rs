@@ -64,6 +64,26 @@ pub(super) const ALL: &[Mistake] = &[
         ..OF_VALUES
     },
     Mistake {
+        name: "try-catches-errors",
+        kind: Kind::Evaluation,
+        stage: Stage::Control,
+        explanation: "`try` catches every failure, such as a division by zero, as if it had been raised.\nOnly a `raise` is caught: keep raised values apart from errors, and pass an error on.",
+        sites: &[Try],
+        ways: 2,
+        rule: Rule::Value(|mut at| {
+            let x = at.t.node().binder().ok_or(Stop::Error)?;
+            let caught = match at.eval(0) {
+                Err(Stop::Raised) => at.run.raised.0.clone(),
+                // An error carries no value. The handler gets 0, or else the host's own error, which it cannot compute with.
+                Err(Stop::Error) if at.way == 0 => Value::Num(0.into()),
+                Err(Stop::Error) => Value::Failed,
+                outcome => return outcome,
+            };
+            at.run.bind(at.env, x, caught, at.operand(1))
+        }),
+        ..OF_VALUES
+    },
+    Mistake {
         name: "thunk-not-kept",
         kind: Kind::Sharing,
         stage: Stage::Stateful,

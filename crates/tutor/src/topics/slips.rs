@@ -34,4 +34,5 @@ pub(crate) const SLIPS: &[(&str, &[&str])] = &[
     ("unchecked-operand", &["($true) + $1"]),
     ("wrong-operand-type", &["$1 $+ $2 <= $big"]),
     ("unsound-fix", &["fix (lambda $x:TNum in $x $+ $1 <= $2)"]),
+    ("try-catches-errors", &["try $1 + $2 / 0 catch $x -> $3", "try raise ($1 - $big) catch $x -> $2"]),
 ];
