@@ -46,6 +46,8 @@ pub(crate) struct Word {
     pub(crate) extent: usize,
     /// The comment after it, with the spaces and the mark that start it.
     pub(crate) comment: Option<(Span, String)>,
+    /// Whether that is a remark with no mark or bracket round it, which has an arrow or `==` in it and so may hide a claim.
+    pub(crate) may_hide_a_claim: bool,
 }
 
 /// Every spelling of a sign with the plain one, the longest first.
@@ -113,6 +115,7 @@ pub(crate) fn words_of(glyphs: &[Glyph], column: usize) -> Vec<Word> {
                 role: Role::Part,
                 extent: 0,
                 comment: None,
+                may_hide_a_claim: false,
             });
         };
         if let Some((label, length)) = label_in_an_arrow(rest).filter(|_| gap > 0 || at == 0) {
@@ -128,7 +131,10 @@ pub(crate) fn words_of(glyphs: &[Glyph], column: usize) -> Vec<Word> {
         }
         let (kind, text, length) = word(rest);
         let points_at_the_row = gap > 1 && starts_with(rest, "<-");
-        if points_at_the_row || length <= 2 && ["--", "//", "#"].iter().any(|mark| starts_with(rest, mark)) {
+        // In `8 // 2` it is another language's division.
+        let divides = starts_with(rest, "//") && !starts_a_row && !rest.iter().any(|glyph| glyph.c.is_alphabetic());
+        let starts_a_comment = length <= 2 && ["--", "//", "#"].iter().any(|mark| starts_with(rest, mark));
+        if points_at_the_row || starts_a_comment && !divides {
             let comment = (glyphs[at].span.to(last.span), text_of(&glyphs[at..]));
             words.last_mut().into_iter().for_each(|word| word.comment = Some(comment.clone()));
             return words;

@@ -57,6 +57,10 @@ impl Stepper<'_> {
                 return self.judge.renames(before, line);
             }
             (Claim::Term(a), Claim::Term(b)) => (self.judge.given(a), self.judge.given(b)),
+            (Claim::Term(_), _) if matches!(line.by, Some(Contraction::Beta | Contraction::Eta)) => {
+                return Err(undecided("a beta or an eta step gives a term, and this is an error".into())
+                    .with_help("write a plain arrow"));
+            }
             (Claim::Term(_), _) => return self.chain.fail(link),
             _ => return Err(invalid("nothing follows an error".into())),
         };

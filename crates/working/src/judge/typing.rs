@@ -10,7 +10,7 @@ use rungs_top::Top;
 
 use super::Judge;
 use crate::exercise::Line;
-use crate::outcome::invalid;
+use crate::outcome::{invalid, undecided};
 
 /// The judgements that are kept of a term's parts. A term that is written by hand has far fewer.
 const MOST_PARTS: usize = 5000;
@@ -76,10 +76,25 @@ pub(super) fn check(judge: Judge<'_>, lines: &[Line]) -> Result<()> {
             (None, Err(_), Ok(first)) => {
                 return wrong(format!("`{}` has the type `{first}`, but this has none", judge.quote(lines[0].span)));
             }
+            _ if n > 0 && line.term().is_some_and(|t| is_another_term(t, &lines[0])) => {
+                let why = undecided("this working is about types, so we do not check that two terms are equal".into());
+                return Err(why.with_help("make each judgement an exercise of its own").at(line.span));
+            }
             _ => {}
         }
     }
     Ok(())
+}
+
+/// Whether `t` is neither a part of the `first` line, nor a term with types in the place of its parts.
+fn is_another_term(t: &Expr, first: &Line) -> bool {
+    let is_a_part = first.term().is_some_and(|whole| whole.walk().any(|part| part.alpha_eq(t)));
+    !is_a_part && stand_ins(t).next().is_none()
+}
+
+/// In `TNum + TNum`, a type stands for any term that has it.
+fn stand_ins(t: &Expr) -> impl Iterator<Item = (Name, Type)> {
+    t.free_names().into_iter().filter_map(|x| Some((x, x.as_str().parse().ok()?)))
 }
 
 fn no_type(what: &str, error: &Error) -> Error {
@@ -94,10 +109,9 @@ fn assumptions(shown: &Shown) -> Result<Vec<(Name, Type)>> {
     shown.entries.iter().map(assumption).collect()
 }
 
-/// The type of `t`, and the judgements about its parts. In `TNum + TNum`, a type stands for any term that has it.
+/// The type of `t`, and the judgements about its parts.
 pub(super) fn infer(judge: Judge<'_>, context: &[(Name, Type)], t: &Expr) -> (Result<Type>, Vec<Judgement>) {
-    let stand_ins = t.free_names().into_iter().filter_map(|x| Some((x, x.as_str().parse::<Type>().ok()?)));
-    let context: Vec<_> = context.iter().cloned().chain(stand_ins).collect();
+    let context: Vec<_> = context.iter().cloned().chain(stand_ins(t)).collect();
     let function =
         context.iter().fold(t.clone(), |body, (x, ty)| t.with_node(Node::Lambda(*x, Some(ty.clone()), body)));
     let (ty, judgements) = types::record::<Top>(&judge.given(&function), judge.options, MOST_PARTS);
@@ -107,11 +121,10 @@ pub(super) fn infer(judge: Judge<'_>, context: &[(Name, Type)], t: &Expr) -> (Re
 
 /// Whether `context ⊢ t : ty`, where a variable stands for one unknown type throughout.
 pub(super) fn has_the_type(judge: Judge<'_>, context: &[(Name, Type)], t: &Expr, ty: &Type) -> bool {
-    let stand_ins = t.free_names().into_iter().filter_map(|x| Some((x, x.as_str().parse::<Type>().ok()?)));
     let abstracted = |(body, ty): (Expr, Type), (x, assumed): (Name, Type)| {
         (Node::Lambda(x, None, body).into(), TypeNode::Fun(assumed, ty).into())
     };
-    let (function, claimed) = context.iter().cloned().chain(stand_ins).fold((t.clone(), ty.clone()), abstracted);
+    let (function, claimed) = context.iter().cloned().chain(stand_ins(t)).fold((t.clone(), ty.clone()), abstracted);
     types::run_with::<Top>(&judge.given(&function), judge.options)
         .is_ok_and(|general| is_an_instance(&claimed, &general))
 }

@@ -210,9 +210,7 @@ impl<'a> Typing<'a> {
         let is_the_body = premises.last().is_some_and(|last| std::ptr::eq(*last, premise));
         for (x, scheme) in &mut added {
             let may_vary = if is_the_body && self.generalises(&node.term) { variables(&scheme.ty) } else { Vec::new() };
-            let is_fixed = |v: &usize| {
-                outer.iter().any(|(_, scheme)| !scheme.quantified.contains(v) && variables(&scheme.ty).contains(v))
-            };
+            let is_fixed = |v: &usize| outer.iter().any(|(_, scheme)| scheme.has_free(*v));
             if !scheme.quantified.is_empty() && may_vary.is_empty() {
                 return Err(invalid(format!(
                     "`{x}` has just one type: only a `let` of a value makes a name polymorphic"
@@ -384,9 +382,7 @@ fn is_allowed_by(scheme: &Scheme, ty: &Type) -> bool {
 
 /// Whether `scheme` is `ty` with quantifiers, each for a variable of its own about which the `context` assumes nothing.
 fn is_a_generalisation(scheme: &Scheme, ty: &Type, context: &Context) -> bool {
-    let is_fixed = |v: &usize| {
-        context.iter().any(|(_, scheme)| !scheme.quantified.contains(v) && variables(&scheme.ty).contains(v))
-    };
+    let is_fixed = |v: &usize| context.iter().any(|(_, scheme)| scheme.has_free(*v));
     let is_free = |(v, chosen): (usize, Type)| {
         !scheme.quantified.contains(&v) || matches!(chosen.node(), TypeNode::Var(w) if !is_fixed(w))
     };

@@ -102,12 +102,18 @@ pub(super) fn strip(words: Vec<Word>) -> Vec<Word> {
         return words;
     }
     let (mut scope, mut rows) = (KnownNames::of_binders(words.iter()), Vec::<Vec<Word>>::new());
+    // The signs that this chain is seen to link its lines with: the first of each row.
+    let first_links =
+        words.chunk_by(|_, next| !next.starts_a_row).filter_map(|row| row.iter().find(|word| word.role != Role::Part));
+    let links: HashSet<_> = first_links.filter(|word| !word.is("= :")).map(|word| &*word.text).collect();
     for row in words.chunk_by(|_, next| !next.starts_a_row) {
         let mut row = row.to_vec();
         pair_brackets(&mut row);
         let note = row.split_off(end_of_terms(&row, &mut scope, rows.is_empty()));
         if let Some(last) = row.last_mut().filter(|_| !note.is_empty()) {
             last.comment = Some((span_of(&note), format!(" -- {}", joined(&note))));
+            last.may_hide_a_claim =
+                outermost(&note).any(|n| links.contains(&*note[n].text) && note[n].role != Role::Part);
         }
         while row.len() > 1 && row.last().is_some_and(|word| word.is("✓ ✔ ∎ □")) {
             row.pop();

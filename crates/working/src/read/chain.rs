@@ -9,20 +9,23 @@ use std::mem::take;
 use std::ops::Range;
 
 use rungs_syntax::internal::working::{Claim, Insert};
-use rungs_syntax::{Link, Node, Result, Type};
+use rungs_syntax::{Link, Node, Result};
 
 use super::environment::{configuration, is_ours, starts_pairs};
 use super::links::{self, UnreadLine};
+use super::types::Scheme;
 use super::{Reading, letters, membership, no_step, types};
 use crate::exercise::{Line, Tie, put_newest_first};
 use crate::layout::roles;
 use crate::notation::{LAMBDAS, OUR_ARROWS};
+use crate::outcome::undecided;
 use crate::words::{Role, Word, inside, outermost, pair_brackets};
 
 impl Reading {
     /// At least two lines, or one that claims a type.
     pub(crate) fn chain(&mut self, mut words: Vec<Word>) -> Result<Vec<Line>> {
         self.require_whole(&words)?;
+        self.require_no_claim_in_a_remark(&words)?;
         membership::respell_as_a_colon(&mut words);
         if letters::are_run_together(&words) && !self.parts.reads_trees() {
             self.choose(letters::CHOICE);
@@ -64,7 +67,14 @@ impl Reading {
             let asides = if has_arrows { Vec::new() } else { asides(own, has_shown_one) };
             has_shown_one |= !asides.is_empty();
             let line = self.line(cut.tie, own, asides, !has_arrows)?;
+            if cut.has_an_unknown_label {
+                self.choose("the label on an arrow is not checked");
+            }
+            // `→+` claims at least one step, which matters only from a term to itself.
+            let stands_still = lines.last().and_then(Line::term).zip(line.term()).is_some_and(|(a, b)| a.alpha_eq(b));
+            let must_step = stands_still && cut.tie == Tie::Link(Link::Steps) && link.iter().any(|word| word.is("+"));
             lines.push(Line {
+                tie: if must_step { Tie::Link(Link::Step) } else { cut.tie },
                 by: cut.by,
                 has_our_arrow: link.first().is_some_and(|word| word.is(OUR_ARROWS)),
                 ..line
@@ -74,6 +84,15 @@ impl Reading {
             [only] if only.ty.is_none() => Err(no_step(only.span)),
             _ => Ok(lines),
         }
+    }
+
+    /// In `t → u   by addition → 4`, the remark may end before the second arrow.
+    fn require_no_claim_in_a_remark(&mut self, words: &[Word]) -> Result<()> {
+        let Some(n) = words.iter().position(|word| word.may_hide_a_claim) else { return Ok(()) };
+        let why = undecided("the remark after this has a link in it, so some of it may be a claim".into());
+        Err(why
+            .with_help("start each claim on a row of its own, or put `--` before a remark")
+            .at(self.page.place(&words[n..=n])))
     }
 
     /// In `e = (λx.x) y → y`, and in `→ t → u`, the chain starts with its second line.
@@ -106,8 +125,13 @@ impl Reading {
             parts => parts,
         };
         line.env = env.map(|env| self.shown(env)).transpose()?;
-        if may_claim_a_type && let Some((colon, ty)) = self.ascription(own, env.is_some() && tie == Tie::Start)? {
-            (own, line.ty) = (&own[..colon], Some(ty));
+        if may_claim_a_type && let Some((colon, scheme)) = self.ascription(own, env.is_some() && tie == Tie::Start)? {
+            let assumed = line.env.iter().flat_map(|shown| &shown.entries).filter_map(|(_, claim)| match claim {
+                Claim::Type(ty) => Some(Scheme { quantified: Vec::new(), ty: ty.clone() }),
+                _ => None,
+            });
+            self.require_generalisable(&scheme, &Vec::from_iter(assumed), &own[colon + 1..])?;
+            (own, line.ty) = (&own[..colon], Some(scheme.ty));
         }
         if own.is_empty() {
             return Err(self.refusal(words, "this judgement has no term"));
@@ -152,7 +176,7 @@ impl Reading {
     }
 
     /// The `: T` that ends a judgement, with the index of its colon. In a list, what follows a `:` is no type.
-    pub(super) fn ascription(&mut self, words: &[Word], has_a_context: bool) -> Result<Option<(usize, Type)>> {
+    pub(super) fn ascription(&mut self, words: &[Word], has_a_context: bool) -> Result<Option<(usize, Scheme)>> {
         let Some(colon) = outermost(words).filter(|&n| words[n].is(": ::")).last() else { return Ok(None) };
         let rest = &words[colon + 1..];
         let is_a_parameter = words[..colon]
@@ -162,7 +186,7 @@ impl Reading {
             .any(|word| word.is(LAMBDAS) || word.is("| with"));
         match types::scheme(rest) {
             _ if is_a_parameter => Ok(None),
-            Some(scheme) if has_a_context || types::is_plain(rest) => Ok(Some((colon, scheme.ty))),
+            Some(scheme) if has_a_context || types::is_plain(rest) => Ok(Some((colon, scheme))),
             None if has_a_context
                 && rest
                     .first()

@@ -7,20 +7,23 @@ use rungs_syntax::Link;
 use super::environment::Environment;
 use crate::exercise::{Contraction, Tie};
 use crate::notation::{CONTRACTIONS, LINKS, look_up};
-use crate::words::{Role, Word, first_atom, inside, outermost};
+use crate::words::{Kind, Role, Word, first_atom, inside, outermost};
 
 /// A line of a chain that has not been read yet.
 #[derive(Clone, Debug)]
 pub(super) struct UnreadLine {
     pub(super) tie: Tie,
     pub(super) by: Option<Contraction>,
+    /// As in `→_cbv` or `→^2`.
+    pub(super) has_an_unknown_label: bool,
     /// The words of its link, and its own.
     pub(super) link: Range<usize>,
     pub(super) words: Range<usize>,
 }
 
 pub(super) fn cut(words: &[Word]) -> Vec<UnreadLine> {
-    let mut cuts = vec![UnreadLine { tie: Tie::Start, by: None, link: 0..0, words: 0..words.len() }];
+    let mut cuts =
+        vec![UnreadLine { tie: Tie::Start, by: None, has_an_unknown_label: false, link: 0..0, words: 0..words.len() }];
     let mut n = 0;
     while n < words.len() {
         let is_a_premise =
@@ -35,7 +38,9 @@ pub(super) fn cut(words: &[Word]) -> Vec<UnreadLine> {
             }
         };
         cuts.last_mut().into_iter().for_each(|last| last.words.end = n);
-        cuts.push(UnreadLine { tie, by, link: n..n + length, words: n + length..words.len() });
+        let is_a_label = |word: &Word| word.text.starts_with('_') || word.kind == Kind::Number;
+        let has_an_unknown_label = by.is_none() && tie != Tie::Evaluates && words[n..n + length].iter().any(is_a_label);
+        cuts.push(UnreadLine { tie, by, has_an_unknown_label, link: n..n + length, words: n + length..words.len() });
         n += length.max(1);
     }
     for cut in &mut cuts[1..] {
@@ -55,7 +60,10 @@ pub(super) fn cut_at_rows(words: &[Word], is_pure: bool) -> Vec<UnreadLine> {
         .map(|word| word.column)
         .max()
         .unwrap_or(0);
-    let (mut cuts, mut open) = (vec![UnreadLine { tie: Tie::Start, by: None, link: 0..0, words: 0..words.len() }], 0);
+    let (mut cuts, mut open) = (
+        vec![UnreadLine { tie: Tie::Start, by: None, has_an_unknown_label: false, link: 0..0, words: 0..words.len() }],
+        0,
+    );
     for n in outermost(words) {
         let word = &words[n];
         if n > 0
@@ -66,7 +74,13 @@ pub(super) fn cut_at_rows(words: &[Word], is_pure: bool) -> Vec<UnreadLine> {
             && words[n - 1].ends_a_term()
         {
             cuts.last_mut().into_iter().for_each(|last| last.words.end = n);
-            cuts.push(UnreadLine { tie: Tie::Link(Link::Same), by: None, link: n..n, words: n..words.len() });
+            cuts.push(UnreadLine {
+                tie: Tie::Link(Link::Same),
+                by: None,
+                has_an_unknown_label: false,
+                link: n..n,
+                words: n..words.len(),
+            });
         }
         open += i32::from(word.is("let bind var if lambda")) - i32::from(word.is("in else"));
     }
@@ -100,6 +114,10 @@ fn link(words: &[Word]) -> (Tie, Option<Contraction>, usize) {
                 tie = if tie == Tie::Link(Link::Step) { Tie::Link(Link::Steps) } else { tie };
             }
             () if word.is("^") && word.touches() => {}
+            // `→^2`
+            () if word.kind == Kind::Number && word.touches() && words[n - 1].is("^") => {
+                tie = if tie == Tie::Link(Link::Step) { Tie::Link(Link::Steps) } else { tie };
+            }
             () if word.touches() && word.text.starts_with('_') => by = contraction.or(by),
             () if contraction.is_some() && (!label.is_ascii() || is_a_letter || word.touches() && label.len() > 1) => {
                 by = contraction

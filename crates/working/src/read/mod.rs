@@ -27,6 +27,7 @@ use environment::Environment;
 pub(crate) use page::Page;
 use respell::{Conventions, Respelling};
 pub(crate) use tree::tree;
+use types::Scheme;
 
 /// The words that mean something of their own in working, unless the exercise binds them.
 const SPECIAL: &str = "eval closure BOOM Just Nothing ClosureV Error error stuck undefined";
@@ -113,6 +114,15 @@ impl Reading {
                 .refusal(&words[n..=n], "this leaves something out, and so cannot be checked")
                 .with_help("write it out in full; to leave out whole steps, write nothing"),
         })
+    }
+
+    /// A type is judged without its `∀`, which is sound only if the `context` assumes nothing of the quantified variables.
+    fn require_generalisable(&mut self, scheme: &Scheme, context: &[Scheme], words: &[Word]) -> Result<()> {
+        if scheme.quantified.iter().any(|&variable| context.iter().any(|assumed| assumed.has_free(variable))) {
+            let why = "the context has a variable that this quantifies, and so fixes it";
+            return Err(Error::new(ErrorKind::Invalid, why).at(self.page.place(words)));
+        }
+        Ok(())
     }
 
     /// Takes the exercise to be about integers, if it has a negative number.

@@ -81,8 +81,15 @@ impl<'h> Respelling<'h> {
                 self.put(&pair[pair.len() - 1], if word.is("fst") { ".1)" } else { ".2)" });
                 return 1 + pair.len();
             }
-            // The words that Standard ML has round a binding.
-            "val" | "end" if is_free && self.conventions.bound.contains("val") => {}
+            // Standard ML's `let val … in … end` is a bracket too.
+            "let" if rest.get(1).is_some_and(|next| next.is("val")) && has_an_end_for_each_let(words) => {
+                self.put(word, "(");
+                self.words.push(word.clone());
+            }
+            "end" if is_free && self.conventions.bound.contains("val") && has_an_end_for_each_let(words) => {
+                self.put(word, ")")
+            }
+            "val" if is_free && self.conventions.bound.contains("val") => {}
             "val" if n > 0 && words[n - 1].is("let") && rest.get(1).is_some_and(Word::is_a_name) => {}
             "·" => self.put(word, "*"),
             // What is no closure is a pair, unless it starts like an environment.
@@ -287,4 +294,9 @@ fn closure(words: &[Word]) -> Option<(Closure<'_>, usize)> {
             .and_then(|(environment, code)| of(environment, None, code)),
     };
     Some((closure?, bracket.len()))
+}
+
+fn has_an_end_for_each_let(words: &[Word]) -> bool {
+    let lets = words.windows(2).filter(|pair| pair[0].is("let") && pair[1].is("val"));
+    lets.count() == words.iter().filter(|word| word.is("end")).count()
 }

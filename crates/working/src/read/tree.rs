@@ -150,7 +150,11 @@ impl Reading {
         let result = &result
             [result.iter().take_while(|word| word.touches() && (word.text.starts_with('_') || word.is("β"))).count()..];
         let (conclusion, after) = match types::scheme(result) {
-            Some(scheme) if is_a_typing => (Conclusion::Type(scheme.ty), None),
+            Some(scheme) if is_a_typing => {
+                let assumed = environment.iter().flat_map(|context| &context.types).map(|(_, assumed)| assumed.clone());
+                self.require_generalisable(&scheme, &Vec::from_iter(assumed), result)?;
+                (Conclusion::Type(scheme.ty), None)
+            }
             None if is_a_typing => {
                 return Err(self.refusal(result, "this is no type that we know").with_help(types::HELP));
             }

@@ -28,6 +28,21 @@ pub(crate) struct Scheme {
     pub(crate) ty: Type,
 }
 
+impl Scheme {
+    /// Whether it has this variable, and does not quantify it.
+    pub(crate) fn has_free(&self, variable: usize) -> bool {
+        fn has(ty: &Type, variable: usize) -> bool {
+            deep(|| match ty.node() {
+                TypeNode::Var(n) => *n == variable,
+                TypeNode::Fun(a, b) | TypeNode::Pair(a, b) => has(a, variable) || has(b, variable),
+                TypeNode::List(a) | TypeNode::Loc(a) => has(a, variable),
+                _ => false,
+            })
+        }
+        !self.quantified.contains(&variable) && has(&self.ty, variable)
+    }
+}
+
 /// The type that all of `words` are.
 pub(crate) fn whole(words: &[Word]) -> Option<Type> {
     longest(words).filter(|(_, length)| *length == words.len()).map(|(ty, _)| ty)
