@@ -47,8 +47,8 @@ pub mod internal {
     pub use crate::apparent::{apparent_type, scope_in};
     pub use crate::corners::corners;
     pub use crate::examination::Examination;
-    pub use crate::inquiry::{constructs, diagnose};
+    pub use crate::inquiry::diagnose;
     pub use crate::mistakes::known_name;
-    pub use crate::model::{Action, Event, Kind, Model, Mutation, Standing};
+    pub use crate::model::{Action, Event, Kind, Model, Mutation, Standing, constructs};
     pub use crate::probes::{probes_of, probes_of_recursion};
 }

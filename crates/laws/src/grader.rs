@@ -251,7 +251,7 @@ mod tests {
         let Ok(page) = std::fs::read_to_string(path) else { return };
         let updated = format!("{}--:|\n{table}", page.rsplit_once("--:|\n").unwrap().0);
         if std::env::var_os("UPDATE_MANUAL").is_some() {
-            std::fs::write(path, &updated).unwrap();
+            return std::fs::write(path, &updated).unwrap();
         }
         assert!(page == updated, "the table is now:\n{table}");
     }

@@ -1,13 +1,15 @@
 //! Looking past a fault that has no name. Setting aside all programs with `new` in them would hide every fault about the
 //! store, though the one in `new` may spoil few of them.
 
-use rungs_syntax::{Construct, Result};
+use rungs_syntax::{Construct, Expr, Result};
 
 use super::{Finding, Inquiry, Seen, constructs};
 use crate::model::Mutation;
 
 /// How many programs of each construct are tried.
 const TRIED: usize = 80;
+/// If more than one in so many of those is wrong, the fault that is known spoils too much for any other to be seen.
+const NARROW: usize = 8;
 
 impl Inquiry<'_> {
     /// Asks the probes that were set aside. The fault that is known may be what spoils one. So a finding needs a known
@@ -18,51 +20,51 @@ impl Inquiry<'_> {
         {
             return Ok(());
         }
-        let is_at_fault =
-            |construct: Construct| self.findings.iter().any(|f| f.construct == Some(construct) && f.mutation.is_none());
-        let probes = self.probes.iter().flatten().filter(|(aim, t)| !is_at_fault(*aim) && self.is_set_aside(t));
-        let mut hidden: Vec<(Construct, Vec<_>)> =
-            Construct::ALL.iter().map(|construct| (*construct, Vec::new())).collect();
-        for (aim, t) in probes {
-            hidden
-                .iter_mut()
-                .filter(|(construct, all)| construct == aim && all.len() < TRIED)
-                .for_each(|(_, all)| all.push(t.clone()));
-        }
+        let probes = self.hidden_probes();
+        // They are asked as if nothing were set aside, and their answers are forgotten afterwards, even on an interrupt.
         let (aside, known) = (std::mem::take(&mut self.aside), self.seen.len());
-        let all = hidden.iter().flat_map(|(aim, all)| all.iter().map(|t| (Some(*aim), t.clone())));
-        self.ask_aimed(all.collect(), false)?;
-        let seen_of =
-            |all: &[_]| Vec::from_iter(all.iter().filter_map(|t| Some(self.seen[*self.index.get(t)?].clone())));
-        let hidden: Vec<(Construct, Vec<Seen>)> = hidden.iter().map(|(aim, all)| (*aim, seen_of(all))).collect();
-        let all = || hidden.iter().flat_map(|(_, all)| all);
-        let is_narrow = 8 * all().filter(|seen| self.disagrees(seen)).count() < all().count();
-        for (aim, all) in hidden.iter().filter(|_| is_narrow) {
-            let Some(wrong) = all.iter().filter(|seen| self.disagrees(seen)).min_by_key(|seen| seen.program.size())
-            else {
-                continue;
-            };
-            let fits = |mutation: &Mutation| {
-                let model = self.model.with(*mutation);
-                all.iter().all(|seen| model.gives(&seen.program, self.judge, &seen.got) != Some(false))
-            };
-            let mutation =
-                self.best_mutations(wrong).into_iter().find(|mutation| mutation.at == *aim && fits(mutation));
-            if let Some(mutation) = mutation.filter(|_| constructs(&wrong.program).contains(aim)) {
-                self.model = self.model.with(mutation);
-                let seen = wrong.clone();
-                self.findings.push(Finding {
-                    seen,
-                    construct: Some(*aim),
-                    mutation: Some(mutation),
-                    alike: Vec::new(),
-                });
-            }
-        }
+        let aimed = probes.iter().flat_map(|(aim, all)| all.iter().map(|t| (Some(*aim), t.clone())));
+        let asked = self.ask_aimed(aimed.collect(), false).map(|_| self.name_faults_in(&probes));
         for seen in self.seen.drain(known..) {
             self.index.remove(&seen.program);
         }
         self.aside = aside;
-        Ok(())
+        asked
+    }
+
+    /// For each construct that is not at fault itself, its first probes that have been set aside.
+    fn hidden_probes(&self) -> Vec<(Construct, Vec<Expr>)> {
+        let is_at_fault = |construct| {
+            self.findings.iter().any(|found| found.construct == Some(construct) && found.mutation.is_none())
+        };
+        let of = |construct: Construct| {
+            let hidden = self.probes.iter().flatten().filter(|(aim, t)| *aim == construct && self.is_set_aside(t));
+            (construct, hidden.take(TRIED).map(|(_, t)| t.clone()).collect())
+        };
+        Construct::ALL.iter().copied().filter(|construct| !is_at_fault(*construct)).map(of).collect()
+    }
+
+    fn name_faults_in(&mut self, probes: &[(Construct, Vec<Expr>)]) {
+        let seen_of =
+            |all: &[Expr]| Vec::from_iter(all.iter().filter_map(|t| Some(self.seen[*self.index.get(t)?].clone())));
+        let answers: Vec<(Construct, Vec<Seen>)> = probes.iter().map(|(aim, all)| (*aim, seen_of(all))).collect();
+        let all = || answers.iter().flat_map(|(_, all)| all);
+        if NARROW * all().filter(|seen| self.disagrees(seen)).count() >= all().count() {
+            return;
+        }
+        for (aim, all) in &answers {
+            let smallest = all.iter().filter(|seen| self.disagrees(seen)).min_by_key(|seen| seen.program.size());
+            let Some(wrong) = smallest.filter(|wrong| constructs(&wrong.program).contains(aim)) else { continue };
+            let fits = |mutation: &Mutation| {
+                let model = self.model.with(*mutation);
+                mutation.at == *aim
+                    && all.iter().all(|seen| model.gives(&seen.program, self.judge, &seen.got) != Some(false))
+            };
+            if let Some(mutation) = self.best_mutations(wrong).into_iter().find(fits) {
+                self.model = self.model.with(mutation);
+                let (seen, construct) = (wrong.clone(), Some(*aim));
+                self.findings.push(Finding { seen, construct, mutation: Some(mutation), alike: Vec::new() });
+            }
+        }
     }
 }

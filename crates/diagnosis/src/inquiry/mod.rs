@@ -9,14 +9,14 @@ mod hidden;
 mod naming;
 mod placing;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use rungs_programs::internal::{Set, complexity, set_of, simpler};
 use rungs_syntax::{Construct, Error, ErrorKind, Expr, Node, Result};
 
 use crate::account::{Account, Ending, Excluded, Finding, Seen};
 use crate::examination::Examination;
-use crate::model::{Model, Mutation};
+use crate::model::{Model, Mutation, constructs};
 use crate::names;
 use crate::probes::{Probe, probes, recursive_bind};
 use crate::{Answer, Judge, Subject};
@@ -29,6 +29,8 @@ const BATCH: usize = 125;
 const HANGS: usize = 40;
 /// After this many findings, the other wrong answers go unexplained.
 const FINDINGS: usize = 60;
+/// Before a random program is explained, each of its constructs gets its first so many probes, which make clearer examples.
+const PROBES_FOR_A_FAULT: usize = 40;
 
 /// Examines `subject`, and accounts for each answer that it gets wrong.
 ///
@@ -273,12 +275,13 @@ impl<'a> Inquiry<'a> {
         Ok(())
     }
 
+    /// Changes the model or the findings so that `wrong` is accounted for. Each `try_` does so if it can, and says whether it did.
     fn explain(&mut self, wrong: Seen) -> Result<()> {
         let seen = self.shrink(wrong)?;
         if seen.aim.is_none() && seen.got != Answer::Hang {
             let constructs = constructs(&seen.program);
             let before = self.findings.len();
-            self.probe(|construct| constructs.contains(&construct), 40)?;
+            self.probe(|construct| constructs.contains(&construct), PROBES_FOR_A_FAULT)?;
             if self.findings.len() > before {
                 return Ok(());
             }
@@ -295,7 +298,7 @@ impl<'a> Inquiry<'a> {
             }
         }
         self.agreed = 0;
-        if self.blames_the_expansion(&seen)? {
+        if self.try_the_expansion(&seen)? {
             return Ok(());
         }
         // Where the subject is right and the model is not, a mutation was taken on too soon.
@@ -303,12 +306,12 @@ impl<'a> Inquiry<'a> {
             self.model.keeping(|other| other != mutation).gives(&seen.program, self.judge, &seen.got) == Some(true)
         };
         let hasty = self.findings.iter().position(|finding| finding.mutation.as_ref().is_some_and(overreaches));
-        // Another way to make a mistake that is known already says less than a new mistake would.
-        if hasty.is_some() && self.breaks_a_tie(&seen) {
+        // To swap a finding for a mutation that it was tied with is simpler than to add a finding.
+        if hasty.is_some() && self.try_a_tied_mutation(&seen) {
             return Ok(());
         }
         let mutations = self.best_mutations(&seen);
-        if mutations.is_empty() && (self.breaks_a_tie(&seen) || self.takes_for_laziness(&seen)) {
+        if mutations.is_empty() && (self.try_a_tied_mutation(&seen) || self.try_more_laziness(&seen)) {
             return Ok(());
         }
         match (mutations.split_first(), hasty) {
@@ -333,7 +336,7 @@ impl<'a> Inquiry<'a> {
 
     /// If the subject is wrong in the same way on the expansion of `wrong`, its derived forms are not at fault. The
     /// expansion is explained in its place.
-    fn blames_the_expansion(&mut self, wrong: &Seen) -> Result<bool> {
+    fn try_the_expansion(&mut self, wrong: &Seen) -> Result<bool> {
         for expansion in self.model.expansions(&wrong.program, self.judge) {
             if !self.set.contains(&expansion) || !(self.is_fair)(&expansion) || self.is_dangerous(&expansion) {
                 continue;
@@ -393,9 +396,4 @@ impl<'a> Inquiry<'a> {
         }
         Ok(wrong)
     }
-}
-
-/// The constructs of `t`.
-pub fn constructs(t: &Expr) -> BTreeSet<Construct> {
-    t.walk().map(|t| t.node().construct()).collect()
 }

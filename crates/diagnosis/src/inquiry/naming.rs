@@ -7,46 +7,62 @@ use super::{Finding, Inquiry, Seen, constructs};
 use crate::model::{Kind, Model, Mutation};
 use crate::{Answer, Judge};
 
+/// After so many findings have been taken back, no other name is sought for one, so that two cannot take turns for ever.
+const RECONSIDERATIONS: usize = 8;
+
+/// What a mutation would do to the model's agreement with the answers seen so far.
+#[derive(Default)]
+struct Effect {
+    /// Answers that the model gets only with it, and only without it.
+    mended: i64,
+    spoilt: i64,
+    /// Whether it spoils one so simple that no second fault of the subject's could be the reason.
+    is_refuted: bool,
+}
+
+impl Effect {
+    /// It may spoil a few, since another fault can hide it there. The ratios were tuned on `tests/diagnosis.rs`: at most one
+    /// spoilt for three mended, and each of those counts double against it.
+    fn worth(&self) -> Option<i64> {
+        (!self.is_refuted && 3 * self.spoilt <= self.mended).then_some(self.mended - 2 * self.spoilt)
+    }
+}
+
 impl Inquiry<'_> {
     /// The mutations that give `wrong` its answer and do best on the other small programs, where few faults can meet.
     pub(super) fn best_mutations(&self, wrong: &Seen) -> Vec<Mutation> {
-        let (has, most) = (constructs(&wrong.program), 6 + 2 * wrong.program.size());
-        let gives = |model: &Model, seen: &Seen| model.gives(&seen.program, self.judge, &seen.got);
-        let checks_first = self.model.mutations().iter().any(|mutation| mutation.mistake.checks_first());
-        let could_show = |mutation: &Mutation| {
-            (mutation.judge == self.judge || checks_first)
-                && (has.contains(&mutation.at) || mutation.mistake.checks_first())
-        };
-        let candidates = Mutation::all().filter(|mutation| {
-            could_show(mutation) && (self.is_possible)(mutation) && !self.model.mutations().contains(mutation)
-        });
-        let candidates: Vec<_> =
-            candidates.filter(|mutation| gives(&self.model.with(*mutation), wrong) == Some(true)).collect();
-        let small = self.seen.iter().filter(|seen| {
-            !candidates.is_empty() && seen.program.weight() <= most && !self.is_set_aside(&seen.program)
-        });
-        let evidence: Vec<_> = small.map(|seen| (seen, constructs(&seen.program), gives(&self.model, seen))).collect();
-        let score = |mutation: &Mutation| {
-            let (model, everywhere) = (
-                self.model.with(*mutation),
-                mutation.substitutes_everywhere().is_some() || mutation.mistake.checks_first(),
-            );
-            let (mut mended, mut spoilt, mut spoilt_alone) = (0_i64, 0, 0);
-            for (it, uses, before) in evidence.iter().filter(|(_, uses, _)| everywhere || uses.contains(&mutation.at)) {
-                let after = gives(&model, it);
-                mended += i64::from(*before == Some(false) && after == Some(true));
-                let is_spoilt = *before == Some(true) && after == Some(false);
-                spoilt += i64::from(is_spoilt);
-                spoilt_alone +=
-                    i64::from(is_spoilt && it.program.size() <= wrong.program.size() && uses.is_subset(&has));
+        let candidates = self.mutations_that_give(wrong);
+        if candidates.is_empty() {
+            return candidates;
+        }
+        // Small is about twice the size of `wrong`, with room for a few more nodes round the very smallest.
+        let is_small = |seen: &&Seen| seen.program.weight() <= 6 + 2 * wrong.program.size();
+        let small = self.seen.iter().filter(is_small).filter(|seen| !self.is_set_aside(&seen.program));
+        let evidence =
+            Vec::from_iter(small.map(|seen| (seen, constructs(&seen.program), self.agrees(&self.model, seen))));
+        let in_wrong = constructs(&wrong.program);
+        let mut scored = Vec::new();
+        for mutation in candidates {
+            let (model, mut effect) = (self.model.with(mutation), Effect::default());
+            let acts_everywhere = mutation.substitutes_everywhere().is_some() || mutation.mistake.checks_first();
+            for (seen, uses, before) in
+                evidence.iter().filter(|(_, uses, _)| acts_everywhere || uses.contains(&mutation.at))
+            {
+                match (before, self.agrees(&model, seen)) {
+                    (Some(false), Some(true)) => effect.mended += 1,
+                    (Some(true), Some(false)) => {
+                        effect.spoilt += 1;
+                        effect.is_refuted |= seen.program.size() <= wrong.program.size() && uses.is_subset(&in_wrong);
+                    }
+                    _ => {}
+                }
             }
-            (spoilt_alone == 0 && 3 * spoilt <= mended)
-                .then_some(2 * (mended - 2 * spoilt) + i64::from((self.is_allowed)(mutation)))
-        };
-        let scored: Vec<_> = candidates.iter().filter_map(|mutation| Some((*mutation, score(mutation)?))).collect();
-        let best = scored.iter().map(|(_, score)| *score).max();
-        let mut best: Vec<_> =
-            scored.into_iter().filter(|(_, score)| Some(*score) == best).map(|(mutation, _)| mutation).collect();
+            // Of two that do equally well, one that is no fault wins.
+            scored.extend(effect.worth().map(|worth| (mutation, (worth, (self.is_allowed)(&mutation)))));
+        }
+        let top = scored.iter().map(|(_, score)| *score).max();
+        let mut best =
+            Vec::from_iter(scored.into_iter().filter(|(_, score)| Some(*score) == top).map(|(mutation, _)| mutation));
         // Each mistake in `subst` also captures, so where that is enough they say nothing more.
         let captures = |mutation: &Mutation| mutation.mistake.kind == Kind::Capture;
         if best.iter().any(captures) {
@@ -55,8 +71,26 @@ impl Inquiry<'_> {
         best
     }
 
+    /// Each possible mutation that the model lacks, and with which it would answer as the subject did.
+    fn mutations_that_give(&self, wrong: &Seen) -> Vec<Mutation> {
+        let has = constructs(&wrong.program);
+        let checks_first = self.model.mutations().iter().any(|mutation| mutation.mistake.checks_first());
+        let could_show = |mutation: &Mutation| {
+            (mutation.judge == self.judge || checks_first)
+                && (has.contains(&mutation.at) || mutation.mistake.checks_first())
+        };
+        let is_new = |mutation: &Mutation| (self.is_possible)(mutation) && !self.model.mutations().contains(mutation);
+        let gives_it = |mutation: &Mutation| self.agrees(&self.model.with(*mutation), wrong) == Some(true);
+        Mutation::all().filter(could_show).filter(is_new).filter(gives_it).collect()
+    }
+
+    /// Whether `model` answers as the subject did; `None` if right interpreters may differ there.
+    fn agrees(&self, model: &Model, seen: &Seen) -> Option<bool> {
+        model.gives(&seen.program, self.judge, &seen.got)
+    }
+
     /// Where two mutations did equally well, `seen` may speak for the one that was passed over. Then it takes the other's place.
-    pub(super) fn breaks_a_tie(&mut self, seen: &Seen) -> bool {
+    pub(super) fn try_a_tied_mutation(&mut self, seen: &Seen) -> bool {
         for finding in &mut self.findings {
             let without = self.model.keeping(|mutation| Some(*mutation) != finding.mutation);
             let fits = |mutation: &&Mutation| {
@@ -124,7 +158,7 @@ impl Inquiry<'_> {
     }
 
     /// A subject that is lazy in one rule may be so in several at once. If that accounts for `seen`, the model is too.
-    pub(super) fn takes_for_laziness(&mut self, seen: &Seen) -> bool {
+    pub(super) fn try_more_laziness(&mut self, seen: &Seen) -> bool {
         let is_new = |mutation: &Mutation| {
             (self.is_allowed)(mutation) && (self.is_possible)(mutation) && !self.model.mutations().contains(mutation)
         };
@@ -169,7 +203,8 @@ impl Inquiry<'_> {
             Some(*other) != mutation
                 && self.model.with(*other).gives(&against.program, self.judge, &against.got) == Some(true)
         };
-        let mutation = self.best_mutations(&seen).into_iter().find(fits).filter(|_| self.reconsidered < 8);
+        let mutation =
+            self.best_mutations(&seen).into_iter().find(fits).filter(|_| self.reconsidered < RECONSIDERATIONS);
         self.reconsidered += 1;
         let construct = mutation.map_or_else(|| self.place(&seen), |mutation| Ok(Some(mutation.at)))?;
         match mutation {

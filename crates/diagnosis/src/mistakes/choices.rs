@@ -105,7 +105,7 @@ const STRICT_EQUALITY: Mistake = Mistake {
 pub(super) const ALL: &[Mistake] = &[
     Mistake {
         name: names::THROWS,
-        kind: Kind::Exceptions,
+        kind: Kind::HostThrows,
         explanation: "It throws an exception, though its result can say that it failed.\nGive `Nothing` or `Left`, and pass on an operand's.",
         sites: &[Plus, Minus, Mult, Div, Exp, Inc, And, Or, Not, IsZero, Eq, Neq, Lt, Leq, Gt, Geq, Between],
         // The exception lies inside a value until that is needed, so what becomes of the program cannot be said.

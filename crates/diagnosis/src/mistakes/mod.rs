@@ -36,7 +36,7 @@ const OF_VALUES: Mistake = Mistake {
 };
 const OF_TYPES: Mistake = Mistake { judge: Judge::Type, ..OF_VALUES };
 
-/// Every construct that has an operand.
+/// The constructs with an operand that courses set as homework.
 const COMPOUND: &[Construct] = {
     use Construct::*;
     &[
@@ -109,7 +109,7 @@ impl Mistake {
     /// The mistakes that make `program` come to what `line` rightly does, where it should not. Many could give an error,
     /// a boolean or a 0 by chance, so there are none if more than two fit.
     fn that_give(program: &Expr, line: &Expr, options: &Options) -> Vec<&'static Mistake> {
-        let (right, has) = (Model::new(options, false), crate::inquiry::constructs(program));
+        let (right, has) = (Model::new(options, false), crate::model::constructs(program));
         let is_telling = |answer: &Answer| !matches!(answer, Answer::Hang | Answer::Unreadable(_) | Answer::Function);
         let got = right
             .answer(line, Judge::Value)

@@ -37,6 +37,7 @@ fn wrong_operator(mut at: At<'_, '_>) -> Outcome<Value> {
         }
         Node::Logic(..) => {
             let (a, b) = (at.eval(0)?, at.eval(1)?);
+            // The way is a truth table: its four bits are the results for false and false, up to true and true.
             Ok(Value::Bool(at.way >> (2 * usize::from(a.boolean()?) + usize::from(b.boolean()?)) & 1 == 1))
         }
         Node::Not(_) | Node::IsZero(_) if at.way == 0 => Ok(Value::Bool(!at.go_on()?.boolean()?)),

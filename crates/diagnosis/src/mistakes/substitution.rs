@@ -1,11 +1,11 @@
-//! Mistakes in `subst`. Each of their own ways comes three times: see [`Mutation::substitutes_everywhere`](crate::model::Mutation).
+//! Mistakes in `subst`.
 
 use rungs_syntax::Construct::*;
 use rungs_syntax::Stage;
 
 use super::evaluation::MISSING_CLAUSE;
 use super::{COMPOUND, Mistake, OF_VALUES};
-use crate::model::{Entry, Kind, Rule, Standing};
+use crate::model::{Entry, Kind, Rule, Standing, SubstUse};
 use crate::names;
 
 pub(super) const FORGETS_A_CONSTRUCT: &str = "subst-forgets-a-construct";
@@ -27,7 +27,7 @@ pub(super) const ALL: &[Mistake] = &[
         stage: Stage::Bae,
         explanation: "`subst` skips the bound term of a `bind`.\nIn `bind x = a in b` the new x covers only b, so always substitute in a.",
         sites: &[Bind],
-        ways: 6,
+        ways: SubstUse::ways(2),
         rule: Rule::Subst(|x, node, index, way| {
             if index == 0 && (way == 1 || node.binder() == Some(x)) { Entry::Never } else { Entry::AsItShould }
         }),
@@ -40,7 +40,7 @@ pub(super) const ALL: &[Mistake] = &[
         explanation: "`subst` replaces a name even under a new binding of it.\nStop at the body of a `bind` or a `lambda` that binds the same name.",
         sites: &[Bind, Lambda],
         usual: 2,
-        ways: 3,
+        ways: SubstUse::ways(1),
         rule: Rule::Subst(|_, _, _, _| Entry::Always),
         ..OF_VALUES
     },
@@ -50,11 +50,11 @@ pub(super) const ALL: &[Mistake] = &[
         stage: Stage::Bae,
         explanation: "`subst` forgets one construct, and leaves the names inside it as they are.\nIt must go into every subterm; look for a catch-all case.",
         sites: COMPOUND,
-        ways: 12,
+        ways: SubstUse::ways(4),
         rule: Rule::Subst(
             |_, _, index, way| if way == 0 || way == index + 1 { Entry::Never } else { Entry::AsItShould },
         ),
         ..OF_VALUES
     },
-    Mistake { ways: 3, rule: Rule::Subst(|_, _, _, _| Entry::Fails), ..MISSING_CLAUSE },
+    Mistake { ways: SubstUse::ways(1), rule: Rule::Subst(|_, _, _, _| Entry::Fails), ..MISSING_CLAUSE },
 ];

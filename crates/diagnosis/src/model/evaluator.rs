@@ -7,7 +7,7 @@ use rungs_syntax::internal::memory::Shared;
 use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Arith, Expr, Limits, Logic, Name, Node, Num, Order};
 
-use super::{Action, Env, Log, Marked, Model, Outcome, Rule, Stop, Value, with_subterms};
+use super::{Action, Env, Log, Marked, Model, Outcome, Rule, Stop, SubstUse, Value, with_subterms};
 use crate::names;
 use crate::{Answer, Judge};
 
@@ -18,10 +18,10 @@ const HELD: usize = 1 << 30;
 const FUEL: u64 = 30_000;
 /// A wary model chooses programs for other people's interpreters, which must finish them at once.
 const WARY_FUEL: u64 = 3000;
-/// So does a run that makes a larger number, or nests deeper. A browser's stack cannot grow, and holds less.
+/// A run that makes a number of more bits, or nests deeper, counts as a hang too. A browser's stack cannot grow, and holds less.
 const BITS: usize = 1 << 14;
 const DEPTH: usize = if cfg!(target_family = "wasm") { 150 } else { 3000 };
-/// Or one whose term has grown to more nodes by substitution.
+/// A run whose term has grown to more nodes by substitution counts as a hang too.
 const LARGEST_TERM: usize = 5000;
 /// A larger number may overflow a 32-bit integer, or OCaml's 31 bits, where that is no fault.
 const PORTABLE_BITS: usize = 30;
@@ -94,7 +94,7 @@ impl Run<'_> {
         let substitutes = model.mutations.iter().any(|mutation| mutation.substitutes_everywhere() == Some(true));
         // A `subst` that renames does as well as one that meets no free name.
         let renames =
-            model.mutations.iter().any(|mutation| mutation.substitutes_everywhere().is_some() && mutation.way % 3 == 1);
+            model.mutations.iter().any(|mutation| matches!(mutation.in_subst(), Some((_, SubstUse::Renaming))));
         let free = if renames { t.free_names() } else { Vec::new() };
         let t = free.into_iter().fold(t.clone(), |t, x| t.subst(x, &Node::Id("never bound".into()).into()));
         let (store, held, leaked, meter) = (Vec::new(), Vec::new(), Env::default(), Meter::new(&limits));

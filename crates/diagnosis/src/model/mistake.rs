@@ -46,8 +46,8 @@ pub enum Kind {
     Unevaluated,
     /// An error that nothing needs is skipped.
     Laziness,
-    /// A failure is thrown, where it could be returned.
-    Exceptions,
+    /// A failure is thrown in the host language, where it could be returned.
+    HostThrows,
     /// What an operator or a literal gives, or accepts.
     Operators,
     /// Which bindings a term sees. It takes an environment to make one.
@@ -116,8 +116,7 @@ impl Mistake {
         if self.kind == Kind::Sharing { Strategy::Need } else { Strategy::Value }
     }
 
-    /// Whether it is the name for what it does, where this strategy is meant. Call by name has one name by need, and another
-    /// otherwise.
+    /// Call by name is reported as `thunk-not-kept` where call by need is meant, and as `by-name` otherwise.
     pub(crate) fn applies_under(&self, strategy: Strategy) -> bool {
         !self.is_by_name || (strategy == Strategy::Need) == (self.kind == Kind::Sharing)
     }

@@ -1,11 +1,14 @@
-//! A model of somebody's interpreter: the right rules, with some of them mutated. Mutations combine, so one model can make
-//! a course's choices and several mistakes at once. With none it agrees with the engines, and a test holds it to that.
+//! A model of somebody's interpreter: the right rules, with some of them mutated. Mutations of different rules combine, so one
+//! model can make a course's choices and several mistakes at once. Two in one rule do so only if the first hands on by `go_on`.
+//! With none it agrees with the engines, and a test holds it to that.
 
+mod checker;
+mod evaluator;
 mod log;
 mod mistake;
-mod types;
 mod value;
-mod values;
+
+use std::collections::BTreeSet;
 
 use rungs_core::elab::{self, Target};
 use rungs_core::{Options, Strategy};
@@ -13,12 +16,12 @@ use rungs_syntax::{Construct, Error, ErrorKind, Expr, Logic, Name, Node, Order};
 use rungs_top::Top;
 
 use crate::{Answer, Judge};
+pub(crate) use checker::{Typing, TypingAt, signature};
+pub(crate) use evaluator::{At, Run};
 use log::Log;
 pub use log::{Action, Event};
 pub use mistake::{Kind, Mistake, Standing};
-pub(crate) use types::{Typing, TypingAt, signature};
 pub(crate) use value::{Env, Value};
-pub(crate) use values::{At, Run};
 
 /// One mistake or choice, made in one way in the rule for one construct.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -240,8 +243,8 @@ impl Model {
         let mutated = |index| {
             let entries =
                 self.mutations.iter().filter(|mutation| mutation.at == t.node().construct()).map(|mutation| {
-                    match mutation.mistake.rule {
-                        Rule::Subst(rule) => rule(x, t.node(), index, mutation.way / 3),
+                    match (mutation.mistake.rule, mutation.in_subst()) {
+                        (Rule::Subst(rule), Some((way, _))) => rule(x, t.node(), index, way),
                         _ => Entry::AsItShould,
                     }
                 });
@@ -263,11 +266,36 @@ impl Model {
     }
 }
 
+/// How an interpreter uses its `subst`. A mistake there has each of its own ways with each of these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SubstUse {
+    /// For all binding, and it may capture.
+    Capturing,
+    /// For all binding, and it renames.
+    Renaming,
+    /// Only to unfold a `fix`, in an evaluator that has environments.
+    InFixAlone,
+}
+
+impl SubstUse {
+    const ALL: [SubstUse; 3] = [SubstUse::Capturing, SubstUse::Renaming, SubstUse::InFixAlone];
+
+    /// The number of ways of a mistake in `subst` that has so many of its `own`.
+    pub(crate) const fn ways(own: usize) -> usize {
+        own * SubstUse::ALL.len()
+    }
+}
+
 impl Mutation {
-    /// For a mistake in `subst`, whether all binding is by substitution, or only that of `fix`; `None` for any other.
-    /// Such a mistake has three ways for each of its own: everywhere and capturing, everywhere, and in `fix` alone.
+    /// For a mistake in `subst`: which of its own ways this is, and how `subst` is used.
+    pub(crate) fn in_subst(&self) -> Option<(usize, SubstUse)> {
+        let uses = SubstUse::ALL.len();
+        matches!(self.mistake.rule, Rule::Subst(_)).then_some((self.way / uses, SubstUse::ALL[self.way % uses]))
+    }
+
+    /// For a mistake in `subst`, whether all binding is by substitution; `None` for any other.
     pub fn substitutes_everywhere(&self) -> Option<bool> {
-        matches!(self.mistake.rule, Rule::Subst(_)).then_some(self.way % 3 < 2)
+        self.in_subst().map(|(_, used)| used != SubstUse::InFixAlone)
     }
 }
 
@@ -278,6 +306,11 @@ fn with_between_as_two_comparisons(t: &Expr) -> Expr {
         Node::Between(a, b, c) => Node::Logic(Logic::And, less(a, b.clone()), less(b, c)).into(),
         node => node.into(),
     }
+}
+
+/// The constructs of `t`.
+pub fn constructs(t: &Expr) -> BTreeSet<Construct> {
+    t.walk().map(|t| t.node().construct()).collect()
 }
 
 /// `t` over other subterms, as many as are given.

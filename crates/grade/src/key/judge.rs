@@ -148,7 +148,7 @@ impl Key {
         let one_fails = expected.answer().is_none() || !matches!(reply, Reply::Value(_));
         let shows = |mutation: &Mutation| {
             has(mutation.at)
-                && (one_fails || !matches!(mutation.mistake.kind(), Kind::Laziness | Kind::Capture | Kind::Exceptions))
+                && (one_fails || !matches!(mutation.mistake.kind(), Kind::Laziness | Kind::Capture | Kind::HostThrows))
         };
         model
             .mutations()

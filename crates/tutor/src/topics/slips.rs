@@ -1,4 +1,4 @@
-//! Patterns for the known mistakes that are in no topic. These are slips in writing an interpreter, which nobody believes in.
+//! Patterns for the known mistakes that are in no topic. These are slips in writing an interpreter. They get worksheets, and no lesson.
 
 /// Each mistake by its name, with programs to which it gives another answer.
 pub(crate) const SLIPS: &[(&str, &[&str])] = &[
