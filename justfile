@@ -52,16 +52,16 @@ lint:
 # Benchmark substitution against environments, and redraw the performance page's table and plot
 bench:
     cargo bench
-    cargo run -p rungs-benches --example report -- ladder
+    cargo run -p rungs-benches --features report --example report -- ladder
 
 # Measure beside Lua, LuaJIT, OCaml and GHC, and rewrite the performance page's other tables
 peers:
     cargo build --release --features rungs/native
-    cargo run -p rungs-benches --example report -- peers
+    cargo run -p rungs-benches --features report --example report -- peers
 
 # Time the grading of the sample classes, and rewrite that table of the performance page (needs ghc, racket and ocaml)
 grading:
-    cargo run --release -p rungs-benches --example report -- grading
+    cargo run --release -p rungs-benches --features report --example report -- grading
 
 # Do what CI does
 ci:
