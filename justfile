@@ -24,20 +24,25 @@ browser: playground
 soak cases="20000" seed="2" law="":
     PROPTEST_CASES={{cases}} PROPTEST_RNG_SEED={{seed}} cargo test --release -p rungs-tests --features native --test laws -- {{law}}
 
-# Change the rules, the homework checker and the diagnosis, and see that a test notices (needs cargo-mutants); `0/4` is a quarter
+# Change what decides a verdict or a mark, and see that a test notices (needs cargo-mutants); `0/4` is a quarter
 mutants shard="0/1":
+    -cargo mutants -p rungs-working --profile dev -f 'crates/working/src/judge/*' -f 'crates/working/src/{calculus,chain,outcome,symbols}.rs' \
+        -C --test=answers --timeout 60 -o target/working --shard {{shard}} --sharding round-robin
+    cargo mutants -p rungs-grade --profile dev -f 'crates/grade/src/{compare,score,marks,key/judge,examine/scoring}.rs' \
+        -C --lib --timeout 60 -o target/grade --shard {{shard}} --sharding round-robin
+
+# Likewise for the rules, the analyses and the diagnosis, which takes hours
+mutants-of-the-rest shard="0/1":
     -cargo mutants -p rungs-analyses --timeout 20 -o target/analyses --shard {{shard}} --sharding round-robin -- --tests
     -cargo mutants --workspace -f 'crates/*e/src/*.rs' -f crates/syntax/src/subst.rs -e 'crates/{core,grade,native}/**' \
         --test-package rungs-answers --timeout 25 -o target/rules --shard {{shard}} --sharding round-robin
-    -cargo mutants --workspace -f 'crates/working/src/judge/*' -f 'crates/working/src/{calculus,symbols}.rs' \
-        --test-package rungs-answers --timeout 10 -o target/working --shard {{shard}} --sharding round-robin -- working trees
     cargo mutants --workspace -f 'crates/diagnosis/src/inquiry/*' -f crates/diagnosis/src/diagnosis.rs \
         --test-package rungs-tests -C --test=diagnosis --timeout 90 -o target/diagnosis --shard {{shard}} --sharding round-robin
 
 # Fuzz each parser for ten minutes, starting from the examples (needs `cargo install cargo-fuzz` and a C++ compiler)
-fuzz parsers="ladder lambda proofs imp working answers":
+fuzz parsers="ladder lambda proofs imp working answers assignment roster haskell racket ocaml":
     for parser in {{parsers}}; do mkdir -p fuzz/corpus/$parser && PARSER=$parser cargo fuzz run --sanitizer none parsers \
-        fuzz/corpus/$parser examples -- -max_total_time=600 -max_len=300 -timeout=10 || exit; done
+        fuzz/corpus/$parser examples tests/formats -- -max_total_time=600 -max_len=1500 -timeout=10 || exit; done
 
 # Look for a break in the public items since each release (needs `cargo install cargo-semver-checks`)
 semver releases="cec4ae4 cb962c5":

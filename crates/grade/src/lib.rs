@@ -35,6 +35,9 @@
 //! # Ok::<(), rungs_syntax::Error>(())
 //! ```
 
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod any_text;
 mod assignment;
 mod commands;
 mod compare;

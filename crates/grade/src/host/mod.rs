@@ -58,6 +58,10 @@ pub(crate) trait Host: Sync + std::fmt::Debug + std::panic::RefUnwindSafe {
 
     /// Starts a submission. If none of it compiles the error is of the kind `Syntax`, and has what the compiler said.
     fn load(&self, request: &Request<'_>) -> Result<Loaded>;
+
+    /// Gives `text` to each of its readers, as if it were source or what the compiler had said. None may panic.
+    #[cfg(any(test, fuzzing))]
+    fn read_anything(&self, text: &str);
 }
 
 /// What to load.

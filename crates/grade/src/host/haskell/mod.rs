@@ -24,6 +24,16 @@ use workspace::Workspace;
 pub(super) struct Haskell;
 
 impl Host for Haskell {
+    #[cfg(any(test, fuzzing))]
+    fn read_anything(&self, text: &str) {
+        syntax::outline("A.hs", text);
+        let mut declarations = declarations::Declarations::default();
+        declarations.read_dump("A", text);
+        declarations.resolve(&[text.into()], &Default::default());
+        declarations.grammar();
+        wire::read_result(text);
+    }
+
     fn name(&self) -> &'static str {
         "haskell"
     }

@@ -75,6 +75,14 @@ fn gather(
 }
 
 impl Host for Ocaml {
+    #[cfg(any(test, fuzzing))]
+    fn read_anything(&self, text: &str) {
+        outline("a.ml", text, &|_| true);
+        let mut types = types::Types::default();
+        types.read(text);
+        types.grammar();
+    }
+
     fn name(&self) -> &'static str {
         "ocaml"
     }

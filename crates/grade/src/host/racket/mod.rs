@@ -94,6 +94,11 @@ fn refusal(name: &str, said: &str) -> Error {
 }
 
 impl Host for Racket {
+    #[cfg(any(test, fuzzing))]
+    fn read_anything(&self, text: &str) {
+        Types::declared_in(&[&Program::read(text, &|_| true)]).grammar();
+    }
+
     fn name(&self) -> &'static str {
         "racket"
     }
