@@ -30,7 +30,7 @@ impl<'a> Reduction<'a> {
         Reduction { kinds, options, work: 0 }
     }
 
-    /// The same search, for a hint, which is not worth waiting for.
+    /// The same search with a fiftieth of the work left: for a hint, which is not worth waiting for.
     pub(crate) fn briefly(self) -> Reduction<'a> {
         Reduction { work: WORK - WORK / 50, ..self }
     }

@@ -9,6 +9,11 @@ use crate::outcome::{State, invalid, show};
 use crate::symbols;
 use crate::walk::{StepSize, Walk};
 
+/// A wrong step is told how many steps it would take, if that is under this. Further on, it is no slip of counting.
+const FURTHEST_HINT: usize = 100;
+/// A message names only the innermost so many rules of a step.
+pub(crate) const RULES_SHOWN: usize = 20;
+
 /// What became of a chain of steps.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -128,9 +133,9 @@ impl<'o> Chain<'o> {
             }
             is_over = pace == StepSize::Whole;
         }
-        let rules: Vec<_> = rules[rules.len().saturating_sub(20)..].iter().map(ToString::to_string).collect();
+        let rules: Vec<_> = rules[rules.len().saturating_sub(RULES_SHOWN)..].iter().map(ToString::to_string).collect();
         let why = invalid(format!("`{before}` steps to `{}`, by {}", self.shown(), rules.join(" ")));
-        let later = (2..100)
+        let later = (2..FURTHEST_HINT)
             .map_while(|n| self.walk.stride().ok().flatten().map(|_| (n, self.is_at(claim))))
             .find(|trial| trial.1);
         Err(later.into_iter().fold(why, |why, (n, _)| why.with_help(format!("this takes {n} steps; write `=*>`"))))

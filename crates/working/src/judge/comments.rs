@@ -3,6 +3,7 @@
 use rungs_core::step::Rule;
 use rungs_syntax::{Construct, Span, Warning};
 
+use crate::chain::RULES_SHOWN;
 use crate::exercise::Line;
 use crate::notation::{OUR_RULES, is_among};
 
@@ -26,7 +27,7 @@ pub(super) fn wrong_rule(line: &Line, rules: &[Rule]) -> Option<Warning> {
     };
     let wrong = bracketed.chain(bare).find(|name| !is_right(name))?;
     let at = start + comment.find(wrong)?;
-    let help = format!("it is by {}", right[right.len().saturating_sub(20)..].join(" "));
+    let help = format!("it is by {}", right[right.len().saturating_sub(RULES_SHOWN)..].join(" "));
     Some(Warning::new(Span::new(at, at + wrong.len()), "the step is right, but not by this rule", help))
 }
 
