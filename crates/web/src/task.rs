@@ -24,7 +24,7 @@ impl Task {
         }
     }
 
-    /// The task that was asked for, or else the likeliest. Links rest on this guess, so it must not change.
+    /// The task that was asked for, or else the likeliest. Links rest on this guess, so it must not change for a text that had an answer.
     pub(crate) fn of(request: &Request) -> Task {
         let opens_a_line = |link| request.source.lines().skip(1).any(|line| line.trim_start().starts_with(link));
         match request.word("task") {
@@ -33,6 +33,8 @@ impl Task {
             _ if looks_like_proofs(&request.source) => Task::Prove,
             "check" => Task::Check,
             _ if ["==", "=>", "=*>", "=~>", "=a>"].into_iter().any(opens_a_line) => Task::Check,
+            // As a program it would only fail, for want of that name.
+            _ if request.term().is_ok_and(|t| t.has_free("evalto")) => Task::Check,
             _ if starts_with_a_definition(&request.source) && is_pure(&request.source) => Task::Normalize,
             _ => Task::that_can_read(request).next().unwrap_or(Task::Run),
         }
@@ -89,6 +91,7 @@ mod tests {
             ("1 + 1\n== 3", Task::Check),
             ("1 + 1 => 2", Task::Check),
             ("[x:1] |- x ⇓ 1", Task::Check),
+            ("1 + 1 evalto 2", Task::Check),
             ("eval a : x =a> x", Task::Prove),
             ("ID = \\x. x\nID ID", Task::Normalize),
         ] {
