@@ -19,7 +19,7 @@ fn the_manual_shows_what_the_command_prints() {
             // The tests need only Rust, so a command for another language is left to machines that have it, as CI's does.
             let is_missing =
                 |(sign, program)| command.contains(sign) && Command::new(program).arg("-V").output().is_err();
-            if [("python3", "python3"), ("examples/class", "ghc")].into_iter().any(is_missing) {
+            if [("python3", "python3"), ("examples/class", "ghc"), ("marks/", "ghc")].into_iter().any(is_missing) {
                 continue;
             }
             let printed = run(command, folder.path());
