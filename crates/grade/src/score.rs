@@ -21,8 +21,13 @@ pub(crate) struct Evidence {
 /// The search is exact until it has tried so many ways to give forms up, and then keeps the best. Real files need a few hundred.
 const MOST_TRIES: usize = 200_000;
 
+/// How many of `total` forms it earns. A failed test always costs one, even if it has a form that earns nothing anyway.
+pub(crate) fn out_of(total: usize, evidence: &Evidence) -> usize {
+    earned(evidence).len().min(total - usize::from(!evidence.failed.is_empty()))
+}
+
 /// The forms that it earns.
-pub(crate) fn earned(evidence: &Evidence) -> FormSet {
+fn earned(evidence: &Evidence) -> FormSet {
     let mut failed = evidence.failed.clone();
     failed.sort_by_key(|forms| (forms.len(), *forms));
     let mut least: Vec<FormSet> = Vec::new();
@@ -124,5 +129,20 @@ mod tests {
     fn a_form_that_is_not_shown_earns_nothing() {
         let (one, both) = (FormSet::from_iter([0]), FormSet::from_iter([0, 1]));
         assert_eq!(earned(&Evidence { shown: one, failed: Vec::new(), passed: vec![both] }), one);
+    }
+
+    #[test]
+    fn a_failed_test_is_never_free() {
+        let (marked, unmarked) = (FormSet::from_iter([0, 1]), FormSet::from_iter([2]));
+        let with = |failed| Evidence { shown: marked, failed, passed: vec![marked] };
+        assert_eq!([out_of(2, &with(Vec::new())), out_of(2, &with(vec![unmarked]))], [2, 1]);
+    }
+
+    /// In each group of three forms any two fail together, so there are 3^20 best answers to go through.
+    #[test]
+    fn a_search_that_is_too_long_keeps_the_best_that_it_has_found() {
+        let failed = (0..60).map(|form| FormSet::from_iter([form, form / 3 * 3 + (form + 1) % 3])).collect();
+        let passed = (0..60).map(|form| FormSet::from_iter([form])).collect();
+        assert_eq!(earned(&Evidence { shown: (0..60).collect(), failed, passed }).len(), 20);
     }
 }

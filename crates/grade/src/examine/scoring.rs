@@ -11,7 +11,7 @@ use super::{Examined, Examiner, Script, blame};
 use crate::assignment::FormSet;
 use crate::key::Judgement;
 use crate::marks::Untested;
-use crate::score::{Evidence, earned};
+use crate::score::{Evidence, out_of};
 use crate::suite::Test;
 use crate::tree::Word;
 use crate::{Function, Role};
@@ -29,8 +29,7 @@ impl Examiner<'_> {
             Some(_) => suite.tested.len(),
             None => suite.forms.marked().count() + unknown_to_us.len(),
         };
-        // A failed test always costs something, even if it has a form that earns nothing anyway.
-        let mut right = earned(&evidence).len().min(total - usize::from(!evidence.failed.is_empty()));
+        let mut right = out_of(total, &evidence);
         if self.only_joins(index) {
             let is_joined_rightly = evidence.failed.is_empty() && !evidence.shown.is_empty();
             right = if is_joined_rightly { suite.tested.len() } else { 0 };
@@ -61,10 +60,8 @@ impl Examiner<'_> {
                 || self.key.solution.is_none()
                 || self.key.assignment.semantics.allows(mistake.name())
         };
-        let is_worth_telling =
-            |name: &&str| *name != names::THROWS && (*name != names::UNTYPED_CELLS || role == Role::Checker);
         let choices = model.mutations().iter().map(|mutation| mutation.mistake).filter(is_a_choice).map(Mistake::name);
-        Vec::from_iter(BTreeSet::from_iter(choices.filter(is_worth_telling)))
+        Vec::from_iter(BTreeSet::from_iter(choices.filter(|name| is_worth_telling(name, role))))
     }
 
     /// The forms that are neither shown right nor at fault, each with why.
@@ -98,6 +95,11 @@ impl Examiner<'_> {
     }
 }
 
+/// How a function fails is no choice of semantics, and only a type checker makes one about the types of cells.
+fn is_worth_telling(choice: &str, role: Role) -> bool {
+    choice != names::THROWS && (choice != names::UNTYPED_CELLS || role == Role::Checker)
+}
+
 /// A reply that we could not read counts as failed: it has shown nothing right.
 fn evidence(script: &Script<'_>, findings: &Findings) -> Evidence {
     let forms = &script.suite.forms;
@@ -116,4 +118,10 @@ fn evidence(script: &Script<'_>, findings: &Findings) -> Evidence {
         failed: failed.chain(witnesses).collect(),
         passed: passed.filter(|test| test.takes_work() || is_a_failing_constant(test)).map(|test| test.forms).collect(),
     }
+}
+
+#[test]
+fn a_choice_is_told_only_of_a_function_that_makes_it() {
+    let told = |role| [names::THROWS, names::UNTYPED_CELLS, "underflow"].map(|choice| is_worth_telling(choice, role));
+    assert_eq!([told(Role::Evaluator), told(Role::Checker)], [[false, false, true], [false, true, true]]);
 }

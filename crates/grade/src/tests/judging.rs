@@ -269,3 +269,16 @@ fn with_no_solution_a_rewriting_must_keep_the_type() {
         &[(&on_numbers, value("fun"), gives(&on_booleans), Right)],
     );
 }
+
+#[test]
+fn an_optimiser_must_give_a_term_even_for_a_program_that_fails() {
+    let test = "Div (Num 1) (Num 0)";
+    assert_judged(&alone(), "optimize", &Leniency::default(), &[(test, rewriting(test, "error"), Failed, WRONG)]);
+}
+
+#[test]
+fn the_answer_of_a_rewriting_is_what_its_term_comes_to() {
+    let (key, t) = (alone(), "1 + 1".parse().unwrap());
+    let answer = |exercise, reply| key.answer(key.assignment.exercise(exercise).unwrap(), &t, &gives(reply)).unwrap();
+    assert_eq!(answer("optimize", "Plus (Num 2) (Num 0)"), answer("eval", "2"));
+}

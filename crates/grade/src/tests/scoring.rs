@@ -66,6 +66,9 @@ fn eval(t: &Tree, slip: Slip) -> Reply {
         ("Plus", &[a, b]) => number(a + b),
         ("Minus", &[a, b]) => number(a - b),
         ("Twice", &[n]) => number(2 * n),
+        ("Add", _) => number(1),
+        ("Sub", _) => number(-1),
+        ("Binary", &[sign, a, b]) => number(a + sign * b),
         ("Later", _) => {
             Some(Reply::Threw(crate::host::Exception { message: String::new(), place: None, is_gap: true }))
         }
@@ -82,12 +85,15 @@ fn settings() -> Settings {
     Settings { count: 30, ..Settings::default() }
 }
 
-static PREPARED: LazyLock<Prepared> = LazyLock::new(|| {
-    let solution =
-        Running::of_the_solution(loaded(&arithmetic(), behaviours(&[NO_SLIP; 2])), &arithmetic(), &settings());
-    let key = Key::new(arithmetic(), Some(solution.unwrap()));
-    Prepared::new(HOSTS[0], Path::new("Cargo.toml"), key, vec![Vec::new(); 2], Vec::new(), &settings()).unwrap()
-});
+fn prepared(assignment: Assignment) -> Prepared {
+    let count = assignment.exercises.len();
+    let solution = loaded(&assignment, behaviours(&vec![NO_SLIP; count]));
+    let solution = Running::of_the_solution(solution, &assignment, &settings()).unwrap();
+    let key = Key::new(assignment, Some(solution));
+    Prepared::new(HOSTS[0], Path::new("Cargo.toml"), key, vec![Vec::new(); count], Vec::new(), &settings()).unwrap()
+}
+
+static PREPARED: LazyLock<Prepared> = LazyLock::new(|| prepared(arithmetic()));
 
 fn reason(why: &str) -> &str {
     let short = [
@@ -109,10 +115,14 @@ fn told(function: &Function) -> String {
     format!("{} {right}/{total}{}", function.verdict(), String::from_iter(faults.chain(untested).chain(choices)))
 }
 
-fn marked(file: &Assignment, slips: &[Slip]) -> Vec<String> {
+fn functions(prepared: &Prepared, file: &Assignment, slips: &[Slip]) -> Vec<Function> {
     let mut submission = Submission::default();
-    against_a_key(&PREPARED, loaded(file, behaviours(slips)), &settings(), &mut submission).unwrap();
-    submission.functions[..slips.len()].iter().map(told).collect()
+    against_a_key(prepared, loaded(file, behaviours(slips)), &settings(), &mut submission).unwrap();
+    submission.functions
+}
+
+fn marked(file: &Assignment, slips: &[Slip]) -> Vec<String> {
+    functions(&PREPARED, file, slips)[..slips.len()].iter().map(told).collect()
 }
 
 fn marked_alone(slips: &[Slip]) -> Vec<String> {
@@ -204,4 +214,52 @@ fn with_no_solution_what_we_do_not_know_counts_and_earns_nothing() {
             "faulty 3/6 !Plus ?Twice (not ours) ?Bang (not ours) ?Later (not ours) +underflow"
         ]
     );
+}
+
+#[test]
+fn to_pass_a_failure_on_takes_no_work_and_earns_nothing() {
+    let large_numbers: Slip = |constructor, operands| number(0).filter(|_| constructor == "Num" && operands[0] > 50);
+    assert_eq!(marked(&arithmetic(), &[large_numbers]), ["faulty 1/5 !Num ?Later (untestable) +underflow"]);
+}
+
+#[test]
+fn other_answers_are_kept_to_compare_across_the_class() {
+    let has_some = |slip| !functions(&PREPARED, &arithmetic(), &[slip])[0].differences.is_empty();
+    assert_eq!([has_some(NO_SLIP), has_some(WRONG_TWICE)], [false, true]);
+}
+
+#[test]
+fn a_mistake_that_the_teacher_allows_is_told_as_a_choice() {
+    let swapped: Slip =
+        |constructor, operands| number(operands.last()? - operands[0]).filter(|_| constructor == "Minus");
+    let mut lenient = arithmetic();
+    lenient.semantics.allowed.push("swapped-operands".into());
+    assert_eq!(marked(&arithmetic(), &[swapped]), ["faulty 4/5 !Minus ?Later (untestable) +underflow"]);
+    assert_eq!(
+        told(&functions(&prepared(lenient), &arithmetic(), &[swapped])[0]),
+        "not judged 5/5 ?Later (untestable) +swapped-operands +underflow"
+    );
+}
+
+#[test]
+fn an_operator_that_the_file_lacks_earns_nothing() {
+    let language = || {
+        assignment(
+            r#"
+            [[exercise]]
+            name = "eval"
+            role = "evaluator"
+            call = "eval t"
+            takes = { t = "Term" }
+            gives = "int"
+
+            [grammar]
+            Term = { Num = ["int"], Binary = ["Op", "Term", "Term"] }
+            Op = { Add = [], Sub = [] }
+            "#,
+        )
+    };
+    let mut file = language();
+    file.grammar.sorts[1].constructors.pop();
+    assert_eq!(told(&functions(&prepared(language()), &file, &[NO_SLIP])[0]), "not judged 2/3 ?Sub (lacking)");
 }
