@@ -3,7 +3,7 @@
 
 use rungs_syntax::{Notation, Reader, Span};
 use rungs_top::{Env, Minus, Options, Scope, Strategy};
-use rungs_working::{Checker, Marked};
+use rungs_working::{Checker, Marked, Verdict, check_chain};
 
 fn checker(settings: &[&str]) -> Checker {
     let (mut options, mut reader) = (Options::new().with_fuel(150_000), Reader::new());
@@ -88,4 +88,23 @@ fn typing() {
 #[test]
 fn endless() {
     check(include_str!("endless.txt"));
+}
+
+#[test]
+fn a_chain_of_terms_is_told_which_link_is_wrong_or_too_long() {
+    let verdict = |text| {
+        let (first, links) = Reader::new().read_chain(text).unwrap();
+        check_chain(&first, &links, &Options::new().with_fuel(2000)).unwrap()
+    };
+    assert!(matches!(verdict("1 + 2 + 3 => 3 + 3 => 7"), Verdict::Invalid(2, _)));
+    assert!(matches!(verdict("bind rec up n = up (n + 1) in up 0 =~> 1"), Verdict::Limit(1, _)));
+}
+
+#[test]
+fn a_message_quotes_two_hundred_characters_of_a_line() {
+    let is_cut = |digits| {
+        let source = format!("0 * {} == 1", "7".repeat(digits));
+        told(&checker(&[]).mark_all(&source)[0], &source).contains("7…` gives")
+    };
+    assert_eq!([196, 197, 300].map(is_cut), [false, true, true]);
 }
