@@ -97,7 +97,7 @@ impl Mistake {
         // The second line of an explanation is advice on code, and working has none.
         let tell = |mistake: &Mistake| {
             format!(
-                "that is what the mistake `{}` gives: {}",
+                "yours is what the mistake `{}` gives: {}",
                 mistake.name,
                 mistake.explanation.lines().next().unwrap_or("")
             )

@@ -57,7 +57,7 @@ impl Judge<'_> {
             && captures(a, b)
         {
             return why
-                .with_help("that is what substituting with no renaming gives: a binder has captured a free name");
+                .with_help("yours is what substituting with no renaming gives: a binder has captured a free name");
         }
         let is_open = first.is_plain() && first.term().is_some_and(|t| !self.given(t).is_closed());
         if is_open || steps::is_of_the_calculus(self, lines) || holds(self.options) {

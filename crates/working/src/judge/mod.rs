@@ -43,7 +43,7 @@ impl Judge<'_> {
     fn with_misconception(self, why: Error, would_hold: impl Fn(&Options) -> bool) -> Error {
         let other = others(self.options).into_iter().find(|(.., options)| would_hold(options));
         other.into_iter().fold(why, |why, (name, setting, _)| {
-            why.with_help(format!("that is what {name} gives")).with_setting(setting)
+            why.with_help(format!("yours is what {name} gives")).with_setting(setting)
         })
     }
 

@@ -158,7 +158,7 @@ impl Stepper<'_> {
                 });
                 match reduction().briefly().distance(a, b) {
                     Ok(Some(steps @ 2..)) => {
-                        why.map_err(|why| why.with_help(format!("this takes {steps} steps; write `->*`")))
+                        why.map_err(|why| why.with_help(format!("this takes {steps} steps; this arrow claims one, and `->*` any number")))
                     }
                     _ => why,
                 }
