@@ -138,7 +138,9 @@ impl<'o> Chain<'o> {
         let later = (2..FURTHEST_HINT)
             .map_while(|n| self.walk.stride().ok().flatten().map(|_| (n, self.is_at(claim))))
             .find(|trial| trial.1);
-        Err(later.into_iter().fold(why, |why, (n, _)| why.with_help(format!("this takes {n} steps; this arrow claims one, and `=*>` any number"))))
+        Err(later.into_iter().fold(why, |why, (n, _)| {
+            why.with_help(format!("this takes {n} steps; this arrow claims one, and `=*>` any number"))
+        }))
     }
 
     fn some_steps(&mut self, claim: &Expr) -> Result<()> {

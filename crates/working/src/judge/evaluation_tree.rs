@@ -191,7 +191,14 @@ impl<'a, V: Written> TreeObserver<'a, V> {
             show(&self.names.fold(t))
         );
         let instead = unused.iter().map(|&premise| &nodes[premise]).max_by_key(|premise| self.has_the_code(premise, t));
-        Err(lacking(node, &wanted, instead.filter(|node| unused.len() == 1 || self.has_the_code(node, t))))
+        let instead = instead.filter(|node| unused.len() == 1 || self.has_the_code(node, t));
+        let why = lacking(node, &wanted, instead);
+        match instead.and_then(|premise| premise.term.free_names().into_iter().find(|&x| !t.has_free(x))) {
+            Some(x) if env.is_none() && self.own_names.contains(&x) => Err(why.with_help(format!(
+                "put the value of `{x}` in its place, or write environments, as in `{x} = … |- …`"
+            ))),
+            _ => Err(why),
+        }
     }
 
     /// By substitution a function loses its name, so it is noted as it is bound.

@@ -157,9 +157,9 @@ impl Stepper<'_> {
                     format!("steps to {shown}")
                 });
                 match reduction().briefly().distance(a, b) {
-                    Ok(Some(steps @ 2..)) => {
-                        why.map_err(|why| why.with_help(format!("this takes {steps} steps; this arrow claims one, and `->*` any number")))
-                    }
+                    Ok(Some(steps @ 2..)) => why.map_err(|why| {
+                        why.with_help(format!("this takes {steps} steps; this arrow claims one, and `->*` any number"))
+                    }),
                     _ => why,
                 }
             }
