@@ -39,13 +39,13 @@ export const ASKS = {
   },
   tree: {
     prompt: "Give the tree of this program's evaluation.",
-    how: "Finish the conclusion, and write each premise under it, indented:\n`bind y = 4 in y * 5 ⇓ 20\n  4 ⇓ 4\n  4 * 5 ⇓ 20\n    4 ⇓ 4\n    5 ⇓ 5`\nThere the value is put in for `y`. Or use environments, as in `y = 4 |- y * 5 ⇓ 20`. You may type `evalto` for ⇓.",
+    how: "Finish the conclusion, and write each premise under it, indented with spaces:\n`bind y = 4 in y * 5 ⇓ 20\n  4 ⇓ 4\n  4 * 5 ⇓ 20\n    4 ⇓ 4\n    5 ⇓ 5`\nThere the value is put in for `y`. Or use environments, as in `y = 4 |- y * 5 ⇓ 20`. You may type `evalto` for ⇓.",
     start: (term) => `${term} ⇓ `,
     isWork: true,
   },
   typing: {
     prompt: "Give the typing tree of this program.",
-    how: "Finish the conclusion, and write each premise under it, indented:\n`|- lambda x in isZero x : TNum -> TBool\n  x : TNum |- isZero x : TBool\n    x : TNum |- x : TNum`",
+    how: "Finish the conclusion, and write each premise under it, indented with spaces:\n`|- lambda x in isZero x : TNum -> TBool\n  x : TNum |- isZero x : TBool\n    x : TNum |- x : TNum`",
     start: (term) => `|- ${term} : `,
     isWork: true,
   },
@@ -154,7 +154,7 @@ function showMark({ verdict, why, warnings = [], lesson, parting }, question) {
     ...warnings.map((warning) => html("p", {}, "Warning: ", ...told(warning, select))),
     lesson ? html("p", { id: "lesson", "data-mistake": lesson.mistake }, ...prose(`Yours would be the answer if ${lesson.belief}.`)) : "",
     lesson ? html("p", {}, html("b", {}, "The rule: "), ...prose(lesson.truth)) : "",
-    parting ? html("p", {}, "This is the step at which the two part:") : "",
+    parting ? html("p", {}, "Here is the first step that would go differently:") : "",
     parting ? html("div", { id: "parting" }, side("By the rules", parting.right), side("To get your answer", parting.wrong)) : "");
 }
 
