@@ -4,35 +4,41 @@
 
 use std::path::Path;
 use std::process::{Command, Stdio};
-use std::{env, fs};
+use std::{env, fs, thread};
 
 use crate::{files, root};
 
 #[test]
 fn the_manual_shows_what_the_command_prints() {
-    let mut wrong = Vec::new();
-    for page in files(&root().join("docs"), "md").into_iter().chain([root().join("README.md")]) {
-        let folder = beside_the_examples();
-        let text = fs::read_to_string(&page).unwrap();
-        let mut updated = text.clone();
-        for (command, shown) in commands(&text) {
-            // The tests need only Rust, so a command for another language is left to machines that have it, as CI's does.
-            let is_missing =
-                |(sign, program)| command.contains(sign) && Command::new(program).arg("-V").output().is_err();
-            if [("python3", "python3"), ("examples/class", "ghc"), ("marks/", "ghc")].into_iter().any(is_missing) {
-                continue;
-            }
-            let printed = run(command, folder.path());
-            if !fits(&shown.lines().collect::<Vec<_>>(), &printed.lines().collect::<Vec<_>>()) {
-                wrong.push(format!("{}\n$ {command}\n{printed}", page.display()));
-                updated = updated.replacen(&format!("$ {command}\n{shown}"), &format!("$ {command}\n{printed}"), 1);
-            }
+    let pages = [files(&root().join("docs"), "md"), vec![root().join("README.md")]].concat();
+    let wrong: Vec<_> = thread::scope(|scope| {
+        let checks = Vec::from_iter(pages.iter().map(|page| scope.spawn(|| wrong_blocks(page))));
+        checks.into_iter().flat_map(|check| check.join().unwrap()).collect()
+    });
+    assert!(wrong.is_empty(), "these print something else:\n\n{}", wrong.join("\n"));
+}
+
+/// The commands of a page that do not print what it shows, each with what it does print.
+fn wrong_blocks(page: &Path) -> Vec<String> {
+    let (folder, mut wrong) = (beside_the_examples(), Vec::new());
+    let text = fs::read_to_string(page).unwrap();
+    let mut updated = text.clone();
+    for (command, shown) in commands(&text) {
+        // The tests need only Rust, so a command for another language is left to machines that have it, as CI's does.
+        let is_missing = |(sign, program)| command.contains(sign) && Command::new(program).arg("-V").output().is_err();
+        if [("python3", "python3"), ("examples/class", "ghc"), ("marks/", "ghc")].into_iter().any(is_missing) {
+            continue;
         }
-        if env::var_os("UPDATE_MANUAL").is_some() && updated != text {
-            fs::write(&page, updated).unwrap();
+        let printed = run(command, folder.path());
+        if !fits(&shown.lines().collect::<Vec<_>>(), &printed.lines().collect::<Vec<_>>()) {
+            wrong.push(format!("{}\n$ {command}\n{printed}", page.display()));
+            updated = updated.replacen(&format!("$ {command}\n{shown}"), &format!("$ {command}\n{printed}"), 1);
         }
     }
-    assert!(wrong.is_empty(), "these print something else:\n\n{}", wrong.join("\n"));
+    if env::var_os("UPDATE_MANUAL").is_some() && updated != text {
+        fs::write(page, updated).unwrap();
+    }
+    wrong
 }
 
 /// Each command, with the output that is shown for it.
