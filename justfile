@@ -26,17 +26,17 @@ soak cases="20000" seed="2" law="":
 
 # Change what decides a verdict or a mark, and see that a test notices (needs cargo-mutants); `0/4` is a quarter
 mutants shard="0/1":
-    -cargo mutants -p rungs-working --profile dev -f 'crates/working/src/judge/*' -f 'crates/working/src/{calculus,chain,outcome,symbols}.rs' \
+    -CARGO_INCREMENTAL=1 cargo mutants -p rungs-working --profile dev -f 'crates/working/src/judge/*' -f 'crates/working/src/{calculus,chain,outcome,symbols}.rs' \
         -C --test=answers --timeout 60 -o target/working --shard {{shard}} --sharding round-robin
-    cargo mutants -p rungs-grade --profile dev -f 'crates/grade/src/{compare,score,marks,key/judge,examine/scoring}.rs' \
+    CARGO_INCREMENTAL=1 cargo mutants -p rungs-grade --profile dev -f 'crates/grade/src/{compare,score,marks,key/judge,examine/scoring}.rs' \
         -C --lib --timeout 60 -o target/grade --shard {{shard}} --sharding round-robin
 
 # Likewise for the rules, the analyses and the diagnosis, which takes hours
 mutants-of-the-rest shard="0/1":
-    -cargo mutants -p rungs-analyses --timeout 20 -o target/analyses --shard {{shard}} --sharding round-robin -- --tests
-    -cargo mutants --workspace -f 'crates/*e/src/*.rs' -f crates/syntax/src/subst.rs -e 'crates/{core,grade,native}/**' \
+    -CARGO_INCREMENTAL=1 cargo mutants -p rungs-analyses --timeout 20 -o target/analyses --shard {{shard}} --sharding round-robin -- --tests
+    -CARGO_INCREMENTAL=1 cargo mutants --workspace -f 'crates/*e/src/*.rs' -f crates/syntax/src/subst.rs -e 'crates/{core,grade,native}/**' \
         --test-package rungs-answers --timeout 25 -o target/rules --shard {{shard}} --sharding round-robin
-    cargo mutants --workspace -f 'crates/diagnosis/src/inquiry/*' -f crates/diagnosis/src/diagnosis.rs \
+    CARGO_INCREMENTAL=1 cargo mutants --workspace -f 'crates/diagnosis/src/inquiry/*' -f crates/diagnosis/src/diagnosis.rs \
         --test-package rungs-tests -C --test=diagnosis --timeout 90 -o target/diagnosis --shard {{shard}} --sharding round-robin
 
 # Fuzz each parser for ten minutes, starting from the examples (needs `cargo install cargo-fuzz` and a C++ compiler)
