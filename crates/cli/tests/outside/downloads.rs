@@ -136,9 +136,9 @@ fn the_roster_comes_back_filled_in_and_doubtful_rows_come_first() {
     let folder = folder_of(&[
         ("solution.ml", VARIANTS),
         ("grades.csv", roster),
-        ("class/ashlee_12_1_eval.ml", VARIANTS),
-        ("class/birchkim_13_2_eval.ml", &faulty()),
-        ("class/yewflo_15_3_eval.ml", "let eval = ("),
+        ("class/ashlee_12_901_eval.ml", VARIANTS),
+        ("class/birchkim_13_902_eval.ml", &faulty()),
+        ("class/yewflo_15_903_eval.ml", "let eval = ("),
     ]);
     let report = grade(folder.path(), "--reference solution.ml class --out marks --roster grades.csv");
     let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
@@ -175,7 +175,7 @@ fn an_archive_that_says_it_is_too_large_is_refused_unread() {
 fn any_language_gets_a_class_by_a_command() {
     let right = fs::read_to_string(path("../../examples/subjects/interpreter.py")).unwrap();
     let wrong = edited(&right, "operator.mul", "operator.add");
-    let folder = folder_of(&[("class/ash_12_1_main.py", &right), ("class/birch_13_2_main.py", &wrong)]);
+    let folder = folder_of(&[("class/ash_12_901_main.py", &right), ("class/birch_13_902_main.py", &wrong)]);
     let report = grade(folder.path(), "--stage abe --send json --count 50 class --out marks -- python3 {}");
     let verdicts =
         items(&report["submissions"]).iter().map(|it| format!("{} {}", text(&it["student"]), text(&it["verdict"])));
