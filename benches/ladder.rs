@@ -58,6 +58,7 @@ fn need_against_name(criterion: &mut Criterion) {
 /// Checking a derivation tree of about 1,000 nodes, and one of ten such.
 fn trees(criterion: &mut Criterion) {
     use rungs_engines::{Engine, Env, Options, check_working};
+    use rungs_render::{Derivation, View};
 
     let mut group = criterion.benchmark_group("checking a tree");
     let [small, large] = [1, 10].map(|n| {
@@ -65,16 +66,11 @@ fn trees(criterion: &mut Criterion) {
             "bind rec t n = if n = 0 then 1 else t (n - 1) + t (n - 1) in {}",
             each(n, " + ", |_| "t 6".into())
         );
-        let tree = rungs_render::Derivation::of_evaluation(
-            &program.parse().unwrap(),
-            Engine::Env,
-            &Options::new(),
-            usize::MAX,
-        )
-        .unwrap();
+        let (t, options) = (program.parse().unwrap(), Options::new());
+        let tree = Derivation::of_evaluation_in(View::default(), &t, Engine::Env, &options, usize::MAX).unwrap();
         let (text, mut least) = (tree.text(200), None);
         let check =
-            || check_working(&text, &Default::default(), &Env::new(), None, &Options::new()).remove(0).verdict.unwrap();
+            || check_working(&text, &Default::default(), &Env::new(), None, &options).remove(0).verdict.unwrap();
         group.bench_function(BenchmarkId::from_parameter(text.lines().count()), |b| time(b, &mut least, check));
         least
     });
