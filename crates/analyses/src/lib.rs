@@ -58,7 +58,7 @@ macro_rules! analyses {
         #[doc = concat!("# Ok::<(), ", $krate, "::Error>(())")]
         /// ```
         pub fn optimize_with(t: &Term, options: &Options) -> Term {
-            Term($crate::optimize::run::<$rules>(t, options))
+            Term { tree: $crate::optimize::run::<$rules>(t, options), source: t.source() }
         }
     };
 }

@@ -51,8 +51,12 @@ macro_rules! stage {
         #[doc = concat!("assert_eq!(t.to_string(), ", stringify!($program), ");")]
         #[doc = concat!("# Ok::<(), ", $krate, "::Error>(())")]
         /// ```
-        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-        pub struct Term(Expr);
+        #[derive(Clone)]
+        pub struct Term {
+            tree: Expr,
+            /// The text that [`parse`] read, in which an error finds its line and column.
+            source: Option<std::rc::Rc<str>>,
+        }
 
         $crate::stage!(@term $stage $($below)*);
 
@@ -70,7 +74,9 @@ macro_rules! stage {
         ///
         /// A `syntax` error, or a `stage` error at the first construct that this stage lacks.
         pub fn parse(source: &str) -> Result<Term> {
-            $crate::internal::syntax::Reader::new().with_stage(Stage::$stage).read(source)?.try_into()
+            let tree = $crate::internal::syntax::Reader::new().with_stage(Stage::$stage).read(source)?;
+            tree.check_stage(Stage::$stage).map_err(|error| error.with_source(source))?;
+            Ok(Term { tree, source: Some(source.into()) })
         }
 
         /// The value of `t`, by substitution.
@@ -104,6 +110,7 @@ macro_rules! stage {
         /// As for [`evals()`]; and a `usage` error under dynamic scope, which substitution cannot give.
         pub fn evals_with(t: &Term, options: &Options) -> Result<Value> {
             $crate::evals::run::<rules::$rules>(&mut $crate::Store::new(), &t.runnable(options), options)
+                .map_err(|error| t.located(error))
         }
 
         /// The value of `t` in the environment `env`.
@@ -138,6 +145,7 @@ macro_rules! stage {
         /// As for [`eval()`].
         pub fn eval_with(env: &Env, t: &Term, options: &Options) -> Result<Value> {
             $crate::eval::run::<rules::$rules>(env, &mut $crate::Store::new(), &t.runnable(options), options)
+                .map_err(|error| t.located(error))
         }
 
         /// The run of `t` in small steps, once its derived forms are elaborated.
@@ -185,7 +193,7 @@ macro_rules! stage {
         ///
         /// As for [`type_of`], or a `limit`.
         pub fn type_of_with(t: &Term, options: &Options) -> Result<Type> {
-            $crate::types::run_with::<rules::$rules>(t, options)
+            $crate::types::run_with::<rules::$rules>(t, options).map_err(|error| t.located(error))
         }
 
         /// `t` without derived forms. The evaluators do this for themselves.
@@ -210,7 +218,7 @@ macro_rules! stage {
         pub fn elab_with(t: &Term, target: Target, options: &Options) -> Term {
             let has_functions = <Term as $crate::StageTerm>::STAGE >= $crate::internal::syntax::Stage::Fbae;
             let target = if target == Target::Fae && !has_functions { Target::Core } else { target };
-            Term($crate::elab::run::<rules::$rules>(t, target, options.strategy))
+            Term { tree: $crate::elab::run::<rules::$rules>(t, target, options.strategy), source: t.source.clone() }
         }
     };
 
@@ -255,8 +263,44 @@ macro_rules! stage {
 
     (@term $stage:ident $($below:ident)*) => {
         impl Term {
+            fn new(tree: Expr) -> Term {
+                Term { tree, source: None }
+            }
+
+            #[doc(hidden)]
+            pub fn source(&self) -> Option<std::rc::Rc<str>> {
+                self.source.clone()
+            }
+
+            fn located(&self, error: Error) -> Error {
+                match &self.source {
+                    Some(source) => error.with_source(source),
+                    None => error,
+                }
+            }
+
             fn runnable(&self, options: &Options) -> Term {
                 elab_with(self, Target::Runnable, options)
+            }
+        }
+
+        impl PartialEq for Term {
+            fn eq(&self, other: &Term) -> bool {
+                self.tree == other.tree
+            }
+        }
+
+        impl Eq for Term {}
+
+        impl std::hash::Hash for Term {
+            fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+                self.tree.hash(state);
+            }
+        }
+
+        impl std::fmt::Debug for Term {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.debug_tuple("Term").field(&self.tree).finish()
             }
         }
 
@@ -268,25 +312,25 @@ macro_rules! stage {
             type Error = Error;
 
             fn try_from(t: Expr) -> Result<Term> {
-                t.check_stage(<Term as $crate::StageTerm>::STAGE).map(|()| Term(t))
+                t.check_stage(<Term as $crate::StageTerm>::STAGE).map(|()| Term::new(t))
             }
         }
 
         $(impl From<$below::Term> for Term {
             fn from(t: $below::Term) -> Term {
-                Term(t.into())
+                Term { source: t.source(), tree: t.into() }
             }
         })*
 
         impl From<Term> for Expr {
             fn from(t: Term) -> Expr {
-                t.0
+                t.tree
             }
         }
 
         impl AsRef<Expr> for Term {
             fn as_ref(&self) -> &Expr {
-                &self.0
+                &self.tree
             }
         }
 
@@ -294,7 +338,7 @@ macro_rules! stage {
             type Target = Expr;
 
             fn deref(&self) -> &Expr {
-                &self.0
+                &self.tree
             }
         }
 
@@ -312,7 +356,7 @@ macro_rules! stage {
 
             impl Serialize for Term {
                 fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                    self.0.serialize(serializer)
+                    self.tree.serialize(serializer)
                 }
             }
 
@@ -326,7 +370,7 @@ macro_rules! stage {
 
         impl std::fmt::Display for Term {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                std::fmt::Display::fmt(&self.0, f)
+                std::fmt::Display::fmt(&self.tree, f)
             }
         }
     };
@@ -363,7 +407,7 @@ macro_rules! stage {
         ///
         /// As for [`step()`]; and a `usage` error under dynamic scope.
         pub fn step_with(t: &Term, options: &Options) -> Result<Option<Term>> {
-            Ok(steps(t, options)?.next().transpose()?.map(|step| Term(step.term)))
+            Ok(steps(t, options)?.next().transpose().map_err(|error| t.located(error))?.map(|step| Term { tree: step.term, source: t.source() }))
         }
     };
 
@@ -372,11 +416,13 @@ macro_rules! stage {
         /// [`evals_with`], starting from `store` and leaving the final store there, even after an error other than a limit.
         pub fn evals_in(store: &mut Store, t: &Term, options: &Options) -> Result<Value> {
             $crate::evals::run::<rules::$rules>(store, &t.runnable(options), options)
+                .map_err(|error| t.located(error))
         }
 
         /// [`eval_with`], starting from `store` and leaving the final store there, even after an error.
         pub fn eval_in(env: &Env, store: &mut Store, t: &Term, options: &Options) -> Result<Value> {
             $crate::eval::run::<rules::$rules>(env, store, &t.runnable(options), options)
+                .map_err(|error| t.located(error))
         }
 
         /// The term after one small step, which may change `store`; `None` if `t` is a value, and an error if it is stuck.
@@ -396,9 +442,9 @@ macro_rules! stage {
         /// [`step()`] under other semantics or limits.
         pub fn step_with(store: &mut Store, t: &Term, options: &Options) -> Result<Option<Term>> {
             let mut steps = Steps::new::<rules::$rules>(store, &t.runnable(options), options)?;
-            let step = steps.next().transpose()?;
+            let step = steps.next().transpose().map_err(|error| t.located(error))?;
             *store = steps.store();
-            Ok(step.map(|step| Term(step.term)))
+            Ok(step.map(|step| Term { tree: step.term, source: t.source() }))
         }
     };
 
@@ -413,7 +459,7 @@ macro_rules! stage {
         #[doc = concat!("# Ok::<(), ", $krate, "::Error>(())")]
         /// ```
         pub fn subst(x: impl Into<Name>, v: &Term, t: &Term) -> Term {
-            Term(t.subst(x, v))
+            Term::new(t.subst(x, v))
         }
 
         /// The most general type of `t`, where each name of `env` has the type of its value.
@@ -429,7 +475,7 @@ macro_rules! stage {
         ///
         /// As for [`type_of`]. It is a `type` error too if `t` uses a value that has no type, such as a mixed list.
         pub fn type_of_in(env: &Env, t: &Term, options: &Options) -> Result<Type> {
-            $crate::types::run_in::<rules::$rules>(env, t, options)
+            $crate::types::run_in::<rules::$rules>(env, t, options).map_err(|error| t.located(error))
         }
     };
 }

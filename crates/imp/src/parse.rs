@@ -20,6 +20,10 @@ use crate::Program;
 
 /// Reads a program. An `else` part may be left out, and so may the `;` after a `}`.
 pub fn parse(source: &str) -> Result<Program> {
+    read(source).map_err(|error| error.with_source(source))
+}
+
+fn read(source: &str) -> Result<Program> {
     let grammar =
         Grammar { lex: Lexer::new(source, Lexicon::Ladder), meter: Meter::new(&Limits::default()).into(), source };
     if grammar.lex.peek(source).is_ok_and(|first| first.kind == Kind::End) {

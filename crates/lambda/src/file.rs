@@ -46,14 +46,14 @@ pub fn parse_all(source: &str) -> Result<Vec<(Term, Span)>> {
 impl File {
     /// Reads a file.
     pub fn read(source: &str) -> Result<File> {
-        File::read_by(&Grammar::new(source, Lexicon::Lambda))
+        File::read_by(&Grammar::new(source, Lexicon::Lambda)).map_err(|error| error.with_source(source))
     }
 
     /// Reads a file in which each letter is a name, as in `λxy.yx`. A defined name stays whole.
     pub fn read_letters(source: &str) -> Result<File> {
         let mut grammar = Grammar::new(source, Lexicon::Lambda);
         grammar.letters = true;
-        File::read_by(&grammar)
+        File::read_by(&grammar).map_err(|error| error.with_source(source))
     }
 
     /// The definitions whose normal form is `t`.

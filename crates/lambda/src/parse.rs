@@ -26,7 +26,8 @@ const LARGEST_NUMERAL: usize = 1_000_000;
 /// Reads one term, over as many lines as it likes.
 pub fn parse(source: &str) -> Result<Term> {
     let grammar = Grammar::new(source, Lexicon::Lambda);
-    grammar.lex.finish(grammar.not_empty(source).and_then(|(i, ())| grammar.term(i, false)))
+    let read = grammar.lex.finish(grammar.not_empty(source).and_then(|(i, ())| grammar.term(i, false)));
+    read.map_err(|error| error.with_source(source))
 }
 
 impl FromStr for Term {

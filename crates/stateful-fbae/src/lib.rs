@@ -33,6 +33,6 @@ impl Term {
     /// `t`, whatever its stage. The engines were released taking this type, so it carries later stages to them too.
     #[doc(hidden)]
     pub fn unchecked(t: Expr) -> Term {
-        Term(t)
+        Term::new(t)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::Span;
+use crate::{Position, Span};
 use crate::cause::Cause;
 use crate::setting::Setting;
 
@@ -91,6 +91,7 @@ struct Details {
     kind: ErrorKind,
     message: String,
     span: Span,
+    position: Option<Position>,
     notes: Vec<(Span, String)>,
     help: Option<String>,
     settings: Vec<Setting>,
@@ -109,6 +110,7 @@ impl Error {
             kind,
             message,
             span: Span::NONE,
+            position: None,
             notes: Vec::new(),
             help: None,
             settings: Vec::new(),
@@ -172,6 +174,23 @@ impl Error {
         self
     }
 
+    /// Works out the line and column of its place in `source`, which it then prints too. An error from a parser, or from
+    /// running what a stage's `parse` gave, has them already.
+    ///
+    /// ```
+    /// let source = "1 +\n  true";
+    /// let error = rungs_syntax::parse(source)?.check_stage(rungs_syntax::Stage::Ae).unwrap_err();
+    /// assert!(error.with_source(source).to_string().ends_with("at line 2, column 3"));
+    /// # Ok::<(), rungs_syntax::Error>(())
+    /// ```
+    #[must_use]
+    pub fn with_source(mut self, source: &str) -> Error {
+        if self.0.span != Span::NONE {
+            self.0.position = Some(self.0.span.position(source));
+        }
+        self
+    }
+
     /// Points at a second place that bears on the error.
     pub fn with_note(mut self, span: Span, note: impl Into<String>) -> Error {
         self.0.notes.push((span, note.into()));
@@ -214,14 +233,14 @@ impl Error {
     /// The same error with no place and no notes, so that it can be told of another text.
     #[doc(hidden)]
     pub fn unplaced(mut self) -> Error {
-        self.0.span = Span::NONE;
+        (self.0.span, self.0.position) = (Span::NONE, None);
         self.without_notes()
     }
 
     /// The same error, told of a text in which each of its spans has another `place`.
     #[doc(hidden)]
     pub fn moved(mut self, place: impl Fn(Span) -> Span) -> Error {
-        self.0.span = place(self.0.span);
+        (self.0.span, self.0.position) = (place(self.0.span), None);
         self.0.notes.iter_mut().for_each(|(span, _)| *span = place(*span));
         self
     }
@@ -277,7 +296,11 @@ impl Eq for Error {}
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} error: {}", self.kind(), self.message())
+        write!(f, "{} error: {}", self.kind(), self.message())?;
+        if let Some(Position { line, column }) = self.0.position {
+            write!(f, ", at line {line}, column {column}")?;
+        }
+        Ok(())
     }
 }
 
@@ -285,7 +308,7 @@ impl fmt::Display for Error {
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{self}")?;
-        if self.span() != Span::NONE {
+        if self.span() != Span::NONE && self.0.position.is_none() {
             write!(f, ", at bytes {:?}", self.span().range())?;
         }
         self.help().map_or(Ok(()), |help| write!(f, "; help: {help}"))

@@ -152,7 +152,7 @@ impl Reader {
     ///
     /// A `syntax` error that points at the first token which does not fit, or a `limit`.
     pub fn read(&self, source: &str) -> Result<Expr> {
-        self.read_from(source, 0)
+        self.read_from(source, 0).map_err(|error| error.with_source(source))
     }
 
     /// Reads the program that starts `offset` bytes into `source`, with spans that count from the start of `source`.
