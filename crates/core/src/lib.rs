@@ -44,6 +44,7 @@ mod readback;
 mod stage;
 pub mod step;
 mod store;
+mod textbook;
 mod thunk;
 pub mod types;
 mod value;
@@ -66,6 +67,11 @@ pub mod internal {
     pub use crate::machine::{Observed, Observer};
     pub use crate::readback::{check_printable, value_of};
     pub use crate::stage::build;
+
+    /// What converts a textbook's terms.
+    pub mod textbook {
+        pub use crate::textbook::{Field, Parts, Source, Textbook, from_expr};
+    }
 
     /// What the operators do to values, which is the same on every engine.
     pub mod primitives {
