@@ -3,6 +3,8 @@
 //! There are no names yet, so substitution has nothing to replace and the environment nothing to look up. The two
 //! evaluators are here all the same, because every stage above hands its arithmetic down to them.
 //!
+//! To read the interpreter, start with [`textbook`]. To run programs, use the functions here.
+//!
 //! ```
 //! use rungs_ae::{Env, Minus, Options, eval, evals, evals_with, parse};
 //!
@@ -20,6 +22,9 @@ mod elab;
 mod eval;
 mod evals;
 mod step;
+#[allow(clippy::only_used_in_recursion, reason = "`eval` has no name to look up")]
+pub mod textbook;
+mod textbook_syntax;
 mod types;
 
 rungs_core::stage! {
