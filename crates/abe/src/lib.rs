@@ -2,6 +2,8 @@
 //!
 //! With two kinds of value a program can go wrong by mixing them up, and types can say so without running it.
 //!
+//! To read the interpreter, start with [`textbook`]. To run programs, use the functions here.
+//!
 //! ```
 //! use rungs_abe::{Env, ErrorKind, eval, evals, parse, type_of};
 //!
@@ -17,6 +19,9 @@ mod elab;
 mod eval;
 mod evals;
 mod step;
+#[allow(clippy::only_used_in_recursion, reason = "`eval` has no name to look up")]
+pub mod textbook;
+mod textbook_syntax;
 mod types;
 
 rungs_core::stage! {
