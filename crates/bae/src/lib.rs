@@ -3,6 +3,8 @@
 //! Here the two evaluators part ways. [`evals()`] rewrites the body of each `bind` at once; [`eval()`] notes the
 //! binding in an environment and looks it up when the name is reached. They share no code about names, and agree.
 //!
+//! To read the interpreter, start with [`textbook`]. To run programs, use the functions here.
+//!
 //! ```
 //! use rungs_bae::{Env, eval, evals, parse};
 //!
@@ -21,6 +23,8 @@ mod elab;
 mod eval;
 mod evals;
 mod step;
+pub mod textbook;
+mod textbook_syntax;
 mod types;
 
 rungs_core::stage! {
