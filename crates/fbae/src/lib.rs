@@ -3,6 +3,8 @@
 //! A function can outlive the `bind` that its body mentions. Substitution has dealt with that name already; an
 //! environment has to travel with the function, as a closure, or the scope becomes dynamic.
 //!
+//! To read the interpreter, start with [`textbook`]. To run programs, use the functions here.
+//!
 //! ```
 //! use rungs_fbae::{Env, Options, Scope, eval, eval_with, evals, parse};
 //!
@@ -20,6 +22,8 @@ mod elab;
 mod eval;
 mod evals;
 mod step;
+pub mod textbook;
+mod textbook_syntax;
 mod types;
 
 #[doc(hidden)]
