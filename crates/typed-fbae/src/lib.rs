@@ -3,6 +3,8 @@
 //! Types change which programs are let run, and nothing about how they run. So this stage has one new rule, in
 //! `types.rs`, and [`check_and_eval`] to put the checker in front of the evaluator.
 //!
+//! To read the interpreter, start with [`textbook`]. To run programs, use the functions here.
+//!
 //! ```
 //! use rungs_typed_fbae::{ErrorKind, Options, check_and_eval, evals, parse};
 //!
@@ -21,6 +23,9 @@ mod elab;
 mod eval;
 mod evals;
 mod step;
+#[allow(clippy::new_without_default, reason = "the textbook has only what a reader needs")]
+pub mod textbook;
+mod textbook_syntax;
 mod types;
 
 rungs_core::stage! {
