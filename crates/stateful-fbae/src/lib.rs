@@ -3,6 +3,8 @@
 //! An environment follows the text: a binding ends with its scope. The store follows time: each premise starts from
 //! the store that the one before it left. The machine carries it, so the rules below this stage need not mention it.
 //!
+//! To read the interpreter, start with [`textbook`]. To run programs, use the functions here.
+//!
 //! ```
 //! use rungs_stateful_fbae::{Env, Options, Store, eval_in, evals_in, parse};
 //!
@@ -19,6 +21,8 @@ mod elab;
 mod eval;
 mod evals;
 mod step;
+pub mod textbook;
+mod textbook_syntax;
 mod types;
 
 rungs_core::stage! {
