@@ -3,6 +3,8 @@
 //! Until now every premise came back to the rule that asked for it. A `raise` does not: it abandons all the rules that are
 //! waiting, as far as the nearest `try`. The store is not theirs to abandon, so it stays as the `raise` left it.
 //!
+//! To read the interpreter, start with [`textbook`]. To run programs, use the functions here.
+//!
 //! ```
 //! use rungs_control_fbae::{Env, ErrorKind, eval, evals, parse};
 //!
@@ -20,6 +22,8 @@ mod elab;
 mod eval;
 mod evals;
 mod step;
+pub mod textbook;
+mod textbook_syntax;
 mod types;
 
 rungs_core::stage! {

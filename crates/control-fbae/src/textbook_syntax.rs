@@ -1,0 +1,46 @@
+//! What would interrupt the textbook: parsing, printing, and converting its terms and values.
+
+use crate::textbook::{Binding, ControlFbae, Env, Value, is_free, subst};
+
+rungs_core::textbook! {
+    ControlFbae {
+        Num(n), Plus(l, r), Minus(l, r), Mult(l, r), If0(test, yes, no),
+        Id(x), Bind(x, a, body), Lambda(x, body), App(f, a), Fix(f),
+        Raise(a), Try(a, x, handler),
+    }
+}
+
+impl Value {
+    /// The value read back as a term, to compare with what `evals` gives. A closure gets the substitutions that it is owed.
+    ///
+    /// ```
+    /// use rungs_control_fbae::textbook::{Env, eval};
+    ///
+    /// let closure = eval(&Env::new(), &"(lambda x in lambda y in x + y) 1".parse()?).unwrap();
+    /// assert_eq!(closure.to_term().to_string(), "lambda y in 1 + y");
+    /// # Ok::<(), rungs_control_fbae::Error>(())
+    /// ```
+    pub fn to_term(&self) -> ControlFbae {
+        match self {
+            Value::NumV(n) => ControlFbae::Num(*n),
+            Value::ClosureV(x, body, saved) => fill(&ControlFbae::Lambda(x.clone(), body.clone()), saved),
+        }
+    }
+}
+
+/// `t` with the substitutions that `env` has put off.
+fn fill(t: &ControlFbae, env: &Env) -> ControlFbae {
+    let Some((x, binding, older)) = env.0.as_deref() else { return t.clone() };
+    if !is_free(x, t) {
+        return fill(t, older);
+    }
+    let v = match binding {
+        Binding::Value(v) => v.to_term(),
+        Binding::Delayed(fix, saved) => fill(fix, saved),
+    };
+    // The older substitutions go first, or they could replace a free name of v. Meanwhile a lambda keeps x from them.
+    match fill(&ControlFbae::Lambda(x.clone(), t.clone().into()), older) {
+        ControlFbae::Lambda(x, t) => subst(&x, &v, &t),
+        _ => unreachable!("substitution leaves a lambda a lambda"),
+    }
+}
