@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::{Position, Span};
 use crate::cause::Cause;
 use crate::setting::Setting;
+use crate::{Position, Span};
 
 /// A result whose error is an [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
