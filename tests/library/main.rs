@@ -2,5 +2,6 @@
 
 mod embedding;
 mod forms;
+mod rules_run;
 mod storing;
 mod unguarded;

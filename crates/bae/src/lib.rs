@@ -35,6 +35,12 @@ rungs_core::stage!(step in "rungs_bae");
 rungs_core::stage!(names of Bae in "rungs_bae");
 rungs_analyses::analyses!(rules::Bae, in "rungs_bae");
 
+/// Whether this `bind` evaluates its bound term at once: always by value, and `bind!` under any strategy.
+#[inline(always)]
+fn is_eager(strategy: Strategy, bind: &Expr) -> bool {
+    strategy.is_eager() || matches!(bind.node(), Node::BindNow(..))
+}
+
 /// A path of the first release.
 #[doc(hidden)]
 pub mod optimize {

@@ -7,7 +7,7 @@ use crate::bindings::Bindings;
 use crate::errors::unbound;
 use crate::host::HostFunction;
 use crate::thunk::Thunk;
-use crate::value::{Closure, Repr};
+use crate::value::Closure;
 use crate::{HostFn, Value};
 
 /// What the names in scope stand for. Extending one leaves the original as it was, and a clone is cheap.
@@ -127,23 +127,6 @@ impl Env {
     #[inline]
     pub fn thunk(&self, x: Name) -> Option<&Thunk> {
         if let Binding::Thunk(thunk) = self.0.get(x)? { Some(thunk) } else { None }
-    }
-
-    /// The value of `x`, if it needs no evaluating.
-    #[inline(always)]
-    pub(crate) fn ready(&self, x: Name) -> Option<Value> {
-        let here = self.0.starting_at(x)?;
-        match here.newest()?.1 {
-            Binding::Value(value) => Some(value.clone()),
-            Binding::Fix(lambda) => match lambda.node() {
-                Node::Lambda(_, _, body) if matches!(body.node(), Node::Lambda(..)) => {
-                    Some(Value::new(Repr::Closure(Closure { lambda: body.clone(), env: Env(here.clone()) })))
-                }
-                _ => None,
-            },
-            Binding::Thunk(thunk) => thunk.value().cloned(),
-            Binding::Delayed(..) => None,
-        }
     }
 
     /// Every binding, newest first, shadowed ones included.

@@ -35,9 +35,6 @@ pub enum Next {
 pub trait Rules {
     #[doc(hidden)]
     const OBSERVED: bool = false;
-    /// Whether a number, a name and `[]` mean what they do on the ladder, so that the machine need not ask.
-    #[doc(hidden)]
-    const HAS_PLAIN_LEAVES: bool = false;
 
     /// Applies the rule for the construct at the top of `t`.
     fn rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next>;
@@ -55,6 +52,8 @@ impl<L: Rules> Rules for Observed<L> {
 struct Kind;
 
 impl Kind {
+    const NUM: u8 = 0;
+    const ID: u8 = 1;
     const ARITH: u8 = 2;
     const TEST: u8 = 3;
     const DATA: u8 = 4;
@@ -63,22 +62,13 @@ impl Kind {
     #[inline(always)]
     fn of(t: &Expr) -> u8 {
         match t.node() {
+            Node::Num(_) => Kind::NUM,
+            Node::Id(_) => Kind::ID,
             Node::Arith(..) => Kind::ARITH,
             Node::Order(..) | Node::Eq(..) | Node::Logic(..) => Kind::TEST,
-            Node::Cons(..) | Node::Head(_) | Node::Tail(_) | Node::Deref(_) => Kind::DATA,
+            Node::Nil | Node::Cons(..) | Node::Head(_) | Node::Tail(_) | Node::Deref(_) => Kind::DATA,
             _ => Kind::OTHER,
         }
-    }
-}
-
-/// Half of all premises are a number, a name or `[]`. This is their value, where nothing can go wrong or need evaluating.
-#[inline(always)]
-fn leaf(env: &Env, t: &Expr) -> Option<Value> {
-    match t.node() {
-        Node::Num(n) => n.to_i64().filter(|n| *n >= 0).map(Value::from),
-        Node::Id(x) => env.ready(*x),
-        Node::Nil => Some(Value::NIL),
-        _ => None,
     }
 }
 
@@ -88,23 +78,34 @@ impl<L: Rules> Machine<'_, L> {
     #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     #[cfg_attr(target_family = "wasm", inline(never))]
     pub fn eval(&mut self, env: &Env, t: &Expr) -> Result<Value> {
-        if L::HAS_PLAIN_LEAVES
-            && let Some(value) = leaf(env, t)
-            && self.meter.try_to_spend(1)
-        {
-            return Ok(value);
-        }
-        self.eval_by_rule(env, t)
-    }
-
-    #[inline(always)]
-    fn eval_by_rule(&mut self, env: &Env, t: &Expr) -> Result<Value> {
         match Kind::of(t) {
+            Kind::NUM => self.eval_leaf::<{ Kind::NUM }>(env, t),
+            Kind::ID => self.eval_leaf::<{ Kind::ID }>(env, t),
             Kind::ARITH => self.eval_as::<{ Kind::ARITH }>(env, t),
             Kind::TEST => self.eval_as::<{ Kind::TEST }>(env, t),
             Kind::DATA => self.eval_as::<{ Kind::DATA }>(env, t),
             _ => self.eval_as::<{ Kind::OTHER }>(env, t),
         }
+    }
+
+    /// Half of all premises are a number or a name, whose rules seldom have premises of their own. So this copy of the rules
+    /// does not count a level of depth, and is small enough to be inlined.
+    #[inline]
+    fn eval_leaf<const KIND: u8>(&mut self, env: &Env, t: &Expr) -> Result<Value> {
+        if L::OBSERVED || self.is_short_of_stack() || !self.meter.try_to_spend(1) {
+            return self.eval_as::<{ Kind::OTHER }>(env, t);
+        }
+        assert!(Kind::of(t) == KIND);
+        match L::rule(self, env, t) {
+            Ok(Next::Value(value)) => Ok(value),
+            Ok(Next::Tail(env, last)) => self.leaf_goes_on(t, env, last),
+            Err(error) => Err(error.at(self.place_of(t))),
+        }
+    }
+
+    #[inline(never)]
+    fn leaf_goes_on(&mut self, leaf: &Expr, env: Env, last: Expr) -> Result<Value> {
+        self.premise(false, leaf, |m| m.follow_tails(&env, &last, true))
     }
 
     /// The rules of all the stages are inlined here. Knowing the kind of `t`, the compiler keeps only the arms that
@@ -163,10 +164,10 @@ impl<L: Rules> Machine<'_, L> {
         delayed(self.strategy(), env, t)
     }
 
-    /// Gives `argument` to `f`, which [is the host's](Value::is_the_hosts).
+    /// Gives `argument` to `f`, which is a [host function](Value::is_host_function).
     #[doc(hidden)]
     #[cold]
-    pub fn call_host(&mut self, f: Value, argument: Value) -> Result<Next> {
+    pub fn call_host(&mut self, f: Value, argument: Value) -> Result<Value> {
         let Repr::Host(function) = f.repr() else { return Err(mismatch("a function", &f)) };
         let result = function.apply(argument)?;
         // The host may have taken long, and nothing else has looked at the clock.
@@ -176,7 +177,7 @@ impl<L: Rules> Machine<'_, L> {
         {
             self.literal(&n)?;
         }
-        Ok(Next::Value(result))
+        Ok(result)
     }
 
     /// The closure of `lambda` in `env`. A loop could chain each closure to the last through a binding that it never uses,

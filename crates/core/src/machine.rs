@@ -169,13 +169,18 @@ impl<L, V: Data> Machine<'_, L, V> {
     ) -> Result<V> {
         self.meter.check_depth(self.depth).map_err(|error| error.at(self.place_of(t)))?;
         self.depth += 1;
-        let result = if self.floor.is_reached() { self.with_more_room(evaluate) } else { evaluate(self) };
+        let result = if self.is_short_of_stack() { self.with_more_room(evaluate) } else { evaluate(self) };
         self.depth -= 1;
         if observed && let Some(observer) = &mut self.observer {
             self.raised.iter().filter(|_| result.is_err()).for_each(|value| observer.raising(value));
             observer.leave(&result, self.store.cells());
         }
         result
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_short_of_stack(&self) -> bool {
+        self.floor.is_reached()
     }
 
     #[cold]

@@ -233,8 +233,6 @@ macro_rules! stage {
         }
 
         impl $crate::eval::Rules for $rules {
-            const HAS_PLAIN_LEAVES: bool = true;
-
             #[inline(always)]
             fn rule(m: &mut $crate::eval::Machine<impl $crate::eval::Rules>, env: &$crate::Env, t: &Expr) -> Result<$crate::eval::Next> {
                 eval(m, env, t)

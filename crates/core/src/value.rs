@@ -105,7 +105,7 @@ impl Value {
     }
 
     /// The function `lambda` with its free names meaning what they do in `env`; an error if it is no lambda.
-    #[inline]
+    #[inline(always)]
     pub fn closure(lambda: &Expr, env: Env) -> Result<Value> {
         match lambda.node() {
             Node::Lambda(..) => Ok(Value::new(Repr::Closure(Closure { lambda: lambda.clone(), env }))),
@@ -132,7 +132,7 @@ impl Value {
     /// Whether it is a function that [`Env::bind_fn`] made. Such a one is no closure.
     #[doc(hidden)]
     #[inline(always)]
-    pub fn is_the_hosts(&self) -> bool {
+    pub fn is_host_function(&self) -> bool {
         matches!(self.repr(), Repr::Host(_))
     }
 

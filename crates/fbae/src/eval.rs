@@ -1,7 +1,5 @@
 //! Functions in an environment. A lambda's value is a closure, `<env, lambda>`: the substitutions that are still owed
 //! to its body. Forget them, and use the caller's environment, and the scope is dynamic.
-//!
-//! A function that the host wrote in Rust has no body. A call hands it the argument's value, whatever the strategy.
 
 use rungs_bae::rules as bae;
 use rungs_core::eval::{Binding, Machine, Next, Rules};
@@ -12,32 +10,21 @@ use rungs_syntax::{Expr, Node, Result};
 #[inline(always)]
 pub fn rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
     Ok(match t.node() {
-        Node::Lambda(..) | Node::App(..) | Node::Fix(_) if m.scope() == Scope::Dynamic => return dynamic(m, env, t),
         // LambdaE: env ⊢ a lambda ⇓ <env, that lambda>.
-        Node::Lambda(..) => Next::Value(m.closure(t, env)?),
-        // Beta: if env ⊢ f ⇓ <e, lambda x in body>, env ⊢ a ⇓ v and e, x:v ⊢ body ⇓ w, then env ⊢ f a ⇓ w.
-        Node::App(f, a) if m.strategy().is_eager() => {
+        Node::Lambda(..) if m.scope() == Scope::Static => Next::Value(m.closure(t, env)?),
+        // Beta: if env ⊢ f ⇓ <saved, lambda x in body>, env ⊢ a ⇓ v and saved, x:v ⊢ body ⇓ w, then env ⊢ f a ⇓ w.
+        Node::App(f, a) if m.scope() == Scope::Static && m.strategy().is_eager() => {
             let (f, v) = (m.eval(env, f)?, m.eval(env, a)?);
-            if f.is_the_hosts() {
-                return m.call_host(f, v);
-            }
-            let (x, body, e) = f.open()?;
-            Next::Tail(e.with(x, Binding::Value(v)), body)
+            apply(m, f, v)?
         }
-        // Beta, by name or need: the same, but x stands for a with env.
-        Node::App(f, a) => {
-            let f = m.eval(env, f)?;
-            if f.is_the_hosts() {
-                return m.eval(env, a).and_then(|v| m.call_host(f, v));
-            }
-            let (x, body, e) = f.open()?;
-            Next::Tail(e.with(x, m.delay(env, a)), body)
+        // FixE: if env ⊢ f ⇓ <saved, lambda g in body> and saved, g:fix of that ⊢ body ⇓ w, then env ⊢ fix f ⇓ w.
+        Node::Fix(f) if m.scope() == Scope::Static => {
+            let (body, with_g) = m.eval(env, f)?.function()?.tie();
+            Next::Tail(with_g, body)
         }
-        // FixE: if env ⊢ f ⇓ <e, lambda g in body> and e, g:fix of that ⊢ body ⇓ w, then env ⊢ fix f ⇓ w.
-        Node::Fix(f) => {
-            let (body, e) = m.eval(env, f)?.function()?.tie();
-            Next::Tail(e, body)
-        }
+        // The same three by name, by need, or under dynamic scope.
+        Node::Lambda(..) | Node::App(..) | Node::Fix(_) => variant(m, env, t)?,
+
         // PairE: if a ⇓ v and b ⇓ w, then (a, b) ⇓ (v, w).
         Node::Pair(a, b) => Next::Value((m.eval(env, a)?, m.eval(env, b)?).into()),
         // FstE and SndE: if p ⇓ (v, w), then p.1 ⇓ v and p.2 ⇓ w.
@@ -54,36 +41,45 @@ pub fn rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
     })
 }
 
-/// The rules for functions under dynamic scope.
+/// The last premise of Beta: `saved, x:v ⊢ body ⇓ w`. A function that was written in Rust has no body, and is just called.
+#[inline(always)]
+fn apply(m: &mut Machine<impl Rules>, f: Value, v: Value) -> Result<Next> {
+    if f.is_host_function() {
+        return Ok(Next::Value(m.call_host(f, v)?));
+    }
+    let (x, body, saved) = f.open()?;
+    Ok(Next::Tail(saved.with(x, Binding::Value(v)), body))
+}
+
+/// The rules for functions under the other strategies, and under dynamic scope.
 #[inline(never)]
-fn dynamic(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
-    Ok(match t.node() {
-        // Beta: if env ⊢ f ⇓ lambda x in body, env ⊢ a ⇓ v and env, x:v ⊢ body ⇓ w, then env ⊢ f a ⇓ w.
-        Node::App(f, a) if m.strategy().is_eager() => {
-            let (f, v) = (m.eval(env, f)?, m.eval(env, a)?);
-            if f.is_the_hosts() {
-                return m.call_host(f, v);
-            }
-            let (x, body, _) = f.open()?;
-            Next::Tail(env.clone().with(x, Binding::Value(v)), body)
-        }
-        // Beta, by name or need: the same, but x stands for a with env.
+fn variant(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
+    match t.node() {
         Node::App(f, a) => {
-            let f = m.eval(env, f)?;
-            if f.is_the_hosts() {
-                return m.eval(env, a).and_then(|v| m.call_host(f, v));
+            let mut f = m.eval(env, f)?;
+            // Beta, under dynamic scope: the body runs in the caller's environment.
+            if m.scope() == Scope::Dynamic
+                && let Ok(closure) = f.function()
+            {
+                f = Value::closure(closure.lambda(), env.clone())?;
             }
-            let (x, body, _) = f.open()?;
-            Next::Tail(env.clone().with(x, m.delay(env, a)), body)
+            // Rust cannot take a term, so a function that was written in it gets a value under any strategy.
+            if m.strategy().is_eager() || f.is_host_function() {
+                let v = m.eval(env, a)?;
+                return apply(m, f, v);
+            }
+            // Beta, by name or need: x stands for a with env.
+            let (x, body, saved) = f.open()?;
+            Ok(Next::Tail(saved.with(x, m.delay(env, a)), body))
         }
-        // FixE: no closure would keep a binding of g, so the fix is written into the body.
+        // FixE, under dynamic scope: no closure would keep a binding of g, so the fix is written into the body.
         Node::Fix(f) => {
             let f = m.eval(env, f)?;
             let again = t.with_node(Node::Fix(f.function()?.lambda().clone()));
             let (g, body, _) = f.open()?;
-            Next::Tail(env.clone(), m.paste(g, &again, &body)?)
+            Ok(Next::Tail(env.clone(), m.paste(g, &again, &body)?))
         }
-        // LambdaE: a lambda remembers nothing.
-        _ => Next::Value(Value::closure(t, Env::new())?),
-    })
+        // LambdaE, under dynamic scope: a lambda saves nothing.
+        _ => Ok(Next::Value(Value::closure(t, Env::new())?)),
+    }
 }

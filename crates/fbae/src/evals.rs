@@ -11,12 +11,17 @@ pub fn rule(m: &mut Machine<impl Rules>, t: &Expr) -> Result<Next> {
     Ok(match t.node() {
         // LambdaE: a lambda ⇓ itself. So does [], and so does a pair or list of values.
         Node::Lambda(..) | Node::Nil | Node::Pair(..) | Node::Cons(..) if m.is_value(t) => Next::Value(t.clone()),
-        // Beta: if f ⇓ lambda x in body, a ⇓ v and [x → v]body ⇓ w, then f a ⇓ w. By name or need, v is a itself.
-        Node::App(f, a) => {
-            let f = m.eval(f)?;
-            let v = if m.strategy().is_eager() { m.eval(a)? } else { m.delay(a) };
+        // Beta: if f ⇓ lambda x in body, a ⇓ v and [x → v]body ⇓ w, then f a ⇓ w.
+        Node::App(f, a) if m.strategy().is_eager() => {
+            let (f, v) = (m.eval(f)?, m.eval(a)?);
             let (x, body) = function(&f)?;
             Next::Tail(m.subst(x, &v, body)?)
+        }
+        // Beta, by name or need: if f ⇓ lambda x in body and [x → a]body ⇓ w, then f a ⇓ w.
+        Node::App(f, a) => {
+            let f = m.eval(f)?;
+            let (x, body) = function(&f)?;
+            Next::Tail(m.subst(x, &m.delay(a), body)?)
         }
         // FixE: if f ⇓ lambda g in body and [g → fix (lambda g in body)]body ⇓ w, then fix f ⇓ w.
         Node::Fix(f) => {
