@@ -5,6 +5,26 @@ use rungs_core::eval::{Machine, Next, Rules};
 use rungs_core::{Data, Env};
 use rungs_syntax::{Expr, Logic, Node, Order, Result};
 
+use crate::{Options, Term, Value};
+
+/// The value of `t` in the environment `env`.
+///
+/// ```
+/// use rungs_abe::{Env, eval, evals, parse};
+///
+/// let t = parse("if isZero 0 then 1 else 2")?;
+/// assert_eq!(eval(&Env::new(), &t)?, evals(&t)?);
+/// # Ok::<(), rungs_abe::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`evals`](crate::evals()). The place is always in `t`.
+pub fn eval(env: &Env, t: &Term) -> Result<Value> {
+    // This applies `rule` in this file to t, and again to each premise. `textbook.rs` has the same thing as plain recursion.
+    crate::eval_with(env, t, &Options::new())
+}
+
 /// The environment rules of ABE.
 #[inline(always)]
 pub fn rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {

@@ -5,6 +5,26 @@ use rungs_core::Data;
 use rungs_core::evals::{Machine, Next, Rules};
 use rungs_syntax::{Expr, Logic, Node, Order, Result};
 
+use crate::{Options, Term, Value};
+
+/// The value of `t`, by substitution.
+///
+/// ```
+/// use rungs_abe::{evals, parse};
+///
+/// assert_eq!(evals(&parse("if isZero 0 then 1 else 2")?)?.to_string(), "1");
+/// # Ok::<(), rungs_abe::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// The first thing that goes wrong, with its place. A run that passes the default [`Limits`](crate::Limits) ends in a `limit`
+/// error, so none goes on for ever.
+pub fn evals(t: &Term) -> Result<Value> {
+    // This applies `rule` in this file to t, and again to each premise. `textbook.rs` has the same thing as plain recursion.
+    crate::evals_with(t, &Options::new())
+}
+
 /// The substitution rules of ABE.
 #[inline]
 pub fn rule(m: &mut Machine<impl Rules>, t: &Expr) -> Result<Next> {

@@ -4,6 +4,26 @@ use rungs_core::evals::{Machine, Next, Rules};
 use rungs_core::internal::stuck::no_rule;
 use rungs_syntax::{Expr, Node, Result};
 
+use crate::{Options, Term, Value};
+
+/// The value of `t`, by substitution.
+///
+/// ```
+/// use rungs_ae::{evals, parse};
+///
+/// assert_eq!(evals(&parse("2 + 3 * 4")?)?.to_string(), "14");
+/// # Ok::<(), rungs_ae::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// The first thing that goes wrong, with its place. A run that passes the default [`Limits`](crate::Limits) ends in a `limit`
+/// error, so none goes on for ever.
+pub fn evals(t: &Term) -> Result<Value> {
+    // This applies `rule` in this file to t, and again to each premise. `textbook.rs` has the same thing as plain recursion.
+    crate::evals_with(t, &Options::new())
+}
+
 /// The substitution rules of AE.
 #[inline]
 pub fn rule(m: &mut Machine<impl Rules>, t: &Expr) -> Result<Next> {

@@ -5,7 +5,25 @@ use rungs_core::Env;
 use rungs_core::eval::{Binding, Machine, Meaning, Next, Rules};
 use rungs_syntax::{Expr, Name, Node, Result};
 
-use crate::is_eager;
+use crate::{Options, Term, Value, is_eager};
+
+/// The value of `t` in the environment `env`.
+///
+/// ```
+/// use rungs_bae::{Env, eval, evals, parse};
+///
+/// let t = parse("bind x = 5 in x + x")?;
+/// assert_eq!(eval(&Env::new(), &t)?, evals(&t)?);
+/// # Ok::<(), rungs_bae::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`evals`](crate::evals()). The place is always in `t`.
+pub fn eval(env: &Env, t: &Term) -> Result<Value> {
+    // This applies `rule` in this file to t, and again to each premise. `textbook.rs` has the same thing as plain recursion.
+    crate::eval_with(env, t, &Options::new())
+}
 
 /// The environment rules of BAE.
 #[inline(always)]

@@ -5,7 +5,25 @@ use rungs_core::evals::{Machine, Next, Rules};
 use rungs_core::internal::stuck::unbound;
 use rungs_syntax::{Expr, Node, Result};
 
-use crate::is_eager;
+use crate::{Options, Term, Value, is_eager};
+
+/// The value of `t`, by substitution.
+///
+/// ```
+/// use rungs_bae::{evals, parse};
+///
+/// assert_eq!(evals(&parse("bind x = 5 in x + x")?)?.to_string(), "10");
+/// # Ok::<(), rungs_bae::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// The first thing that goes wrong, with its place. A run that passes the default [`Limits`](crate::Limits) ends in a `limit`
+/// error, so none goes on for ever.
+pub fn evals(t: &Term) -> Result<Value> {
+    // This applies `rule` in this file to t, and again to each premise. `textbook.rs` has the same thing as plain recursion.
+    crate::evals_with(t, &Options::new())
+}
 
 /// The substitution rules of BAE.
 #[inline]

@@ -6,6 +6,27 @@ use rungs_core::eval::{Binding, Machine, Next, Rules};
 use rungs_stateful_fbae::rules as stateful;
 use rungs_syntax::{Expr, Node, Result};
 
+use crate::{Options, Term, Value};
+
+/// The value of `t` in the environment `env`.
+///
+/// ```
+/// use rungs_control_fbae::{Env, eval, evals, parse};
+///
+/// let t = parse("try 1 + raise 5 catch x -> x * 2")?;
+/// assert_eq!(eval(&Env::new(), &t)?, evals(&t)?);
+/// # Ok::<(), rungs_control_fbae::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`evals`](crate::evals()); and a `host` error if a function of [`Env::bind_fn`] fails. The place is always in `t`:
+/// a fault inside a function that `env` brought from another text is put at its call.
+pub fn eval(env: &Env, t: &Term) -> Result<Value> {
+    // This applies `rule` in this file to t, and again to each premise. `textbook.rs` has the same thing as plain recursion.
+    crate::eval_with(env, t, &Options::new())
+}
+
 /// The environment rules of FBAE with exceptions.
 #[inline(always)]
 pub fn rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {

@@ -24,6 +24,7 @@ macro_rules! stage {
         example $program:literal gives $value:literal of type $ty:literal;
     ) => {
         pub use $crate::elab::Target;
+        pub use crate::{eval::eval, evals::evals};
         pub use $crate::internal::syntax::{
             Arith, Construct, Error, ErrorKind, Expr, Limits, Logic, Name, Node, Num, Order, Position, Result, Span,
             Stage, Type, TypeNode,
@@ -79,22 +80,6 @@ macro_rules! stage {
             Ok(Term { tree, source: Some(source.into()) })
         }
 
-        /// The value of `t`, by substitution.
-        ///
-        /// ```
-        #[doc = concat!("use ", $krate, "::{evals, parse};\n")]
-        #[doc = concat!("assert_eq!(evals(&parse(", stringify!($program), ")?)?.to_string(), ", stringify!($value), ");")]
-        #[doc = concat!("# Ok::<(), ", $krate, "::Error>(())")]
-        /// ```
-        ///
-        /// # Errors
-        ///
-        /// The first thing that goes wrong, with its place: `arithmetic`, `mismatch`, `unbound` or another [`ErrorKind`]
-        /// of a run. A run that passes the default [`Limits`] ends in a `limit`, so none goes on for ever.
-        pub fn evals(t: &Term) -> Result<Value> {
-            evals_with(t, &Options::new())
-        }
-
         /// [`evals()`] under other semantics or limits.
         ///
         /// ```
@@ -111,23 +96,6 @@ macro_rules! stage {
         pub fn evals_with(t: &Term, options: &Options) -> Result<Value> {
             $crate::evals::run::<rules::$rules>(&mut $crate::Store::new(), &t.runnable(options), options)
                 .map_err(|error| t.located(error))
-        }
-
-        /// The value of `t` in the environment `env`.
-        ///
-        /// ```
-        #[doc = concat!("use ", $krate, "::{Env, eval, evals, parse};\n")]
-        #[doc = concat!("let t = parse(", stringify!($program), ")?;")]
-        /// assert_eq!(eval(&Env::new(), &t)?, evals(&t)?);
-        #[doc = concat!("# Ok::<(), ", $krate, "::Error>(())")]
-        /// ```
-        ///
-        /// # Errors
-        ///
-        /// As for [`evals()`]; and a `host` error if a function of [`Env::bind_fn`] fails. The place is always in `t`: a
-        /// fault inside a function that `env` brought from another text is put at its call.
-        pub fn eval(env: &Env, t: &Term) -> Result<Value> {
-            eval_with(env, t, &Options::new())
         }
 
         /// [`eval()`] under other semantics or limits.

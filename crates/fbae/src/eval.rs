@@ -6,6 +6,27 @@ use rungs_core::eval::{Binding, Machine, Next, Rules};
 use rungs_core::{Data, Env, Scope, Value};
 use rungs_syntax::{Expr, Node, Result};
 
+use crate::{Options, Term};
+
+/// The value of `t` in the environment `env`.
+///
+/// ```
+/// use rungs_fbae::{Env, eval, evals, parse};
+///
+/// let t = parse("(lambda x in lambda y in x + y) 1")?;
+/// assert_eq!(eval(&Env::new(), &t)?, evals(&t)?);
+/// # Ok::<(), rungs_fbae::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`evals`](crate::evals()); and a `host` error if a function of [`Env::bind_fn`] fails. The place is always in `t`:
+/// a fault inside a function that `env` brought from another text is put at its call.
+pub fn eval(env: &Env, t: &Term) -> Result<Value> {
+    // This applies `rule` in this file to t, and again to each premise. `textbook.rs` has the same thing as plain recursion.
+    crate::eval_with(env, t, &Options::new())
+}
+
 /// The environment rules of FBAE.
 #[inline(always)]
 pub fn rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {

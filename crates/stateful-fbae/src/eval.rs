@@ -6,6 +6,27 @@ use rungs_core::{Env, Value};
 use rungs_syntax::{Expr, Node, Result};
 use rungs_typed_fbae::rules as typed;
 
+use crate::{Options, Term};
+
+/// The value of `t` in the environment `env`.
+///
+/// ```
+/// use rungs_stateful_fbae::{Env, eval, evals, parse};
+///
+/// let t = parse("bind l = new 5 in set l 6 ; deref l")?;
+/// assert_eq!(eval(&Env::new(), &t)?, evals(&t)?);
+/// # Ok::<(), rungs_stateful_fbae::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// As for [`evals`](crate::evals()); and a `host` error if a function of [`Env::bind_fn`] fails. The place is always in `t`:
+/// a fault inside a function that `env` brought from another text is put at its call.
+pub fn eval(env: &Env, t: &Term) -> Result<Value> {
+    // This applies `rule` in this file to t, and again to each premise. `textbook.rs` has the same thing as plain recursion.
+    crate::eval_with(env, t, &Options::new())
+}
+
 /// The environment rules of stateful FBAE.
 #[inline(always)]
 pub fn rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {

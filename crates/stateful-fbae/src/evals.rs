@@ -5,6 +5,26 @@ use rungs_core::internal::stuck::bang;
 use rungs_syntax::{Expr, Node, Result};
 use rungs_typed_fbae::rules as typed;
 
+use crate::{Options, Term, Value};
+
+/// The value of `t`, by substitution.
+///
+/// ```
+/// use rungs_stateful_fbae::{evals, parse};
+///
+/// assert_eq!(evals(&parse("bind l = new 5 in set l 6 ; deref l")?)?.to_string(), "6");
+/// # Ok::<(), rungs_stateful_fbae::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// The first thing that goes wrong, with its place. A run that passes the default [`Limits`](crate::Limits) ends in a `limit`
+/// error, so none goes on for ever.
+pub fn evals(t: &Term) -> Result<Value> {
+    // This applies `rule` in this file to t, and again to each premise. `textbook.rs` has the same thing as plain recursion.
+    crate::evals_with(t, &Options::new())
+}
+
 /// The substitution rules of stateful FBAE.
 #[inline]
 pub fn rule(m: &mut Machine<impl Rules>, t: &Expr) -> Result<Next> {
