@@ -134,3 +134,29 @@ fn rust_data_goes_in_and_comes_out() {
     assert_eq!(Options::new(), Options::default());
     assert_ne!(Options::new(), Options::new().with_fuel(1));
 }
+
+#[test]
+fn a_word_that_a_stage_lacks_is_told_how_to_be_a_name() {
+    use rungs_bae::{Reader, Term};
+
+    for source in ["tail * 2", "not * 2", "skip + 1", "1 + new"] {
+        assert!(rungs_bae::parse(source).unwrap_err().message().contains("To use the word as a name"), "{source}");
+    }
+    let env = Env::new().bind("tail", 4);
+    let bound = Term::try_from(Reader::new().with_bound("tail").read("tail * 2").unwrap()).unwrap();
+    for t in [bound, rungs_bae::parse("`tail` * 2").unwrap()] {
+        assert_eq!(rungs_bae::eval(&env, &t).unwrap().to_string(), "8");
+    }
+}
+
+#[test]
+fn an_error_prints_its_line_and_column() {
+    use rungs_fbae::{eval, evals, parse, step, type_of};
+
+    let t = parse("1 +\n  (2 + true)").unwrap();
+    let errors =
+        [evals(&t).err(), eval(&Env::new(), &t).err(), step(&t).err(), type_of(&t).err(), parse("1 +\n  )").err()];
+    for error in errors {
+        assert!(error.unwrap().to_string().contains(", at line 2, column "));
+    }
+}

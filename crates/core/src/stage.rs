@@ -26,8 +26,8 @@ macro_rules! stage {
         pub use $crate::elab::Target;
         pub use crate::{eval::eval, evals::evals};
         pub use $crate::internal::syntax::{
-            Arith, Construct, Error, ErrorKind, Expr, Limits, Logic, Name, Node, Num, Order, Position, Result, Span,
-            Stage, Type, TypeNode,
+            Arith, Construct, Dialect, Error, ErrorKind, Expr, Limits, Logic, Name, Node, Notation, Num, Order, Position,
+            Printer, Reader, Result, Span, Stage, Type, TypeNode,
         };
         pub use $crate::step::{Rule, Step, Steps};
         pub use $crate::{Env, HostFn, Minus, Options, Scope, Shape, StageTerm, Store, Strategy, Value};
@@ -75,7 +75,7 @@ macro_rules! stage {
         ///
         /// A `syntax` error, or a `stage` error at the first construct that this stage lacks.
         pub fn parse(source: &str) -> Result<Term> {
-            let tree = $crate::internal::syntax::Reader::new().with_stage(Stage::$stage).read(source)?;
+            let tree = Reader::new().with_stage(Stage::$stage).read(source)?;
             tree.check_stage(Stage::$stage).map_err(|error| error.with_source(source))?;
             Ok(Term { tree, source: Some(source.into()) })
         }

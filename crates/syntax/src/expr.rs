@@ -103,13 +103,13 @@ impl Expr {
     /// # Ok::<(), rungs_syntax::Error>(())
     /// ```
     pub fn check_stage(&self, stage: Stage) -> Result<()> {
-        let is_beyond = |t: &Expr| t.stage() > stage || t.has_extensions();
-        let mut culprit = Some(self).filter(|t| is_beyond(t));
+        let is_beyond = |t: &&Expr| t.stage() > stage || t.has_extensions();
+        let mut culprit = Some(self).filter(is_beyond);
         while let Some(t) = culprit {
-            if let Some(message) = lack(t.node(), stage) {
+            if let Some(message) = lacks_word(t, stage).or_else(|| lack(t.node(), stage)) {
                 return Err(Error::new(ErrorKind::Stage, message).at(t.span()));
             }
-            culprit = t.node().subterms().into_iter().find(|t| is_beyond(t));
+            culprit = t.node().subterms().into_iter().find(is_beyond);
         }
         Ok(())
     }
@@ -143,6 +143,24 @@ impl Expr {
     pub(crate) fn has(&self, flag: u8) -> bool {
         self.summary().flags & flag != 0
     }
+}
+
+/// Why `stage` does not have `t`, if that is a word such as `tail` with no operand. It was probably meant as a name.
+fn lacks_word(t: &Expr, stage: Stage) -> Option<String> {
+    let construct = match t.node() {
+        // The parser makes a function of a lone word, all at the place of that word.
+        Node::Lambda(_, None, body) if body.span() == t.span() => body.node().construct(),
+        node @ (Node::Skip | Node::Bang) => node.construct(),
+        _ => return None,
+    };
+    if stage < Stage::Bae || !construct.is_word() || t.span() == Span::NONE {
+        return None;
+    }
+    Some(format!(
+        "stage `{stage}` has no `{}` on its own; it arrives in stage `{}`. To use the word as a name, bind it or put it in backticks",
+        construct.spelling(),
+        t.stage()
+    ))
 }
 
 /// Why `stage` does not have this one node, if it does not.
