@@ -148,3 +148,27 @@ fn a_proof_tree_names_the_rule_of_a_form() {
     let tree = Derivation::of_substitution_by::<With<false>>(View::default(), &t, &options, 10).unwrap();
     assert_eq!(tree.root().judgement(), "with x <- 1 yield x end ⇓ 1");
 }
+
+#[test]
+fn a_form_cannot_leave_a_run_as_a_value() {
+    const INL: Form = Form::new("Inl", &[Piece::Word("inl"), Piece::Term]);
+    struct Sums;
+
+    impl evals::Rules for Sums {
+        fn rule(m: &mut evals::Machine<impl evals::Rules>, t: &Expr) -> Result<evals::Next> {
+            match Form::of(t) {
+                Some(_) => Ok(evals::Next::Value(t.with_node(t.node().try_map(|operand, _| m.eval(operand))?))),
+                None => rungs_control_fbae::rules::evals(m, t),
+            }
+        }
+    }
+
+    let run = |source| {
+        let t = Reader::new().with_stage(Stage::Control).with_form(INL).read(source).unwrap();
+        evals::run::<Sums>(&mut Store::new(), &t, &Options::new())
+    };
+    for source in ["inl (1 + 2)", "(1, [inl 2])", "new (inl 1)", "raise (inl 1)"] {
+        assert!(run(source).unwrap_err().message().contains("the set of values is closed"), "{source}");
+    }
+    assert_eq!(run("(inl 1, 2).2").unwrap().to_string(), "2");
+}

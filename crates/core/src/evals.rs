@@ -120,8 +120,19 @@ impl<L> Machine<'_, L> {
     /// The public form of a result.
     pub(crate) fn value(&self, result: &Expr) -> Result<Value> {
         let result = result.unshared();
+        check_is_value(&result)?;
         self.meter.check_size("the result", result.weight()).map(|()| value_of(&result))
     }
+}
+
+/// An outside rule may hand on any term as a value, but only the ladder's own kinds can leave the run as a [`Value`].
+fn check_is_value(t: &Expr) -> Result<()> {
+    if t.is_value() {
+        return Ok(());
+    }
+    let message = format!("a rule gave `{}` as a value, but the set of values is closed", t.brief());
+    let help = "a value is a number, boolean, `skip`, pair, list, function or location; encode a new kind with those";
+    Err(Error::new(ErrorKind::Usage, message).with_help(help).at(t.span()))
 }
 
 /// The parameter and body of the lambda that `f` is, or a `mismatch` error.
@@ -158,6 +169,9 @@ fn drive<L: Rules>(
     });
     // A store that has grown to a limit is too large to hold twice.
     if !result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit) {
+        for content in m.store.cells() {
+            check_is_value(content)?;
+        }
         *store = values_of(&m.store);
     }
     result.map_err(|error| error.at(t.span()))
