@@ -1,4 +1,4 @@
-//! Calling compiled code, and freeing it. This is all the `unsafe` code of the crate; no machine code can be run without.
+//! Calling compiled code, and freeing it. This is the crate's one use of `unsafe`; no machine code can be run without.
 //!
 //! Compiled code touches five things, and stays inside each.
 //!
@@ -76,8 +76,13 @@ impl Memory {
         Ok(Address(address))
     }
 
-    /// Runs `compiled`, which is in this memory, as are the `entries`.
-    pub(crate) fn enter(
+    /// Runs `compiled`.
+    ///
+    /// # Safety
+    ///
+    /// `compiled` and every entry must have been translated into this memory from the program whose run is lent. `entries` must
+    /// have a row for each of its functions, and no suspension in that code may write more than `longest_note` words.
+    pub(crate) unsafe fn enter(
         &self,
         compiled: &Compiled,
         entries: &[Entries],

@@ -29,7 +29,11 @@ impl Jit {
     /// Runs `compiled`, which this made of a program with so many `functions`.
     pub(crate) fn run(&mut self, compiled: &Compiled, functions: usize, loan: Loan<'_>, notes: &mut [i64]) -> Exit {
         self.entries.resize(functions, Entries::default());
-        self.memory.enter(compiled, &self.entries, self.longest_note, loan, notes)
+        // SAFETY: a `Jit` serves one run, and only `compile` fills its memory. That keeps `entries` and `longest_note` true.
+        #[allow(unsafe_code)]
+        unsafe {
+            self.memory.enter(compiled, &self.entries, self.longest_note, loan, notes)
+        }
     }
 
     pub(crate) fn new(has_integers: bool) -> Result<Jit> {

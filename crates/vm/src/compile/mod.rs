@@ -70,22 +70,35 @@ impl Compiler {
     /// The code that `fix` runs for a function that has been given so many arguments: the rest of it, with its next
     /// parameter standing for the `fix`. Any function might meet a `fix`, so this is compiled when one first does.
     pub(crate) fn unfolding(&mut self, function: FunctionId, given: u32, meter: &mut Meter) -> Result<Pc> {
-        let (fresh, start) = (self.code.functions.len() as FunctionId, self.code.ops.len());
-        let unfolding = *self.unfoldings.entry((function, given)).or_insert(fresh);
-        if unfolding == fresh {
-            let original = self.code.functions[function as usize].clone();
-            self.code.functions.push(Function { arity: given + 1, unfolding: None, ..original });
-            let body =
-                self.tree.body_after(self.code.functions[function as usize].lambda, given as usize + 1, meter)?;
-            let mut emitter = self.emitter(meter);
-            emitter.unfolding(function, unfolding, given, body)?;
-            emitter.finish(start)?;
-            cursor::check(&self.code, start, fresh as usize);
-            if given == 0 {
-                self.code.functions[function as usize].unfolding = Some(self.code.functions[fresh as usize].entry);
-            }
+        if let Some(&unfolding) = self.unfoldings.get(&(function, given)) {
+            return Ok(self.code.functions[unfolding as usize].entry);
         }
-        Ok(self.code.functions[unfolding as usize].entry)
+        let (unfolding, start) = (self.code.functions.len(), self.code.ops.len());
+        if let Err(error) = self.add_unfolding(function, given, meter) {
+            // Half a function has not been checked, so nothing of it may stay.
+            self.code.functions.truncate(unfolding);
+            self.code.ops.truncate(start);
+            self.code.spans.truncate(start);
+            self.code.handlers.retain(|&call, _| (call as usize) < start);
+            return Err(error);
+        }
+        cursor::check(&self.code, start, unfolding);
+        self.unfoldings.insert((function, given), unfolding as FunctionId);
+        let entry = self.code.functions[unfolding].entry;
+        if given == 0 {
+            self.code.functions[function as usize].unfolding = Some(entry);
+        }
+        Ok(entry)
+    }
+
+    fn add_unfolding(&mut self, function: FunctionId, given: u32, meter: &mut Meter) -> Result<()> {
+        let (unfolding, start) = (self.code.functions.len() as FunctionId, self.code.ops.len());
+        let original = self.code.functions[function as usize].clone();
+        let body = self.tree.body_after(original.lambda, given as usize + 1, meter)?;
+        self.code.functions.push(Function { arity: given + 1, unfolding: None, ..original });
+        let mut emitter = self.emitter(meter);
+        emitter.unfolding(function, unfolding, given, body)?;
+        emitter.finish(start)
     }
 
     fn emitter<'c>(&'c mut self, meter: &'c mut Meter) -> Emitter<'c> {
@@ -196,4 +209,22 @@ impl Emitter<'_> {
         self.emit(op(register), id)?;
         self.deliver(register, goal, id)
     }
+}
+
+#[test]
+fn an_unfolding_that_fails_leaves_no_code_behind() {
+    use rungs_syntax::Limits;
+
+    let t = rungs_syntax::parse(&format!("lambda g in {}", ["g 1"; 5000].join(" + "))).unwrap();
+    let mut meter = Meter::new(&Limits::none());
+    let tree = crate::convert::convert(&t, false, &mut meter).unwrap();
+    let mut compiler = Compiler::new(tree, Minus::Error, &mut meter).unwrap();
+    let size = |compiler: &Compiler| (compiler.code.ops.len(), compiler.code.functions.len());
+    let (before, mut little) = (size(&compiler), Limits::none());
+    little.memory = 1;
+    for _ in 0..2 {
+        assert!(compiler.unfolding(0, 0, &mut Meter::new(&little)).is_err());
+        assert_eq!(size(&compiler), before);
+    }
+    assert_eq!(compiler.unfolding(0, 0, &mut meter).unwrap() as usize, before.0);
 }

@@ -1,5 +1,5 @@
-//! A place in a slice, from which to read and write with no check of bounds. It is all the `unsafe` code of the vm, which
-//! it makes about a third faster.
+//! A place in a slice, from which to read and write with no check of bounds. It is the vm's one use of `unsafe`, and
+//! makes it about a third faster.
 //!
 //! The inner loop has three cursors, and each stays in bounds for a reason that [`check`] or the loop itself tests.
 //!
@@ -41,8 +41,11 @@ pub(super) struct Cursor<'a, T> {
 }
 
 impl<'a, T> Cursor<'a, T> {
+    /// # Safety
+    ///
+    /// However the caller moves the cursor, it must index only items of `slice`.
     #[inline(always)]
-    pub(super) fn new(slice: &'a mut [T], position: usize) -> Self {
+    pub(super) unsafe fn new(slice: &'a mut [T], position: usize) -> Self {
         assert!(position <= slice.len());
         let all = slice.as_mut_ptr_range();
         Cursor { here: all.start.wrapping_add(position), all, slice: PhantomData }
@@ -87,7 +90,7 @@ impl<T> Index<u32> for Cursor<'_, T> {
 
     #[inline(always)]
     fn index(&self, offset: u32) -> &T {
-        // SAFETY: it is in bounds, as argued above, and the slice is borrowed for as long as the cursor lives.
+        // SAFETY: it is in bounds, as the caller of `new` promised, and the slice is borrowed for as long as the cursor lives.
         unsafe { &*self.at(offset) }
     }
 }

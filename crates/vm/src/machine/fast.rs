@@ -14,8 +14,13 @@ impl Machine {
         let (functions, window, heap) = (&code.functions[..], code.registers, &mut self.heap.words[..]);
         assert!(self.pc < code.ops.len() && self.base + window <= self.stack.len());
         assert!(self.depth > 0 || matches!(code.ops[self.pc], Op::Halt), "the program has returned");
-        let (mut ops, mut r) = (Cursor::new(&mut code.ops, self.pc), Cursor::new(&mut self.stack, self.base));
-        let (mut frames, mut free, mut ticks) = (Cursor::new(&mut self.frames, self.depth), self.heap.free, self.ticks);
+        // SAFETY: the code has passed `cursor::check`, and the loop below moves these only as `cursor.rs` argues that it may.
+        #[allow(unsafe_code)]
+        let (mut ops, mut r, mut frames) = unsafe {
+            let ops = Cursor::new(&mut code.ops, self.pc);
+            (ops, Cursor::new(&mut self.stack, self.base), Cursor::new(&mut self.frames, self.depth))
+        };
+        let (mut free, mut ticks) = (self.heap.free, self.ticks);
         let floor = if self.program.minus == rungs_core::Minus::Int { i64::MIN } else { 0 };
 
         let has_arrived = 'run: loop {
