@@ -13,7 +13,7 @@ fn programs_of_any_stage() -> impl Strategy<Value = rungs_syntax::Expr> {
     Union::new_weighted(
         (1..)
             .zip(Stage::ALL)
-            .map(|(rung, &stage)| (rung * rung, Programs::at(stage).including(rungs_laws::agreement::additions())))
+            .map(|(rung, &stage)| (rung * rung, Programs::at(stage).including(rungs_laws::testing::additions())))
             .collect(),
     )
 }
@@ -47,7 +47,7 @@ proptest! {
     /// Quick enough to be tried on millions of programs, which Cranelift is not.
     #[test]
     fn the_four_portable_engines_agree_on_exceptions(
-        t in Programs::at(Stage::Control).including(rungs_laws::agreement::additions()), options in semantics()
+        t in Programs::at(Stage::Control).including(rungs_laws::testing::additions()), options in semantics()
     ) {
         let options = options.with_strategy(rungs_core::Strategy::Value);
         let by_substitution = outcome(Engine::Subst, &t, &options)?;

@@ -9,7 +9,7 @@ use crate::any_bytes::{self, NOTATIONS, PARSERS};
 use crate::support::config;
 
 fn programs() -> Programs {
-    Programs::at(Stage::Control).including(rungs_laws::agreement::additions()).with_negative_literals()
+    Programs::at(Stage::Control).including(rungs_laws::testing::additions()).with_negative_literals()
 }
 
 /// `t` with `to` for every `from`, bound or free.

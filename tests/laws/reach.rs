@@ -13,7 +13,7 @@ use crate::support::{fuelled, hit_a_limit};
 const SAMPLE: usize = 2000;
 
 fn sample(stage: Stage) -> Vec<Expr> {
-    Programs::at(stage).including(rungs_laws::agreement::additions()).seeded(1).take(SAMPLE).collect()
+    Programs::at(stage).including(rungs_laws::testing::additions()).seeded(1).take(SAMPLE).collect()
 }
 
 fn endings(stage: Stage) -> Vec<Option<ErrorKind>> {

@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use rungs_core::{Options, Store, Value};
 use rungs_engines::Engine;
-pub(crate) use rungs_laws::agreement::{config, ended, fuelled, hit_a_limit, programs, semantics};
+pub(crate) use rungs_laws::testing::{config, ended, fuelled, hit_a_limit, programs, semantics};
 use rungs_syntax::{Expr, Result};
 
 /// All that a run shows: its value or kind of error, and the final store.

@@ -1,6 +1,6 @@
 //! Constructs from outside the ladder: their syntax, their random programs and their views.
 
-use rungs_core::{Env, Options, eval, evals};
+use rungs_core::{Env, Options, Store, eval, evals};
 use rungs_fbae::rules as fbae;
 use rungs_laws::{Programs, check_agreement, check_evaluator};
 use rungs_render::{Derivation, View};
@@ -151,7 +151,7 @@ fn a_proof_tree_names_the_rule_of_a_form() {
 
 #[test]
 fn a_form_cannot_leave_a_run_as_a_value() {
-    const INL: Form = Form::new("Inl", &[Piece::Word("inl"), Piece::Term]);
+    const INL: Form = Form::new("Inl", &[Word("inl"), Term]);
     struct Sums;
 
     impl evals::Rules for Sums {

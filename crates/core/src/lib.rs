@@ -66,7 +66,7 @@ pub mod internal {
     pub use crate::bindings::Bindings;
     pub use crate::machine::{Observed, Observer};
     pub use crate::readback::{check_printable, value_of};
-    pub use crate::stage::build;
+    pub use crate::stage::{StageRules, build};
 
     /// What converts a textbook's terms.
     pub mod textbook {

@@ -1,12 +1,52 @@
 //! The front that every stage shares: its `Term`, and the functions that run its rules. It is a macro so that all
 //! have the same names, and so that a stage's crate holds rules and nothing else.
 
-use rungs_syntax::{Error, Expr, Node, Stage};
+use rungs_syntax::{Error, Expr, Name, Node, Result, Stage, Type};
+
+use crate::types::{self, Assumption, Context};
+use crate::{Options, Store, Strategy, Value, elab, evals};
 
 /// The `Term` of some stage: a syntax tree that is known to use no later construct.
 pub trait StageTerm: Clone + AsRef<Expr> + Into<Expr> + TryFrom<Expr, Error = Error> {
     /// Which stage.
     const STAGE: Stage;
+
+    #[doc(hidden)]
+    const RULES: Option<StageRules> = None;
+}
+
+/// A stage's rules as plain functions, for code that must run its programs without depending on it.
+#[derive(Clone, Copy, Debug)]
+pub struct StageRules {
+    /// A term without its derived forms, to be run by value.
+    pub runnable: fn(&Expr) -> Expr,
+    /// The value of a term that has been elaborated.
+    pub evals: fn(&Expr, &Options) -> Result<Value>,
+    /// The type of a term, in which these names have these polymorphic types.
+    pub type_of: fn(&Expr, &TypedNames) -> Result<Type>,
+}
+
+type TypedNames = [(Name, Type)];
+
+impl StageRules {
+    /// Those of the language `L`.
+    pub const fn of<L: elab::Rules + evals::Rules + types::Rules>() -> StageRules {
+        StageRules {
+            runnable: |t| elab::run::<L>(t, elab::Target::Runnable, Strategy::Value),
+            evals: |t, options| evals::run::<L>(&mut Store::new(), t, options),
+            type_of: type_given::<L>,
+        }
+    }
+}
+
+fn type_given<L: types::Rules>(t: &Expr, given: &TypedNames) -> Result<Type> {
+    types::run_by::<L, Error>(t, |c| {
+        let mut context = Context::default();
+        for (name, ty) in given {
+            context = context.with(*name, Assumption::ForAll(c.now(), c.annotated(ty)));
+        }
+        c.infer(&context, t)
+    })
 }
 
 /// The term `node`, for a builder whose bounds say that `T` has its construct.
@@ -59,7 +99,7 @@ macro_rules! stage {
             source: Option<std::rc::Rc<str>>,
         }
 
-        $crate::stage!(@term $stage $($below)*);
+        $crate::stage!(@term $stage $rules $($below)*);
 
         /// Reads a program, and refuses one that uses a construct of a later stage.
         ///
@@ -227,7 +267,7 @@ macro_rules! stage {
         }
     };
 
-    (@term $stage:ident $($below:ident)*) => {
+    (@term $stage:ident $rules:ident $($below:ident)*) => {
         impl Term {
             fn new(tree: Expr) -> Term {
                 Term { tree, source: None }
@@ -272,6 +312,7 @@ macro_rules! stage {
 
         impl $crate::StageTerm for Term {
             const STAGE: $crate::internal::syntax::Stage = $crate::internal::syntax::Stage::$stage;
+            const RULES: Option<$crate::internal::StageRules> = Some($crate::internal::StageRules::of::<rules::$rules>());
         }
 
         impl TryFrom<Expr> for Term {

@@ -34,7 +34,7 @@ pub use report::{Failure, Report};
 pub use rungs_core::{Minus, Options, Scope, Value};
 pub use rungs_diagnosis::{Answer, Diagnosis, Judge, Mistake, Subject};
 #[doc(hidden)]
-pub use rungs_programs::agreement;
+pub use rungs_programs::testing;
 pub use rungs_programs::{Programs, check_agreement};
 pub use rungs_syntax::{Construct, Error, Expr, Notation, Num, Result, Stage, Type};
 

@@ -7,6 +7,7 @@ use proptest::arbitrary::any;
 use proptest::strategy::{NewTree, Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 use rungs_core::StageTerm;
+use rungs_core::internal::StageRules;
 use rungs_syntax::{Construct, Expr, Form, Result, Stage};
 
 use crate::generate::{Dice, generate};
@@ -32,27 +33,18 @@ pub struct Programs<T = Expr> {
     wrap: fn(Expr) -> T,
 }
 
+#[cfg(feature = "ladder")]
+const TOP: Option<StageRules> = Some(StageRules::of::<rungs_top::Top>());
+#[cfg(not(feature = "ladder"))]
+const TOP: Option<StageRules> = None;
+
 impl Programs {
     /// The programs of `stage`, as syntax trees. Lambdas have annotations at the typed stage only. A construct
     /// added to a stage since its first release must be asked for: see [`Programs::including`]. Those are `If0`, `Mod`, `Match`
     /// and `Unpair`.
+    #[cfg(feature = "ladder")]
     pub fn at(stage: Stage) -> Programs {
-        let writable = |c: &Construct| c.stage() <= stage && (*c < Construct::Loc || c.stage() == Stage::Control);
-        let constructs = Construct::ALL.iter().copied().filter(writable).collect();
-        let annotated = stage == Stage::Typed;
-        let set = Set {
-            stage,
-            constructs,
-            named: BTreeSet::new(),
-            closed: false,
-            well_typed: false,
-            annotated,
-            negatives: false,
-            size: 48,
-            mistyped: 16,
-            forms: Vec::new(),
-        };
-        Programs { set, wrap: |t| t }
+        programs_in(Set::at(stage, TOP))
     }
 
     /// With a construct of your own too, anywhere that its type fits.
@@ -85,7 +77,7 @@ impl<T: StageTerm> Programs<T> {
     /// The programs of the stage whose `Term` is `T`.
     pub fn new() -> Programs<T> {
         let wrap = |t: Expr| t.try_into().expect("a set of programs never grows past its stage");
-        Programs { set: Programs::at(T::STAGE).set, wrap }
+        Programs { set: Set::at(T::STAGE, T::RULES.or(TOP)), wrap }
     }
 }
 

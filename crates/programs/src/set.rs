@@ -2,9 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use rungs_core::types::{self, Assumption, Context};
-use rungs_syntax::{Construct, Error, Expr, Form, Node, Stage};
-use rungs_top::Top;
+use rungs_core::internal::StageRules;
+use rungs_syntax::{Construct, Expr, Form, Node, Stage};
 
 use crate::signature::{Signature, with_calls_for_forms};
 
@@ -31,9 +30,31 @@ pub struct Set {
     pub mistyped: usize,
     /// The constructs from outside the ladder that they may have.
     pub forms: Vec<Signature>,
+    /// What runs and types them, when they are shrunk.
+    pub rules: Option<StageRules>,
 }
 
 impl Set {
+    /// The programs of `stage`, without the constructs that were added after its first release.
+    pub(crate) fn at(stage: Stage, rules: Option<StageRules>) -> Set {
+        let writable = |c: &Construct| c.stage() <= stage && (*c < Construct::Loc || c.stage() == Stage::Control);
+        let constructs = Construct::ALL.iter().copied().filter(writable).collect();
+        let annotated = stage == Stage::Typed;
+        Set {
+            stage,
+            constructs,
+            named: BTreeSet::new(),
+            closed: false,
+            well_typed: false,
+            annotated,
+            negatives: false,
+            size: 48,
+            mistyped: 16,
+            forms: Vec::new(),
+            rules,
+        }
+    }
+
     /// Whether they may use `construct`.
     pub fn has(&self, construct: Construct) -> bool {
         self.constructs.contains(&construct)
@@ -60,15 +81,8 @@ impl Set {
 
     fn has_a_type(&self, t: &Expr) -> bool {
         let t = if t.has_extensions() { with_calls_for_forms(t) } else { t.clone() };
-        let typing = types::run_by::<Top, Error>(&t, |c| {
-            let mut context = Context::default();
-            for signature in &self.forms {
-                let since = c.now();
-                context = context
-                    .with(Signature::name(signature.form), Assumption::ForAll(since, c.annotated(&signature.ty()?)));
-            }
-            c.infer(&context, &t)
-        });
-        typing.is_ok()
+        let forms: Vec<_> =
+            self.forms.iter().filter_map(|it| Some((Signature::name(it.form), it.ty().ok()?))).collect();
+        self.rules.is_some_and(|rules| (rules.type_of)(&t, &forms).is_ok())
     }
 }

@@ -2,10 +2,9 @@
 //! the top and inline a binding, so what is left is close to what a person would write.
 
 use proptest::strategy::ValueTree;
+use rungs_core::Options;
 use rungs_core::step::with_subterm;
-use rungs_core::{Options, Store, evals};
 use rungs_syntax::{Expr, Node};
-use rungs_top::Top;
 
 use crate::set::Set;
 
@@ -18,8 +17,9 @@ pub fn simpler(set: &Set, t: &Expr) -> impl Iterator<Item = Expr> + use<> {
         found.dedup();
         found.into_iter().map(|(_, t)| t)
     };
-    let usual = in_order(edits(&t, replacements).into_iter().chain(all_lowered(&t)).collect());
-    let last_resort = (22..40).contains(&now.0).then_some(t).into_iter().flat_map(move |t| in_order(edits(&t, grafts)));
+    let usual = in_order(edits(&t, &|t| replacements(&set, t)).into_iter().chain(all_lowered(&t)).collect());
+    let last_resort =
+        (22..40).contains(&now.0).then_some(t).into_iter().flat_map(move |t| in_order(edits(&t, &grafts)));
     usual.chain(last_resort).filter(move |t| set.contains(t))
 }
 
@@ -33,7 +33,7 @@ pub fn complexity(t: &Expr) -> (usize, u64) {
 }
 
 /// `t` with one subterm replaced, in every way.
-fn edits(t: &Expr, replace: fn(&Expr) -> Vec<Expr>) -> Vec<Expr> {
+fn edits(t: &Expr, replace: &impl Fn(&Expr) -> Vec<Expr>) -> Vec<Expr> {
     let mut all = replace(t);
     for (hole, subterm) in t.node().subterms().into_iter().enumerate() {
         all.extend(edits(subterm, replace).into_iter().map(|new| with_subterm(t, hole, &new)));
@@ -61,7 +61,7 @@ fn all_lowered(t: &Expr) -> [Expr; 2] {
 }
 
 /// What might stand in place of `t` as a whole.
-fn replacements(t: &Expr) -> Vec<Expr> {
+fn replacements(set: &Set, t: &Expr) -> Vec<Expr> {
     let number = |n: i64| Expr::from(Node::Num(n.into()));
     let mut all = vec![number(0), number(1)];
     match t.node() {
@@ -82,8 +82,11 @@ fn replacements(t: &Expr) -> Vec<Expr> {
     if !subterms.is_empty() {
         all.extend([Node::Boolean(true), Node::Boolean(false), Node::Nil, Node::Skip].map(Expr::from));
         all.extend(subterms.iter().flat_map(|t| t.node().subterms()).chain(subterms.iter().copied()).cloned());
-        let value = evals::run::<Top>(&mut Store::new(), t, &Options::new().with_fuel(500));
-        all.extend(value.map(|value| value.to_term()));
+        if let Some(rules) = set.rules
+            && let Ok(value) = (rules.evals)(t, &Options::new().with_fuel(500))
+        {
+            all.push(value.to_term());
+        }
     }
     all
 }
