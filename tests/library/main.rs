@@ -4,4 +4,5 @@ mod embedding;
 mod forms;
 mod rules_run;
 mod storing;
+mod textbooks;
 mod unguarded;
