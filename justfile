@@ -54,10 +54,9 @@ lint:
     cargo fmt --all --check
     cargo clippy --workspace --all-targets -- -D warnings
 
-# Benchmark substitution against environments, and redraw the performance page's table and plot
+# Run every benchmark, and redraw the performance page's tables and plot
 bench:
-    cargo bench
-    cargo run -p rungs-benches --features report --example report -- ladder
+    UPDATE_MANUAL=1 cargo bench -p rungs-benches --features extras
 
 # Measure beside Lua, LuaJIT, OCaml and GHC, and rewrite the performance page's other tables
 peers:

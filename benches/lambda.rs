@@ -1,7 +1,10 @@
 //! Our two normalisers beside the `lambda_calculus` crate, on one term.
 
+use std::hint::black_box;
+
 use criterion::Criterion;
 use lambda_calculus as theirs;
+use rungs_benches::{Fastest, duration, is_for_the_manual, publish, ratio};
 use rungs_lambda::{Limits, Node, Steps, Strategy, Term, normalize, parse};
 
 fn converted(t: &Term) -> theirs::Term {
@@ -13,7 +16,7 @@ fn converted(t: &Term) -> theirs::Term {
     }
 }
 
-fn main() {
+fn main() -> std::io::Result<()> {
     let (t, limits) = (parse(include_str!("programs/scott.lam")).unwrap(), Limits::default());
     let mut reduced = converted(&t);
     println!("{} steps in normal order", reduced.reduce(theirs::NOR, 0));
@@ -21,9 +24,22 @@ fn main() {
 
     let mut criterion = Criterion::default().sample_size(10).configure_from_args();
     let mut group = criterion.benchmark_group("lambda");
-    group.bench_function("environments", |b| b.iter(|| normalize(&t, &limits)));
-    group.bench_function("substitution", |b| b.iter(|| Steps::new(&t, Strategy::Normal, &limits).finish()));
-    group.bench_function("lambda_calculus", |b| b.iter(|| theirs::beta(converted(&t), theirs::NOR, 0)));
+    let normalisers: [(&str, &dyn Fn()); 3] = [
+        ("lambda_calculus", &|| drop(black_box(theirs::beta(converted(&t), theirs::NOR, 0)))),
+        ("substitution", &|| drop(black_box(Steps::new(&t, Strategy::Normal, &limits).finish()))),
+        ("environments", &|| drop(black_box(normalize(&t, &limits)))),
+    ];
+    let mut times = Vec::new();
+    for (name, run) in normalisers {
+        let mut fastest = Fastest::default();
+        group.bench_function(name, |bencher| bencher.iter_custom(|turns| fastest.time(turns, run)));
+        times.extend(fastest.seconds().map(|seconds| (name, seconds)));
+    }
     group.finish();
-    criterion.final_summary();
+    if is_for_the_manual() && times.len() == normalisers.len() {
+        let row =
+            |(name, seconds): &(&str, f64)| vec![format!("`{name}`"), duration(*seconds), ratio(times[0].1 / seconds)];
+        publish("lambda", &["normaliser", "time", "speed-up"], &times.iter().map(row).collect::<Vec<_>>())?;
+    }
+    Ok(())
 }
