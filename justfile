@@ -47,7 +47,7 @@ fuzz parsers="ladder lambda proofs imp working answers assignment roster haskell
 # Look for a break in the public items since each release (needs `cargo install cargo-semver-checks`)
 semver releases="cec4ae4 cb962c5":
     for release in {{releases}}; do cargo semver-checks --baseline-rev $release --release-type minor --default-features \
-        $(git ls-tree --name-only $release crates/ | grep -v '/cli\|/web' | sed 's|crates/|-p rungs-|') || exit; done
+        $(git ls-tree --name-only $release crates/ | grep -v '/cli\|/web\|README' | sed 's|crates/|-p rungs-|') || exit; done
 
 # Check formatting and lints
 lint:

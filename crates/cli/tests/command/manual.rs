@@ -75,7 +75,7 @@ fn fits(shown: &[&str], printed: &[&str]) -> bool {
 
 #[test]
 fn every_link_of_the_manual_leads_somewhere() {
-    for page in files(&root().join("docs"), "md").into_iter().chain([root().join("README.md")]) {
+    for page in files(&root().join("docs"), "md").into_iter().chain(["README.md", "crates/README.md"].map(|it| root().join(it))) {
         for link in fs::read_to_string(&page).unwrap().split("](").skip(1) {
             let target = link.split([')', '#']).next().unwrap();
             assert!(page.with_file_name(target).exists(), "{page:?} links to {target}");
