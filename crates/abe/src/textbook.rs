@@ -14,9 +14,10 @@
 //! # Ok::<(), rungs_abe::Error>(())
 //! ```
 //!
-//! This file needs only `std`. Copy it, change it, and try it with `rustc --test textbook.rs && ./textbook`.
+//! This file needs only `std`. Copy it, change it, and try it with `rustc --test textbook.rs && ./textbook`. A copy has no
+//! parser, so build its terms as the test at the end does, where `.into()` makes each `Rc`.
 //!
-//! It has no limits, and `None` does not say what went wrong or where. A sum past `u64` has no value, and a very deep
+//! Nothing limits a run, and `None` does not say what went wrong or where. A sum past `u64` has no value, and a very deep
 //! term overflows the stack. The crate's own `eval` and `evals`, outside this module, have none of those gaps.
 
 use std::rc::Rc;

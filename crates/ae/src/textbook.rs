@@ -1,7 +1,7 @@
 //! AE as the lecture writes it: numbers, `+` and `-`.
 //!
 //! A program is a tree, and an interpreter is a function with one arm for each kind of node. Numbers are naturals, so
-//! `1 - 2` has no value, and the result is an `Option`: Haskell's `Maybe`. Each `?` is a line of a `do` block.
+//! `1 - 2` has no value, and the result is an `Option`: Haskell's `Maybe`. If a part has no value, `?` gives `None` for the whole.
 //!
 //! ```
 //! use rungs_ae::textbook::{Ae, Env, eval, evals};
@@ -13,9 +13,10 @@
 //! # Ok::<(), rungs_ae::Error>(())
 //! ```
 //!
-//! This file needs only `std`. Copy it, change it, and try it with `rustc --test textbook.rs && ./textbook`.
+//! This file needs only `std`. Copy it, change it, and try it with `rustc --test textbook.rs && ./textbook`. A copy has no
+//! parser, so build its terms as the test at the end does, where `.into()` makes each `Rc`.
 //!
-//! It has no limits, and `None` does not say what went wrong or where. A sum past `u64` has no value, and a very deep
+//! Nothing limits a run, and `None` does not say what went wrong or where. A sum past `u64` has no value, and a very deep
 //! term overflows the stack. The crate's own `eval` and `evals`, outside this module, have none of those gaps.
 
 use std::rc::Rc;
@@ -33,7 +34,7 @@ pub enum Ae {
     Minus(Rc<Ae>, Rc<Ae>),
 }
 
-/// `t ⇓ v`: the value of `t`. A value is a term with nothing left to do, so here it is always a `Num`.
+/// `t ⇓ v`, read "`t` evaluates to `v`". A value is a term with nothing left to do, so here it is always a `Num`.
 pub fn evals(t: &Ae) -> Option<Ae> {
     match t {
         // n ⇓ n.
@@ -62,7 +63,7 @@ impl Env {
     }
 }
 
-/// `env ⊢ t ⇓ v`: the value of `t` in an environment. With no names to look up, `env` is only passed along.
+/// `env ⊢ t ⇓ v`, read "in `env`, `t` evaluates to `v`". With no names to look up, `env` is only passed along.
 pub fn eval(env: &Env, t: &Ae) -> Option<Ae> {
     match t {
         Num(n) => Some(Num(*n)),

@@ -13,9 +13,10 @@
 //! # Ok::<(), rungs_bae::Error>(())
 //! ```
 //!
-//! This file needs only `std`. Copy it, change it, and try it with `rustc --test textbook.rs && ./textbook`.
+//! This file needs only `std`. Copy it, change it, and try it with `rustc --test textbook.rs && ./textbook`. A copy has no
+//! parser, so build its terms as the test at the end does, where `.into()` makes each `Rc` and `String`.
 //!
-//! It has no limits, and `None` does not say what went wrong or where. A sum past `u64` has no value, and a very deep
+//! Nothing limits a run, and `None` does not say what went wrong or where. A sum past `u64` has no value, and a very deep
 //! term overflows the stack. The crate's own `eval` and `evals`, outside this module, have none of those gaps.
 
 use std::rc::Rc;
@@ -54,7 +55,7 @@ pub fn subst(x: &str, v: &Bae, t: &Bae) -> Bae {
     }
 }
 
-/// `t ⇓ v`: the value of `t`, by substitution. Each `bind` walks its whole body.
+/// `t ⇓ v`, read "`t` evaluates to `v`", by substitution. Each `bind` walks its whole body.
 pub fn evals(t: &Bae) -> Option<Bae> {
     match t {
         Num(n) => Some(Num(*n)),
@@ -86,19 +87,20 @@ impl Env {
         Env(None)
     }
 
-    /// `(x, v) : env`. The old environment is shared as the tail, and is left as it was.
+    /// `env, x:v`. The old environment is shared as the tail, and is left as it was.
     pub fn bind(&self, x: &str, v: Bae) -> Env {
         Env(Some(Rc::new((x.to_string(), v, self.clone()))))
     }
 
     /// The value of the newest `x`, which shadows any older one.
     pub fn lookup(&self, x: &str) -> Option<&Bae> {
+        // The empty list gives `None` here.
         let (y, v, rest) = self.0.as_deref()?;
         if y == x { Some(v) } else { rest.lookup(x) }
     }
 }
 
-/// `env ⊢ t ⇓ v`: the value of `t` in an environment. Each `bind` adds one entry, and each name searches the list.
+/// `env ⊢ t ⇓ v`, read "in `env`, `t` evaluates to `v`". Each `bind` adds one entry, and each name searches the list.
 pub fn eval(env: &Env, t: &Bae) -> Option<Bae> {
     match t {
         Num(n) => Some(Num(*n)),

@@ -12,9 +12,10 @@
 //! # Ok::<(), rungs_control_fbae::Error>(())
 //! ```
 //!
-//! This file needs only `std`. Copy it, change it, and try it with `rustc --test textbook.rs && ./textbook`.
+//! This file needs only `std`. Copy it, change it, and try it with `rustc --test textbook.rs && ./textbook`. A copy has no
+//! parser, so build its terms as the test at the end does, where `.into()` makes each `Rc` and `String`.
 //!
-//! It has no limits, and `Stuck` does not say what went wrong or where. A number past `u64` has no value, and a deep term or
+//! Nothing limits a run, and `Stuck` does not say what went wrong or where. A number past `u64` has no value, and a deep term or
 //! an endless recursion overflows the stack. The crate's own `eval` and `evals`, outside this module, have none of those gaps.
 
 use std::rc::Rc;
@@ -189,7 +190,7 @@ impl Env {
         Env(None)
     }
 
-    /// `(x, v) : env`. The old environment is shared as the tail, and is left as it was.
+    /// `env, x:v`. The old environment is shared as the tail, and is left as it was.
     pub fn bind(&self, x: &str, v: Value) -> Env {
         Env(Some(Rc::new((x.to_string(), Binding::Value(v), self.clone()))))
     }

@@ -13,9 +13,10 @@
 //! # Ok::<(), rungs_fbae::Error>(())
 //! ```
 //!
-//! This file needs only `std`. Copy it, change it, and try it with `rustc --test textbook.rs && ./textbook`.
+//! This file needs only `std`. Copy it, change it, and try it with `rustc --test textbook.rs && ./textbook`. A copy has no
+//! parser, so build its terms as the test at the end does, where `.into()` makes each `Rc` and `String`.
 //!
-//! It has no limits, and `None` does not say what went wrong or where. A number past `u64` has no value, and a deep term or
+//! Nothing limits a run, and `None` does not say what went wrong or where. A number past `u64` has no value, and a deep term or
 //! an endless recursion overflows the stack. The crate's own `eval` and `evals`, outside this module, have none of those gaps.
 
 use std::rc::Rc;
@@ -34,7 +35,7 @@ pub enum Fbae {
     Minus(Rc<Fbae>, Rc<Fbae>),
     /// `l * r`
     Mult(Rc<Fbae>, Rc<Fbae>),
-    /// `if0 test then yes else no`
+    /// `if0 test then yes else no`, which takes `yes` if `test` is 0.
     If0(Rc<Fbae>, Rc<Fbae>, Rc<Fbae>),
     /// `x`
     Id(String),
@@ -44,7 +45,8 @@ pub enum Fbae {
     Lambda(String, Rc<Fbae>),
     /// `f a`
     App(Rc<Fbae>, Rc<Fbae>),
-    /// `fix f`. In `fix (lambda g in body)`, the name `g` stands for that whole `fix`.
+    /// `fix f`. In `fix (lambda g in body)`, the name `g` stands for that whole `fix`. So the factorial is
+    /// `fix (lambda g in lambda n in if0 n then 1 else n * g (n - 1))`.
     Fix(Rc<Fbae>),
 }
 
@@ -141,7 +143,7 @@ pub fn evals(t: &Fbae) -> Option<Fbae> {
     }
 }
 
-/// What `eval` gives. A lambda alone is no longer enough, so values part from terms.
+/// What `eval` gives. A lambda alone is no longer enough, so values get a type of their own.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
     /// A number.
@@ -169,7 +171,7 @@ impl Env {
         Env(None)
     }
 
-    /// `(x, v) : env`. The old environment is shared as the tail, and is left as it was.
+    /// `env, x:v`. The old environment is shared as the tail, and is left as it was.
     pub fn bind(&self, x: &str, v: Value) -> Env {
         Env(Some(Rc::new((x.to_string(), Binding::Value(v), self.clone()))))
     }
@@ -249,7 +251,7 @@ pub fn eval_dynamic(env: &Env, t: &Fbae) -> Option<Value> {
         }
         Id(x) => match env.lookup(x)? {
             Binding::Value(v) => Some(v.clone()),
-            Binding::Delayed(fix, saved) => eval_dynamic(saved, fix),
+            Binding::Delayed(..) => None, // Only `eval` makes these.
         },
         Bind(x, a, body) => eval_dynamic(&env.bind(x, eval_dynamic(env, a)?), body),
         // The lambda saves nothing,
@@ -263,8 +265,25 @@ pub fn eval_dynamic(env: &Env, t: &Fbae) -> Option<Value> {
         Fix(f) => {
             let ClosureV(g, body, _) = eval_dynamic(env, f)? else { return None };
             let again = Fix(Rc::new(Lambda(g.clone(), body.clone())));
-            eval_dynamic(env, &subst(&g, &again, &body))
+            eval_dynamic(env, &paste(&g, &again, &body))
         }
+    }
+}
+
+/// `subst` with no renaming, since under dynamic scope a name is meant to be captured.
+fn paste(x: &str, v: &Fbae, t: &Fbae) -> Fbae {
+    let inside = |t| Rc::new(paste(x, v, t));
+    match t {
+        Id(y) if y == x => v.clone(),
+        Num(_) | Id(_) => t.clone(),
+        Plus(l, r) => Plus(inside(l), inside(r)),
+        Minus(l, r) => Minus(inside(l), inside(r)),
+        Mult(l, r) => Mult(inside(l), inside(r)),
+        If0(test, yes, no) => If0(inside(test), inside(yes), inside(no)),
+        Bind(y, a, body) => Bind(y.clone(), inside(a), if y == x { body.clone() } else { inside(body) }),
+        Lambda(y, body) => Lambda(y.clone(), if y == x { body.clone() } else { inside(body) }),
+        App(f, a) => App(inside(f), inside(a)),
+        Fix(f) => Fix(inside(f)),
     }
 }
 

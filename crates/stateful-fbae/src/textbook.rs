@@ -1,7 +1,7 @@
 //! Stateful FBAE as the lecture writes it: FBAE, with a store.
 //!
-//! An environment follows the text, and is only passed in. The store follows time, so it is passed in and given back: each
-//! premise starts from the store that the one before it left.
+//! A binding ends with its scope, so an environment is only passed in. A change to a cell lasts, so the store is passed in
+//! and given back: each operand starts from the store that the one before it left.
 //!
 //! ```
 //! use rungs_stateful_fbae::textbook::{StatefulFbae, evals};
@@ -10,9 +10,10 @@
 //! # Ok::<(), rungs_stateful_fbae::Error>(())
 //! ```
 //!
-//! This file needs only `std`. Copy it, change it, and try it with `rustc --test textbook.rs && ./textbook`.
+//! This file needs only `std`. Copy it, change it, and try it with `rustc --test textbook.rs && ./textbook`. A copy has no
+//! parser, so build its terms as the test at the end does, where `.into()` makes each `Rc` and `String`.
 //!
-//! It has no limits, and `None` does not say what went wrong or where. A number past `u64` has no value, and a deep term or
+//! Nothing limits a run, and `None` does not say what went wrong or where. A number past `u64` has no value, and a deep term or
 //! an endless recursion overflows the stack. The crate's own `eval` and `evals`, outside this module, have none of those gaps.
 
 use std::rc::Rc;
@@ -120,7 +121,8 @@ fn arithmetic(t: &StatefulFbae, a: u64, b: u64) -> Option<u64> {
     match t {
         Plus(..) => a.checked_add(b),
         Minus(..) => a.checked_sub(b),
-        _ => a.checked_mul(b),
+        Mult(..) => a.checked_mul(b),
+        _ => unreachable!("this is no operator"),
     }
 }
 
@@ -209,7 +211,7 @@ impl Env {
         Env(None)
     }
 
-    /// `(x, v) : env`. The old environment is shared as the tail, and is left as it was.
+    /// `env, x:v`. The old environment is shared as the tail, and is left as it was.
     pub fn bind(&self, x: &str, v: Value) -> Env {
         Env(Some(Rc::new((x.to_string(), Binding::Value(v), self.clone()))))
     }

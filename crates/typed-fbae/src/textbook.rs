@@ -10,9 +10,10 @@
 //! # Ok::<(), rungs_typed_fbae::Error>(())
 //! ```
 //!
-//! This file needs only `std`. Copy it, change it, and try it with `rustc --test textbook.rs && ./textbook`.
+//! This file needs only `std`. Copy it, change it, and try it with `rustc --test textbook.rs && ./textbook`. A copy has no
+//! parser, so build its terms as the test at the end does, where `.into()` makes each `Rc` and `String`.
 //!
-//! It has no limits, and `None` does not say what went wrong or where. A number past `u64` has no value, and a deep term or
+//! Nothing limits a run, and `None` does not say what went wrong or where. A number past `u64` has no value, and a deep term or
 //! an endless recursion overflows the stack. The crate's own `eval` and `evals`, outside this module, have none of those gaps.
 
 use std::rc::Rc;
@@ -131,6 +132,7 @@ pub fn evals(t: &TypedFbae) -> Option<TypedFbae> {
         Plus(l, r) => Some(Num(number(l)?.checked_add(number(r)?)?)),
         Minus(l, r) => Some(Num(number(l)?.checked_sub(number(r)?)?)),
         Mult(l, r) => Some(Num(number(l)?.checked_mul(number(r)?)?)),
+        // Unlike `&&`, Rust's `&` evaluates both sides.
         And(l, r) => Some(Boolean(boolean(l)? & boolean(r)?)),
         Leq(l, r) => Some(Boolean(number(l)? <= number(r)?)),
         IsZero(a) => Some(Boolean(number(a)? == 0)),
@@ -185,7 +187,7 @@ impl<T: Clone> List<T> {
         List(None)
     }
 
-    /// `(x, item) : list`. The old list is shared as the tail, and is left as it was.
+    /// One more name. The old list is shared as the tail, and is left as it was.
     pub fn bind(&self, x: &str, item: T) -> List<T> {
         List(Some(Rc::new((x.to_string(), item, self.clone()))))
     }
@@ -258,7 +260,7 @@ pub fn type_of(context: &Context, t: &TypedFbae) -> Option<Type> {
             let TFun(domain, range) = type_here(f)? else { return None };
             only_if(type_here(a)? == *domain, Type::clone(&range))
         }
-        // If Γ ⊢ f : T -> T, then Γ ⊢ fix f : T. The result is put for the parameter, so the two have one type.
+        // If Γ ⊢ f : T -> T, then Γ ⊢ fix f : T. `fix f` is substituted for the parameter of f, so the two have one type.
         Fix(f) => {
             let TFun(domain, range) = type_here(f)? else { return None };
             only_if(domain == range, Type::clone(&range))
