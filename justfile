@@ -20,9 +20,10 @@ browser: playground
     cargo build
     npm --prefix crates/web test
 
-# Try each law, or those with a word in their names, on many more programs
+# Try each law, or those with a word in their names, on many more random programs. With no word, then enumerate 100 million.
 soak cases="20000" seed="2" law="":
     PROPTEST_CASES={{cases}} PROPTEST_RNG_SEED={{seed}} cargo test --release -p rungs-tests --features native --test laws -- {{law}}
+    if [ -z "{{law}}" ]; then RUNGS_SMALL_PROGRAMS=100000000 cargo test --release -p rungs-control-fbae --test agreement engine_on_every_small; fi
 
 # Change what decides a verdict or a mark, and see that a test notices (needs cargo-mutants); `0/4` is a quarter
 mutants shard="0/1":

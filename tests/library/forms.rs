@@ -172,3 +172,61 @@ fn a_form_cannot_leave_a_run_as_a_value() {
     }
     assert_eq!(run("(inl 1, 2).2").unwrap().to_string(), "2");
 }
+
+/// `WITH` with a fault in `eval` that no value shows: it either goes round for ever, or makes a cell that `evals` does not.
+struct Unseen<const LOOPS: bool>;
+
+impl<const LOOPS: bool> evals::Rules for Unseen<LOOPS> {
+    fn rule(m: &mut evals::Machine<impl evals::Rules>, t: &Expr) -> Result<evals::Next> {
+        <With<false> as evals::Rules>::rule(m, t)
+    }
+}
+
+impl<const LOOPS: bool> eval::Rules for Unseen<LOOPS> {
+    fn rule(m: &mut eval::Machine<impl eval::Rules>, env: &Env, t: &Expr) -> Result<eval::Next> {
+        if Form::of(t).is_some() {
+            if LOOPS {
+                return Ok(eval::Next::Tail(env.clone(), t.clone()));
+            }
+            m.allocate(0.into())?;
+        }
+        <With<false> as eval::Rules>::rule(m, env, t)
+    }
+}
+
+#[test]
+fn the_law_fails_if_one_side_loops_or_leaves_another_store() {
+    let looping = check_agreement::<Unseen<true>>(programs_with(Stage::Fbae, 1)).unwrap_err();
+    assert!(looping.message().contains("`eval` gives limit error"), "{looping}");
+    let storing = check_agreement::<Unseen<false>>(programs_with(Stage::Fbae, 1)).unwrap_err();
+    assert!(storing.message().ends_with("with the store {0:0}"), "{storing}");
+}
+
+#[test]
+fn the_law_can_use_a_derived_form_of_ones_own() {
+    use rungs_core::elab::{Elaborator, Rules};
+    struct Derived;
+
+    impl Rules for Derived {
+        fn rule(e: &mut Elaborator<impl Rules>, t: &Expr) -> Expr {
+            let Some((WITH, Some(x), [a, body])) = Form::of(t) else { return fbae::elab(e, t) };
+            e.elab(&t.with_node(Node::Bind(x, a.clone(), body.clone())))
+        }
+    }
+
+    impl evals::Rules for Derived {
+        fn rule(m: &mut evals::Machine<impl evals::Rules>, t: &Expr) -> Result<evals::Next> {
+            fbae::evals(m, t)
+        }
+    }
+
+    impl eval::Rules for Derived {
+        fn rule(m: &mut eval::Machine<impl eval::Rules>, env: &Env, t: &Expr) -> Result<eval::Next> {
+            fbae::eval(m, env, t)
+        }
+    }
+
+    rungs_laws::check_agreement_after_elab::<Derived>(programs_with(Stage::Bae, 1)).unwrap();
+    let error = check_agreement::<Derived>(programs_with(Stage::Bae, 1)).unwrap_err();
+    assert!(error.help().unwrap().contains("check_agreement_after_elab"));
+}

@@ -35,7 +35,7 @@ pub use rungs_core::{Minus, Options, Scope, Value};
 pub use rungs_diagnosis::{Answer, Diagnosis, Judge, Mistake, Subject};
 #[doc(hidden)]
 pub use rungs_programs::testing;
-pub use rungs_programs::{Programs, check_agreement};
+pub use rungs_programs::{Enumeration, Programs, check_agreement, check_agreement_after_elab};
 pub use rungs_syntax::{Construct, Error, Expr, Notation, Num, Result, Stage, Type};
 
 /// What `rungs-grade` builds on. It is not part of the stable API.

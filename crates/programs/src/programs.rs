@@ -10,6 +10,7 @@ use rungs_core::StageTerm;
 use rungs_core::internal::StageRules;
 use rungs_syntax::{Construct, Expr, Form, Result, Stage};
 
+use crate::Enumeration;
 use crate::generate::{Dice, generate};
 use crate::set::Set;
 use crate::shrink::Shrinking;
@@ -165,6 +166,26 @@ impl<T> Programs<T> {
     pub fn with_size(mut self, nodes: usize) -> Self {
         self.set.size = nodes.clamp(1, 10_000);
         self
+    }
+
+    /// Every one of them up to some size, smallest first, and at most `most` in all. So the first that breaks a law is a
+    /// smallest counterexample among them.
+    ///
+    /// They have a few names and literals, and take a few constructs at a time, such as `lambda`, calls and `bind`. Each such
+    /// group goes as far as `most` allows, whatever [`Programs::with_size`] says. Some of the programs never end, so run ours
+    /// with a little fuel before an evaluator that has no limits.
+    ///
+    /// ```
+    /// use rungs_programs::Programs;
+    /// use rungs_stateful_fbae::{Construct::*, Env, Options, Scope, Term, eval_with, evals_with};
+    ///
+    /// let (static_scope, dynamic) = (Options::new().with_fuel(100), Options::new().with_fuel(100).with_scope(Scope::Dynamic));
+    /// let mut programs = Programs::<Term>::new().only([Id, Bind, Lambda]).closed().smallest(10_000);
+    /// let t = programs.find(|t| eval_with(&Env::new(), t, &dynamic) != evals_with(t, &static_scope)).unwrap();
+    /// assert_eq!(t.to_string(), "bind x = 0 in lambda y in x");
+    /// ```
+    pub fn smallest(&self, most: u64) -> Enumeration<T> {
+        Enumeration::new(self.set.clone(), self.wrap, most)
     }
 
     /// An endless run of programs, the same for the same seed on every computer.

@@ -79,7 +79,7 @@ impl Set {
         self.spells(t) && (!self.closed || t.is_closed()) && (!self.well_typed || self.has_a_type(t))
     }
 
-    fn has_a_type(&self, t: &Expr) -> bool {
+    pub(crate) fn has_a_type(&self, t: &Expr) -> bool {
         let t = if t.has_extensions() { with_calls_for_forms(t) } else { t.clone() };
         let forms: Vec<_> =
             self.forms.iter().filter_map(|it| Some((Signature::name(it.form), it.ty().ok()?))).collect();

@@ -71,6 +71,18 @@ fn replacements(set: &Set, t: &Expr) -> Vec<Expr> {
             // A body can stand alone once something is put for its name.
             t.node().for_each(|body, binder| all.extend(binder.map(|x| body.subst(x, &number(0)))));
         }
+        Node::Match(whole, ..) | Node::Unpair(whole, _) => {
+            // So can the scope of a pattern: with 0 for its names, or with the parts that they stand for.
+            if let Some((x, y, body)) = t.node().pattern() {
+                all.push(body.subst(y, &number(0)).subst(x, &number(0)));
+                if let Node::Cons(a, b) | Node::Pair(a, b) = whole.node() {
+                    all.push(body.subst(y, b).subst(x, a));
+                    all.push(Node::Bind(x, a.clone(), body.subst(y, b)).into());
+                    all.push(Node::Bind(y, b.clone(), body.subst(x, a)).into());
+                }
+                all.extend([x, y].map(|name| Node::Bind(name, number(0), body.clone()).into()));
+            }
+        }
         Node::App(f, a) => {
             if let Node::Lambda(x, _, body) = f.node() {
                 all.extend([body.subst(x, a), Node::Bind(*x, a.clone(), body.clone()).into()]);

@@ -1,7 +1,10 @@
 //! What the project's own property tests share: a seeded configuration, and limits that nearly no program reaches.
 
+use std::fmt::Display;
+use std::io::Write;
+
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
+use proptest::test_runner::{RngSeed, TestCaseResult};
 pub use rungs_core::internal::value_of;
 use rungs_core::{Minus, Options, StageTerm, Store, Strategy as Passing, Value};
 use rungs_syntax::{Construct, ErrorKind, Result};
@@ -45,6 +48,16 @@ pub fn fuelled() -> Options {
     options
 }
 
+/// Enough for an enumerated program that ends. Many do not, and each of those uses it all.
+pub fn little_fuel() -> Options {
+    fuelled().with_fuel(100)
+}
+
+/// [`little_fuel`] by value, by name and by need.
+pub fn every_strategy() -> Vec<Options> {
+    Passing::ALL.iter().map(|&strategy| little_fuel().with_strategy(strategy)).collect()
+}
+
 /// Stops at a number that a textbook cannot hold.
 pub fn within_u64() -> Options {
     let mut options = fuelled();
@@ -72,7 +85,7 @@ pub fn ended<T>(result: Result<T>) -> Result<Result<T>, TestCaseError> {
 /// Whether `t` ends soon, so that an evaluator with no limits may be given it.
 pub fn ends<T: StageTerm>(t: &T) -> bool {
     let rules = T::RULES.expect("it is a stage of the ladder");
-    !hit_a_limit(&(rules.evals)(&(rules.runnable)(t.as_ref()), &fuelled().with_fuel(2000)))
+    !hit_a_limit(&(rules.evals)(&(rules.runnable)(t.as_ref()), &fuelled().with_fuel(50 * t.as_ref().weight() as u64)))
 }
 
 /// The results of two engines. If both reach a limit we cannot tell whether they agree, and the case is dropped. If only one
@@ -99,4 +112,29 @@ pub fn with_store(run: impl FnOnce(&mut Store) -> Result<Value>) -> Result<(Resu
         Err(error) if error.kind() == ErrorKind::Limit => Err(error),
         result => Ok((result, store)),
     }
+}
+
+/// Checks `law` on the smallest of `programs`: about `most`, or as many as `RUNGS_SMALL_PROGRAMS` says. Then says how many, and up to what size.
+///
+/// # Panics
+///
+/// At the first program that breaks the law, or if the law drops one in five.
+pub fn every_small_program<T: Display>(
+    what: &str,
+    programs: Programs<T>,
+    most: u64,
+    law: impl Fn(&T) -> TestCaseResult,
+) {
+    let most = std::env::var("RUNGS_SMALL_PROGRAMS").map_or(most, |it| it.parse().expect("it is a number of programs"));
+    let (mut small, mut held, mut dropped) = (programs.smallest(most), 0_u64, 0_u64);
+    for t in small.by_ref() {
+        match law(&t) {
+            Ok(()) => held += 1,
+            Err(TestCaseError::Reject(_)) => dropped += 1,
+            Err(TestCaseError::Fail(why)) => panic!("the smallest counterexample is `{t}`\n{why}"),
+        }
+    }
+    assert!(held > 4 * dropped, "the law held of {held} programs, and could not tell of {dropped}");
+    // `eprintln!` would be hidden unless the test failed.
+    let _ = writeln!(std::io::stderr(), "{what}: {small}. Could not tell of {dropped}.");
 }

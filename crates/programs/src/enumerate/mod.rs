@@ -1,0 +1,192 @@
+//! Every program up to a size, smallest first. Random programs are large and mostly well typed, and so miss a fault that
+//! needs one odd little term. Enumeration misses nothing within its size, and its first counterexample needs no shrinking.
+
+mod grammar;
+mod groups;
+
+use std::fmt;
+
+use rungs_syntax::{Expr, Stage};
+
+use crate::set::Set;
+use grammar::Grammar;
+use groups::{AROUND_A_FORM, GROUPS};
+
+/// No group goes further, even if it has only one program of each size.
+const LARGEST: usize = 15;
+
+/// The smallest programs of a set, from [`Programs::smallest`](crate::Programs::smallest). None comes twice.
+///
+/// It prints as what it has given so far: how many programs, and up to what size. With `{:#}` it lists each group too.
+#[derive(Debug)]
+pub struct Enumeration<T = Expr> {
+    set: Set,
+    wrap: fn(Expr) -> T,
+    parts: Vec<Part>,
+    /// Where it has got to: a size, a part, and the index of a program of that size in that part.
+    size: usize,
+    part: usize,
+    index: u64,
+    given: u64,
+}
+
+/// The programs of one group.
+#[derive(Debug)]
+struct Part {
+    grammar: Grammar,
+    /// It gives all its programs of up to this size.
+    reach: usize,
+    /// For each earlier part, which of this one's productions that has too.
+    shared: Vec<Vec<bool>>,
+}
+
+impl<T> Enumeration<T> {
+    pub(crate) fn new(set: Set, wrap: fn(Expr) -> T, most: u64) -> Enumeration<T> {
+        let forms: Vec<_> = set.forms.iter().map(|it| it.form).collect();
+        let mut grammars = vec![(None, Grammar::new(&set, &GROUPS[0], &forms))];
+        for group in &GROUPS[1..] {
+            if set.has(group.constructs[0]) {
+                grammars.push((Some(group.constructs[0].stage()), Grammar::new(&set, group, &[])));
+            }
+        }
+        for form in forms {
+            grammars.push((None, Grammar::new(&set, &AROUND_A_FORM, &[form])));
+        }
+
+        let mut parts: Vec<Part> = Vec::new();
+        for (reach, (_, grammar)) in reaches(&mut grammars, most).into_iter().zip(grammars) {
+            let shared_with = |earlier: &Part| {
+                let has = |template| earlier.grammar.productions.iter().any(|it| it.template == template);
+                grammar.productions.iter().map(|it| has(it.template.clone())).collect()
+            };
+            parts.push(Part { shared: parts.iter().map(shared_with).collect(), reach, grammar });
+        }
+        Enumeration { set, wrap, parts, size: 1, part: 0, index: 0, given: 0 }
+    }
+
+    /// Whether an earlier part has given `t`, which is made of the productions `used`.
+    fn is_a_repeat(&self, t: &Expr, used: &[usize]) -> bool {
+        let part = &self.parts[self.part];
+        part.shared.iter().zip(&self.parts).any(|(shared, earlier)| {
+            earlier.reach >= self.size && used.iter().all(|&n| shared[n]) && (earlier.grammar.is_open || t.is_closed())
+        })
+    }
+}
+
+/// The size that each grammar can go to, with `most` programs in all. The cheapest grows first. One that is about a lower stage
+/// counts as dearer, since that stage has tests of its own.
+fn reaches(grammars: &mut [(Option<Stage>, Grammar)], mut most: u64) -> Vec<usize> {
+    let highest = grammars.iter().filter_map(|(stage, _)| *stage).max();
+    let mut reaches = vec![0; grammars.len()];
+    loop {
+        let mut choices = Vec::new();
+        for (n, (stage, grammar)) in grammars.iter_mut().enumerate() {
+            let more = grammar.count(reaches[n] + 1);
+            if more <= most && reaches[n] < LARGEST {
+                choices.push((more.saturating_mul(if stage.is_some() && *stage < highest { 10 } else { 1 }), more, n));
+            }
+        }
+        let Some((_, more, n)) = choices.into_iter().min() else { return reaches };
+        reaches[n] += 1;
+        most -= more;
+    }
+}
+
+impl<T> Iterator for Enumeration<T> {
+    type Item = T;
+
+    fn next(&mut self) -> Option<T> {
+        while self.size <= LARGEST {
+            let Some(part) = self.parts.get_mut(self.part) else {
+                (self.size, self.part) = (self.size + 1, 0);
+                continue;
+            };
+            if self.size > part.reach || self.index == part.grammar.count(self.size) {
+                (self.part, self.index) = (self.part + 1, 0);
+                continue;
+            }
+            let mut used = Vec::new();
+            let t = part.grammar.program(self.size, self.index, &mut used);
+            self.index += 1;
+            if !self.is_a_repeat(&t, &used) && (!self.set.well_typed || self.set.has_a_type(&t)) {
+                self.given += 1;
+                return Some((self.wrap)(t));
+            }
+        }
+        None
+    }
+}
+
+impl<T> fmt::Display for Enumeration<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let reached = |part: &Part| part.reach.min(self.size - 1);
+        write!(f, "{} programs: all of up to {} nodes", self.given, reached(&self.parts[0]))?;
+        let sizes = self.parts[1..].iter().map(reached);
+        match (sizes.clone().min(), sizes.max()) {
+            (Some(least), Some(most)) if least < most => {
+                write!(f, ", and of up to {least}–{most} with a few constructs at a time")?
+            }
+            (Some(size), _) => write!(f, ", and of up to {size} with a few constructs at a time")?,
+            _ => {}
+        }
+        if f.alternate() {
+            for part in &self.parts {
+                let pieces: Vec<_> = part.grammar.productions.iter().map(|it| it.template.to_string()).collect();
+                let which = if part.grammar.is_open { "any" } else { "closed" };
+                write!(f, "\n{:>3} nodes, {which}: {}", reached(part), pieces.join(", ").replace("``hole`", "_"))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cfg(all(test, feature = "ladder"))]
+mod tests {
+    use std::collections::HashSet;
+
+    use rungs_syntax::Construct::{self, *};
+    use rungs_syntax::{Stage, parse};
+
+    use crate::Programs;
+    use crate::programs::set_of;
+    use crate::testing::additions;
+
+    #[test]
+    fn sums_are_counted_by_the_catalan_numbers() {
+        // With k additions there are Catalan(k) trees, and three numbers for each of their k + 1 leaves.
+        let sums: Vec<_> = Programs::at(Stage::Ae).only([Plus]).smallest(2000).collect();
+        let of_size = |size| sums.iter().filter(|t| t.size() == size).count();
+        assert_eq!([1, 2, 3, 5, 7].map(of_size), [3, 0, 9, 2 * 27, 5 * 81]);
+    }
+
+    #[test]
+    fn each_is_in_the_set_and_comes_once_in_order_of_size() {
+        for &stage in Stage::ALL {
+            let all = Programs::at(stage).including(additions());
+            for programs in [all.clone().closed(), all.clone().well_typed(), all.with_negative_literals()] {
+                let small: Vec<_> = programs.smallest(5000).collect();
+                assert!((500..=5000).contains(&small.len()), "{} at {stage}", small.len());
+                assert!(small.iter().all(|t| set_of(&programs).contains(t)));
+                assert!(small.is_sorted_by_key(|t| t.size()));
+                assert_eq!(small.iter().collect::<HashSet<_>>().len(), small.len());
+            }
+        }
+    }
+
+    #[test]
+    fn every_construct_is_reached() {
+        let mut missing: HashSet<_> = Construct::ALL.iter().copied().collect();
+        for t in Programs::at(Stage::TOP).including(additions()).smallest(30_000) {
+            missing.remove(&t.node().construct());
+        }
+        assert_eq!(missing, [Loc, Extension].into());
+    }
+
+    #[test]
+    fn the_programs_of_the_classic_bugs_are_reached() {
+        let small: HashSet<_> = Programs::at(Stage::Fbae).including(additions()).closed().smallest(60_000).collect();
+        for source in ["lambda x in x x", "fix (lambda x in isZero x)", "lambda x in bind y = lambda y in x y in y"] {
+            assert!(small.contains(&parse(source).unwrap()), "{source}");
+        }
+    }
+}
