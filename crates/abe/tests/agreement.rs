@@ -5,7 +5,9 @@ use proptest::test_runner::TestCaseResult;
 use rungs_abe::textbook::{self, Abe};
 use rungs_abe::{Env, Options, Term, eval, eval_with, evals, evals_with};
 use rungs_programs::Programs;
-use rungs_programs::testing::{SIDES, config, programs, semantics, side_by_side, value_of, within_u64};
+use rungs_programs::testing::{
+    SIDES, config, every_small_program, little_fuel, programs, semantics, side_by_side, value_of, within_u64,
+};
 
 fn the_textbook_evaluators_agree(t: Abe) -> TestCaseResult {
     use textbook::{Env, eval, evals};
@@ -63,6 +65,19 @@ proptest! {
         let t = Abe::try_from(t)?;
         prop_assert_eq!(t.to_string().parse(), Ok(t));
     }
+}
+
+#[test]
+fn the_textbook_on_every_small_program() {
+    every_small_program("the textbook's ABE", textbook_programs(), 60_000, |t| {
+        the_textbook_evaluators_agree(t.try_into()?)?;
+        the_textbook_agrees_with_the_engine(t.try_into()?)
+    });
+}
+
+#[test]
+fn the_engine_on_every_small_program() {
+    every_small_program("ABE", programs(), 400_000, |t| they_agree_under(&little_fuel(), t));
 }
 
 #[test]

@@ -5,7 +5,9 @@ use proptest::test_runner::TestCaseResult;
 use rungs_ae::textbook::{self, Ae};
 use rungs_ae::{Env, Options, Term, eval, eval_with, evals, evals_with};
 use rungs_programs::Programs;
-use rungs_programs::testing::{SIDES, config, programs, semantics, side_by_side, value_of, within_u64};
+use rungs_programs::testing::{
+    SIDES, config, every_small_program, little_fuel, programs, semantics, side_by_side, value_of, within_u64,
+};
 
 fn the_textbook_evaluators_agree(t: Ae) -> TestCaseResult {
     use textbook::{Env, eval, evals};
@@ -61,6 +63,19 @@ proptest! {
         let t = Ae::try_from(t)?;
         prop_assert_eq!(t.to_string().parse(), Ok(t));
     }
+}
+
+#[test]
+fn the_textbook_on_every_small_program() {
+    every_small_program("the textbook's AE", textbook_programs(), 60_000, |t| {
+        the_textbook_evaluators_agree(t.try_into()?)?;
+        the_textbook_agrees_with_the_engine(t.try_into()?)
+    });
+}
+
+#[test]
+fn the_engine_on_every_small_program() {
+    every_small_program("AE", programs(), 400_000, |t| they_agree_under(&little_fuel(), t));
 }
 
 #[test]

@@ -5,7 +5,9 @@ use proptest::test_runner::TestCaseResult;
 use rungs_bae::textbook::{self, Bae};
 use rungs_bae::{Env, Options, Term, eval, eval_with, evals, evals_with};
 use rungs_programs::Programs;
-use rungs_programs::testing::{SIDES, config, programs, semantics, side_by_side, value_of, within_u64};
+use rungs_programs::testing::{
+    SIDES, config, every_small_program, every_strategy, programs, semantics, side_by_side, value_of, within_u64,
+};
 
 fn the_textbook_evaluators_agree(t: Bae) -> TestCaseResult {
     use textbook::{Env, eval, evals};
@@ -61,6 +63,21 @@ proptest! {
         let t = Bae::try_from(t)?;
         prop_assert_eq!(t.to_string().parse(), Ok(t));
     }
+}
+
+#[test]
+fn the_textbook_on_every_small_program() {
+    every_small_program("the textbook's BAE", textbook_programs(), 60_000, |t| {
+        the_textbook_evaluators_agree(t.try_into()?)?;
+        the_textbook_agrees_with_the_engine(t.try_into()?)
+    });
+}
+
+#[test]
+fn the_engine_on_every_small_program() {
+    every_small_program("BAE", programs(), 150_000, |t| {
+        every_strategy().iter().try_for_each(|options| they_agree_under(options, t))
+    });
 }
 
 #[test]

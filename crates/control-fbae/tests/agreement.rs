@@ -6,7 +6,8 @@ use rungs_control_fbae::textbook::{self, ControlFbae};
 use rungs_control_fbae::{Env, ErrorKind, Options, Term, Value, elab, eval, eval_in, evals, evals_in, evals_with};
 use rungs_programs::Programs;
 use rungs_programs::testing::{
-    SIDES, config, ends, programs, semantics, side_by_side, value_of, with_store, within_u64,
+    SIDES, config, ends, every_small_program, every_strategy, programs, semantics, side_by_side, value_of, with_store,
+    within_u64,
 };
 
 /// A closure is first read back as a term. `t` is closed, so no binder is renamed, and the two terms are the very same.
@@ -72,6 +73,23 @@ proptest! {
         let t = ControlFbae::try_from(t)?;
         prop_assert_eq!(t.to_string().parse(), Ok(t));
     }
+}
+
+#[test]
+fn the_textbook_on_every_small_program() {
+    every_small_program("the textbook's FBAE with exceptions", textbook_programs(), 60_000, |t| {
+        if t.is_closed() {
+            the_textbook_evaluators_agree(t.try_into()?)?;
+        }
+        the_textbook_agrees_with_the_engine(t.try_into()?)
+    });
+}
+
+#[test]
+fn the_engine_on_every_small_program() {
+    every_small_program("FBAE with exceptions", programs(), 150_000, |t| {
+        every_strategy().iter().try_for_each(|options| they_agree_under(options, t))
+    });
 }
 
 #[test]

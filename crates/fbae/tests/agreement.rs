@@ -5,7 +5,9 @@ use proptest::test_runner::TestCaseResult;
 use rungs_fbae::textbook::{self, Fbae};
 use rungs_fbae::{Env, Options, Term, Value, elab, eval, eval_with, evals, evals_with};
 use rungs_programs::Programs;
-use rungs_programs::testing::{SIDES, config, ends, programs, semantics, side_by_side, value_of, within_u64};
+use rungs_programs::testing::{
+    SIDES, config, ends, every_small_program, every_strategy, programs, semantics, side_by_side, value_of, within_u64,
+};
 
 /// A closure is first read back as a term. `t` is closed, so no binder is renamed, and the two terms are the very same.
 fn the_textbook_evaluators_agree(t: Fbae) -> TestCaseResult {
@@ -69,6 +71,23 @@ proptest! {
     }
 }
 
+#[test]
+fn the_textbook_on_every_small_program() {
+    every_small_program("the textbook's FBAE", textbook_programs(), 60_000, |t| {
+        if t.is_closed() {
+            the_textbook_evaluators_agree(t.try_into()?)?;
+        }
+        the_textbook_agrees_with_the_engine(t.try_into()?)
+    });
+}
+
+#[test]
+fn the_engine_on_every_small_program() {
+    every_small_program("FBAE", programs(), 150_000, |t| {
+        every_strategy().iter().try_for_each(|options| they_agree_under(options, t))
+    });
+}
+
 /// Where the lecture ends: without closures the law fails, and here is the program.
 #[test]
 fn without_closures_the_law_fails() {
@@ -80,12 +99,17 @@ fn without_closures_the_law_fails() {
     assert_eq!(eval(&Env::new(), &t), Some(NumV(2)));
 }
 
+#[test]
+fn under_dynamic_scope_a_fix_renames_nothing() {
+    let t = "bind y = 1 in bind h = lambda z in y in fix (lambda g in y + (bind y = 2 in h 0))".parse().unwrap();
+    assert_eq!(textbook::eval_dynamic(&textbook::Env::new(), &t), Some(textbook::Value::NumV(3)));
+}
+
 proptest! {
     #![proptest_config(config())]
 
-    /// With no `fix`, since the engine renames nothing when it unfolds one under dynamic scope.
     #[test]
-    fn eval_dynamic_is_the_engines_dynamic_scope(t in textbook_programs().without([rungs_fbae::Construct::Fix])) {
+    fn eval_dynamic_is_the_engines_dynamic_scope(t in textbook_programs()) {
         let dynamic = within_u64().with_scope(rungs_fbae::Scope::Dynamic);
         let by_engine = eval_with(&Env::new(), &t, &dynamic);
         prop_assume!(!rungs_programs::testing::hit_a_limit(&by_engine));

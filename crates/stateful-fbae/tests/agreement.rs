@@ -4,7 +4,8 @@ use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
 use rungs_programs::Programs;
 use rungs_programs::testing::{
-    SIDES, config, ends, programs, semantics, side_by_side, value_of, with_store, within_u64,
+    SIDES, config, ends, every_small_program, every_strategy, programs, semantics, side_by_side, value_of, with_store,
+    within_u64,
 };
 use rungs_stateful_fbae::textbook::{self, StatefulFbae};
 use rungs_stateful_fbae::{Env, Options, Store, Term, Value, elab, eval, eval_in, evals, evals_in, evals_with};
@@ -77,6 +78,23 @@ proptest! {
         let t = StatefulFbae::try_from(t)?;
         prop_assert_eq!(t.to_string().parse(), Ok(t));
     }
+}
+
+#[test]
+fn the_textbook_on_every_small_program() {
+    every_small_program("the textbook's stateful FBAE", textbook_programs(), 60_000, |t| {
+        if t.is_closed() {
+            the_textbook_evaluators_agree(t.try_into()?)?;
+        }
+        the_textbook_agrees_with_the_engine(t.try_into()?)
+    });
+}
+
+#[test]
+fn the_engine_on_every_small_program() {
+    every_small_program("stateful FBAE", programs(), 150_000, |t| {
+        every_strategy().iter().try_for_each(|options| they_agree_under(options, t))
+    });
 }
 
 #[test]

@@ -3,7 +3,9 @@
 use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
 use rungs_programs::Programs;
-use rungs_programs::testing::{SIDES, config, ends, programs, semantics, side_by_side, value_of, within_u64};
+use rungs_programs::testing::{
+    SIDES, config, ends, every_small_program, every_strategy, programs, semantics, side_by_side, value_of, within_u64,
+};
 use rungs_typed_fbae::textbook::{self, TypedFbae};
 use rungs_typed_fbae::{Env, Options, Term, Value, elab, eval, eval_with, evals, evals_with};
 
@@ -69,6 +71,23 @@ proptest! {
         let t = TypedFbae::try_from(t)?;
         prop_assert_eq!(t.to_string().parse(), Ok(t));
     }
+}
+
+#[test]
+fn the_textbook_on_every_small_program() {
+    every_small_program("the textbook's typed FBAE", textbook_programs(), 60_000, |t| {
+        if t.is_closed() {
+            the_textbook_evaluators_agree(t.try_into()?)?;
+        }
+        the_textbook_agrees_with_the_engine(t.try_into()?)
+    });
+}
+
+#[test]
+fn the_engine_on_every_small_program() {
+    every_small_program("typed FBAE", programs(), 150_000, |t| {
+        every_strategy().iter().try_for_each(|options| they_agree_under(options, t))
+    });
 }
 
 #[test]
