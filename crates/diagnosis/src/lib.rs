@@ -32,6 +32,7 @@ mod mistakes;
 mod model;
 #[doc(hidden)]
 pub mod names;
+mod panics;
 mod probes;
 mod subject;
 

@@ -1,9 +1,8 @@
 //! Whatever is being graded.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 use rungs_syntax::{Expr, Result};
 
+use crate::panics::catch_showing_one;
 use crate::{Answer, Judge};
 
 /// An interpreter or a type checker. Any closure from an [`Expr`] to an answer is one, and so is the `Process` of
@@ -40,9 +39,9 @@ pub trait Subject {
     }
 }
 
-/// A panic counts as an error. Nothing can stop a closure that loops, or that overflows its stack.
+/// A panic counts as an error, and only the first of an examination is printed. Nothing can stop a closure that loops, or that overflows its stack.
 impl<F: FnMut(&Expr) -> A, A: Into<Answer>> Subject for F {
     fn answers(&mut self, programs: &[Expr], _: Judge) -> Result<Vec<Answer>> {
-        Ok(programs.iter().map(|t| catch_unwind(AssertUnwindSafe(|| self(t))).into()).collect())
+        Ok(programs.iter().map(|t| catch_showing_one(|| self(t)).into()).collect())
     }
 }

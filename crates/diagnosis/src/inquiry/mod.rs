@@ -36,6 +36,7 @@ const PROBES_FOR_A_FAULT: usize = 40;
 ///
 /// It is an error if the subject cannot be asked. An interrupt is none: see [`Account::ending`].
 pub fn diagnose(subject: &mut dyn Subject, examination: &Examination<'_>) -> Result<Account> {
+    crate::panics::start_afresh();
     let is_possible = |mutation: &Mutation| {
         mutation.mistake.applies_under(examination.start.options.strategy) && (examination.is_possible)(mutation)
     };
