@@ -8,6 +8,7 @@ use std::fmt;
 
 use rpds::RedBlackTreeMap;
 use rungs_syntax::Name;
+use rungs_syntax::internal::Trick;
 use rungs_syntax::internal::memory::{Shared, Tally};
 
 /// How many bindings a search walks before it looks for an index, and how far apart indexes are.
@@ -84,6 +85,7 @@ impl<T: Default> Bindings<T> {
                 return self.search_far(x);
             }
             if let Some(index) = frame.index.get() {
+                Trick::Index.note();
                 return index.0.get(&x.id());
             }
         }

@@ -3,6 +3,7 @@
 use std::mem;
 
 use rungs_syntax::internal::Substitution;
+use rungs_syntax::internal::Trick;
 use rungs_syntax::{ErrorKind, Expr, Name, Node, Result, Span};
 use rustc_hash::FxHashSet;
 
@@ -194,6 +195,7 @@ impl<L: Rules> Machine<'_, L> {
         // At uneven intervals, or a loop that makes several closures might always have the same one swept.
         self.until_sweep =
             500 + lambda.weight() + (self.meter.spent().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56) as usize;
+        Trick::Sweep.note();
         env.only(&lambda.free_names())
     }
 

@@ -1,6 +1,7 @@
 //! Running rules that evaluate by substitution: `t ⇓ v`, where the value `v` is a term too.
 
 use rungs_syntax::internal::Substitution;
+use rungs_syntax::internal::Trick;
 use rungs_syntax::internal::sharing::Thunk;
 use rungs_syntax::{Error, ErrorKind, Expr, Name, Node, Result};
 
@@ -98,6 +99,7 @@ impl<L> Machine<'_, L> {
         if let Some((latest, unfolded)) = &self.unfolded
             && latest.address() == f.address()
         {
+            Trick::KeptUnfolding.note();
             return Ok(unfolded.clone());
         }
         let (g, body) = function(f)?;

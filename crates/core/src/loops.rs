@@ -3,6 +3,7 @@
 
 use std::hash::Hash;
 
+use rungs_syntax::internal::Trick;
 use rungs_syntax::internal::memory::in_use;
 use rungs_syntax::{Expr, Node, Result};
 
@@ -65,6 +66,7 @@ impl<L> Machine<'_, L, Value> {
         if is_dynamic {
             self.until_sweep = self.until_sweep.saturating_sub(turns.count as usize);
             if self.until_sweep == 0 {
+                Trick::DynamicSweep.note();
                 (*env, self.until_sweep) = env.without_shadowed();
             }
         }

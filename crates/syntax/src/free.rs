@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::stack::deep;
 use crate::summary::Mentions;
+use crate::tricks::Trick;
 use crate::{Expr, Name, Node};
 
 impl Expr {
@@ -67,6 +68,7 @@ impl Search {
             return;
         }
         if t.weight() >= HEAVY {
+            Trick::SharedFreeNames.note();
             return self.free_in_shared(t).into_iter().for_each(|x| self.meet(x));
         }
         if let Node::Id(x) = t.node() {

@@ -44,6 +44,7 @@ mod stage;
 mod subst;
 mod summary;
 mod thunk;
+mod tricks;
 mod types;
 mod warnings;
 mod watch;
@@ -76,6 +77,7 @@ pub mod internal {
     pub use crate::setting::Setting;
     pub use crate::source::read_bytes_and_text;
     pub use crate::subst::Substitution;
+    pub use crate::tricks::Trick;
     pub use crate::warnings::never_ends;
 
     /// Terms that are shared under call by need.

@@ -4,6 +4,7 @@
 use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hasher};
 
+use crate::tricks::Trick;
 use crate::{Error, Result};
 
 /// The fuel between two looks, at the least and at the most.
@@ -49,9 +50,8 @@ impl Watch {
         if self.seen.len() == KEPT {
             self.seen.clear();
         }
-        match state.map(|state| self.seen.insert(state)) {
-            Some(false) => Err(Error::endless()),
-            _ => Ok(()),
-        }
+        let Some(state) = state else { return Ok(()) };
+        Trick::CycleCheck.note();
+        if self.seen.insert(state) { Ok(()) } else { Err(Error::endless()) }
     }
 }

@@ -6,6 +6,7 @@ mod segments;
 use std::mem;
 
 use crate::memory::Tally;
+use crate::tricks::Trick;
 
 /// The stack that any one piece of work between two calls of [`deep`] may use.
 const HEADROOM: usize = 256 << 10;
@@ -21,6 +22,7 @@ pub fn deep<T>(work: impl FnOnce() -> T) -> T {
 #[cold]
 #[inline(never)]
 pub fn on_new_segment<T>(work: impl FnOnce() -> T) -> T {
+    Trick::StackGrowth.note();
     let _segment = Tally::new(SEGMENT);
     segments::run_on_another(work)
 }

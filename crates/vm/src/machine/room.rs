@@ -1,6 +1,7 @@
 //! Getting more of what the inner loop has run out of: fuel, stack and heap.
 
 use rungs_syntax::Result;
+use rungs_syntax::internal::Trick;
 use rungs_syntax::internal::memory::Tally;
 
 use super::{Frame, Machine, Word};
@@ -57,6 +58,9 @@ impl Machine {
     pub(super) fn make_room(&mut self, words: usize) -> Result<()> {
         if self.heap.has_room(words) {
             return Ok(());
+        }
+        if self.heap.free > 0 {
+            Trick::Collection.note();
         }
         // What lies above the running function is dead, and must not be mistaken later for something that was moved.
         let top = self.stack.len().min(self.base + self.program.code.registers);
