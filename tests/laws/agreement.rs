@@ -6,7 +6,9 @@ use rungs_core::Env;
 use rungs_engines::Engine;
 use rungs_laws::{Programs, Stage};
 
-use crate::support::{config, ended, fuelled, outcome, semantics};
+use crate::support::{
+    agree_with_evals, config, ended, every_small_program, every_strategy, fuelled, outcome, programs, semantics,
+};
 
 /// The higher a stage, the more there is to go wrong, and the more of its programs there are.
 fn programs_of_any_stage() -> impl Strategy<Value = rungs_syntax::Expr> {
@@ -25,20 +27,15 @@ proptest! {
     fn every_engine_gives_the_same_answer_and_final_store(
         t in programs_of_any_stage(), options in semantics()
     ) {
-        let by_substitution = outcome(Engine::Subst, &t, &options)?;
-        for engine in Engine::built().filter(|engine| engine.offers(&options)) {
-            prop_assert_eq!(&outcome(engine, &t, &options)?, &by_substitution, "on {}", engine);
-        }
+        agree_with_evals(Engine::built(), &t, &options)?;
     }
 
     /// Compiled code keeps variables in registers only when nobody asks for the store, so it is run both ways.
     #[test]
     fn all_engines_agree_by_value(t in programs_of_any_stage(), options in semantics()) {
         let options = options.with_strategy(rungs_core::Strategy::Value);
+        agree_with_evals(Engine::built(), &t, &options)?;
         let by_substitution = outcome(Engine::Subst, &t, &options)?;
-        for engine in Engine::built().filter(|&engine| engine != Engine::Subst) {
-            prop_assert_eq!(&outcome(engine, &t, &options)?, &by_substitution, "on {}", engine);
-        }
         for engine in Engine::built().filter(|engine| matches!(engine, Engine::Vm | Engine::Native)) {
             prop_assert_eq!(&engine.run(&rungs_top::term(t.clone())?, &options), &by_substitution.0, "on {}", engine);
         }
@@ -50,15 +47,7 @@ proptest! {
         t in Programs::at(Stage::Control).including(rungs_laws::testing::additions()), options in semantics()
     ) {
         let options = options.with_strategy(rungs_core::Strategy::Value);
-        let by_substitution = outcome(Engine::Subst, &t, &options)?;
-        for engine in [Engine::Env, Engine::Step, Engine::Vm] {
-            prop_assert_eq!(&outcome(engine, &t, &options)?, &by_substitution, "on {}", engine);
-        }
-    }
-
-    #[test]
-    fn eval_leaves_the_store_that_evals_leaves(t in Programs::at(Stage::Stateful), options in semantics()) {
-        prop_assert_eq!(outcome(Engine::Env, &t, &options)?, outcome(Engine::Subst, &t, &options)?);
+        agree_with_evals([Engine::Env, Engine::Step, Engine::Vm], &t, &options)?;
     }
 
     /// An environment is a substitution put off.
@@ -70,4 +59,11 @@ proptest! {
             ended(evals_with(&subst("x", &num(n), &t), &fuelled()))?
         );
     }
+}
+
+#[test]
+fn small_steps_and_the_vm_agree_on_every_small_program() {
+    every_small_program("step and vm", programs::<rungs_control_fbae::Term>(), 40_000, |t| {
+        every_strategy().iter().try_for_each(|options| agree_with_evals([Engine::Step, Engine::Vm], t, options))
+    });
 }

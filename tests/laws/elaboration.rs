@@ -58,3 +58,40 @@ mod to_fae {
         }
     });
 }
+
+/// Every engine is handed the same expansion, so their agreement says nothing of it. These equations do.
+const EQUATIONS: [(&str, &str); 10] = [
+    ("inc A", "A + 1"),
+    ("unless A B", "if A then false else B"),
+    ("if0 A then B else C", "if isZero A then B else C"),
+    ("match [] with [] -> A | x :: y -> B", "A"),
+    ("match A : B with [] -> 0 | x :: y -> (C, (x, y))", "(lambda x y in (C, (x, y))) A B"),
+    ("bind (x, y) = (A, B) in (C, (x, y))", "(lambda x y in (C, (x, y))) A B"),
+    (
+        "bind rec f n = if n = 0 then A else f (n - 1) in (B, f 2)",
+        "bind f = fix (lambda f n in if n = 0 then A else f (n - 1)) in (B, f 2)",
+    ),
+    (
+        "var v := A in (v, (v := B, (v, (lambda v in v) 3)))",
+        "bind v = new A in (deref v, ((set v B ; skip), (deref v, 3)))",
+    ),
+    ("var v := 0 in (while v < 2 do (v := v + 1 ; A), v)", "new 2 ; A ; A ; (skip, 2)"),
+    ("while false do A", "skip"),
+];
+
+proptest! {
+    #![proptest_config(crate::support::config())]
+
+    #[test]
+    fn each_derived_form_means_what_the_manual_says(
+        (form, meaning) in prop::sample::select(&EQUATIONS),
+        [a, b, c] in prop::array::uniform3(programs::<rungs_control_fbae::Term>().with_size(6))
+    ) {
+        let fill = |text: &str| {
+            let text = text.replace('A', "(@1)").replace('B', "(@2)").replace('C', "(@3)");
+            rungs_control_fbae::parse(&text.replace("@1", &a.to_string()).replace("@2", &b.to_string()).replace("@3", &c.to_string()))
+        };
+        let (form, meaning) = (fill(form)?, fill(meaning)?);
+        prop_assert_eq!(data(&form, Engine::Env, &fuelled())?, data(&meaning, Engine::Env, &fuelled())?, "{}", form);
+    }
+}

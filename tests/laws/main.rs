@@ -26,12 +26,14 @@ mod stages {
 }
 
 mod agreement;
+mod algorithm_w;
 mod any_bytes;
 mod elaboration;
 mod imp;
 mod ladder;
 mod lambda;
 mod machine;
+mod model;
 mod need;
 mod notations;
 mod optimization;
@@ -41,7 +43,10 @@ mod reach;
 mod scope;
 mod small_steps;
 mod soundness;
+mod substitution;
 mod support;
 mod termination;
+mod thresholds;
 mod trees;
+mod typing;
 mod working;

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use rungs_core::{Options, Strategy};
+use rungs_core::Strategy;
 use rungs_engines::{Engine, Row};
-use rungs_laws::{Answer, Construct, Judge, Programs, Stage};
+use rungs_laws::{Answer, Construct, Programs, Stage};
 use rungs_syntax::{ErrorKind, Expr, Printer};
 
 use crate::any_bytes::{NOTATIONS, reads_back};
+use crate::model::modelled_answer;
 use crate::support::{fuelled, hit_a_limit};
 
 const SAMPLE: usize = 2000;
@@ -105,6 +106,7 @@ fn every_construct_and_strategy_reaches_every_engine_notation_and_table_of_rules
                 "{construct} has no rule to show"
             );
         }
+        let mut modelled = 0;
         for t in programs.iter().filter(has_it).take(10) {
             for &strategy in Strategy::ALL {
                 let options = fuelled().with_strategy(strategy);
@@ -114,17 +116,18 @@ fn every_construct_and_strategy_reaches_every_engine_notation_and_table_of_rules
                 let results = Vec::from_iter(rows.iter().map(|it| &it.result).filter(|it| !hit_a_limit(it)));
                 assert!(rows.len() >= 3, "`compare` lacks rows for {strategy:?}");
                 assert!(results.iter().all(|it| *it == results[0] && it.as_ref().err().is_none_or(|it| it.kind() != ErrorKind::Stage)), "{t}");
-                assert!(
-                    results.is_empty() || model_agrees(t, &options, results[0]),
-                    "the model of the known mistakes lacks {construct} or {strategy:?}: {t}"
-                );
+                if let Some(result) = results.first()
+                    && let Some(answer) = modelled_answer(t, &options)
+                {
+                    assert_eq!(
+                        answer,
+                        Answer::from((*result).clone()),
+                        "the model lacks {construct} or {strategy:?}: {t}"
+                    );
+                    modelled += 1;
+                }
             }
         }
+        assert!(modelled >= 10, "the model of the known mistakes answered only {modelled} runs with {construct}");
     }
-}
-
-fn model_agrees(t: &Expr, options: &Options, result: &rungs_syntax::Result<rungs_core::Value>) -> bool {
-    let answer = Answer::from(result.clone());
-    let modelled = rungs_diagnosis::internal::Model::new(options, false).answer(t, Judge::Value);
-    matches!(answer, Answer::Unreadable(_)) || modelled.is_none_or(|it| it == answer || it == Answer::Hang)
 }

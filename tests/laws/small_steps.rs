@@ -10,7 +10,7 @@ use rungs_render::{Colour, Derivation, trace};
 use rungs_syntax::{ErrorKind, Expr, Reader};
 
 use crate::soundness::can_have_type;
-use crate::support::{ended, fuelled, outcome, programs, semantics};
+use crate::support::{agree_with_evals, ended, fuelled, outcome, programs, semantics};
 
 /// The terms that the first steps of `t` lead to, and the kind of error if it gets stuck among them.
 fn run(t: &Expr, options: &Options) -> Vec<Result<Expr, ErrorKind>> {
@@ -21,7 +21,7 @@ fn run(t: &Expr, options: &Options) -> Vec<Result<Expr, ErrorKind>> {
 laws!(at ae, abe, bae, fbae, typed, stateful, control => {
     fn small_steps_agree_with_evals(t in programs::<stage::Term>(), options in semantics()) {
         prop_assert_eq!(ended(stage::steps(&t, &options)?.finish())?, ended(stage::evals_with(&t, &options))?);
-        prop_assert_eq!(outcome(Engine::Step, &t, &options)?, outcome(Engine::Subst, &t, &options)?);
+        agree_with_evals([Engine::Step], &t, &options)?;
     }
 
     fn progress_a_well_typed_term_is_never_stuck_on_a_mismatch_or_a_name(

@@ -64,13 +64,16 @@ laws!(at bae, fbae, stateful, control => {
                 continue;
             }
             let mut lines = lines(engine, link == "==", &t, &options);
-            let n = n % lines.len().max(1);
+            // The first line is the program, and claims nothing.
+            let n = 1 + n % lines.len().saturating_sub(1).max(1);
             let Some(line) = lines.get_mut(n).filter(|it| !it.rules.is_empty()) else { continue };
             // No generated program comes to this number.
             line.term = line.term.rsplit_once("] {").filter(|_| line.term.starts_with("eval")).map_or("987654321".into(), |(env, _)| format!("{env}] {{987654321}}"));
             let text = text(&lines).replace("\n=>", &format!("\n{link}"));
             let marks = check_working(&text, &Reader::new(), &Env::new(), None, &options);
-            prop_assert!(marks[0].verdict.as_ref().is_err_and(|why| matches!(why.kind(), ErrorKind::Invalid | ErrorKind::Undecided | ErrorKind::Limit)), "{text}\n{marks:?}");
+            let kind = marks[0].verdict.as_ref().err().map(|why| why.kind());
+            prop_assume!(!matches!(kind, Some(ErrorKind::Undecided | ErrorKind::Limit)));
+            prop_assert_eq!(kind, Some(ErrorKind::Invalid), "{}\n{:?}", text, marks);
         }
     }
 

@@ -246,9 +246,8 @@ mod tests {
             let rows: Vec<_> = Mistake::all().map(|mistake| scope.spawn(move || row(mistake))).collect();
             rows.into_iter().map(|row| row.join().unwrap()).collect()
         });
-        // A packaged crate has no manual beside it.
         let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/mistakes.md");
-        let Ok(page) = std::fs::read_to_string(path) else { return };
+        let page = std::fs::read_to_string(path).expect("this test needs the manual, which a packaged crate lacks");
         let updated = format!("{}--:|\n{table}", page.rsplit_once("--:|\n").unwrap().0);
         if std::env::var_os("UPDATE_MANUAL").is_some() {
             return std::fs::write(path, &updated).unwrap();

@@ -10,23 +10,36 @@ use crate::{files, root};
 
 #[test]
 fn the_manual_shows_what_the_command_prints() {
+    check_pages(false);
+}
+
+#[test]
+#[ignore = "needs GHC and Python"]
+fn the_manual_shows_what_the_command_prints_with_other_languages() {
+    check_pages(true);
+}
+
+fn needs_another_language(command: &str) -> bool {
+    ["python3", "examples/class", "marks/"].iter().any(|sign| command.contains(sign))
+}
+
+fn check_pages(with_other_languages: bool) {
     let pages = [files(&root().join("docs"), "md"), vec![root().join("README.md")]].concat();
     let wrong: Vec<_> = thread::scope(|scope| {
-        let checks = Vec::from_iter(pages.iter().map(|page| scope.spawn(|| wrong_blocks(page))));
+        let checks =
+            Vec::from_iter(pages.iter().map(|page| scope.spawn(move || wrong_blocks(page, with_other_languages))));
         checks.into_iter().flat_map(|check| check.join().unwrap()).collect()
     });
     assert!(wrong.is_empty(), "these print something else:\n\n{}", wrong.join("\n"));
 }
 
 /// The commands of a page that do not print what it shows, each with what it does print.
-fn wrong_blocks(page: &Path) -> Vec<String> {
+fn wrong_blocks(page: &Path, with_other_languages: bool) -> Vec<String> {
     let (folder, mut wrong) = (beside_the_examples(), Vec::new());
     let text = fs::read_to_string(page).unwrap();
     let mut updated = text.clone();
     for (command, shown) in commands(&text) {
-        // The tests need only Rust, so a command for another language is left to machines that have it, as CI's does.
-        let is_missing = |(sign, program)| command.contains(sign) && Command::new(program).arg("-V").output().is_err();
-        if [("python3", "python3"), ("examples/class", "ghc"), ("marks/", "ghc")].into_iter().any(is_missing) {
+        if needs_another_language(command) != with_other_languages {
             continue;
         }
         let printed = run(command, folder.path());
@@ -75,7 +88,9 @@ fn fits(shown: &[&str], printed: &[&str]) -> bool {
 
 #[test]
 fn every_link_of_the_manual_leads_somewhere() {
-    for page in files(&root().join("docs"), "md").into_iter().chain(["README.md", "crates/README.md"].map(|it| root().join(it))) {
+    for page in
+        files(&root().join("docs"), "md").into_iter().chain(["README.md", "crates/README.md"].map(|it| root().join(it)))
+    {
         for link in fs::read_to_string(&page).unwrap().split("](").skip(1) {
             let target = link.split([')', '#']).next().unwrap();
             assert!(page.with_file_name(target).exists(), "{page:?} links to {target}");
