@@ -106,7 +106,7 @@ impl<L: Rules> Machine<'_, L> {
 
     #[inline(never)]
     fn leaf_goes_on(&mut self, leaf: &Expr, env: Env, last: Expr) -> Result<Value> {
-        self.premise(false, leaf, |m| m.follow_tails(&env, &last, true))
+        self.premise(false, leaf, |m| m.follow_tails(&env, &last, true)).map_err(|error| error.at(self.place_of(leaf)))
     }
 
     /// The rules of all the stages are inlined here. Knowing the kind of `t`, the compiler keeps only the arms that
