@@ -63,16 +63,17 @@ fn check<L: evals::Rules + eval::Rules, E: elab::Rules>(programs: &Programs) -> 
     let mut untested: Vec<_> = set.forms.iter().map(|it| it.form).collect();
     let (mut tried, mut dropped) = (0, 0);
     for &strategy in Strategy::ALL {
-        let small = programs.smallest(SMALL).map(|t| (t, little_fuel()));
-        let random = programs.seeded(1).take(RANDOM).map(|t| (t, fuelled()));
-        for (mut t, options) in small.chain(random) {
-            let options = options.with_strategy(strategy);
+        let small = programs.smallest(SMALL).map(|t| (t, false));
+        let random = programs.seeded(1).take(RANDOM).map(|t| (t, true));
+        for (mut t, is_random) in small.chain(random) {
+            let options = if is_random { fuelled() } else { little_fuel() }.with_strategy(strategy);
             tried += 1;
             match judge::<L, E>(&t, &options) {
-                Verdict::Holds { has_a_value: true } => {
+                // Only the random programs use a form as its signature says.
+                Verdict::Holds { has_a_value: true } if is_random => {
                     untested.retain(|form| !t.walk().filter_map(Form::of).any(|(it, ..)| it == *form));
                 }
-                Verdict::Holds { has_a_value: false } => {}
+                Verdict::Holds { .. } => {}
                 Verdict::CouldNotTell => dropped += 1,
                 Verdict::Fails(mut error) => loop {
                     let failure = |t| match judge::<L, E>(&t, &options) {

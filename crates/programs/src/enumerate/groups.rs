@@ -38,8 +38,10 @@ pub(super) const GROUPS: &[Group] = &[
     open(&[Lambda, App, Bind, Id], &["x", "y", "y'"], &[]),
     open(&[Fix, BindRec, Lambda, App, Id], &["x", "y"], &[0]),
     closed(&[Fix, Lambda, App, Id, IsZero, If, If0], &["x"], &[0]),
-    closed(&[Pair, Fst, Snd, Unpair, Eq, Id], &["x", "y"], &[0, 1]),
-    closed(&[Cons, Nil, Head, Tail, Match, Eq, Id], &["x", "y"], &[0]),
+    closed(&[Pair, Fst, Snd, Eq], &[], &[0, 1]),
+    closed(&[Unpair, Pair, Id], &["x", "y"], &[0, 1]),
+    closed(&[Cons, Nil, Head, Tail, Eq], &[], &[0]),
+    closed(&[Match, Cons, Nil, Id], &["x", "y"], &[0]),
     // What may be polymorphic: `(x, x)` shows whether the two uses have one type.
     closed(&[Pair, Bind, BindNow, BindRec, Lambda, Nil, Head, Id], &["x"], &[]),
     closed(&[New, Deref, Set, Seq, Bind, Id], &["x"], &[0, 1]),
