@@ -88,8 +88,9 @@ fn fits(shown: &[&str], printed: &[&str]) -> bool {
 
 #[test]
 fn every_link_of_the_manual_leads_somewhere() {
-    for page in
-        files(&root().join("docs"), "md").into_iter().chain(["README.md", "crates/README.md"].map(|it| root().join(it)))
+    for page in files(&root().join("docs"), "md")
+        .into_iter()
+        .chain(["README.md", "crates/README.md", "examples/course/README.md"].map(|it| root().join(it)))
     {
         for link in fs::read_to_string(&page).unwrap().split("](").skip(1) {
             let target = link.split([')', '#']).next().unwrap();
