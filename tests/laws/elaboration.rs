@@ -6,6 +6,7 @@ use rungs_engines::{Engine, Target};
 use rungs_laws::Construct;
 use rungs_syntax::{Expr, Result};
 
+use crate::scenes::filled;
 use crate::support::{ended, fuelled, outcome, programs, semantics};
 
 /// What a run shows once functions are left out, since elaboration changes their text.
@@ -65,15 +66,18 @@ const EQUATIONS: [(&str, &str); 10] = [
     ("unless A B", "if A then false else B"),
     ("if0 A then B else C", "if isZero A then B else C"),
     ("match [] with [] -> A | x :: y -> B", "A"),
-    ("match A : B with [] -> 0 | x :: y -> (C, (x, y))", "(lambda x y in (C, (x, y))) A B"),
-    ("bind (x, y) = (A, B) in (C, (x, y))", "(lambda x y in (C, (x, y))) A B"),
+    (
+        "match A : B with [] -> 0 | x :: y -> (C, (x, y))",
+        "bind! p = (A, B) in bind! x = p.1 in bind! y = p.2 in (C, (x, y))",
+    ),
+    ("bind (x, y) = (A, B) in (C, (x, y))", "bind! p = (A, B) in bind! x = p.1 in bind! y = p.2 in (C, (x, y))"),
     (
         "bind rec f n = if n = 0 then A else f (n - 1) in (B, f 2)",
         "bind f = fix (lambda f n in if n = 0 then A else f (n - 1)) in (B, f 2)",
     ),
     (
         "var v := A in (v, (v := B, (v, (lambda v in v) 3)))",
-        "bind v = new A in (deref v, ((set v B ; skip), (deref v, 3)))",
+        "bind! v = new A in (deref v, ((set v B ; skip), (deref v, 3)))",
     ),
     ("var v := 0 in (while v < 2 do (v := v + 1 ; A), v)", "new 2 ; A ; A ; (skip, 2)"),
     ("while false do A", "skip"),
@@ -85,13 +89,24 @@ proptest! {
     #[test]
     fn each_derived_form_means_what_the_manual_says(
         (form, meaning) in prop::sample::select(&EQUATIONS),
-        [a, b, c] in prop::array::uniform3(programs::<rungs_control_fbae::Term>().with_size(6))
+        terms in prop::array::uniform3(programs::<rungs_control_fbae::Term>().with_size(6).prop_map(|t| t.to_string())),
+        options in semantics()
     ) {
-        let fill = |text: &str| {
-            let text = text.replace('A', "(@1)").replace('B', "(@2)").replace('C', "(@3)");
-            rungs_control_fbae::parse(&text.replace("@1", &a.to_string()).replace("@2", &b.to_string()).replace("@3", &c.to_string()))
+        let [form, meaning] = [form, meaning].map(|text| rungs_control_fbae::parse(&filled(text, &terms)).unwrap());
+        prop_assert_eq!(data(&form, Engine::Env, &options)?, data(&meaning, Engine::Env, &options)?, "{}", form);
+    }
+
+    /// A name that an expansion makes up must capture none of the program's, whether that is free or bound.
+    #[test]
+    fn what_a_bound_name_is_called_makes_no_difference(
+        (form, _) in prop::sample::select(&EQUATIONS),
+        name in prop::sample::select(&["loop", "l", "p", "a", "b", "c", "_"]),
+        options in semantics()
+    ) {
+        let run = |name: &str| {
+            let source = format!("bind {name} = 1 in {}", filled(form, &[0, 1, 2].map(|_| format!("deref (new {name})"))));
+            data(&rungs_control_fbae::parse(&source).unwrap(), Engine::Env, &options)
         };
-        let (form, meaning) = (fill(form)?, fill(meaning)?);
-        prop_assert_eq!(data(&form, Engine::Env, &fuelled())?, data(&meaning, Engine::Env, &fuelled())?, "{}", form);
+        prop_assert_eq!(run(name)?, run("unheard_of")?);
     }
 }

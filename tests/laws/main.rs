@@ -40,6 +40,7 @@ mod optimization;
 mod prediction;
 mod printing;
 mod reach;
+mod scenes;
 mod scope;
 mod small_steps;
 mod soundness;

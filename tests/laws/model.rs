@@ -78,3 +78,33 @@ fn every_operator_gives_what_i128_gives() {
         }
     }
 }
+
+/// Only the powers of 0, 1 and -1 are small enough to have such exponents.
+#[test]
+fn a_huge_exponent_keeps_the_law_of_powers() {
+    for base in [-1, 0, 1] {
+        for exponent in [31, 62, 63, 64, 65].map(|bits| (1_i128 << bits) - 2).into_iter().flat_map(|n| n..n + 4) {
+            let t = parse(&format!("({base}) ^ ({exponent} + 1) = ({base}) * ({base}) ^ {exponent}")).unwrap();
+            assert_eq!(evals_with(&t, &fuelled().with_minus(Minus::Int)), Ok(true.into()), "{t}");
+        }
+    }
+}
+
+/// Values of every kind, each written so that it is the same as no other.
+#[test]
+fn two_values_are_equal_only_if_they_are_written_alike() {
+    let atoms = ["0", "1", "true", "false", "skip", "[]"].map(String::from);
+    let mut values = atoms.to_vec();
+    for a in &atoms[..2] {
+        for b in [&atoms[0], &atoms[1], &atoms[5], &"(0, 1)".into(), &"(0 : 1)".into()] {
+            values.extend([format!("({a}, {b})"), format!("({a} : {b})"), format!("({b}, ({a}, skip))")]);
+        }
+    }
+    for a in &values {
+        for b in &values {
+            let t = parse(&format!("{a} = {b}")).unwrap();
+            assert_eq!(evals_with(&t, &fuelled()), Ok((a == b).into()), "{t}");
+            agree_with_evals([Engine::Env, Engine::Step, Engine::Vm], &t, &fuelled()).unwrap();
+        }
+    }
+}

@@ -66,12 +66,13 @@ fn a_program_that_is_run_many_times_over_means_the_same_on_every_engine() {
     let law = || {
         let tricks = [Trick::Sweep, Trick::KeptUnfolding, Trick::StackGrowth, Trick::Collection];
         crossing(&tricks, 15, (with_a_value(programs().with_size(24)), semantics()), |(t, options)| {
-            // The results are kept, so that there is something for a collection to move. Each closure uses a recursive function,
-            // a shadowed name and the counter, and is called only at the end, long after any sweep.
+            // The results are kept, so that there is something for a collection to move. Each closure uses a shadowed name, the
+            // counter, and the recursive function that made it, which needs a name that the closure does not mention. It is
+            // called only at the end, long after any sweep.
             let source = format!(
-                "bind k = 1 in bind k = 2 in bind rec twice n = if n = 0 then 0 else 2 + twice (n - 1) in \
-                 bind rec make n = if n = 0 then [] else bind! n = n in \
-                     (({t}), lambda u in (lambda u in twice u + k + n) 1) : make (n - 1) in \
+                "bind k = 1 in bind k = 2 in bind none = [] in \
+                 bind rec make n = if n = 0 then none else bind! n = n in \
+                     (({t}), lambda u in (lambda u in (make u = [], k + n)) 0) : make (n - 1) in \
                  bind rec call l = match l with [] -> [] | h :: t -> (h.1, h.2 0) : call t in \
                  call (make 600)"
             );
