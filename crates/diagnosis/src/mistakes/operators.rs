@@ -138,7 +138,7 @@ pub(super) const ALL: &[Mistake] = &[
         kind: Kind::Operators,
         standing: Standing::RequiredChoice,
         stage: Stage::Abe,
-        explanation: "And and or skip the right operand when the left decides.\nThey are strict here: both operands run, and both must be booleans.",
+        explanation: "A logical operator skips its right operand when the left decides.\nHere both operands run, and both must be booleans.",
         sites: &[And, Or],
         usual: 2,
         ways: 4,
