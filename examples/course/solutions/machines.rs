@@ -30,7 +30,7 @@ pub enum Term {
     Cont(Vec<CkFrame>),
 }
 
-/// `[x → v]t`. Only closed programs are run here, so `v` has no free name for a binder to capture.
+/// `[x → v]t`. Only programs with no free name are run here, so `v` has none for a binder to capture.
 pub fn subst(x: &str, v: &Term, t: &Term) -> Term {
     let inside = |t| Rc::new(subst(x, v, t));
     match t {
@@ -222,7 +222,7 @@ pub fn run_cek(t: &Term, steps: usize) -> Result<Value, Stopped> {
     Err(Stopped::OutOfSteps)
 }
 
-/// Random closed programs, in which `x` starts as a number and `k` as a continuation.
+/// Random programs with no free name, in which `x` starts as a number and `k` as a continuation.
 pub fn programs() -> impl Strategy<Value = Term> {
     let leaf = prop_oneof![(0..10_u64).prop_map(Num), Just(Id("x".into()))];
     let body = leaf.prop_recursive(4, 24, 2, |term| {

@@ -44,7 +44,7 @@ pub enum Type {
     TSum(Rc<Type>, Rc<Type>),
 }
 
-/// `[x → v]t`. Only closed programs are run here, so `v` has no free name for a binder to capture.
+/// `[x → v]t`. Only programs with no free name are run here, so `v` has none for a binder to capture.
 pub fn subst(x: &str, v: &Sums, t: &Sums) -> Sums {
     let inside = |t| Rc::new(subst(x, v, t));
     let under = |y: &str, body: &Rc<Sums>| if y == x { body.clone() } else { Rc::new(subst(x, v, body)) };
@@ -256,17 +256,17 @@ fn case(context: Context, ty: Type, depth: u32) -> BoxedStrategy<Sums> {
     parts.prop_map(|(sum, x, left, y, right)| Case(sum.into(), x.into(), left.into(), y.into(), right.into())).boxed()
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig {
-        rng_seed: prop::test_runner::RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
-
-    #[test]
-    fn a_program_of_the_type_tnum_gives_the_same_number_both_ways(t in term_of(&Context::new(), &TNum, 3)) {
-        prop_assert_eq!(type_of(&Context::new(), &t), Some(TNum));
-        let Some(Num(n)) = evals(&t) else { panic!("it has a type, and yet it went wrong") };
-        prop_assert_eq!(eval(&Env::new(), &t), Some(NumV(n)));
+#[test]
+fn a_program_of_the_type_tnum_gives_the_same_number_both_ways() {
+    use proptest::strategy::ValueTree;
+    let mut runner = prop::test_runner::TestRunner::deterministic();
+    // Shallow programs come first, so that a failure is short.
+    for depth in 0..=3 {
+        for _ in 0..200 {
+            let t = term_of(&Context::new(), &TNum, depth).new_tree(&mut runner).unwrap().current();
+            assert_eq!(type_of(&Context::new(), &t), Some(TNum), "{t:?}");
+            let Some(Num(n)) = evals(&t) else { panic!("it has a type, and yet it went wrong: {t:?}") };
+            assert_eq!(eval(&Env::new(), &t), Some(NumV(n)), "{t:?}");
+        }
     }
 }

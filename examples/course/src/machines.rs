@@ -29,7 +29,7 @@ pub enum Term {
     Cont(Vec<CkFrame>),
 }
 
-/// `[x → v]t`. Only closed programs are run here, so `v` has no free name for a binder to capture.
+/// `[x → v]t`. Only programs with no free name are run here, so `v` has none for a binder to capture.
 pub fn subst(x: &str, v: &Term, t: &Term) -> Term {
     let inside = |t| Rc::new(subst(x, v, t));
     match t {
@@ -83,7 +83,7 @@ pub fn ck_eval(k: Vec<CkFrame>, t: &Term) -> Option<Ck> {
         Num(_) | Lambda(..) | Cont(_) => todo!(),
         Plus(l, r) => todo!(),
         App(f, a) => todo!(),
-        // Exercise 31. The rule is:
+        // Exercise 31. `letcc` names the continuation.
         //     K ▷ letcc x in body  =>  K ▷ [x → K]body
         Letcc(x, body) => todo!(),
     }
@@ -94,14 +94,14 @@ pub fn ck_return(k: Vec<CkFrame>, frame: CkFrame, v: Term) -> Option<Ck> {
     match frame {
         // Exercise 30. The rules are:
         //     K; □ + r ◁ v                 =>  K; v + □ ▷ r
-        //     K; a + □ ◁ b                 =>  K ◁ their sum, if both are numbers
+        //     K; a + □ ◁ b                 =>  K ◁ their sum, if both are numbers and `checked_add` gives one
         //     K; □ a ◁ v                   =>  K; v □ ▷ a
         //     K; (lambda x in body) □ ◁ v  =>  K ▷ [x → v]body
         CkFrame::PlusLeft(r) => todo!(),
         CkFrame::PlusRight(left) => todo!(),
         CkFrame::AppLeft(a) => todo!(),
         CkFrame::AppRight(Lambda(x, body)) => todo!(),
-        // Exercise 31. The rule is:
+        // Exercise 31. Calling a continuation throws the present one, K, away.
         //     K; K' □ ◁ v  =>  K' ◁ v
         CkFrame::AppRight(Cont(captured)) => todo!(),
         CkFrame::AppRight(_) => None,
@@ -200,7 +200,7 @@ pub fn cek_eval(k: Vec<CekFrame>, env: Env, t: &Term) -> Option<Cek> {
         Lambda(x, body) => todo!(),
         Plus(l, r) => todo!(),
         App(f, a) => todo!(),
-        // Exercise 33. The rule is:
+        // Exercise 33. `letcc` names the continuation.
         //     K ▷ env ⊢ letcc x in body  =>  K ▷ env, x:K ⊢ body
         Letcc(x, body) => todo!(),
     }
@@ -215,7 +215,7 @@ pub fn cek_return(k: Vec<CekFrame>, frame: CekFrame, v: Value) -> Option<Cek> {
         CekFrame::PlusRight(left) => todo!(),
         CekFrame::AppLeft(a, env) => todo!(),
         CekFrame::AppRight(ClosureV(x, body, saved)) => todo!(),
-        // Exercise 33. The rule is:
+        // Exercise 33. Calling a continuation throws the present one, K, away.
         //     K; K' □ ◁ v  =>  K' ◁ v
         CekFrame::AppRight(ContV(captured)) => todo!(),
         CekFrame::AppRight(NumV(_)) => None,
@@ -238,7 +238,7 @@ pub fn run_cek(t: &Term, steps: usize) -> Result<Value, Stopped> {
     Err(Stopped::OutOfSteps)
 }
 
-/// Random closed programs, in which `x` starts as a number and `k` as a continuation.
+/// Random programs with no free name, in which `x` starts as a number and `k` as a continuation.
 pub fn programs() -> impl Strategy<Value = Term> {
     let leaf = prop_oneof![(0..10_u64).prop_map(Num), Just(Id("x".into()))];
     let body = leaf.prop_recursive(4, 24, 2, |term| {

@@ -208,7 +208,7 @@ pub fn eval(env: &Env, t: &StatefulFbae) -> Option<Value> {
 pub fn eval_in(env: &Env, store: Store<Value>, t: &StatefulFbae) -> Option<(Value, Store<Value>)> {
     match t {
         Num(n) => Some((NumV(*n), store)),
-        // Exercise 23. The rules of exercise 22, with an environment.
+        // Exercise 23. For arithmetic, the rule of exercise 22, with an environment.
         Plus(l, r) | Minus(l, r) | Mult(l, r) => todo!(),
         If0(test, yes, no) => {
             let (NumV(n), store) = eval_in(env, store, test)? else { return None };
@@ -223,13 +223,13 @@ pub fn eval_in(env: &Env, store: Store<Value>, t: &StatefulFbae) -> Option<(Valu
             eval_in(&env.bind(x, v), store, body)
         }
         Lambda(x, body) => Some((ClosureV(x.clone(), body.clone(), env.clone()), store)),
-        // Exercise 23. The body runs in the environment of the closure, but with the store as it is now.
+        // Exercise 23. In a call, the body runs in the environment of the closure, but with the store as it is now.
         App(f, a) => todo!(),
         Fix(f) => {
             let (ClosureV(g, body, saved), store) = eval_in(env, store, f)? else { return None };
             eval_in(&saved.delay(&g, Fix(Rc::new(Lambda(g.clone(), body.clone())))), store, &body)
         }
-        // Exercise 23. The rules of exercise 21. A location is now a `LocV`.
+        // Exercise 23. For cells, the rules of exercise 21. A location is now a `LocV`.
         New(a) => todo!(),
         Deref(l) => todo!(),
         Set(l, a) => todo!(),

@@ -13,6 +13,15 @@ use crate::tree::{Tree, id, name, node, num};
 const SMALL: usize = 2500;
 const RANDOM: usize = 250;
 
+/// What is too large to be among the small programs, and too odd to come by chance.
+const CORNERS: [&str; 5] = [
+    "18446744073709551615 + 1",
+    "18446744073709551614 + 1",
+    "bind f = lambda g in lambda n in if0 n then 0 else g 0 in fix f 1",
+    "(lambda g in fix g) (lambda g in lambda n in if0 n then 0 else g 0) 1",
+    "bind k = 1 in fix (bind k = 2 in lambda g in lambda n in if0 n then k else g 0) 1",
+];
+
 /// The language of one exercise: only the constructs whose arms have been written by then.
 #[derive(Clone, Debug)]
 pub(crate) enum Language {
@@ -32,7 +41,8 @@ impl Language {
         if let Some(programs) = self.on_the_ladder() {
             let is_in_the_language = |t: &Expr| set_of(&programs).contains(t);
             let random = programs.clone().with_size(24).seeded(1).take(RANDOM);
-            let all = programs.smallest(SMALL as u64).chain(corners().filter(is_in_the_language)).chain(random);
+            let corners = corners().chain(CORNERS.map(|source| source.parse().expect("it is a program")));
+            let all = programs.smallest(SMALL as u64).chain(corners.filter(is_in_the_language)).chain(random);
             return all.map(|t| Tree::of_expr(&t)).collect();
         }
         let (hole, ty) = (|| node("", []), |name| node(name, []));
@@ -40,6 +50,7 @@ impl Language {
         let mut random = Vec::new();
         if let Language::Machines { has_letcc } = self {
             templates.extend([node("Plus", [hole(), hole()]), node("App", [hole(), hole()])]);
+            random.push(node("Plus", [num(u64::MAX), num(1)]));
             templates.extend(["x", "y"].map(|x| node("Lambda", [name(x), hole()])));
             if *has_letcc {
                 templates.push(node("Letcc", [name("x"), hole()]));

@@ -116,7 +116,7 @@ impl Tree {
     pub(crate) fn of_expr(t: &Expr) -> Tree {
         let mut fields: Vec<_> = t.node().subterms().into_iter().map(Tree::of_expr).collect();
         match t.node() {
-            Node::Num(n) => fields.push(Tree::Number(n.to_i64().map_or(0, i64::unsigned_abs))),
+            Node::Num(n) => fields.push(Tree::Number(n.to_string().parse().expect("a literal fits a chapter's `u64`"))),
             Node::Boolean(b) => fields.push(Tree::Truth(*b)),
             Node::Id(x) | Node::Bind(x, ..) | Node::Lambda(x, None, _) => fields.insert(0, name(x.as_str())),
             Node::Lambda(x, Some(ty), _) => fields = [vec![name(x.as_str()), Tree::of_type(ty)], fields].concat(),
