@@ -10,7 +10,7 @@ use rungs_syntax::{Construct, Error, ErrorKind, Expr, Name, Node, Result, Type};
 /// The deepest term that is converted. Even to drop a much deeper one could overflow the stack.
 const DEEPEST: usize = 5000;
 
-/// A textbook's terms. [`textbook!`](crate::textbook) implements it.
+/// A textbook's terms. The macro `textbook!` implements it.
 pub trait Textbook: Sized {
     /// The constructors of the `enum`.
     const CONSTRUCTS: &[Construct];
