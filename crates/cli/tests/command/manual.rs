@@ -20,7 +20,7 @@ fn the_manual_shows_what_the_command_prints_with_other_languages() {
 }
 
 fn needs_another_language(command: &str) -> bool {
-    ["python3", "examples/class", "marks/"].iter().any(|sign| command.contains(sign))
+    [".py", "examples/class", "marks/"].iter().any(|sign| command.contains(sign))
 }
 
 fn check_pages(with_other_languages: bool) {
