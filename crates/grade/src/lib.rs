@@ -71,5 +71,5 @@ pub use settings::Settings;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::download::Download;
-    pub use crate::output::{Roster, replace_file};
+    pub use crate::output::{Filled, Roster, replace_file};
 }

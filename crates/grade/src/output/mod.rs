@@ -14,7 +14,7 @@ use crate::download::PassedOver;
 use crate::marks::Difference;
 use crate::{Fault, Function, Submission, Verdict};
 pub use folder::{replace_file, write_folder};
-pub use roster::Roster;
+pub use roster::{Filled, Roster};
 pub use text::summary;
 
 /// Two places are enough for a mark, and they keep the noise of floating point out of it.

@@ -19,6 +19,20 @@ pub struct Roster {
     delimiter: u8,
     /// Where the marks go.
     column: usize,
+    is_a_new_column: bool,
+}
+
+/// A roster with the marks in it.
+#[derive(Debug)]
+pub struct Filled {
+    /// Nothing has changed in it but the marks.
+    pub csv: Vec<u8>,
+    /// The heading of the column that they are in.
+    pub column: String,
+    /// What full marks are there; `None` if that is not the same for every student.
+    pub out_of: Option<f64>,
+    /// Whoever has no mark, and whatever we had to assume.
+    pub warnings: Vec<String>,
 }
 
 /// A name or a number, less its case, accents and punctuation.
@@ -31,7 +45,7 @@ fn key(text: &str) -> String {
 
 impl Roster {
     /// The marks go in the `column` with this heading, which is added if there is none. By default it is Moodle's `Grade`, the one
-    /// assignment that Canvas has no marks for, or a new one. It is an error if that leaves a doubt, or no column names students.
+    /// assignment that Canvas or Blackboard has no marks for, or a new one. It is an error if that leaves a doubt, or no column names students.
     pub fn read(text: &str, column: Option<&str>) -> Result<Roster> {
         let bad = |why: String| Error::new(ErrorKind::Usage, format!("cannot use the roster: {why}"));
         let first_line = text.lines().next().unwrap_or_default();
@@ -50,19 +64,11 @@ impl Roster {
         if !heading.iter().any(|name| is_a_name(name) || is_an_id(name)) {
             return Err(bad("its first line has no heading such as `Student`, `Name`, `ID` or `Email`".into()));
         }
-        // Canvas puts an assignment's number after its name.
-        let stem = |name: &str| {
-            name.strip_suffix(')')
-                .and_then(|rest| rest.rsplit_once(" ("))
-                .filter(|(_, n)| n.parse::<u64>().is_ok())
-                .map(|(bare, _)| key(bare))
-        };
+        let stem = |name: &str| assignment_in(name).map(|(bare, _)| key(bare));
         let assignments = Vec::from_iter((0..heading.len()).filter(|at| stem(&heading[*at]).is_some()));
         let is_empty = |at: &usize| {
-            rows.iter()
-                .skip(1)
-                .filter(|row| is_a_student(row))
-                .all(|row| row.get(*at).is_none_or(|cell| cell.trim().is_empty()))
+            let mut students = rows.iter().skip(1).filter(|row| is_a_student(row));
+            students.all(|row| row.get(*at).is_none_or(|cell| number_in(cell).is_none()))
         };
         let named =
             |wanted: &str| heading.iter().position(|name| key(name) == key(wanted) || stem(name) == Some(key(wanted)));
@@ -80,7 +86,7 @@ impl Roster {
             }
         };
         rows[0].extend(found.is_none().then(|| column.unwrap_or("mark").into()));
-        Ok(Roster { column: found.unwrap_or(heading.len()), rows, delimiter })
+        Ok(Roster { column: found.unwrap_or(heading.len()), is_a_new_column: found.is_none(), rows, delimiter })
     }
 
     /// How well a row fits a submission: a number or an address counts for more than a name.
@@ -100,9 +106,10 @@ impl Roster {
             + usize::from(!parts.concat().is_empty() && names.contains(&key(&submission.student)))
     }
 
-    /// The CSV, and a line for each student who has no mark in it. Nothing else in it changes.
-    pub fn filled(&self, class: &[Submission]) -> (Vec<u8>, Vec<String>) {
-        let (mut rows, mut remarks) = (self.rows.clone(), Vec::new());
+    /// Where there is a doubt, a cell is left as it is.
+    pub fn filled(&self, class: &[Submission]) -> Filled {
+        let (mut rows, mut warnings, mut scales) = (self.rows.clone(), Vec::new(), Vec::new());
+        let has_decimal_commas = rows.iter().flatten().any(|cell| cell.contains(',') && number_in(cell).is_some());
         let students = Vec::from_iter((1..rows.len()).filter(|row| is_a_student(&rows[*row])));
         let best = |submission: &Submission| {
             let most = students.iter().map(|row| self.fit(&self.rows[*row], submission)).max().filter(|most| *most > 0);
@@ -118,26 +125,43 @@ impl Roster {
                     "has more than one submission, so has no mark in the roster"
                 }
                 [_] if is_in_doubt => "was not wholly judged, so has no mark in the roster",
+                [row] if self.is_excused(row) => "is excused or not assigned in the roster, which is left as it is",
                 [row] => {
-                    let mark = rounded(submission.score() * self.out_of(row).unwrap_or(submission.points().1));
+                    let out_of = self.out_of(row).unwrap_or(submission.points().1);
+                    scales.push(out_of);
+                    let mark = rounded(submission.score() * out_of).to_string();
                     let width = rows[row].len().max(self.column + 1);
                     rows[row].resize(width, String::new());
-                    rows[row][self.column] = mark.to_string();
+                    rows[row][self.column] = if has_decimal_commas { mark.replace('.', ",") } else { mark };
                     continue;
                 }
                 _ => "fits several rows of the roster, so has no mark in it",
             };
-            remarks.push(format!("{} {why}", submission.student));
+            warnings.push(format!("{} {why}", submission.student));
         }
         for row in students.iter().filter(|row| matches.iter().all(|found| !found.contains(row))) {
             let cells = self.rows[0].iter().zip(&self.rows[*row]);
             let who = Vec::from_iter(cells.filter(|(name, _)| is_a_name(name)).map(|(_, cell)| &**cell)).join(" ");
             let who = if who.is_empty() { &self.rows[*row][0] } else { &who };
-            remarks.push(format!(
+            warnings.push(format!(
                 "{} is on the roster, and has no submission",
                 rungs_laws::internal::printable(who, quoting::PHRASE)
             ));
         }
+        let column = rungs_laws::internal::printable(&rows[0][self.column], quoting::PHRASE);
+        if self.is_a_new_column {
+            warnings.push(format!(
+                "the marks are in a new column, `{column}`; `--roster-column` takes a heading of the roster's"
+            ));
+        }
+        if students.iter().all(|row| self.out_of(*row).is_none()) {
+            warnings.push(format!(
+                "the roster does not say what `{column}` is out of, so it has the points that `--points` sets"
+            ));
+        }
+        scales.dedup();
+        let out_of = if let [only] = scales[..] { Some(only) } else { None };
+
         let mut writer = csv::WriterBuilder::new().flexible(true).delimiter(self.delimiter).from_writer(Vec::new());
         let width = rows[0].len();
         for mut row in rows {
@@ -145,7 +169,12 @@ impl Roster {
             // Writing to memory cannot fail.
             let _ = writer.write_record(row);
         }
-        (writer.into_inner().unwrap_or_default(), remarks)
+        Filled { csv: writer.into_inner().unwrap_or_default(), column, out_of, warnings }
+    }
+
+    /// As Canvas writes those two.
+    fn is_excused(&self, row: usize) -> bool {
+        self.rows[row].get(self.column).is_some_and(|cell| ["ex", "na"].contains(&&*key(cell)))
     }
 
     /// What the gradebook says that the assignment is worth.
@@ -153,14 +182,23 @@ impl Roster {
         let of_moodle =
             self.rows[0].iter().position(|name| key(name) == "maximumgrade").and_then(|at| self.rows[row].get(at));
         let of_canvas = || self.rows.iter().find(|row| key(&row[0]) == "pointspossible")?.get(self.column);
-        of_moodle
-            .or_else(of_canvas)?
-            .trim()
-            .replace(',', ".")
-            .parse()
-            .ok()
-            .filter(|most: &f64| most.is_finite() && *most > 0.0)
+        let of_blackboard = assignment_in(&self.rows[0][self.column]).and_then(|(_, out_of)| out_of);
+        of_blackboard.or_else(|| number_in(of_moodle.or_else(of_canvas)?)).filter(|most| *most > 0.0)
     }
+}
+
+fn number_in(cell: &str) -> Option<f64> {
+    cell.trim().replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+/// The name in an assignment's heading, and its worth if that is there: Canvas has `HW3 (81)`, and Blackboard has
+/// `HW3 [Total Pts: 20 Score] |664617`.
+fn assignment_in(heading: &str) -> Option<(&str, Option<f64>)> {
+    if let Some((name, rest)) = heading.split_once(" [Total Pts: ") {
+        return Some((name, rest.split([' ', ']']).find_map(number_in)));
+    }
+    let (name, number) = heading.strip_suffix(')')?.rsplit_once(" (")?;
+    number.parse::<u64>().is_ok().then_some((name, None))
 }
 
 fn is_a_name(heading: &str) -> bool {
@@ -168,7 +206,7 @@ fn is_a_name(heading: &str) -> bool {
 }
 
 fn is_an_id(heading: &str) -> bool {
-    !heading.ends_with(')') && says(heading, "id sid email login username")
+    assignment_in(heading).is_none() && !heading.ends_with(')') && says(heading, "id sid email login username")
 }
 
 /// Canvas has rows of its own under the heading, which have no name or say what each assignment is worth.

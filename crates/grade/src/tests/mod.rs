@@ -3,6 +3,7 @@
 
 mod comparing;
 mod judging;
+mod rosters;
 mod scoring;
 mod verdicts;
 

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use rungs_grade::Submission;
-use rungs_grade::internal::{Download, Roster, replace_file};
+use rungs_grade::internal::{Download, Filled, Roster, replace_file};
 use rungs_syntax::read_file;
 use serde_json::{Value as Json, json};
 
@@ -71,19 +71,20 @@ pub(super) fn run(
         return for_gradescope(flags, class, out);
     }
     let class = class?;
-    let (filled, missing) = roster.map(|roster| roster.filled(&class)).unzip();
-    let warnings = [rungs_grade::warnings(&class), missing.unwrap_or_default()].concat();
+    let (filled, mut warnings) = (roster.map(|roster| roster.filled(&class)), rungs_grade::warnings(&class));
+    warnings.extend(filled.iter().flat_map(|filled| filled.warnings.clone()));
     for warning in if out.json || out.quiet { &[][..] } else { &warnings } {
         out.aside(format_args!("warning: {warning}"))?;
     }
     let written = flags.out.iter().try_for_each(|folder| {
         rungs_grade::write_folder(folder, &class)?;
-        filled.iter().try_for_each(|csv| replace_file(&folder.join("roster.csv"), csv))
+        filled.iter().try_for_each(|filled| replace_file(&folder.join("roster.csv"), &filled.csv))
     });
     match &class[..] {
         _ if out.json => {
             let mut report: Json = serde_json::from_str(&rungs_grade::json(&class))?;
             report["warnings"] = warnings.into();
+            report["roster"] = json!(filled.as_ref().map(|it| json!({"column": it.column, "out_of": it.out_of})));
             written.clone()?;
             out.line(report)?;
         }
@@ -98,6 +99,10 @@ pub(super) fn run(
         out.line(
             flags.out.as_ref().map_or("\n`--out FOLDER` writes the marks, and each student's feedback".into(), wrote),
         )?;
+    }
+    if let Some(Filled { column, out_of, .. }) = filled.filter(|_| !out.json) {
+        let scale = out_of.map_or(String::new(), |most| format!(", out of {most}"));
+        out.line(format_args!("roster.csv has the marks under `{column}`{scale}"))?;
     }
     Ok(status(class.iter().all(Submission::is_ok)))
 }

@@ -1,0 +1,50 @@
+//! A mark goes in the right cell, on the right scale, or nowhere.
+
+use crate::output::{Filled, Roster};
+use crate::{Function, Role, Submission};
+
+/// The roster after Ann Lee, who is known by `ids`, has earned 3 points of 4.
+fn filled(roster: &str, column: Option<&str>, ids: &[&str]) -> (String, Filled) {
+    let eval =
+        Function { is_attempted: true, score: 1.0, points: 3.0, ..Function::not_attempted("eval", Role::Evaluator) };
+    let functions = vec![eval, Function::not_attempted("typeof", Role::Checker)];
+    let ids = Some(ids.iter().map(|id| id.to_string()).collect());
+    let ann = Submission { student: "Ann Lee".into(), ids, compiled: true, functions, ..Submission::default() };
+    let filled = Roster::read(roster, column).unwrap().filled(&[ann]);
+    (String::from_utf8(filled.csv.clone()).unwrap(), filled)
+}
+
+#[test]
+fn an_excused_student_neither_hides_a_column_nor_gets_a_mark() {
+    let roster = "Student,ID,HW1 (7),HW2 (8)\nPoints Possible,,8,8\nAnn Lee,1,,\nBo Elm,2,EX,\n";
+    assert!(Roster::read(roster, None).is_err(), "either column may be meant");
+    let (csv, filled_in) = filled(roster, Some("HW1"), &["1"]);
+    assert_eq!((csv, &*filled_in.column, filled_in.out_of), (roster.replace("1,,", "1,6,"), "HW1 (7)", Some(8.0)));
+    for cell in ["EX", "N/A"] {
+        let roster = format!("Student,ID,HW1 (7)\nPoints Possible,,8\nAnn Lee,1,{cell}\n");
+        let (csv, filled) = filled(&roster, None, &["1"]);
+        assert!(csv == roster && filled.warnings[0].contains("excused"), "{filled:?}");
+    }
+}
+
+#[test]
+fn blackboard_has_the_scale_in_the_heading() {
+    let roster =
+        "Last Name,Username,HW2 [Total Pts: 5 Score] |1,HW3 [Total Pts: 20 Score] |2\nLee,alee,4,Needs Grading\n";
+    for column in [None, Some("HW3")] {
+        assert_eq!(filled(roster, column, &["alee"]).0, roster.replace("Needs Grading", "15"));
+    }
+}
+
+#[test]
+fn a_new_column_and_an_unknown_scale_are_warned_of() {
+    let (csv, filled) = filled("Name,Note\nAnn Lee,\n", Some("Notes"), &[]);
+    assert_eq!((&*csv, filled.out_of), ("Name,Note,Notes\nAnn Lee,,3\n", Some(4.0)));
+    assert!(matches!(&filled.warnings[..], [new, scale] if new.contains("new column") && scale.contains("out of")));
+}
+
+#[test]
+fn decimal_commas_are_kept() {
+    let roster = "Full name;Grade;Maximum Grade\nAnn Lee;;10,00\n";
+    assert_eq!(filled(roster, None, &[]).0, roster.replace(";;", ";7,5;"));
+}
