@@ -20,7 +20,7 @@ use crate::preparing::require_a_file;
 use crate::quoting;
 pub(crate) use loose::why_no_submission;
 use names::Service;
-pub(crate) use names::Student;
+pub(crate) use names::{PARTICIPANT, Student};
 
 /// How many folders may lie round a class, and how many archives inside one another.
 const DEEPEST: usize = 3;

@@ -9,6 +9,8 @@ use yaml_rust2::{Yaml, YamlLoader};
 use crate::host::name_of;
 
 pub(super) const METADATA: &str = "submission_metadata.yml";
+/// Moodle's number is for one assignment only. Its worksheet has it after this word, and its gradebook does not have it.
+pub(crate) const PARTICIPANT: &str = "Participant";
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Student {
@@ -50,7 +52,7 @@ fn moodle(entry: &str) -> Option<(Student, String)> {
     let (who, rest) = entry.split_once("_assignsubmission_")?;
     let (name, number) = who.rsplit_once('_').filter(|(_, number)| is_a_number(number))?;
     Some((
-        Student { name: name.into(), ids: vec![number.into()] },
+        Student { name: name.into(), ids: vec![format!("{PARTICIPANT} {number}")] },
         rest.split_once('_').map_or("", |(_, file)| file).into(),
     ))
 }
@@ -119,7 +121,7 @@ pub(super) fn shared_prefix(names: &[String], separator: char) -> &str {
 fn each_service_names_its_students() {
     let told = |entry| owner(entry).map(|(_, student, file)| format!("{}|{}|{file}", student.name, student.ids[0]));
     assert_eq!(told("vandykeann_LATE_12_345_hw_1_2.ml").unwrap(), "vandykeann|12|hw_1_2.ml");
-    assert_eq!(told("Ana Núñez_47_assignsubmission_file_").unwrap(), "Ana Núñez|47|");
+    assert_eq!(told("Ana Núñez_47_assignsubmission_file_").unwrap(), "Ana Núñez|Participant 47|");
     assert_eq!([told("hw_1.hs"), told("hw_1_2.hs"), told("submission_123")], [None, None, None]);
     assert_eq!([told("cs_101_3_ann.hs"), told("cy_2024_01_31_final.hs")], [None, None]);
     assert_eq!(Service::Moodle.version()("part-2.rkt"), ("part-2.rkt".into(), 0));

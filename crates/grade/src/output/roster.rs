@@ -4,6 +4,7 @@ use rungs_syntax::{Error, ErrorKind, Result};
 use unicode_normalization::UnicodeNormalization;
 
 use super::rounded;
+use crate::download::PARTICIPANT;
 use crate::quoting;
 use crate::words::says;
 use crate::{Submission, Verdict};
@@ -33,6 +34,16 @@ pub struct Filled {
     pub out_of: Option<f64>,
     /// Whoever has no mark, and whatever we had to assume.
     pub warnings: Vec<String>,
+}
+
+/// What a row has of a student's, from the least to the most.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    Nothing,
+    Namesake,
+    Name,
+    Id,
+    Both,
 }
 
 /// A name or a number, less its case, accents and punctuation.
@@ -89,21 +100,34 @@ impl Roster {
         Ok(Roster { column: found.unwrap_or(heading.len()), is_a_new_column: found.is_none(), rows, delimiter })
     }
 
-    /// How well a row fits a submission: a number or an address counts for more than a name.
-    fn fit(&self, row: &[String], submission: &Submission) -> usize {
+    /// How a row fits a submission.
+    fn fit(&self, row: &[String], submission: &Submission) -> Fit {
         let cells = |is_it: fn(&str) -> bool| {
             Vec::from_iter(self.rows[0].iter().zip(row).filter(|(name, _)| is_it(name)).map(|(_, cell)| &**cell))
         };
         let own_ids = submission.ids.clone().unwrap_or(vec![submission.student.clone()]);
-        let ids = cells(is_an_id)
-            .into_iter()
-            .flat_map(|id| [id, id.trim_start_matches("Participant "), id.split('@').next().unwrap_or(id)]);
-        let has_its_id = ids.map(key).any(|id| !id.is_empty() && own_ids.iter().any(|own| key(own) == id));
+        let ids = cells(is_an_id).into_iter().flat_map(|id| [id, id.split('@').next().unwrap_or(id)]);
+        let ids = Vec::from_iter(ids.map(key).filter(|id| !id.is_empty()));
+        let has_its_id = own_ids.iter().any(|own| ids.contains(&key(own)));
         // `Last, First`, or two columns, in either order.
         let parts = Vec::from_iter(cells(is_a_name).into_iter().flat_map(|name| name.split(',')).map(key));
         let names = [parts.concat(), parts.iter().rev().map(String::as_str).collect()];
-        2 * usize::from(has_its_id)
-            + usize::from(!parts.concat().is_empty() && names.contains(&key(&submission.student)))
+        let has_its_name = !parts.concat().is_empty() && names.contains(&key(&submission.student));
+        // Moodle's number may be a team's, so it says nothing without the name, unless the marking is blind.
+        let is_sure = own_ids.iter().all(|own| !own.starts_with(PARTICIPANT)) || submission.student == PARTICIPANT;
+        // Two numbers, say, that are not the same.
+        let letters = |id: &str| id.replace(|c: char| c.is_ascii_digit(), "");
+        let has_another_number = own_ids
+            .iter()
+            .map(|own| key(own))
+            .any(|own| own != letters(&own) && ids.iter().any(|id| letters(id) == letters(&own)));
+        match (has_its_id, has_its_name) {
+            (true, true) => Fit::Both,
+            (true, false) if is_sure => Fit::Id,
+            (false, true) if has_another_number => Fit::Namesake,
+            (false, true) => Fit::Name,
+            _ => Fit::Nothing,
+        }
     }
 
     /// Where there is a doubt, a cell is left as it is.
@@ -112,7 +136,11 @@ impl Roster {
         let has_decimal_commas = rows.iter().flatten().any(|cell| cell.contains(',') && number_in(cell).is_some());
         let students = Vec::from_iter((1..rows.len()).filter(|row| is_a_student(&rows[*row])));
         let best = |submission: &Submission| {
-            let most = students.iter().map(|row| self.fit(&self.rows[*row], submission)).max().filter(|most| *most > 0);
+            let most = students
+                .iter()
+                .map(|row| self.fit(&self.rows[*row], submission))
+                .max()
+                .filter(|most| *most >= Fit::Name);
             Vec::from_iter(students.iter().copied().filter(|row| Some(self.fit(&self.rows[*row], submission)) == most))
         };
         let matches = Vec::from_iter(class.iter().map(best));
@@ -120,6 +148,9 @@ impl Roster {
             let is_in_doubt =
                 submission.is_unfinished || submission.verdict() == Verdict::NotJudged && submission.score() < 1.0;
             let why = match found[..] {
+                [] if students.iter().any(|row| self.fit(&self.rows[*row], submission) == Fit::Namesake) => {
+                    "has the name of a row of the roster but another number, so has no mark in it"
+                }
                 [] => "is not on the roster",
                 [_] if matches.iter().filter(|other| *other == found).count() > 1 => {
                     "has more than one submission, so has no mark in the roster"

@@ -48,3 +48,22 @@ fn decimal_commas_are_kept() {
     let roster = "Full name;Grade;Maximum Grade\nAnn Lee;;10,00\n";
     assert_eq!(filled(roster, None, &[]).0, roster.replace(";;", ";7,5;"));
 }
+
+#[test]
+fn a_namesake_with_another_number_gets_no_mark() {
+    let roster = "Student,ID,HW1 (7)\nPoints Possible,,4\n\"Lee, Ann\",1,\n";
+    let (csv, filled_in) = filled(roster, None, &["2"]);
+    assert!(csv == roster && filled_in.warnings[0].contains("another number"), "{filled_in:?}");
+    assert_eq!(filled("Name,Email,Grade\nAnn Lee,al@x,\n", None, &["2"]).0, "Name,Email,Grade\nAnn Lee,al@x,3\n");
+}
+
+#[test]
+fn moodles_number_only_tells_namesakes_apart() {
+    let mark = |roster| filled(roster, None, &["Participant 7"]).0;
+    let gradebook = "First name,Last name,ID number,Grade\nBo,Elm,7,\nAnn,Lee,9,\n";
+    assert_eq!(mark(gradebook), gradebook.replace("9,", "9,3"));
+    let worksheet = "Identifier,Full name,Grade\nParticipant 6,Ann Lee,\nParticipant 7,Ann Lee,\n";
+    assert_eq!(mark(worksheet), worksheet.replace("7,Ann Lee,", "7,Ann Lee,3"));
+    let with_a_teams_number = "Identifier,Full name,Grade\nParticipant 7,Bo Elm,\n";
+    assert_eq!(mark(with_a_teams_number), with_a_teams_number);
+}
