@@ -182,3 +182,17 @@ fn any_language_gets_a_class_by_a_command() {
     assert_eq!(Vec::from_iter(verdicts), ["ash right", "birch faulty"], "{report}");
     assert!(fs::read_to_string(folder.path().join("marks/feedback/birch.txt")).unwrap().contains("Mult"));
 }
+
+#[test]
+#[ignore = "needs racket"]
+fn a_file_that_is_required_by_a_name_with_a_number_keeps_it() {
+    let types =
+        "#lang racket\n(provide (all-defined-out))\n(struct num (n) #:transparent)\n(struct add (l r) #:transparent)\n";
+    let interp = "(define (interp t) (match t [(num n) n] [(add l r) (+ (interp l) (interp r))]))\n";
+    let folder = folder_of(&[
+        ("solution.rkt", &format!("{types}{interp}")),
+        ("class/ashlee_12_901_ast-3.rkt", types),
+        ("class/ashlee_12_902_hw-1.rkt", &format!("#lang racket\n(require \"ast-3.rkt\")\n{interp}")),
+    ]);
+    assert_eq!(grade(folder.path(), "--reference solution.rkt class")["submissions"][0]["score"], 1.0);
+}

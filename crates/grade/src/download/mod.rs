@@ -15,7 +15,7 @@ use rungs_syntax::{Error, ErrorKind, Result};
 use tempfile::TempDir;
 
 use crate::Submission;
-use crate::host::{entries, files_under, has_extension, is_same_file, name_of, scratch, unwritable};
+use crate::host::{entries, files_under, has_extension, is_same_file, name_of, read_source, scratch, unwritable};
 use crate::preparing::require_a_file;
 use crate::quoting;
 pub(crate) use loose::why_no_submission;
@@ -226,7 +226,11 @@ impl Download {
         {
             return self.add_work(vec![student], only, format!("{class}/{}", name_of(only)));
         }
-        files.sort_by_key(|(file, _)| std::cmp::Reverse(version(file).1));
+        // `ast-3.rkt` is no later version of `ast.rkt` if another file asks for it by that name.
+        let texts = Vec::from_iter(files.iter().filter_map(|(_, entry)| read_source(entry).ok()));
+        let is_asked_for = |file: &str| texts.iter().any(|text| text.contains(&format!("{file}\"")));
+        let version = |file: &str| if is_asked_for(file) { names::as_it_is(file) } else { version(file) };
+        files.sort_by_cached_key(|(file, _)| std::cmp::Reverse(version(file).1));
         let shown = format!("{class}/{}", name_of(files[0].1));
         let mut work = Work { students: vec![student], path: self.new_folder()?, shown, ..Work::default() };
         for (file, entry) in files {

@@ -62,15 +62,23 @@ fn canvas(entry: &str) -> Option<(Student, String)> {
     let parts = Vec::from_iter(entry.split('_'));
     // Canvas numbers every file of a whole school, so that number is long. In `cs_101_3_ann.hs`, or in a date, it is not.
     let is_a_files_number = |part: &str| is_a_number(part) && part.len() >= 3;
-    let at =
-        (1..parts.len().saturating_sub(2)).find(|at| is_a_number(parts[*at]) && is_a_files_number(parts[at + 1]))?;
+    // With anonymous grading, the student's number gives way to a few letters and digits.
+    let is_anonymous = parts[0] == "anon";
+    let is_the_id = |at: &usize| (is_anonymous || is_a_number(parts[*at])) && is_a_files_number(parts[at + 1]);
+    let at = (1..parts.len().saturating_sub(2)).filter(|at| parts[*at] != "LATE").find(is_the_id)?;
     let name = Vec::from_iter(parts[..at].iter().copied().filter(|part| !part.eq_ignore_ascii_case("late"))).join("_");
+    let name = if is_anonymous { format!("{name}_{}", parts[at]) } else { name };
     Some((Student { name, ids: vec![parts[at].into()] }, parts[at + 2..].join("_")))
 }
 
-/// `p3-2.hs` as `p3.hs` and 2.
+/// `p3-2.hs` as `p3.hs` and 2. After `-7`, Canvas adds a UUID.
 fn version(file: &str) -> (String, u32) {
     let (stem, extension) = file.rsplit_once('.').unwrap_or((file, ""));
+    if let [uuid @ .., bare] = &Vec::from_iter(stem.rsplitn(6, '-'))[..]
+        && uuid.iter().map(|part| part.len()).eq([12, 4, 4, 4, 8])
+    {
+        return (format!("{bare}.{extension}"), u32::MAX);
+    }
     match stem.rsplit_once('-').and_then(|(stem, count)| Some((stem, count.parse().ok()?))) {
         Some((stem, count)) => (format!("{stem}.{extension}"), count),
         None => (file.into(), 0),
@@ -126,5 +134,8 @@ fn each_service_names_its_students() {
     assert_eq!([told("cs_101_3_ann.hs"), told("cy_2024_01_31_final.hs")], [None, None]);
     assert_eq!(Service::Moodle.version()("part-2.rkt"), ("part-2.rkt".into(), 0));
     assert_eq!([version("p3-2.hs"), version("my-eval.rkt")], [("p3.hs".into(), 2), ("my-eval.rkt".into(), 0)]);
+    assert_eq!(version("p3-1b9d6bcd-bbfd-4b2d-9b5d-ab8dfbbd4bed.hs"), ("p3.hs".into(), u32::MAX));
+    assert_eq!(told("anon_LATE_12345_678_p3.hs").unwrap(), "anon_12345|12345|p3.hs");
+    assert_eq!(told("anon_x7Kq2_678_p3.hs").unwrap(), "anon_x7Kq2|x7Kq2|p3.hs");
     assert_eq!(assignment_of(&["hw-3-ann-lee".into(), "hw-3-al".into()]), "hw-3-");
 }
