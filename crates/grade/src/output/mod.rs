@@ -116,12 +116,15 @@ pub fn gradescope(submission: &Submission) -> String {
     let test = |function: &Function| {
         json!({
             "name": function.name, "score": rounded(function.score * function.points), "max_score": function.points,
-            "status": if function.is_ok() { "passed" } else { "failed" }, "output": function.to_string(), "visibility": "visible",
+            "status": if function.is_ok() { "passed" } else { "failed" }, "visibility": "visible",
+            "output": function.to_string(), "output_format": "text",
         })
     };
     let score: f64 = submission.functions.iter().map(|function| rounded(function.score * function.points)).sum();
     let tests = Json::from_iter(submission.functions.iter().map(test));
-    json!({"score": rounded(score.abs()), "output": text::preamble(submission), "tests": tests}).to_string()
+    // Or else a compiler's message would be taken for HTML.
+    let output = text::preamble(submission);
+    json!({"score": rounded(score.abs()), "output": output, "output_format": "text", "tests": tests}).to_string()
 }
 
 /// Each mistake, with one example and the submissions that make it; the commonest first.

@@ -32,7 +32,7 @@ pub(super) struct Flags {
     /// `gradescope` prints that service's results.json, for one submission
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
-    /// When Gradescope shows each test to the student; `assignment` leaves that to the assignment's own setting
+    /// When Gradescope shows each test to the student; `assignment` says nothing of that, and Gradescope then shows all
     #[arg(long, value_name = "WHEN", default_value = "visible", value_parser = VISIBILITIES)]
     visibility: String,
 }
@@ -125,7 +125,8 @@ fn for_gradescope(flags: &Flags, class: Result<Vec<Submission>>, out: &mut Outpu
                     Some(failure) => failure.error.message().into(),
                     None => error.to_string(),
                 });
-            json!({"score": 0, "output": format!("This has not been marked, so the score means nothing. Tell your teacher: {why}"), "tests": []})
+            let output = format!("This has not been marked, so the score means nothing. Tell your teacher: {why}");
+            json!({"score": 0, "output": output, "output_format": "text", "tests": []})
         }
     };
     for test in results["tests"].as_array_mut().into_iter().flatten().filter_map(Json::as_object_mut) {
