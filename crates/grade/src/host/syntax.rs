@@ -62,13 +62,18 @@ pub(super) struct Item {
 }
 
 /// `code` less the items that run and that nothing needs, with its lines where they were. So a file's own tests cannot print,
-/// fail, exit or hang.
-pub(super) fn without_its_tests(code: &str, items: &[Item], is_needed: &dyn Fn(&str) -> bool) -> String {
+/// fail, exit or hang. An item may need a later one only if the language `looks_ahead`.
+pub(super) fn without_its_tests(
+    code: &str,
+    items: &[Item],
+    looks_ahead: bool,
+    is_needed: &dyn Fn(&str) -> bool,
+) -> String {
     let mut is_kept =
         Vec::from_iter(items.iter().map(|item| !item.runs || item.defines.iter().any(|name| is_needed(name))));
     let mut waiting = Vec::from_iter((0..items.len()).filter(|index| is_kept[*index]));
     while let Some(user) = waiting.pop() {
-        for (index, item) in items.iter().enumerate() {
+        for (index, item) in items.iter().enumerate().filter(|(index, _)| looks_ahead || *index < user) {
             if !is_kept[index] && item.defines.iter().any(|name| items[user].mentions.contains(name)) {
                 is_kept[index] = true;
                 waiting.push(index);

@@ -64,7 +64,7 @@ pub(super) fn outline(file: &str, code: &str, is_needed: &dyn Fn(&str) -> bool) 
         item.runs &= !tree.root_node().has_error();
         items.push(item);
     }
-    outline.code = without_its_tests(&code, &items, is_needed);
+    outline.code = without_its_tests(&code, &items, false, is_needed);
     for node in descendants(tree.root_node())
         .into_iter()
         .filter(|node| outline.code.get(node.byte_range()) == code.get(node.byte_range()))

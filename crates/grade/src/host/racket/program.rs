@@ -69,7 +69,7 @@ impl Program {
             items.push(Item { bytes: form.bytes.clone(), defines, mentions, runs });
             program.defines.extend(define);
         }
-        program.code = without_its_tests(text, &items, is_needed);
+        program.code = without_its_tests(text, &items, true, is_needed);
         program.defines.retain(|define| program.code.as_bytes().get(define.whole.bytes.start) != Some(&b' '));
         Program { forms, ..program }
     }

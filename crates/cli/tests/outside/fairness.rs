@@ -1,0 +1,17 @@
+//! A right file is not charged for what is no part of the homework.
+
+use crate::hosts::VARIANTS;
+use crate::marking::{edited, folder_of, grade};
+
+/// The score of the one student in `class`.
+fn score(solution: (&str, &str), files: &[(&str, &str)]) -> serde_json::Value {
+    let folder = folder_of(&[&[solution], files].concat());
+    grade(folder.path(), &format!("--reference {} class", solution.0))["submissions"][0]["score"].clone()
+}
+
+#[test]
+#[ignore = "needs ocaml"]
+fn a_scratch_definition_is_not_run_for_having_the_name_of_a_variable() {
+    let file = format!("{VARIANTS}\nlet test = eval [] (Var \"x\")\n");
+    assert_eq!(score(("solution.ml", VARIANTS), &[("class/a.ml", &file)]), 1.0);
+}
