@@ -15,3 +15,11 @@ fn a_scratch_definition_is_not_run_for_having_the_name_of_a_variable() {
     let file = format!("{VARIANTS}\nlet test = eval [] (Var \"x\")\n");
     assert_eq!(score(("solution.ml", VARIANTS), &[("class/a.ml", &file)]), 1.0);
 }
+
+#[test]
+#[ignore = "needs racket"]
+fn errortrace_makes_no_difference() {
+    let solution = include_str!("samples/courses/structs.rkt");
+    let file = edited(solution, "#lang ", "#lang errortrace ");
+    assert_eq!(score(("solution.rkt", solution), &[("class/a.rkt", &file)]), 1.0);
+}

@@ -43,7 +43,8 @@ fn text_of(file: &Path) -> Result<String> {
     // DrRacket's own format names itself in its first hundred bytes.
     let start = fs::read(file).map(|bytes| String::from_utf8_lossy(&bytes[..bytes.len().min(100)]).into_owned());
     if !start.is_ok_and(|start| start.contains("\"wxme\")WXME")) {
-        return read_source(file);
+        // That only adds stack traces, and hides the real language from us.
+        return Ok(read_source(file)?.replacen("#lang errortrace ", "#lang ", 1));
     }
     let mut racket = std::process::Command::new("racket");
     let output = racket.args(["-l", "racket/base", "-l", "wxme", "-e", UNPACK, "--"]).arg(file).output();
