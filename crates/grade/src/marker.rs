@@ -155,7 +155,14 @@ impl Marker {
         let chosen = choose(host, &files_under(path), lent, request.is_wanted);
         (submission.loaded, submission.versions) =
             (if path.is_dir() { chosen.roots } else { vec![path.into()] }, chosen.versions);
-        let loaded = host.load(&request)?;
+        let loaded = host.load(&request).or_else(|error| {
+            // A stray file that does not compile must not hide another version that does.
+            let rival = submission.versions.iter_mut().find(|it| it.is_a_rival && error.kind() == ErrorKind::Syntax);
+            let Some(rival) = rival.filter(|_| submission.loaded.len() == 1) else { return Err(error) };
+            let loaded = host.load(&Request { path: &rival.file, ..request }).map_err(|_| error)?;
+            std::mem::swap(&mut rival.file, &mut rival.of);
+            Ok(loaded)
+        })?;
         (submission.compiled, submission.message, submission.loaded) =
             (true, loaded.complaint.clone(), loaded.files.clone());
         match &self.prepared {

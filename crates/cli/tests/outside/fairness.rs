@@ -23,3 +23,10 @@ fn errortrace_makes_no_difference() {
     let file = edited(solution, "#lang ", "#lang errortrace ");
     assert_eq!(score(("solution.rkt", solution), &[("class/a.rkt", &file)]), 1.0);
 }
+
+#[test]
+#[ignore = "needs ocaml"]
+fn a_longer_version_that_does_not_compile_hides_no_other() {
+    let stray = edited(VARIANTS, "| Num n ->", "| Nothing -> 0\n  | Num n ->");
+    assert_eq!(score(("solution.ml", VARIANTS), &[("class/a/hw.ml", VARIANTS), ("class/a/notes.ml", &stray)]), 1.0);
+}

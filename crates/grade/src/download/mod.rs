@@ -345,7 +345,7 @@ impl Work {
         let hidden = folders.into_iter().flat_map(unlisted).map(|entry| (entry, HIDDEN.to_owned()));
         let why = |file: &PathBuf| match submission.versions.iter().find(|version| version.file == *file) {
             Some(version) => {
-                format!("it is another version of `{}`, which has as much written or more", name_of(&version.of))
+                format!("it is another version of `{}`, which was taken", name_of(&version.of))
             }
             None if submission.loaded.is_empty() => "nothing of this submission could be marked".into(),
             None => "it has no exercise, and no file that has one needs it".into(),
