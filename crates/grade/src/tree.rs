@@ -60,6 +60,10 @@ impl Tree {
         if let Label::Constructor(name) = &self.label { Some(name) } else { None }
     }
 
+    pub(crate) fn has_a_negative_number(&self) -> bool {
+        self.walk().any(|node| matches!(node.label, Label::Number(n) if n < 0))
+    }
+
     pub(crate) fn as_text(&self) -> Option<&Word> {
         if let Label::Text(text) = &self.label { Some(text) } else { None }
     }

@@ -30,3 +30,10 @@ fn a_longer_version_that_does_not_compile_hides_no_other() {
     let stray = edited(VARIANTS, "| Num n ->", "| Nothing -> 0\n  | Num n ->");
     assert_eq!(score(("solution.ml", VARIANTS), &[("class/a/hw.ml", VARIANTS), ("class/a/notes.ml", &stray)]), 1.0);
 }
+
+#[test]
+#[ignore = "needs ocaml"]
+fn a_slip_in_negative_literals_costs_one_constructor() {
+    let solution = edited(VARIANTS, "| Num n ->", "| Num n when n < 0 -> failwith \"negative\"\n  | Num n ->");
+    assert_eq!(score(("solution.ml", &solution), &[("class/a.ml", VARIANTS)]), 0.9);
+}

@@ -13,7 +13,7 @@ use crate::key::Judgement;
 use crate::marks::Untested;
 use crate::score::{Evidence, out_of};
 use crate::suite::Test;
-use crate::tree::Word;
+use crate::tree::{Tree, Word};
 use crate::{Function, Role};
 
 impl Examiner<'_> {
@@ -105,9 +105,12 @@ fn evidence(script: &Script<'_>, findings: &Findings) -> Evidence {
     let forms = &script.suite.forms;
     let is_passed = Vec::from_iter(script.judgements.iter().map(|judgement| *judgement == Some(Judgement::Right)));
     let against_it = script.tests_judged(|judgement| matches!(judgement, Judgement::Wrong(_) | Judgement::Unknown));
-    let failed = against_it.filter(|(test, _)| !findings.excused.contains(test)).map(|(_, test)| test.forms);
-    let witnesses =
-        findings.all.iter().filter(|finding| finding.is_charged).map(|finding| forms.in_test(&finding.witness));
+    let failed = against_it.filter(|(test, _)| !findings.excused.contains(test)).map(|(_, test)| &test.input);
+    let witnesses = findings.all.iter().filter(|finding| finding.is_charged).map(|finding| &finding.witness);
+    // A negative literal counts as a form of its own, or a slip in that corner would lose all that is tested with numbers.
+    let forms_of = |test: &Tree| {
+        if test.has_a_negative_number() { forms.in_test(test).with(forms.all.len()) } else { forms.in_test(test) }
+    };
     // To fail takes no work, except for a constant such as `Bang`, which can do nothing else.
     let is_a_failing_constant = |test: &Test| {
         test.expected.answer().is_none() && test.forms.iter().all(|form| forms.all[form].fields.is_empty())
@@ -115,7 +118,7 @@ fn evidence(script: &Script<'_>, findings: &Findings) -> Evidence {
     let passed = script.tests_judged(|judgement| judgement == Judgement::Right).map(|(_, test)| test);
     Evidence {
         shown: script.suite.shown(&is_passed),
-        failed: failed.chain(witnesses).collect(),
+        failed: failed.chain(witnesses).map(forms_of).collect(),
         passed: passed.filter(|test| test.takes_work() || is_a_failing_constant(test)).map(|test| test.forms).collect(),
     }
 }
