@@ -37,3 +37,13 @@ fn a_slip_in_negative_literals_costs_one_constructor() {
     let solution = edited(VARIANTS, "| Num n ->", "| Num n when n < 0 -> failwith \"negative\"\n  | Num n ->");
     assert_eq!(score(("solution.ml", &solution), &[("class/a.ml", VARIANTS)]), 0.9);
 }
+
+#[test]
+#[ignore = "needs ocaml"]
+fn an_evaluator_that_gives_its_term_back_earns_nothing() {
+    let file = format!(
+        "{}let eval (env : (string * value) list) (t : expr) = t",
+        VARIANTS.split("let rec eval").next().unwrap()
+    );
+    assert_eq!(score(("solution.ml", VARIANTS), &[("class/a.ml", &file)]), 0.0);
+}

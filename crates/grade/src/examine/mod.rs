@@ -172,9 +172,9 @@ impl<'a> Examiner<'a> {
         );
         let only_fails = answered.iter().all(|(_, reply)| matches!(reply, Reply::Failed | Reply::Threw(_)));
         let is_constant = answered.iter().all(|(_, reply)| *reply == answered[0].1);
-        let is_identity = answered.iter().all(
-            |(test, reply)| matches!(reply, Reply::Value(got) if *got == test.input.children[exercise.call.main()]),
-        );
+        let is_identity = answered.iter().all(|(test, reply)| {
+            self.running.is_just(script.exercise, reply, &test.input.children[exercise.call.main()])
+        });
         let is_begun = self.code(script.exercise).is_some_and(|code| code.written_forms() > 1)
             || self
                 .callees(script.exercise)

@@ -207,6 +207,11 @@ impl Running {
         Ok(again)
     }
 
+    /// Whether `reply` is what it gives by handing `term` back.
+    pub(crate) fn is_just(&self, exercise: usize, reply: &Reply, term: &Tree) -> bool {
+        self.attempts[exercise].bound().is_some_and(|bound| *reply == bound.view.of(term))
+    }
+
     /// Its reply to a test that it has been asked.
     pub(crate) fn known_reply(&self, exercise: usize, test: &Tree) -> Option<&Reply> {
         self.replies[exercise].get(test)
