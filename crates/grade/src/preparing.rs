@@ -154,6 +154,11 @@ impl Prepared {
         let done = vec![None; key.expectations.len()];
         let order = key.with_the_solution(|running| Ok(in_order(&key, running)))?;
         for index in order {
+            // It is judged whole unless all that it joins are marked themselves.
+            let exercises = &mut key.assignment.exercises;
+            if exercises.iter().any(|other| other.points == 0.0 && exercises[index].joins.contains(&other.name)) {
+                exercises[index].joins.clear();
+            }
             key.expectations[index].model = key.first_model(index);
             let diagnosed = key.with_the_solution(|running| {
                 Examiner { key: &key, running, settings, done: &done }.diagnosed(index, None)

@@ -47,3 +47,12 @@ fn an_evaluator_that_gives_its_term_back_earns_nothing() {
     );
     assert_eq!(score(("solution.ml", VARIANTS), &[("class/a.ml", &file)]), 0.0);
 }
+
+#[test]
+#[ignore = "needs ocaml"]
+fn a_function_that_joins_unmarked_ones_is_judged_whole() {
+    let solution = format!("{VARIANTS}\nlet interp t = let v = eval [] t in ignore t; v\n");
+    let folder = folder_of(&[("solution.ml", &solution), ("a.ml", &edited(&solution, "(a < b)", "(a <= b)"))]);
+    let flags = "--reference solution.ml --role interp=evaluator --points interp=1 a.ml";
+    assert_eq!(grade(folder.path(), flags)["submissions"][0]["score"], 0.9);
+}

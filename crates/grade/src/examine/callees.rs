@@ -72,9 +72,22 @@ impl Examiner<'_> {
 
     /// Whether a clause of its own calls this exercise, and not only some other exercise that it calls.
     pub(super) fn calls_directly(&self, index: usize, callee: usize) -> bool {
+        self.calls_past(index, callee, |_| false)
+    }
+
+    /// Whether a fault of this callee's is charged to it, since nothing on the way there carries points.
+    pub(super) fn answers_for(&self, index: usize, callee: usize) -> bool {
+        let is_worthless = |exercise: usize| self.key.assignment.exercises[exercise].points == 0.0;
+        is_worthless(callee) && self.calls_past(index, callee, is_worthless)
+    }
+
+    /// Whether it reaches this exercise by way of no others than those that `may_pass`.
+    fn calls_past(&self, index: usize, callee: usize, may_pass: impl Fn(usize) -> bool) -> bool {
         let functions = self.running.bound(index).zip(self.running.bound(callee));
-        let is_an_exercise =
-            |function| self.running.attempts.iter().filter_map(Attempt::bound).any(|bound| bound.function == function);
+        let is_an_exercise = |function| {
+            let mut others = self.running.attempts.iter().enumerate().filter(|(other, _)| !may_pass(*other));
+            others.any(|(_, attempt)| attempt.bound().is_some_and(|bound| bound.function == function))
+        };
         functions.is_some_and(|(own, callee)| {
             self.running.declared.reached_from(own.function, &is_an_exercise).contains(&callee.function)
         })

@@ -150,9 +150,7 @@ impl Examiner<'_> {
                 None => own.push(position),
                 Some(Excuse::Unjudged) => drop(findings.excused.insert(position)),
                 Some(Excuse::Fault(callee, fault)) => {
-                    // A function answers for a helper of its own that carries no points.
-                    let is_charged =
-                        self.key.assignment.exercises[callee].points == 0.0 && self.calls_directly(index, callee);
+                    let is_charged = self.answers_for(index, callee);
                     if findings.all.iter().all(|known| known.source != Some((callee, fault))) {
                         let mut finding = self.finding(script, &test.input, script.wrongness(position))?;
                         match self.excuse_by_forms(index, &callees, &finding.witness) {
