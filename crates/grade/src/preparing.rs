@@ -214,7 +214,8 @@ impl Prepared {
                 .at_the_top
                 .push(format!("Taken for helpers, and not tested by themselves: {}", self.left_alone.join(", ")));
         }
-        for suite in self.key.expectations.iter().map(|expectations| expectations.suite.as_ref()) {
+        for expectations in &self.key.expectations {
+            let suite = expectations.suite.as_ref();
             let mut lines = Vec::from_iter(
                 suite.map(|suite| format!("Its suite has {} tests. So many have each constructor:", suite.tests.len())),
             );
@@ -227,6 +228,11 @@ impl Prepared {
                     format!("NOT TESTED: {}", suite.why_untested(index))
                 };
                 lines.push(format!("  {:<16} {:>5}  {verdict}", form.name, suite.count(index)));
+            }
+            for (reason, count) in &expectations.left_out {
+                let why =
+                    reason.map_or("the solution has no answer to compare with".into(), |it| format!("`{}`", it.name()));
+                lines.push(format!("Left out: {count}, as {why}"));
             }
             remarks.coverage.push(lines);
         }

@@ -2,6 +2,7 @@
 
 use std::fs;
 
+use crate::hosts::VARIANTS;
 use crate::marking::{SOLUTION, edited, folder_of, grade, own_faults, path, run};
 
 /// As the first release with assignments wrote it. It must be read so for ever.
@@ -36,7 +37,7 @@ fn a_stored_assignment_still_opens_and_its_edits_count() {
 #[ignore = "needs ghc"]
 fn a_bad_assignment_is_refused_at_its_line() {
     for (old, new, words) in [
-        ("version = 1", "version = 2", "reads assignments of version 1"),
+        ("version = 1", "version = 3", "reads assignments of version 1 to 2"),
         ("host = \"haskell\"", "host = \"cobol\"", "expected one of haskell"),
         ("solution = \"solution.hs\"", "solution = \"lost.hs\"", "no such file"),
         ("points = 1", "pionts = 1", "means nothing here"),
@@ -65,4 +66,25 @@ fn a_flag_that_can_change_nothing_says_so() {
     let report = grade(folder.path(), "--reference solution.hs --map Nope=Plus --role nope=checker solution.hs");
     let warnings = report["warnings"].to_string();
     assert!(warnings.contains("`--map` changes nothing") && warnings.contains("`--role` changes nothing"), "{report}");
+}
+
+/// The draft of the OCaml sample with division, edited; and the score of a file that rounds down where the solution rounds to zero.
+fn rounding_down(edit: impl Fn(&str) -> String) -> (String, serde_json::Value) {
+    let solution = edited(VARIANTS, "(a - b)", "(a / b)").replace("Sub", "Quotient");
+    let student = edited(&solution, "(a / b)", "(if a < 0 && a mod b <> 0 then a / b - 1 else a / b)");
+    let folder = folder_of(&[("solution.ml", &solution), ("a.ml", &student)]);
+    let draft = String::from_utf8(run(folder.path(), "--draft solution.ml").stdout).unwrap();
+    fs::write(folder.path().join("hw.toml"), edit(&draft)).unwrap();
+    (draft, grade(folder.path(), "--assignment hw.toml a.ml")["submissions"][0]["score"].clone())
+}
+
+#[test]
+#[ignore = "needs ocaml"]
+fn what_is_left_out_is_named_and_counted_and_can_be_asked_for() {
+    let (draft, score) = rounding_down(str::to_owned);
+    assert!(score == 1.0 && draft.contains(", as `large-numbers`"), "{draft}");
+    let without_the_word = |draft: &str| edited(draft, "\"negative-literals\", ", "");
+    assert_eq!(rounding_down(without_the_word).1, 0.9);
+    // Version 1 had no such word, and its marks must stay as they were.
+    assert_eq!(rounding_down(|draft| edited(&without_the_word(draft), "version = 2", "version = 1")).1, 1.0);
 }

@@ -20,7 +20,7 @@ pub(crate) use print::Remarks;
 pub(crate) use read::Places;
 
 /// The version of the stored format.
-const VERSION: i64 = 1;
+const VERSION: i64 = 2;
 /// The variable of a call that holds a first environment, in a language whose programs cannot bind a name themselves.
 pub(crate) const ENVIRONMENT: &str = "env";
 
@@ -52,10 +52,35 @@ pub(crate) enum Unspecified {
     Arity,
     /// Those that may divide a negative whole number, which languages round in different ways.
     Rounding,
+    /// Those in which the solution's substitution could capture a free name, and does not rename.
+    Capture,
+    /// Those with a negative literal inside a larger term.
+    NegativeLiterals,
+    /// Those that need a name from the solution's first environment.
+    PredefinedNames,
+    /// Those whose answer has a number so large that the width of an integer may show.
+    LargeNumbers,
     /// Those that the solution's type checker refuses. The checker itself is still asked them.
     IllTyped,
     /// All on which the solution fails.
     Errors,
+}
+
+impl Unspecified {
+    /// Version 1 of the stored format had no words for these, and always left them out.
+    const SINCE_VERSION_2: [Unspecified; 4] =
+        [Self::Capture, Self::NegativeLiterals, Self::PredefinedNames, Self::LargeNumbers];
+
+    pub(crate) fn by_default() -> BTreeSet<Unspecified> {
+        [Self::Gaps, Self::RepeatedNames, Self::Arity, Self::Rounding]
+            .into_iter()
+            .chain(Self::SINCE_VERSION_2)
+            .collect()
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        print::name_in(&UNSPECIFIED, &self)
+    }
 }
 
 /// What the teacher has settled of the choices on which courses differ.
@@ -225,11 +250,15 @@ const ROLES: [(&str, Role); 8] = [
     ("stepper", Role::Stepper),
     ("function", Role::Other),
 ];
-const UNSPECIFIED: [(&str, Unspecified); 6] = [
+const UNSPECIFIED: [(&str, Unspecified); 10] = [
     ("gaps", Unspecified::Gaps),
     ("repeated-names", Unspecified::RepeatedNames),
     ("arity", Unspecified::Arity),
     ("rounding", Unspecified::Rounding),
+    ("capture", Unspecified::Capture),
+    ("negative-literals", Unspecified::NegativeLiterals),
+    ("predefined-names", Unspecified::PredefinedNames),
+    ("large-numbers", Unspecified::LargeNumbers),
     ("ill-typed", Unspecified::IllTyped),
     ("errors", Unspecified::Errors),
 ];

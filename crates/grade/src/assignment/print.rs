@@ -18,13 +18,17 @@ const INTRODUCTION: &str = "\
 # An assignment for `rungs grade --assignment`. All of it was guessed from the solution: correct whatever is wrong.
 ";
 const ON_UNSPECIFIED: &str = "\
-# Programs on which a submission may do anything:
-#   gaps            the solution meets a case that it has not written
-#   repeated-names  a list has one name twice
-#   arity           a call has too many or too few arguments, and the solution lets that pass
-#   rounding        it both subtracts and divides, so that a negative number may be rounded
-#   ill-typed       the solution's type checker refuses it
-#   errors          the solution fails on it
+# Programs on which a submission may do anything. Each exercise shows how many each word has left out.
+#   gaps               the solution meets a case that it has not written
+#   repeated-names     a list has one name twice
+#   arity              a call has too many or too few arguments, and the solution lets that pass
+#   rounding           it both subtracts and divides, so that a negative number may be rounded
+#   capture            the solution's substitution could capture a free name, and does not rename
+#   negative-literals  a negative literal is inside a larger term
+#   predefined-names   it needs a name from the solution's first environment
+#   large-numbers      its answer has a number beyond 2^30
+#   ill-typed          the solution's type checker refuses it
+#   errors             the solution fails on it
 ";
 const ON_CHOICES: &str = "\
 # Choices and mistakes that are no fault, and choices that are one. `minus`, `scope` and `strategy` may be set here too.
@@ -59,7 +63,7 @@ fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {
     format!("[{}]", Vec::from_iter(items.into_iter().map(string)).join(", "))
 }
 
-fn name_in<T: PartialEq>(table: &[(&'static str, T)], value: &T) -> &'static str {
+pub(super) fn name_in<T: PartialEq>(table: &[(&'static str, T)], value: &T) -> &'static str {
     table.iter().find(|(_, known)| known == value).map_or("", |(name, _)| name)
 }
 

@@ -7,8 +7,8 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::{
-    Assignment, Call, Constructor, Exercise, Field, MINUS, ROLES, SCOPES, STRATEGIES, Sort, UNSPECIFIED, VERSION,
-    is_reserved,
+    Assignment, Call, Constructor, Exercise, Field, MINUS, ROLES, SCOPES, STRATEGIES, Sort, UNSPECIFIED, Unspecified,
+    VERSION, is_reserved,
 };
 use crate::Role;
 use crate::settings::require_known;
@@ -135,8 +135,9 @@ impl Assignment {
         let document = DeTable::parse(text).map_err(|why| error(span(why.span().unwrap_or(0..0)), why.message()))?;
         let top = Table { entries: document.get_ref(), place: Span::new(0, 0) };
         let version = top.require("version")?;
-        if version.number()? != VERSION as f64 {
-            return Err(error(version.place(), format!("this release reads assignments of version {VERSION}")));
+        let is_version_1 = version.number()? == 1.0;
+        if !is_version_1 && version.number()? != VERSION as f64 {
+            return Err(error(version.place(), format!("this release reads assignments of version 1 to {VERSION}")));
         }
         let keys = "version host solution options unspecified allow forbid minus scope strategy exercise grammar values meanings";
         top.only(&Vec::from_iter(keys.split(' ')))?;
@@ -148,6 +149,10 @@ impl Assignment {
             unspecified: top.each("unspecified", |entry| entry.one_of(&UNSPECIFIED))?,
             ..Assignment::default()
         };
+        // A list that has been emptied asks for every test.
+        if is_version_1 && !assignment.unspecified.is_empty() {
+            assignment.unspecified.extend(Unspecified::SINCE_VERSION_2);
+        }
         let mut places = Places { host: host.place(), solution: solution.place(), exercises: Vec::new() };
         assignment.read_semantics(top)?;
         assignment.read_grammar(top)?;

@@ -58,7 +58,7 @@ pub(crate) fn draft(host: &dyn Host, loaded: Loaded, settings: &Settings, is_a_s
     let mut assignment = Assignment {
         host: host.name().into(),
         options: settings.compiler_options.clone(),
-        unspecified: [Unspecified::Gaps, Unspecified::RepeatedNames, Unspecified::Arity, Unspecified::Rounding].into(),
+        unspecified: Unspecified::by_default(),
         grammar: declared.grammar.clone(),
         values: sorts.values.clone(),
         exercises,

@@ -4,7 +4,7 @@ use rungs_diagnosis::names;
 use rungs_diagnosis::{Answer, Judge};
 use rungs_syntax::{Error, ErrorKind, Expr, Node, Result};
 
-use super::Key;
+use super::{Key, LeftOut};
 use crate::Role;
 use crate::assignment::Unspecified;
 use crate::host::Reply;
@@ -31,8 +31,18 @@ impl Key {
     }
 
     pub(crate) fn expected(&self, exercise: usize, tests: &[&Tree]) -> Result<Vec<Expected>> {
+        self.expected_counting(exercise, tests, &mut LeftOut::new())
+    }
+
+    /// Likewise, and adds to `left_out` each test that nobody is held to.
+    pub(super) fn expected_counting(
+        &self,
+        exercise: usize,
+        tests: &[&Tree],
+        left_out: &mut LeftOut,
+    ) -> Result<Vec<Expected>> {
         match &self.solution {
-            Some(_) => self.by_the_solution(exercise, tests),
+            Some(_) => self.by_the_solution(exercise, tests, left_out),
             None => Ok(tests
                 .iter()
                 .map(|test| self.by_our_semantics(exercise, test).unwrap_or(Expected::Unspecified))
@@ -40,9 +50,11 @@ impl Key {
         }
     }
 
-    fn by_the_solution(&self, index: usize, tests: &[&Tree]) -> Result<Vec<Expected>> {
+    fn by_the_solution(&self, index: usize, tests: &[&Tree], left_out: &mut LeftOut) -> Result<Vec<Expected>> {
         let (exercise, unspecified) = (&self.assignment.exercises[index], &self.assignment.unspecified);
-        let mut all = Vec::from_iter(self.ask(index, tests)?.into_iter().map(|reply| self.read(reply)));
+        let replies = self.ask(index, tests)?;
+        let reasons = Vec::from_iter(replies.iter().map(|reply| self.why_unspecified(reply)));
+        let mut all = Vec::from_iter(replies.into_iter().map(read));
         if exercise.is_judged_by_meaning() {
             let terms = Vec::from_iter(all.iter().filter_map(Expected::answer).cloned());
             let mut meanings = self.run(index, &Vec::from_iter(&terms))?.into_iter().zip(terms);
@@ -78,19 +90,27 @@ impl Key {
             Some(checker) => self.ask(checker, tests)?,
             None => Vec::new(),
         };
-        for (position, expected) in all.iter_mut().enumerate().filter(|(_, expected)| **expected != Expected::Endless) {
+        for (position, (expected, test)) in all.iter_mut().zip(tests).enumerate() {
             let is_ill_typed = types.get(position).is_some_and(|ty| !matches!(ty, Reply::Value(_)));
             let is_open_error = !checks && unspecified.contains(&Unspecified::Errors) && expected.answer().is_none();
-            if !self.is_fair(index, tests[position], expected) {
+            let reason = (self.why_unfair(index, test, expected).or(reasons[position]))
+                .or(is_ill_typed.then_some(Unspecified::IllTyped))
+                .or(is_open_error.then_some(Unspecified::Errors))
+                .filter(|_| *expected != Expected::Endless);
+            if self.expectations[index].forms.sites(test).is_none() {
                 *expected = Expected::Unspecified;
-            } else if is_ill_typed || is_open_error {
-                *expected = Expected::Gap;
+            } else if let Some(reason) = reason {
+                *expected = reason.into();
+            }
+            if !expected.is_specified() {
+                *left_out.entry(reason).or_default() += 1;
             }
         }
         Ok(all)
     }
 
-    fn read(&self, reply: Reply) -> Expected {
+    /// The entry of `unspecified` that leaves out a test for the solution's reply to it.
+    fn why_unspecified(&self, reply: &Reply) -> Option<Unspecified> {
         let is_large = |node: &Tree| match &node.label {
             Label::Number(n) => n.unsigned_abs() > LARGEST_NUMBER,
             Label::Numeral(digits) => {
@@ -98,18 +118,12 @@ impl Key {
             }
             _ => false,
         };
-        match reply {
-            Reply::Value(answer) if !answer.walk().any(is_large) => Expected::Value { answer, term: None },
-            Reply::Failed => Expected::Error { is_signalled: true },
-            Reply::Threw(exception)
-                if !(exception.is_gap && self.assignment.unspecified.contains(&Unspecified::Gaps)) =>
-            {
-                Expected::Error { is_signalled: false }
-            }
-            Reply::Threw(_) => Expected::Gap,
-            Reply::Endless | Reply::Late => Expected::Endless,
-            _ => Expected::Unspecified,
-        }
+        let reason = match reply {
+            Reply::Value(answer) if answer.walk().any(is_large) => Unspecified::LargeNumbers,
+            Reply::Threw(exception) if exception.is_gap => Unspecified::Gaps,
+            _ => return None,
+        };
+        self.assignment.unspecified.contains(&reason).then_some(reason)
     }
 
     /// What each of the terms that an exercise gave comes to; `None` if nothing can run it.
@@ -124,7 +138,7 @@ impl Key {
             let meaning = |reply| match reply {
                 Reply::Unreadable => None,
                 Reply::Threw(_) => Some(Expected::Error { is_signalled: false }),
-                reply => Some(self.read(reply)),
+                reply => Some(self.why_unspecified(&reply).map_or_else(|| read(reply), Expected::from)),
             };
             let meanings = Vec::from_iter(replies.into_iter().map(meaning));
             return Ok(meanings.chunks(settings.len()).map(together).collect());
@@ -193,6 +207,25 @@ impl Key {
                 Some(Expected::Value { answer: Tree::leaf(Label::Error), term: None })
             }
             expected => Some(expected),
+        }
+    }
+}
+
+fn read(reply: Reply) -> Expected {
+    match reply {
+        Reply::Value(answer) => Expected::Value { answer, term: None },
+        Reply::Failed => Expected::Error { is_signalled: true },
+        Reply::Threw(_) => Expected::Error { is_signalled: false },
+        Reply::Endless | Reply::Late => Expected::Endless,
+        Reply::Unreadable => Expected::Unspecified,
+    }
+}
+
+impl From<Unspecified> for Expected {
+    fn from(reason: Unspecified) -> Expected {
+        match reason {
+            Unspecified::Gaps | Unspecified::IllTyped | Unspecified::Errors => Expected::Gap,
+            _ => Expected::Unspecified,
         }
     }
 }

@@ -15,18 +15,22 @@ use crate::suite::{Builder, Expected};
 use crate::tree::{Label, Tree, Word};
 
 impl Key {
-    /// Whether a test, on which the solution gives `expected`, is one that the assignment has specified.
-    pub(super) fn is_fair(&self, index: usize, test: &Tree, expected: &Expected) -> bool {
-        let (expectations, unspecified) = (&self.expectations[index], &self.assignment.unspecified);
-        let Some(sites) = expectations.forms.sites(test) else { return false };
-        let is_negative = |node: &Tree| matches!(node.label, Label::Number(n) if n < 0);
-        !(unspecified.contains(&Unspecified::RepeatedNames) && repeats_a_name(&expectations.forms, test, &sites)
-            || unspecified.contains(&Unspecified::Arity) && expected.answer().is_some() && self.has_odd_arity(index, test, &sites)
-            || unspecified.contains(&Unspecified::Arity) && has_uneven_lists(test, &sites)
-|| unspecified.contains(&Unspecified::Rounding) && self.may_round_below_zero(index, &sites)
-|| self.may_capture(index, test, &sites, expected) || self.may_use_a_predefined_name(index, test, &sites)
+    /// The entry of `unspecified` that leaves out a test for its shape, given what the solution makes of it.
+    pub(super) fn why_unfair(&self, index: usize, test: &Tree, expected: &Expected) -> Option<Unspecified> {
+        let forms = &self.expectations[index].forms;
+        let sites = forms.sites(test)?;
+        self.assignment.unspecified.iter().copied().find(|reason| match reason {
+            Unspecified::RepeatedNames => repeats_a_name(forms, test, &sites),
+            Unspecified::Arity => {
+                expected.answer().is_some() && self.has_odd_arity(index, test, &sites) || has_uneven_lists(test, &sites)
+            }
+            Unspecified::Rounding => self.may_round_below_zero(index, &sites),
+            Unspecified::Capture => self.may_capture(index, test, &sites, expected),
             // Whether a literal may be negative is a choice of its own, which must not spoil every operator.
-            || test.size() > 2 && test.walk().any(is_negative))
+            Unspecified::NegativeLiterals => test.size() > 2 && test.has_a_negative_number(),
+            Unspecified::PredefinedNames => self.may_use_a_predefined_name(index, test, &sites),
+            Unspecified::Gaps | Unspecified::LargeNumbers | Unspecified::IllTyped | Unspecified::Errors => false,
+        })
     }
 
     /// The names that have a value with nothing round them, as `x` has in EOPL.

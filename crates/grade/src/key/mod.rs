@@ -8,6 +8,7 @@ mod fairness;
 mod judge;
 mod seeds;
 
+use std::collections::BTreeMap;
 use std::sync::Mutex;
 
 use rungs_core::Strategy;
@@ -15,7 +16,7 @@ use rungs_diagnosis::Judge;
 use rungs_diagnosis::internal::Model;
 use rungs_syntax::{Construct, Result};
 
-use crate::assignment::{Assignment, Form, FormSet, Forms};
+use crate::assignment::{Assignment, Form, FormSet, Forms, Unspecified};
 use crate::running::{Original, Running};
 use crate::suite::{Recipe, Suite};
 use crate::translation::Translation;
@@ -46,6 +47,9 @@ pub(crate) struct Solution {
     pub(crate) original: Original,
 }
 
+/// How many tests each reason has left out. `None` stands for the solution's having no answer to compare with.
+pub(crate) type LeftOut = BTreeMap<Option<Unspecified>, usize>;
+
 /// What one exercise is held to.
 pub(crate) struct Expectations {
     pub(crate) forms: Forms,
@@ -65,6 +69,8 @@ pub(crate) struct Expectations {
     subtracting: FormSet,
     /// `None` until it is made.
     pub(crate) suite: Option<Suite>,
+    /// Of the tests that were tried for the suite.
+    pub(crate) left_out: LeftOut,
 }
 
 impl Role {
@@ -113,6 +119,7 @@ impl Key {
                 predefined: Vec::new(),
                 eliminated: FormSet::default(),
                 suite: None,
+                left_out: LeftOut::new(),
             });
         }
         let solution = solution.map(|running| Solution { original: running.original(), running: Mutex::new(running) });
@@ -149,6 +156,7 @@ impl Key {
             .as_ref()
             .is_none_or(|solution| solution.original.attempts[index].bound().is_some_and(|bound| bound.can_fail));
         let is_run = exercise.role.is_evaluator() || exercise.role == Role::Checker;
+        let mut left_out = LeftOut::new();
         let suite = Suite::new(Recipe {
             forms: expectations.forms.clone(),
             seeds: [
@@ -156,9 +164,10 @@ impl Key {
                 seeds::translated(self, index, settings),
                 seeds::of_the_patterns(self, index),
                 seeds::of_the_callees(self, index),
+                seeds::with_negative_literals(self, index),
             ]
             .concat(),
-            oracle: &mut |tests| self.expected(index, tests),
+            oracle: &mut |tests| self.expected_counting(index, tests, &mut left_out),
             budget: self.budget(index) * WHOLE_BUDGET / wanted.max(WHOLE_BUDGET),
             seed: settings.seed,
             may_skip_errors: is_run
@@ -174,6 +183,7 @@ impl Key {
             self.expectations[index].eliminated = if kept.is_empty() { kept } else { suite.tested.minus(kept) };
         }
         self.expectations[index].suite = Some(suite);
+        self.expectations[index].left_out = left_out;
         Ok(())
     }
 

@@ -6,6 +6,7 @@ use rungs_syntax::{Expr, Node, parse};
 
 use super::Key;
 
+use crate::assignment::{Field, Unspecified};
 use crate::draft::respelt;
 use crate::host::Clause;
 use crate::suite::Builder;
@@ -138,6 +139,23 @@ pub(super) fn of_the_callees(key: &Key, index: usize) -> Vec<Tree> {
         let tests = expectations.suite.iter().filter(|_| is_called).flat_map(|suite| &suite.tests);
         let terms = tests.filter(|test| test.takes_work()).map(|test| &test.input.children[expectations.forms.main]);
         all.extend(terms.take(MOST).map(|term| setting.with(&[call.main()], term.clone())));
+    }
+    all
+}
+
+/// If the assignment asks for them: the smallest test of each form, with each of its numbers negative in turn.
+pub(super) fn with_negative_literals(key: &Key, index: usize) -> Vec<Tree> {
+    if key.solution.is_none() || key.assignment.unspecified.contains(&Unspecified::NegativeLiterals) {
+        return Vec::new();
+    }
+    let (forms, mut all) = (&key.expectations[index].forms, Vec::new());
+    let builder = Builder::new(forms);
+    for test in forms.all.iter().filter_map(|form| builder.test_with(&builder.smallest_of(form)?, &form.sort)) {
+        // Two does not go into seven, so the way of rounding shows.
+        let test = test.map(&mut |node| if matches!(node.label, Label::Number(_)) { Tree::number(2) } else { node });
+        for site in forms.sites(&test).unwrap_or_default().iter().filter(|site| *site.field == Field::Int) {
+            all.push(test.with(&site.path, Tree::number(-7)));
+        }
     }
     all
 }
