@@ -1,4 +1,4 @@
-//! A right file is not charged for what is no part of the homework.
+//! A right file is not charged for what is no part of the homework, and a wrong one is charged what its fault is worth.
 
 use crate::hosts::VARIANTS;
 use crate::marking::{edited, folder_of, grade};
@@ -55,4 +55,22 @@ fn a_function_that_joins_unmarked_ones_is_judged_whole() {
     let folder = folder_of(&[("solution.ml", &solution), ("a.ml", &edited(&solution, "(a < b)", "(a <= b)"))]);
     let flags = "--reference solution.ml --role interp=evaluator --points interp=1 a.ml";
     assert_eq!(grade(folder.path(), flags)["submissions"][0]["score"], 0.9);
+}
+
+const STATEMENTS: &str = "type a = N of int | V of string | Add of a * a
+type s = Nop | Put of string * a | Then of s * s
+let rec value state = function N n -> n | V x -> List.assoc x state | Add (l, r) -> value state l + value state r
+let rec go state = function
+  | Nop -> state
+  | Put (x, a) -> (x, value state a) :: List.remove_assoc x state
+  | Then (a, b) -> go (go state a) b
+let run s = go [] s
+";
+
+#[test]
+#[ignore = "needs ocaml"]
+fn an_assignment_to_a_variable_is_not_taken_for_capture() {
+    let drops_the_state = edited(STATEMENTS, "(x, value state a)", "(x, value [] a)");
+    let score = score(("solution.ml", STATEMENTS), &[("class/a.ml", &drops_the_state)]);
+    assert!(score.as_f64().unwrap() < 1.0);
 }

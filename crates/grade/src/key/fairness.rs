@@ -112,8 +112,10 @@ impl Key {
             .as_ref()
             .and_then(|solution| solution.original.attempts[index].bound())
             .is_some_and(|bound| bound.has_environment);
+        // One that gives a table of names keeps its variables there.
+        let is_stateful = has_environment || exercise.call.gives.named_entry().is_some();
         let substitutes =
-            matches!(exercise.role, Role::Subst | Role::Stepper) || exercise.role.is_evaluator() && !has_environment;
+            matches!(exercise.role, Role::Subst | Role::Stepper) || exercise.role.is_evaluator() && !is_stateful;
         let Some(answer) = expected.answer().filter(|_| substitutes) else { return false };
         // What `subst` puts a value into is open by design.
         let put_in = Vec::from_iter(sites.iter().cloned().map(|mut site| {
