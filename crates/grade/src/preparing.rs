@@ -96,17 +96,19 @@ impl Prepared {
         }
         let mut examples = Vec::new();
         for (index, exercise) in assignment.exercises.iter().enumerate() {
-            examples.push(
-                running
-                    .evaluate(index, &exercise.examples)?
-                    .into_iter()
-                    .flatten()
-                    .map(|term| Tree::tuple([term]))
-                    .collect(),
-            );
+            let terms = running.evaluate(index, &exercise.examples)?.into_iter();
+            examples.push(Vec::from_iter(terms.map(|term| Tree::tuple(term.ok()))));
         }
-        Prepared::new(host, path, Key::new(assignment, Some(running)), examples, warnings, settings)
-            .map(|prepared| Prepared { left_alone, ..prepared })
+        let key = Key::new(assignment, Some(running));
+        let mut prepared = Prepared::new(host, path, key, examples.clone(), warnings, settings)?;
+        // These are only the solution's constants. One that is no fair test must not become binding by being in the draft.
+        for (index, tests) in examples.iter().enumerate() {
+            let mut answers = prepared.key.expected(index, &Vec::from_iter(tests))?.into_iter();
+            prepared.key.assignment.exercises[index]
+                .examples
+                .retain(|_| answers.next().is_some_and(|it| it.is_specified()));
+        }
+        Ok(Prepared { left_alone, ..prepared })
     }
 
     /// The spans of its errors point into the file at `path`. The `reference`, if any, is used in place of the one that it names.
@@ -137,10 +139,23 @@ impl Prepared {
         )?;
         let mut examples = checked_examples(&assignment, &places, &mut running)?;
         let before = assignment.clone();
-        let warnings = with_flags(&mut assignment, &mut running, settings, true)?;
-        let kept = assignment.exercises.iter().filter_map(|exercise| before.exercise(&exercise.name));
-        let examples = kept.map(|index| std::mem::take(&mut examples[index])).collect();
-        Prepared::new(host, &solution, Key::new(assignment, Some(running)), examples, warnings, settings)
+        let mut warnings = with_flags(&mut assignment, &mut running, settings, true)?;
+        let kept = Vec::from_iter(assignment.exercises.iter().filter_map(|exercise| before.exercise(&exercise.name)));
+        let examples = Vec::from_iter(kept.iter().map(|index| std::mem::take(&mut examples[*index])));
+        let mut key = Key::new(assignment, Some(running));
+        for (index, (tests, stored)) in examples.iter().zip(kept).enumerate() {
+            key.expectations[index].examples = tests.clone();
+            let answers = key.expected(index, &Vec::from_iter(tests))?;
+            for example in (0..tests.len()).filter(|example| !answers[*example].is_specified()) {
+                let why = "cannot be run: the solution has no answer for it to compare with, or a flag leaves out a constructor of it";
+                // The drafts of version 1 listed such examples themselves, and must still open.
+                if !places.is_version_1 {
+                    return Err(usage(format!("this example {why}")).at(places.exercises[stored].2[example]));
+                }
+                warnings.push(format!("the example `{}` {why}", before.exercises[stored].examples[example]));
+            }
+        }
+        Prepared::new(host, &solution, key, examples, warnings, settings)
     }
 
     pub(crate) fn new(

@@ -88,3 +88,24 @@ fn what_is_left_out_is_named_and_counted_and_can_be_asked_for() {
     // Version 1 had no such word, and its marks must stay as they were.
     assert_eq!(rounding_down(|draft| edited(&without_the_word(draft), "version = 2", "version = 1")).1, 1.0);
 }
+
+#[test]
+#[ignore = "needs ocaml"]
+fn an_example_is_run_whatever_is_unspecified() {
+    let example = "examples = [\"Binop (Quotient, Num (-7), Num 2)\"]";
+    assert_eq!(rounding_down(|draft| edited(draft, "examples = []", example)).1, 0.9);
+}
+
+#[test]
+#[ignore = "needs ghc"]
+fn an_example_that_cannot_be_run_is_an_error() {
+    let twice = r#"(Lambda "x" TNum (App (Id "x") (Id "x")))"#;
+    let stored = edited(STORED, "examples = []", &format!("examples = ['App {twice} {twice}']"));
+    let present = edited(&stored, "version = 1", "version = 2");
+    let folder = folder_of(&[("solution.hs", SOLUTION), ("1.toml", &stored), ("2.toml", &present)]);
+    for (file, status) in [("1.toml", 0), ("2.toml", 2)] {
+        let output = run(folder.path(), &format!("--assignment {file} solution.hs"));
+        let said = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(status) && said.contains("cannot be run"), "{said}");
+    }
+}

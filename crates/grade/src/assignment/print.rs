@@ -47,7 +47,7 @@ const ON_MEANINGS: &str = "\
 ";
 const ON_EXERCISES: &str = "\
 # Each `call` is one line of the host language. It is given what `takes` names, and `t` is the term. An exercise may have:
-#   examples  programs of your own, which are tested and mutated: a long recursion is seldom found without one
+#   examples  programs of your own, which are always tested, and are mutated: a long recursion is seldom found without one
 #   without   constructors that it is not asked about
 #   joins     the exercises that it only puts together; it is then judged on that alone
 #   run_by    the exercise that runs the terms which it gives, so that two that mean the same match

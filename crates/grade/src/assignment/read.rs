@@ -18,6 +18,7 @@ use crate::tree::Word;
 /// Where the parts are that only the host can check.
 #[derive(Debug, Default)]
 pub(crate) struct Places {
+    pub(crate) is_version_1: bool,
     pub(crate) host: Span,
     pub(crate) solution: Span,
     /// For each exercise: its name, its call, and each of its examples.
@@ -153,7 +154,7 @@ impl Assignment {
         if is_version_1 && !assignment.unspecified.is_empty() {
             assignment.unspecified.extend(Unspecified::SINCE_VERSION_2);
         }
-        let mut places = Places { host: host.place(), solution: solution.place(), exercises: Vec::new() };
+        let mut places = Places { is_version_1, host: host.place(), solution: solution.place(), exercises: Vec::new() };
         assignment.read_semantics(top)?;
         assignment.read_grammar(top)?;
         assignment.read_values(top)?;

@@ -96,7 +96,7 @@ impl Key {
             let reason = (self.why_unfair(index, test, expected).or(reasons[position]))
                 .or(is_ill_typed.then_some(Unspecified::IllTyped))
                 .or(is_open_error.then_some(Unspecified::Errors))
-                .filter(|_| *expected != Expected::Endless);
+                .filter(|_| *expected != Expected::Endless && !self.expectations[index].examples.contains(test));
             if self.expectations[index].forms.sites(test).is_none() {
                 *expected = Expected::Unspecified;
             } else if let Some(reason) = reason {

@@ -69,6 +69,8 @@ pub(crate) struct Expectations {
     subtracting: FormSet,
     /// `None` until it is made.
     pub(crate) suite: Option<Suite>,
+    /// The teacher's own tests, which no entry of `unspecified` leaves out.
+    pub(crate) examples: Vec<Tree>,
     /// Of the tests that were tried for the suite.
     pub(crate) left_out: LeftOut,
 }
@@ -119,6 +121,7 @@ impl Key {
                 predefined: Vec::new(),
                 eliminated: FormSet::default(),
                 suite: None,
+                examples: Vec::new(),
                 left_out: LeftOut::new(),
             });
         }
