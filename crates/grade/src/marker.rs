@@ -46,7 +46,7 @@ impl Marker {
     /// semantics only draws [a warning](Marker::warnings).
     pub fn with_reference(self, path: &Path) -> Result<Marker> {
         let prepared = self.drafted(path)?;
-        prepared.require_an_exercise().map(|()| Marker { prepared: Some(prepared), ..self })
+        prepared.require_an_exercise(&self.settings).map(|()| Marker { prepared: Some(prepared), ..self })
     }
 
     /// Like [`Marker::with_reference`], but by a stored assignment, which [`Marker::draft`] makes. The solution is the
@@ -56,7 +56,7 @@ impl Marker {
     /// its file.
     pub fn with_assignment(self, path: &Path, reference: Option<&Path>) -> Result<Marker> {
         let prepared = Prepared::from_assignment(path, reference, &self.settings)?;
-        prepared.require_an_exercise().map(|()| Marker { prepared: Some(prepared), ..self })
+        prepared.require_an_exercise(&self.settings).map(|()| Marker { prepared: Some(prepared), ..self })
     }
 
     /// The assignment that would be guessed from the solution at `path`, as commented TOML for the teacher to correct. It is an
@@ -190,6 +190,7 @@ impl Marker {
             .flat_map(|prepared| &prepared.key.assignment.exercises)
             .filter(|exercise| !exercise.is_helper);
         let named = self.settings.points.iter().map(|(name, points)| (name, Role::Evaluator, *points));
+        let named = named.chain(self.settings.exercises.iter().map(|name| (name, Role::Evaluator, 1.0)));
         for (name, role, points) in
             exercises.map(|exercise| (&exercise.name, exercise.role, exercise.points)).chain(named)
         {
@@ -201,6 +202,11 @@ impl Marker {
                     missing
                 });
             }
+        }
+        if let Some(prepared) = self.prepared.as_ref().filter(|_| self.settings.exercises.is_empty()) {
+            submission.unmarked = prepared.unmarked();
+            let names = Some(submission.unmarked.join("`, `")).filter(|names| !names.is_empty());
+            submission.left_alone.extend(names.map(|names| format!("`{names}`: in the solution, and not marked")));
         }
         submission
     }

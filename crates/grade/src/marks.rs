@@ -120,6 +120,8 @@ pub struct Submission {
     pub functions: Vec<Function>,
     /// What the teacher should know of the solution or the settings.
     pub(crate) warnings: Vec<String>,
+    /// The solution's functions that are not marked, unless the teacher has named those that are.
+    pub(crate) unmarked: Vec<String>,
     /// Whether grading was stopped before it had a score.
     pub(crate) is_unfinished: bool,
     /// What stopped it, if that was the computer's lack.

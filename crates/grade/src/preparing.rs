@@ -196,26 +196,33 @@ impl Prepared {
         Ok(Prepared { host, key, path: path.to_owned(), files, warnings, left_alone: Vec::new() })
     }
 
-    /// It is an error if there is nothing to mark.
-    pub(crate) fn require_an_exercise(&self) -> Result<()> {
-        if self
-            .key
-            .expectations
-            .iter()
-            .any(|expectations| expectations.suite.as_ref().is_some_and(|suite| !suite.tested.is_empty()))
-        {
-            return Ok(());
-        }
+    /// It is an error if there is nothing to mark, or if a function that is named as homework cannot be.
+    pub(crate) fn require_an_exercise(&self, settings: &Settings) -> Result<()> {
+        let is_tested =
+            |index: usize| self.key.expectations[index].suite.as_ref().is_some_and(|suite| !suite.tested.is_empty());
+        let lack =
+            match settings.exercises.iter().find(|name| !self.key.assignment.exercise(name).is_some_and(is_tested)) {
+                Some(name) => format!("no test was found for `{name}` of the reference `{}`", self.path.display()),
+                None if (0..self.key.expectations.len()).any(is_tested) => return Ok(()),
+                None => format!("no function of the reference `{}` could be tested", self.path.display()),
+            };
         let help = [
             &self.warnings[..],
             &["`--draft` shows what was found, and `--assignment` reads that back once it is corrected".into()],
         ]
         .concat();
-        Err(usage(format!(
-            "no function of the reference `{}` could be tested, so nobody has been marked",
-            self.path.display()
-        ))
-        .with_help(help.join("\n")))
+        Err(usage(format!("{lack}, so nobody has been marked")).with_help(help.join("\n")))
+    }
+
+    /// The solution's functions that take a term of the homework's, and carry no points.
+    pub(crate) fn unmarked(&self) -> Vec<String> {
+        let marked = Vec::from_iter(self.key.assignment.exercises.iter().filter(|exercise| exercise.points > 0.0));
+        let functions = self.key.solution.iter().flat_map(|solution| &solution.original.declared.functions);
+        let unmarked = functions.filter(|function| {
+            marked.iter().any(|exercise| function.parameters.contains(exercise.call.term()))
+                && marked.iter().all(|exercise| exercise.name.rsplit('.').next() != Some(&function.name))
+        });
+        unmarked.map(|function| function.name.clone()).collect()
     }
 
     /// The assignment as TOML, with the warnings and how well each suite covers each form.

@@ -16,6 +16,9 @@ use crate::examine::OWN_MISTAKES;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Settings {
+    /// The functions that are the homework. Each is tested by itself, carries points and must be there, and no other is marked.
+    /// If there are none, they are guessed.
+    pub exercises: Vec<String>,
     /// Choices and mistakes that are no fault, by name.
     pub allowed: Vec<String>,
     /// Choices that are a fault, by name.
@@ -49,6 +52,7 @@ pub struct Settings {
 impl Default for Settings {
     fn default() -> Settings {
         Settings {
+            exercises: Vec::new(),
             allowed: Vec::new(),
             forbidden: Vec::new(),
             minus: None,
@@ -70,6 +74,13 @@ impl Default for Settings {
 impl Settings {
     pub(crate) fn check(&self) -> Result<()> {
         self.allowed.iter().chain(&self.forbidden).try_for_each(|name| require_known(name))?;
+        if !self.exercises.is_empty() && !self.points.is_empty() {
+            let mut named = self.exercises.iter().chain(self.points.iter().map(|(name, _)| name));
+            if let Some(name) = named.find(|name| !self.exercises.contains(name) || self.points_of(name).is_none()) {
+                let message = format!("`{name}` is named in only one of `--exercises` and `--points`");
+                return Err(Error::new(ErrorKind::Usage, message));
+            }
+        }
         match self.allowed.iter().find(|name| self.forbidden.contains(name)) {
             Some(name) => Err(Error::new(ErrorKind::Usage, format!("`{name}` is both allowed and forbidden"))),
             None => Ok(()),
@@ -85,8 +96,16 @@ impl Settings {
         self.points.iter().find(|(name, _)| name == function).map(|(_, points)| *points)
     }
 
+    /// Whether the teacher has named it as homework, perhaps with its module.
+    pub(crate) fn names(&self, function: &str) -> bool {
+        self.exercises.iter().any(|name| name == function || name.rsplit('.').next() == Some(function))
+    }
+
     /// Whether a file that defines a function of this name is worth loading.
     pub(crate) fn is_likely_an_exercise(&self, function: &str) -> bool {
+        if !self.exercises.is_empty() {
+            return self.names(function);
+        }
         self.role_of(function).map_or(role_by_name(function).is_some() && !is_for_show(function), |role| role.is_some())
     }
 }

@@ -4,6 +4,7 @@ mod assignments;
 mod class;
 mod courses;
 mod downloads;
+mod exercises;
 mod fairness;
 mod grading;
 mod hosts;

@@ -4,15 +4,16 @@ use rungs_diagnosis::internal::Mutation;
 use rungs_diagnosis::names;
 use rungs_syntax::{Construct, Error, ErrorKind, Result};
 
-use crate::Settings;
-use crate::assignment::Assignment;
+use crate::assignment::{Assignment, Unspecified};
 use crate::translation::Template;
+use crate::{Role, Settings};
 
 /// Edits `assignment`, and gives a warning for each flag that can change nothing in it. The guesses of a draft have taken
 /// `--role` and `--map` into account already, and those of a stored assignment have not.
 pub(crate) fn apply(assignment: &mut Assignment, settings: &Settings, is_a_solution: bool) -> Result<Vec<String>> {
     let mut idle = Vec::new();
     set_roles(assignment, settings, &mut idle);
+    keep_the_homework(assignment, settings, is_a_solution)?;
     set_meanings(assignment, settings, &mut idle);
     leave_out(assignment, settings, &mut idle);
     set_choices(assignment, settings, &mut idle);
@@ -53,6 +54,37 @@ fn set_roles(assignment: &mut Assignment, settings: &Settings, idle: &mut Vec<St
             }
         }
     }
+}
+
+/// Of the functions that are not named, only those are kept that are needed to judge one that is.
+fn keep_the_homework(assignment: &mut Assignment, settings: &Settings, is_a_solution: bool) -> Result<()> {
+    if settings.exercises.is_empty() {
+        return Ok(());
+    }
+    if let Some(name) = settings.exercises.iter().find(|name| is_a_solution && assignment.exercise(name).is_none()) {
+        let known = Vec::from_iter(assignment.exercises.iter().map(|exercise| &*exercise.name)).join("`, `");
+        let message =
+            format!("`--exercises` names `{name}`, but we found no such function that takes a term and can be called");
+        let help = format!("we can call `{known}`; for any other, write its `call` in the `--draft`");
+        return Err(Error::new(ErrorKind::Usage, message).with_help(help));
+    }
+    let is_named = |name: &String| settings.exercises.contains(name);
+    let named = assignment.exercises.iter().filter(|exercise| is_named(&exercise.name));
+    let runners = Vec::from_iter(named.filter_map(|exercise| exercise.run_by.clone()));
+    let needs_types = assignment.unspecified.contains(&Unspecified::IllTyped);
+    assignment
+        .exercises
+        .retain(|it| is_named(&it.name) || runners.contains(&it.name) || needs_types && it.role == Role::Checker);
+    for exercise in &mut assignment.exercises {
+        exercise.is_helper = !is_named(&exercise.name);
+        if exercise.is_helper || exercise.points == 0.0 {
+            exercise.points = if exercise.is_helper { 0.0 } else { 1.0 };
+        }
+        if !exercise.joins.iter().all(is_named) {
+            exercise.joins.clear();
+        }
+    }
+    Ok(())
 }
 
 fn set_meanings(assignment: &mut Assignment, settings: &Settings, idle: &mut Vec<String>) {

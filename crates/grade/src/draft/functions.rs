@@ -313,6 +313,7 @@ pub(super) fn exercises(
         // A template may come with an evaluator that does nothing, and with another name for the one that is in use.
         let own = &declared.functions[candidate.function].definition;
         let is_given = candidate.role.is_evaluator()
+            && told(name(candidate)).is_none()
             && !is_stub
             && most_cases == 0
             && own.clauses.is_empty()

@@ -36,7 +36,13 @@ pub(crate) struct Draft {
 /// Unless it `is_a_solution`, nothing that a file does is trusted to say what it was meant to do.
 pub(crate) fn draft(host: &dyn Host, loaded: Loaded, settings: &Settings, is_a_solution: bool) -> Result<Draft> {
     let (declared, sorts) = (&loaded.declared, Sorts::guess(&loaded.declared));
-    let told = |name: &str| settings.role_of(name);
+    let guessed = candidates(declared, &*loaded.session, &sorts, &|name| settings.role_of(name), is_a_solution);
+    // To name a function as homework settles the role that it is guessed to have, so that it is never taken for a helper.
+    let told = |name: &str| {
+        let guess = guessed.iter().find(|it| declared.functions[it.function].name == name).map(|it| it.role);
+        let role = guess.or(role_by_name(name)).unwrap_or(Role::Other);
+        settings.role_of(name).or(settings.names(name).then_some(Some(role)))
+    };
     let mut candidates = candidates(declared, &*loaded.session, &sorts, &told, is_a_solution);
     candidates.retain(|candidate| !is_a_solution || !declared.functions[candidate.function].definition.is_stub);
     let (mut exercises, left_alone) = functions::exercises(declared, &sorts, &candidates, &told);
@@ -49,7 +55,9 @@ pub(crate) fn draft(host: &dyn Host, loaded: Loaded, settings: &Settings, is_a_s
         .iter()
         .filter(|candidate| candidate.plan.is_none())
         .map(|candidate| (declared.functions[candidate.function].name.clone(), candidate.role));
-    let uncalled = uncalled.filter(|(name, _)| !left_alone.contains(name)).collect();
+    let uncalled = uncalled
+        .filter(|(name, _)| !left_alone.contains(name) && (settings.exercises.is_empty() || settings.names(name)))
+        .collect();
 
     let fields = exercises
         .iter()

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{commonest, passed_over, share, short_name};
+use super::{columns, commonest, passed_over, share, short_name};
 use crate::host::name_of;
 use crate::marks::Spoilt;
 use crate::{Fault, Function, Submission, Verdict};
@@ -104,7 +104,18 @@ pub fn summary(class: &[Submission]) -> String {
     let entries = all.iter().take(most).map(|entry| format!("  {}: {}", entry.path, entry.why));
     let more = (all.len() > most).then(|| format!("  and {} more, which `--out` and `--json` list", all.len() - most));
     let passed_over = (!all.is_empty()).then(|| "\npassed over:".to_owned()).into_iter().chain(entries).chain(more);
-    class.iter().map(line).chain(heading).chain(mistakes).chain(passed_over).collect::<Vec<_>>().join("\n")
+    let homework = class.first().filter(|first| !first.unmarked.is_empty()).map(|first| {
+        let (marked, unmarked) = (columns(class).join("`, `"), first.unmarked.join("`, `"));
+        format!("marked `{marked}`, and not `{unmarked}`; `--exercises` names the homework\n")
+    });
+    homework
+        .into_iter()
+        .chain(class.iter().map(line))
+        .chain(heading)
+        .chain(mistakes)
+        .chain(passed_over)
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 /// The feedback for its author.

@@ -24,6 +24,9 @@ pub(super) struct Flags {
     /// The teacher's solution, which says what functions there are and what each should give
     #[arg(long, value_name = "FILE")]
     reference: Option<PathBuf>,
+    /// The functions that are the homework, as in eval,typeof; no other is marked [default: guessed]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    exercises: Vec<String>,
     /// Print the assignment that is guessed from the solution, as TOML to correct, and mark nobody
     #[arg(long, conflicts_with_all = ["out", "format"])]
     draft: bool,
@@ -128,6 +131,7 @@ fn settings(args: &Grade, interrupt: &Arc<AtomicBool>) -> Settings {
     settings.without = Construct::ALL.iter().copied().filter(is_left_out).collect();
     (settings.seed, settings.timeout) = (selection.seed, args.timeout.min(std::time::Duration::from_secs(86_400)));
     settings.count = args.count.map_or(settings.count, |count| count as usize);
+    settings.exercises = flags.exercises.clone();
     settings.compiler_options = flags.compiler_option.clone();
     settings.interrupt = Arc::clone(interrupt);
     settings
