@@ -21,6 +21,7 @@
 //! | sketch | what can be seen of a file without compiling it | `host` |
 //! | to join | to only put other exercises together, as an `interp` that checks and then evaluates does | `assignment` |
 //! | script | one function's replies to its suite, as of an examination | `examine` |
+//! | slip | a small change to the solution, which an audit plants to see whether it is caught | `audit` |
 //! | witness | the smallest test that shows a fault | `examine` |
 //!
 //! This runs the students' code, and is no sandbox. The library takes files and plain folders; the command also opens zips, and
@@ -39,6 +40,7 @@
 #[doc(hidden)]
 pub mod any_text;
 mod assignment;
+mod audit;
 mod commands;
 mod compare;
 mod download;
@@ -70,6 +72,7 @@ pub use settings::Settings;
 /// What the `rungs` command needs besides. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::audit::Audit;
     pub use crate::download::Download;
     pub use crate::output::{Filled, Roster, replace_file};
 }

@@ -10,6 +10,7 @@ use std::thread;
 use rungs_laws::internal::printable;
 use rungs_syntax::{Error, ErrorKind, Result};
 
+use crate::audit::Audit;
 use crate::download::{Download, Work, as_shown, why_no_submission};
 use crate::host::{Host, LANGUAGES, Request, choose, entries, files_under, host_of, is_same_file, name_of};
 use crate::marking::{against_a_key, by_our_semantics};
@@ -216,7 +217,15 @@ impl Marker {
         on_all_cores(paths, |path| self.mark(path), progress)
     }
 
-    /// Likewise for a download, with a row for each student.
+    /// Plants slips in the solution and marks them, telling `progress` of each. It is an error if there is no solution.
+    #[doc(hidden)]
+    pub fn audit(&self, progress: impl Fn() + Sync) -> Result<Audit> {
+        let none = || Error::new(ErrorKind::Usage, "`--audit` needs a solution: give it with `--reference FILE`");
+        let audit = Audit::of(self, self.prepared.as_ref().ok_or_else(none)?, self.settings.seed, progress);
+        if self.settings.interrupt.load(Ordering::Relaxed) { Err(Error::interrupt()) } else { audit }
+    }
+
+    /// [`Marker::mark_all`] for a download, with a row for each student.
     #[doc(hidden)]
     pub fn mark_download(&self, download: &Download, progress: impl Fn(&Submission) + Sync) -> Vec<Submission> {
         download.rows(self.mark_all(&Vec::from_iter(download.works.iter().map(|work| work.path.clone())), progress))

@@ -1,6 +1,7 @@
 //! Tests that need a program from outside Rust. CI runs them: `cargo test -p rungs --test outside -- --ignored`.
 
 mod assignments;
+mod audit;
 mod class;
 mod courses;
 mod downloads;

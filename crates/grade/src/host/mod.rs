@@ -8,6 +8,7 @@ mod ocaml;
 mod process;
 mod racket;
 mod server;
+mod slips;
 mod source;
 mod syntax;
 
@@ -22,6 +23,7 @@ use crate::assignment::{Call, Field, Grammar};
 use crate::tree::{Tree, Word};
 pub(crate) use choosing::{Sketch, Version, choose};
 pub(crate) use files::{entries, files_under, has_extension, is_same_file, name_of, read_source, scratch, unwritable};
+pub(crate) use slips::{Slip, slips};
 pub(crate) use source::{Clause, Definition, Pattern};
 
 pub(crate) const HOSTS: [&dyn Host; 3] = [&haskell::Haskell, &racket::Racket, &ocaml::Ocaml];
@@ -55,6 +57,9 @@ pub(crate) trait Host: Sync + std::fmt::Debug + std::panic::RefUnwindSafe {
 
     /// What can be seen of a file without compiling it.
     fn sketch(&self, file: &Path) -> Sketch;
+
+    /// The plain source in a file, with each line where it was, and its grammar.
+    fn source(&self, file: &Path) -> Result<(String, tree_sitter::Language)>;
 
     /// Starts a submission. If none of it compiles the error is of the kind `Syntax`, and has what the compiler said.
     fn load(&self, request: &Request<'_>) -> Result<Loaded>;

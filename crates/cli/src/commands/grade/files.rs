@@ -6,6 +6,7 @@ use std::sync::atomic::AtomicBool;
 
 use anyhow::Result;
 use clap::Args;
+use rungs_grade::internal::Audit;
 use rungs_grade::{Marker, Role, Settings};
 use rungs_syntax::Construct;
 use serde_json::json;
@@ -30,6 +31,9 @@ pub(super) struct Flags {
     /// Print the assignment that is guessed from the solution, as TOML to correct, and mark nobody
     #[arg(long, conflicts_with_all = ["out", "format"])]
     draft: bool,
+    /// Plant slips in the solution, list those that keep full marks, and mark nobody
+    #[arg(long, conflicts_with_all = ["draft", "paths", "out", "format"])]
+    audit: bool,
     /// Mark by this assignment, which --draft made
     #[arg(long, value_name = "FILE")]
     assignment: Option<PathBuf>,
@@ -82,6 +86,9 @@ pub(super) fn run(args: &Grade, out: &mut Output) -> Result<Status> {
     if args.files.draft {
         return draft(args, out).map(|()| Status::Fine);
     }
+    if args.files.audit {
+        return audit(args, out).map(|()| Status::Fine);
+    }
     class::run(args, out, |mut download, interrupt| {
         let marker = marker(args, interrupt)?;
         marker.sift(&mut download)?;
@@ -115,6 +122,18 @@ fn draft(args: &Grade, out: &mut Output) -> Result<()> {
         _ => return Err(usage("`--draft` needs one solution: give it with `--reference FILE`").into()),
     };
     out.answer(&toml, || json!({"assignment": toml}))
+}
+
+fn audit(args: &Grade, out: &mut Output) -> Result<()> {
+    let marker = marker(args, &interrupt::by_anyone()?)?;
+    for warning in if out.json || out.quiet { &[][..] } else { marker.warnings() } {
+        out.aside(format_args!("warning: {warning}"))?;
+    }
+    let bar = progress_bar(Audit::TRIES)?;
+    let audit = marker.audit(|| bar.inc(1));
+    bar.finish_and_clear();
+    let audit = audit?;
+    out.answer(&audit, || json!({"audit": audit.to_json(), "warnings": marker.warnings()}))
 }
 
 fn settings(args: &Grade, interrupt: &Arc<AtomicBool>) -> Settings {

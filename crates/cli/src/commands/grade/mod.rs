@@ -22,6 +22,7 @@ pub(super) const EXAMPLES: &str = "\
 Examples:
   rungs grade examples/class/submissions/b.hs
   rungs grade --reference examples/class/solution.hs examples/class/submissions --out marks
+  rungs grade --reference examples/class/solution.hs --exercises eval,typeof --audit
   rungs grade --reference examples/class/solution.hs --draft
   rungs grade --stage fbae --send json handed-in --out marks -- python3 {}
   rungs grade --stage stateful --send json -- python3 examples/subjects/interpreter.py
@@ -33,7 +34,7 @@ This runs the code that it is given, and is no sandbox.";
 #[command(group = ArgGroup::new("of_a_command").multiple(true).requires("command").args(["send", "judge", "closed", "well_typed", "annotate", "size"]))]
 pub(crate) struct Grade {
     /// Haskell, Racket or OCaml files; or a class, as a folder or a zip from Canvas, Moodle, Blackboard, Gradescope or GitHub Classroom
-    #[arg(value_name = "FILE|FOLDER", required_unless_present_any = ["command", "draft"])]
+    #[arg(value_name = "FILE|FOLDER", required_unless_present_any = ["command", "draft", "audit"])]
     paths: Vec<PathBuf>,
     /// Choices or mistakes that are no fault, as in short-circuit,laziness
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]

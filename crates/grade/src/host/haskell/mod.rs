@@ -56,6 +56,10 @@ impl Host for Haskell {
         workspace::sketch(file)
     }
 
+    fn source(&self, file: &Path) -> Result<(String, tree_sitter::Language)> {
+        Ok((workspace::read(file)?.0, tree_sitter_haskell::LANGUAGE.into()))
+    }
+
     fn load(&self, request: &Request<'_>) -> Result<Loaded> {
         let workspace = Workspace::new(request)?;
         if workspace.sources.is_empty() {

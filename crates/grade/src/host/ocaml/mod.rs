@@ -102,6 +102,10 @@ impl Host for Ocaml {
         Sketch { module: module_of(file).unwrap_or_default(), imports, definitions }
     }
 
+    fn source(&self, file: &Path) -> Result<(String, tree_sitter::Language)> {
+        Ok((read_source(file)?, tree_sitter_ocaml::LANGUAGE_OCAML.into()))
+    }
+
     fn load(&self, request: &Request<'_>) -> Result<Loaded> {
         let ((own, roots), mut begun, mut sources) = (request.own_files_and_roots(self), Vec::new(), Vec::new());
         roots.iter().try_for_each(|root| gather(root, request, &own, &mut begun, &mut sources))?;

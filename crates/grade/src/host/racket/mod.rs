@@ -126,6 +126,10 @@ impl Host for Racket {
         }
     }
 
+    fn source(&self, file: &Path) -> Result<(String, tree_sitter::Language)> {
+        Ok((text_of(file)?, tree_sitter_racket::LANGUAGE.into()))
+    }
+
     fn load(&self, request: &Request<'_>) -> Result<Loaded> {
         let (own, roots) = request.own_files_and_roots(self);
         if roots.is_empty() {
