@@ -135,7 +135,10 @@ fn the_law_holds_of_right_rules_and_shrinks_a_fault_of_wrong_ones() {
 #[test]
 fn a_law_that_never_met_the_form_does_not_hold() {
     assert!(check_agreement::<With<false>>(programs_with(Stage::Fbae, 2)).unwrap_err().message().contains("have none"));
-    assert!(check_agreement::<With<false>>(programs_with(Stage::Ae, 0)).unwrap_err().message().contains("no program"));
+    // AE has no lists.
+    let needs_a_list = Programs::at(Stage::Ae).with_form(WITH, "[a] -> (a -> b) -> [b]").unwrap();
+    let error = check_agreement::<With<false>>(needs_a_list).unwrap_err();
+    assert!(error.message().contains("no program"), "{error}");
     let evaluate = |t: &Expr| rungs_ae::evals(&t.clone().try_into()?);
     assert!(check_evaluator(programs_with(Stage::Ae, 2), evaluate).unwrap_err().is_incomplete);
 }
