@@ -74,3 +74,11 @@ fn an_assignment_to_a_variable_is_not_taken_for_capture() {
     let score = score(("solution.ml", STATEMENTS), &[("class/a.ml", &drops_the_state)]);
     assert!(score.as_f64().unwrap() < 1.0);
 }
+
+#[test]
+#[ignore = "needs ocaml"]
+fn a_function_of_a_given_module_is_not_taken_for_a_test() {
+    let given = "let less = let by = (-) in fun a b -> by a b";
+    let student = edited(VARIANTS, "(a - b)", "(Given.less a b)");
+    assert_eq!(score(("solution.ml", VARIANTS), &[("given.ml", given), ("class/a.ml", &student)]), 1.0);
+}

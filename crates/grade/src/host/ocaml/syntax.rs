@@ -85,7 +85,12 @@ fn runs(binding: Node<'_>) -> bool {
         "application_expression" => node.named_child(0).is_some_and(|node| node.kind() != "constructor_path"),
         kind => matches!(kind, "assert_expression" | "while_expression" | "infix_expression"),
     };
-    !parts(binding).iter().any(is_a_function) && descendants(binding).iter().any(is_a_call)
+    // The body of a function waits until that is called.
+    let is_put_off = |node: &Node<'_>| {
+        let mut above = std::iter::successors(node.parent(), Node::parent);
+        above.any(|it| is_a_function(&it) || it.kind() == "let_binding" && parts(it).iter().any(is_a_function))
+    };
+    descendants(binding).iter().any(|node| is_a_call(node) && !is_put_off(node))
 }
 
 struct Reader<'c> {
