@@ -82,3 +82,13 @@ fn a_function_of_a_given_module_is_not_taken_for_a_test() {
     let student = edited(VARIANTS, "(a - b)", "(Given.less a b)");
     assert_eq!(score(("solution.ml", VARIANTS), &[("given.ml", given), ("class/a.ml", &student)]), 1.0);
 }
+
+#[test]
+#[ignore = "needs ocaml"]
+fn an_operator_that_a_wildcard_sees_to_is_asked_about() {
+    let solution = "type op = Max | Sum\ntype t = Num of int | Op of op * t list\n\
+        let rec eval = function\n| Num n -> n\n| Op (Max, [a; b]) -> max (eval a) (eval b)\n\
+        | Op (_, [a; b]) -> eval a + eval b\n| _ -> failwith \"arity\"";
+    let score = score(("solution.ml", solution), &[("class/a.ml", &edited(solution, "+ eval b", "- eval b"))]);
+    assert!(score.as_f64().unwrap() < 1.0);
+}

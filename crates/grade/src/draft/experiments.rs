@@ -50,16 +50,8 @@ pub(super) fn find_operators(assignment: &mut Assignment, solution: &mut Running
     Ok(())
 }
 
-/// What the field `at` holds, if it has operators.
-fn operators_in(
-    forms: &Forms,
-    form: &Form,
-    at: usize,
-    words: &[Word],
-    ask: &mut dyn FnMut(&Tree) -> Result<Reply>,
-) -> Result<Option<Field>> {
-    let builder = Builder::new(forms);
-    let (mut operators, mut takes_any_name) = (Vec::new(), form.is_leaf());
+/// A few nodes of a form, with literals for operands, and with lists of one and of two.
+fn small_nodes(builder: &Builder<'_>, form: &Form) -> Vec<Tree> {
     let mut nodes = Vec::new();
     for nth in 0..4 {
         let literal = |field: &Field| builder.literals(field.sort()?, 1).get(nth).cloned();
@@ -71,7 +63,20 @@ fn operators_in(
         });
         nodes.extend(node.filter(|node| !nodes.contains(node)));
     }
-    for node in nodes {
+    nodes
+}
+
+/// What the field `at` holds, if it has operators.
+fn operators_in(
+    forms: &Forms,
+    form: &Form,
+    at: usize,
+    words: &[Word],
+    ask: &mut dyn FnMut(&Tree) -> Result<Reply>,
+) -> Result<Option<Field>> {
+    let builder = Builder::new(forms);
+    let (mut operators, mut takes_any_name) = (Vec::new(), form.is_leaf());
+    for node in small_nodes(&builder, form) {
         let mut value_with = |word: &str| -> Result<Option<Tree>> {
             let Some(test) = builder.test_with(&node.with(&[at], Tree::text(word)), &form.sort) else {
                 return Ok(None);
@@ -115,14 +120,15 @@ pub(super) fn leave_out_the_unwritten(
                 || declared.words.contains(name)
         };
         for (_, form) in forms.marked().filter(|(_, form)| !is_named(&form.name) && may_be_left(form)) {
-            let Some(test) = builder.smallest_of(form).and_then(|node| builder.test_with(&node, &form.sort)) else {
-                continue;
-            };
+            let nodes = builder.smallest_of(form).into_iter().chain(small_nodes(&builder, form));
+            let tests = Vec::from_iter(nodes.filter_map(|node| builder.test_with(&node, &form.sort)));
+            let replies = solution.ask_all(index, &Vec::from_iter(&tests))?;
             // A value is often left to a last clause that fails, as it takes no step.
-            let has_no_clause = match solution.ask_one(index, &test)? {
+            let fails = |reply: &Reply| match reply {
                 Reply::Threw(exception) => exception.is_gap || !form.is_literal(),
-                reply => reply == Reply::Failed && !form.is_leaf(),
+                reply => *reply == Reply::Failed && !form.is_leaf(),
             };
+            let has_no_clause = !replies.is_empty() && replies.iter().all(fails);
             if has_no_clause {
                 assignment.exercises[index].without.push(form.name.clone());
             }
