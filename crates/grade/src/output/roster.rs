@@ -12,6 +12,9 @@ use crate::{Submission, Verdict};
 /// A gradebook says who a student is in its first three columns.
 const NAMING_COLUMNS: usize = 3;
 
+/// What a cell may say and still have no mark in it. Any other word may be a grade, as `B` and `complete` are.
+const NO_MARK: [&str; 5] = ["", "ex", "na", "needsgrading", "inprogress"];
+
 /// A gradebook, as Canvas, Moodle, Gradescope or GitHub Classroom exports it.
 #[derive(Debug)]
 pub struct Roster {
@@ -79,7 +82,7 @@ impl Roster {
         let assignments = Vec::from_iter((0..heading.len()).filter(|at| stem(&heading[*at]).is_some()));
         let is_empty = |at: &usize| {
             let mut students = rows.iter().skip(1).filter(|row| is_a_student(row));
-            students.all(|row| row.get(*at).is_none_or(|cell| number_in(cell).is_none()))
+            students.all(|row| row.get(*at).is_none_or(|cell| NO_MARK.contains(&&*key(cell))))
         };
         let named =
             |wanted: &str| heading.iter().position(|name| key(name) == key(wanted) || stem(name) == Some(key(wanted)));
@@ -133,7 +136,7 @@ impl Roster {
     /// Where there is a doubt, a cell is left as it is.
     pub fn filled(&self, class: &[Submission]) -> Filled {
         let (mut rows, mut warnings, mut scales) = (self.rows.clone(), Vec::new(), Vec::new());
-        let has_decimal_commas = rows.iter().flatten().any(|cell| cell.contains(',') && number_in(cell).is_some());
+        let has_decimal_commas = self.has_decimal_commas();
         let students = Vec::from_iter((1..rows.len()).filter(|row| is_a_student(&rows[*row])));
         let best = |submission: &Submission| {
             let most = students
@@ -201,6 +204,13 @@ impl Roster {
             let _ = writer.write_record(row);
         }
         Filled { csv: writer.into_inner().unwrap_or_default(), column, out_of, warnings }
+    }
+
+    /// Only marks and scales are looked at, since a section may be called `1,2`.
+    fn has_decimal_commas(&self) -> bool {
+        let has_marks = |name: &str| assignment_in(name).is_some() || key(name).ends_with("grade");
+        let mut cells = self.rows.iter().flat_map(|row| self.rows[0].iter().zip(row));
+        cells.any(|(name, cell)| has_marks(name) && cell.contains(',') && number_in(cell).is_some())
     }
 
     /// As Canvas writes those two.

@@ -47,6 +47,13 @@ fn a_new_column_and_an_unknown_scale_are_warned_of() {
 fn decimal_commas_are_kept() {
     let roster = "Full name;Grade;Maximum Grade\nAnn Lee;;10,00\n";
     assert_eq!(filled(roster, None, &[]).0, roster.replace(";;", ";7,5;"));
+    let with_sections = "Name,Section,Grade,Maximum Grade\nAnn Lee,\"1,2\",,10\n";
+    assert_eq!(filled(with_sections, None, &[]).0, with_sections.replace(",,", ",7.5,"));
+}
+
+#[test]
+fn a_column_of_letter_grades_is_not_empty() {
+    assert!(Roster::read("Student,ID,Essay (7),HW (8)\nAnn Lee,1,B,4\n", None).is_err());
 }
 
 #[test]
