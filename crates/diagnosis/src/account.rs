@@ -103,18 +103,6 @@ impl Account {
         self.aside.iter().any(|excluded| excluded.covers(t))
     }
 
-    /// `finding`, with a program that is wrong by `right`. Its own may only show a choice that `right` makes too.
-    pub fn against(&self, right: &Model, finding: &Finding) -> Option<Finding> {
-        let is_wrong = |seen: &&Seen| right.gives(&seen.program, self.judge, &seen.got) == Some(false);
-        let without = self.model.keeping(|mutation| Some(*mutation) != finding.mutation);
-        let shows_it = |seen: &&Seen| without.gives(&seen.program, self.judge, &seen.got) == Some(false);
-        let others = self.seen.iter().filter(|seen| finding.mutation.is_some() && !self.is_set_aside(&seen.program));
-        let other = || others.filter(is_wrong).filter(shows_it).min_by_key(|seen| complexity(&seen.program));
-        let is_right = right.gives(&finding.seen.program, self.judge, &finding.seen.got) == Some(true);
-        let seen = if is_right { other()? } else { &finding.seen };
-        Some(Finding { seen: seen.clone(), ..finding.clone() })
-    }
-
     /// Whether `one` model gives some answer of the subject's that the `other` does not, and every one that the other does.
     pub fn prefers(&self, one: &Model, other: &Model) -> bool {
         let gives = |model: &Model, seen: &Seen| model.gives(&seen.program, self.judge, &seen.got);

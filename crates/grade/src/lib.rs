@@ -20,7 +20,6 @@
 //! | lent | a file of the solution's that supplies a module which the student did not hand in | `host` |
 //! | sketch | what can be seen of a file without compiling it | `host` |
 //! | to join | to only put other exercises together, as an `interp` that checks and then evaluates does | `assignment` |
-//! | script | one function's replies to its suite, as of an examination | `examine` |
 //! | slip | a small change to the solution, which an audit plants to see whether it is caught | `audit` |
 //! | witness | the smallest test that shows a fault | `examine` |
 //!

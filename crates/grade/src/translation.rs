@@ -339,7 +339,7 @@ impl Translation {
         })
     }
 
-    fn write_type(&self, ty: &Type) -> Option<Tree> {
+    pub(crate) fn write_type(&self, ty: &Type) -> Option<Tree> {
         let (form, parts) = match ty.node() {
             TypeNode::Num => (TypeForm::Num, vec![]),
             TypeNode::Bool => (TypeForm::Bool, vec![]),

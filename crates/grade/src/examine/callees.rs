@@ -2,13 +2,13 @@
 
 use rungs_syntax::Result;
 
-use super::Examiner;
+use super::{Blamed, Examiner};
 use crate::Role;
 use crate::assignment::{Call, Field, FormSet, Forms};
 use crate::host::Reply;
 use crate::key::{Judgement, Key};
 use crate::running::{Attempt, Running};
-use crate::tree::{Label, Tree};
+use crate::tree::{Label, Tree, Word};
 
 /// How many times a term is handed from one callee to the next, in looking for the one that goes wrong.
 const HANDOVERS: usize = 12;
@@ -17,7 +17,7 @@ const LEAST_SCORE_OF_A_HELPER: f64 = 0.4;
 
 /// Why a wrong answer is not the function's own.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Excuse {
+pub(super) enum InheritedFailure {
     /// The fault with this index, of this exercise.
     Fault(usize, usize),
     /// A callee has not been written, or is free to do as it likes with this program.
@@ -117,9 +117,9 @@ impl Examiner<'_> {
     }
 
     /// The fault of a callee's that is in a form of this test.
-    pub(super) fn excuse_by_forms(&self, index: usize, callees: &[usize], test: &Tree) -> Option<Excuse> {
+    pub(super) fn inherited_by_forms(&self, index: usize, callees: &[usize], test: &Tree) -> Option<InheritedFailure> {
         let forms = &self.key.expectations[index].forms;
-        let (has, mut excuse) = (forms.in_test(test), None);
+        let (has, mut inherited) = (forms.in_test(test), None);
         for callee in callees {
             let (exercise, examined) = (&self.key.assignment.exercises[*callee], self.done[*callee].as_ref()?);
             let has = if exercise.role == Role::Subst { self.substituted_in(index, *callee, test) } else { has };
@@ -127,14 +127,12 @@ impl Examiner<'_> {
             if has.is_empty() || exercise.is_only_a_helper() && examined.function.score < LEAST_SCORE_OF_A_HELPER {
                 continue;
             }
-            if let Some((_, fault)) =
-                examined.blamed.iter().find(|(name, _)| has.iter().any(|form| forms.all[form].name == *name))
-            {
-                return Some(Excuse::Fault(*callee, *fault));
+            if let Some(fault) = fault_in(forms, has, &examined.blamed) {
+                return Some(InheritedFailure::Fault(*callee, fault));
             }
-            excuse = excuse.or((!examined.function.is_attempted).then_some(Excuse::Unjudged));
+            inherited = inherited.or((!examined.function.is_attempted).then_some(InheritedFailure::Unjudged));
         }
-        excuse
+        inherited
     }
 
     /// Whether its reply to a test that should work is that of the evaluator which it is meant to call.
@@ -167,10 +165,15 @@ impl Examiner<'_> {
     }
 
     /// For a function that joins others: what goes wrong when they are asked the test, and the terms that they make of it.
-    pub(super) fn excuse_by_asking(&mut self, index: usize, callees: &[usize], test: &Tree) -> Result<Option<Excuse>> {
+    pub(super) fn inherited_by_asking(
+        &mut self,
+        index: usize,
+        callees: &[usize],
+        test: &Tree,
+    ) -> Result<Option<InheritedFailure>> {
         let (key, done) = (self.key, self.done);
         let call = &key.assignment.exercises[index].call;
-        let (mut terms, mut excuse) =
+        let (mut terms, mut inherited) =
             (vec![(call.takes[call.main()].1.clone(), test.children[call.main()].clone())], None);
         for handover in 0..HANDOVERS {
             let Some((field, term)) = terms.get(handover).cloned() else { break };
@@ -179,15 +182,16 @@ impl Examiner<'_> {
                 let Some(input) = handed_on(call, test, &exercise.call, &term) else { continue };
                 match self.judge_others(*callee, &[&input], &examined.leniency)?.pop() {
                     Some(Judgement::Wrong(_)) if !examined.function.faults.is_empty() => {
-                        let in_it = fault_in(&key.expectations[*callee].forms, &input, &examined.blamed);
-                        return Ok(Some(Excuse::Fault(*callee, in_it.unwrap_or(0))));
+                        let forms = &key.expectations[*callee].forms;
+                        let in_it = fault_in(forms, forms.in_test(&input), &examined.blamed);
+                        return Ok(Some(InheritedFailure::Fault(*callee, in_it.unwrap_or(0))));
                     }
                     // The callee is right by a choice of its own, which this one only passes on.
                     Some(Judgement::Right) if self.passes_on(index, test, *callee, &input) => {
-                        excuse = Some(Excuse::Unjudged)
+                        inherited = Some(InheritedFailure::Unjudged)
                     }
                     Some(Judgement::Right) => {}
-                    _ => excuse = Some(Excuse::Unjudged),
+                    _ => inherited = Some(InheritedFailure::Unjudged),
                 }
                 let gives_a_term = exercise.role.is_rewriter() || exercise.role == Role::Stepper;
                 if let Reply::Value(made) = self.running.ask_one(*callee, &input)?
@@ -198,7 +202,7 @@ impl Examiner<'_> {
                 }
             }
         }
-        Ok(excuse)
+        Ok(inherited)
     }
 }
 
@@ -213,7 +217,8 @@ fn handed_on(caller: &Call, test: &Tree, callee: &Call, term: &Tree) -> Option<T
     callee.takes.iter().enumerate().map(part).collect::<Option<Vec<_>>>().map(Tree::tuple)
 }
 
-fn fault_in(forms: &Forms, test: &Tree, blamed: &[(crate::tree::Word, usize)]) -> Option<usize> {
-    let has = forms.in_test(test);
-    blamed.iter().find(|(name, _)| has.iter().any(|form| forms.all[form].name == *name)).map(|(_, fault)| *fault)
+/// The fault that a test may show, given the forms that it `has`.
+fn fault_in(forms: &Forms, has: FormSet, blamed: &Blamed) -> Option<usize> {
+    let is_there = |name: &Word| has.iter().any(|form| forms.all[form].name == *name);
+    blamed.iter().find(|(names, _)| names.iter().all(is_there)).map(|(_, fault)| *fault)
 }

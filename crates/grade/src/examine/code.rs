@@ -2,16 +2,16 @@
 
 use super::Examiner;
 use crate::assignment::{Form, Forms};
-use crate::host::{Clause, Declared, Definition, Pattern};
+use crate::host::{Clause, Declaration, Declared, Definition, Pattern};
 use crate::running::{Attempt, Renaming};
-use crate::tree::{Tree, Word};
+use crate::tree::Word;
 
 /// A helper with clauses for so many forms goes by the form of a term. One with fewer only takes a value apart.
 const DISPATCHES: usize = 3;
 
 /// The source of one exercise, with its helpers.
 pub(super) struct Code<'a> {
-    pub(super) declared: &'a Declared,
+    declared: &'a Declared,
     function: usize,
     /// The other exercises, which answer for themselves.
     others: Vec<usize>,
@@ -20,12 +20,20 @@ pub(super) struct Code<'a> {
 }
 
 /// What runs for one form.
-#[derive(Default)]
-pub(super) struct ReachedCode<'a> {
+struct ReachedCode<'a> {
     /// The clauses that name it, each with its function. Those that name its operator come before those for all operators.
-    pub(super) clauses: Vec<(usize, &'a Clause)>,
+    clauses: Vec<(usize, &'a Clause)>,
     /// The helpers that those call, and that treat all forms alike.
-    pub(super) helpers: Vec<usize>,
+    helpers: Vec<usize>,
+}
+
+/// Where a fault is.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct FaultSite {
+    pub(super) file: String,
+    pub(super) line: usize,
+    /// The function that the line is in, if that is a helper.
+    pub(super) helper: Option<String>,
 }
 
 impl Examiner<'_> {
@@ -66,10 +74,6 @@ impl<'a> Code<'a> {
             .filter(|other| *other != function)
             .collect();
         Some(Code { declared, function, others, forms, renaming })
-    }
-
-    pub(super) fn definition(&self) -> &'a Definition {
-        &self.declared.functions[self.function].definition
     }
 
     fn name(&self, ours: &'a Word) -> &'a Word {
@@ -139,7 +143,7 @@ impl<'a> Code<'a> {
             .unwrap_or(0)
     }
 
-    pub(super) fn reach(&self, form: &'a Form) -> ReachedCode<'a> {
+    fn reach(&self, form: &'a Form) -> ReachedCode<'a> {
         let (mut found, mut helpers, mut met) = (Vec::new(), Vec::new(), vec![self.function]);
         let mut next = 0;
         while let Some(function) = met.get(next).copied() {
@@ -189,13 +193,6 @@ impl<'a> Code<'a> {
         reach.clauses.iter().flat_map(|(_, clause)| &clause.mentions).chain(of_helpers).any(|mention| mention == name)
     }
 
-    /// Whether its only clause for `form` never looks at one of the operands.
-    pub(super) fn drops_an_operand(&self, form: &'a Form) -> bool {
-        let [(_, clause)] = self.reach(form).clauses[..] else { return false };
-        let drops = |head: &&Pattern| form.operands.iter().any(|at| head.parts().get(*at) == Some(&Pattern::Unused));
-        clause.heads().first().is_some_and(drops)
-    }
-
     /// Whether it has clauses for other forms, and none for this one.
     pub(super) fn lacks(&self, form: &'a Form) -> bool {
         let reach = self.reach(form);
@@ -207,63 +204,44 @@ impl<'a> Code<'a> {
     }
 
     fn has_own_clause(&self, form: &'a Form) -> bool {
-        self.reach(form)
-            .clauses
-            .iter()
-            .any(|(_, clause)| clause.heads().iter().any(|head| self.is_just_for(head, form) == Some(true)))
+        self.reach(form).clauses.iter().any(|(_, clause)| self.names(clause, form))
     }
 
-    /// Whether the function that has this line goes by the form of a term or an operator, and has no clause for this form.
-    pub(super) fn has_a_gap_at(&self, (file, line): &(String, usize), form: &'a Form) -> bool {
-        let is_there = |function: &usize| {
-            let definition = &self.declared.functions[*function].definition;
-            definition.file == *file && definition.lines.contains(line)
-        };
-        let Some(function) = (0..self.declared.functions.len()).find(is_there) else { return false };
-        let own = self.clauses_in(function, form);
-        let names_a_sibling = |other: &&'a Form| {
-            other.constructor == form.constructor
-                && self.clauses_in(function, other).iter().any(|(is_just_for_it, _)| *is_just_for_it)
-        };
-        let is_left_out = match form.operator {
-            Some(_) => {
-                own.iter().all(|(is_just_for_it, _)| !is_just_for_it)
-                    && self.forms.all.iter().any(|other| names_a_sibling(&other))
-            }
-            None => false,
-        };
-        let has_a_last_resort = self.declared.functions[function]
-            .definition
-            .clauses
-            .last()
-            .is_some_and(|clause| clause.within.is_none() && clause.heads().is_empty());
-        let dispatches = (function == self.function || self.forms_in(function) >= DISPATCHES) && !has_a_last_resort;
-        is_left_out
-            || own.is_empty()
-                && dispatches
-                && self.forms.of_sort(&form.sort).any(|(_, other)| !self.clauses_in(function, other).is_empty())
-            || own.iter().any(|(_, clause)| clause.is_stub && clause.lines.contains(line))
+    fn names(&self, clause: &Clause, form: &'a Form) -> bool {
+        clause.heads().iter().any(|head| self.is_just_for(head, form) == Some(true))
     }
 
-    /// Whether the first constructor that a clause looks at fits `node`, or its operator.
-    pub(super) fn takes(&self, clause: &Clause, node: &Tree) -> bool {
-        let node = self.renaming.map_or_else(|| node.clone(), |renaming| renaming.theirs(node));
-        clause.heads().iter().any(|head| {
-            head.matches(&node)
-                || node
-                    .children
-                    .iter()
-                    .any(|operator| head.name().is_some() && operator.size() <= 1 && head.matches(operator))
-        })
+    /// The first line of the function.
+    pub(super) fn start(&self) -> FaultSite {
+        self.line_in(self.function, *self.declared.functions[self.function].definition.lines.start())
     }
 
-    /// Whether the solution has this very clause for `form`, but for layout and the names of variables.
-    pub(super) fn has_clause(&self, form: &'a Form, clause: &Clause) -> bool {
-        self.reach(form).clauses.iter().any(|(_, own)| own.fingerprint == clause.fingerprint)
+    /// Of all that runs for `form`, the one clause that the `solution` does not have; or else the one such helper.
+    pub(super) fn site(&self, solution: Option<&Code<'a>>, form: &'a Form) -> Option<FaultSite> {
+        let ReachedCode { mut clauses, mut helpers } = self.reach(form);
+        if let Some(solution) = solution {
+            let theirs = solution.reach(form).clauses;
+            clauses.retain(|(_, clause)| theirs.iter().all(|(_, other)| other.fingerprint != clause.fingerprint));
+            helpers.retain(|helper| !solution.has_definition(&self.declared.functions[*helper].definition));
+        }
+        // A clause for `Add` says more than one for `Binary op`.
+        if clauses.iter().any(|(_, clause)| self.names(clause, form)) {
+            clauses.retain(|(_, clause)| self.names(clause, form));
+        }
+        match (&clauses[..], &helpers[..]) {
+            ([(function, clause)], _) => Some(self.line_in(*function, clause.line())),
+            ([], [helper]) => Some(self.line_in(*helper, *self.declared.functions[*helper].definition.lines.start())),
+            _ => None,
+        }
+    }
+
+    fn line_in(&self, function: usize, line: usize) -> FaultSite {
+        let Declaration { name, definition, .. } = &self.declared.functions[function];
+        FaultSite { file: definition.file.clone(), line, helper: (function != self.function).then(|| name.clone()) }
     }
 
     /// Whether it has a function just like this one.
-    pub(super) fn has_definition(&self, definition: &Definition) -> bool {
+    fn has_definition(&self, definition: &Definition) -> bool {
         self.declared.functions.iter().any(|own| own.definition.fingerprint == definition.fingerprint)
     }
 

@@ -4,19 +4,18 @@ mod blame;
 mod callees;
 mod choices;
 mod code;
+mod feedback;
 mod findings;
-mod merging;
 mod naming;
 mod scoring;
 mod shrink;
-mod telling;
 
 use rungs_diagnosis::names;
 use rungs_syntax::Result;
 
 use crate::assignment::{Field, FormSet};
 use crate::host::Reply;
-use crate::key::{Judgement, Key, Leniency, Wrongness};
+use crate::key::{FailureKind, Judgement, Key, Leniency};
 use crate::marks::Difference;
 use crate::running::{Attempt, Running};
 use crate::suite::{Suite, Test};
@@ -48,11 +47,11 @@ pub(crate) struct Examined {
     blamed: Blamed,
 }
 
-/// Each form that is at fault, with the index of its fault.
-type Blamed = Vec<(Word, usize)>;
+/// Some forms that together show a fault, with the index of that fault.
+type Blamed = Vec<(Vec<Word>, usize)>;
 
 /// One function's answers to its suite.
-struct Script<'a> {
+struct TestResults<'a> {
     exercise: usize,
     suite: &'a Suite,
     leniency: Leniency,
@@ -61,7 +60,7 @@ struct Script<'a> {
     judgements: Vec<Option<Judgement>>,
 }
 
-impl Script<'_> {
+impl TestResults<'_> {
     fn tests_judged(&self, is_wanted: impl Fn(Judgement) -> bool) -> impl Iterator<Item = (usize, &Test)> {
         self.suite.tests.iter().enumerate().filter(move |(index, _)| self.judgements[*index].is_some_and(&is_wanted))
     }
@@ -119,20 +118,25 @@ impl<'a> Examiner<'a> {
             && !self.calls_what_must_throw(index)
             && !key.assignment.semantics.allows(names::THROWS);
         let leniency = Leniency { must_not_throw, model: None, unmatched };
-        let mut script =
-            Script { exercise: index, suite, leniency, replies: self.replies(index, suite)?, judgements: Vec::new() };
-        self.judge(&mut script)?;
-        if self.is_a_skeleton(&script) {
-            return unexamined(Function { faults: Vec::from_iter(self.fault_of_a_constant(&script)?), ..blank });
+        let mut results = TestResults {
+            exercise: index,
+            suite,
+            leniency,
+            replies: self.replies(index, suite)?,
+            judgements: Vec::new(),
+        };
+        self.judge(&mut results)?;
+        if self.is_a_skeleton(&results) {
+            return unexamined(Function { faults: Vec::from_iter(self.fault_of_a_constant(&results)?), ..blank });
         }
         let mut diagnosed = diagnosed;
-        if key.solution.is_some() && script.wrong().next().is_some() {
+        if key.solution.is_some() && results.wrong().next().is_some() {
             diagnosed = self.diagnosed(index, Some(&key.expectations[index].model))?;
-            script.leniency.model = diagnosed.as_ref().map(|diagnosed| diagnosed.right.clone());
-            self.judge(&mut script)?;
+            results.leniency.model = diagnosed.as_ref().map(|diagnosed| diagnosed.right.clone());
+            self.judge(&mut results)?;
         }
-        let findings = self.findings(&script, diagnosed.as_ref())?;
-        self.marks(script, &findings, blank)
+        let findings = self.findings(&results, diagnosed.as_ref())?;
+        self.marks(results, &findings, blank)
     }
 
     /// The replies to a suite. Programs that should work are asked first, so that a function which hangs on the others is
@@ -165,30 +169,31 @@ impl<'a> Examiner<'a> {
     }
 
     /// Whether it fails on everything, gives one reply to everything, or gives every term back; and has next to no clauses.
-    fn is_a_skeleton(&self, script: &Script<'_>) -> bool {
-        let exercise = &self.key.assignment.exercises[script.exercise];
+    fn is_a_skeleton(&self, results: &TestResults<'_>) -> bool {
+        let exercise = &self.key.assignment.exercises[results.exercise];
         let answered = Vec::from_iter(
-            script.suite.tests.iter().zip(&script.replies).filter_map(|(test, reply)| Some((test, reply.as_ref()?))),
+            results.suite.tests.iter().zip(&results.replies).filter_map(|(test, reply)| Some((test, reply.as_ref()?))),
         );
         let only_fails = answered.iter().all(|(_, reply)| matches!(reply, Reply::Failed | Reply::Threw(_)));
         let is_constant = answered.iter().all(|(_, reply)| *reply == answered[0].1);
         let is_identity = answered.iter().all(|(test, reply)| {
-            self.running.is_just(script.exercise, reply, &test.input.children[exercise.call.main()])
+            self.running.is_just(results.exercise, reply, &test.input.children[exercise.call.main()])
         });
-        let is_begun = self.code(script.exercise).is_some_and(|code| code.written_forms() > 1)
+        let is_begun = self.code(results.exercise).is_some_and(|code| code.written_forms() > 1)
             || self
-                .callees(script.exercise)
+                .callees(results.exercise)
                 .iter()
                 .any(|callee| self.done[*callee].as_ref().is_some_and(|examined| examined.function.is_attempted));
         !answered.is_empty() && (is_identity || (only_fails || is_constant) && !is_begun)
     }
 
-    fn judge(&self, script: &mut Script<'_>) -> Result<()> {
-        let asked = script.suite.tests.iter().zip(&script.replies);
+    fn judge(&self, results: &mut TestResults<'_>) -> Result<()> {
+        let asked = results.suite.tests.iter().zip(&results.replies);
         let cases =
             Vec::from_iter(asked.filter_map(|(test, reply)| Some((&test.input, &test.expected, reply.as_ref()?))));
-        let mut judgements = self.key.judge(script.exercise, &cases, &script.leniency)?.into_iter();
-        script.judgements = script.replies.iter().map(|reply| reply.as_ref().and_then(|_| judgements.next())).collect();
+        let mut judgements = self.key.judge(results.exercise, &cases, &results.leniency)?.into_iter();
+        results.judgements =
+            results.replies.iter().map(|reply| reply.as_ref().and_then(|_| judgements.next())).collect();
         Ok(())
     }
 
@@ -209,24 +214,16 @@ impl<'a> Examiner<'a> {
     }
 
     /// The values that it gives where the solution gives another, or fails.
-    fn differences(&self, script: &Script<'_>) -> Vec<Difference> {
+    fn differences(&self, results: &TestResults<'_>) -> Vec<Difference> {
         let is_another_answer =
-            |judgement| matches!(judgement, Judgement::Wrong(Wrongness::Value | Wrongness::NoError));
-        let mut all = Vec::new();
-        for (index, test) in script.tests_judged(is_another_answer).filter(|_| self.key.solution.is_some()) {
-            if let Some(reply @ (Reply::Value(_) | Reply::Failed)) =
-                script.replies[index].as_ref().filter(|_| all.len() < DIFFERENCES)
-            {
-                let (expected, got) = (
-                    self.told_expected(script.exercise, &test.expected).plain(),
-                    self.told(script.exercise, reply).plain(),
-                );
-                all.push(Difference {
-                    test: index,
-                    program: self.told_program(script.exercise, &test.input),
-                    expected,
-                    got,
-                });
+            |judgement| matches!(judgement, Judgement::Wrong(FailureKind::Value | FailureKind::NoError));
+        let (exercise, mut all) = (results.exercise, Vec::new());
+        for (index, test) in results.tests_judged(is_another_answer).take(DIFFERENCES) {
+            if let Some(reply @ (Reply::Value(_) | Reply::Failed)) = &results.replies[index] {
+                let (expected, got) =
+                    (self.describe_expected(exercise, &test.expected), self.describe(exercise, reply));
+                let program = self.as_sent(exercise, &test.input);
+                all.push(Difference { test: index, program, expected: expected.plain, got: got.plain });
             }
         }
         all

@@ -208,7 +208,10 @@ impl<'a> Examiner<'a> {
 
     fn faulty_constructs(&self, exercise: usize) -> Vec<Construct> {
         let blamed = self.done[exercise].iter().flat_map(|examined| &examined.blamed);
-        blamed.filter_map(|(form, _)| self.key.expectations[exercise].source.construct_of(form)).collect()
+        blamed
+            .flat_map(|(names, _)| names)
+            .filter_map(|form| self.key.expectations[exercise].source.construct_of(form))
+            .collect()
     }
 
     fn faults_of_callees(&self, index: usize) -> Vec<Construct> {

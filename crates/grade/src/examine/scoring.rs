@@ -7,7 +7,7 @@ use rungs_diagnosis::{Mistake, names};
 use rungs_syntax::Result;
 
 use super::findings::Findings;
-use super::{Examined, Examiner, Script, blame};
+use super::{Blamed, Examined, Examiner, TestResults, blame};
 use crate::assignment::FormSet;
 use crate::key::Judgement;
 use crate::marks::Untested;
@@ -18,10 +18,10 @@ use crate::{Function, Role};
 
 impl Examiner<'_> {
     /// `blank`, filled in.
-    pub(super) fn marks(&mut self, script: Script<'_>, findings: &Findings, blank: Function) -> Result<Examined> {
-        let (index, suite, evidence) = (script.exercise, script.suite, evidence(&script, findings));
-        let (faults, blamed) = self.faults(&script, findings)?;
-        let mut untested = self.untested(&script, evidence.shown, &blamed);
+    pub(super) fn marks(&mut self, results: TestResults<'_>, findings: &Findings, blank: Function) -> Result<Examined> {
+        let (index, suite, evidence) = (results.exercise, results.suite, evidence(&results, findings));
+        let (faults, blamed) = self.faults(&results, findings)?;
+        let mut untested = self.untested(&results, evidence.shown, &blamed);
         let unknown_to_us = self.key.unknown_forms(index);
 
         // With a solution, what its suite cannot test carries no marks. With none, what we do not know is the file's own choice.
@@ -41,20 +41,20 @@ impl Examiner<'_> {
 
         let function = Function {
             is_attempted: true,
-            choices: self.choices(&script, blank.role),
-            differences: self.differences(&script),
+            choices: self.choices(&results, blank.role),
+            differences: if self.key.solution.is_some() { self.differences(&results) } else { Vec::new() },
             forms: (right, total),
             score: right as f64 / total as f64,
             faults,
             untested,
             ..blank
         };
-        Ok(Examined { function, leniency: script.leniency, blamed })
+        Ok(Examined { function, leniency: results.leniency, blamed })
     }
 
     /// The choices that it makes and may make, for the report.
-    fn choices(&self, script: &Script<'_>, role: Role) -> Vec<&'static str> {
-        let model = script.leniency.model.as_ref().unwrap_or(&self.key.expectations[script.exercise].model);
+    fn choices(&self, results: &TestResults<'_>, role: Role) -> Vec<&'static str> {
+        let model = results.leniency.model.as_ref().unwrap_or(&self.key.expectations[results.exercise].model);
         let is_a_choice = |mistake: &&Mistake| {
             mistake.standing() != Standing::Mistake
                 || self.key.solution.is_none()
@@ -65,11 +65,11 @@ impl Examiner<'_> {
     }
 
     /// The forms that are neither shown right nor at fault, each with why.
-    fn untested(&self, script: &Script<'_>, shown: FormSet, blamed: &[(Word, usize)]) -> Vec<Untested> {
-        let (suite, mut all) = (script.suite, Vec::new());
-        let is_blamed = |form: usize| blamed.iter().any(|(name, _)| *name == suite.forms.all[form].name);
+    fn untested(&self, results: &TestResults<'_>, shown: FormSet, blamed: &Blamed) -> Vec<Untested> {
+        let (suite, mut all) = (results.suite, Vec::new());
+        let is_blamed = |form: usize| blamed.iter().any(|(names, _)| names.contains(&suite.forms.all[form].name));
         let mut unreadable: Vec<(usize, &Test)> = Vec::new();
-        for (_, test) in script.tests_judged(|judgement| judgement == Judgement::Unknown) {
+        for (_, test) in results.tests_judged(|judgement| judgement == Judgement::Unknown) {
             if !test.forms.iter().any(|form| is_blamed(form) || unreadable.iter().any(|(known, _)| *known == form)) {
                 unreadable.extend(blame::outermost(&suite.forms, &test.input).map(|form| (form, test)));
             }
@@ -81,7 +81,7 @@ impl Examiner<'_> {
                     "the file has no such constructor, with these fields".into()
                 }
                 Some((_, test)) => {
-                    format!("we cannot read what `{}` gives", self.running.print_call(script.exercise, &test.input))
+                    format!("we cannot read what `{}` gives", self.running.print_call(results.exercise, &test.input))
                 }
                 None if !suite.tested.contains(index) => suite.why_untested(index),
                 None if !shown.contains(index) => {
@@ -101,10 +101,10 @@ fn is_worth_telling(choice: &str, role: Role) -> bool {
 }
 
 /// A reply that we could not read counts as failed: it has shown nothing right.
-fn evidence(script: &Script<'_>, findings: &Findings) -> Evidence {
-    let forms = &script.suite.forms;
-    let is_passed = Vec::from_iter(script.judgements.iter().map(|judgement| *judgement == Some(Judgement::Right)));
-    let against_it = script.tests_judged(|judgement| matches!(judgement, Judgement::Wrong(_) | Judgement::Unknown));
+fn evidence(results: &TestResults<'_>, findings: &Findings) -> Evidence {
+    let forms = &results.suite.forms;
+    let is_passed = Vec::from_iter(results.judgements.iter().map(|judgement| *judgement == Some(Judgement::Right)));
+    let against_it = results.tests_judged(|judgement| matches!(judgement, Judgement::Wrong(_) | Judgement::Unknown));
     let failed = against_it.filter(|(test, _)| !findings.excused.contains(test)).map(|(_, test)| &test.input);
     let witnesses = findings.all.iter().filter(|finding| finding.is_charged).map(|finding| &finding.witness);
     // A negative literal counts as a form of its own, or a slip in that corner would lose all that is tested with numbers.
@@ -115,9 +115,9 @@ fn evidence(script: &Script<'_>, findings: &Findings) -> Evidence {
     let is_a_failing_constant = |test: &Test| {
         test.expected.answer().is_none() && test.forms.iter().all(|form| forms.all[form].fields.is_empty())
     };
-    let passed = script.tests_judged(|judgement| judgement == Judgement::Right).map(|(_, test)| test);
+    let passed = results.tests_judged(|judgement| judgement == Judgement::Right).map(|(_, test)| test);
     Evidence {
-        shown: script.suite.shown(&is_passed),
+        shown: results.suite.shown(&is_passed),
         failed: failed.chain(witnesses).map(forms_of).collect(),
         passed: passed.filter(|test| test.takes_work() || is_a_failing_constant(test)).map(|test| test.forms).collect(),
     }

@@ -3,9 +3,9 @@
 use rungs_syntax::Result;
 
 use super::blame::outermost;
-use super::{Examiner, Script};
+use super::{Examiner, TestResults};
 use crate::assignment::{FormSet, Forms};
-use crate::key::{Judgement, Wrongness};
+use crate::key::{FailureKind, Judgement};
 use crate::suite::Builder;
 use crate::tree::{Label, Tree};
 
@@ -16,14 +16,14 @@ const BATCH: usize = 40;
 
 impl Examiner<'_> {
     /// A test that is wrong in the same way as `test`, and from which nothing can be taken.
-    pub(super) fn shrunk(&mut self, script: &Script<'_>, test: &Tree, wrongness: Wrongness) -> Result<Tree> {
-        let (builder, mut test) = (Builder::new(&script.suite.forms), test.clone());
+    pub(super) fn shrunk(&mut self, results: &TestResults<'_>, test: &Tree, kind: FailureKind) -> Result<Tree> {
+        let (builder, mut test) = (Builder::new(&results.suite.forms), test.clone());
         // To bring in a literal that is wrong by itself would be to swap this fault for that one.
-        let forms = &script.suite.forms;
+        let forms = &results.suite.forms;
         let is_a_leaf = |form: &usize| forms.all[*form].is_leaf();
         let wrong_alone: FormSet =
-            script.wrong().filter_map(|(_, test)| outermost(forms, &test.input)).filter(is_a_leaf).collect();
-        let hangs = self.running.ask_one(script.exercise, &test)?.has_no_end();
+            results.wrong().filter_map(|(_, test)| outermost(forms, &test.input)).filter(is_a_leaf).collect();
+        let hangs = self.running.ask_one(results.exercise, &test)?.has_no_end();
         'smaller: for _ in 0..if hangs { MOST_STEPS_OF_A_HANG } else { MOST_STEPS } {
             let (mut candidates, new_trouble) =
                 (simpler(forms, &builder, &test), wrong_alone.minus(forms.in_test(&test)));
@@ -31,8 +31,8 @@ impl Examiner<'_> {
             let mut rest = &candidates[..];
             while !rest.is_empty() {
                 let judgements =
-                    self.judge_others(script.exercise, &Vec::from_iter(rest.iter().take(BATCH)), &script.leniency)?;
-                if let Some(found) = judgements.iter().position(|judgement| *judgement == Judgement::Wrong(wrongness)) {
+                    self.judge_others(results.exercise, &Vec::from_iter(rest.iter().take(BATCH)), &results.leniency)?;
+                if let Some(found) = judgements.iter().position(|judgement| *judgement == Judgement::Wrong(kind)) {
                     test = rest[found].clone();
                     continue 'smaller;
                 }

@@ -174,8 +174,6 @@ pub(crate) enum Reply {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Exception {
     pub(crate) message: String,
-    /// The file and the line that it came from.
-    pub(crate) place: Option<(String, usize)>,
     /// Whether it comes of a case that was never written, and not of an error that was meant.
     pub(crate) is_gap: bool,
 }

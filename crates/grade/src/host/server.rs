@@ -41,7 +41,7 @@ pub(super) fn ask(
             let message =
                 Vec::from_iter(printable(&read_text(text), quoting::PHRASE).split_whitespace().map(String::from))
                     .join(" ");
-            Reply::Threw(Exception { message, place: None, is_gap })
+            Reply::Threw(Exception { message, is_gap })
         };
         replies.push(match reply.split_once(' ').unwrap_or((&reply, "")) {
             ("", _) => return Ok((replies, true)),

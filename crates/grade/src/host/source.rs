@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::tree::{Label, Tree, Word};
+use crate::tree::{Label, Word};
 
 /// The text of one top-level function or constant.
 #[derive(Clone, Debug)]
@@ -35,8 +35,6 @@ pub(crate) struct Clause {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Pattern {
     Any,
-    /// A wildcard, or a variable that the clause never uses.
-    Unused,
     /// It may have fewer parts than the node that it matches.
     Node(Label, Vec<Pattern>),
 }
@@ -67,7 +65,7 @@ impl Clause {
             match pattern {
                 Pattern::Node(Label::Tuple | Label::List, parts) => waiting.extend(parts.iter().rev()),
                 Pattern::Node(..) => heads.push(pattern),
-                Pattern::Any | Pattern::Unused => {}
+                Pattern::Any => {}
             }
         }
         heads
@@ -82,20 +80,5 @@ impl Pattern {
 
     pub(crate) fn parts(&self) -> &[Pattern] {
         if let Pattern::Node(_, parts) = self { parts } else { &[] }
-    }
-
-    /// Whether `tree` fits it. Guards are not looked at.
-    pub(crate) fn matches(&self, tree: &Tree) -> bool {
-        match self {
-            Pattern::Any | Pattern::Unused => true,
-            Pattern::Node(Label::List, parts) if parts.is_empty() => {
-                tree.label == Label::List && tree.children.is_empty()
-            }
-            Pattern::Node(label, parts) => {
-                *label == tree.label
-                    && parts.len() <= tree.children.len()
-                    && parts.iter().zip(&tree.children).all(|(part, child)| part.matches(child))
-            }
-        }
     }
 }

@@ -10,6 +10,7 @@ use crate::assignment::Unspecified;
 use crate::host::Reply;
 use crate::running::Running;
 use crate::suite::{Builder, Expected};
+use crate::translation::Translation;
 use crate::tree::{Label, Tree};
 
 /// Beyond this, two right functions may differ by the width of their integers.
@@ -149,7 +150,7 @@ impl Key {
                 expectations
                     .model
                     .answer(&expectations.target.read(term)?, Judge::Value)
-                    .map_or(Expected::Unspecified, as_expected),
+                    .map_or(Expected::Unspecified, |answer| as_expected(answer, &expectations.source)),
             )
         };
         Ok(terms.iter().map(by_us).collect())
@@ -202,7 +203,10 @@ impl Key {
         let never_throwing =
             is_at_the_top.then(|| expectations.model.keeping(|mutation| mutation.mistake.name() != names::THROWS));
         let model = never_throwing.as_ref().unwrap_or(&expectations.model);
-        match as_expected(model.answer(&t, role.judge()).filter(|_| self.is_fair_by_us(index, &t))?) {
+        match as_expected(
+            model.answer(&t, role.judge()).filter(|_| self.is_fair_by_us(index, &t))?,
+            &expectations.source,
+        ) {
             Expected::Error { .. } if role.is_rewriter() => {
                 Some(Expected::Value { answer: Tree::leaf(Label::Error), term: None })
             }
@@ -243,14 +247,14 @@ fn together(meanings: &[Option<Expected>]) -> Option<Expected> {
     }
 }
 
-fn as_expected(answer: Answer) -> Expected {
+fn as_expected(answer: Answer, source: &Translation) -> Expected {
     let answer = match answer {
         Answer::Num(n) => n.to_i64().map(Tree::number),
         Answer::Bool(truth) => Some(Tree::leaf(Label::Truth(truth))),
         Answer::Function => Some(Tree::leaf(Label::Function)),
         Answer::Loc => Some(Tree::new(Label::Location, [Tree::number(0)])),
         // Here it is only told from other answers, and shown.
-        Answer::Type(ty) => Some(Tree::leaf(Label::Numeral(ty.to_string().into()))),
+        Answer::Type(ty) => source.write_type(&ty).or(Some(Tree::leaf(Label::Numeral(ty.to_string().into())))),
         Answer::Error => return Expected::Error { is_signalled: true },
         _ => None,
     };

@@ -18,7 +18,7 @@ const LARGEST_TO_MATCH: usize = 9;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Judgement {
     Right,
-    Wrong(Wrongness),
+    Wrong(FailureKind),
     /// We could not tell, as the reply has something in it that we do not know. It earns nothing.
     Unknown,
     /// Right functions differ on this test, so it shows nothing either way.
@@ -27,7 +27,7 @@ pub(crate) enum Judgement {
 
 /// In the order in which they are looked into: a fault on a working program makes the better example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Wrongness {
+pub(crate) enum FailureKind {
     /// The program has a value, and this is not it.
     Value,
     /// The program should fail, and it gives a value or never ends.
@@ -85,11 +85,12 @@ impl Key {
         let (exercise, forms) = (&self.assignment.exercises[index], &self.expectations[index].forms);
         let role = exercise.role;
         let is_unmatched = |node: &Tree| node.constructor().is_some_and(|name| leniency.unmatched.contains(name));
-        let wrong = Judgement::Wrong(if expected.answer().is_some() { Wrongness::Value } else { Wrongness::NoError });
+        let wrong =
+            Judgement::Wrong(if expected.answer().is_some() { FailureKind::Value } else { FailureKind::NoError });
         Some(match (expected, reply) {
             (Expected::Gap | Expected::Endless | Expected::Unspecified, _) => Judgement::Unfair,
             (Expected::Error { is_signalled: true }, Reply::Threw(_)) if leniency.must_not_throw => {
-                Judgement::Wrong(Wrongness::Throws)
+                Judgement::Wrong(FailureKind::Throws)
             }
             (Expected::Error { .. }, Reply::Failed | Reply::Threw(_)) => Judgement::Right,
             (_, Reply::Unreadable) => Judgement::Unknown,
@@ -222,7 +223,7 @@ impl Key {
             (Some(Expected::Gap | Expected::Endless | Expected::Unspecified), _) => false,
         };
         if !is_sound || self.solution.is_none() && self.changes_its_type(index, test, term) {
-            return Judgement::Wrong(Wrongness::Value);
+            return Judgement::Wrong(FailureKind::Value);
         }
         let is_larger = role == Role::Optimiser
             && test.size() <= LARGEST_TO_MATCH
@@ -232,7 +233,7 @@ impl Key {
         let given = &test.children[expectations.forms.main];
         let is_idle = expected.term().is_some_and(|own| own != given) && term == given;
         match () {
-            () if is_larger || is_derived => Judgement::Wrong(Wrongness::Unfinished),
+            () if is_larger || is_derived => Judgement::Wrong(FailureKind::Unfinished),
             () if is_idle => Judgement::Unfair,
             () => Judgement::Right,
         }

@@ -23,7 +23,7 @@ use crate::translation::Translation;
 use crate::tree::{Tree, Word};
 use crate::words::says;
 use crate::{Role, Settings};
-pub(crate) use judge::{Judgement, Leniency, Wrongness};
+pub(crate) use judge::{FailureKind, Judgement, Leniency};
 pub(crate) use seeds::further_programs;
 
 /// About how many questions the oracle is asked while one suite is grown: if we know none of its forms or only some, if we

@@ -8,12 +8,12 @@ use crate::Settings;
 use crate::assignment::{Assignment, FormSet};
 use crate::host::Reply::{self, Endless, Failed, Unreadable};
 use crate::key::Judgement::{self, Right, Unfair, Unknown, Wrong};
-use crate::key::{Key, Leniency, Wrongness};
+use crate::key::{FailureKind, Key, Leniency};
 use crate::running::Running;
 use crate::suite::Expected;
 use crate::tree::Tree;
 
-const WRONG: Judgement = Wrong(Wrongness::Value);
+const WRONG: Judgement = Wrong(FailureKind::Value);
 const ERROR: Expected = Expected::Error { is_signalled: true };
 
 /// We have no `Twice`.
@@ -107,7 +107,7 @@ fn a_reply_is_held_to_the_solutions() {
         ("Num 1", value("1"), Unreadable, Unknown),
         ("Id x", ERROR, Failed, Right),
         ("Id x", ERROR, threw(), Right),
-        ("Id x", ERROR, gives("0"), Wrong(Wrongness::NoError)),
+        ("Id x", ERROR, gives("0"), Wrong(FailureKind::NoError)),
         ("Id x", Expected::Gap, gives("0"), Unfair),
     ];
     assert_judged(&with_a_solution(), "eval", &Leniency::default(), &rows);
@@ -116,7 +116,7 @@ fn a_reply_is_held_to_the_solutions() {
 #[test]
 fn a_function_that_can_say_that_it_failed_must_not_throw() {
     let rows = [
-        ("Id x", ERROR, threw(), Wrong(Wrongness::Throws)),
+        ("Id x", ERROR, threw(), Wrong(FailureKind::Throws)),
         ("Id x", Expected::Error { is_signalled: false }, threw(), Right),
     ];
     assert_judged(&with_a_solution(), "eval", &Leniency { must_not_throw: true, ..Leniency::default() }, &rows);
@@ -135,7 +135,7 @@ fn a_reply_with_a_constructor_that_may_be_ours_renamed_is_unknown() {
 
 #[test]
 fn a_choice_that_it_may_make_excuses_only_what_it_explains() {
-    let (skipped, no_error) = ("And (Boolean false) (Id x)", Wrong(Wrongness::NoError));
+    let (skipped, no_error) = ("And (Boolean false) (Id x)", Wrong(FailureKind::NoError));
     let rows = [
         (skipped, ERROR, gives("false"), Right),
         (skipped, ERROR, gives("true"), no_error),
@@ -208,7 +208,7 @@ fn with_no_solution_a_reply_that_we_cannot_read_is_unknown() {
 fn a_term_that_is_stuck_is_the_failure_of_an_evaluator_by_steps() {
     let stuck = |judgement| [("Div (Num 1) (Num 0)", ERROR, gives("Div 1 0"), judgement)];
     assert_judged(&alone(), "run", &Leniency::default(), &stuck(Right));
-    assert_judged(&alone(), "interp", &Leniency::default(), &stuck(Wrong(Wrongness::NoError)));
+    assert_judged(&alone(), "interp", &Leniency::default(), &stuck(Wrong(FailureKind::NoError)));
 }
 
 #[test]
@@ -223,7 +223,7 @@ fn an_optimiser_must_keep_the_answer_and_do_as_well_on_small_terms() {
         (test, folded(), gives("Id x"), WRONG),
         (test, folded(), gives("Twice (Num 1)"), Unknown),
         (test, folded(), Failed, WRONG),
-        (test, folded(), gives(test), Wrong(Wrongness::Unfinished)),
+        (test, folded(), gives(test), Wrong(FailureKind::Unfinished)),
         (&large, folded(), gives(test), Right),
         (&large, folded(), gives(&large), Unfair),
         ("Div (Num 1) (Num 0)", rewriting("Div (Num 1) (Num 0)", "error"), gives("Id x"), Right),
@@ -244,7 +244,7 @@ fn an_elaborator_must_leave_no_form_that_the_solution_removes() {
     let expanded = || rewriting("Plus (Num 1) (Num 1)", "2");
     let rows = [
         ("Inc (Num 1)", expanded(), gives("Plus (Num 1) (Plus (Num 0) (Num 1))"), Right),
-        ("Inc (Num 1)", expanded(), gives("Inc (Plus (Num 0) (Num 1))"), Wrong(Wrongness::Unfinished)),
+        ("Inc (Num 1)", expanded(), gives("Inc (Plus (Num 0) (Num 1))"), Wrong(FailureKind::Unfinished)),
     ];
     assert_judged(&key, "elab", &Leniency::default(), &rows);
 }

@@ -53,7 +53,7 @@ fn assignment(toml: &str) -> Assignment {
 }
 
 fn threw() -> Reply {
-    Reply::Threw(Exception { message: "no".into(), place: None, is_gap: false })
+    Reply::Threw(Exception { message: "no".into(), is_gap: false })
 }
 
 /// What a function gives for a term.

@@ -69,9 +69,7 @@ fn eval(t: &Tree, slip: Slip) -> Reply {
         ("Add", _) => number(1),
         ("Sub", _) => number(-1),
         ("Binary", &[sign, a, b]) => number(a + sign * b),
-        ("Later", _) => {
-            Some(Reply::Threw(crate::host::Exception { message: String::new(), place: None, is_gap: true }))
-        }
+        ("Later", _) => Some(Reply::Threw(crate::host::Exception { message: String::new(), is_gap: true })),
         _ => None,
     };
     slip(constructor, &operands).or_else(rightly).unwrap_or(Reply::Failed)

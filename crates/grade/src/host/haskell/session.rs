@@ -103,14 +103,9 @@ impl GhciSession {
     }
 
     fn exception(&self, said: &str) -> Exception {
-        let place = self.workspace.sources.iter().find_map(|source| {
-            let (_, after) = said.split_once(&format!("{}:", source.copy))?;
-            let line = after.trim_start_matches('(').split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()?;
-            Some((source.name.clone(), line))
-        });
         let message = self.workspace.in_their_words(said.split("CallStack").next().unwrap_or(said), quoting::PHRASE);
         let message = Vec::from_iter(message.split_whitespace()).join(" ");
-        Exception { is_gap: GAPS.iter().any(|gap| message.contains(gap)), message, place }
+        Exception { is_gap: GAPS.iter().any(|gap| message.contains(gap)), message }
     }
 }
 

@@ -110,7 +110,7 @@ impl<'c> Reader<'c> {
             let cases = descendants(*equation).into_iter().filter(|node| node.kind() == "case" && node.is_named());
             let scrutinees = Vec::from_iter(cases.filter_map(|case| case.named_child(0)).map(|node| self.text(node)));
             for (index, pattern) in patterns_of(*equation).into_iter().enumerate() {
-                if matches!(self.pattern(pattern, &[]), Pattern::Node(..)) || scrutinees.contains(&self.text(pattern)) {
+                if matches!(self.pattern(pattern), Pattern::Node(..)) || scrutinees.contains(&self.text(pattern)) {
                     inspected.push(index);
                 }
             }
@@ -129,13 +129,10 @@ impl<'c> Reader<'c> {
 
     fn clause(&self, function: &str, node: Node<'_>, within: Option<usize>) -> Clause {
         let patterns = patterns_of(node);
-        let variables = descendants(node).into_iter().filter(|node| node.kind() == "variable");
-        let variables = Vec::from_iter(variables.map(|node| self.text(node)));
         let (mentions, fingerprint) = self.summary(function, &[node]);
         Clause {
             lines: lines(node, node),
-
-            patterns: patterns.into_iter().map(|pattern| self.pattern(pattern, &variables)).collect(),
+            patterns: patterns.into_iter().map(|pattern| self.pattern(pattern)).collect(),
             is_stub: self.is_stub(node),
             within,
             mentions,
@@ -180,14 +177,12 @@ impl<'c> Reader<'c> {
         (mentions, hasher.finish())
     }
 
-    /// `variables` has every mention of a variable in its clause.
-    fn pattern(&self, node: Node<'_>, variables: &[&str]) -> Pattern {
+    fn pattern(&self, node: Node<'_>) -> Pattern {
         let part = |field: &str| {
             node.child_by_field_name(field)
-                .map_or(Pattern::Any, |part| rungs_syntax::internal::stack::deep(|| self.pattern(part, variables)))
+                .map_or(Pattern::Any, |part| rungs_syntax::internal::stack::deep(|| self.pattern(part)))
         };
-        let elements =
-            || Vec::from_iter(node.named_children(&mut node.walk()).map(|element| self.pattern(element, variables)));
+        let elements = || Vec::from_iter(node.named_children(&mut node.walk()).map(|element| self.pattern(element)));
         let constructor = |name: &str| match unqualified(name) {
             "True" | "False" => Label::Truth(name.ends_with("True")),
             "Just" | "Nothing" => Label::Option,
@@ -196,8 +191,6 @@ impl<'c> Reader<'c> {
         let text = self.text(node);
         match node.kind() {
             "parens" | "as" | "strict" | "irrefutable" => part("pattern"),
-            "wildcard" => Pattern::Unused,
-            "variable" if variables.iter().filter(|variable| **variable == text).count() == 1 => Pattern::Unused,
             "record" => part("constructor"),
             "constructor" | "qualified" => Pattern::Node(constructor(text), Vec::new()),
             "prefix_id" => Pattern::Node(constructor(text.trim_matches(['(', ')'])), Vec::new()),
@@ -232,18 +225,8 @@ mod tests {
         let outline = outline("a.hs", code);
         assert_eq!((&*outline.module.unwrap().0, &*outline.imports), ("A.B", &["C".to_owned()][..]));
         let f = &outline.definitions["f"];
-        let found = f.clauses.iter().map(|clause| {
-            (
-                clause.line(),
-                &**clause.heads()[0].name().unwrap(),
-                clause.within,
-                clause.patterns.contains(&Pattern::Unused),
-            )
-        });
-        assert_eq!(
-            Vec::from_iter(found),
-            [(3, "Num", None, true), (5, ":+:", None, false), (6, "Num", Some(1), false)]
-        );
+        let found = f.clauses.iter().map(|clause| (clause.line(), &**clause.heads()[0].name().unwrap(), clause.within));
+        assert_eq!(Vec::from_iter(found), [(3, "Num", None), (5, ":+:", None), (6, "Num", Some(1))]);
         assert!(f.mentions.contains(&"D.g".into()) && !f.mentions.contains(&"l".into()));
         assert!(outline.definitions["h"].is_stub && !f.is_stub);
     }

@@ -176,11 +176,6 @@ impl Toplevel {
             }
             Reply::Threw(mut exception) => {
                 exception.message = self.in_their_words(&exception.message);
-                exception.place =
-                    exception.message.strip_prefix("File \"").filter(|_| exception.is_gap).and_then(|rest| {
-                        let (file, rest) = rest.split_once("\", line ")?;
-                        Some((file.to_owned(), rest.split(',').next()?.parse().ok()?))
-                    });
                 Reply::Threw(exception)
             }
             other => other,

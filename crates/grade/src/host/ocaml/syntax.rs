@@ -116,11 +116,9 @@ impl<'c> Reader<'c> {
         while let Some((node, mut within)) = waiting.pop() {
             if let Some(pattern) = node.child_by_field_name("pattern").filter(|_| node.kind() == "match_case") {
                 let ((mentions, fingerprint), is_stub) = (self.summary(name, node), self.is_stub(node));
-                let variables =
-                    Vec::from_iter(descendants(node).into_iter().filter(is_a_variable).map(|node| self.text(node)));
                 // `A x | B x -> …` is a clause for each.
                 for pattern in alternatives(pattern) {
-                    let (lines, patterns) = (lines(node, node), vec![self.pattern(pattern, &variables)]);
+                    let (lines, patterns) = (lines(node, node), vec![self.pattern(pattern)]);
                     clauses.push(Clause { lines, patterns, within, mentions: mentions.clone(), is_stub, fingerprint });
                 }
                 within = Some(clauses.len() - 1);
@@ -176,16 +174,11 @@ impl<'c> Reader<'c> {
         (mentions, hasher.finish())
     }
 
-    /// `variables` has every mention of a variable in its clause.
-    fn pattern(&self, node: Node<'_>, variables: &[&str]) -> Pattern {
-        let of = |part: &Node<'_>| rungs_syntax::internal::stack::deep(|| self.pattern(*part, variables));
+    fn pattern(&self, node: Node<'_>) -> Pattern {
+        let of = |part: &Node<'_>| rungs_syntax::internal::stack::deep(|| self.pattern(*part));
         let (text, parts) = (self.text(node), parts(node));
         match (node.kind(), &parts[..]) {
             ("parenthesized_pattern" | "alias_pattern" | "typed_pattern" | "or_pattern", [first, ..]) => of(first),
-            ("any_pattern", _) => Pattern::Unused,
-            ("value_pattern", _) if variables.iter().filter(|variable| **variable == text).count() == 1 => {
-                Pattern::Unused
-            }
             ("constructor_path", [.., name]) => match self.text(*name) {
                 "Some" | "None" => Pattern::Node(Label::Option, Vec::new()),
                 name => Pattern::Node(Label::Constructor(name.into()), Vec::new()),

@@ -73,16 +73,7 @@ impl Reader<'_> {
             let (variant, _) = self.types.named(name).filter(|(_, field)| field.is_none())?;
             Some(Pattern::Node(Label::Constructor(self.types.variants[variant].name.clone()), parts))
         };
-        let part = |part: &Datum| match part.symbol() {
-            Some(name) if clause.symbols().filter(|symbol| *symbol == name).count() == 1 || name == "_" => {
-                Pattern::Unused
-            }
-            _ => part
-                .name()
-                .filter(|_| part.symbol().is_none())
-                .and_then(|name| node(name, Vec::new()))
-                .unwrap_or(Pattern::Any),
-        };
+        let part = |part: &Datum| part.form().and_then(|(name, _)| node(name, Vec::new())).unwrap_or(Pattern::Any);
         let all = match (head, test.form()) {
             _ if test.symbol().is_some_and(|symbol| ["else", "_"].contains(&symbol))
                 || matches!(test.kind, Kind::Truth(true)) =>
