@@ -143,7 +143,10 @@ impl Examiner<'_> {
         }
         // What cannot be read of a callee's is not held against one that only hands it on.
         for (position, test) in results.tests_judged(|judgement| joins && judgement == Judgement::Unknown) {
-            findings.excused.extend(self.inherited_by_asking(index, &callees, &test.input)?.map(|_| position));
+            let by_forms = self.inherited_by_forms(index, &callees, &test.input);
+            findings
+                .excused
+                .extend(by_forms.or(self.inherited_by_asking(index, &callees, &test.input)?).map(|_| position));
         }
         Ok(own)
     }
