@@ -106,6 +106,12 @@ fn role_by_type(declared: &Declared, sorts: &Sorts, plan: &Plan, named: Option<R
             Role::Subst
         }
         _ if gives_a(&sorts.values.types) && gives.named_entry().is_none() => Role::Checker,
+        // As in `subst (v, x) t`.
+        Some(Role::Subst)
+            if gives == term && matches!(call.fields()[..], [Field::Tuple(_), _] | [_, Field::Tuple(_)]) =>
+        {
+            Role::Subst
+        }
         Some(Role::Subst) => Role::Other,
         Some(Role::Stepper) if !gives_a(&sorts.terms) => Role::Evaluator,
         Some(Role::Elaborator | Role::Optimiser) if !gives_a(&sorts.terms) => Role::Other,

@@ -24,16 +24,16 @@ impl Sorts {
         for sort in &grammar.sorts {
             let closures =
                 Vec::from_iter(sort.constructors.iter().filter(|constructor| is_closure(grammar, sort, constructor)));
-            let has_variables = sort
-                .constructors
-                .iter()
-                .any(|constructor| constructor.sorts().next().is_none() && says(&constructor.name, "var id"));
+            // A closure that holds code of its own sort is among the terms, whatever their variables are called.
+            let holds_its_own = |closure: &&Constructor| closure.fields.contains(&Field::Sort(sort.name.clone()));
             let name = sort.name.clone();
             if is_type(sort) {
                 sorts.values.types.insert(name);
             } else if is_an_environment(sort) {
                 sorts.environments.insert(name);
-            } else if !has_variables && (!closures.is_empty() || says(&sort.name, "val result answer")) {
+            } else if !has_variables(sort)
+                && (!closures.iter().all(holds_its_own) || says(&sort.name, "val result answer"))
+            {
                 sorts.results.insert(name);
             }
             sorts.values.functions.extend(closures.iter().map(|closure| closure.name.clone()));
@@ -172,6 +172,10 @@ fn is_an_environment(sort: &Sort) -> bool {
             && !says(&sort.name, "statement")
 }
 
+fn has_variables(sort: &Sort) -> bool {
+    sort.constructors.iter().any(|it| it.sorts().next().is_none() && says(&it.name, "var id"))
+}
+
 fn is_type(sort: &Sort) -> bool {
     let has_literals = sort.constructors.iter().any(|constructor| {
         matches!(&constructor.fields[..], [only] if only.is_number()) && !says(&constructor.name, "var meta")
@@ -201,6 +205,7 @@ fn is_closure(grammar: &Grammar, sort: &Sort, constructor: &Constructor) -> bool
     let has_a_body = constructor.fields.iter().any(|field| field.sorts().next().is_some() && !is_environment(field));
     let is_in_a_value = sort.constructors.len() > 1
         && !is_an_environment(sort)
+        && !has_variables(sort)
         && constructor.leaves().any(|field| *field == Field::Function);
     let is_called_so = says(&sort.name, "thunk")
         || words(&constructor.name).iter().any(|word| ["clo", "clos", "closure", "thunk"].contains(&&**word));

@@ -77,6 +77,10 @@ pub(super) fn plan(
     }
     let (mut line, mut arguments) = (function.name.clone(), arguments.into_iter());
     for group in groups {
+        // A store such as `(Int, Int -> Maybe Value)` is started a part at a time, and given back whole.
+        if group.len() > 1 && group.iter().all(|part| planner.started.contains(part)) {
+            planner.started.push(Ty::named(",", group.to_vec()));
+        }
         match &Vec::from_iter(arguments.by_ref().take(group.len()))[..] {
             [] => {}
             [one] => line += &format!(" {one}"),

@@ -24,6 +24,9 @@ enum Place {
     Element(Box<Place>),
     /// The first or second of a pair, or of a list of two.
     Half(&'static str, usize, Box<Place>),
+    /// What `cons` or `list` builds of these.
+    Pair(Vec<Place>),
+    List(Vec<Place>),
     Known(Ty),
 }
 
@@ -114,6 +117,7 @@ impl<'p> Inference<'p> {
                 (Ty::Tuple(_, parts), Place::Half(_, at, _)) => parts.get(*at).cloned().unwrap_or(Ty::Unknown),
                 _ => Ty::Unknown,
             },
+            Place::Pair(_) | Place::List(_) => Ty::Unknown,
             Place::Known(ty) => ty.clone(),
         }
     }
@@ -129,6 +133,11 @@ impl<'p> Inference<'p> {
                 parts[*at] = ty.clone();
                 self.expect(pair, &Ty::Tuple(builder, parts));
             }
+            Place::Pair(parts) | Place::List(parts) => match (place, ty) {
+                (Place::List(_), Ty::List(element)) => parts.iter().for_each(|part| self.expect(part, element)),
+                (_, Ty::Tuple(_, types)) => parts.iter().zip(types).for_each(|(part, ty)| self.expect(part, ty)),
+                _ => {}
+            },
             Place::Known(_) => {}
         }
     }
@@ -275,6 +284,11 @@ impl<'p> Inference<'p> {
             }
             ("cdr", [pair @ Place::Element(_)]) => return Place::Half("cons", 1, pair.clone().into()),
             ("cadr" | "second", [pair @ Place::Element(_)]) => return Place::Half("list", 1, pair.clone().into()),
+            ("caar" | "cdar", [list]) => {
+                return Place::Half("cons", usize::from(head == "cdar"), Place::Element(list.clone().into()).into());
+            }
+            ("cons", [_, _]) => return Place::Pair(arguments.to_vec()),
+            ("list", _) => return Place::List(arguments.to_vec()),
             ("car" | "first", [list]) => return Place::Element(list.clone().into()),
             ("cdr" | "rest" | "reverse", [list]) => return list.clone(),
             ("eq?" | "eqv?" | "equal?", [one, other]) => {
