@@ -4,11 +4,11 @@ use rungs_syntax::{Error, ErrorKind, Result};
 
 use crate::assignment::Assignment;
 use crate::draft::{Draft, draft};
-use crate::examine::{Examined, Examiner, in_order};
+use crate::examine::{Examined, Examiner, calls, in_order};
 use crate::host::{Host, Loaded};
 use crate::key::Key;
 use crate::preparing::{Prepared, with_flags};
-use crate::running::Running;
+use crate::running::{Original, Running};
 use crate::{Function, Role, Settings, Submission};
 
 /// Fills `submission` in from what has been `loaded`, against the teacher's solution.
@@ -41,7 +41,7 @@ pub(crate) fn against_a_key(
     submission.left_alone = left_out(assignment);
     let extra = Vec::from_iter(running.renaming.extra.iter().map(|name| &**name));
     submission.left_alone.extend((!extra.is_empty()).then(|| format!("`{}`: not in the solution", extra.join("`, `"))));
-    submission.functions = shown(assignment, &running, done);
+    submission.functions = shown(key, &running, done);
     Ok(())
 }
 
@@ -75,7 +75,7 @@ pub(crate) fn by_our_semantics(
     }
     submission.recognised = recognised(&key.assignment);
     submission.left_alone = left_out(&key.assignment);
-    submission.functions = shown(&key.assignment, &running, done);
+    submission.functions = shown(&key, &running, done);
     let is_shown = |name: &str| submission.functions.iter().any(|function| function.name == name);
     let helpers = key.assignment.exercises.iter().map(|exercise| &exercise.name).filter(|name| !is_shown(name));
     let helpers = Vec::from_iter(left_alone.iter().chain(helpers).map(String::as_str));
@@ -101,7 +101,11 @@ pub(crate) fn by_our_semantics(
 }
 
 /// The functions to report. A helper is among them if it carries points and is there, or if another's fault lies in it.
-fn shown(assignment: &Assignment, running: &Running, done: Vec<Option<Examined>>) -> Vec<Function> {
+fn shown(key: &Key, running: &Running, done: Vec<Option<Examined>>) -> Vec<Function> {
+    let assignment = &key.assignment;
+    let is_called = |file: &Original, callee| {
+        (0..file.attempts.len()).any(|caller| calls(&file.declared, &file.attempts, caller, callee))
+    };
     let functions = Vec::from_iter(done.into_iter().flatten().map(|examined| examined.function));
     let is_a_source = |name: &String| {
         functions.iter().flat_map(|function| &function.faults).any(|fault| fault.inherited_from.as_ref() == Some(name))
@@ -112,13 +116,10 @@ fn shown(assignment: &Assignment, running: &Running, done: Vec<Option<Examined>>
         .zip(&functions)
         .all(|(exercise, function)| exercise.is_helper || function.is_attempted);
     let mut shown = Vec::new();
-    for ((exercise, function), attempt) in assignment.exercises.iter().zip(&functions).zip(&running.attempts) {
-        let is_there = attempt.bound().is_some()
-            || running
-                .declared
-                .functions
-                .iter()
-                .any(|declaration| declaration.name == exercise.name && declaration.definition.is_stub);
+    for (index, (exercise, function)) in assignment.exercises.iter().zip(&functions).enumerate() {
+        // One that its caller does without is as good as absent, or else to delete a wrong one would raise the mark.
+        let is_there = running.bound(index).is_some()
+            && (is_called(&running.original(), index) || !key.original().is_some_and(|it| is_called(it, index)));
         // A missing helper costs no points if every main exercise was attempted.
         if !exercise.is_helper || exercise.points > 0.0 && (is_there || !is_whole && exercise.role != Role::Other) {
             shown.push(function.clone());

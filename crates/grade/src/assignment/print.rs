@@ -51,7 +51,7 @@ const ON_EXERCISES: &str = "\
 #   without   constructors that it is not asked about
 #   joins     the exercises that it only puts together; it is then judged on that alone
 #   run_by    the exercise that runs the terms which it gives, so that two that mean the same match
-#   helper    true if a submission need not have it: its points then count only in one that does
+#   helper    true if a submission need not have it: its points then count only in one that uses it
 #   unordered true if it gives a list that stands for a set
 ";
 

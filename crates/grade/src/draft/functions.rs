@@ -345,7 +345,7 @@ pub(super) fn exercises(
             name: full_name(candidate),
             role: if is_dynamic { Role::DynamicEvaluator } else { candidate.role },
             points: if is_helper && (!may_be_set(candidate) || plan.has_environment) { 0.0 } else { 1.0 },
-            is_helper: is_helper || is_a_macro,
+            is_helper,
             call: plan.call.clone(),
             joins: joins.into_iter().filter(|callee| callee.plan.is_some()).map(|callee| full_name(callee)).collect(),
             run_by: None,

@@ -41,7 +41,8 @@ pub(crate) fn in_order(key: &Key, running: &Running) -> Vec<usize> {
     order
 }
 
-fn calls(declared: &crate::host::Declared, attempts: &[Attempt], caller: usize, callee: usize) -> bool {
+/// Whether one exercise calls another, however indirectly.
+pub(crate) fn calls(declared: &crate::host::Declared, attempts: &[Attempt], caller: usize, callee: usize) -> bool {
     let functions = attempts[caller].bound().zip(attempts[callee].bound());
     functions
         .is_some_and(|(caller, callee)| declared.reached_from(caller.function, &|_| false).contains(&callee.function))

@@ -21,7 +21,7 @@ use crate::running::{Attempt, Running};
 use crate::suite::{Suite, Test};
 use crate::tree::{Tree, Word};
 use crate::{Function, Settings};
-pub(crate) use callees::in_order;
+pub(crate) use callees::{calls, in_order};
 pub(crate) use choices::OWN_MISTAKES;
 pub(crate) use naming::Diagnosed;
 

@@ -129,6 +129,11 @@ impl Key {
         Key { assignment, solution, expectations }
     }
 
+    /// What the solution's source says, if there is one.
+    pub(crate) fn original(&self) -> Option<&Original> {
+        self.solution.as_ref().map(|solution| &solution.original)
+    }
+
     /// Whether our semantics has anything to say of an exercise.
     pub(crate) fn is_ours(&self, exercise: usize) -> bool {
         let (role, call) = (self.assignment.exercises[exercise].role, &self.assignment.exercises[exercise].call);
