@@ -130,9 +130,13 @@ impl Marker {
 
     /// Whether a function of this name may be an exercise.
     fn is_wanted(&self, name: &str) -> bool {
-        let mut exercises = self.prepared.iter().flat_map(|prepared| &prepared.key.assignment.exercises);
-        exercises.any(|exercise| exercise.name.rsplit('.').next() == Some(name) && !exercise.is_helper)
-            || self.settings.is_likely_an_exercise(name)
+        self.homework().any(|it| it == name) || self.settings.is_likely_an_exercise(name)
+    }
+
+    /// The functions that a submission must have, without their modules.
+    fn homework(&self) -> impl Iterator<Item = &str> {
+        let exercises = self.prepared.iter().flat_map(|prepared| &prepared.key.assignment.exercises);
+        exercises.filter(|exercise| !exercise.is_helper).filter_map(|exercise| exercise.name.rsplit('.').next())
     }
 
     fn fill_in(&self, path: &Path, submission: &mut Submission) -> Result<()> {
@@ -145,15 +149,20 @@ impl Marker {
         };
         submission.compiler = Some(self.compiler(host)?);
         let assignment = self.prepared.as_ref().map(|prepared| &prepared.key.assignment);
+        // Where the exercises are all there by their names, a file that only looks like work, such as its tests, is left alone.
+        let files = files_under(path);
+        let sources = files.iter().filter(|file| host.is_source(file));
+        let defined = Vec::from_iter(sources.flat_map(|file| host.sketch(file).definitions).map(|(name, _)| name));
+        let has_them_all = assignment.is_some() && self.homework().all(|name| defined.iter().any(|it| it == name));
         let request = Request {
             path,
             lent,
-            is_wanted: &|name| self.is_wanted(name),
+            is_wanted: &|name| if has_them_all { self.homework().any(|it| it == name) } else { self.is_wanted(name) },
             grammar: assignment.map(|assignment| &assignment.grammar),
             options: assignment.map_or(&self.settings.compiler_options, |assignment| &assignment.options),
             interrupt: &self.settings.interrupt,
         };
-        let chosen = choose(host, &files_under(path), lent, request.is_wanted);
+        let chosen = choose(host, &files, lent, request.is_wanted);
         (submission.loaded, submission.versions) =
             (if path.is_dir() { chosen.roots } else { vec![path.into()] }, chosen.versions);
         let loaded = host.load(&request).or_else(|error| {

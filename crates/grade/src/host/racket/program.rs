@@ -1,6 +1,7 @@
 //! The top level of a Racket file: what it requires and defines, and what it only runs.
 
 use super::datum::{Datum, Kind, read};
+use super::inference::parts_of;
 use crate::host::syntax::{Item, without_its_tests};
 
 /// One `define`.
@@ -64,8 +65,8 @@ impl Program {
                 let own = specifications.iter().filter(|datum| !is_a_library(datum)).flat_map(Datum::walk);
                 program.requires.extend(own.filter(|datum| matches!(datum.kind, Kind::Text(_))).cloned());
             }
-            let (defines, mentions) =
-                (define.iter().map(|define| define.name.clone()).collect(), form.symbols().map(String::from).collect());
+            let (defines, local) = (define.iter().map(|define| define.name.clone()).collect(), local_names(form));
+            let mentions = form.symbols().filter(|name| !local.contains(name)).map(String::from).collect();
             items.push(Item { bytes: form.bytes.clone(), defines, mentions, runs });
             program.defines.extend(define);
         }
@@ -77,6 +78,23 @@ impl Program {
     pub(super) fn source_of(&self, datum: &Datum) -> String {
         Vec::from_iter(self.text.get(datum.bytes.clone()).unwrap_or_default().split_whitespace()).join(" ")
     }
+}
+
+/// The names that a form binds for itself: fields, parameters, and the variables of its patterns and `let`s.
+fn local_names(form: &Datum) -> Vec<&str> {
+    let mut binders: Vec<&Datum> = Vec::new();
+    for (head, rest) in form.walk().filter_map(Datum::form) {
+        match (head, rest) {
+            ("define-type" | "define-datatype" | "struct" | "define-struct", _) => return form.symbols().collect(),
+            ("define" | "lambda" | "λ" | "let" | "let*" | "letrec", [names, ..]) => binders.extend(names.items()),
+            ("type-case" | "cases", [_, _, clauses @ ..]) | ("match", [_, clauses @ ..]) => {
+                let parts = clauses.iter().filter_map(|clause| parts_of(clause, head == "match"));
+                binders.extend(parts.flat_map(|(_, variables, _)| variables));
+            }
+            _ => {}
+        }
+    }
+    binders.into_iter().filter_map(Datum::name).collect()
 }
 
 impl Define {
@@ -104,7 +122,7 @@ impl Define {
 
 #[test]
 fn what_only_runs_is_blanked() {
-    let text = "#lang plai\n(define (f x) (g k))\n(define k (f 1))\n(define t (f 2))\n(test (f 1) 2)\n(exit)\n";
+    let text = "#lang plai\n(define (f t) (g k t))\n(define k (f 1))\n(define t (f 2))\n(test (f 1) 2)\n(exit)\n";
     let program = Program::read(text, &|_| false);
     assert_eq!(
         Vec::from_iter(program.code.lines().map(|line| !line.trim().is_empty())),
