@@ -162,6 +162,8 @@ pub struct Function {
     /// Why it counts as not attempted, if that is not plain.
     pub(crate) remark: Option<String>,
     pub(crate) differences: Vec<Difference>,
+    /// Whether it has lost marks by a lack of ours, such as a result that we cannot read.
+    pub(crate) is_in_doubt: bool,
 }
 
 /// One fault, on the smallest program that shows it.
@@ -225,7 +227,10 @@ impl Submission {
     /// Whether a person should see it before its mark stands.
     pub(crate) fn needs_a_look(&self) -> bool {
         let is_unjudged = self.functions.iter().any(|function| function.verdict() == Verdict::NotJudged);
-        self.message.is_some() || is_unjudged || self.versions.iter().any(|version| version.is_a_rival)
+        self.message.is_some()
+            || is_unjudged
+            || self.mark().is_none()
+            || self.versions.iter().any(|version| version.is_a_rival)
     }
 
     /// The names of the constructors and functions that no test has judged, each once.
@@ -244,7 +249,13 @@ impl Submission {
         })
     }
 
-    /// The share of the points that it earns.
+    /// Its score, unless that would charge it for something that we could not do.
+    pub(crate) fn mark(&self) -> Option<f64> {
+        let is_in_doubt = self.functions.iter().any(|function| function.is_in_doubt && function.points > 0.0);
+        (!self.is_unfinished && !is_in_doubt).then(|| self.score())
+    }
+
+    /// The share of the points that it has been shown to earn. That is no mark if its [verdict](Submission::verdict) is "not judged".
     pub fn score(&self) -> f64 {
         let (earned, most) = self.points();
         if most > 0.0 { earned / most } else { 0.0 }
@@ -265,12 +276,14 @@ impl Function {
             forms: (0, 0),
             remark: None,
             differences: Vec::new(),
+            is_in_doubt: false,
         }
     }
 
     /// It is there, and nothing can be said of it.
     pub(crate) fn not_judged(self, why: &str) -> Function {
-        Function { is_attempted: true, untested: vec![Untested { name: self.name.clone(), why: why.into() }], ..self }
+        let untested = vec![Untested { name: self.name.clone(), why: why.into() }];
+        Function { is_attempted: true, is_in_doubt: true, untested, ..self }
     }
 
     /// Whether it is attempted, has no fault, and was tested on every constructor.

@@ -26,11 +26,11 @@ fn with_no_solution_what_we_do_not_know_is_not_judged() {
 
 #[test]
 #[ignore = "needs ghc"]
-fn a_type_that_we_cannot_read_earns_nothing() {
+fn a_type_that_we_cannot_read_gives_no_mark() {
     let file = "data Ty = Mauve | Teal\ndata T = Num Int | Plus T T\n\
         typeof :: T -> Maybe Ty\ntypeof (Num _) = Just Teal\ntypeof (Plus _ _) = Just Mauve\n";
     let report = grade(folder_of(&[("a.hs", file)]).path(), "a.hs");
-    assert_eq!((&report["ok"], &report["submissions"][0]["score"]), (&json!(false), &json!(0.0)), "{report}");
+    assert_eq!((&report["ok"], &report["submissions"][0]["score"]), (&json!(false), &json!(null)), "{report}");
 }
 
 #[test]

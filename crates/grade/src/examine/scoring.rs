@@ -36,11 +36,15 @@ impl Examiner<'_> {
             // Which forms there are is the concern of those that it joins.
             untested.retain(|_| evidence.shown.is_empty() || findings.all.is_empty() && self.key.solution.is_none());
         }
+        let has_unread = results.tests_judged(|judgement| judgement == Judgement::Unknown).next().is_some();
+        // The constructors of a reply that cannot be read may all be at fault anyway.
+        let is_in_doubt = right < total && (total > suite.tested.len() || has_unread && !untested.is_empty());
         let unknown = |name: Word| Untested { name: name.to_string(), why: "no construct of ours".into() };
         untested.extend(unknown_to_us.into_iter().map(unknown));
 
         let function = Function {
             is_attempted: true,
+            is_in_doubt,
             choices: self.choices(&results, blank.role),
             differences: if self.key.solution.is_some() { self.differences(&results) } else { Vec::new() },
             forms: (right, total),

@@ -82,13 +82,13 @@ fn spreadsheet(class: &[Submission]) -> csv::Result<Vec<u8>> {
             (submission.points(), |name: &&str| submission.functions.iter().find(|function| function.name == *name));
         let totals = [
             as_text(short_name(submission, class)),
-            if submission.is_unfinished { String::new() } else { rounded(earned).to_string() },
+            submission.mark().map_or(String::new(), |_| rounded(earned).to_string()),
             most.to_string(),
-            if submission.is_unfinished { String::new() } else { share(submission.score()).to_string() },
+            submission.mark().map_or(String::new(), |score| share(score).to_string()),
         ];
         let marks = names.iter().map(|name| {
             function(name)
-                .filter(|_| !submission.is_unfinished)
+                .filter(|function| !function.is_in_doubt)
                 .map_or(String::new(), |function| rounded(function.score * function.points).to_string())
         });
         let remarks = [

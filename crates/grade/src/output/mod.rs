@@ -43,12 +43,15 @@ pub fn json(class: &[Submission]) -> String {
 }
 
 fn submission_as_json(submission: &Submission) -> Json {
+    // A share of the constructors is still told, but a function of which nothing is known has not scored 0.
+    let is_unknown = |function: &Function| function.is_in_doubt && function.points > 0.0 && function.score == 0.0;
+    let has_a_score = !submission.is_unfinished && !submission.functions.iter().any(is_unknown);
     json!({
         "path": submission.path,
         "student": submission.student,
         "files": submission.files, "compiled": submission.compiled, "message": submission.message,
         "ok": submission.is_ok(), "verdict": submission.verdict().to_string(),
-        "score": (!submission.is_unfinished).then(|| share(submission.score())),
+        "score": has_a_score.then(|| share(submission.score())),
         "recognised": submission.recognised, "left_alone": submission.left_alone, "untested": submission.untested(),
         "functions": Json::from_iter(submission.functions.iter().map(function_as_json)),
     })

@@ -54,7 +54,7 @@ pub(super) fn page(class: &[Submission]) -> String {
 
     let row = |(n, submission): (usize, &Submission)| {
         let mark = |name: &&str| match submission.functions.iter().find(|function| function.name == *name) {
-            Some(function) if function.verdict() == Verdict::NotJudged => {
+            Some(function) if function.verdict() == Verdict::NotJudged || function.is_in_doubt => {
                 format!(r#"<td class="unjudged">{}"#, text::verdict(function))
             }
             Some(function) if function.is_attempted => cell(function.score),
@@ -73,7 +73,7 @@ pub(super) fn page(class: &[Submission]) -> String {
                 )
             }
         };
-        let score = if submission.verdict() == Verdict::NotJudged {
+        let score = if submission.verdict() == Verdict::NotJudged || submission.mark().is_none() {
             format!(r#"<td class="unjudged">{}"#, text::score(submission))
         } else {
             cell(submission.score())
@@ -111,9 +111,8 @@ pub(super) fn page(class: &[Submission]) -> String {
     let of = |name: &&str| {
         class
             .iter()
-            .filter(|submission| !submission.is_unfinished)
             .flat_map(|submission| &submission.functions)
-            .filter(|function| function.name == *name)
+            .filter(|function| function.name == *name && !function.is_in_doubt)
             .map(|function| function.score)
             .collect()
     };
@@ -129,7 +128,7 @@ pub(super) fn page(class: &[Submission]) -> String {
     let (count, right) = (class.len(), class.iter().filter(|submission| submission.is_ok()).count());
     let (broken, overall) = (
         class.iter().filter(|submission| !submission.compiled && !submission.is_unfinished).count(),
-        percent(mean(class.iter().filter(|submission| !submission.is_unfinished).map(Submission::score).collect())),
+        percent(mean(class.iter().filter_map(Submission::mark).collect())),
     );
     let unjudged = class.iter().filter(|submission| submission.verdict() == Verdict::NotJudged).count();
     let warnings: String = warnings(class)

@@ -149,7 +149,7 @@ impl Roster {
         let matches = Vec::from_iter(class.iter().map(best));
         for (submission, found) in class.iter().zip(&matches) {
             let is_in_doubt =
-                submission.is_unfinished || submission.verdict() == Verdict::NotJudged && submission.score() < 1.0;
+                submission.mark().is_none() || submission.verdict() == Verdict::NotJudged && submission.score() < 1.0;
             let why = match found[..] {
                 [] if students.iter().any(|row| self.fit(&self.rows[*row], submission) == Fit::Namesake) => {
                     "has the name of a row of the roster but another number, so has no mark in it"

@@ -16,16 +16,15 @@ pub(super) fn percent(score: f64) -> String {
     format!("{}%", (share(score) * 100.0 + 1e-6).floor())
 }
 
-/// A submission's score. One that was not finished has none.
 pub(super) fn score(submission: &Submission) -> String {
-    if submission.is_unfinished { "none".into() } else { percent(submission.score()) }
+    submission.mark().map_or("none".into(), percent)
 }
 
 /// In a few words, what has been shown of a function.
 pub(super) fn verdict(function: &Function) -> String {
     match (function.verdict(), function.forms) {
         (Verdict::Faulty, _) if function.score >= 1.0 => "right itself, but it calls a function with a fault".into(),
-        (Verdict::Faulty, _) => percent(function.score),
+        (Verdict::Faulty, _) if !function.is_in_doubt => percent(function.score),
         (Verdict::NotJudged, (right, total)) if right > 0 => {
             format!("right on {right} of {} constructors", total.max(right + function.untested.len()))
         }
@@ -121,8 +120,13 @@ pub fn summary(class: &[Submission]) -> String {
 /// The feedback for its author.
 impl fmt::Display for Submission {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let caveat = if self.score() >= 1.0 && !self.untested().is_empty() { " of what could be tested" } else { "" };
-        write!(f, "{}: {}{caveat}", self.path, score(self))?;
+        let headline = match self.mark() {
+            None => format!("no mark ({})", self.verdict()),
+            Some(1.0) if self.verdict() == Verdict::NotJudged => "100% of what could be tested".into(),
+            Some(1.0) if !self.is_ok() => "100% of what carries points".into(),
+            Some(score) => percent(score),
+        };
+        write!(f, "{}: {headline}", self.path)?;
         preamble(self).lines().try_for_each(|line| write!(f, "\n{line}"))?;
         self.functions
             .iter()

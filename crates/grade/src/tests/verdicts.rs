@@ -40,7 +40,7 @@ fn a_submission_has_the_worst_verdict_of_its_functions() {
         (Submission { message: message.clone(), ..Submission::default() }, Faulty, true),
         (Submission { message: message.clone(), ..with(&[]) }, NotJudged, true),
         (Submission { message, ..with(&[right()]) }, Faulty, true),
-        (Submission { is_unfinished: true, ..with(&[faulty()]) }, NotJudged, false),
+        (Submission { is_unfinished: true, ..with(&[faulty()]) }, NotJudged, true),
     ] {
         let told = (submission.verdict(), submission.is_ok(), submission.needs_a_look());
         assert_eq!(told, (verdict, verdict == Right, needs_a_look), "{submission:?}");
@@ -54,6 +54,17 @@ fn each_function_earns_its_share_of_its_points() {
     let submission = with(&[Function { points: 6.0, ..faulty() }, Function { points: 2.0, ..right() }]);
     assert_eq!((submission.points(), submission.score()), ((5.0, 8.0), 0.625));
     assert_eq!(with(&[Function { points: 0.0, ..right() }]).score(), 0.0);
+}
+
+#[test]
+fn our_own_lack_gives_no_mark_and_full_marks_are_bare_only_if_all_is_right() {
+    let headline = |functions: &[Function]| with(functions).to_string().lines().next().unwrap().to_owned();
+    let unjudged = missing().not_judged("why");
+    assert_eq!(headline(&[right()]), ": 100%");
+    assert_eq!(headline(&[faulty(), unjudged.clone()]), ": no mark (faulty)");
+    assert_eq!(headline(&[right(), Function { points: 0.0, ..unjudged.clone() }]), ": 100% of what could be tested");
+    assert_eq!(headline(&[right(), Function { points: 0.0, ..faulty() }]), ": 100% of what carries points");
+    assert!(crate::json(&[with(&[right(), unjudged])]).contains("\"score\":null"));
 }
 
 #[test]
