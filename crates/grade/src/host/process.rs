@@ -2,6 +2,7 @@
 //! harness starts a line with [`MARK`].
 
 use std::io::{BufRead, BufReader, Read, Write};
+use std::path::Path;
 use std::process::{Command, Stdio};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -37,8 +38,9 @@ pub(super) struct Output {
 }
 
 impl Process {
-    pub(super) fn start(command: &mut Command, interrupt: &Arc<AtomicBool>) -> Result<Process> {
-        let mut family = Family::of(command).map_err(|error| {
+    /// It works in `folder`. It is ended without warning, so what it leaves must lie where that is cleared away.
+    pub(super) fn start(command: &mut Command, folder: &Path, interrupt: &Arc<AtomicBool>) -> Result<Process> {
+        let mut family = Family::of(command.current_dir(folder).env("TMPDIR", folder)).map_err(|error| {
             Error::new(ErrorKind::Usage, format!("cannot start `{}`: {error}", command.get_program().display()))
         })?;
         let (output, errors) = (lines_of(family.0.stdout.take(), true), lines_of(family.0.stderr.take(), false));
@@ -107,20 +109,25 @@ fn lines_of(stream: Option<impl Read + Send + 'static>, all: bool) -> Receiver<S
     receiver
 }
 
+/// What a command prints, if it ends well; or else what it said. It works in `folder`, where anything that it leaves is cleared away.
+pub(super) fn run(command: &mut Command, folder: &Path) -> std::io::Result<Result<String, String>> {
+    let output = command.current_dir(folder).env("TMPDIR", folder).stdin(Stdio::null()).output()?;
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    Ok(if output.status.success() {
+        Ok(text(&output.stdout))
+    } else {
+        Err(text(&[output.stderr, output.stdout].concat()))
+    })
+}
+
 /// What a compiler prints when it is run with these arguments. It is an error of the machine's, and of no submission's, if it
 /// is not there or fails.
 pub(super) fn output_of(program: &str, arguments: &[&str], language: &str, advice: &str) -> Result<String> {
     let usage = |message: String| Error::new(ErrorKind::Usage, message);
-    let folder = super::scratch()?;
-    let mut command = Command::new(program);
-    match command.args(arguments).current_dir(folder.path()).env("TMPDIR", folder.path()).stdin(Stdio::null()).output()
-    {
-        Ok(output) if output.status.success() => {
-            Ok(printable(String::from_utf8_lossy(&output.stdout).trim(), quoting::PHRASE))
-        }
-        Ok(output) => {
-            let said =
-                printable(String::from_utf8_lossy(&[output.stderr, output.stdout].concat()).trim(), quoting::PARAGRAPH);
+    match run(Command::new(program).args(arguments), super::scratch()?.path()) {
+        Ok(Ok(printed)) => Ok(printable(printed.trim(), quoting::PHRASE)),
+        Ok(Err(said)) => {
+            let said = printable(said.trim(), quoting::PARAGRAPH);
             Err(usage(format!("`{program}` does not work on this computer, so nobody has been marked:\n{said}")))
         }
         Err(_) => {

@@ -1,4 +1,4 @@
-//! Asking a harness tests, as the Racket and OCaml hosts do. A request is a line: the call's index, the work, the milliseconds
+//! Asking a harness tests, as every host does. A request is a line: the call's index, the work, the milliseconds
 //! of computing and those by the clock, and the test. An empty line ends a batch. A reply is `value` and a tree, `threw` or `gap`
 //! and a text, `endless` or `late`.
 //!
@@ -17,7 +17,7 @@ use crate::quoting;
 use crate::tree::{Label, Tree};
 
 /// The harness keeps the time itself. If it has not spoken so long after that, it is stuck or dead.
-pub(super) const GRACE: Duration = Duration::from_secs(3);
+const GRACE: Duration = Duration::from_secs(3);
 
 /// The replies to tests that are written as words, or could not be; and whether the process lives. If it does not, the test
 /// that it died on is late.
@@ -69,7 +69,7 @@ pub(super) fn read_text(word: &str) -> String {
     word.trim_start_matches('s').split('.').filter_map(|code| char::from_u32(code.parse().ok()?)).collect()
 }
 
-fn read_tree<'w>(words: &mut impl Iterator<Item = &'w str>) -> Option<Tree> {
+pub(super) fn read_tree<'w>(words: &mut impl Iterator<Item = &'w str>) -> Option<Tree> {
     let (tag, rest) = words.next()?.split_at_checked(1)?;
     let label = match tag {
         "i" => rest.parse().map_or_else(|_| Label::Numeral(rest.into()), Label::Number),

@@ -47,12 +47,13 @@ serve builders calls opaque = do
         line <- hGetLine input
         case words line of
           ["stop"] -> hDuplicateTo input stdin >> hClose input >> say ""
-          call : bytes : busy : elapsed : term | not isSkipping -> do
+          call : work : busy : elapsed : term | not isSkipping -> do
             let result = (calls !! number call) (fst (build table term))
-            reply <- limited (fromIntegral (number bytes)) (seconds busy) (seconds elapsed) (written hidden result)
+            -- GHCi allocates about 1,000 bytes for one step of an evaluator.
+            reply <- limited (1000 * fromIntegral (number work)) (seconds busy) (seconds elapsed) (written hidden result)
             say reply
             loop (reply `elem` ["endless", "late"])
-          ["unreadable"] | not isSkipping -> say "unreadable" >> loop False
+          ["?"] | not isSkipping -> say "unreadable" >> loop False
           [] -> say "" >> loop False
           _ -> loop isSkipping
   say "" >> loop False

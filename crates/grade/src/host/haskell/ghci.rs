@@ -2,8 +2,7 @@
 //! is interpreted: that is slower than compiled code, but the tests are small, and there is nothing to link.
 
 use std::fs;
-use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
@@ -12,7 +11,7 @@ use rungs_syntax::{Error, ErrorKind, Result};
 
 use super::declarations::Declarations;
 use super::workspace::{HARNESS, Workspace};
-use crate::host::process::Process;
+use crate::host::process::{Process, run};
 use crate::quoting;
 
 /// How long GHC may take over one command, such as loading the files.
@@ -58,8 +57,7 @@ impl Ghci {
             // Without these the harness is interpreted, which is only slower.
             let _ = fs::write(workspace.folder.path().join(name), bytes);
         }
-        let mut command = command(workspace.folder.path(), options);
-        let ghci = Ghci { process: Process::start(&mut command, interrupt)? };
+        let ghci = Ghci { process: Process::start(&mut command(options), workspace.folder.path(), interrupt)? };
         // One that this compiler does not know is refused alone.
         let extensions: String = workspace.extensions.iter().map(|name| format!(":set -X{name}\n")).collect();
         match ghci.obey(&format!(":set prompt \"\"\n:set prompt-cont \"\"\n{extensions}")) {
@@ -126,11 +124,10 @@ impl Ghci {
     }
 }
 
-fn command(folder: &Path, options: &[String]) -> Command {
+fn command(options: &[String]) -> Command {
     let mut command = Command::new("ghc");
     command.args(FLAGS.split(' ')).args(NO_MAIN).args(EXTENSIONS.map(|name| format!("-X{name}"))).args(options);
-    // GHC is ended without warning, so what it leaves must lie where it is cleared away.
-    command.current_dir(folder).env("TMPDIR", folder).env("LC_ALL", "C.UTF-8").env("GHC_CHARENC", "UTF-8");
+    command.env("LC_ALL", "C.UTF-8").env("GHC_CHARENC", "UTF-8");
     command
 }
 
@@ -140,7 +137,7 @@ fn compiled_harness(options: &[String]) -> &'static [(&'static str, Vec<u8>)] {
     let compile = || {
         let folder = crate::host::scratch().ok()?;
         fs::write(folder.path().join(HARNESS), include_str!("RungsHarness.hs")).ok()?;
-        command(folder.path(), options).args(["-fobject-code", "-O", HARNESS]).stdin(Stdio::null()).output().ok()?;
+        run(command(options).args(["-fobject-code", "-O", HARNESS]), folder.path()).ok()?.ok()?;
         let read = |name| Some((name, fs::read(folder.path().join(name)).ok()?));
         ["RungsHarness.o", "RungsHarness.hi"].into_iter().map(read).collect::<Option<Vec<_>>>()
     };

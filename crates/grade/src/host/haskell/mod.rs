@@ -31,7 +31,7 @@ impl Host for Haskell {
         declarations.read_dump("A", text);
         declarations.resolve(&[text.into()], &Default::default());
         declarations.grammar();
-        wire::read_result(text);
+        super::server::read_tree(&mut text.split(' ')).as_ref().map(wire::read_result);
     }
 
     fn name(&self) -> &'static str {

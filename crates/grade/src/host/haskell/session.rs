@@ -1,6 +1,5 @@
 //! A Haskell submission that is running: preparing its calls, and asking them tests.
 
-use std::fmt::Write;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
@@ -13,13 +12,9 @@ use super::types::Ty;
 use super::wire::{Wire, Writer, read_result};
 use super::workspace::Workspace;
 use crate::assignment::{Call, Field};
-use crate::host::server::{GRACE, read_text};
-use crate::host::{Exception, Limit, Plan, Reply, Session, with_variables};
+use crate::host::{Exception, Limit, Plan, Reply, Session, server, with_variables};
 use crate::quoting;
 use crate::tree::{Tree, Word};
-
-/// One unit of work is so many bytes allocated, which is about what GHCi needs for one step of an evaluator.
-const BYTES: u64 = 1000;
 
 /// What GHC and its libraries say when a case was never written.
 const GAPS: [&str; 8] = [
@@ -92,20 +87,17 @@ impl GhciSession {
         self.prepare(&calls, &opaque).map(drop)
     }
 
-    fn read(&self, reply: &str) -> Reply {
-        match reply.split_once(' ').unwrap_or((reply, "")) {
-            ("value", words) => read_result(words),
-            ("threw", text) => Reply::Threw(self.exception(&read_text(text))),
-            ("endless", _) => Reply::Endless,
-            ("late", _) => Reply::Late,
-            _ => Reply::Unreadable,
+    fn read(&self, reply: Reply) -> Reply {
+        match reply {
+            Reply::Value(tree) => read_result(&tree),
+            Reply::Threw(Exception { message, .. }) => {
+                let message = self
+                    .workspace
+                    .in_their_words(message.split("CallStack").next().unwrap_or_default(), quoting::PHRASE);
+                Reply::Threw(Exception { is_gap: GAPS.iter().any(|gap| message.contains(gap)), message })
+            }
+            other => other,
         }
-    }
-
-    fn exception(&self, said: &str) -> Exception {
-        let message = self.workspace.in_their_words(said.split("CallStack").next().unwrap_or(said), quoting::PHRASE);
-        let message = Vec::from_iter(message.split_whitespace()).join(" ");
-        Exception { is_gap: GAPS.iter().any(|gap| message.contains(gap)), message }
     }
 }
 
@@ -159,34 +151,16 @@ impl Session for GhciSession {
     }
 
     fn ask(&mut self, call: usize, tests: &[&Tree], limit: Limit) -> Result<Vec<Reply>> {
-        let (mut lines, mut replies) = (String::new(), Vec::new());
-        for test in tests {
-            let start = lines.len();
-            let _ = write!(
-                lines,
-                "{call} {} {} {}",
-                limit.work * BYTES,
-                limit.computing().as_millis(),
-                limit.time.as_millis()
-            );
-            if self.prepared.wire.write(test, &self.prepared.writers[call], &mut lines).is_none() {
-                lines.replace_range(start.., "unreadable");
-            }
-            lines.push('\n');
+        let written = |test: &&Tree| {
+            let mut line = String::new();
+            self.prepared.wire.write(test, &self.prepared.writers[call], &mut line).map(|()| line)
+        };
+        let (replies, lives) =
+            server::ask(&self.ghci.process, call, &Vec::from_iter(tests.iter().map(written)), limit)?;
+        if !lives {
+            self.restart()?;
         }
-        self.ghci.process.send(lines + "\n");
-        loop {
-            match self.ghci.process.listen(limit.time + GRACE)?.marked {
-                Some(end) if end.is_empty() => return Ok(replies),
-                Some(reply) => replies.push(self.read(&reply)),
-                None => break,
-            }
-        }
-        self.restart()?;
-        if replies.len() < tests.len() && !replies.last().is_some_and(Reply::has_no_end) {
-            replies.push(Reply::Late);
-        }
-        Ok(replies)
+        Ok(replies.into_iter().map(|reply| self.read(reply)).collect())
     }
 
     fn print(&self, tree: &Tree, field: &Field) -> String {

@@ -191,8 +191,8 @@ fn bracketed(text: String, is_needed: bool) -> String {
 }
 
 /// The reply for a result, with its `Just` or `Right` taken off.
-pub(super) fn read_result(words: &str) -> Reply {
-    let Some(mut tree) = read_tree(&mut words.split(' ')) else { return Reply::Unreadable };
+pub(super) fn read_result(result: &Tree) -> Reply {
+    let mut tree = result.map(&mut as_plain_data);
     let is_called = |tree: &Tree, name: &str| tree.constructor().is_some_and(|own| **own == *name);
     while tree.label == Label::Option || is_called(&tree, "Right") {
         let Some(content) = tree.children.pop() else { return Reply::Failed };
@@ -210,38 +210,22 @@ pub(super) fn read_result(words: &str) -> Reply {
     if is_called(&tree, "Left") { Reply::Failed } else { Reply::Value(tree) }
 }
 
-fn read_tree<'w>(words: &mut impl Iterator<Item = &'w str>) -> Option<Tree> {
-    let (tag, rest) = words.next()?.split_at_checked(1)?;
-    let label = match (tag, rest) {
-        ("i", digits) => {
-            return Some(Tree::leaf(digits.parse().map_or_else(|_| Label::Numeral(digits.into()), Label::Number)));
+/// The harness reads lists, tuples, booleans and options off the heap as it does any other constructor.
+fn as_plain_data(mut node: Tree) -> Tree {
+    node.label = match node.constructor().map_or("", |name| name) {
+        ":" if node.children.len() == 2 => {
+            let (mut rest, first) = (node.children.remove(1), node.children.remove(0));
+            if let Label::Char(c) = first.label {
+                return Tree::text(&format!("{c}{}", rest.as_text().map_or("", |text| text)));
+            }
+            rest.children.insert(0, first);
+            return rest;
         }
-        ("d", digits) => return Some(Tree::leaf(Label::of_real(digits.parse().ok()?))),
-        ("h", code) => return Some(Tree::leaf(Label::Char(char::from_u32(code.parse().ok()?)?))),
-        ("f", _) => return Some(Tree::leaf(Label::Function)),
-        ("l", _) | ("c", "[]" | ":") => Label::List,
-        ("c", "True" | "False") => Label::Truth(rest == "True"),
-        ("c", "Nothing" | "Just") => Label::Option,
-        ("c", name) if name.starts_with('(') || name.starts_with("Tuple") && name[5..].parse::<u8>().is_ok() => {
-            Label::Tuple
-        }
-        ("c", name) => Label::Constructor(name.into()),
-        _ => return None,
+        "[]" => Label::List,
+        name @ ("True" | "False") => Label::Truth(name == "True"),
+        "Nothing" | "Just" => Label::Option,
+        name if name.starts_with('(') || name.starts_with("Tuple") && name[5..].parse::<u8>().is_ok() => Label::Tuple,
+        _ => return node,
     };
-    let count: usize = words.next()?.parse().ok()?;
-    let mut children = Vec::new();
-    for _ in 0..count {
-        children.push(rungs_syntax::internal::stack::deep(|| read_tree(words))?);
-    }
-    if (tag, rest) != ("c", ":") {
-        return Some(Tree::new(label, children));
-    }
-    let [first, mut others] = children.try_into().ok()?;
-    Some(match first.label {
-        Label::Char(c) => Tree::text(&format!("{c}{}", others.as_text().map_or("", |text| text))),
-        _ => {
-            others.children.insert(0, first);
-            others
-        }
-    })
+    node
 }

@@ -54,7 +54,7 @@ pub(super) struct Toplevel {
 
 fn launch(folder: &TempDir, options: &[String], interrupt: &Arc<AtomicBool>) -> Result<Process> {
     let mut command = Command::new("ocaml");
-    let process = Process::start(command.args(FLAGS.split(' ')).args(options).current_dir(folder.path()), interrupt)?;
+    let process = Process::start(command.args(FLAGS.split(' ')).args(options), folder.path(), interrupt)?;
     match obey(&process, PRELUDE) {
         Ok(said) if said.contains("module Rungs_harness") => Ok(process),
         Err(error) if error.is_interrupt() => Err(error),

@@ -14,7 +14,7 @@ use std::path::{Path, PathBuf};
 
 use rungs_syntax::{Error, ErrorKind, Result};
 
-use super::process::output_of;
+use super::process::{output_of, run};
 use super::syntax::note_word;
 use super::{Declaration, Declared, Host, Loaded, Request, Sketch};
 use super::{has_extension, is_same_file, name_of, read_source, scratch, unwritable};
@@ -47,11 +47,8 @@ fn text_of(file: &Path) -> Result<String> {
         return Ok(read_source(file)?.replacen("#lang errortrace ", "#lang ", 1));
     }
     let mut racket = std::process::Command::new("racket");
-    let output = racket.args(["-l", "racket/base", "-l", "wxme", "-e", UNPACK, "--"]).arg(file).output();
-    let text = output
-        .ok()
-        .filter(|output| output.status.success())
-        .map(|output| String::from_utf8_lossy(&output.stdout).into_owned());
+    racket.args(["-l", "racket/base", "-l", "wxme", "-e", UNPACK, "--"]).arg(file.canonicalize().unwrap_or_default());
+    let text = run(&mut racket, scratch()?.path()).ok().and_then(Result::ok);
     let why =
         || format!("`{}` is in DrRacket's own format, which this Racket cannot read: save it as text", name_of(file));
     text.ok_or_else(|| Error::new(ErrorKind::Invalid, why()))

@@ -14,7 +14,7 @@ use super::calls::Code;
 use super::types::Ty;
 use super::{copy_of, wire};
 use crate::assignment::{Call, Field};
-use crate::host::process::Process;
+use crate::host::process::{Process, run};
 use crate::host::{Limit, Plan, Reply, Request, Session, scratch, server, unwritable, with_variables};
 use crate::quoting;
 use crate::tree::{Tree, Word};
@@ -44,10 +44,8 @@ fn compiled_harness() -> Option<&'static [u8]> {
         let folder = scratch().ok()?;
         fs::write(folder.path().join("harness.rkt"), include_str!("harness.rkt")).ok()?;
         let command = "(managed-compile-zo \"harness.rkt\")";
-        Command::new("racket")
-            .args(["-l", "racket/base", "-l", "compiler/cm", "-e", command])
-            .current_dir(folder.path())
-            .output()
+        run(Command::new("racket").args(["-l", "racket/base", "-l", "compiler/cm", "-e", command]), folder.path())
+            .ok()?
             .ok()?;
         fs::read(folder.path().join("compiled/harness_rkt.zo")).ok()
     };
@@ -58,9 +56,7 @@ fn launch(folder: &TempDir, options: &[String], interrupt: &Arc<AtomicBool>) -> 
     let harness = if compiled_harness().is_some() { "harness.zo" } else { "harness.rkt" };
     let code = compiled_harness().unwrap_or(include_bytes!("harness.rkt"));
     fs::write(folder.path().join(harness), code).map_err(unwritable)?;
-    let mut command = Command::new("racket");
-    command.args(options).args(["-u", harness]).current_dir(folder.path()).env("TMPDIR", folder.path());
-    let process = Process::start(&mut command, interrupt)?;
+    let process = Process::start(Command::new("racket").args(options).args(["-u", harness]), folder.path(), interrupt)?;
     process.send("\n".into());
     if process.listen(PATIENCE)?.marked.is_none() {
         let said = printable(&process.listen_for_errors(Duration::from_secs(1))?.before, quoting::PARAGRAPH);
