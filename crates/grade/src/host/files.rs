@@ -52,7 +52,12 @@ pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
 
 /// A folder to work in, which is removed when it is dropped.
 pub(crate) fn scratch() -> Result<TempDir> {
-    tempfile::Builder::new().prefix("rungs-").tempdir().map_err(unwritable)
+    /// A compiler that runs out of room stalls, or blames the file, so we make sure of this much first.
+    const ROOM: usize = 1 << 21;
+    let folder = tempfile::Builder::new().prefix("rungs-").tempdir().map_err(unwritable)?;
+    let trial = folder.path().join("room");
+    fs::write(&trial, vec![0; ROOM]).and_then(|()| fs::remove_file(trial)).map_err(unwritable)?;
+    Ok(folder)
 }
 
 /// It is no fault of a submission's that the scratch folder cannot be written in.

@@ -43,6 +43,7 @@ impl Process {
         let mut family = Family::of(command.current_dir(folder).env("TMPDIR", folder)).map_err(|error| {
             Error::new(ErrorKind::Usage, format!("cannot start `{}`: {error}", command.get_program().display()))
         })?;
+        limit_memory(&family.0);
         let (output, errors) = (lines_of(family.0.stdout.take(), true), lines_of(family.0.stderr.take(), false));
         let ((input, typed), stdin) = (mpsc::channel::<String>(), family.0.stdin.take());
         thread::spawn(move || {
@@ -90,6 +91,17 @@ impl Process {
                 return Ok(Output { before, marked: None });
             }
         }
+    }
+}
+
+/// A host's own limit is looked at only now and then, and one huge allocation can pass it by gigabytes. Gradescope gives 768 MB.
+fn limit_memory(_child: &std::process::Child) {
+    #[cfg(target_os = "linux")]
+    {
+        use rustix::process::{Pid, Resource, Rlimit, prlimit};
+        const BYTES: Option<u64> = Some(600 << 20);
+        // It fails only if the process has ended, or has a lower limit already.
+        let _ = prlimit(Some(Pid::from_child(_child)), Resource::Data, Rlimit { current: BYTES, maximum: BYTES });
     }
 }
 

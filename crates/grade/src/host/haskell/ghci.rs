@@ -21,22 +21,17 @@ const COMPLAINT_LINES: usize = 25;
 
 /// What starts a line of ours, in Haskell.
 const MARK: &str = "\"\\SOHrungs \"";
-const FLAGS: &str = "--interactive -v0 -w -ignore-dot-ghci -fkeep-going -fdiagnostics-color=never -dppr-cols=100000 \
-    +RTS -A16m -M1g -T -RTS";
+/// The file that `cabal install --lib` writes hides every package that is not asked for.
+const FLAGS: &str = "--interactive -v0 -w -ignore-dot-ghci -fdiagnostics-color=never -dppr-cols=100000 \
+    -package ghc-heap -package containers -package transformers +RTS -A16m -M500m -T -RTS";
+/// GHC 8.8 has neither of these, and refuses each by itself if it is set once GHCi has started.
+const IF_KNOWN: &str = ":set -fkeep-going\n:set -XImportQualifiedPost\n";
 /// With another module named as the main one, a file may have a `main` or not.
 const NO_MAIN: [&str; 2] = ["-main-is", "RungsHasNoMain"];
 /// Newer compilers have these on from the start, so files that were written for them do not ask for them.
-const EXTENSIONS: [&str; 9] = [
-    "BangPatterns",
-    "DeriveTraversable",
-    "FlexibleContexts",
-    "FlexibleInstances",
-    "GeneralizedNewtypeDeriving",
-    "ImportQualifiedPost",
-    "InstanceSigs",
-    "StandaloneDeriving",
-    "TupleSections",
-];
+const EXTENSIONS: &str = "BangPatterns DeriveDataTypeable DeriveGeneric DeriveTraversable EmptyCase ExistentialQuantification \
+    FlexibleContexts FlexibleInstances GeneralizedNewtypeDeriving InstanceSigs KindSignatures MultiParamTypeClasses \
+    NamedFieldPuns NumericUnderscores RankNTypes ScopedTypeVariables StandaloneDeriving TupleSections TypeApplications TypeOperators";
 
 pub(super) struct Ghci {
     pub(super) process: Process,
@@ -54,13 +49,12 @@ pub(super) struct Compiled {
 impl Ghci {
     pub(super) fn start(workspace: &Workspace, options: &[String], interrupt: &Arc<AtomicBool>) -> Result<Ghci> {
         for (name, bytes) in compiled_harness(options) {
-            // Without these the harness is interpreted, which is only slower.
-            let _ = fs::write(workspace.folder.path().join(name), bytes);
+            fs::write(workspace.folder.path().join(name), bytes).map_err(crate::host::unwritable)?;
         }
         let ghci = Ghci { process: Process::start(&mut command(options), workspace.folder.path(), interrupt)? };
         // One that this compiler does not know is refused alone.
         let extensions: String = workspace.extensions.iter().map(|name| format!(":set -X{name}\n")).collect();
-        match ghci.obey(&format!(":set prompt \"\"\n:set prompt-cont \"\"\n{extensions}")) {
+        match ghci.obey(&format!(":set prompt \"\"\n:set prompt-cont \"\"\n{IF_KNOWN}{extensions}")) {
             Err(error) if !error.is_interrupt() => {
                 let said = ghci.process.listen_for_errors(Duration::from_secs(1))?.before;
                 Err(Error::new(
@@ -81,7 +75,7 @@ impl Ghci {
     /// What it prints up to the next mark.
     pub(super) fn wait(&self) -> Result<String> {
         let output = self.process.listen(PATIENCE)?;
-        let unfinished = || format!("GHC did not finish with it: it may take {} s and 1 GiB", PATIENCE.as_secs());
+        let unfinished = || format!("GHC did not finish with it: it may take {} s and 500 MiB", PATIENCE.as_secs());
         output.marked.map(|_| output.before).ok_or_else(|| Error::new(ErrorKind::Invalid, unfinished()))
     }
 
@@ -126,12 +120,17 @@ impl Ghci {
 
 fn command(options: &[String]) -> Command {
     let mut command = Command::new("ghc");
-    command.args(FLAGS.split(' ')).args(NO_MAIN).args(EXTENSIONS.map(|name| format!("-X{name}"))).args(options);
+    command
+        .args(FLAGS.split(' '))
+        .args(NO_MAIN)
+        .args(EXTENSIONS.split(' ').map(|name| format!("-X{name}")))
+        .args(options);
     command.env("LC_ALL", "C.UTF-8").env("GHC_CHARENC", "UTF-8");
     command
 }
 
 /// The files of the harness as object code. It is compiled once for a whole class, and then halves the time of each test.
+/// With none, the harness is interpreted.
 fn compiled_harness(options: &[String]) -> &'static [(&'static str, Vec<u8>)] {
     static FILES: OnceLock<Vec<(&str, Vec<u8>)>> = OnceLock::new();
     let compile = || {

@@ -191,11 +191,16 @@ fn extensions(submission: &Path, own: &[PathBuf]) -> Vec<String> {
     own.iter().chain(&above).flat_map(|path| extensions_in(path)).collect()
 }
 
-/// The `default-extensions` of a cabal file or a `package.yaml`.
+/// The `default-extensions` of a cabal file or a `package.yaml`, and those of its edition that an older GHC lacks.
 fn extensions_in(path: &Path) -> Vec<String> {
     let is_project = has_extension(path, &["cabal"]) || path.file_name().is_some_and(|name| name == "package.yaml");
     let text = if is_project { read_source(path).unwrap_or_default() } else { String::new() };
     let (mut extensions, mut is_inside) = (Vec::new(), false);
+    if text.contains("GHC2024") {
+        extensions.extend(
+            ["DataKinds", "DerivingStrategies", "DisambiguateRecordFields", "GADTs", "LambdaCase"].map(String::from),
+        );
+    }
     for line in text.lines().filter(|line| !line.trim_start().starts_with("--") && !line.trim_start().starts_with('#'))
     {
         let (field, values) = line.split_once(':').map_or((None, line), |(field, values)| (Some(field.trim()), values));

@@ -127,7 +127,7 @@ let serve (table : data array) (calls : ((Obj.t -> Obj.t) * shape) array) : unit
   flush stdout;
   let ours = Unix.out_channel_of_descr (Unix.dup Unix.stdout) in
   let say line = Printf.fprintf ours "\n\001rungs %s\n%!" line in
-  let nowhere = Unix.openfile Filename.null [ O_WRONLY ] 0 in
+  let nowhere = Unix.openfile "/dev/null" [ O_WRONLY ] 0 in
   Unix.dup2 nowhere Unix.stdout;
   Sys.set_signal Sys.sigvtalrm (Signal_handle on_a_tick);
   set_the_timer 0.002;

@@ -54,6 +54,8 @@ pub(super) struct Toplevel {
 
 fn launch(folder: &TempDir, options: &[String], interrupt: &Arc<AtomicBool>) -> Result<Process> {
     let mut command = Command::new("ocaml");
+    // The stack of OCaml 4, in words. That of OCaml 5 grows to a gigabyte.
+    command.env("OCAMLRUNPARAM", "l=1M");
     let process = Process::start(command.args(FLAGS.split(' ')).args(options), folder.path(), interrupt)?;
     match obey(&process, PRELUDE) {
         Ok(said) if said.contains("module Rungs_harness") => Ok(process),

@@ -36,7 +36,7 @@
 (define (limited turns milliseconds work)
   (when (or (not their-custodian) (custodian-shut-down? their-custodian))
     (set! their-custodian (make-custodian))
-    (custodian-limit-memory their-custodian (* 1024 1024 1024) their-custodian))
+    (custodian-limit-memory their-custodian (* 128 1024 1024) their-custodian))
   (define reply "endless")
   (define deadline (+ (current-inexact-milliseconds) milliseconds))
   (define (start) (parameterize ([current-custodian their-custodian]) (thread (lambda () (set! reply (work))))))

@@ -96,7 +96,7 @@ impl Repl {
         Ok(match said.split_once(' ') {
             _ if said == "done" => None,
             Some((_, text)) => Some(self.in_their_words(&server::read_text(text))),
-            None => Some("Racket did not finish with it: it may take 20 s and 1 GiB".into()),
+            None => Some("Racket did not finish with it: it may take 20 s and 128 MiB".into()),
         })
     }
 
