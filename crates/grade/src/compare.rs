@@ -51,7 +51,7 @@ impl View {
         }
         let is_error = |tree: &Tree| tree.label == Label::Error;
         if is_error(&seen) || seen.label == Label::Tuple && seen.children.iter().any(is_error) {
-            Reply::Failed
+            Reply::failure(result.walk().find(|node| node.constructor().is_some_and(|name| self.errors.contains(name))))
         } else {
             Reply::Value(seen)
         }

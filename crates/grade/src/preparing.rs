@@ -12,6 +12,7 @@ use crate::examine::{Diagnosed, Examiner, in_order};
 use crate::host::{HOSTS, Host, Loaded, Request, entries, files_under};
 use crate::key::Key;
 use crate::running::{Attempt, Running};
+use crate::suite::Expected;
 use crate::tree::Tree;
 use crate::{Role, Settings};
 
@@ -189,6 +190,12 @@ impl Prepared {
             if key.expectations[index].suite.as_ref().is_none_or(|suite| suite.tested.is_empty()) {
                 key.assignment.exercises[index].points = 0.0;
             }
+        }
+        let mut tests = key.expectations.iter().flat_map(|it| &it.suite).flat_map(|suite| &suite.tests);
+        if key.assignment.compares_errors
+            && !tests.any(|test| matches!(test.expected, Expected::Error { which: Some(_), .. }))
+        {
+            warnings.push("errors are not compared, as no `call` of the solution says which error it has met".into());
         }
         let folder =
             if path.is_dir() { path } else { path.parent().filter(|parent| parent.is_dir()).unwrap_or(Path::new(".")) };

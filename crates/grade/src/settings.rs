@@ -19,6 +19,8 @@ pub struct Settings {
     /// The functions that are the homework. Each is tested by itself, carries points and must be there, and no other is marked.
     /// If there are none, they are guessed.
     pub exercises: Vec<String>,
+    /// Whether a function must fail with the very error that the solution does. By default any error matches any other.
+    pub compares_errors: bool,
     /// Choices and mistakes that are no fault, by name.
     pub allowed: Vec<String>,
     /// Choices that are a fault, by name.
@@ -53,6 +55,7 @@ impl Default for Settings {
     fn default() -> Settings {
         Settings {
             exercises: Vec::new(),
+            compares_errors: false,
             allowed: Vec::new(),
             forbidden: Vec::new(),
             minus: None,

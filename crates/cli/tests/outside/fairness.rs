@@ -92,3 +92,24 @@ fn an_operator_that_a_wildcard_sees_to_is_asked_about() {
     let score = score(("solution.ml", solution), &[("class/a.ml", &edited(solution, "+ eval b", "- eval b"))]);
     assert!(score.as_f64().unwrap() < 1.0);
 }
+
+#[test]
+#[ignore = "needs ghc, ocaml and racket"]
+fn which_error_it_is_counts_only_if_the_teacher_asks() {
+    let haskell = "data T = Num Int | Div T T\ndata E = Zero | Odd\neval :: T -> Either E Int\neval (Num n) = Right n\n\
+        eval (Div a b) = do { x <- eval a; y <- eval b; if y == 0 then Left Zero else Right (div x y) }";
+    let ocaml = "type t = Num of int | Div of t * t\nexception Zero\nexception Odd\n\
+        let rec eval = function Num n -> n | Div (a, b) -> if eval b = 0 then raise Zero else eval a / eval b";
+    let racket = "#lang plai\n(define-type T [num (n number?)] [div (a T?) (b T?)])\n(define (eval t) (type-case T t [num (n) n]\n\
+        [div (a b) (if (zero? (eval b)) (error \"Zero\") (quotient (eval a) (eval b)))]))";
+    for (host, solution) in [("hs", haskell), ("ml", ocaml), ("rkt", racket)] {
+        let (before, after) = solution.rsplit_once("Zero").unwrap();
+        let names = ["solution", "class/a", "class/b"].map(|name| format!("{name}.{host}"));
+        let folder =
+            folder_of(&[(&names[0], solution), (&names[1], solution), (&names[2], &[before, "Odd", after].concat())]);
+        for (flag, scores) in [("", [1.0, 1.0]), (" --compare-errors", [1.0, 0.5])] {
+            let report = grade(folder.path(), &format!("--reference {} class{flag}", names[0]));
+            assert_eq!([0, 1].map(|n| report["submissions"][n]["score"].as_f64().unwrap()), scores, "{report}");
+        }
+    }
+}

@@ -33,6 +33,8 @@ pub(crate) struct Assignment {
     /// For the host's compiler.
     pub(crate) options: Vec<String>,
     pub(crate) unspecified: BTreeSet<Unspecified>,
+    /// Whether it matters which error a function gives.
+    pub(crate) compares_errors: bool,
     pub(crate) semantics: Semantics,
     pub(crate) grammar: Grammar,
     pub(crate) values: Values,

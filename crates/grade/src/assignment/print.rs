@@ -81,6 +81,10 @@ impl Assignment {
             "{ON_UNSPECIFIED}unspecified = {}\n",
             list(self.unspecified.iter().map(|kind| name_in(&UNSPECIFIED, kind)))
         ));
+        line(format!(
+            "# Whether it matters which error a function gives.\ncompare_errors = {}\n",
+            self.compares_errors
+        ));
         let semantics = &self.semantics;
         line(format!("{ON_CHOICES}allow = {}\nforbid = {}", list(&semantics.allowed), list(&semantics.forbidden)));
         let settled = [

@@ -140,7 +140,7 @@ impl Assignment {
         if !is_version_1 && version.number()? != VERSION as f64 {
             return Err(error(version.place(), format!("this release reads assignments of version 1 to {VERSION}")));
         }
-        let keys = "version host solution options unspecified allow forbid minus scope strategy exercise grammar values meanings";
+        let keys = "version host solution options unspecified compare_errors allow forbid minus scope strategy exercise grammar values meanings";
         top.only(&Vec::from_iter(keys.split(' ')))?;
         let (host, solution) = (top.require("host")?, top.require("solution")?);
         let mut assignment = Assignment {
@@ -148,6 +148,7 @@ impl Assignment {
             solution: solution.text()?.into(),
             options: top.each("options", |option| option.text().map(String::from))?,
             unspecified: top.each("unspecified", |entry| entry.one_of(&UNSPECIFIED))?,
+            compares_errors: top.get("compare_errors").map_or(Ok(false), Entry::truth)?,
             ..Assignment::default()
         };
         // A list that has been emptied asks for every test.

@@ -126,7 +126,7 @@ pub(super) fn leave_out_the_unwritten(
             // A value is often left to a last clause that fails, as it takes no step.
             let fails = |reply: &Reply| match reply {
                 Reply::Threw(exception) => exception.is_gap || !form.is_literal(),
-                reply => *reply == Reply::Failed && !form.is_leaf(),
+                reply => matches!(reply, Reply::Failed(_)) && !form.is_leaf(),
             };
             let has_no_clause = !replies.is_empty() && replies.iter().all(fails);
             if has_no_clause {

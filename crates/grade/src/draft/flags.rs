@@ -12,6 +12,7 @@ use crate::{Role, Settings};
 /// `--role` and `--map` into account already, and those of a stored assignment have not.
 pub(crate) fn apply(assignment: &mut Assignment, settings: &Settings, is_a_solution: bool) -> Result<Vec<String>> {
     let mut idle = Vec::new();
+    assignment.compares_errors |= settings.compares_errors && is_a_solution;
     set_roles(assignment, settings, &mut idle);
     keep_the_homework(assignment, settings, is_a_solution)?;
     set_meanings(assignment, settings, &mut idle);

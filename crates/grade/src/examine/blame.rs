@@ -59,7 +59,7 @@ impl Examiner<'_> {
         // A literal that is wrong by itself would be the whole witness.
         narrow(&mut suspects, |form| !forms.all[form].is_literal() && !forms.is_alone(form));
 
-        let fails = finding.kind == FailureKind::Value && matches!(reply, Reply::Failed | Reply::Threw(_));
+        let fails = finding.kind == FailureKind::Value && matches!(reply, Reply::Failed(_) | Reply::Threw(_));
         if let Some(form) =
             in_order(forms, witness).into_iter().find(|form| fails && self.has_no_clause(results, *form))
         {
@@ -119,7 +119,7 @@ impl Examiner<'_> {
                 Some(Reply::Value(value)) => {
                     !value.walk().any(|it| matches!(it.label, Label::Function | Label::Location))
                 }
-                Some(Reply::Failed | Reply::Threw(_)) => {
+                Some(Reply::Failed(_) | Reply::Threw(_)) => {
                     !forms.in_test(witness).iter().any(|it| forms.all[it].may_bind())
                 }
                 _ => false,

@@ -167,7 +167,8 @@ impl Examiner<'_> {
     }
 
     pub(super) fn describe_expected(&self, index: usize, expected: &Expected) -> Described {
-        self.describe(index, &expected.term().or(expected.answer()).cloned().map_or(Reply::Failed, Reply::Value))
+        let which = if let Expected::Error { which, .. } = expected { which.clone() } else { None };
+        self.describe(index, &expected.term().or(expected.answer()).cloned().map_or(Reply::Failed(which), Reply::Value))
     }
 
     pub(super) fn describe(&self, index: usize, reply: &Reply) -> Described {
@@ -176,8 +177,11 @@ impl Examiner<'_> {
         match reply {
             Reply::Value(value) if exercise.role.is_evaluator() => self.describe_value(index, value, &Field::Unknown),
             Reply::Value(value) => self.describe_value(index, value, &exercise.call.gives),
-            Reply::Failed if exercise.role == Role::Stepper => Described::words("error", "no step"),
-            Reply::Failed => Described::words("error", "an error"),
+            Reply::Failed(Some(which)) if self.key.assignment.compares_errors => {
+                words(&format!("the error `{}`", printable(which, LONGEST)))
+            }
+            Reply::Failed(_) if exercise.role == Role::Stepper => Described::words("error", "no step"),
+            Reply::Failed(_) => Described::words("error", "an error"),
             Reply::Threw(exception) => words(&format!("an exception: {}", exception.message)),
             Reply::Endless | Reply::Late => words("no answer: it never ends, or uses too much memory"),
             Reply::Unreadable => words("something that we cannot read"),
@@ -188,7 +192,7 @@ impl Examiner<'_> {
         let described = Described::code(&self.running.print(value, field));
         let has_our_spelling = self.key.is_ours(index) && value.label != Label::Tuple;
         match self.key.expectations[index].source.answer(value) {
-            _ if value.label == Label::Error => self.describe(index, &Reply::Failed),
+            _ if value.label == Label::Error => self.describe(index, &Reply::Failed(None)),
             Some(it @ (Answer::Function | Answer::Loc)) => Described::words(&it.to_string(), &format!("a {it}")),
             // Other programs are given a boolean or a type in one spelling, whatever the course's is.
             Some(answer) if has_our_spelling => Described { plain: answer.to_string(), ..described },

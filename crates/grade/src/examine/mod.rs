@@ -174,7 +174,7 @@ impl<'a> Examiner<'a> {
         let answered = Vec::from_iter(
             results.suite.tests.iter().zip(&results.replies).filter_map(|(test, reply)| Some((test, reply.as_ref()?))),
         );
-        let only_fails = answered.iter().all(|(_, reply)| matches!(reply, Reply::Failed | Reply::Threw(_)));
+        let only_fails = answered.iter().all(|(_, reply)| matches!(reply, Reply::Failed(_) | Reply::Threw(_)));
         let is_constant = answered.iter().all(|(_, reply)| *reply == answered[0].1);
         let is_identity = answered.iter().all(|(test, reply)| {
             self.running.is_just(results.exercise, reply, &test.input.children[exercise.call.main()])
@@ -219,7 +219,7 @@ impl<'a> Examiner<'a> {
             |judgement| matches!(judgement, Judgement::Wrong(FailureKind::Value | FailureKind::NoError));
         let (exercise, mut all) = (results.exercise, Vec::new());
         for (index, test) in results.tests_judged(is_another_answer).take(DIFFERENCES) {
-            if let Some(reply @ (Reply::Value(_) | Reply::Failed)) = &results.replies[index] {
+            if let Some(reply @ (Reply::Value(_) | Reply::Failed(_))) = &results.replies[index] {
                 let (expected, got) =
                     (self.describe_expected(exercise, &test.expected), self.describe(exercise, reply));
                 let program = self.as_sent(exercise, &test.input);

@@ -135,8 +135,8 @@ pub(crate) trait Session: Send {
     fn plan(&self, function: usize, variables: &[Option<String>]) -> Option<Plan>;
 
     /// Makes these the calls that can be asked. Each is read where the function with its index is defined. The fields of
-    /// the `opaque` constructors are left out of replies. For each call, gives what the compiler said if it refused it.
-    fn prepare(&mut self, calls: &[(usize, Call)], opaque: &[Word]) -> Result<Vec<Option<String>>>;
+    /// what is `opaque` are left out of replies. For each call, gives what the compiler said if it refused it.
+    fn prepare(&mut self, calls: &[(usize, Call)], opaque: &Opaque) -> Result<Vec<Option<String>>>;
 
     /// The replies of the call with this index to `tests`. It stops after the first that has no end.
     fn ask(&mut self, call: usize, tests: &[&Tree], limit: Limit) -> Result<Vec<Reply>>;
@@ -146,6 +146,14 @@ pub(crate) trait Session: Send {
 
     /// The line of the call with this index, with the parts of `test` for its variables.
     fn print_call(&self, call: usize, test: &Tree) -> String;
+}
+
+/// What is not looked into in a result.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Opaque {
+    pub(crate) constructors: Vec<Word>,
+    /// Whether what a `Left` holds is looked into after all.
+    pub(crate) shows_errors: bool,
 }
 
 /// What one test may use.
@@ -160,8 +168,8 @@ pub(crate) struct Limit {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Reply {
     Value(Tree),
-    /// Its result says that it failed, as `Nothing` does.
-    Failed,
+    /// Its result says that it failed, as `Nothing` does; and how, if it says that.
+    Failed(Option<Word>),
     Threw(Exception),
     /// It ran out of work, or needs its own result.
     Endless,
@@ -188,6 +196,23 @@ impl Limit {
 }
 
 impl Reply {
+    /// A failure whose result holds `error`, which is known by its constructor or its text.
+    pub(crate) fn failure(error: Option<&Tree>) -> Reply {
+        Reply::Failed(error.and_then(|error| error.constructor().or(error.as_text())).cloned())
+    }
+
+    /// Which error it is, if it is one that says. An exception goes by its message, less any module's name.
+    pub(crate) fn which_error(&self) -> Option<Word> {
+        match self {
+            Reply::Failed(which) => which.clone(),
+            Reply::Threw(Exception { message, .. }) => {
+                let name = message.split(['(', ' ']).next().unwrap_or_default().trim_end_matches('.');
+                Some(message[name.rfind('.').map_or(0, |dot| dot + 1)..].into())
+            }
+            _ => None,
+        }
+    }
+
     pub(crate) fn has_no_end(&self) -> bool {
         matches!(self, Reply::Endless | Reply::Late)
     }

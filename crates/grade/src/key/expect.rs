@@ -55,7 +55,7 @@ impl Key {
         let (exercise, unspecified) = (&self.assignment.exercises[index], &self.assignment.unspecified);
         let replies = self.ask(index, tests)?;
         let reasons = Vec::from_iter(replies.iter().map(|reply| self.why_unspecified(reply)));
-        let mut all = Vec::from_iter(replies.into_iter().map(read));
+        let mut all = Vec::from_iter(replies.into_iter().map(|reply| read(reply, self.assignment.compares_errors)));
         if exercise.is_judged_by_meaning() {
             let terms = Vec::from_iter(all.iter().filter_map(Expected::answer).cloned());
             let mut meanings = self.run(index, &Vec::from_iter(&terms))?.into_iter().zip(terms);
@@ -138,8 +138,8 @@ impl Key {
             let replies = self.ask(runner, &Vec::from_iter(&tests))?;
             let meaning = |reply| match reply {
                 Reply::Unreadable => None,
-                Reply::Threw(_) => Some(Expected::Error { is_signalled: false }),
-                reply => Some(self.why_unspecified(&reply).map_or_else(|| read(reply), Expected::from)),
+                Reply::Threw(_) => Some(Expected::Error { is_signalled: false, which: None }),
+                reply => Some(self.why_unspecified(&reply).map_or_else(|| read(reply, false), Expected::from)),
             };
             let meanings = Vec::from_iter(replies.into_iter().map(meaning));
             return Ok(meanings.chunks(settings.len()).map(together).collect());
@@ -215,11 +215,12 @@ impl Key {
     }
 }
 
-fn read(reply: Reply) -> Expected {
+fn read(reply: Reply, compares_errors: bool) -> Expected {
+    let which = if compares_errors { reply.which_error() } else { None };
     match reply {
         Reply::Value(answer) => Expected::Value { answer, term: None },
-        Reply::Failed => Expected::Error { is_signalled: true },
-        Reply::Threw(_) => Expected::Error { is_signalled: false },
+        Reply::Failed(_) => Expected::Error { is_signalled: true, which },
+        Reply::Threw(_) => Expected::Error { is_signalled: false, which },
         Reply::Endless | Reply::Late => Expected::Endless,
         Reply::Unreadable => Expected::Unspecified,
     }
@@ -255,7 +256,7 @@ fn as_expected(answer: Answer, source: &Translation) -> Expected {
         Answer::Loc => Some(Tree::new(Label::Location, [Tree::number(0)])),
         // Here it is only told from other answers, and shown.
         Answer::Type(ty) => source.write_type(&ty).or(Some(Tree::leaf(Label::Numeral(ty.to_string().into())))),
-        Answer::Error => return Expected::Error { is_signalled: true },
+        Answer::Error => return Expected::Error { is_signalled: true, which: None },
         _ => None,
     };
     answer.map_or(Expected::Unspecified, |answer| Expected::Value { answer, term: None })

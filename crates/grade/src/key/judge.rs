@@ -32,6 +32,8 @@ pub(crate) enum FailureKind {
     Value,
     /// The program should fail, and it gives a value or never ends.
     NoError,
+    /// It fails, but not with the solution's error, and the assignment asks for that.
+    OtherError,
     /// It fails by an exception, though its result could have said so.
     Throws,
     /// The term that it gives means the same, but the solution's is smaller, or has no derived form.
@@ -89,10 +91,15 @@ impl Key {
             Judgement::Wrong(if expected.answer().is_some() { FailureKind::Value } else { FailureKind::NoError });
         Some(match (expected, reply) {
             (Expected::Gap | Expected::Endless | Expected::Unspecified, _) => Judgement::Unfair,
-            (Expected::Error { is_signalled: true }, Reply::Threw(_)) if leniency.must_not_throw => {
+            (Expected::Error { is_signalled: true, .. }, Reply::Threw(_)) if leniency.must_not_throw => {
                 Judgement::Wrong(FailureKind::Throws)
             }
-            (Expected::Error { .. }, Reply::Failed | Reply::Threw(_)) => Judgement::Right,
+            (Expected::Error { which: which @ Some(_), .. }, Reply::Failed(_) | Reply::Threw(_))
+                if *which != reply.which_error() =>
+            {
+                Judgement::Wrong(FailureKind::OtherError)
+            }
+            (Expected::Error { .. }, Reply::Failed(_) | Reply::Threw(_)) => Judgement::Right,
             (_, Reply::Unreadable) => Judgement::Unknown,
             (Expected::Value { term: Some(term), .. }, Reply::Value(got)) if are_alike(term, got, forms) => {
                 Judgement::Right
@@ -178,7 +185,7 @@ impl Key {
     pub(crate) fn answer(&self, index: usize, t: &Expr, reply: &Reply) -> Option<Answer> {
         let (exercise, expectations) = (&self.assignment.exercises[index], &self.expectations[index]);
         match reply {
-            Reply::Failed | Reply::Threw(_) => Some(Answer::Error),
+            Reply::Failed(_) | Reply::Threw(_) => Some(Answer::Error),
             Reply::Endless | Reply::Late => Some(Answer::Hang),
             Reply::Unreadable => None,
             Reply::Value(term) if exercise.role.is_rewriter() => {

@@ -15,8 +15,8 @@ use crate::Settings;
 use crate::assignment::{Assignment, Call, ENVIRONMENT, Field};
 use crate::compare::View;
 use crate::draft::{Sorts, candidates};
-use crate::host::{Declared, Limit, Loaded, Reply, Session};
-use crate::tree::{Tree, Word};
+use crate::host::{Declared, Limit, Loaded, Opaque, Reply, Session};
+use crate::tree::Tree;
 use fitting::Fitting;
 pub(crate) use renaming::Renaming;
 
@@ -38,7 +38,7 @@ pub(crate) struct Running {
     pub(crate) attempts: Vec<Attempt>,
     session: Box<dyn Session>,
     calls: Vec<(usize, Call)>,
-    opaque: Vec<Word>,
+    opaque: Opaque,
     replies: Vec<FxHashMap<Tree, Reply>>,
     /// For each exercise: the work that it is given, and whether it has had its chance of more.
     work: Vec<(u64, bool)>,
@@ -123,7 +123,8 @@ impl Running {
         let calls_to_try = Vec::from_iter((0..exercises.len()).map(|exercise| fitting.calls(exercise)));
         let calls = calls_to_try.concat();
         let [of_terms, of_values] = [false, true].map(|gives_values| fitting.view(&sorts.values, gives_values));
-        let opaque = Vec::from_iter(of_terms.functions.iter().chain(&of_terms.errors).cloned());
+        let constructors = Vec::from_iter(of_terms.functions.iter().chain(&of_terms.errors).cloned());
+        let opaque = Opaque { constructors, shows_errors: assignment.compares_errors || settings.compares_errors };
         let complaints = session.prepare(&calls, &opaque)?;
 
         let (mut attempts, mut first_call) = (Vec::new(), 0);

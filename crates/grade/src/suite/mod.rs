@@ -16,7 +16,7 @@ mod stubborn;
 use rungs_syntax::Result;
 
 use crate::assignment::{FormSet, Forms};
-use crate::tree::Tree;
+use crate::tree::{Tree, Word};
 pub(crate) use build::{Builder, NAMES};
 use maker::SuiteMaker;
 
@@ -50,6 +50,8 @@ pub(crate) enum Expected {
     Error {
         /// Whether it is told in the result, and not by an exception.
         is_signalled: bool,
+        /// Which error it must be, if that matters.
+        which: Option<Word>,
     },
     /// It is not fair to ask, as the oracle has no rule for it. That still tells it from a test with a value.
     Gap,

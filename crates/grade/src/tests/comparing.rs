@@ -57,7 +57,10 @@ fn a_function_is_not_looked_into_unless_it_is_a_term() {
 
 #[test]
 fn a_value_that_stands_for_an_error_has_failed_even_beside_a_store() {
-    assert_eq!(["Wrong", "(Wrong, [])"].map(|result| view(true).of(&tree(result))), [Reply::Failed, Reply::Failed]);
+    assert_eq!(
+        ["Wrong", "(Wrong, [])"].map(|result| view(true).of(&tree(result))),
+        [(); 2].map(|()| Reply::Failed(Some("Wrong".into())))
+    );
     assert_eq!(view(true).of(&tree("[Wrong]")), Reply::Value(tree("[error]")));
     assert_eq!(view(true).of(&tree("(1, 2)")), Reply::Value(tree("(1, 2)")));
 }

@@ -6,15 +6,16 @@ use rungs_diagnosis::Mistake;
 use super::{Behaviour, assignment, loaded, threw, tree};
 use crate::Settings;
 use crate::assignment::{Assignment, FormSet};
-use crate::host::Reply::{self, Endless, Failed, Unreadable};
+use crate::host::Reply::{self, Endless, Unreadable};
 use crate::key::Judgement::{self, Right, Unfair, Unknown, Wrong};
 use crate::key::{FailureKind, Key, Leniency};
 use crate::running::Running;
 use crate::suite::Expected;
 use crate::tree::Tree;
 
+const FAILED: Reply = Reply::Failed(None);
 const WRONG: Judgement = Wrong(FailureKind::Value);
-const ERROR: Expected = Expected::Error { is_signalled: true };
+const ERROR: Expected = Expected::Error { is_signalled: true, which: None };
 
 /// We have no `Twice`.
 fn language() -> Assignment {
@@ -54,7 +55,7 @@ fn language() -> Assignment {
 
 /// The solution is asked only to run a term, and knows only literals.
 fn with_a_solution() -> Key {
-    let eval = |t: &Tree| if t.size() == 1 { Reply::Value(t.clone()) } else { Failed };
+    let eval = |t: &Tree| if t.size() == 1 { Reply::Value(t.clone()) } else { FAILED };
     let solution = loaded(&language(), vec![Box::new(eval) as Behaviour]);
     Key::new(language(), Some(Running::of_the_solution(solution, &language(), &Settings::default()).unwrap()))
 }
@@ -102,10 +103,10 @@ fn a_reply_is_held_to_the_solutions() {
         ("Num 1", value("1"), gives("2"), WRONG),
         ("Num 1", value("7"), gives("7"), Right),
         ("Num 1", value("7"), gives("1"), WRONG),
-        ("Num 1", value("1"), Failed, WRONG),
+        ("Num 1", value("1"), FAILED, WRONG),
         ("Num 1", value("1"), Endless, WRONG),
         ("Num 1", value("1"), Unreadable, Unknown),
-        ("Id x", ERROR, Failed, Right),
+        ("Id x", ERROR, FAILED, Right),
         ("Id x", ERROR, threw(), Right),
         ("Id x", ERROR, gives("0"), Wrong(FailureKind::NoError)),
         ("Id x", Expected::Gap, gives("0"), Unfair),
@@ -117,7 +118,7 @@ fn a_reply_is_held_to_the_solutions() {
 fn a_function_that_can_say_that_it_failed_must_not_throw() {
     let rows = [
         ("Id x", ERROR, threw(), Wrong(FailureKind::Throws)),
-        ("Id x", Expected::Error { is_signalled: false }, threw(), Right),
+        ("Id x", Expected::Error { is_signalled: false, which: None }, threw(), Right),
     ];
     assert_judged(&with_a_solution(), "eval", &Leniency { must_not_throw: true, ..Leniency::default() }, &rows);
 }
@@ -167,7 +168,7 @@ fn a_choice_that_it_may_make_excuses_only_what_it_explains() {
 fn laziness_shows_only_where_one_of_the_two_fails() {
     let test = "Twice (Bind x (Num 1) (Num 2))";
     let rows =
-        [(test, value("4"), gives("5"), WRONG), (test, value("4"), Failed, Unfair), (test, ERROR, gives("4"), Unfair)];
+        [(test, value("4"), gives("5"), WRONG), (test, value("4"), FAILED, Unfair), (test, ERROR, gives("4"), Unfair)];
     assert_judged(&with_a_solution(), "eval", &may_choose("laziness"), &rows);
 }
 
@@ -222,7 +223,7 @@ fn an_optimiser_must_keep_the_answer_and_do_as_well_on_small_terms() {
         (test, folded(), gives("Num 3"), WRONG),
         (test, folded(), gives("Id x"), WRONG),
         (test, folded(), gives("Twice (Num 1)"), Unknown),
-        (test, folded(), Failed, WRONG),
+        (test, folded(), FAILED, WRONG),
         (test, folded(), gives(test), Wrong(FailureKind::Unfinished)),
         (&large, folded(), gives(test), Right),
         (&large, folded(), gives(&large), Unfair),
@@ -273,7 +274,7 @@ fn with_no_solution_a_rewriting_must_keep_the_type() {
 #[test]
 fn an_optimiser_must_give_a_term_even_for_a_program_that_fails() {
     let test = "Div (Num 1) (Num 0)";
-    assert_judged(&alone(), "optimize", &Leniency::default(), &[(test, rewriting(test, "error"), Failed, WRONG)]);
+    assert_judged(&alone(), "optimize", &Leniency::default(), &[(test, rewriting(test, "error"), FAILED, WRONG)]);
 }
 
 #[test]

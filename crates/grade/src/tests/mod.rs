@@ -8,8 +8,8 @@ mod scoring;
 mod verdicts;
 
 use crate::assignment::{Assignment, Call, Field};
-use crate::host::{Declaration, Declared, Definition, Exception, Limit, Loaded, Plan, Reply, Session};
-use crate::tree::{Label, Tree, Word};
+use crate::host::{Declaration, Declared, Definition, Exception, Limit, Loaded, Opaque, Plan, Reply, Session};
+use crate::tree::{Label, Tree};
 
 /// A tree as Haskell writes it, with spaces round each bracket and comma left to this. `fun` and `error` are what a view leaves.
 fn tree(text: &str) -> Tree {
@@ -92,7 +92,7 @@ impl Session for StandIn {
         Some(Plan { call, can_fail: true, has_environment: false, has_own_environment: false })
     }
 
-    fn prepare(&mut self, calls: &[(usize, Call)], _: &[Word]) -> rungs_syntax::Result<Vec<Option<String>>> {
+    fn prepare(&mut self, calls: &[(usize, Call)], _: &Opaque) -> rungs_syntax::Result<Vec<Option<String>>> {
         self.prepared = calls.iter().map(|(function, _)| *function).collect();
         Ok(vec![None; calls.len()])
     }

@@ -72,7 +72,7 @@ fn eval(t: &Tree, slip: Slip) -> Reply {
         ("Later", _) => Some(Reply::Threw(crate::host::Exception { message: String::new(), is_gap: true })),
         _ => None,
     };
-    slip(constructor, &operands).or_else(rightly).unwrap_or(Reply::Failed)
+    slip(constructor, &operands).or_else(rightly).unwrap_or(Reply::Failed(None))
 }
 
 fn behaviours(slips: &[Slip]) -> Vec<Behaviour> {

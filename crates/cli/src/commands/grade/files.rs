@@ -28,6 +28,9 @@ pub(super) struct Flags {
     /// The functions that are the homework, as in eval,typeof; no other is marked [default: guessed]
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     exercises: Vec<String>,
+    /// Ask for the very error that the solution gives [default: any error will do]
+    #[arg(long)]
+    compare_errors: bool,
     /// Print the assignment that is guessed from the solution, as TOML to correct, and mark nobody
     #[arg(long, conflicts_with_all = ["out", "format"])]
     draft: bool,
@@ -150,7 +153,7 @@ fn settings(args: &Grade, interrupt: &Arc<AtomicBool>) -> Settings {
     settings.without = Construct::ALL.iter().copied().filter(is_left_out).collect();
     (settings.seed, settings.timeout) = (selection.seed, args.timeout.min(std::time::Duration::from_secs(86_400)));
     settings.count = args.count.map_or(settings.count, |count| count as usize);
-    settings.exercises = flags.exercises.clone();
+    (settings.exercises, settings.compares_errors) = (flags.exercises.clone(), flags.compare_errors);
     settings.compiler_options = flags.compiler_option.clone();
     settings.interrupt = Arc::clone(interrupt);
     settings

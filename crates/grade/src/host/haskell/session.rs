@@ -12,9 +12,9 @@ use super::types::Ty;
 use super::wire::{Wire, Writer, read_result};
 use super::workspace::Workspace;
 use crate::assignment::{Call, Field};
-use crate::host::{Exception, Limit, Plan, Reply, Session, server, with_variables};
+use crate::host::{Exception, Limit, Opaque, Plan, Reply, Session, server, with_variables};
 use crate::quoting;
-use crate::tree::{Tree, Word};
+use crate::tree::Tree;
 
 /// What GHC and its libraries say when a case was never written.
 const GAPS: [&str; 8] = [
@@ -44,7 +44,7 @@ pub(super) struct GhciSession {
 #[derive(Default)]
 pub(super) struct Prepared {
     calls: Vec<(usize, Call)>,
-    opaque: Vec<Word>,
+    opaque: Opaque,
     wire: Wire,
     /// For each call, the writer of its tests.
     writers: Vec<Writer>,
@@ -109,7 +109,7 @@ impl Session for GhciSession {
         calls::plan(&self.declarations, &self.functions[function], variables, &strict)
     }
 
-    fn prepare(&mut self, calls: &[(usize, Call)], opaque: &[Word]) -> Result<Vec<Option<String>>> {
+    fn prepare(&mut self, calls: &[(usize, Call)], opaque: &Opaque) -> Result<Vec<Option<String>>> {
         if self.prepared.is_serving {
             self.ghci.process.send("stop\n".into());
             self.ghci.wait()?;
@@ -136,17 +136,18 @@ impl Session for GhciSession {
         let builders = Vec::from_iter(wire.builders.iter().map(|builder| format!("RungsHarness.cast {builder}")));
         // Only the name of a constructor can be one, so these need no escaping but for a backslash.
         let hidden = opaque
+            .constructors
             .iter()
             .filter(|name| &***name != "Right")
             .map(|name| format!("\"{}\"", name.replace('\\', "\\\\").replace(['"', '\n', '\r'], "")));
-        let hidden = Vec::from_iter(hidden.chain(["\"Left\"".into()]));
+        let hidden = Vec::from_iter(hidden.chain((!opaque.shows_errors).then(|| "\"Left\"".into())));
         let (builders, names, hidden) = (builders.join(", "), names.join(", "), hidden.join(", "));
         self.ghci
             .process
             .send(format!("{}\nRungsHarness.serve [{builders}] [{names}] [{hidden}]\n", every_module(&self.modules)));
         self.ghci.wait()?;
         self.prepared =
-            Prepared { calls: calls.to_vec(), opaque: opaque.to_vec(), wire, writers, round, is_serving: true };
+            Prepared { calls: calls.to_vec(), opaque: opaque.clone(), wire, writers, round, is_serving: true };
         Ok(complaints)
     }
 

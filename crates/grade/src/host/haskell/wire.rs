@@ -195,7 +195,7 @@ pub(super) fn read_result(result: &Tree) -> Reply {
     let mut tree = result.map(&mut as_plain_data);
     let is_called = |tree: &Tree, name: &str| tree.constructor().is_some_and(|own| **own == *name);
     while tree.label == Label::Option || is_called(&tree, "Right") {
-        let Some(content) = tree.children.pop() else { return Reply::Failed };
+        let Some(content) = tree.children.pop() else { return Reply::Failed(None) };
         tree = content;
     }
     // A monad that keeps a log has its `Either` beside that.
@@ -203,11 +203,11 @@ pub(super) fn read_result(result: &Tree) -> Reply {
         for part in tree.children.iter_mut().filter(|part| is_called(part, "Right") && part.children.len() == 1) {
             *part = part.children.remove(0);
         }
-        if tree.children.iter().any(|part| is_called(part, "Left")) {
-            return Reply::Failed;
+        if let Some(left) = tree.children.iter().find(|part| is_called(part, "Left")) {
+            return Reply::failure(left.children.first());
         }
     }
-    if is_called(&tree, "Left") { Reply::Failed } else { Reply::Value(tree) }
+    if is_called(&tree, "Left") { Reply::failure(tree.children.first()) } else { Reply::Value(tree) }
 }
 
 /// The harness reads lists, tuples, booleans and options off the heap as it does any other constructor.

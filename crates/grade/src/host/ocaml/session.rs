@@ -16,9 +16,9 @@ use super::wire::Wire;
 use super::{Source, calls};
 use crate::assignment::{Call, Field, Grammar};
 use crate::host::process::Process;
-use crate::host::{Limit, Plan, Reply, Request, Session, name_of, server, unwritable, with_variables};
+use crate::host::{Limit, Opaque, Plan, Reply, Request, Session, name_of, server, unwritable, with_variables};
 use crate::quoting;
-use crate::tree::{Label, Tree, Word};
+use crate::tree::{Label, Tree};
 
 /// How long the toplevel may take over one phrase, such as loading a file.
 const PATIENCE: Duration = Duration::from_secs(20);
@@ -42,7 +42,7 @@ pub(super) struct Toplevel {
     modules: Vec<(String, String)>,
     opens: BTreeMap<String, Vec<String>>,
     calls: Vec<(usize, Call)>,
-    opaque: Vec<Word>,
+    opaque: Opaque,
     /// For each call, the type of its tests, if it was accepted.
     tests: Vec<Option<Ty>>,
     is_serving: bool,
@@ -94,7 +94,7 @@ impl Toplevel {
             modules: sources.iter().map(|source| (source.module.clone(), name_of(&source.path))).collect(),
             opens: sources.iter().map(|source| (source.module.clone(), source.outline.opens.clone())).collect(),
             calls: Vec::new(),
-            opaque: Vec::new(),
+            opaque: Opaque::default(),
             tests: Vec::new(),
             is_serving: false,
             options: request.options.to_vec(),
@@ -174,7 +174,7 @@ impl Toplevel {
     fn read(&self, reply: Reply) -> Reply {
         match reply {
             Reply::Value(mut tree) if tree.label == Label::Option => {
-                tree.children.pop().map_or(Reply::Failed, Reply::Value)
+                tree.children.pop().map_or(Reply::Failed(None), Reply::Value)
             }
             Reply::Threw(mut exception) => {
                 exception.message = self.in_their_words(&exception.message);
@@ -190,7 +190,7 @@ impl Session for Toplevel {
         calls::plan(&self.types, &self.functions[function], variables)
     }
 
-    fn prepare(&mut self, calls: &[(usize, Call)], opaque: &[Word]) -> Result<Vec<Option<String>>> {
+    fn prepare(&mut self, calls: &[(usize, Call)], opaque: &Opaque) -> Result<Vec<Option<String>>> {
         if std::mem::take(&mut self.is_serving) {
             obey(&self.process, "stop")?;
         }
@@ -206,14 +206,18 @@ impl Session for Toplevel {
             self.tests.push(defined.as_ref().ok().map(|(test, _)| test.clone()));
             complaints.push(defined.err());
         }
-        let serve = format!("let () = Rungs_harness.(serve {} [|{}|]);;", self.wire.table(opaque), table.join("; "));
+        let serve = format!(
+            "let () = Rungs_harness.(serve {} [|{}|]);;",
+            self.wire.table(&opaque.constructors),
+            table.join("; ")
+        );
         fs::write(self.folder.path().join("call.ml"), serve).map_err(unwritable)?;
         self.process.send("#use \"call.ml\";;\n".into());
         let output = self.process.listen(PATIENCE)?;
         output.marked.ok_or_else(|| {
             Error::new(ErrorKind::Invalid, format!("it cannot be asked: {}", self.in_their_words(&output.before)))
         })?;
-        (self.calls, self.opaque, self.is_serving) = (calls.to_vec(), opaque.to_vec(), true);
+        (self.calls, self.opaque, self.is_serving) = (calls.to_vec(), opaque.clone(), true);
         Ok(complaints)
     }
 

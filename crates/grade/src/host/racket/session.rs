@@ -15,9 +15,9 @@ use super::types::Ty;
 use super::{copy_of, wire};
 use crate::assignment::{Call, Field};
 use crate::host::process::{Process, run};
-use crate::host::{Limit, Plan, Reply, Request, Session, scratch, server, unwritable, with_variables};
+use crate::host::{Limit, Opaque, Plan, Reply, Request, Session, scratch, server, unwritable, with_variables};
 use crate::quoting;
-use crate::tree::{Tree, Word};
+use crate::tree::Tree;
 
 /// The harness gives up on loading a file before this.
 const PATIENCE: Duration = Duration::from_secs(30);
@@ -28,7 +28,7 @@ pub(super) struct Repl {
     /// The name of each file, by the index of its copy.
     names: Vec<String>,
     calls: Vec<(usize, Call)>,
-    opaque: Vec<Word>,
+    opaque: Opaque,
     /// For each call, the type of each of its variables.
     tests: Vec<Vec<Ty>>,
     options: Vec<String>,
@@ -75,7 +75,7 @@ impl Repl {
         Ok(Repl {
             process: launch(&folder, request.options, request.interrupt)?,
             calls: Vec::new(),
-            opaque: Vec::new(),
+            opaque: Opaque::default(),
             tests: Vec::new(),
             options: request.options.to_vec(),
             interrupt: Arc::clone(request.interrupt),
@@ -130,7 +130,7 @@ impl Session for Repl {
         self.code.plan(function, variables)
     }
 
-    fn prepare(&mut self, calls: &[(usize, Call)], opaque: &[Word]) -> Result<Vec<Option<String>>> {
+    fn prepare(&mut self, calls: &[(usize, Call)], opaque: &Opaque) -> Result<Vec<Option<String>>> {
         let function = |file: usize, variables: &str, body: &str| {
             format!("({} ({variables}) {})", quoted(&copy_of(file)), quoted(body))
         };
@@ -142,12 +142,12 @@ impl Session for Repl {
             let variables = Vec::from_iter(call.takes.iter().map(|(variable, _)| &**variable));
             function(self.code.functions[*index].0, &variables.join(" "), &call.line)
         }));
-        let hidden = String::from_iter(opaque.iter().map(|name| quoted(name)));
+        let hidden = String::from_iter(opaque.constructors.iter().map(|name| quoted(name)));
         self.process.send(format!("(prepare (({hidden}) ({builders}) ({lines})))\n"));
         let mut complaints =
             (0..self.code.types.variants.len() + calls.len()).map(|_| self.complaint()).collect::<Result<Vec<_>>>()?;
         self.tests = calls.iter().map(|(function, call)| self.types_of(*function, call)).collect();
-        (self.calls, self.opaque) = (calls.to_vec(), opaque.to_vec());
+        (self.calls, self.opaque) = (calls.to_vec(), opaque.clone());
         Ok(complaints.split_off(self.code.types.variants.len()))
     }
 
