@@ -9,11 +9,11 @@ use rungs_syntax::{Error, ErrorKind, Result, read_file};
 use crate::assignment::{Assignment, Grammar, Places, Remarks};
 use crate::draft::{Draft, apply_flags, draft};
 use crate::examine::{Diagnosed, Examiner, in_order};
-use crate::host::{HOSTS, Host, Loaded, Request, entries, files_under};
+use crate::host::{HOSTS, Host, Loaded, Reply, Request, entries, files_under};
 use crate::key::Key;
 use crate::running::{Attempt, Running};
 use crate::suite::Expected;
-use crate::tree::Tree;
+use crate::tree::{Label, Tree};
 use crate::{Role, Settings};
 
 /// All that is made once for a class.
@@ -148,6 +148,13 @@ impl Prepared {
             key.expectations[index].examples = tests.clone();
             let answers = key.expected(index, &Vec::from_iter(tests))?;
             for example in (0..tests.len()).filter(|example| !answers[*example].is_specified()) {
+                if before.forms(&before.exercises[stored]).sites(&tests[example]).is_none()
+                    && let Ok(reply) = key.with_the_solution(|it| it.ask_as_source(index, &tests[example]))?
+                    && matches!(reply, Reply::Value(_) | Reply::Failed(_) | Reply::Threw(_))
+                {
+                    key.expectations[index].source_examples.push((tests[example].clone(), reply));
+                    continue;
+                }
                 let why = "cannot be run: the solution has no answer for it to compare with, or a flag leaves out a constructor of it";
                 // The drafts of version 1 listed such examples themselves, and must still open.
                 if !places.is_version_1 {
@@ -187,8 +194,16 @@ impl Prepared {
             key.make_suite(index, std::mem::take(&mut examples[index]), settings)?;
             warnings.extend(gaps(&key, index));
             // What cannot be tested is worth nothing, so that the solution still earns all.
-            if key.expectations[index].suite.as_ref().is_none_or(|suite| suite.tested.is_empty()) {
-                key.assignment.exercises[index].points = 0.0;
+            let (is_tested, points) =
+                (key.expectations[index].is_tested(), &mut key.assignment.exercises[index].points);
+            if !is_tested {
+                *points = 0.0;
+            } else if *points == 0.0
+                && !key.expectations[index].source_examples.is_empty()
+                && settings.points.is_empty()
+            {
+                // The draft had nothing to give points for.
+                *points = 1.0;
             }
         }
         let mut tests = key.expectations.iter().flat_map(|it| &it.suite).flat_map(|suite| &suite.tests);
@@ -205,8 +220,7 @@ impl Prepared {
 
     /// It is an error if there is nothing to mark, or if a function that is named as homework cannot be.
     pub(crate) fn require_an_exercise(&self, settings: &Settings) -> Result<()> {
-        let is_tested =
-            |index: usize| self.key.expectations[index].suite.as_ref().is_some_and(|suite| !suite.tested.is_empty());
+        let is_tested = |index: usize| self.key.expectations[index].is_tested();
         let lack =
             match settings.exercises.iter().find(|name| !self.key.assignment.exercise(name).is_some_and(is_tested)) {
                 Some(name) => format!("no test was found for `{name}` of the reference `{}`", self.path.display()),
@@ -290,10 +304,16 @@ fn checked_examples(assignment: &Assignment, places: &Places, running: &mut Runn
             ))
             .at(*name));
         }
-        for (value, place) in running.evaluate(index, &exercise.examples)?.into_iter().zip(examples) {
+        let has_gaps = forms.all.iter().any(|form| form.has_unknown_field);
+        for ((value, place), source) in
+            running.evaluate(index, &exercise.examples)?.into_iter().zip(examples).zip(&exercise.examples)
+        {
             let value = value.map_err(|why| usage(format!("this example cannot be used: {why}")).at(*place))?;
+            // A procedure cannot be printed, so the teacher's own text stands for the term.
+            let has_a_procedure = value.walk().any(|node| node.label == Label::Function);
+            let value = if has_a_procedure { Tree::leaf(Label::Numeral(as_an_argument(source).into())) } else { value };
             let test = if exercise.call.takes.len() == 1 { Tree::tuple([value]) } else { value };
-            if forms.sites(&test).is_none() {
+            if forms.sites(&test).is_none() && !(has_gaps && test.children.len() == forms.takes.len()) {
                 let wanted = crate::assignment::Field::Tuple(exercise.call.fields());
                 return Err(usage(format!(
                     "this example is not a {wanted} made of the constructors that `{}` is asked about",
@@ -306,6 +326,10 @@ fn checked_examples(assignment: &Assignment, places: &Places, running: &mut Runn
         all.push(tests);
     }
     Ok(all)
+}
+
+fn as_an_argument(source: &str) -> String {
+    if source.starts_with('(') || !source.contains(' ') { source.into() } else { format!("({source})") }
 }
 
 /// Where the solution seems to make a mistake. It is the oracle all the same.
@@ -347,9 +371,17 @@ fn gaps(key: &Key, index: usize) -> Option<String> {
     let untested = Vec::from_iter(
         suite.forms.marked().filter(|(form, _)| !suite.tested.contains(*form)).map(|(_, form)| &*form.name),
     );
-    let advice = "nobody is marked on that. In the `--draft`, add `examples` that use it, or put it in `without`.";
-    (!untested.is_empty()
-        && (!exercise.is_helper || exercise.points > 0.0 && exercise.role != Role::Other)
-        && (exercise.joins.is_empty() || suite.tested.is_empty()))
-    .then(|| format!("no test was found for `{}` in `{}`, so {advice}", untested.join("`, `"), exercise.name))
+    let is_set = !exercise.is_helper || exercise.points > 0.0 && exercise.role != Role::Other;
+    if untested.is_empty() || !is_set || !exercise.joins.is_empty() && !suite.tested.is_empty() {
+        return None;
+    }
+    let unbuilt = Vec::from_iter(suite.forms.marked().filter(|(_, it)| it.has_unknown_field).map(|(_, it)| &*it.name));
+    let cause =
+        format!(" We cannot build what `{}` holds, such as a procedure or an indexed type.", unbuilt.join("`, `"));
+    Some(format!(
+        "no test was found for `{}` in `{}`, so nobody is marked on that.{} In the `--draft`, add `examples` that use it, or put it in `without`.",
+        untested.join("`, `"),
+        exercise.name,
+        if unbuilt.is_empty() { "" } else { &cause },
+    ))
 }

@@ -17,7 +17,7 @@ pub(crate) struct Tree {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Label {
     Number(i64),
-    /// A fraction, or a number that is too large for [`Label::Number`], as the host printed it.
+    /// A fraction, or a number that is too large for [`Label::Number`], as the host printed it. Also an example's own source.
     Numeral(Word),
     Truth(bool),
     Char(char),

@@ -109,3 +109,29 @@ fn an_example_that_cannot_be_run_is_an_error() {
         assert!(output.status.code() == Some(status) && said.contains("cannot be run"), "{said}");
     }
 }
+
+#[test]
+#[ignore = "needs ghc and racket"]
+fn what_the_grammar_cannot_express_is_named_and_is_tested_by_examples() {
+    let indexed = "{-# LANGUAGE GADTs #-}\ndata X a where { K :: Int -> X Int; Z :: X Int -> X Bool }\n\
+        data S = Out (X Int) | When (X Bool) S S\nval :: X a -> a\nval (K n) = n\nval (Z a) = val a == 0\n\
+        exec :: S -> Int\nexec (Out a) = val a\nexec (When c a b) = exec (if val c then a else b)";
+    let procedure = "#lang plai\n(define-type T [num (n number?)] [id (x symbol?)] [prim (f procedure?) (a T?)])\n\
+        (define (interp t) (type-case T t [num (n) n] [id (x) 0] [prim (f a) (f (interp a))]))";
+    for (host, solution, [right, wrong], example) in [
+        ("hs", indexed, ["a else b", "b else a"], "When (Z (K 0)) (Out (K 1)) (Out (K 2))"),
+        ("rkt", procedure, ["(f (interp a))", "42"], "(prim add1 (num 1))"),
+    ] {
+        let names = ["solution", "class/a", "class/b"].map(|name| format!("{name}.{host}"));
+        let folder =
+            folder_of(&[(&names[0], solution), (&names[1], solution), (&names[2], &edited(solution, right, wrong))]);
+        let draft = String::from_utf8(run(folder.path(), &format!("--draft {}", names[0])).stdout).unwrap();
+        assert!(draft.contains("We cannot build what"), "{draft}");
+        fs::write(folder.path().join("hw.toml"), edited(&draft, "examples = []", &format!("examples = ['{example}']")))
+            .unwrap();
+        let report = grade(folder.path(), "--assignment hw.toml class");
+        let [a, b] = [0, 1].map(|n| &report["submissions"][n]);
+        assert!(a["score"] == 1.0 && a["verdict"] == "not judged", "{report}");
+        assert!(b["score"].as_f64().unwrap() < 1.0 && b["verdict"] == "faulty", "{report}");
+    }
+}

@@ -116,18 +116,14 @@ impl Examiner<'_> {
             }
             _ => (self.describe_expected(index, &expected), self.describe(index, &reply)),
         };
-        let (sent, call) =
-            (self.as_sent(index, witness), printable(&self.running.print_call(index, witness), 10 * LONGEST));
-        let subject = printable(if witness.children.len() > 1 { &call } else { &sent }, LONGEST);
-        let mismatch = format!("`{subject}` should give {}, and gives {}", should.in_a_sentence, got.in_a_sentence);
-        let program = printable(&key.ours(index, witness).map_or(sent.clone(), |t| t.to_string()), LONGEST);
-        let (expected, got) = (should.plain, got.plain);
+        let Fault { program, sent, call, expected, got, why: mismatch, .. } =
+            self.mismatch(index, witness, should, got);
 
         if let Some((callee, fault)) = finding.source
             && let Some(source) = self.done[callee].as_ref().and_then(|examined| examined.function.faults.get(fault))
         {
             let callee = source.inherited_from.as_ref().unwrap_or(&key.assignment.exercises[callee].name).clone();
-            let why = format!("It calls `{callee}`, which has a fault: {mismatch}.");
+            let why = format!("It calls `{callee}`, which has a fault: {mismatch}");
             return Ok(Fault {
                 program,
                 sent,
@@ -150,7 +146,7 @@ impl Examiner<'_> {
         };
         let only = if let [only] = names[..] { Some(only) } else { None };
         Ok(Fault {
-            why: format!("{culprit}: {mismatch}. {}", explanation(finding).unwrap_or_default()).trim_end().into(),
+            why: format!("{culprit}: {mismatch} {}", explanation(finding).unwrap_or_default()).trim_end().into(),
             construct: only.and_then(|name| key.expectations[index].source.construct_of(name)),
             constructor: only.map(|name| name.to_string()),
             suspects: if let [one, other] = names[..] { vec![one.to_string(), other.to_string()] } else { Vec::new() },
@@ -158,6 +154,15 @@ impl Examiner<'_> {
             place: site.map(|site| (site.file, site.line)),
             ..Fault { program, sent, call, expected, got, ..Fault::default() }
         })
+    }
+
+    /// A fault with no place and no name.
+    pub(super) fn mismatch(&self, index: usize, test: &Tree, should: Described, got: Described) -> Fault {
+        let (sent, call) = (self.as_sent(index, test), printable(&self.running.print_call(index, test), 10 * LONGEST));
+        let subject = printable(if test.children.len() > 1 { &call } else { &sent }, LONGEST);
+        let why = format!("`{subject}` should give {}, and gives {}.", should.in_a_sentence, got.in_a_sentence);
+        let program = printable(&self.key.ours(index, test).map_or(sent.clone(), |t| t.to_string()), LONGEST);
+        Fault { program, sent, call, expected: should.plain, got: got.plain, why, ..Fault::default() }
     }
 
     /// The term of a test, in the file's own constructors.

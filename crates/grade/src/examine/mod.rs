@@ -91,7 +91,7 @@ impl<'a> Examiner<'a> {
             _ => return unexamined(blank),
         };
         let suite = match &key.expectations[index].suite {
-            Some(suite) if !suite.tested.is_empty() => suite,
+            Some(suite) if key.expectations[index].is_tested() => suite,
             _ if key.solution.is_some() => {
                 return unexamined(blank.not_judged("no program was found that tests the solution's"));
             }
@@ -184,7 +184,9 @@ impl<'a> Examiner<'a> {
                 .callees(results.exercise)
                 .iter()
                 .any(|callee| self.done[*callee].as_ref().is_some_and(|examined| examined.function.is_attempted));
-        !answered.is_empty() && (is_identity || (only_fails || is_constant) && !is_begun)
+        !results.suite.tested.is_empty()
+            && !answered.is_empty()
+            && (is_identity || (only_fails || is_constant) && !is_begun)
     }
 
     fn judge(&self, results: &mut TestResults<'_>) -> Result<()> {

@@ -9,6 +9,7 @@ use rungs_syntax::Result;
 use super::findings::Findings;
 use super::{Blamed, Examined, Examiner, TestResults, blame};
 use crate::assignment::FormSet;
+use crate::host::Reply;
 use crate::key::Judgement;
 use crate::marks::Untested;
 use crate::score::{Evidence, out_of};
@@ -29,7 +30,7 @@ impl Examiner<'_> {
             Some(_) => suite.tested.len(),
             None => suite.forms.marked().count() + unknown_to_us.len(),
         };
-        let mut right = out_of(total, &evidence);
+        let mut right = if total == 0 { 0 } else { out_of(total, &evidence) };
         if self.only_joins(index) {
             let is_joined_rightly = evidence.failed.is_empty() && !evidence.shown.is_empty();
             right = if is_joined_rightly { suite.tested.len() } else { 0 };
@@ -42,18 +43,48 @@ impl Examiner<'_> {
         let unknown = |name: Word| Untested { name: name.to_string(), why: "no construct of ours".into() };
         untested.extend(unknown_to_us.into_iter().map(unknown));
 
-        let function = Function {
+        let mut function = Function {
             is_attempted: true,
             is_in_doubt,
             choices: self.choices(&results, blank.role),
             differences: if self.key.solution.is_some() { self.differences(&results) } else { Vec::new() },
             forms: (right, total),
-            score: right as f64 / total as f64,
             faults,
             untested,
             ..blank
         };
+        self.add_source_examples(index, &mut function)?;
+        function.score = function.forms.0 as f64 / function.forms.1 as f64;
         Ok(Examined { function, leniency: results.leniency, blamed })
+    }
+
+    /// Runs the teacher's examples that the grammar cannot express.
+    fn add_source_examples(&mut self, index: usize, function: &mut Function) -> Result<()> {
+        for (test, expected) in &self.key.expectations[index].source_examples {
+            function.forms.1 += 1;
+            match (expected, self.running.ask_as_source(index, test)?.unwrap_or(Reply::Unreadable)) {
+                (Reply::Value(answer), Reply::Value(got)) if *answer == got => function.forms.0 += 1,
+                (Reply::Failed(_) | Reply::Threw(_), got @ (Reply::Failed(_) | Reply::Threw(_)))
+                    if !self.key.assignment.compares_errors || got.which_error() == expected.which_error() =>
+                {
+                    function.forms.0 += 1
+                }
+                (_, Reply::Unreadable) => {
+                    function.is_in_doubt = true;
+                    function.untested.push(Untested {
+                        name: self.as_sent(index, test),
+                        why: "this example cannot be run here".into(),
+                    });
+                }
+                (_, got) => function.faults.push(self.mismatch(
+                    index,
+                    test,
+                    self.describe(index, expected),
+                    self.describe(index, &got),
+                )),
+            }
+        }
+        Ok(())
     }
 
     /// The choices that it makes and may make, for the report.

@@ -17,6 +17,7 @@ use rungs_diagnosis::internal::Model;
 use rungs_syntax::{Construct, Result};
 
 use crate::assignment::{Assignment, Form, FormSet, Forms, Unspecified};
+use crate::host::Reply;
 use crate::running::{Original, Running};
 use crate::suite::{Recipe, Suite};
 use crate::translation::Translation;
@@ -71,8 +72,17 @@ pub(crate) struct Expectations {
     pub(crate) suite: Option<Suite>,
     /// The teacher's own tests, which no entry of `unspecified` leaves out.
     pub(crate) examples: Vec<Tree>,
+    /// Those that the grammar cannot express, each with the solution's reply. Each is worth as much as a form.
+    pub(crate) source_examples: Vec<(Tree, Reply)>,
     /// Of the tests that were tried for the suite.
     pub(crate) left_out: LeftOut,
+}
+
+impl Expectations {
+    /// Whether there is anything to earn.
+    pub(crate) fn is_tested(&self) -> bool {
+        self.suite.as_ref().is_some_and(|suite| !suite.tested.is_empty()) || !self.source_examples.is_empty()
+    }
 }
 
 impl Role {
@@ -122,6 +132,7 @@ impl Key {
                 eliminated: FormSet::default(),
                 suite: None,
                 examples: Vec::new(),
+                source_examples: Vec::new(),
                 left_out: LeftOut::new(),
             });
         }

@@ -233,6 +233,20 @@ impl Running {
 
     /// What each of some expressions of the host language comes to, beside an exercise's function; or why it has no value.
     pub(crate) fn evaluate(&mut self, exercise: usize, expressions: &[String]) -> Result<Vec<Result<Tree, String>>> {
+        let value = |reply| if let Reply::Value(value) = reply { Ok(value) } else { Err("it has no value".into()) };
+        Ok(self.run(exercise, expressions)?.into_iter().map(|reply| reply.and_then(value)).collect())
+    }
+
+    /// Its reply to a test that is sent as source, since the grammar cannot express it; or why that does not compile.
+    pub(crate) fn ask_as_source(&mut self, exercise: usize, test: &Tree) -> Result<Result<Reply, String>> {
+        let line = self.print_call(exercise, test).trim_end_matches(";;").to_owned();
+        Ok(match (self.run(exercise, &[line])?.pop(), self.bound(exercise)) {
+            (Some(Ok(Reply::Value(value))), Some(bound)) => Ok(bound.view.of(&self.renaming.ours(&value))),
+            (reply, _) => reply.unwrap_or(Ok(Reply::Unreadable)),
+        })
+    }
+
+    fn run(&mut self, exercise: usize, expressions: &[String]) -> Result<Vec<Result<Reply, String>>> {
         let Some(bound) = self.bound(exercise).filter(|_| !expressions.is_empty()) else { return Ok(Vec::new()) };
         let call =
             |line: &String| (bound.function, Call { line: line.clone(), takes: Vec::new(), gives: Field::Unknown });
@@ -242,10 +256,7 @@ impl Running {
             let limit = Limit { work: WORK, time: self.timeout };
             values.push(match complaint {
                 Some(said) => Err(said),
-                None => match self.session.ask(index, &[&Tree::tuple([])], limit)?.pop() {
-                    Some(Reply::Value(value)) => Ok(value),
-                    _ => Err("it has no value".into()),
-                },
+                None => Ok(self.session.ask(index, &[&Tree::tuple([])], limit)?.pop().unwrap_or(Reply::Late)),
             });
         }
         self.session.prepare(&self.calls, &self.opaque).map(|_| values)
