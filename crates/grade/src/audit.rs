@@ -116,7 +116,7 @@ impl Audit {
 
 /// The functions that carry points, and all that they call.
 fn marked_code(prepared: &Prepared) -> Vec<&Definition> {
-    let Some(original) = prepared.key.solution.as_ref().map(|solution| &solution.original) else { return Vec::new() };
+    let Some(original) = prepared.key.original() else { return Vec::new() };
     let mut functions = BTreeSet::new();
     for (exercise, attempt) in prepared.key.assignment.exercises.iter().zip(&original.attempts) {
         if let Some(bound) = attempt.bound().filter(|_| exercise.points > 0.0) {

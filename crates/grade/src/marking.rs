@@ -19,15 +19,14 @@ pub(crate) fn against_a_key(
     submission: &mut Submission,
 ) -> Result<()> {
     let (key, assignment) = (&prepared.key, &prepared.key.assignment);
-    let original =
-        &key.solution.as_ref().ok_or_else(|| Error::new(ErrorKind::Invalid, "there is no solution"))?.original;
+    let original = key.original().ok_or_else(|| Error::new(ErrorKind::Invalid, "there is no solution"))?;
     let mut running = Running::of_a_submission(loaded, assignment, settings, original)?;
 
     let mut done = vec![None; assignment.exercises.len()];
     for index in in_order(key, &running) {
         done[index] = Some(Examiner { key, running: &mut running, settings, done: &done }.examine(index, None)?);
     }
-    submission.recognised = recognised(assignment);
+    report(key, &running, done, submission);
     for (ours, theirs) in &running.renaming.renamed {
         submission.recognised.push(format!("`{theirs}` as the solution's `{ours}`, as it alone fits"));
     }
@@ -38,10 +37,8 @@ pub(crate) fn against_a_key(
             renamed.map(|theirs| format!("`{theirs}` as the solution's `{}`, as it alone fits", exercise.name)),
         );
     }
-    submission.left_alone = left_out(assignment);
     let extra = Vec::from_iter(running.renaming.extra.iter().map(|name| &**name));
     submission.left_alone.extend((!extra.is_empty()).then(|| format!("`{}`: not in the solution", extra.join("`, `"))));
-    submission.functions = shown(key, &running, done);
     Ok(())
 }
 
@@ -73,9 +70,7 @@ pub(crate) fn by_our_semantics(
         done[index] =
             Some(Examiner { key: &key, running: &mut running, settings, done: &done }.examine(index, diagnosed)?);
     }
-    submission.recognised = recognised(&key.assignment);
-    submission.left_alone = left_out(&key.assignment);
-    submission.functions = shown(&key, &running, done);
+    report(&key, &running, done, submission);
     let is_shown = |name: &str| submission.functions.iter().any(|function| function.name == name);
     let helpers = key.assignment.exercises.iter().map(|exercise| &exercise.name).filter(|name| !is_shown(name));
     let helpers = Vec::from_iter(left_alone.iter().chain(helpers).map(String::as_str));
@@ -100,12 +95,16 @@ pub(crate) fn by_our_semantics(
     Ok(())
 }
 
+fn report(key: &Key, running: &Running, done: Vec<Option<Examined>>, submission: &mut Submission) {
+    submission.recognised = recognised(&key.assignment);
+    submission.left_alone = left_out(&key.assignment);
+    submission.functions = shown(key, running, done);
+}
+
 /// The functions to report. A helper is among them if it carries points and is there, or if another's fault lies in it.
 fn shown(key: &Key, running: &Running, done: Vec<Option<Examined>>) -> Vec<Function> {
     let assignment = &key.assignment;
-    let is_called = |file: &Original, callee| {
-        (0..file.attempts.len()).any(|caller| calls(&file.declared, &file.attempts, caller, callee))
-    };
+    let is_called = |file: &Original, callee| (0..file.attempts.len()).any(|caller| calls(file, caller, callee));
     let functions = Vec::from_iter(done.into_iter().flatten().map(|examined| examined.function));
     let is_a_source = |name: &String| {
         functions.iter().flat_map(|function| &function.faults).any(|fault| fault.inherited_from.as_ref() == Some(name))

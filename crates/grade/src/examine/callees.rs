@@ -7,7 +7,7 @@ use crate::Role;
 use crate::assignment::{Call, Field, FormSet, Forms};
 use crate::host::Reply;
 use crate::key::{Judgement, Key};
-use crate::running::{Attempt, Running};
+use crate::running::{Original, Running};
 use crate::tree::{Label, Tree, Word};
 
 /// How many times a term is handed from one callee to the next, in looking for the one that goes wrong.
@@ -32,8 +32,7 @@ pub(crate) fn in_order(key: &Key, running: &Running) -> Vec<usize> {
     let mut order = Vec::new();
     while !waiting.is_empty() {
         let comes_after = |index: usize, other: usize| {
-            exercises[index].run_by.as_ref() == Some(&exercises[other].name)
-                || calls(&running.declared, &running.attempts, index, other)
+            exercises[index].run_by.as_ref() == Some(&exercises[other].name) || calls(&running.original(), index, other)
         };
         let ready = waiting.iter().position(|index| !waiting.iter().any(|other| comes_after(*index, *other)));
         order.push(waiting.remove(ready.unwrap_or(0)));
@@ -42,10 +41,11 @@ pub(crate) fn in_order(key: &Key, running: &Running) -> Vec<usize> {
 }
 
 /// Whether one exercise calls another, however indirectly.
-pub(crate) fn calls(declared: &crate::host::Declared, attempts: &[Attempt], caller: usize, callee: usize) -> bool {
-    let functions = attempts[caller].bound().zip(attempts[callee].bound());
-    functions
-        .is_some_and(|(caller, callee)| declared.reached_from(caller.function, &|_| false).contains(&callee.function))
+pub(crate) fn calls(file: &Original, caller: usize, callee: usize) -> bool {
+    let functions = file.attempts[caller].bound().zip(file.attempts[callee].bound());
+    functions.is_some_and(|(caller, callee)| {
+        file.declared.reached_from(caller.function, &|_| false).contains(&callee.function)
+    })
 }
 
 impl Examiner<'_> {
@@ -54,17 +54,13 @@ impl Examiner<'_> {
     pub(super) fn callees(&self, index: usize) -> Vec<usize> {
         let exercises = &self.key.assignment.exercises;
         let is_meant = |other: usize| {
-            let in_the_solution = |solution: &crate::key::Solution| {
-                calls(&solution.original.declared, &solution.original.attempts, index, other)
-            };
+            let in_the_solution = |it: &Original| calls(it, index, other);
             exercises[other].role == Role::Subst && self.calls_directly(index, other)
                 || !exercises[index].joins.is_empty()
-                || self.key.solution.as_ref().map_or(exercises[other].role != Role::Subst, in_the_solution)
+                || self.key.original().map_or(exercises[other].role != Role::Subst, in_the_solution)
         };
         let is_called = |other: &usize| {
-            self.done[*other].is_some()
-                && calls(&self.running.declared, &self.running.attempts, index, *other)
-                && is_meant(*other)
+            self.done[*other].is_some() && calls(&self.running.original(), index, *other) && is_meant(*other)
         };
         let mut all = Vec::from_iter((0..exercises.len()).filter(is_called));
         all.sort_by_key(|other| (exercises[*other].role != Role::Checker, exercises[*other].role.is_evaluator()));

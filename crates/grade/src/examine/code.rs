@@ -53,7 +53,7 @@ impl Examiner<'_> {
     }
 
     pub(super) fn solutions_code(&self, index: usize) -> Option<Code<'_>> {
-        let original = &self.key.solution.as_ref()?.original;
+        let original = self.key.original()?;
         Code::new(&original.declared, &original.attempts, index, &self.key.expectations[index].forms, None)
     }
 }

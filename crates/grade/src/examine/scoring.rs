@@ -25,11 +25,7 @@ impl Examiner<'_> {
         let mut untested = self.untested(&results, evidence.shown, &blamed);
         let unknown_to_us = self.key.unknown_forms(index);
 
-        // With a solution, what its suite cannot test carries no marks. With none, what we do not know is the file's own choice.
-        let total = match self.key.solution {
-            Some(_) => suite.tested.len(),
-            None => suite.forms.marked().count() + unknown_to_us.len(),
-        };
+        let total = self.key.oracle().forms_to_earn(self.key, index);
         let mut right = if total == 0 { 0 } else { out_of(total, &evidence) };
         if self.only_joins(index) {
             let is_joined_rightly = evidence.failed.is_empty() && !evidence.shown.is_empty();

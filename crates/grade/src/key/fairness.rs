@@ -2,11 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use rungs_core::Minus;
-use rungs_diagnosis::internal::Mutation;
-use rungs_diagnosis::names;
 use rungs_diagnosis::{Answer, Judge};
-use rungs_syntax::{Construct, Expr, Node, Result};
+use rungs_syntax::{Expr, Node, Result};
 
 use super::{Expectations, Key};
 use crate::Role;
@@ -35,10 +32,7 @@ impl Key {
 
     /// The names that have a value with nothing round them, as `x` has in EOPL.
     pub(super) fn predefined(&self, index: usize) -> Result<Vec<Word>> {
-        let (forms, bound) = (
-            &self.expectations[index].forms,
-            self.solution.as_ref().and_then(|solution| solution.original.attempts[index].bound()),
-        );
+        let (forms, bound) = (&self.expectations[index].forms, self.solutions(index));
         let variable = forms
             .all
             .iter()
@@ -107,11 +101,7 @@ impl Key {
     /// solution renames a binder to avoid it.
     fn may_capture(&self, index: usize, test: &Tree, sites: &[Site<'_>], expected: &Expected) -> bool {
         let (exercise, forms) = (&self.assignment.exercises[index], &self.expectations[index].forms);
-        let has_environment = self
-            .solution
-            .as_ref()
-            .and_then(|solution| solution.original.attempts[index].bound())
-            .is_some_and(|bound| bound.has_environment);
+        let has_environment = self.solutions(index).is_some_and(|bound| bound.has_environment);
         // One that gives a table of names keeps its variables there.
         let is_stateful = has_environment || exercise.call.gives.named_entry().is_some();
         let substitutes =
@@ -134,41 +124,12 @@ impl Key {
         self.ours(index, test).is_some_and(|t| self.fails_at_the_top(index, &t))
     }
 
-    fn fails_at_the_top(&self, index: usize, t: &Expr) -> bool {
+    pub(super) fn fails_at_the_top(&self, index: usize, t: &Expr) -> bool {
         let is_a_number =
             |t: &Expr| matches!(self.expectations[index].model.answer(t, Judge::Value), Some(Answer::Num(_)));
         // With no evaluator beside it, nothing says what this course makes of `0 - 1`.
         self.assignment.exercises[index].run_by.is_some()
             && matches!(t.node(), Node::Arith(_, left, right) if is_a_number(left) && is_a_number(right))
-    }
-
-    /// Whether our semantics is sure of a program, for a function that we know only by its role.
-    pub(crate) fn is_fair_by_us(&self, index: usize, t: &Expr) -> bool {
-        let (role, expectations) = (self.assignment.exercises[index].role, &self.expectations[index]);
-        let is_negative = |t: &Expr| matches!(t.node(), Node::Num(n) if n.is_negative());
-        let is_literal = t.size() == 1 && !role.is_rewriter();
-        if t.walk().any(is_negative) && !is_literal && expectations.model.options.minus != Minus::Int
-            || expectations.is_closed && !t.is_closed()
-        {
-            return false;
-        }
-        if !role.is_rewriter() {
-            return true;
-        }
-        let (model, has_a_type) = (
-            &expectations.model,
-            expectations.model.answer(t, Judge::Type).is_some_and(|answer| answer != Answer::Error),
-        );
-        // Booleans that become something else, such as Church's, can be compared only by the numbers that they choose.
-        if expectations.source.has(Construct::Boolean) && !expectations.target.has(Construct::Boolean) {
-            let eager = Mutation::all().filter(|mutation| mutation.mistake.name() == names::IF_EVALUATES_BOTH_BRANCHES);
-            return has_a_type
-                && matches!(
-                    eager.fold(model.clone(), |model, mutation| model.with(mutation)).answer(t, Judge::Value),
-                    Some(Answer::Num(_))
-                );
-        }
-        has_a_type && (model.answer(t, Judge::Value) != Some(Answer::Error) || self.fails_at_the_top(index, t))
     }
 }
 

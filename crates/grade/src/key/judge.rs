@@ -1,6 +1,6 @@
 //! Whether a reply is right.
 
-use rungs_diagnosis::internal::{Kind, Model, Mutation, constructs};
+use rungs_diagnosis::internal::{Model, constructs};
 use rungs_diagnosis::{Answer, Judge};
 use rungs_syntax::{Construct, Expr, Result};
 
@@ -107,64 +107,8 @@ impl Key {
             (_, Reply::Value(got)) if got.walk().any(is_unmatched) => Judgement::Unknown,
             (Expected::Value { .. }, Reply::Value(_)) if exercise.is_judged_by_meaning() => return None,
             _ if role.is_rewriter() => wrong,
-            _ if self.solution.is_none() && role != Role::Subst => {
-                let (t, model) = (self.ours(index, test)?, &self.expectations[index].model);
-                match self.answer(index, &t, reply).map(|got| model.gives(&t, role.judge(), &got)) {
-                    Some(Some(true)) => Judgement::Right,
-                    Some(Some(false)) => wrong,
-                    Some(None) => Judgement::Unfair,
-                    None => Judgement::Unknown,
-                }
-            }
-            (Expected::Value { answer, .. }, Reply::Value(got)) if are_alike(answer, got, forms) => Judgement::Right,
-            _ => leniency
-                .model
-                .as_ref()
-                .and_then(|model| self.by_its_choices(index, test, expected, reply, model))
-                .unwrap_or(wrong),
+            _ => self.oracle().judge(self, index, (test, expected, reply), leniency).unwrap_or(wrong),
         })
-    }
-
-    /// The judgement of a reply that differs from the solution's, if a choice that the function may make accounts for that.
-    fn by_its_choices(
-        &self,
-        index: usize,
-        test: &Tree,
-        expected: &Expected,
-        reply: &Reply,
-        model: &Model,
-    ) -> Option<Judgement> {
-        let (judge, expectations) = (self.assignment.exercises[index].role.judge(), &self.expectations[index]);
-        let is_one_sided = |mutation: &&Mutation| {
-            model.mutations().contains(mutation) != expectations.model.mutations().contains(mutation)
-        };
-        if let Some(t) = self.ours(index, test).filter(|t| self.agrees_with_us(index, t, expected)) {
-            return match model.gives(&t, judge, &self.answer(index, &t, reply)?) {
-                Some(true) => Some(Judgement::Right),
-                None if model.mutations().iter().any(|mutation| is_one_sided(&mutation)) => Some(Judgement::Unfair),
-                _ => None,
-            };
-        }
-        // We cannot run this one, so it is set aside if it has a construct in which the two have chosen otherwise.
-        let has = |construct: Construct| {
-            expectations
-                .forms
-                .in_test(test)
-                .iter()
-                .any(|form| expectations.source.construct_of(&expectations.forms.all[form].name) == Some(construct))
-        };
-        let one_fails = expected.answer().is_none() || !matches!(reply, Reply::Value(_));
-        let shows = |mutation: &Mutation| {
-            has(mutation.at)
-                && (one_fails || !matches!(mutation.mistake.kind(), Kind::Laziness | Kind::Capture | Kind::HostThrows))
-        };
-        model
-            .mutations()
-            .iter()
-            .chain(expectations.model.mutations())
-            .filter(is_one_sided)
-            .any(shows)
-            .then_some(Judgement::Unfair)
     }
 
     /// Whether our model of the solution gives what the solution does.
@@ -229,7 +173,7 @@ impl Key {
             (Some(Expected::Value { answer: got, .. }), Some(answer)) => are_alike(answer, got, &expectations.forms),
             (Some(Expected::Gap | Expected::Endless | Expected::Unspecified), _) => false,
         };
-        if !is_sound || self.solution.is_none() && self.changes_its_type(index, test, term) {
+        if !is_sound || self.oracle().changes_its_type(self, index, test, term) {
             return Judgement::Wrong(FailureKind::Value);
         }
         let is_larger = role == Role::Optimiser
@@ -244,18 +188,6 @@ impl Key {
             () if is_idle => Judgement::Unfair,
             () => Judgement::Right,
         }
-    }
-
-    fn changes_its_type(&self, index: usize, test: &Tree, term: &Tree) -> bool {
-        let expectations = &self.expectations[index];
-        let Some((t, made)) = self.ours(index, test).zip(expectations.target.read(term)) else { return false };
-        // A `bind` that states no type leaves an elaborator to make one up.
-        let is_typed_as_written =
-            expectations.source.annotates(Construct::Bind) || !constructs(&t).contains(&Construct::Bind);
-        t.has_annotations()
-            && made.has_annotations()
-            && is_typed_as_written
-            && expectations.model.answer(&made, Judge::Type) != expectations.model.answer(&t, Judge::Type)
     }
 }
 

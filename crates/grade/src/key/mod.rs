@@ -7,6 +7,8 @@ mod expect;
 mod fairness;
 mod judge;
 mod seeds;
+mod semantics;
+mod solution;
 
 use std::collections::BTreeMap;
 use std::sync::Mutex;
@@ -18,8 +20,8 @@ use rungs_syntax::{Construct, Result};
 
 use crate::assignment::{Assignment, Form, FormSet, Forms, Unspecified};
 use crate::host::Reply;
-use crate::running::{Original, Running};
-use crate::suite::{Recipe, Suite};
+use crate::running::{Bound, Original, Running};
+use crate::suite::{Expected, Recipe, Suite};
 use crate::translation::Translation;
 use crate::tree::{Tree, Word};
 use crate::words::says;
@@ -46,6 +48,27 @@ pub(crate) struct Key {
 pub(crate) struct Solution {
     pub(crate) running: Mutex<Running>,
     pub(crate) original: Original,
+}
+
+/// What says whether a reply is right: the teacher's solution, or else our own semantics.
+pub(crate) trait Oracle {
+    /// What each test should give. Those that nobody is held to are counted in `left_out`.
+    fn expected(&self, key: &Key, index: usize, tests: &[&Tree], left_out: &mut LeftOut) -> Result<Vec<Expected>>;
+
+    /// The judgement of a reply, given its test and what that should give; `None` if it is wrong.
+    fn judge(
+        &self,
+        key: &Key,
+        index: usize,
+        case: (&Tree, &Expected, &Reply),
+        leniency: &Leniency,
+    ) -> Option<Judgement>;
+
+    /// Whether a rewriting of `test` is wrong for the type of the `term` that it gives.
+    fn changes_its_type(&self, key: &Key, index: usize, test: &Tree, term: &Tree) -> bool;
+
+    /// How many forms an exercise is marked out of.
+    fn forms_to_earn(&self, key: &Key, index: usize) -> usize;
 }
 
 /// How many tests each reason has left out. `None` stands for the solution's having no answer to compare with.
@@ -140,6 +163,18 @@ impl Key {
         Key { assignment, solution, expectations }
     }
 
+    pub(crate) fn oracle(&self) -> &dyn Oracle {
+        match &self.solution {
+            Some(solution) => solution,
+            None => &semantics::OurSemantics,
+        }
+    }
+
+    /// The solution's function for an exercise.
+    fn solutions(&self, index: usize) -> Option<&Bound> {
+        self.original()?.attempts[index].bound()
+    }
+
     /// What the solution's source says, if there is one.
     pub(crate) fn original(&self) -> Option<&Original> {
         self.solution.as_ref().map(|solution| &solution.original)
@@ -170,10 +205,7 @@ impl Key {
         self.expectations[index].predefined = self.predefined(index)?;
         let (exercise, expectations) = (&self.assignment.exercises[index], &self.expectations[index]);
         let wanted: usize = (0..self.expectations.len()).map(|index| self.budget(index)).sum();
-        let can_fail = self
-            .solution
-            .as_ref()
-            .is_none_or(|solution| solution.original.attempts[index].bound().is_some_and(|bound| bound.can_fail));
+        let can_fail = self.solutions(index).is_none_or(|bound| bound.can_fail);
         let is_run = exercise.role.is_evaluator() || exercise.role == Role::Checker;
         let mut left_out = LeftOut::new();
         let suite = Suite::new(Recipe {
@@ -186,7 +218,7 @@ impl Key {
                 seeds::with_negative_literals(self, index),
             ]
             .concat(),
-            oracle: &mut |tests| self.expected_counting(index, tests, &mut left_out),
+            oracle: &mut |tests| self.oracle().expected(self, index, tests, &mut left_out),
             budget: self.budget(index) * WHOLE_BUDGET / wanted.max(WHOLE_BUDGET),
             seed: settings.seed,
             may_skip_errors: is_run
@@ -210,27 +242,14 @@ impl Key {
         let (exercise, expectations) = (&self.assignment.exercises[index], &self.expectations[index]);
         let is_known = self.is_ours(index)
             && expectations.forms.marked().all(|(_, form)| expectations.source.knows_all_of(&form.name));
-        match () {
-            () if self.solution.is_none()
-                || exercise.is_only_a_helper()
-                || exercise.is_helper && exercise.role == Role::Other && expectations.forms.takes.len() > 1 =>
-            {
-                SMALL_BUDGET
-            }
-            () if is_known => {
-                if exercise.joins.is_empty() {
-                    BUDGET_FOR_THE_KNOWN
-                } else {
-                    SMALL_BUDGET
-                }
-            }
-            () => {
-                if exercise.joins.is_empty() {
-                    BUDGET_FOR_THE_UNKNOWN
-                } else {
-                    BUDGET_FOR_THE_UNKNOWN / 2
-                }
-            }
+        let is_minor = exercise.is_only_a_helper()
+            || exercise.is_helper && exercise.role == Role::Other && expectations.forms.takes.len() > 1;
+        match (is_known, exercise.joins.is_empty()) {
+            _ if is_minor || self.solution.is_none() => SMALL_BUDGET,
+            (true, true) => BUDGET_FOR_THE_KNOWN,
+            (true, false) => SMALL_BUDGET,
+            (false, true) => BUDGET_FOR_THE_UNKNOWN,
+            (false, false) => BUDGET_FOR_THE_UNKNOWN / 2,
         }
     }
 }

@@ -110,7 +110,7 @@ fn with_x(t: &Expr, shadows: bool) -> Expr {
 
 /// Tests that meet each clause of the solution, and of its helpers.
 pub(super) fn of_the_patterns(key: &Key, index: usize) -> Vec<Tree> {
-    let Some(original) = key.solution.as_ref().map(|solution| &solution.original) else { return Vec::new() };
+    let Some(original) = key.original() else { return Vec::new() };
     let Some(bound) = original.attempts[index].bound() else { return Vec::new() };
     let (declared, call) = (&original.declared, &key.assignment.exercises[index].call);
     let builder = Builder::new(&key.expectations[index].forms);
@@ -126,8 +126,7 @@ pub(super) fn of_the_callees(key: &Key, index: usize) -> Vec<Tree> {
     /// The smallest so many have every form, and more would crowd out its own tests.
     const MOST: usize = 150;
     let (call, builder) = (&key.assignment.exercises[index].call, Builder::new(&key.expectations[index].forms));
-    let Some(original) = key.solution.as_ref().map(|solution| &solution.original).filter(|_| !key.is_ours(index))
-    else {
+    let Some(original) = key.original().filter(|_| !key.is_ours(index)) else {
         return Vec::new();
     };
     let (Some(bound), Some(setting)) = (original.attempts[index].bound(), builder.setting(3)) else {
