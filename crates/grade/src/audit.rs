@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::fs;
 use std::path::PathBuf;
+use std::sync::atomic::Ordering;
 
 use rungs_laws::internal::printable;
 use rungs_programs::internal::Dice;
@@ -37,12 +38,22 @@ struct Planted {
     now: String,
 }
 
+impl Marker {
+    /// Plants slips in the solution and marks them, telling `progress` of each. It is an error if there is no solution.
+    #[doc(hidden)]
+    pub fn audit(&self, progress: impl Fn() + Sync) -> Result<Audit> {
+        let none = || Error::new(ErrorKind::Usage, "`--audit` needs a solution: give it with `--reference FILE`");
+        let audit = Audit::of(self, self.prepared.as_ref().ok_or_else(none)?, self.settings.seed, progress);
+        if self.settings.interrupt.load(Ordering::Relaxed) { Err(Error::interrupt()) } else { audit }
+    }
+}
+
 impl Audit {
     /// How many slips are tried, if the solution has room for so many.
     pub const TRIES: usize = 80;
 
     /// `progress` is told as each slip has been marked.
-    pub(crate) fn of(marker: &Marker, prepared: &Prepared, seed: u64, progress: impl Fn() + Sync) -> Result<Audit> {
+    fn of(marker: &Marker, prepared: &Prepared, seed: u64, progress: impl Fn() + Sync) -> Result<Audit> {
         let (mut sources, mut all) = (BTreeMap::new(), Vec::new());
         for definition in marked_code(prepared) {
             let Some(path) = prepared.files.iter().find(|path| name_of(path) == definition.file) else { continue };

@@ -38,34 +38,63 @@
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod any_text;
-mod assignment;
-mod audit;
-mod commands;
-mod compare;
-mod download;
-mod draft;
-mod examine;
-mod host;
-mod key;
-mod marker;
-mod marking;
-mod marks;
-mod output;
-mod preparing;
-mod quoting;
-mod running;
-mod score;
-mod settings;
-mod suite;
 #[cfg(test)]
 mod tests;
-mod translation;
+
+// Each module uses only those above it.
+
+// Data.
+mod quoting;
 mod tree;
 mod words;
 
+mod mistakes;
+mod names;
+mod role;
+
+mod assignment;
+mod settings;
+
+// Hosts.
+mod host;
+
+mod compare;
+
+// Drafting.
+mod guessing;
+
+mod running;
+
+mod draft;
+
+// Suites.
+mod suite;
+
+mod key;
+
+// Marking.
+mod marks;
+mod score;
+
+mod examine;
+
+mod preparing;
+
+mod download;
+mod marking;
+
+mod marker;
+
+mod audit;
+mod commands;
+
+// Output.
+mod output;
+
 pub use marker::Marker;
-pub use marks::{Fault, Function, Role, Submission, Untested, Verdict};
+pub use marks::{Fault, Function, Submission, Untested, Verdict};
 pub use output::{gradescope, json, summary, warnings, write_folder};
+pub use role::Role;
 pub use settings::Settings;
 
 /// What the `rungs` command needs besides. It may change in any release.

@@ -10,20 +10,21 @@ use std::thread;
 use rungs_laws::internal::printable;
 use rungs_syntax::{Error, ErrorKind, Result};
 
-use crate::audit::Audit;
 use crate::download::{Download, Work, as_shown, why_no_submission};
-use crate::host::{Host, LANGUAGES, Request, choose, entries, files_under, host_of, is_same_file, name_of};
+use crate::host::{
+    Host, LANGUAGES, Request, choose, entries, files_under, host_of, is_same_file, name_of, require_a_file,
+};
 use crate::marking::{against_a_key, by_our_semantics};
-use crate::preparing::{Prepared, require_a_file};
+use crate::preparing::Prepared;
 use crate::quoting;
 use crate::{Function, Role, Settings, Submission};
 
 /// Marks submissions under one set of [`Settings`]. The same files and seed always get the same marks.
 pub struct Marker {
-    settings: Settings,
+    pub(crate) settings: Settings,
     /// What each host's compiler has said of itself, by the host's name.
     compilers: Mutex<BTreeMap<&'static str, Result<String>>>,
-    prepared: Option<Prepared>,
+    pub(crate) prepared: Option<Prepared>,
 }
 
 impl fmt::Debug for Marker {
@@ -224,14 +225,6 @@ impl Marker {
     /// Marks each of `paths`, telling `progress` of each as it ends. After an interrupt, the rest have only a message.
     pub fn mark_all(&self, paths: &[PathBuf], progress: impl Fn(&Submission) + Sync) -> Vec<Submission> {
         on_all_cores(paths, |path| self.mark(path), progress)
-    }
-
-    /// Plants slips in the solution and marks them, telling `progress` of each. It is an error if there is no solution.
-    #[doc(hidden)]
-    pub fn audit(&self, progress: impl Fn() + Sync) -> Result<Audit> {
-        let none = || Error::new(ErrorKind::Usage, "`--audit` needs a solution: give it with `--reference FILE`");
-        let audit = Audit::of(self, self.prepared.as_ref().ok_or_else(none)?, self.settings.seed, progress);
-        if self.settings.interrupt.load(Ordering::Relaxed) { Err(Error::interrupt()) } else { audit }
     }
 
     /// [`Marker::mark_all`] for a download, with a row for each student.

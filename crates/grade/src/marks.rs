@@ -6,44 +6,8 @@ use std::sync::Arc;
 
 use rungs_syntax::{Construct, Error};
 
-use crate::download::PassedOver;
+use crate::Role;
 use crate::host::Version;
-
-/// What a function is for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Role {
-    /// It gives a term's value, perhaps after checking, elaborating or optimising it.
-    Evaluator,
-    /// An evaluator that is meant to have dynamic scope.
-    DynamicEvaluator,
-    /// It gives a term's type.
-    Checker,
-    /// It writes a term without its derived forms.
-    Elaborator,
-    /// It gives a simpler term that means the same.
-    Optimiser,
-    /// It puts a value for a name.
-    Subst,
-    /// It takes one small step.
-    Stepper,
-    /// Any other function of a term. Only a solution can say what it should give.
-    Other,
-}
-
-impl fmt::Display for Role {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Role::Evaluator | Role::DynamicEvaluator => "evaluator",
-            Role::Checker => "type checker",
-            Role::Elaborator => "elaborator",
-            Role::Optimiser => "optimiser",
-            Role::Subst => "subst",
-            Role::Stepper => "small step",
-            Role::Other => "function",
-        })
-    }
-}
 
 /// What has been shown of a function, or of a whole submission.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,6 +60,13 @@ pub(crate) struct Spoilt {
     pub(crate) constructor: String,
     pub(crate) construct: Option<Construct>,
     pub(crate) line: Option<usize>,
+}
+
+/// An entry of a download that was not marked.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct PassedOver {
+    pub(crate) path: String,
+    pub(crate) why: String,
 }
 
 /// One student's work.

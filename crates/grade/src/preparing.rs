@@ -9,7 +9,7 @@ use rungs_syntax::{Error, ErrorKind, Result, read_file};
 use crate::assignment::{Assignment, Grammar, Places, Remarks};
 use crate::draft::{Draft, apply_flags, draft};
 use crate::examine::{Diagnosed, Examiner, in_order};
-use crate::host::{HOSTS, Host, Loaded, Reply, Request, entries, files_under};
+use crate::host::{HOSTS, Host, Loaded, Reply, Request, entries, files_under, require_a_file};
 use crate::key::Key;
 use crate::running::{Attempt, Running};
 use crate::suite::Expected;
@@ -31,14 +31,6 @@ pub(crate) struct Prepared {
 
 fn usage(message: String) -> Error {
     Error::new(ErrorKind::Usage, message)
-}
-
-pub(crate) fn require_a_file(path: &Path) -> Result<()> {
-    if path.exists() {
-        Ok(())
-    } else {
-        Err(Error::new(ErrorKind::File, format!("cannot read `{}`: there is no such file", path.display())))
-    }
 }
 
 fn load_solution(

@@ -5,12 +5,10 @@ use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
 use rungs_core::{Minus, Scope, Strategy};
-use rungs_diagnosis::internal::known_name;
 use rungs_syntax::{Construct, Error, ErrorKind, Result};
 
-use crate::Role;
-use crate::draft::{is_for_show, role_by_name};
-use crate::examine::OWN_MISTAKES;
+use crate::mistakes::require_known;
+use crate::role::{Role, is_for_show, role_by_name};
 
 /// How to grade. By default everything is found out from the files.
 #[derive(Clone, Debug)]
@@ -111,9 +109,4 @@ impl Settings {
         }
         self.role_of(function).map_or(role_by_name(function).is_some() && !is_for_show(function), |role| role.is_some())
     }
-}
-
-/// It is an error if no choice or mistake has this name.
-pub(crate) fn require_known(name: &str) -> Result<()> {
-    if OWN_MISTAKES.iter().any(|(own, _)| *own == name) { Ok(()) } else { known_name(name).map(drop) }
 }

@@ -1,10 +1,12 @@
 //! An assignment, as plain data. Everything that is guessed about a solution ends up here, where the teacher can read and
 //! correct it. The code that comes after is exact.
 
+mod build;
 mod forms;
 mod grammar;
 mod print;
 mod read;
+pub(crate) mod translation;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -12,8 +14,8 @@ use rungs_core::{Minus, Scope, Strategy};
 use rungs_syntax::Construct;
 
 use crate::Role;
-use crate::host::HOSTS;
 use crate::tree::Word;
+pub(crate) use build::{Builder, NAMES, NUMBERS, random_name, with_number};
 pub(crate) use forms::{Form, FormSet, Forms, Site, names_of};
 pub(crate) use grammar::{Constructor, Field, Grammar, Sort, is_reserved};
 pub(crate) use print::Remarks;
@@ -143,10 +145,6 @@ pub(crate) struct Call {
 }
 
 impl Assignment {
-    pub(crate) fn is_lazy(&self) -> bool {
-        HOSTS.iter().any(|host| host.name() == self.host && host.is_lazy())
-    }
-
     pub(crate) fn exercise(&self, name: &str) -> Option<usize> {
         self.exercises.iter().position(|exercise| exercise.name == name)
     }

@@ -11,8 +11,8 @@ use super::{
     VERSION, is_reserved,
 };
 use crate::Role;
-use crate::settings::require_known;
-use crate::translation::Template;
+use crate::assignment::translation::Template;
+use crate::mistakes::require_known;
 use crate::tree::Word;
 
 /// Where the parts are that only the host can check.

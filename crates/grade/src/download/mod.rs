@@ -15,8 +15,10 @@ use rungs_syntax::{Error, ErrorKind, Result};
 use tempfile::TempDir;
 
 use crate::Submission;
-use crate::host::{entries, files_under, has_extension, is_same_file, name_of, read_source, scratch, unwritable};
-use crate::preparing::require_a_file;
+use crate::host::{
+    entries, files_under, has_extension, is_same_file, name_of, read_source, require_a_file, scratch, unwritable,
+};
+use crate::marks::PassedOver;
 use crate::quoting;
 pub(crate) use loose::why_no_submission;
 use names::Service;
@@ -45,12 +47,6 @@ pub(crate) struct Work {
     renamed: Vec<(PathBuf, String)>,
     /// Whether it is a file that lies in a class's folder with no name on it, and so may be no submission at all.
     pub(crate) is_loose: bool,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct PassedOver {
-    pub(crate) path: String,
-    pub(crate) why: String,
 }
 
 pub(crate) fn as_shown(path: &Path) -> String {

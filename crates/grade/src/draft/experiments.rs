@@ -2,10 +2,9 @@
 
 use rungs_syntax::Result;
 
-use crate::assignment::{Assignment, Field, Form, Forms};
+use crate::assignment::{Assignment, Builder, Field, Form, Forms};
 use crate::host::Reply;
 use crate::running::Running;
-use crate::suite::Builder;
 use crate::tree::{Label, Tree, Word};
 
 /// How many of a source's texts are tried as operators, and how many of its constants are taken as examples.

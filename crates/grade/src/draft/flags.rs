@@ -4,8 +4,8 @@ use rungs_diagnosis::internal::Mutation;
 use rungs_diagnosis::names;
 use rungs_syntax::{Construct, Error, ErrorKind, Result};
 
+use crate::assignment::translation::Template;
 use crate::assignment::{Assignment, Unspecified};
-use crate::translation::Template;
 use crate::{Role, Settings};
 
 /// Edits `assignment`, and gives a warning for each flag that can change nothing in it. The guesses of a draft have taken

@@ -9,11 +9,11 @@ use rungs_diagnosis::{Answer, Judge};
 use rungs_syntax::Construct::{self, *};
 use rungs_syntax::{Expr, Node, Result, parse};
 
-use super::names::meanings;
+use crate::assignment::translation::{Template, Translation};
 use crate::assignment::{Assignment, Field, Form};
 use crate::host::Reply;
+use crate::names::meanings_by_name;
 use crate::running::Running;
-use crate::translation::{Template, Translation};
 use crate::tree::Word;
 use crate::words::says;
 use crate::{Role, Settings};
@@ -90,7 +90,7 @@ fn unclaimed(assignment: &mut Assignment, sort: &Word, settings: &Settings) -> V
         let is_sibling = |other: &&Form| other.operator.is_some() == form.operator.is_some();
         let siblings =
             Vec::from_iter(forms.of_sort(sort).map(|(_, other)| other).filter(is_sibling).map(|other| &*other.name));
-        let mut suggested = meanings(&form.name, &siblings);
+        let mut suggested = meanings_by_name(&form.name, &siblings);
         // A literal has fields that hardly anything else would.
         suggested.extend(
             [Num, Boolean].into_iter().filter(|_| !form.is_variable && !says(&form.name, "ref get load arg param reg")),
@@ -116,7 +116,7 @@ pub(super) fn by_name(assignment: &mut Assignment, sort: &Word, settings: &Setti
     // A form whose name says nothing must not take a meaning from one whose name does.
     forms.sort_by_key(|form| {
         form.suggested.iter().all(|construct| matches!(construct, Num | Boolean))
-            && meanings(&form.name, &[]).is_empty()
+            && meanings_by_name(&form.name, &[]).is_empty()
     });
     for form in forms {
         let meaning = form.suggested.iter().copied().find(|construct| is_free(assignment, sort, *construct, &form));

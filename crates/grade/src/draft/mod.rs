@@ -4,24 +4,21 @@ mod experiments;
 mod flags;
 mod functions;
 mod meanings;
-mod names;
-mod sorts;
 
 use std::collections::BTreeSet;
 
 use rungs_syntax::Result;
 
 use crate::assignment::{Assignment, Field, Form, Unspecified};
+use crate::guessing::{Sorts, candidates};
 use crate::host::{Host, Loaded};
+use crate::role::role_by_name;
 use crate::running::Running;
 use crate::tree::Word;
 use crate::words::says;
 use crate::{Role, Settings};
 pub(crate) use flags::apply as apply_flags;
-pub(crate) use functions::{Candidate, candidates, is_for_show, role_by_name};
 pub(crate) use meanings::respelt;
-pub(crate) use names::meanings as meanings_by_name;
-pub(crate) use sorts::Sorts;
 
 pub(crate) struct Draft {
     pub(crate) assignment: Assignment,

@@ -4,7 +4,6 @@ use rungs_diagnosis::internal::{Kind, Model, Mutation, Standing};
 use rungs_diagnosis::names;
 use rungs_syntax::{Construct, Result};
 
-use super::choices::{MISSED_REWRITE, UNSOUND_REWRITE};
 use super::findings::Finding;
 use super::naming::{Diagnosed, mistake_in_subst};
 use super::{Examiner, TestResults};
@@ -12,6 +11,7 @@ use crate::Role;
 use crate::assignment::{Forms, Site};
 use crate::host::Reply;
 use crate::key::{FailureKind, Judgement};
+use crate::mistakes::{MISSED_REWRITE, UNSOUND_REWRITE};
 use crate::tree::{Label, Tree};
 
 /// These look the same from outside whether they are in the rule that binds a name, or in the one that uses it.

@@ -9,19 +9,6 @@ use rungs_syntax::Construct;
 use crate::Role;
 use crate::assignment::Semantics;
 
-/// The mistakes that are found in files alone, since no line of output could show them.
-pub(crate) const UNSOUND_REWRITE: &str = "unsound-rewrite";
-pub(crate) const MISSED_REWRITE: &str = "missed-rewrite";
-
-pub(crate) const OWN_MISTAKES: [(&str, &str); 3] = [
-    (
-        names::THROWS,
-        "It throws an exception, though its result can say that it failed. Give `Nothing` or `Left`, and pass on an operand's.",
-    ),
-    (UNSOUND_REWRITE, "The rewrite changes the answer. A rule must hold for every operand, 0 and 1 too."),
-    (MISSED_REWRITE, "The reference simplifies this further. Is a rule missing, or a call on a subterm?"),
-];
-
 pub(super) struct Policy<'a> {
     pub(super) semantics: &'a Semantics,
     pub(super) role: Role,

@@ -7,7 +7,6 @@ use rungs_diagnosis::{Answer, Mistake};
 use rungs_laws::internal::printable;
 use rungs_syntax::Result;
 
-use super::choices::{MISSED_REWRITE, OWN_MISTAKES, UNSOUND_REWRITE};
 use super::code::FaultSite;
 use super::findings::{Finding, Findings};
 use super::{Blamed, Examiner, TestResults};
@@ -15,6 +14,7 @@ use crate::assignment::Field;
 use crate::host::Reply;
 use crate::key::FailureKind;
 use crate::marks::Spoilt;
+use crate::mistakes::{MISSED_REWRITE, OWN_MISTAKES, UNSOUND_REWRITE};
 use crate::suite::Expected;
 use crate::tree::{Label, Tree};
 use crate::{Fault, Role};

@@ -22,7 +22,6 @@ use crate::suite::{Suite, Test};
 use crate::tree::{Tree, Word};
 use crate::{Function, Settings};
 pub(crate) use callees::{calls, in_order};
-pub(crate) use choices::OWN_MISTAKES;
 pub(crate) use naming::Diagnosed;
 
 /// Tests are asked so many at a time, so that those which a hang rules out are not sent.

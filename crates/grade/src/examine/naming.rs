@@ -8,11 +8,11 @@ use rungs_syntax::{Construct, Error, Expr, Node, Result, parse};
 use super::Examiner;
 use super::choices::{Policy, options};
 use crate::Role;
+use crate::assignment::translation::TypeForm;
 use crate::draft::respelt;
 use crate::host::Reply;
 use crate::key::{Key, further_programs};
 use crate::running::Running;
-use crate::translation::TypeForm;
 use crate::tree::Tree;
 
 /// What the diagnosis found.
@@ -194,7 +194,7 @@ impl<'a> Examiner<'a> {
             role: exercise.role,
             solution,
             can_fail: bound.can_fail,
-            is_lazy: key.assignment.is_lazy(),
+            is_lazy: crate::host::is_lazy(&key.assignment.host),
             substitutes: !bound.has_environment && exercise.joins.is_empty() && (subst.is_some() || !has_closures)
                 || subst.and_then(binds_by_subst) == Some(true),
             faults_of_subst: subst.map(|subst| self.faulty_constructs(subst)),

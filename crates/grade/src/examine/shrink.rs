@@ -4,9 +4,8 @@ use rungs_syntax::Result;
 
 use super::blame::outermost;
 use super::{Examiner, TestResults};
-use crate::assignment::{FormSet, Forms};
+use crate::assignment::{Builder, FormSet, Forms};
 use crate::key::{FailureKind, Judgement};
-use crate::suite::Builder;
 use crate::tree::{Label, Tree};
 
 /// Most tests are near their smallest already. One that never ends is costly to ask, so it is taken only so far.

@@ -22,7 +22,9 @@ use rungs_syntax::{Error, ErrorKind, Result};
 use crate::assignment::{Call, Field, Grammar};
 use crate::tree::{Tree, Word};
 pub(crate) use choosing::{Sketch, Version, choose};
-pub(crate) use files::{entries, files_under, has_extension, is_same_file, name_of, read_source, scratch, unwritable};
+pub(crate) use files::{
+    entries, files_under, has_extension, is_same_file, name_of, read_source, require_a_file, scratch, unwritable,
+};
 pub(crate) use slips::{Slip, slips};
 pub(crate) use source::{Clause, Definition, Pattern};
 
@@ -37,6 +39,11 @@ pub(crate) fn host_of(path: &Path) -> Result<&'static dyn Host> {
         Error::new(ErrorKind::File, format!("`{}` {lack} that we read: {LANGUAGES}", name_of(path)))
             .with_help("for any other, give a command that answers lines: `rungs grade FOLDER -- python3 {}`")
     })
+}
+
+/// Whether the host of this name is lazy.
+pub(crate) fn is_lazy(name: &str) -> bool {
+    HOSTS.iter().any(|host| host.name() == name && host.is_lazy())
 }
 
 pub(crate) const LANGUAGES: &str = "Haskell (.hs, .lhs), Racket (.rkt, .scm, .ss) and OCaml (.ml)";

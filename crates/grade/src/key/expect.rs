@@ -6,10 +6,10 @@ use rungs_syntax::{Error, ErrorKind, Expr, Node, Result};
 use super::semantics::as_expected;
 use super::{Key, LeftOut};
 use crate::Role;
-use crate::assignment::Unspecified;
+use crate::assignment::{Builder, Unspecified};
 use crate::host::Reply;
 use crate::running::Running;
-use crate::suite::{Builder, Expected};
+use crate::suite::Expected;
 use crate::tree::{Label, Tree};
 
 /// Beyond this, two right functions may differ by the width of their integers.

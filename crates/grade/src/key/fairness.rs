@@ -7,8 +7,8 @@ use rungs_syntax::{Expr, Node, Result};
 
 use super::{Expectations, Key};
 use crate::Role;
-use crate::assignment::{Field, Form, FormSet, Forms, Site, Unspecified, names_of};
-use crate::suite::{Builder, Expected};
+use crate::assignment::{Builder, Field, Form, FormSet, Forms, Site, Unspecified, names_of};
+use crate::suite::Expected;
 use crate::tree::{Label, Tree, Word};
 
 impl Key {

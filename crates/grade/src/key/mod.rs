@@ -18,11 +18,11 @@ use rungs_diagnosis::Judge;
 use rungs_diagnosis::internal::Model;
 use rungs_syntax::{Construct, Result};
 
+use crate::assignment::translation::Translation;
 use crate::assignment::{Assignment, Form, FormSet, Forms, Unspecified};
 use crate::host::Reply;
 use crate::running::{Bound, Original, Running};
 use crate::suite::{Expected, Recipe, Suite};
-use crate::translation::Translation;
 use crate::tree::{Tree, Word};
 use crate::words::says;
 use crate::{Role, Settings};
@@ -222,7 +222,7 @@ impl Key {
             budget: self.budget(index) * WHOLE_BUDGET / wanted.max(WHOLE_BUDGET),
             seed: settings.seed,
             may_skip_errors: is_run
-                && self.assignment.is_lazy()
+                && crate::host::is_lazy(&self.assignment.host)
                 && !can_fail
                 && self.assignment.semantics.strategy.is_none_or(Strategy::is_eager),
             rewrites: exercise.role == Role::Optimiser,

@@ -6,11 +6,10 @@ use rungs_syntax::{Expr, Node, parse};
 
 use super::Key;
 
-use crate::assignment::{Field, Unspecified};
+use crate::assignment::translation::Translation;
+use crate::assignment::{Builder, Field, Unspecified};
 use crate::draft::respelt;
 use crate::host::Clause;
-use crate::suite::Builder;
-use crate::translation::Translation;
 use crate::tree::{Label, Tree};
 use crate::{Role, Settings};
 

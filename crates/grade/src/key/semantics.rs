@@ -7,10 +7,10 @@ use rungs_syntax::{Construct, Expr, Node, Result};
 
 use super::{Judgement, Key, LeftOut, Leniency, Oracle};
 use crate::Role;
+use crate::assignment::translation::Translation;
 use crate::compare::are_alike;
 use crate::host::Reply;
 use crate::suite::Expected;
-use crate::translation::Translation;
 use crate::tree::{Label, Tree};
 
 pub(super) struct OurSemantics;

@@ -10,8 +10,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rungs_syntax::Construct;
 use serde_json::{Value as Json, json};
 
-use crate::download::PassedOver;
-use crate::marks::Difference;
+use crate::marks::{Difference, PassedOver};
 use crate::{Fault, Function, Submission, Verdict};
 pub use folder::{replace_file, write_folder};
 pub use roster::{Filled, Roster};

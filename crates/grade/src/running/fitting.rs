@@ -4,7 +4,7 @@ use super::{Attempt, Bound, Original, Renaming, matching};
 use crate::Role;
 use crate::assignment::{Assignment, Call, Values};
 use crate::compare::View;
-use crate::draft::Candidate;
+use crate::guessing::Candidate;
 use crate::host::{Declaration, Declared, Plan};
 use crate::tree::Word;
 

@@ -2,7 +2,7 @@
 
 use crate::Role;
 use crate::assignment::{Assignment, Call, Exercise};
-use crate::draft::Candidate;
+use crate::guessing::Candidate;
 use crate::host::Declared;
 
 /// The function that has an exercise's name. Of several, it is one of the submission's own that has been written, and of

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use crate::Settings;
 use crate::assignment::{Assignment, Call, ENVIRONMENT, Field};
 use crate::compare::View;
-use crate::draft::{Sorts, candidates};
+use crate::guessing::{Sorts, candidates};
 use crate::host::{Declared, Limit, Loaded, Opaque, Reply, Session};
 use crate::tree::Tree;
 use fitting::Fitting;

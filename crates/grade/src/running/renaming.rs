@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use crate::assignment::{Assignment, Constructor, Field, Grammar};
-use crate::draft::meanings_by_name;
+use crate::names::meanings_by_name;
 use crate::tree::{Label, Tree, Word};
 
 /// Here "ours" is the assignment's, and "theirs" the submission's.

@@ -7,11 +7,10 @@ use rungs_syntax::Result;
 use rustc_hash::FxHashSet;
 
 use super::Expected;
-use super::build::random_name;
 use super::kinds::{Kind, kinds};
 use super::maker::SuiteMaker;
 use super::probes::Binding;
-use crate::assignment::{Field, Forms, Site, names_of};
+use crate::assignment::{Field, Forms, Site, names_of, random_name};
 use crate::tree::{Label, Tree, Word};
 
 /// How many constructors a grown test may have, and a subterm that is used again elsewhere.

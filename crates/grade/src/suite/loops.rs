@@ -3,9 +3,8 @@
 
 use rungs_syntax::Construct;
 
-use super::build::{Builder, NAMES, with_number};
-use crate::assignment::{Field, Form};
-use crate::draft::meanings_by_name;
+use crate::assignment::{Builder, Field, Form, NAMES, with_number};
+use crate::names::meanings_by_name;
 use crate::tree::{Label, Tree, Word};
 use crate::words::says;
 

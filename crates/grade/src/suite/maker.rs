@@ -4,12 +4,11 @@ use rungs_programs::internal::Dice;
 use rungs_syntax::{Construct, Result};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::build::{Builder, NAMES, NUMBERS, with_number};
 use super::grow::Corpus;
 use super::kinds::{Kind, kinds};
 use super::{Contrast, Expected, Part, Recipe, Test};
-use crate::assignment::{Field, FormSet, Forms, Site};
-use crate::draft::meanings_by_name;
+use crate::assignment::{Builder, Field, FormSet, Forms, NAMES, NUMBERS, Site, with_number};
+use crate::names::meanings_by_name;
 use crate::tree::{Path, Tree, Word};
 
 /// A kind is given up on after so many programs in which it did not matter.

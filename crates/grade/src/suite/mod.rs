@@ -4,7 +4,6 @@
 //! the suite also has *contrasts*: two tests that differ in one subterm, and in their answers. That subterm *matters*. A
 //! form is tested only if it matters somewhere, and so does each of its operands.
 
-mod build;
 mod grow;
 mod kinds;
 mod loops;
@@ -17,7 +16,6 @@ use rungs_syntax::Result;
 
 use crate::assignment::{FormSet, Forms};
 use crate::tree::{Tree, Word};
-pub(crate) use build::{Builder, NAMES};
 use maker::SuiteMaker;
 
 #[derive(Debug)]

@@ -1,7 +1,6 @@
 //! Tests that are read off the solution's own patterns. Growth seldom meets a clause such as `Sub (Add a b) c`.
 
-use super::build::{Builder, NAMES};
-use crate::assignment::Field;
+use crate::assignment::{Builder, Field, NAMES};
 use crate::host::Pattern;
 use crate::tree::{Label, Tree};
 

@@ -3,10 +3,9 @@
 
 use rungs_syntax::Result;
 
-use super::build::{NAMES, with_number};
 use super::maker::SuiteMaker;
 use super::{Expected, Part};
-use crate::assignment::{Field, FormSet, Site, names_of};
+use crate::assignment::{Field, FormSet, NAMES, Site, names_of, with_number};
 use crate::tree::{Label, Path, Tree, Word};
 
 /// The failing tests come smallest first, and so many have one of each sort.

@@ -2,9 +2,8 @@
 
 use rungs_syntax::Result;
 
-use super::build::NAMES;
 use super::maker::SuiteMaker;
-use crate::assignment::{Field, Form};
+use crate::assignment::{Field, Form, NAMES};
 use crate::tree::{Path, Tree, Word};
 use crate::words::says;
 

@@ -109,3 +109,22 @@ impl Session for StandIn {
         format!("{test:?}")
     }
 }
+
+#[test]
+fn each_module_uses_only_those_above_it() {
+    let order = Vec::from_iter(
+        include_str!("../lib.rs").lines().filter_map(|line| line.strip_prefix("mod ")?.strip_suffix(';')),
+    );
+    let (source, mut checked) = (std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), 0);
+    for (place, module) in order.iter().enumerate().filter(|(_, module)| **module != "tests") {
+        for file in
+            crate::host::files_under(&source.join(module)).into_iter().chain([source.join(format!("{module}.rs"))])
+        {
+            let text = std::fs::read_to_string(&file).unwrap_or_default();
+            checked += usize::from(!text.is_empty());
+            let later = order[place + 1..].iter().find(|later| text.contains(&format!("crate::{later}::")));
+            assert_eq!(later, None, "{}", file.display());
+        }
+    }
+    assert!(checked > 80);
+}

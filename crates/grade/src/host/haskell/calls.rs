@@ -3,9 +3,8 @@
 use super::declarations::{Declarations, Signature};
 use super::types::{OPEN_EITHER, OPEN_MAYBE, Ty, unqualified};
 use super::wire::prefix;
-use crate::assignment::{Call, ENVIRONMENT, Field};
+use crate::assignment::{Call, ENVIRONMENT, Field, NAMES};
 use crate::host::Plan;
-use crate::suite::NAMES;
 use crate::words::says;
 
 /// Types are opened so far at most, as one may hold itself.

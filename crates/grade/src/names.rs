@@ -79,7 +79,7 @@ fn stems(name: &str, siblings: &[&str]) -> Vec<String> {
 }
 
 /// The constructs that `name` may stand for, the likeliest first.
-pub(crate) fn meanings(name: &str, siblings: &[&str]) -> Vec<Construct> {
+pub(crate) fn meanings_by_name(name: &str, siblings: &[&str]) -> Vec<Construct> {
     let under = |stem: String| {
         SYNONYMS
             .iter()
@@ -91,7 +91,7 @@ pub(crate) fn meanings(name: &str, siblings: &[&str]) -> Vec<Construct> {
 
 #[test]
 fn affixes_are_passed_over_and_other_words_are_not() {
-    let first = |name| meanings(name, &["MyNum", "MyPlus", "MyIf"]).first().copied();
+    let first = |name| meanings_by_name(name, &["MyNum", "MyPlus", "MyIf"]).first().copied();
     let names = ["PlusX", "Plus'", "EInt", "If0D", "IsZeroX", "AddExp", "ExpX", "MyTimes", "TmLet", "LEQ", "Num_e"];
     assert_eq!(names.map(first), [Plus, Plus, Num, If0, IsZero, Plus, Exp, Mult, Bind, Leq, Num].map(Some));
     assert_eq!(["ReverseStr", "LetStar", "AddAll", "StrX", "ConcatExp"].map(first), [None; 5]);

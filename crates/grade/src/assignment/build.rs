@@ -9,12 +9,12 @@ use crate::tree::{Label, Path, Tree, Word};
 /// With so few names, chance often makes one shadow another.
 pub(crate) const NAMES: [&str; 3] = ["x", "y", "z"];
 /// Small enough that operands are often equal, or zero, and that no host's integers overflow.
-pub(super) const NUMBERS: [i64; 5] = [1, 2, 0, 3, 7];
+pub(crate) const NUMBERS: [i64; 5] = [1, 2, 0, 3, 7];
 /// How many sorts may lie between a test's top and the one that is wanted.
 const DEEPEST: usize = 6;
 
 pub(crate) struct Builder<'f> {
-    pub(super) forms: &'f Forms,
+    pub(crate) forms: &'f Forms,
     smallest: FxHashMap<Word, Tree>,
 }
 
@@ -100,7 +100,7 @@ impl<'f> Builder<'f> {
     }
 
     /// Each form that holds a list of terms, with lists of several lengths in which no two are alike.
-    pub(super) fn with_lists(&self) -> Vec<Tree> {
+    pub(crate) fn with_lists(&self) -> Vec<Tree> {
         let mut all = Vec::new();
         for form in self.forms.all.iter().filter(|form| form.fields.iter().any(|field| matches!(field, Field::List(_))))
         {
@@ -161,7 +161,7 @@ impl<'f> Builder<'f> {
     }
 
     /// Something random for `field`. Wherever that needs a tree of some sort, `of_sort` gives it.
-    pub(super) fn random(
+    pub(crate) fn random(
         &self,
         field: &Field,
         dice: &mut Dice,
@@ -190,11 +190,11 @@ impl<'f> Builder<'f> {
 }
 
 /// The first name is the likeliest, so that a variable and a binder that are drawn apart often agree.
-pub(super) fn random_name(dice: &mut Dice) -> &'static str {
+pub(crate) fn random_name(dice: &mut Dice) -> &'static str {
     NAMES[dice.weighted(&[(5, 0), (3, 1), (1, 2)]).unwrap_or(0)]
 }
 
 /// `tree` with `n` for each of its numbers.
-pub(super) fn with_number(tree: &Tree, n: i64) -> Tree {
+pub(crate) fn with_number(tree: &Tree, n: i64) -> Tree {
     tree.map(&mut |node| if matches!(node.label, Label::Number(_)) { Tree::number(n) } else { node })
 }

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use crate::assignment::translation::{TypeForm, type_form};
 use crate::assignment::{Constructor, Field, Form, Forms, Grammar, Sort, Values};
 use crate::host::Declared;
-use crate::translation::{TypeForm, type_form};
 use crate::tree::Word;
 use crate::words::{says, words};
 
@@ -12,7 +12,7 @@ use crate::words::{says, words};
 pub(crate) struct Sorts {
     pub(crate) values: Values,
     /// Those that programs are written in.
-    pub(super) terms: BTreeSet<Word>,
+    pub(crate) terms: BTreeSet<Word>,
     /// Those that programs come to.
     pub(super) results: BTreeSet<Word>,
     pub(super) environments: BTreeSet<Word>,
