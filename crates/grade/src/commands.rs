@@ -60,10 +60,7 @@ fn marked(
             return Err(rungs_syntax::Error::interrupt());
         }
         if report.wrong == 0 {
-            break constructs
-                .iter()
-                .filter(|construct| !without.contains(*construct) && !report.never_sent.contains(construct))
-                .count();
+            break constructs.iter().filter(|it| !without.contains(*it) && !report.never_sent.contains(it)).count();
         }
         function.faults.extend(report.failures.iter().map(fault));
         let blamed =
@@ -81,20 +78,12 @@ fn marked(
 }
 
 fn fault(failure: &Failure) -> Fault {
-    let (program, expected, got) = (
-        failure.program.to_string(),
-        failure.expected.to_string(),
-        printable(&failure.got.to_string(), quoting::PHRASE),
-    );
+    let (program, expected) = (failure.program.to_string(), failure.expected.to_string());
+    let got = printable(&failure.got.to_string(), quoting::PHRASE);
+    let why = format!("`{program}` should give `{expected}`, and gives `{got}`. {}", failure.verdict());
     let sent = failure.sent.clone().unwrap_or_default();
     Fault {
-        why: printable(
-            &format!(
-                "`{program}` should give `{expected}`, and gives `{got}`. {}",
-                failure.verdict().replace('\n', " ")
-            ),
-            quoting::SCREEN,
-        ),
+        why: printable(&why.replace('\n', " "), quoting::SCREEN),
         construct: failure.construct,
         constructor: failure.construct.map(|construct| construct.name().into()),
         mistake: failure.diagnosis.mistake().map(|mistake| mistake.name()),

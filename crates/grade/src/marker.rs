@@ -195,11 +195,7 @@ impl Marker {
         }
         let own = submission.loaded.iter().filter(|file| file.starts_with(path));
         submission.files = own.map(|file| as_shown(file)).collect();
-        let exercises = self
-            .prepared
-            .iter()
-            .flat_map(|prepared| &prepared.key.assignment.exercises)
-            .filter(|exercise| !exercise.is_helper);
+        let exercises = self.prepared.iter().flat_map(|it| &it.key.assignment.exercises).filter(|it| !it.is_helper);
         let named = self.settings.points.iter().map(|(name, points)| (name, Role::Evaluator, *points));
         let named = named.chain(self.settings.exercises.iter().map(|name| (name, Role::Evaluator, 1.0)));
         for (name, role, points) in

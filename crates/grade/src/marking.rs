@@ -9,6 +9,7 @@ use crate::host::{Host, Loaded};
 use crate::key::Key;
 use crate::preparing::{Prepared, with_flags};
 use crate::running::{Original, Running};
+use crate::tree::Word;
 use crate::{Function, Role, Settings, Submission};
 
 /// Fills `submission` in from what has been `loaded`, against the teacher's solution.
@@ -79,10 +80,8 @@ pub(crate) fn by_our_semantics(
         .extend((!helpers.is_empty()).then(|| format!("`{}`: taken for a helper", helpers.join("`, `"))));
     for (name, role) in uncalled {
         let points = if settings.points.is_empty() { 1.0 } else { settings.points_of(&name).unwrap_or(0.0) };
-        submission.functions.push(
-            Function { points, ..Function::not_attempted(&name, role) }
-                .not_judged("we could not work out how to call it"),
-        );
+        let function = Function { points, ..Function::not_attempted(&name, role) };
+        submission.functions.push(function.not_judged("we could not work out how to call it"));
     }
     if submission.functions.is_empty() {
         let lack = if running.declared.grammar.sorts.len() <= 1 {
@@ -109,11 +108,7 @@ fn shown(key: &Key, running: &Running, done: Vec<Option<Examined>>) -> Vec<Funct
     let is_a_source = |name: &String| {
         functions.iter().flat_map(|function| &function.faults).any(|fault| fault.inherited_from.as_ref() == Some(name))
     };
-    let is_whole = assignment
-        .exercises
-        .iter()
-        .zip(&functions)
-        .all(|(exercise, function)| exercise.is_helper || function.is_attempted);
+    let is_whole = assignment.exercises.iter().zip(&functions).all(|(it, marks)| it.is_helper || marks.is_attempted);
     let mut shown = Vec::new();
     for (index, (exercise, function)) in assignment.exercises.iter().zip(&functions).enumerate() {
         // One that its caller does without is as good as absent, or else to delete a wrong one would raise the mark.
@@ -132,12 +127,8 @@ fn shown(key: &Key, running: &Running, done: Vec<Option<Examined>>) -> Vec<Funct
 /// For each term type, `Expr: Num Add=Plus Let=Bind`.
 fn recognised(assignment: &Assignment) -> Vec<String> {
     let mut all = Vec::new();
-    for sort in assignment
-        .grammar
-        .sorts
-        .iter()
-        .filter(|sort| assignment.meanings.get(&sort.name).is_some_and(|meanings| !meanings.is_empty()))
-    {
+    let has_meanings = |sort: &Word| assignment.meanings.get(sort).is_some_and(|meanings| !meanings.is_empty());
+    for sort in assignment.grammar.sorts.iter().filter(|sort| has_meanings(&sort.name)) {
         let forms = assignment.forms_of(&sort.name);
         let spelt = forms.of_sort(&sort.name).filter_map(|(_, form)| match assignment.meaning(form)? {
             construct if *form.name == *construct.name() => Some(form.name.to_string()),

@@ -125,11 +125,8 @@ impl Prepared {
         let options = [&assignment.options[..], &settings.compiler_options].concat();
         let mut told = settings.clone();
         told.roles.extend(assignment.exercises.iter().map(|exercise| (exercise.name.clone(), Some(exercise.role))));
-        let mut running = Running::of_the_solution(
-            load_solution(host, &solution, Some(&assignment.grammar), &options, &told)?,
-            &assignment,
-            settings,
-        )?;
+        let loaded = load_solution(host, &solution, Some(&assignment.grammar), &options, &told)?;
+        let mut running = Running::of_the_solution(loaded, &assignment, settings)?;
         let mut examples = checked_examples(&assignment, &places, &mut running)?;
         let before = assignment.clone();
         let mut warnings = with_flags(&mut assignment, &mut running, settings, true)?;
@@ -285,12 +282,8 @@ fn checked_examples(assignment: &Assignment, places: &Places, running: &mut Runn
             _ => return Err(usage(format!("the solution has no function called `{}`", exercise.name)).at(*name)),
         }
         let (forms, mut tests) = (assignment.forms(exercise), Vec::new());
-        if let Some(lacking) = forms
-            .all
-            .iter()
-            .flat_map(|form| [&form.name, &form.constructor])
-            .find(|name| running.renaming.lacking.contains(*name))
-        {
+        let mut names = forms.all.iter().flat_map(|form| [&form.name, &form.constructor]);
+        if let Some(lacking) = names.find(|name| running.renaming.lacking.contains(*name)) {
             return Err(usage(format!(
                 "the solution has no constructor `{lacking}` with the fields that the grammar gives it"
             ))
@@ -370,10 +363,10 @@ fn gaps(key: &Key, index: usize) -> Option<String> {
     let unbuilt = Vec::from_iter(suite.forms.marked().filter(|(_, it)| it.has_unknown_field).map(|(_, it)| &*it.name));
     let cause =
         format!(" We cannot build what `{}` holds, such as a procedure or an indexed type.", unbuilt.join("`, `"));
+    let (untested, cause) = (untested.join("`, `"), if unbuilt.is_empty() { "" } else { &cause });
+    let advice = "In the `--draft`, add `examples` that use it, or put it in `without`.";
     Some(format!(
-        "no test was found for `{}` in `{}`, so nobody is marked on that.{} In the `--draft`, add `examples` that use it, or put it in `without`.",
-        untested.join("`, `"),
-        exercise.name,
-        if unbuilt.is_empty() { "" } else { &cause },
+        "no test was found for `{untested}` in `{}`, so nobody is marked on that.{cause} {advice}",
+        exercise.name
     ))
 }

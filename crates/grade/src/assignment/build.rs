@@ -139,11 +139,8 @@ impl<'f> Builder<'f> {
 
     fn reaching(&self, field: &Field, sort: &Word, depth: usize) -> Option<(Tree, Path)> {
         let among = |outer: Tree, fields: &[Field], depth: usize| {
-            let (index, (inner, path)) = fields
-                .iter()
-                .enumerate()
-                .rev()
-                .find_map(|(index, field)| Some((index, self.reaching(field, sort, depth)?)))?;
+            let mut last_first = fields.iter().enumerate().rev();
+            let (index, (inner, path)) = last_first.find_map(|(at, it)| Some((at, self.reaching(it, sort, depth)?)))?;
             Some((outer.with(&[index], inner), [vec![index], path].concat()))
         };
         match field {

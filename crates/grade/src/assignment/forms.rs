@@ -209,12 +209,8 @@ impl Forms {
 
     /// Likewise for one node of this sort. The first site is the node itself.
     pub(crate) fn sites_of(&self, node: &Tree, sort: &Word) -> Option<Vec<Site<'_>>> {
-        let field = self
-            .takes
-            .iter()
-            .chain(self.all.iter().flat_map(|form| &form.fields))
-            .flat_map(Field::leaves)
-            .find(|field| field.sort() == Some(sort))?;
+        let fields = self.takes.iter().chain(self.all.iter().flat_map(|form| &form.fields));
+        let field = fields.flat_map(Field::leaves).find(|field| field.sort() == Some(sort))?;
         let mut sites = Vec::new();
         self.visit(node, field, &mut Vec::new(), None, &mut sites).map(|()| sites)
     }

@@ -149,6 +149,10 @@ impl Assignment {
         self.exercises.iter().position(|exercise| exercise.name == name)
     }
 
+    pub(crate) fn runner_of(&self, exercise: &Exercise) -> Option<usize> {
+        self.exercise(exercise.run_by.as_ref()?)
+    }
+
     pub(crate) fn meaning(&self, form: &Form) -> Option<Construct> {
         let of_its_sort = self.meanings.get(&form.sort)?;
         of_its_sort.iter().find(|(name, _)| *name == form.name).map(|(_, construct)| *construct)

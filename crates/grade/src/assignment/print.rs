@@ -127,16 +127,11 @@ impl Assignment {
 impl Exercise {
     fn to_toml(&self) -> String {
         let takes = self.call.takes.iter().map(|(name, field)| format!("{} = {}", name.to_toml_key(), string(field)));
-        let mut text = format!(
-            "[[exercise]]\nname = {}\nrole = {}\npoints = {}\ncall = {}\ntakes = {{ {} }}\ngives = {}\nexamples = {}\n",
-            string(&self.name),
-            string(name_in(&ROLES, &self.role)),
-            self.points,
-            string(&self.call.line),
-            Vec::from_iter(takes).join(", "),
-            string(&self.call.gives),
-            list(&self.examples),
-        );
+        let (name, role, call) = (string(&self.name), string(name_in(&ROLES, &self.role)), string(&self.call.line));
+        let (takes, gives) = (Vec::from_iter(takes).join(", "), string(&self.call.gives));
+        let mut text = format!("[[exercise]]\nname = {name}\nrole = {role}\npoints = {}\n", self.points);
+        text +=
+            &format!("call = {call}\ntakes = {{ {takes} }}\ngives = {gives}\nexamples = {}\n", list(&self.examples));
         let optional = [
             ("without", (!self.without.is_empty()).then(|| list(&self.without))),
             ("joins", (!self.joins.is_empty()).then(|| list(&self.joins))),

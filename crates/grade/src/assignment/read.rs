@@ -171,16 +171,10 @@ impl Assignment {
             places.exercises.push((table.require("name")?.place(), table.require("call")?.place(), examples));
         }
         for (exercise, table) in assignment.exercises.iter().zip(&tables) {
-            let runner = exercise
-                .run_by
-                .as_ref()
-                .and_then(|name| assignment.exercise(name))
-                .map(|index| &assignment.exercises[index]);
+            let runner = assignment.runner_of(exercise).map(|index| &assignment.exercises[index]);
             if runner.is_some_and(|runner| *runner.call.term() != exercise.call.gives || runner.run_by.is_some()) {
-                return Err(error(
-                    table.require("run_by")?.place(),
-                    "this must name an exercise that runs the terms which this one gives",
-                ));
+                let why = "this must name an exercise that runs the terms which this one gives";
+                return Err(error(table.require("run_by")?.place(), why));
             }
         }
         Ok((assignment, places))
@@ -237,12 +231,8 @@ impl Assignment {
 
     fn read_meanings(&mut self, top: Table<'_>) -> Result<()> {
         for (sort, place, meanings) in top.entries_of("meanings")? {
-            let sort = self
-                .grammar
-                .sort(sort)
-                .ok_or_else(|| error(place, format!("the grammar has no sort called `{sort}`")))?
-                .name
-                .clone();
+            let unknown = || error(place, format!("the grammar has no sort called `{sort}`"));
+            let sort = self.grammar.sort(sort).ok_or_else(unknown)?.name.clone();
             let forms = self.forms_of(&sort);
             for (name, place, entry) in meanings.table()?.all() {
                 let form = forms.of_sort(&sort).find(|(_, form)| *form.name == *name);
@@ -260,20 +250,8 @@ impl Assignment {
     }
 
     fn read_exercise(&self, table: Table<'_>, names: &[&str]) -> Result<Exercise> {
-        table.only(&[
-            "name",
-            "role",
-            "points",
-            "call",
-            "takes",
-            "gives",
-            "examples",
-            "without",
-            "joins",
-            "run_by",
-            "helper",
-            "unordered",
-        ])?;
+        let keys = "name role points call takes gives examples without joins run_by helper unordered";
+        table.only(&Vec::from_iter(keys.split(' ')))?;
         let (name, takes) = (table.require("name")?, table.require("takes")?);
         if self.exercise(name.text()?).is_some() {
             return Err(error(name.place(), "another exercise has this name"));

@@ -18,11 +18,9 @@ pub(crate) fn why_no_submission(
     let is_a_work = |sketch: &Sketch| sketch.exercises(is_wanted).next().is_some();
     let why = |file: &Path, sketch: &Sketch| {
         let others = || {
-            files
-                .iter()
-                .zip(&sketches)
-                .filter(|(other, _)| *other != file && other.parent() == file.parent())
-                .filter_map(|(_, sibling)| sibling.as_ref())
+            let is_beside_it = |(other, _): &(&PathBuf, _)| *other != file && other.parent() == file.parent();
+            Vec::from_iter(files.iter().zip(&sketches).filter(is_beside_it).filter_map(|(_, it)| it.as_ref()))
+                .into_iter()
         };
         let mut importers = others().filter(|other| other.imports.contains(&sketch.module));
         // Classmates may all have called their module `P3`, and one of them have left a test of it.
@@ -36,9 +34,6 @@ pub(crate) fn why_no_submission(
     };
     let foreign =
         || host.map_or(format!("it is in none of {LANGUAGES}"), |_| "it is not in the solution's language".into());
-    files
-        .iter()
-        .zip(&sketches)
-        .map(|(file, sketch)| sketch.as_ref().map_or_else(|| Some(foreign()), |sketch| why(file, sketch)))
-        .collect()
+    let sketched = files.iter().zip(&sketches);
+    sketched.map(|(file, sketch)| sketch.as_ref().map_or_else(|| Some(foreign()), |it| why(file, it))).collect()
 }

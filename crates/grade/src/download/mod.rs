@@ -132,10 +132,8 @@ impl Download {
 
     fn unpack(&mut self, archive: &Path, into: &Path, shown: &str, limits: archive::Limits) -> Result<()> {
         for name in archive::unpack(archive, into, limits)? {
-            self.pass_over(
-                format!("{shown}/{}", as_shown(name.as_ref())),
-                "it is a link, leads outside the archive, or is there twice",
-            );
+            let why = "it is a link, leads outside the archive, or is there twice";
+            self.pass_over(format!("{shown}/{}", as_shown(name.as_ref())), why);
         }
         Ok(())
     }
@@ -304,11 +302,7 @@ fn is_a_wrapper(folder: &Path, is_unpacked: bool) -> bool {
 fn copy(from: &Path, to: &Path) -> Result<()> {
     let files = if from.is_dir() { files_under(from) } else { vec![from.to_owned()] };
     for file in files {
-        let new = file
-            .strip_prefix(from)
-            .ok()
-            .filter(|rest| *rest != Path::new(""))
-            .map_or(to.to_owned(), |rest| to.join(rest));
+        let new = if from.is_dir() { to.join(file.strip_prefix(from).unwrap_or(&file)) } else { to.to_owned() };
         new.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::copy(&file, &new)).map_err(unwritable)?;
     }
     Ok(())
@@ -348,10 +342,7 @@ impl Work {
         };
         let unused =
             files.iter().filter(|file| !submission.loaded.iter().any(|path| path == *file || is_same_file(path, file)));
-        unused
-            .map(|file| (file.clone(), why(file)))
-            .chain(hidden)
-            .map(|(file, why)| PassedOver { path: self.shown_file(&file), why })
-            .collect()
+        let all = unused.map(|file| (file.clone(), why(file))).chain(hidden);
+        all.map(|(file, why)| PassedOver { path: self.shown_file(&file), why }).collect()
     }
 }

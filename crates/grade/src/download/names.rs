@@ -51,10 +51,8 @@ pub(super) fn owner(entry: &str) -> Option<(Service, Student, String)> {
 fn moodle(entry: &str) -> Option<(Student, String)> {
     let (who, rest) = entry.split_once("_assignsubmission_")?;
     let (name, number) = who.rsplit_once('_').filter(|(_, number)| is_a_number(number))?;
-    Some((
-        Student { name: name.into(), ids: vec![format!("{PARTICIPANT} {number}")] },
-        rest.split_once('_').map_or("", |(_, file)| file).into(),
-    ))
+    let file = rest.split_once('_').map_or("", |(_, file)| file);
+    Some((Student { name: name.into(), ids: vec![format!("{PARTICIPANT} {number}")] }, file.into()))
 }
 
 /// `nunezana_LATE_123_456_p3-1.hs`: the student's number, the file's, and `-1` if it was handed in again.
@@ -119,10 +117,8 @@ pub(super) fn assignment_of(clones: &[String]) -> &str {
 pub(super) fn shared_prefix(names: &[String], separator: char) -> &str {
     let [first, ..] = names else { return "" };
     let prefixes = first.rmatch_indices(separator).map(|(at, _)| &first[..=at]);
-    prefixes
-        .into_iter()
-        .find(|prefix| names.iter().all(|name| name.starts_with(prefix) && name.len() > prefix.len()))
-        .unwrap_or("")
+    let is_shared = |prefix: &&str| names.iter().all(|name| name.starts_with(prefix) && name.len() > prefix.len());
+    prefixes.into_iter().find(is_shared).unwrap_or("")
 }
 
 #[test]

@@ -39,10 +39,7 @@ pub(super) fn find_operators(assignment: &mut Assignment, solution: &mut Running
     }
     for (form, at, field) in found {
         let of_its_sort = assignment.grammar.sorts.iter_mut().filter(|sort| sort.name == form.sort);
-        for constructor in of_its_sort
-            .flat_map(|sort| &mut sort.constructors)
-            .filter(|constructor| constructor.name == form.constructor)
-        {
+        for constructor in of_its_sort.flat_map(|it| &mut it.constructors).filter(|it| it.name == form.constructor) {
             constructor.fields[at] = field.clone();
         }
     }
@@ -160,8 +157,7 @@ pub(super) fn find_examples(assignment: &mut Assignment, solution: &mut Running)
 pub(super) fn settle_runners(assignment: &mut Assignment, solution: &mut Running) -> Result<()> {
     for index in 0..assignment.exercises.len() {
         let exercise = &assignment.exercises[index];
-        let runner = exercise.run_by.as_ref().and_then(|name| assignment.exercise(name));
-        let Some(runner) = runner.filter(|_| !exercise.role.is_rewriter()) else { continue };
+        let Some(runner) = assignment.runner_of(exercise).filter(|_| !exercise.role.is_rewriter()) else { continue };
         let (forms, runners) = (assignment.forms(exercise), assignment.forms(&assignment.exercises[runner]));
         // One that makes one term of several keeps the meaning of none.
         let joins_terms = forms.takes.iter().filter(|field| field.sorts().next().is_some()).count() > 1;

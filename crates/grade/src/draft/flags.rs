@@ -26,10 +26,8 @@ pub(crate) fn apply(assignment: &mut Assignment, settings: &Settings, is_a_solut
     if let Some((name, _)) =
         settings.points.iter().find(|(name, _)| is_a_solution && assignment.exercise(name).is_none())
     {
-        return Err(Error::new(
-            ErrorKind::Usage,
-            format!("`--points` names `{name}`, which is no function of the reference"),
-        ));
+        let message = format!("`--points` names `{name}`, which is no function of the reference");
+        return Err(Error::new(ErrorKind::Usage, message));
     }
     for exercise in assignment.exercises.iter_mut().filter(|_| !settings.points.is_empty()) {
         let points = settings.points.iter().find(|(name, _)| *name == exercise.name);
@@ -105,10 +103,8 @@ fn set_meanings(assignment: &mut Assignment, settings: &Settings, idle: &mut Vec
                 meanings.extend(construct.map(|construct| (form.name.clone(), construct)));
             }
             // A constructor that is mapped to nothing is left alone.
-            for exercise in assignment
-                .exercises
-                .iter_mut()
-                .filter(|exercise| construct.is_none() && !exercise.without.contains(&form.name))
+            for exercise in
+                assignment.exercises.iter_mut().filter(|it| construct.is_none() && !it.without.contains(&form.name))
             {
                 exercise.without.push(form.name.clone());
             }

@@ -20,10 +20,7 @@ pub(super) fn exercises(
     let cases = |function: usize| {
         let heads = declared.functions[function].definition.clauses.iter().flat_map(|clause| clause.heads());
         let is_of_a_term = |name: &&_| {
-            sorts
-                .terms
-                .iter()
-                .any(|sort| declared.grammar.constructors_of(sort).iter().any(|constructor| constructor.name == **name))
+            sorts.terms.iter().flat_map(|sort| declared.grammar.constructors_of(sort)).any(|it| it.name == **name)
         };
         std::collections::BTreeSet::from_iter(heads.filter_map(|head| head.name()).filter(is_of_a_term)).len()
     };
@@ -43,23 +40,16 @@ pub(super) fn exercises(
             && (says(name(helper), "op unop binop prim")
                 || name(helper).ends_with("op")
                 || operands.is_none_or(|count| caller.plan.as_ref().is_some_and(|plan| plan.call.takes.len() < count)));
-        calls(caller, helper)
-            && (is_a_part
-                || !helper.is_settled && (caller.is_settled || !calls(helper, caller))
-                || is_its_worker
-                || is_the_lesser
-                || is_subst_by_type_only)
+        let is_nameless = !helper.is_settled && (caller.is_settled || !calls(helper, caller));
+        calls(caller, helper) && (is_a_part || is_nameless || is_its_worker || is_the_lesser || is_subst_by_type_only)
     };
     let is_helper = |candidate: &Candidate| {
         told(name(candidate)).is_none() && candidates.iter().any(|caller| serves(candidate, caller))
     };
     // Where no function is known by its name, one that walks a whole term is as likely to have been set as its caller.
     let may_be_set = |helper: &Candidate| {
-        let terms = helper
-            .plan
-            .iter()
-            .flat_map(|plan| &plan.call.takes)
-            .filter(|(_, field)| field.sorts().any(|sort| sorts.terms.contains(sort)));
+        let takes = helper.plan.iter().flat_map(|plan| &plan.call.takes);
+        let terms = takes.filter(|(_, field)| field.sorts().any(|sort| sorts.terms.contains(sort)));
         let is_named_as_one = says(name(helper), "aux help go") || name(helper).ends_with('\'');
         terms.count() == 1
             && cases(helper.function) >= 2
@@ -131,11 +121,8 @@ pub(super) fn exercises(
                 let mut code = declared.reached_from(other.function, &|_| false).into_iter().chain([other.function]);
                 other.role == candidate.role && code.any(|callee| cases(callee) > 0) && !calls(other, candidate)
             });
-        if is_given
-            || is_a_sideline
-            || is_helper && (!stands_alone || candidate.plan.is_none() || most_cases == 0)
-            || is_of_no_weight
-        {
+        let is_only_a_part = is_helper && (!stands_alone || candidate.plan.is_none() || most_cases == 0);
+        if is_given || is_a_sideline || is_only_a_part || is_of_no_weight {
             left_alone.push(name(candidate).to_owned());
             continue;
         }

@@ -129,16 +129,9 @@ pub(super) fn settle_conditionals(assignment: &mut Assignment, settings: &Settin
     let makes_booleans =
         |construct: &Construct| [Boolean, IsZero, Eq, Neq, Lt, Leq, Gt, Geq, Between].contains(construct);
     let elaborates_to_booleans = |sort: &Word| {
-        let targets = assignment
-            .exercises
-            .iter()
-            .filter(|exercise| exercise.call.only_sort() == Some(sort))
-            .filter_map(|exercise| exercise.call.gives.sort());
-        targets
-            .chain([sort])
-            .filter_map(|sort| assignment.meanings.get(sort))
-            .flatten()
-            .any(|(_, construct)| makes_booleans(construct))
+        let takers = assignment.exercises.iter().filter(|exercise| exercise.call.only_sort() == Some(sort));
+        let sorts = takers.filter_map(|exercise| exercise.call.gives.sort()).chain([sort]);
+        sorts.filter_map(|sort| assignment.meanings.get(sort)).flatten().any(|(_, it)| makes_booleans(it))
     };
     for sort in Vec::from_iter(assignment.meanings.keys().filter(|sort| !elaborates_to_booleans(sort)).cloned()) {
         let of_sort = assignment.meanings.entry(sort).or_default();

@@ -48,10 +48,8 @@ pub(crate) fn draft(host: &dyn Host, loaded: Loaded, settings: &Settings, is_a_s
     } else {
         exercises.iter_mut().filter(|exercise| exercise.is_helper).for_each(|helper| helper.points = 0.0);
     }
-    let uncalled = candidates
-        .iter()
-        .filter(|candidate| candidate.plan.is_none())
-        .map(|candidate| (declared.functions[candidate.function].name.clone(), candidate.role));
+    let uncalled = candidates.iter().filter(|candidate| candidate.plan.is_none());
+    let uncalled = uncalled.map(|candidate| (declared.functions[candidate.function].name.clone(), candidate.role));
     let uncalled = uncalled
         .filter(|(name, _)| !left_alone.contains(name) && (settings.exercises.is_empty() || settings.names(name)))
         .collect();
@@ -78,11 +76,7 @@ pub(crate) fn draft(host: &dyn Host, loaded: Loaded, settings: &Settings, is_a_s
     if is_nano {
         name_the_primitives(&mut assignment);
     }
-    let terms = assignment
-        .exercises
-        .iter()
-        .flat_map(|exercise| [exercise.call.takes[exercise.call.main()].1.sort(), exercise.call.gives.sort()])
-        .flatten();
+    let terms = assignment.exercises.iter().flat_map(|it| [it.call.term().sort(), it.call.gives.sort()]).flatten();
     for sort in BTreeSet::<Word>::from_iter(terms.filter(|sort| sorts.terms.contains(*sort)).cloned()) {
         match witness(&assignment, &sort).filter(|_| is_a_solution) {
             Some(exercise) => meanings::by_behaviour(&mut assignment, &sort, exercise, &mut running, settings)?,
@@ -113,11 +107,8 @@ fn witness(assignment: &Assignment, sort: &Word) -> Option<usize> {
 }
 
 fn name_the_primitives(assignment: &mut Assignment) {
-    let with_lists = assignment
-        .grammar
-        .sorts
-        .iter_mut()
-        .filter(|sort| sort.constructors.iter().any(|constructor| says(&constructor.name, "nil")));
+    let sorts = assignment.grammar.sorts.iter_mut();
+    let with_lists = sorts.filter(|sort| sort.constructors.iter().any(|constructor| says(&constructor.name, "nil")));
     for variable in
         with_lists.flat_map(|sort| &mut sort.constructors).filter(|constructor| says(&constructor.name, "var"))
     {

@@ -3,7 +3,7 @@
 use super::Examiner;
 use crate::assignment::{Form, Forms};
 use crate::host::{Clause, Declaration, Declared, Definition, Pattern};
-use crate::running::{Attempt, Renaming};
+use crate::running::{Attempt, Renaming, Running};
 use crate::tree::Word;
 
 /// A helper with clauses for so many forms goes by the form of a term. One with fewer only takes a value apart.
@@ -21,7 +21,7 @@ pub(super) struct Code<'a> {
 
 /// What runs for one form.
 struct ReachedCode<'a> {
-    /// The clauses that name it, each with its function. Those that name its operator come before those for all operators.
+    /// The clauses that name it, each with its function.
     clauses: Vec<(usize, &'a Clause)>,
     /// The helpers that those call, and that treat all forms alike.
     helpers: Vec<usize>,
@@ -38,13 +38,9 @@ pub(super) struct FaultSite {
 
 impl Examiner<'_> {
     pub(super) fn code(&self, index: usize) -> Option<Code<'_>> {
-        let mut code = Code::new(
-            &self.running.declared,
-            &self.running.attempts,
-            index,
-            &self.key.expectations[index].forms,
-            Some(&self.running.renaming),
-        )?;
+        let (Running { declared, attempts, renaming, .. }, forms) =
+            (&*self.running, &self.key.expectations[index].forms);
+        let mut code = Code::new(declared, attempts, index, forms, Some(renaming))?;
         // An exercise that cannot be judged does not answer for itself.
         let unjudged = (0..self.done.len()).filter(|other| self.key.solution.is_none() && !self.key.is_ours(*other));
         let unjudged = Vec::from_iter(unjudged.filter_map(|other| Some(self.running.bound(other)?.function)));
@@ -67,12 +63,8 @@ impl<'a> Code<'a> {
         renaming: Option<&'a Renaming>,
     ) -> Option<Code<'a>> {
         let function = attempts[index].bound()?.function;
-        let others = attempts
-            .iter()
-            .filter_map(Attempt::bound)
-            .map(|bound| bound.function)
-            .filter(|other| *other != function)
-            .collect();
+        let all = attempts.iter().filter_map(Attempt::bound).map(|bound| bound.function);
+        let others = all.filter(|other| *other != function).collect();
         Some(Code { declared, function, others, forms, renaming })
     }
 
@@ -104,11 +96,9 @@ impl<'a> Code<'a> {
     fn clauses_in(&self, function: usize, form: &'a Form) -> Vec<(bool, &'a Clause)> {
         let clauses = &self.declared.functions[function].definition.clauses;
         let fit = |clause: &Clause, form: &'a Form| {
-            let heads = clause.heads();
-            let first_of_its_sort = heads
-                .iter()
-                .find(|head| self.forms.of_sort(&form.sort).any(|(_, other)| self.is_just_for(head, other).is_some()));
-            self.is_just_for(first_of_its_sort?, form)
+            let is_of_its_sort =
+                |head: &&Pattern| self.forms.of_sort(&form.sort).any(|(_, it)| self.is_just_for(head, it).is_some());
+            self.is_just_for(clause.heads().into_iter().find(is_of_its_sort)?, form)
         };
         let is_for_another = |clause: &Clause| {
             fit(clause, form).is_none() && self.forms.of_sort(&form.sort).any(|(_, other)| fit(clause, other).is_some())
@@ -117,63 +107,43 @@ impl<'a> Code<'a> {
             !std::iter::successors(clause.within, |outer| clauses[*outer].within)
                 .any(|outer| is_for_another(&clauses[outer]))
         };
-        clauses
-            .iter()
-            .filter_map(|clause| Some((fit(clause, form)?, clause)))
-            .filter(|(_, clause)| is_outermost(clause))
-            .collect()
+        clauses.iter().filter(|it| is_outermost(it)).filter_map(|clause| Some((fit(clause, form)?, clause))).collect()
     }
 
     fn forms_in(&self, function: usize) -> usize {
-        self.forms
-            .marked()
-            .filter(|(_, form)| self.clauses_in(function, form).iter().any(|(_, clause)| !clause.is_stub))
-            .count()
+        self.forms.marked().filter(|(_, it)| self.clauses_in(function, it).iter().any(|(_, it)| !it.is_stub)).count()
     }
 
     /// For how many forms it has a clause that is more than a placeholder.
     pub(super) fn written_forms(&self) -> usize {
         let helpers = self.declared.reached_from(self.function, &|other| self.others.contains(&other));
-        helpers
-            .into_iter()
-            .filter(|helper| !self.others.contains(helper))
-            .chain([self.function])
-            .map(|function| self.forms_in(function))
-            .max()
-            .unwrap_or(0)
+        let own = helpers.into_iter().filter(|helper| !self.others.contains(helper)).chain([self.function]);
+        own.map(|function| self.forms_in(function)).max().unwrap_or(0)
     }
 
     fn reach(&self, form: &'a Form) -> ReachedCode<'a> {
-        let (mut found, mut helpers, mut met) = (Vec::new(), Vec::new(), vec![self.function]);
+        let (mut clauses, mut helpers, mut met) = (Vec::new(), Vec::new(), vec![self.function]);
         let mut next = 0;
         while let Some(function) = met.get(next).copied() {
             let (definition, own) = (&self.declared.functions[function].definition, self.clauses_in(function, form));
             let dispatches =
                 function == self.function && self.forms_in(function) > 0 || self.forms_in(function) >= DISPATCHES;
             let mentions: Vec<String> = if !own.is_empty() && (dispatches || form.operator.is_some()) {
-                found.extend(own.iter().map(|(is_just_for_it, clause)| (*is_just_for_it, function, *clause)));
+                clauses.extend(own.iter().map(|(_, clause)| (function, *clause)));
                 let most_exact =
                     own.iter().filter(|(is_just_for_it, _)| *is_just_for_it || own.iter().all(|(other, _)| !other));
                 // What a helper does before it looks at the operator, it does for each.
                 let is_outside = |name: &&String| {
                     function != self.function && definition.clauses.iter().all(|clause| !clause.mentions.contains(name))
                 };
-                most_exact
-                    .flat_map(|(_, clause)| &clause.mentions)
-                    .chain(definition.mentions.iter().filter(is_outside))
-                    .cloned()
-                    .collect()
+                let outside = definition.mentions.iter().filter(is_outside);
+                most_exact.flat_map(|(_, clause)| &clause.mentions).chain(outside).cloned().collect()
             } else if dispatches {
                 let is_last_resort = |(index, clause): &(usize, &Clause)| {
                     clause.heads().is_empty() && definition.clauses.iter().all(|clause| clause.within != Some(*index))
                 };
-                definition
-                    .clauses
-                    .iter()
-                    .enumerate()
-                    .filter(is_last_resort)
-                    .flat_map(|(_, clause)| clause.mentions.clone())
-                    .collect()
+                let last_resorts = definition.clauses.iter().enumerate().filter(is_last_resort);
+                last_resorts.flat_map(|(_, clause)| clause.mentions.clone()).collect()
             } else {
                 helpers.extend((function != self.function).then_some(function));
                 definition.mentions.clone()
@@ -183,8 +153,7 @@ impl<'a> Code<'a> {
             }
             next += 1;
         }
-        found.sort_by_key(|(is_just_for_it, ..)| !is_just_for_it);
-        ReachedCode { clauses: found.into_iter().map(|(_, function, clause)| (function, clause)).collect(), helpers }
+        ReachedCode { clauses, helpers }
     }
 
     pub(super) fn mentions(&self, form: &'a Form, name: &str) -> bool {
@@ -198,7 +167,10 @@ impl<'a> Code<'a> {
         let reach = self.reach(form);
         let siblings_are_named =
             || self.forms.all.iter().any(|other| other.constructor == form.constructor && self.has_own_clause(other));
-        let is_unwritten = reach.clauses.first().is_none_or(|(_, clause)| clause.is_stub)
+        let is_unwritten = reach
+            .clauses
+            .iter()
+            .all(|(_, clause)| clause.is_stub || !self.names(clause, form) && self.has_own_clause(form))
             || !self.has_own_clause(form) && siblings_are_named();
         is_unwritten && self.written_forms() > 0
     }

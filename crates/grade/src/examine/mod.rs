@@ -106,11 +106,7 @@ impl<'a> Examiner<'a> {
         // A monad of the course's own may have been given a `fail` that throws.
         let (grammar, result) =
             (&self.running.declared.grammar, &self.running.declared.functions[bound.function].result);
-        let wrapped = result
-            .sort()
-            .into_iter()
-            .flat_map(|sort| grammar.constructors_of(sort))
-            .flat_map(|constructor| &constructor.fields);
+        let wrapped = grammar.constructors_of(result.sort().map_or("", |sort| sort)).iter().flat_map(|it| &it.fields);
         let is_a_monad = key.solution.is_none() && wrapped.chain([result]).any(|field| *field == Field::Function);
         let must_not_throw = bound.can_fail
             && !is_a_monad
@@ -178,11 +174,9 @@ impl<'a> Examiner<'a> {
         let is_identity = answered.iter().all(|(test, reply)| {
             self.running.is_just(results.exercise, reply, &test.input.children[exercise.call.main()])
         });
+        let is_attempted = |callee: &usize| self.done[*callee].as_ref().is_some_and(|it| it.function.is_attempted);
         let is_begun = self.code(results.exercise).is_some_and(|code| code.written_forms() > 1)
-            || self
-                .callees(results.exercise)
-                .iter()
-                .any(|callee| self.done[*callee].as_ref().is_some_and(|examined| examined.function.is_attempted));
+            || self.callees(results.exercise).iter().any(is_attempted);
         !results.suite.tested.is_empty()
             && !answered.is_empty()
             && (is_identity || (only_fails || is_constant) && !is_begun)

@@ -8,6 +8,7 @@ use rungs_syntax::{Construct, Error, Expr, Node, Result, parse};
 use super::Examiner;
 use super::choices::{Policy, options};
 use crate::Role;
+use crate::assignment::Form;
 use crate::assignment::translation::TypeForm;
 use crate::draft::respelt;
 use crate::host::Reply;
@@ -75,23 +76,22 @@ impl Key {
         model.may_elaborate =
             exercise.role == Role::Elaborator || exercise.joins.iter().any(|name| has_role(name, Role::Elaborator));
         if self.expectations[index].source.has_type(TypeForm::BareLoc) {
-            model = with_all(model, Mutation::all().filter(|mutation| mutation.mistake.name() == names::UNTYPED_CELLS));
+            model = with_all(model, named(names::UNTYPED_CELLS));
         }
         // A rewrite is sound or not by the evaluator that will run it.
-        let runner = exercise
-            .run_by
-            .as_ref()
-            .and_then(|name| self.assignment.exercise(name))
-            .filter(|_| exercise.role.is_rewriter());
+        let runner = if exercise.role.is_rewriter() { self.assignment.runner_of(exercise) } else { None };
         let inherited = runner.iter().flat_map(|runner| self.expectations[*runner].model.mutations());
         with_all(model, inherited.copied().filter(|mutation| mutation.mistake.kind() == Kind::Operators))
     }
 }
 
+/// Every way of making the mistake or the choice with this name.
+fn named(name: &str) -> impl Iterator<Item = Mutation> {
+    Mutation::all().filter(move |mutation| mutation.mistake.name() == name)
+}
+
 fn with_all(model: Model, mutations: impl IntoIterator<Item = Mutation>) -> Model {
-    mutations
-        .into_iter()
-        .fold(model, |model, mutation| if model.mutations().contains(&mutation) { model } else { model.with(mutation) })
+    mutations.into_iter().fold(model, |model, it| if model.mutations().contains(&it) { model } else { model.with(it) })
 }
 
 impl<'a> Examiner<'a> {
@@ -119,18 +119,11 @@ impl<'a> Examiner<'a> {
             start = with_throwing_operators(start, &programs, &is_fair, &mut asked)?;
         }
         if judge == Judge::Value && asked.binds_recursively()? {
-            start = with_all(
-                start,
-                Mutation::all().filter(|mutation| {
-                    mutation.mistake.name() == names::RECURSIVE_BIND && mutation.way == 0 && policy.is_allowed(mutation)
-                }),
-            );
+            start = with_all(start, named(names::RECURSIVE_BIND).filter(|it| it.way == 0 && policy.is_allowed(it)));
         }
 
-        let (random, joins) = (
-            further_programs(&programs, source, role, self.settings),
-            !key.assignment.exercises[index].joins.is_empty(),
-        );
+        let random = further_programs(&programs, source, role, self.settings);
+        let joins = !key.assignment.exercises[index].joins.is_empty();
         let examination = Examination {
             is_allowed: &|mutation| policy.is_allowed(mutation),
             is_possible: &|mutation| policy.is_possible(mutation),
@@ -147,15 +140,11 @@ impl<'a> Examiner<'a> {
         let required = policy.required();
         // A choice that must match is made in the solution's way, and in no other.
         let is_settled = |mutation: &Mutation| required.iter().any(|made| made.mistake == mutation.mistake);
-        let right = with_all(
-            account.model.keeping(|mutation| policy.is_allowed(mutation) && !is_settled(mutation)),
-            required.iter().copied(),
-        );
-        let right = if against.is_none() && !account.findings.is_empty() {
-            with_hidden_choices(right, &account, &policy)
-        } else {
-            right
-        };
+        let allowed = account.model.keeping(|mutation| policy.is_allowed(mutation) && !is_settled(mutation));
+        let mut right = with_all(allowed, required.iter().copied());
+        if against.is_none() && !account.findings.is_empty() {
+            right = with_hidden_choices(right, &account, &policy);
+        }
         let mistakes =
             account.model.mutations().iter().copied().filter(|mutation| !policy.is_allowed(mutation)).collect();
         Ok(Some(Diagnosed { account, right, mistakes }))
@@ -167,24 +156,19 @@ impl<'a> Examiner<'a> {
         let subst =
             self.callees(index).into_iter().find(|callee| key.assignment.exercises[*callee].role == Role::Subst);
         let binds_by_subst = |subst: usize| {
-            let (code, name) =
-                (self.code(index)?, &self.running.declared.functions[self.running.bound(subst)?.function].name);
-            let binders = key.expectations[index]
-                .forms
-                .marked()
-                .filter(|(_, form)| matches!(source.construct_of(&form.name), Some(Construct::Bind | Construct::App)));
-            Some(binders.into_iter().any(|(_, form)| code.mentions(form, name)))
+            let name = &self.running.declared.functions[self.running.bound(subst)?.function].name;
+            let is_a_binder =
+                |it: &&Form| matches!(source.construct_of(&it.name), Some(Construct::Bind | Construct::App));
+            let code = self.code(index)?;
+            Some(key.expectations[index].forms.all.iter().filter(is_a_binder).any(|form| code.mentions(form, name)))
         };
         let is_its_checker = |other: &usize| {
             key.assignment.exercises[*other].role == Role::Checker
                 && key.assignment.exercises[*other].call.fields() == exercise.call.fields()
         };
         let compares_booleans = |checker: usize| {
-            let is_strict = key.expectations[checker]
-                .model
-                .mutations()
-                .iter()
-                .any(|mutation| mutation.mistake.name() == names::STRICT_EQUALITY);
+            let choices = key.expectations[checker].model.mutations();
+            let is_strict = choices.iter().any(|mutation| mutation.mistake.name() == names::STRICT_EQUALITY);
             !is_strict && self.done[checker].as_ref().is_some_and(|examined| examined.function.is_attempted)
         };
         let has_closures =
@@ -208,10 +192,8 @@ impl<'a> Examiner<'a> {
 
     fn faulty_constructs(&self, exercise: usize) -> Vec<Construct> {
         let blamed = self.done[exercise].iter().flat_map(|examined| &examined.blamed);
-        blamed
-            .flat_map(|(names, _)| names)
-            .filter_map(|form| self.key.expectations[exercise].source.construct_of(form))
-            .collect()
+        let source = &self.key.expectations[exercise].source;
+        blamed.flat_map(|(names, _)| names).filter_map(|form| source.construct_of(form)).collect()
     }
 
     fn faults_of_callees(&self, index: usize) -> Vec<Construct> {
@@ -257,24 +239,16 @@ fn with_throwing_operators(
     let failing = Vec::from_iter(probes_of(programs).into_iter().map(|(_, t)| t).filter(fails));
     let thrown = failing.iter().zip(asked.replies(&failing)?).filter(|(_, reply)| matches!(reply, Reply::Threw(_)));
     let throwing = Vec::from_iter(thrown.map(|(t, _)| t.node().construct()));
-    Ok(with_all(
-        model,
-        Mutation::all().filter(|mutation| mutation.mistake.name() == names::THROWS && throwing.contains(&mutation.at)),
-    ))
+    Ok(with_all(model, named(names::THROWS).filter(|mutation| throwing.contains(&mutation.at))))
 }
 
 /// The known mistake in `subst` that gives all these results, each of which is for `bind x = v in t`.
 pub(super) fn mistake_in_subst(construct: Construct, results: &[(Expr, Option<Expr>)]) -> Option<&'static str> {
+    let is_a_candidate = |it: &Mutation| it.at == construct && it.substitutes_everywhere() == Some(true);
     let gives_them = |mutation: &Mutation| {
         let model = Model::default().with(*mutation);
-        results
-            .iter()
-            .all(|(t, got)| matches!(t.node(), Node::Bind(x, value, body) if model.subst(*x, value, body) == *got))
+        results.iter().all(|(t, got)| matches!(t.node(), Node::Bind(x, v, body) if model.subst(*x, v, body) == *got))
     };
-    let candidates = Mutation::all().filter(|mutation| {
-        mutation.at == construct
-            && mutation.substitutes_everywhere() == Some(true)
-            && mutation.mistake.kind() == Kind::Substitution
-    });
+    let candidates = Mutation::all().filter(|it| it.mistake.kind() == Kind::Substitution).filter(is_a_candidate);
     candidates.into_iter().find(gives_them).map(|mutation| mutation.mistake.name())
 }

@@ -55,13 +55,7 @@ fn simpler(forms: &Forms, builder: &Builder<'_>, test: &Tree) -> Vec<Tree> {
         match node.label {
             Label::Number(_) => others.extend([0, 1, 2].map(Tree::number)),
             Label::List => {
-                let without = |gone: usize| {
-                    node.children
-                        .iter()
-                        .enumerate()
-                        .filter(move |(index, _)| *index != gone)
-                        .map(|(_, child)| child.clone())
-                };
+                let without = |gone: usize| [&node.children[..gone], &node.children[gone + 1..]].concat();
                 others.extend((0..node.children.len()).map(|gone| Tree::new(Label::List, without(gone))));
             }
             _ => {}

@@ -54,22 +54,16 @@ impl Sorts {
         let recursive = grammar.sorts.iter().map(|sort| &sort.name).filter(|sort| sorts.is_recursive(grammar, sort));
         let languages = BTreeSet::from_iter(recursive.chain(listed).filter(|sort| is_plain(sort)).cloned());
         let holds_one = |sort: &Word| !sorts.reached(grammar, &Field::Sort(sort.clone())).is_disjoint(&languages);
-        sorts.terms = grammar
-            .sorts
-            .iter()
-            .map(|sort| sort.name.clone())
-            .filter(|sort| is_plain(sort) && holds_one(sort))
-            .collect();
+        let names = grammar.sorts.iter().map(|sort| sort.name.clone());
+        sorts.terms = names.filter(|sort| is_plain(sort) && holds_one(sort)).collect();
 
         // A sort that only results have, such as `FunV Name Term | NumV Int`, is no language for holding one.
         let parameters = declared.functions.iter().flat_map(|function| &function.parameters);
         let is_program = |field: &&Field| field.named_entry().is_none();
         let taken = grammar.reachable(parameters.filter(is_program), &|_| true);
         for sort in sorts.terms.clone() {
-            let has_a_box = grammar
-                .constructors_of(&sort)
-                .iter()
-                .any(|constructor| matches!(&constructor.fields[..], [only] if only.is_number()));
+            let has_a_box =
+                grammar.constructors_of(&sort).iter().any(|it| matches!(&it.fields[..], [n] if n.is_number()));
             if !languages.contains(&sort)
                 && (has_a_box || !taken.contains(&sort) && grammar.constructors_of(&sort).len() > 1)
             {
@@ -104,10 +98,7 @@ impl Sorts {
     }
 
     pub(super) fn is_recursive(&self, grammar: &Grammar, sort: &Word) -> bool {
-        let sent = grammar
-            .constructors_of(sort)
-            .iter()
-            .filter(|constructor| !self.values.never_sent.contains(&constructor.name));
+        let sent = grammar.constructors_of(sort).iter().filter(|it| !self.values.never_sent.contains(&it.name));
         sent.flat_map(|constructor| &constructor.fields).any(|field| self.reached(grammar, field).contains(sort))
     }
 
@@ -146,12 +137,8 @@ impl Sorts {
             !constructor.leaves().any(|field| field.is_text() || field.sort() == Some(&sort.name))
                 && !says(&constructor.name, "var idx")
         });
-        if is_term
-            && holds_terms
-            && has_data
-            && says(name, "lam abs fun fn proc")
-            && !says(name, "app call def let decl")
-        {
+        let is_called_a_function = says(name, "lam abs fun fn proc") && !says(name, "app call def let decl");
+        if is_term && holds_terms && has_data && is_called_a_function {
             values.functions.insert(name.clone());
         }
     }
@@ -180,10 +167,8 @@ fn is_type(sort: &Sort) -> bool {
     let has_literals = sort.constructors.iter().any(|constructor| {
         matches!(&constructor.fields[..], [only] if only.is_number()) && !says(&constructor.name, "var meta")
     });
-    let has_base_type = sort
-        .constructors
-        .iter()
-        .any(|constructor| matches!(type_form(&sort.name, constructor), Some(TypeForm::Num | TypeForm::Bool)));
+    let mut types = sort.constructors.iter().filter_map(|constructor| type_form(&sort.name, constructor));
+    let has_base_type = types.any(|ty| matches!(ty, TypeForm::Num | TypeForm::Bool));
     let is_called_so = words(&sort.name).last().is_some_and(|word| ["ty", "type", "typ", "tipe"].contains(&&**word));
     is_called_so || has_base_type && !has_literals && !says(&sort.name, "op err tok")
 }
@@ -198,10 +183,8 @@ fn is_closure(grammar: &Grammar, sort: &Sort, constructor: &Constructor) -> bool
             *field == Field::Unknown || field.sort().and_then(|name| grammar.sort(name)).is_some_and(is_an_environment)
         }
     };
-    let has_a_parameter = constructor
-        .fields
-        .iter()
-        .any(|field| !is_environment(field) && field.leaves().iter().any(|leaf| leaf.is_text()));
+    let has_a_parameter =
+        constructor.fields.iter().any(|it| !is_environment(it) && it.leaves().into_iter().any(Field::is_text));
     let has_a_body = constructor.fields.iter().any(|field| field.sorts().next().is_some() && !is_environment(field));
     let is_in_a_value = sort.constructors.len() > 1
         && !is_an_environment(sort)

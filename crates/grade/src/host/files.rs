@@ -78,11 +78,8 @@ pub(crate) fn read_source(path: &Path) -> Result<String> {
     /// 4 MiB: no coursework is so large, and a stray data file should not be read whole.
     const LARGEST: u64 = 1 << 22;
     read_file(path).or_else(|error| {
-        let bytes = path
-            .metadata()
-            .ok()
-            .filter(|metadata| metadata.is_file() && metadata.len() < LARGEST)
-            .and_then(|_| fs::read(path).ok());
+        let is_small = path.metadata().is_ok_and(|metadata| metadata.is_file() && metadata.len() < LARGEST);
+        let bytes = if is_small { fs::read(path).ok() } else { None };
         let text = bytes.filter(|bytes| !bytes.contains(&0)).ok_or(error)?;
         Ok(String::from_utf8_lossy(&text).replace(|c: char| c.is_control() && !c.is_whitespace(), " "))
     })

@@ -52,11 +52,8 @@ pub(crate) fn slips(code: &str, language: Language, definition: &Definition) -> 
             // The first time that a clause has a name, it binds it.
             let earlier =
                 Vec::from_iter(variables.iter().filter(|it| may_see(definition, node, **it)).map(|it| text(*it)));
-            let other = earlier
-                .iter()
-                .rev()
-                .filter(|name| **name != text(node))
-                .min_by_key(|name| name.len().abs_diff(text(node).len()));
+            let others = earlier.iter().rev().filter(|name| **name != text(node));
+            let other = others.min_by_key(|name| name.len().abs_diff(text(node).len()));
             if let Some(other) = other.filter(|_| earlier.contains(&text(node))) {
                 add(node.byte_range(), other.to_string());
             }

@@ -53,7 +53,7 @@ impl Key {
 
     /// What each of the terms that an exercise gave comes to; `None` if nothing can run it.
     pub(crate) fn run(&self, index: usize, terms: &[&Tree]) -> Result<Vec<Option<Expected>>> {
-        let runner = self.assignment.exercises[index].run_by.as_ref().and_then(|name| self.assignment.exercise(name));
+        let runner = self.assignment.runner_of(&self.assignment.exercises[index]);
         if let Some(runner) = runner.filter(|_| self.solution.is_some()) {
             let settings = self.settings_of(runner);
             let main = [self.assignment.exercises[runner].call.main()];
@@ -70,12 +70,8 @@ impl Key {
         }
         let expectations = &self.expectations[index];
         let by_us = |term: &&Tree| {
-            Some(
-                expectations
-                    .model
-                    .answer(&expectations.target.read(term)?, Judge::Value)
-                    .map_or(Expected::Unspecified, |answer| as_expected(answer, &expectations.source)),
-            )
+            let answer = expectations.model.answer(&expectations.target.read(term)?, Judge::Value);
+            Some(answer.map_or(Expected::Unspecified, |answer| as_expected(answer, &expectations.source)))
         };
         Ok(terms.iter().map(by_us).collect())
     }

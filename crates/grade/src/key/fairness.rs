@@ -33,11 +33,8 @@ impl Key {
     /// The names that have a value with nothing round them, as `x` has in EOPL.
     pub(super) fn predefined(&self, index: usize) -> Result<Vec<Word>> {
         let (forms, bound) = (&self.expectations[index].forms, self.solutions(index));
-        let variable = forms
-            .all
-            .iter()
-            .find(|form| form.is_variable)
-            .filter(|_| bound.is_some_and(|bound| bound.has_own_environment));
+        let has_names = bound.is_some_and(|bound| bound.has_own_environment);
+        let variable = forms.all.iter().find(|form| has_names && form.is_variable);
         let (Some(Form { sort, .. }), builder, mut names) = (variable, Builder::new(forms), Vec::new()) else {
             return Ok(Vec::new());
         };

@@ -130,12 +130,8 @@ impl Key {
                 }
                 source = if exercise.role == Role::Checker { source.for_a_checker() } else { source };
                 let forms = assignment.forms(exercise);
-                without.extend(
-                    forms
-                        .marked()
-                        .map(|(_, form)| form.name.clone())
-                        .filter(|form| source.construct_of(form).is_none()),
-                );
+                let unknown = forms.marked().filter(|(_, form)| source.construct_of(&form.name).is_none());
+                without.extend(unknown.map(|(_, form)| form.name.clone()));
             }
             let mut forms = Forms::new(&assignment.grammar, &assignment.values, call.fields(), &without);
             forms.main = call.main();
@@ -194,10 +190,8 @@ impl Key {
     /// The forms of an exercise that no test has, since there is no solution and they are none of ours.
     pub(crate) fn unknown_forms(&self, index: usize) -> Vec<Word> {
         let (all, known) = (self.assignment.forms(&self.assignment.exercises[index]), &self.expectations[index].forms);
-        all.marked()
-            .map(|(_, form)| form.name.clone())
-            .filter(|name| known.marked().all(|(_, form)| form.name != *name))
-            .collect()
+        let names = all.marked().map(|(_, form)| form.name.clone());
+        names.filter(|name| known.marked().all(|(_, form)| form.name != *name)).collect()
     }
 
     /// Makes the suite of an exercise, from our programs, the teacher's `examples` and the grammar.

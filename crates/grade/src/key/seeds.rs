@@ -92,12 +92,8 @@ pub(super) fn translated(key: &Key, index: usize, settings: &Settings) -> Vec<Tr
     let Some(smallest) = builder.setting(0) else { return Vec::new() };
     let knots = KNOTS.iter().filter_map(|text| expectations.source.write(&parse(text).ok()?));
     let knots = knots.filter_map(|term| Some(tied(&term)).filter(|tied| *tied != term));
-    terms
-        .iter()
-        .filter_map(|t| expectations.source.write(t))
-        .chain(knots)
-        .map(|term| smallest.with(&[exercise.call.main()], term))
-        .collect()
+    let written = terms.iter().filter_map(|t| expectations.source.write(t));
+    written.chain(knots).map(|term| smallest.with(&[exercise.call.main()], term)).collect()
 }
 
 /// `t` with `x` for its leaves; and with `x` for the names that it binds if it `shadows`, or else `y`.

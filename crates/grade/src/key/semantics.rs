@@ -78,10 +78,8 @@ impl Key {
         let never_throwing =
             is_at_the_top.then(|| expectations.model.keeping(|mutation| mutation.mistake.name() != names::THROWS));
         let model = never_throwing.as_ref().unwrap_or(&expectations.model);
-        match as_expected(
-            model.answer(&t, role.judge()).filter(|_| self.is_fair_by_us(index, &t))?,
-            &expectations.source,
-        ) {
+        let answer = if self.is_fair_by_us(index, &t) { model.answer(&t, role.judge()) } else { None };
+        match as_expected(answer?, &expectations.source) {
             Expected::Error { .. } if role.is_rewriter() => {
                 Some(Expected::Value { answer: Tree::leaf(Label::Error), term: None })
             }
@@ -102,18 +100,13 @@ impl Key {
         if !role.is_rewriter() {
             return true;
         }
-        let (model, has_a_type) = (
-            &expectations.model,
-            expectations.model.answer(t, Judge::Type).is_some_and(|answer| answer != Answer::Error),
-        );
+        let model = &expectations.model;
+        let has_a_type = model.answer(t, Judge::Type).is_some_and(|answer| answer != Answer::Error);
         // Booleans that become something else, such as Church's, can be compared only by the numbers that they choose.
         if expectations.source.has(Construct::Boolean) && !expectations.target.has(Construct::Boolean) {
             let eager = Mutation::all().filter(|mutation| mutation.mistake.name() == names::IF_EVALUATES_BOTH_BRANCHES);
-            return has_a_type
-                && matches!(
-                    eager.fold(model.clone(), |model, mutation| model.with(mutation)).answer(t, Judge::Value),
-                    Some(Answer::Num(_))
-                );
+            let eager = eager.fold(model.clone(), |model, mutation| model.with(mutation));
+            return has_a_type && matches!(eager.answer(t, Judge::Value), Some(Answer::Num(_)));
         }
         has_a_type && (model.answer(t, Judge::Value) != Some(Answer::Error) || self.fails_at_the_top(index, t))
     }

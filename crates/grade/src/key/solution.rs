@@ -123,23 +123,15 @@ impl Key {
         }
         // We cannot run this one, so it is set aside if it has a construct in which the two have chosen otherwise.
         let has = |construct: Construct| {
-            expectations
-                .forms
-                .in_test(test)
-                .iter()
-                .any(|form| expectations.source.construct_of(&expectations.forms.all[form].name) == Some(construct))
+            let (forms, source) = (&expectations.forms, &expectations.source);
+            forms.in_test(test).iter().any(|form| source.construct_of(&forms.all[form].name) == Some(construct))
         };
         let one_fails = expected.answer().is_none() || !matches!(reply, Reply::Value(_));
         let shows = |mutation: &Mutation| {
             has(mutation.at)
                 && (one_fails || !matches!(mutation.mistake.kind(), Kind::Laziness | Kind::Capture | Kind::HostThrows))
         };
-        model
-            .mutations()
-            .iter()
-            .chain(expectations.model.mutations())
-            .filter(is_one_sided)
-            .any(shows)
-            .then_some(Judgement::Unfair)
+        let choices = model.mutations().iter().chain(expectations.model.mutations());
+        choices.filter(is_one_sided).any(shows).then_some(Judgement::Unfair)
     }
 }

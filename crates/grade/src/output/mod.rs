@@ -92,12 +92,7 @@ pub fn warnings(class: &[Submission]) -> Vec<String> {
     let mut all =
         Vec::from_iter(first.into_iter().flat_map(|submission| &submission.warnings).filter(is_for_all).cloned());
     for name in columns(class) {
-        let attempts = Vec::from_iter(
-            class
-                .iter()
-                .flat_map(|submission| &submission.functions)
-                .filter(|function| function.name == name && function.is_attempted),
-        );
+        let attempts = Vec::from_iter(functions(class).filter(|it| it.name == name && it.is_attempted));
         let mut counts: BTreeMap<&Difference, usize> = BTreeMap::new();
         for difference in attempts.iter().flat_map(|function| &function.differences) {
             *counts.entry(difference).or_default() += 1;
@@ -133,17 +128,9 @@ pub fn gradescope(submission: &Submission) -> String {
 fn commonest(class: &[Submission]) -> Vec<(String, &Fault, Vec<usize>)> {
     let mut all: BTreeMap<String, (&Fault, Vec<usize>)> = BTreeMap::new();
     for (n, submission) in class.iter().enumerate() {
-        for fault in submission
-            .functions
-            .iter()
-            .flat_map(|function| &function.faults)
-            .filter(|fault| fault.inherited_from.is_none())
-        {
+        for fault in submission.functions.iter().flat_map(|it| &it.faults).filter(|it| it.inherited_from.is_none()) {
             let unnamed = || {
-                fault
-                    .constructor
-                    .as_ref()
-                    .map_or("a fault with no place".into(), |constructor| format!("the rule for {constructor}"))
+                fault.constructor.as_ref().map_or("a fault with no place".into(), |name| format!("the rule for {name}"))
             };
             let (_, makers) =
                 all.entry(fault.mistake.map_or_else(unnamed, String::from)).or_insert((fault, Vec::new()));
@@ -158,12 +145,11 @@ fn commonest(class: &[Submission]) -> Vec<(String, &Fault, Vec<usize>)> {
 /// The names of all the class's functions, as they are first met.
 fn columns(class: &[Submission]) -> Vec<&str> {
     let mut seen = std::collections::HashSet::new();
-    class
-        .iter()
-        .flat_map(|submission| &submission.functions)
-        .map(|function| &*function.name)
-        .filter(|name| seen.insert(*name))
-        .collect()
+    functions(class).map(|function| &*function.name).filter(|name| seen.insert(*name)).collect()
+}
+
+fn functions(class: &[Submission]) -> impl Iterator<Item = &Function> {
+    class.iter().flat_map(|submission| &submission.functions)
 }
 
 /// The student's name, or else the last part of its path; or all of that, if another's ends the same.

@@ -1,7 +1,8 @@
 //! One page for the teacher: the class's commonest mistakes, its marks, and each student's feedback. It has no script.
 
 use super::text::percent;
-use super::{columns, commonest, compilers, passed_over, short_name, text, warnings};
+use super::{columns, commonest, compilers, functions, passed_over, short_name, text, warnings};
+use crate::marks::PassedOver;
 use crate::{Submission, Verdict};
 
 /// How many mistakes fit the top of the page, and how many students one row of that.
@@ -25,17 +26,8 @@ pub(super) fn page(class: &[Submission]) -> String {
     let names = columns(class);
     let link = |n: usize| format!(r##"<a href="#s{n}">{}</a>"##, escaped(short_name(&class[n], class)));
     let cell = |score: f64| {
-        format!(
-            r#"<td class="{}">{}"#,
-            if score >= 1.0 {
-                "all"
-            } else if score > 0.0 {
-                "some"
-            } else {
-                "none"
-            },
-            percent(score)
-        )
+        let shade = ["none", "some", "all"][usize::from(score > 0.0) + usize::from(score >= 1.0)];
+        format!(r#"<td class="{shade}">{}"#, percent(score))
     };
     let mean = |scores: Vec<f64>| scores.iter().sum::<f64>() / scores.len().max(1) as f64;
 
@@ -61,17 +53,11 @@ pub(super) fn page(class: &[Submission]) -> String {
             Some(_) => r#"<td class="none">not attempted"#.into(),
             None => "<td>".into(),
         };
-        let marks = match submission.message.is_none()
-            || !submission.is_unfinished && submission.functions.iter().any(|function| function.is_attempted)
-        {
-            true => names.iter().map(mark).collect(),
-            false => {
-                format!(
-                    r#"<td class="none" colspan="{}">{}"#,
-                    names.len().max(1),
-                    with_code(&super::text::remark(submission))
-                )
-            }
+        let has_marks = !submission.is_unfinished && submission.functions.iter().any(|function| function.is_attempted);
+        let marks = if has_marks || submission.message.is_none() {
+            names.iter().map(mark).collect()
+        } else {
+            format!(r#"<td class="none" colspan="{}">{}"#, names.len().max(1), with_code(&text::remark(submission)))
         };
         let score = if submission.verdict() == Verdict::NotJudged || submission.mark().is_none() {
             format!(r#"<td class="unjudged">{}"#, text::score(submission))
@@ -81,11 +67,8 @@ pub(super) fn page(class: &[Submission]) -> String {
         let rival =
             submission.versions.iter().any(|version| version.is_a_rival).then_some(" <b>(one of several versions)</b>");
         let files = format!(r#"<td class="files">{}{}"#, escaped(&text::files(submission)), rival.unwrap_or_default());
-        format!(
-            r#"<tr{}><th scope="row">{}{score}{marks}{files}"#,
-            if submission.needs_a_look() { r#" class="look""# } else { "" },
-            link(n)
-        )
+        let look = if submission.needs_a_look() { r#" class="look""# } else { "" };
+        format!(r#"<tr{look}><th scope="row">{}{score}{marks}{files}"#, link(n))
     };
     let (first, rest): (Vec<_>, Vec<_>) =
         class.iter().enumerate().partition(|(_, submission)| submission.needs_a_look());
@@ -95,11 +78,8 @@ pub(super) fn page(class: &[Submission]) -> String {
         format!("<p>Look at the first {}, marked at the left, before their marks stand.", first.len())
     };
     let rows: String = first.into_iter().chain(rest).map(row).collect();
-    let entries = String::from_iter(
-        passed_over(class)
-            .iter()
-            .map(|entry| format!("<li><code>{}</code>: {}", escaped(&entry.path), with_code(&entry.why))),
-    );
+    let entry = |entry: &PassedOver| format!("<li><code>{}</code>: {}", escaped(&entry.path), with_code(&entry.why));
+    let entries: String = passed_over(class).iter().map(entry).collect();
     let passed_over = if entries.is_empty() {
         "<p>Nothing.".into()
     } else {
@@ -108,33 +88,20 @@ pub(super) fn page(class: &[Submission]) -> String {
     let compilers =
         String::from_iter(compilers(class).iter().map(|compiler| format!(" Run with {}.", escaped(compiler))));
     let heading: String = names.iter().map(|name| format!("<th><code>{}</code>", escaped(name))).collect();
-    let of = |name: &&str| {
-        class
-            .iter()
-            .flat_map(|submission| &submission.functions)
-            .filter(|function| function.name == *name && !function.is_in_doubt)
-            .map(|function| function.score)
-            .collect()
-    };
+    let of =
+        |name: &&str| functions(class).filter(|it| it.name == *name && !it.is_in_doubt).map(|it| it.score).collect();
     let means: String = names.iter().map(|name| format!("<td>{}", percent(mean(of(name))))).collect();
     let feedback = |(n, submission): (usize, &Submission)| {
-        format!(
-            r#"<details><summary>{}</summary><pre id="s{n}">{}</pre></details>"#,
-            escaped(short_name(submission, class)),
-            escaped(&submission.to_string())
-        )
+        let (name, text) = (escaped(short_name(submission, class)), escaped(&submission.to_string()));
+        format!(r#"<details><summary>{name}</summary><pre id="s{n}">{text}</pre></details>"#)
     };
     let feedback: String = class.iter().enumerate().map(feedback).collect();
     let (count, right) = (class.len(), class.iter().filter(|submission| submission.is_ok()).count());
-    let (broken, overall) = (
-        class.iter().filter(|submission| !submission.compiled && !submission.is_unfinished).count(),
-        percent(mean(class.iter().filter_map(Submission::mark).collect())),
-    );
+    let broken = class.iter().filter(|submission| !submission.compiled && !submission.is_unfinished).count();
+    let overall = percent(mean(class.iter().filter_map(Submission::mark).collect()));
     let unjudged = class.iter().filter(|submission| submission.verdict() == Verdict::NotJudged).count();
-    let warnings: String = warnings(class)
-        .iter()
-        .map(|warning| format!(r#"<p class="warning">Warning: {}"#, with_code(warning)))
-        .collect();
+    let warning = |warning: &String| format!(r#"<p class="warning">Warning: {}"#, with_code(warning));
+    let warnings: String = warnings(class).iter().map(warning).collect();
     format!(
         r#"<!doctype html>
 <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">{GENERATOR}

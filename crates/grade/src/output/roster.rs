@@ -63,15 +63,10 @@ impl Roster {
     pub fn read(text: &str, column: Option<&str>) -> Result<Roster> {
         let bad = |why: String| Error::new(ErrorKind::Usage, format!("cannot use the roster: {why}"));
         let first_line = text.lines().next().unwrap_or_default();
-        let delimiter = [b'\t', b';', b',']
-            .into_iter()
-            .max_by_key(|delimiter| first_line.matches(char::from(*delimiter)).count())
-            .unwrap_or(b',');
-        let mut reader = csv::ReaderBuilder::new()
-            .has_headers(false)
-            .flexible(true)
-            .delimiter(delimiter)
-            .from_reader(text.as_bytes());
+        let uses = |delimiter: &u8| first_line.matches(char::from(*delimiter)).count();
+        let delimiter = [b'\t', b';', b','].into_iter().max_by_key(uses).unwrap_or(b',');
+        let mut builder = csv::ReaderBuilder::new();
+        let mut reader = builder.has_headers(false).flexible(true).delimiter(delimiter).from_reader(text.as_bytes());
         let rows = reader.records().map(|row| row.map(|cells| cells.iter().map(String::from).collect()));
         let mut rows: Vec<Vec<String>> = rows.collect::<csv::Result<_>>().map_err(|error| bad(error.to_string()))?;
         let heading = rows.first().cloned().unwrap_or_default();
@@ -139,11 +134,8 @@ impl Roster {
         let has_decimal_commas = self.has_decimal_commas();
         let students = Vec::from_iter((1..rows.len()).filter(|row| is_a_student(&rows[*row])));
         let best = |submission: &Submission| {
-            let most = students
-                .iter()
-                .map(|row| self.fit(&self.rows[*row], submission))
-                .max()
-                .filter(|most| *most >= Fit::Name);
+            let most =
+                students.iter().map(|row| self.fit(&self.rows[*row], submission)).filter(|it| *it >= Fit::Name).max();
             Vec::from_iter(students.iter().copied().filter(|row| Some(self.fit(&self.rows[*row], submission)) == most))
         };
         let matches = Vec::from_iter(class.iter().map(best));
@@ -177,10 +169,8 @@ impl Roster {
             let cells = self.rows[0].iter().zip(&self.rows[*row]);
             let who = Vec::from_iter(cells.filter(|(name, _)| is_a_name(name)).map(|(_, cell)| &**cell)).join(" ");
             let who = if who.is_empty() { &self.rows[*row][0] } else { &who };
-            warnings.push(format!(
-                "{} is on the roster, and has no submission",
-                rungs_laws::internal::printable(who, quoting::PHRASE)
-            ));
+            let who = rungs_laws::internal::printable(who, quoting::PHRASE);
+            warnings.push(format!("{who} is on the roster, and has no submission"));
         }
         let column = rungs_laws::internal::printable(&rows[0][self.column], quoting::PHRASE);
         if self.is_a_new_column {

@@ -38,18 +38,10 @@ pub(super) fn preamble(submission: &Submission) -> String {
     let left_alone = submission.left_alone.iter().map(|name| format!("left alone {name}"));
     let files = (submission.files != [submission.path.clone()] && !submission.files.is_empty())
         .then(|| format!("marked {}", files(submission)));
-    let versions = submission
-        .versions
-        .iter()
-        .map(|version| format!("took `{}`, and not `{}`", name_of(&version.of), name_of(&version.file)));
-    files
-        .into_iter()
-        .chain(versions)
-        .chain(recognised)
-        .chain(left_alone)
-        .chain(submission.message.clone())
-        .collect::<Vec<_>>()
-        .join("\n")
+    let versions = submission.versions.iter();
+    let versions = versions.map(|it| format!("took `{}`, and not `{}`", name_of(&it.of), name_of(&it.file)));
+    let lines = files.into_iter().chain(versions).chain(recognised).chain(left_alone);
+    Vec::from_iter(lines.chain(submission.message.clone())).join("\n")
 }
 
 /// The names of the files that were marked.
@@ -73,11 +65,8 @@ pub(super) fn remark(submission: &Submission) -> String {
             1 => Some(format!("{} has 1 fault", function.name)),
             n => Some(format!("{} has {n} faults", function.name)),
         };
-    let message = submission
-        .message
-        .as_ref()
-        .and_then(|message| message.lines().next())
-        .map(|line| line.trim_end_matches(':').to_owned());
+    let first_line = submission.message.as_ref().and_then(|message| message.lines().next());
+    let message = first_line.map(|line| line.trim_end_matches(':').to_owned());
     let is_graded = message.is_none() || submission.compiled && !submission.is_unfinished;
     let functions = submission.functions.iter().filter(|_| is_graded).filter_map(wrong);
     let rival = submission.versions.iter().find(|version| version.is_a_rival);
@@ -107,14 +96,8 @@ pub fn summary(class: &[Submission]) -> String {
         let (marked, unmarked) = (columns(class).join("`, `"), first.unmarked.join("`, `"));
         format!("marked `{marked}`, and not `{unmarked}`; `--exercises` names the homework\n")
     });
-    homework
-        .into_iter()
-        .chain(class.iter().map(line))
-        .chain(heading)
-        .chain(mistakes)
-        .chain(passed_over)
-        .collect::<Vec<_>>()
-        .join("\n")
+    let lines = homework.into_iter().chain(class.iter().map(line));
+    Vec::from_iter(lines.chain(heading).chain(mistakes).chain(passed_over)).join("\n")
 }
 
 /// The feedback for its author.
@@ -128,10 +111,8 @@ impl fmt::Display for Submission {
         };
         write!(f, "{}: {headline}", self.path)?;
         preamble(self).lines().try_for_each(|line| write!(f, "\n{line}"))?;
-        self.functions
-            .iter()
-            .filter(|_| self.compiled && !self.is_unfinished)
-            .try_for_each(|function| write!(f, "\n\n{function}"))
+        let shown = if self.compiled && !self.is_unfinished { &self.functions[..] } else { &[] };
+        shown.iter().try_for_each(|function| write!(f, "\n\n{function}"))
     }
 }
 
@@ -159,12 +140,9 @@ impl fmt::Display for Function {
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let place = self.place.as_ref().map(|(file, line)| format!("{file}:{line}"));
-        let heading: Vec<_> = place
-            .into_iter()
-            .chain(self.constructor.clone().or(self.construct.map(|construct| construct.to_string())))
-            .chain((!self.suspects.is_empty()).then(|| self.suspects.join(" or ")))
-            .chain(self.mistake.map(String::from))
-            .collect();
+        let suspects = (!self.suspects.is_empty()).then(|| self.suspects.join(" or "));
+        let parts = [place, self.constructor.clone(), suspects, self.mistake.map(String::from)];
+        let heading = Vec::from_iter(parts.into_iter().flatten());
         if let Some(callee) = &self.inherited_from {
             return write!(f, "- through `{callee}` ({}): try {}", heading.join(", "), self.call);
         }

@@ -62,12 +62,9 @@ impl<'a> Fitting<'a> {
             && let Some(plan) = self.plans[index].as_ref().filter(|plan| plan.call != calls[0])
         {
             let students = &self.declared.functions[function];
-            let is_declared_alike = renaming.their_field(&solutions.result) == students.result
-                && solutions
-                    .parameters
-                    .iter()
-                    .map(|field| renaming.their_field(field))
-                    .eq(students.parameters.iter().cloned());
+            let parameters = Vec::from_iter(solutions.parameters.iter().map(|field| renaming.their_field(field)));
+            let is_declared_alike =
+                renaming.their_field(&solutions.result) == students.result && parameters == students.parameters;
             let is_the_teachers_line = bound.planned.as_ref() != Some(&exercise.call.line);
             // The type of `subst` does not say which term is put in which.
             let prefers_the_line = solutions.name == students.name

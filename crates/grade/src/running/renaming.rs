@@ -40,11 +40,7 @@ impl Renaming {
         // A sort that shares no constructor with the one in its place may be found elsewhere, by those that it does share.
         let mut by_name = Vec::new();
         for sort in &ours.sorts {
-            let best = theirs
-                .sorts
-                .iter()
-                .rev()
-                .max_by_key(|other| (shared(&sort.name, &other.name), other.name == sort.name));
+            let best = theirs.sorts.iter().rev().max_by_key(|it| (shared(&sort.name, &it.name), it.name == sort.name));
             by_name.extend(
                 best.filter(|other| other.name == sort.name || shared(&sort.name, &other.name) > 0)
                     .map(|other| (sort.name.clone(), other.name.clone())),
@@ -60,18 +56,13 @@ impl Renaming {
                 continue;
             }
             renaming.sorts.insert(our_sort.clone(), their_sort.clone());
-            let sent = ours
-                .constructors_of(&our_sort)
-                .iter()
-                .filter(|constructor| !assignment.values.never_sent.contains(&constructor.name));
+            let sent =
+                ours.constructors_of(&our_sort).iter().filter(|it| !assignment.values.never_sent.contains(&it.name));
             let pairs = matches(&Vec::from_iter(sent), &our_sort, theirs.constructors_of(&their_sort), &their_sort);
             for (our, their, order) in pairs {
-                waiting.extend(
-                    order
-                        .iter()
-                        .zip(&their.fields)
-                        .flat_map(|(at, field)| in_step(&(our.fields[*at].clone(), field.clone()))),
-                );
+                for (at, field) in order.iter().zip(&their.fields) {
+                    waiting.extend(in_step(&(our.fields[*at].clone(), field.clone())));
+                }
                 let back =
                     Vec::from_iter((0..order.len()).filter_map(|at| order.iter().position(|place| *place == at)));
                 renaming.renamed.extend((our.name != their.name).then(|| (our.name.clone(), their.name.clone())));

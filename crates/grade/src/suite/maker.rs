@@ -310,10 +310,8 @@ impl<'a> SuiteMaker<'a> {
     /// A constant such as `Raise` has no value, so it matters by making a test fail that works with something else in its place.
     pub(super) fn contrast_the_failing(&mut self) -> Result<()> {
         for (index, form) in self.forms.marked().filter(|(_, form)| form.fields.is_empty()) {
-            let of_its_sort = self
-                .contexts
-                .iter()
-                .filter(|((other, field), _)| field.is_none() && self.forms.all[*other].sort == form.sort);
+            let is_of_its_sort = |(other, field): Part| field.is_none() && self.forms.all[other].sort == form.sort;
+            let of_its_sort = self.contexts.iter().filter(|(part, _)| is_of_its_sort(**part));
             let context =
                 of_its_sort.flat_map(|(_, contexts)| contexts).min_by_key(|(test, _)| test.complexity()).cloned();
             let Some(((test, path), constant)) =
@@ -363,11 +361,8 @@ fn replacements_for(builder: &Builder<'_>, sort: &Word) -> Vec<Tree> {
             .is_some_and(|tree| tree.walk().map(Tree::constructor).eq(literal.walk().map(Tree::constructor)))
     };
     let (like, unlike): (Vec<Tree>, Vec<Tree>) = builder.literals(sort, 3).into_iter().partition(is_like_it);
-    let larger = builder
-        .forms
-        .of_sort(sort)
-        .filter(|(_, form)| !form.is_leaf())
-        .filter_map(|(_, form)| builder.smallest_of(form));
+    let operators = builder.forms.of_sort(sort).filter(|(_, form)| !form.is_leaf());
+    let larger = operators.filter_map(|(_, form)| builder.smallest_of(form));
     let mut all = like;
     // Each stand-in costs a question to the oracle, so there are only a few of each kind.
     all.extend(unlike.into_iter().take(3).chain(builder.variable(sort, NAMES[2])));

@@ -98,8 +98,8 @@ impl SuiteMaker<'_> {
                     top: top.map_or(path, |top| &top.path).clone(),
                     later: siblings
                         .iter()
-                        .filter(|other| other.field == site.field && other.path > *path)
-                        .map(|site| site.path.clone())
+                        .filter(|it| it.field == site.field && it.path > *path)
+                        .map(|it| it.path.clone())
                         .collect(),
                     is_among_literals: siblings.iter().all(|sibling| self.is_literal(sibling)),
                 });
@@ -144,11 +144,8 @@ impl SuiteMaker<'_> {
                 let Some(top) = top.filter(|_| self.is_literal(literal)) else { continue };
                 let (bound, replaced) = (test.with(&literal.path, telltale.clone()), test.with(&top.path, telltale));
                 self.ask([&bound, &replaced])?;
-                if self
-                    .expected(&bound)
-                    .answer()
-                    .is_some_and(|answer| Some(answer) == self.expected(&replaced).answer())
-                {
+                let answer = self.expected(&bound).answer();
+                if answer.is_some() && answer == self.expected(&replaced).answer() {
                     known.push(binders);
                     self.corpus.bindings.push(Binding {
                         sort: variable.field.sort().cloned().unwrap_or_default(),
@@ -196,10 +193,8 @@ impl SuiteMaker<'_> {
     /// A small term that comes to what `literal` does, and that the oracle leaves as it is if there is such a one.
     fn disguise(&self, literal: &Tree) -> Option<Tree> {
         let answer = self.expected(&Tree::tuple([literal.clone()])).answer()?;
-        let alike = self
-            .tests
-            .iter()
-            .filter(|test| test.expected.answer() == Some(answer) && test.input.size() > literal.size());
+        let alike =
+            self.tests.iter().filter(|it| it.expected.answer() == Some(answer) && it.input.size() > literal.size());
         alike.min_by_key(|test| (test.input.size(), test.takes_work())).map(|test| test.input.children[0].clone())
     }
 
@@ -211,13 +206,8 @@ impl SuiteMaker<'_> {
             let Some(decoy) = self.builder.literals(sort, 5).into_iter().rfind(|literal| literal != old) else {
                 continue;
             };
-            for (binding, name) in self
-                .corpus
-                .bindings
-                .iter()
-                .filter(|binding| binding.sort == *sort)
-                .flat_map(|binding| [(binding, NAMES[0]), (binding, NAMES[1])])
-            {
+            let bindings = self.corpus.bindings.iter().filter(|binding| binding.sort == *sort);
+            for (binding, name) in bindings.flat_map(|binding| [(binding, NAMES[0]), (binding, NAMES[1])]) {
                 let Some(variable) = self.builder.variable(sort, name) else { continue };
                 let bound = |test: &Tree, value: &Tree| test.with(top, binding.around(name, value, test.at(top)));
                 let named = bound(&test.with(path, variable.clone()), old);
@@ -264,12 +254,8 @@ impl SuiteMaker<'_> {
                 let context = operand.test.with(&operand.path, writing);
                 all.push(program.with(write, context.at(&operand.top).clone()));
                 for after in &operand.later {
-                    all.push(
-                        program.with(
-                            sequence,
-                            context.with(after, program.at(&read.path).clone()).at(&operand.top).clone(),
-                        ),
-                    );
+                    let reading = context.with(after, program.at(&read.path).clone());
+                    all.push(program.with(sequence, reading.at(&operand.top).clone()));
                 }
             }
         }
@@ -360,24 +346,17 @@ impl SuiteMaker<'_> {
         for operand in operands {
             let of_its_sort = |test: &Tree| {
                 let sites = self.forms.sites(test)?;
-                Some(
-                    test.at(&sites
-                        .iter()
-                        .find(|site| site.field.sort() == Some(&operand.sort) && !self.is_literal(site))?
-                        .path)
-                        .clone(),
-                )
+                let site =
+                    sites.iter().find(|site| site.field.sort() == Some(&operand.sort) && !self.is_literal(site))?;
+                Some(test.at(&site.path).clone())
             };
             let mut errors = Vec::from_iter(failing.iter().take(FAILING_TESTS).filter_map(of_its_sort));
             errors.dedup_by_key(|error| error.label.clone());
             for error in errors.iter().take(2) {
                 let is_chosen = operand.is_among_literals && !self.forms.all[operand.part.0].may_bind();
-                probes.extend(
-                    [&operand.path]
-                        .into_iter()
-                        .chain(&operand.later)
-                        .map(|path| (operand.test.with(path, error.clone()), is_chosen)),
-                );
+                for path in [&operand.path].into_iter().chain(&operand.later) {
+                    probes.push((operand.test.with(path, error.clone()), is_chosen));
+                }
             }
         }
         self.ask(probes.iter().map(|(probe, _)| probe))?;

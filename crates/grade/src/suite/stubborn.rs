@@ -41,12 +41,8 @@ impl SuiteMaker<'_> {
     fn with_holes(&self, form: &Form) -> Option<(Tree, Vec<(Path, Word)>)> {
         let mut node = self.builder.smallest_of(form).filter(|_| !form.is_leaf())?;
         let (mut holes, mut names) = (Vec::new(), [0, 1, 2, 1].into_iter().cycle());
-        for site in self
-            .forms
-            .sites_of(&node, &form.sort)?
-            .iter()
-            .filter(|site| site.parent.is_some_and(|(above, _)| above == 0))
-        {
+        let sites = self.forms.sites_of(&node, &form.sort)?;
+        for site in sites.iter().filter(|site| site.parent.is_some_and(|(above, _)| above == 0)) {
             match site.field.sort() {
                 Some(sort) if site.form.is_some_and(|form| self.forms.all[form].is_marked) => {
                     holes.push((site.path.clone(), sort.clone()))
@@ -60,11 +56,8 @@ impl SuiteMaker<'_> {
 
     fn fillings(&self, sort: &Word) -> Vec<Tree> {
         let variables = Vec::from_iter(NAMES.iter().filter_map(|name| self.builder.variable(sort, name)));
-        let calls = self
-            .forms
-            .of_sort(sort)
-            .map(|(_, form)| form)
-            .filter(|form| says(&form.name, "app call") && form.operands.len() == 2);
+        let forms = self.forms.of_sort(sort).map(|(_, form)| form);
+        let calls = forms.filter(|form| says(&form.name, "app call") && form.operands.len() == 2);
         let calls = calls.flat_map(|call| {
             variables
                 .iter()

@@ -264,10 +264,8 @@ impl Planner<'_> {
             if constructors.len() > 1 {
                 self.can_fail = true;
                 let value = if inside.is_empty() { kept } else { format!("{} {kept}", composed(&inside)) };
-                return Some(vec![Step::Run(
-                    format!("(\\r -> case r of {{ {pattern} -> Just ({value}); _ -> Nothing }})"),
-                    vec![],
-                )]);
+                let function = format!("(\\r -> case r of {{ {pattern} -> Just ({value}); _ -> Nothing }})");
+                return Some(vec![Step::Run(function, vec![])]);
             }
             if !inside.is_empty() || self.kept(&only.fields).len() < only.fields.len() {
                 return Some(

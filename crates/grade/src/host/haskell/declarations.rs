@@ -146,11 +146,7 @@ impl Declarations {
     /// The constructors of `ty`, with its arguments put in. An indexed type has none that can be used.
     pub(super) fn constructors_of(&self, ty: &Ty) -> Vec<Constructor> {
         let mut all = Vec::new();
-        for constructor in self
-            .constructors
-            .iter()
-            .filter(|constructor| constructor.result.name() == ty.name() && !constructor.is_constrained)
-        {
+        for constructor in self.constructors.iter().filter(|it| it.result.name() == ty.name() && !it.is_constrained) {
             let parameters = constructor.result.arguments();
             if !parameters.iter().all(Ty::is_variable) {
                 return Vec::new();
@@ -202,12 +198,8 @@ impl Declarations {
             if !constructors.is_empty() && self.newtype(&ty).is_none() {
                 self.sorts.push((self.new_sort_name(&ty), ty.clone()));
             }
-            waiting.extend(
-                ty.arguments()
-                    .iter()
-                    .cloned()
-                    .chain(constructors.into_iter().flat_map(|constructor| constructor.fields)),
-            );
+            waiting.extend(ty.arguments().iter().cloned());
+            waiting.extend(constructors.into_iter().flat_map(|constructor| constructor.fields));
             seen.push(ty);
         }
         let mut grammar = Grammar::default();
@@ -249,11 +241,7 @@ impl Declarations {
             (",", parts) => Field::Tuple(parts.iter().map(of).collect()),
             _ => match self.newtype(ty) {
                 Some(only) => of(&only.fields[0]),
-                None => self
-                    .sorts
-                    .iter()
-                    .find(|(_, known)| known == ty)
-                    .map_or(Field::Unknown, |(name, _)| Field::Sort(name.clone())),
+                None => self.sorts.iter().find(|it| it.1 == *ty).map_or(Field::Unknown, |it| Field::Sort(it.0.clone())),
             },
         }
     }

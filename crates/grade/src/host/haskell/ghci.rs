@@ -57,10 +57,8 @@ impl Ghci {
         match ghci.obey(&format!(":set prompt \"\"\n:set prompt-cont \"\"\n{IF_KNOWN}{extensions}")) {
             Err(error) if !error.is_interrupt() => {
                 let said = ghci.process.listen_for_errors(Duration::from_secs(1))?.before;
-                Err(Error::new(
-                    ErrorKind::Usage,
-                    format!("`ghc` does not start: {}", workspace.in_their_words(&said, quoting::PARAGRAPH)),
-                ))
+                let said = workspace.in_their_words(&said, quoting::PARAGRAPH);
+                Err(Error::new(ErrorKind::Usage, format!("`ghc` does not start: {said}")))
             }
             started => started.map(|_| ghci),
         }
@@ -120,11 +118,8 @@ impl Ghci {
 
 fn command(options: &[String]) -> Command {
     let mut command = Command::new("ghc");
-    command
-        .args(FLAGS.split(' '))
-        .args(NO_MAIN)
-        .args(EXTENSIONS.split(' ').map(|name| format!("-X{name}")))
-        .args(options);
+    let extensions = EXTENSIONS.split(' ').map(|name| format!("-X{name}"));
+    command.args(FLAGS.split(' ')).args(NO_MAIN).args(extensions).args(options);
     command.env("LC_ALL", "C.UTF-8").env("GHC_CHARENC", "UTF-8");
     command
 }

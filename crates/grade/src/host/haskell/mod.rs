@@ -73,10 +73,7 @@ impl Host for Haskell {
             format!("`{}` does not compile:\n{said}", at_fault.map_or("", |source| &source.name))
         });
         let is_wanted_in = |module: &String| {
-            declarations
-                .functions
-                .iter()
-                .any(|signature| signature.module == *module && (request.is_wanted)(&signature.name))
+            declarations.functions.iter().any(|it| it.module == *module && (request.is_wanted)(&it.name))
         };
         let is_own =
             |module: &&String| workspace.sources.iter().any(|source| source.module == **module && !source.is_lent);

@@ -135,11 +135,8 @@ impl Session for GhciSession {
         }
         let builders = Vec::from_iter(wire.builders.iter().map(|builder| format!("RungsHarness.cast {builder}")));
         // Only the name of a constructor can be one, so these need no escaping but for a backslash.
-        let hidden = opaque
-            .constructors
-            .iter()
-            .filter(|name| &***name != "Right")
-            .map(|name| format!("\"{}\"", name.replace('\\', "\\\\").replace(['"', '\n', '\r'], "")));
+        let hidden = opaque.constructors.iter().filter(|name| &***name != "Right");
+        let hidden = hidden.map(|name| format!("\"{}\"", name.replace('\\', "\\\\").replace(['"', '\n', '\r'], "")));
         let hidden = Vec::from_iter(hidden.chain((!opaque.shows_errors).then(|| "\"Left\"".into())));
         let (builders, names, hidden) = (builders.join(", "), names.join(", "), hidden.join(", "));
         self.ghci

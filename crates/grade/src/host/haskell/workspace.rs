@@ -92,11 +92,7 @@ impl Workspace {
         for source in &self.sources {
             let (mut seen, mut next) = (source.outline.imports.clone(), 0);
             while let Some(module) = seen.get(next) {
-                let further = self
-                    .sources
-                    .iter()
-                    .filter(|source| source.module == *module)
-                    .flat_map(|source| &source.outline.imports);
+                let further = self.sources.iter().filter(|it| it.module == *module).flat_map(|it| &it.outline.imports);
                 seen.extend(Vec::from_iter(further.filter(|import| !seen.contains(import)).cloned()));
                 next += 1;
             }
@@ -135,10 +131,8 @@ fn find(module: &str, importer: &Path, outline: &Outline, own: &[PathBuf], lent:
             && !is_same_file(path, importer)
             && read(path).is_ok_and(|(_, outline)| outline.module.is_some_and(|(name, _)| name == module))
     };
-    let found = [expected, inside(whole.parent()), own.to_vec(), lent.to_vec(), inside(whole.ancestors().nth(2))]
-        .concat()
-        .into_iter()
-        .find(is_it)?;
+    let places = [expected, inside(whole.parent()), own.to_vec(), lent.to_vec(), inside(whole.ancestors().nth(2))];
+    let found = places.into_iter().flatten().find(is_it)?;
     Some(own.iter().find(|path| is_same_file(path, &found)).cloned().unwrap_or(found))
 }
 
@@ -151,11 +145,8 @@ fn renamed(code: &str, outline: &Outline, name: &str) -> String {
     let lines = Vec::from_iter(code.split_inclusive('\n'));
     let (before, after) = lines.split_at((first - 1).min(lines.len()));
     let copy = name.rsplit('_').next().unwrap_or_default();
-    format!(
-        "{}module {name} where\n{{-# LINE {first} \"RungsCopy{copy}_.hs\" #-}}\n{}",
-        before.concat(),
-        after.concat()
-    )
+    let (before, after) = (before.concat(), after.concat());
+    format!("{before}module {name} where\n{{-# LINE {first} \"RungsCopy{copy}_.hs\" #-}}\n{after}")
 }
 
 /// A module that has the exported functions of an Alex or Happy `grammar`, undefined. Terms are sent ready made, so
@@ -171,10 +162,8 @@ fn stand_in(grammar: &str) -> String {
         let named = grammar
             .lines()
             .filter_map(|line| line.strip_prefix("%name").or(line.split_once("::").map(|(name, _)| name)));
-        exports = named
-            .filter_map(|rest| rest.split_whitespace().next())
-            .filter(|name| name.starts_with(char::is_lowercase))
-            .collect();
+        exports = named.filter_map(|rest| rest.split_whitespace().next()).collect();
+        exports.retain(|name| name.starts_with(char::is_lowercase));
         exports.extend(grammar.contains("%wrapper").then_some("alexScanTokens"));
     }
     exports.sort_unstable();

@@ -64,10 +64,8 @@ fn relative<'n>(name: &'n str, module: &str) -> &'n str {
 /// A first environment, context or store: the file's own, or else an empty one.
 fn start(types: &Types, module: &str, ty: &Ty, depth: usize) -> Option<String> {
     let makes_one = |other: &Ty| other == ty || *other == Ty("->".into(), vec![Ty::plain("*"), ty.clone()]);
-    let firsts = types
-        .values
-        .iter()
-        .filter(|(name, ty)| makes_one(ty) && says(split(name).1, "init builtin prelude global empty create make new"));
+    let is_a_first = |name: &str| says(split(name).1, "init builtin prelude global empty create make new");
+    let firsts = types.values.iter().filter(|(name, ty)| makes_one(ty) && is_a_first(name));
     // A first environment with something in it is there because programs need it.
     if let Some((name, it)) = firsts.min_by_key(|(name, _)| (says(split(name).1, "empty"), split(name).0 != module)) {
         let name = relative(name, module);
@@ -97,11 +95,8 @@ fn start(types: &Types, module: &str, ty: &Ty, depth: usize) -> Option<String> {
             if types.values.iter().any(|(known, ty)| *known == empty && ty.0 == name) {
                 return Some(relative(&empty, module).into());
             }
-            let simplest = types
-                .variants(ty)
-                .into_iter()
-                .filter(|variant| variant.labels.is_empty())
-                .min_by_key(|variant| variant.fields.len())?;
+            let plain = types.variants(ty).into_iter().filter(|variant| variant.labels.is_empty());
+            let simplest = plain.min_by_key(|variant| variant.fields.len())?;
             let constructor = format!("{}.{}", split(name).0, simplest.name);
             let constructor = relative(&constructor, module);
             if simplest.fields.is_empty() {

@@ -149,12 +149,7 @@ impl Host for Ocaml {
             declared.words.extend(source.outline.words.iter().cloned());
         }
         match complaint {
-            Some(said)
-                if !declared
-                    .functions
-                    .iter()
-                    .any(|declaration| !declaration.is_lent && (request.is_wanted)(&declaration.name)) =>
-            {
+            Some(said) if !declared.functions.iter().any(|it| !it.is_lent && (request.is_wanted)(&it.name)) => {
                 Err(Error::new(ErrorKind::Syntax, said))
             }
             _ => {

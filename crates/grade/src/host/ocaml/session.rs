@@ -62,10 +62,8 @@ fn launch(folder: &TempDir, options: &[String], interrupt: &Arc<AtomicBool>) -> 
         Err(error) if error.is_interrupt() => Err(error),
         said => {
             let said = said.unwrap_or_default() + &process.listen_for_errors(Duration::from_secs(1))?.before;
-            Err(Error::new(
-                ErrorKind::Usage,
-                format!("`ocaml` cannot load the grader's harness:\n{}", printable(&said, quoting::PARAGRAPH)),
-            ))
+            let said = printable(&said, quoting::PARAGRAPH);
+            Err(Error::new(ErrorKind::Usage, format!("`ocaml` cannot load the grader's harness:\n{said}")))
         }
     }
 }
@@ -206,11 +204,8 @@ impl Session for Toplevel {
             self.tests.push(defined.as_ref().ok().map(|(test, _)| test.clone()));
             complaints.push(defined.err());
         }
-        let serve = format!(
-            "let () = Rungs_harness.(serve {} [|{}|]);;",
-            self.wire.table(&opaque.constructors),
-            table.join("; ")
-        );
+        let (types, calls_table) = (self.wire.table(&opaque.constructors), table.join("; "));
+        let serve = format!("let () = Rungs_harness.(serve {types} [|{calls_table}|]);;");
         fs::write(self.folder.path().join("call.ml"), serve).map_err(unwritable)?;
         self.process.send("#use \"call.ml\";;\n".into());
         let output = self.process.listen(PATIENCE)?;

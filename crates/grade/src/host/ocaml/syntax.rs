@@ -65,10 +65,8 @@ pub(super) fn outline(file: &str, code: &str, is_needed: &dyn Fn(&str) -> bool) 
         items.push(item);
     }
     outline.code = without_its_tests(&code, &items, false, is_needed);
-    for node in descendants(tree.root_node())
-        .into_iter()
-        .filter(|node| outline.code.get(node.byte_range()) == code.get(node.byte_range()))
-    {
+    let is_kept = |node: &Node<'_>| outline.code.get(node.byte_range()) == code.get(node.byte_range());
+    for node in descendants(tree.root_node()).into_iter().filter(is_kept) {
         match (node.kind(), reader.text(node).to_owned()) {
             ("string_content", word) => note_word(&mut outline.words, &word),
             ("module_name", name) if !outline.imports.contains(&name) => outline.imports.push(name),
@@ -223,10 +221,7 @@ fn tests_are_blanked_and_each_alternative_is_a_clause() {
     let outline = outline("a.ml", code, &|_| false);
     let kept = Vec::from_iter(outline.code.lines().map(|line| !line.trim().is_empty()));
     assert_eq!(kept, [true, true, true, true, false, false]);
-    let clauses = outline.definitions[1]
-        .1
-        .clauses
-        .iter()
-        .map(|clause| (clause.line(), &**clause.heads()[0].name().unwrap(), clause.is_stub));
+    let clauses = outline.definitions[1].1.clauses.iter();
+    let clauses = clauses.map(|clause| (clause.line(), &**clause.heads()[0].name().unwrap(), clause.is_stub));
     assert_eq!(Vec::from_iter(clauses), [(3, "A", false), (3, "B", false), (4, "C", true)]);
 }

@@ -85,16 +85,11 @@ impl Wire {
             let (constants, blocks): (Vec<_>, Vec<_>) = variants.iter().partition(|variant| variant.fields.is_empty());
             let constants = Vec::from_iter(constants.iter().map(|variant| format!("{:?}", &*variant.name))).join("; ");
             let block = |variant: &&Variant| {
-                format!(
-                    "({:?}, {})",
-                    &*variant.name,
-                    self.shapes(if opaque.contains(&variant.name) { &[] } else { &variant.fields })
-                )
+                let fields = if opaque.contains(&variant.name) { &[][..] } else { &variant.fields };
+                format!("({:?}, {})", &*variant.name, self.shapes(fields))
             };
-            format!(
-                "{{ constants = [|{constants}|]; blocks = [|{}|] }}",
-                Vec::from_iter(blocks.iter().map(block)).join("; ")
-            )
+            let blocks = Vec::from_iter(blocks.iter().map(block)).join("; ");
+            format!("{{ constants = [|{constants}|]; blocks = [|{blocks}|] }}")
         };
         format!("[|{}|]", Vec::from_iter(self.0.iter().map(data)).join("; "))
     }
@@ -124,11 +119,8 @@ impl Wire {
             (Label::Char(c), _) => format!("{c:?}"),
             (Label::Text(text), _) => format!("{:?}", &**text),
             (Label::Constructor(name), _) if variant.is_some_and(|variant| !variant.labels.is_empty()) => {
-                let fields = variant
-                    .iter()
-                    .flat_map(|variant| &variant.labels)
-                    .zip(&children)
-                    .map(|(label, value)| format!("{label} = {value}"));
+                let labels = variant.iter().flat_map(|variant| &variant.labels);
+                let fields = labels.zip(&children).map(|(label, value)| format!("{label} = {value}"));
                 let record = format!("{{{}}}", Vec::from_iter(fields).join("; "));
                 if name.starts_with(char::is_uppercase) { bracketed(format!("{name} {record}")) } else { record }
             }

@@ -70,12 +70,8 @@ impl Code {
         let (name, ty) = (define.parameters.as_ref()?[at].name()?, &signature.parameters[at]);
         let mut counts: BTreeMap<(usize, String), usize> = BTreeMap::new();
         for program in &self.programs {
-            let calls = program
-                .forms
-                .iter()
-                .flat_map(Datum::walk)
-                .filter_map(Datum::form)
-                .filter(|(head, _)| *head == define.name);
+            let forms = program.forms.iter().flat_map(Datum::walk).filter_map(Datum::form);
+            let calls = forms.filter(|(head, _)| *head == define.name);
             for argument in calls.filter_map(|(_, arguments)| arguments.get(at)).filter(|datum| self.is_a_start(datum))
             {
                 *counts.entry((argument.walk().count(), program.source_of(argument))).or_default() += 1;
@@ -91,20 +87,12 @@ impl Code {
                 && !define.name.ends_with('?')
                 && define.parameters.as_ref().is_none_or(Vec::is_empty)
         };
-        if let Some((_, it, _)) = self
-            .functions
-            .iter()
-            .filter(is_empty)
-            .min_by_key(|(_, define, _)| (!says(&define.name, "init"), define.name.len()))
-        {
+        let empty = self.functions.iter().filter(is_empty).map(|(_, define, _)| define);
+        if let Some(it) = empty.min_by_key(|define| (!says(&define.name, "init"), define.name.len())) {
             return Some(if it.parameters.is_some() { format!("({})", it.name) } else { it.name.clone() });
         }
         match ty {
-            Ty::Sort(sort) => self
-                .types
-                .of_sort(sort)
-                .find(|variant| variant.fields.is_empty())
-                .map(|variant| format!("({})", variant.builder)),
+            Ty::Sort(sort) => Some(format!("({})", self.types.of_sort(sort).find(|it| it.fields.is_empty())?.builder)),
             _ if *ty == Ty::Procedure || name == "k" || says(name, "cont") => Some("(lambda (v) v)".into()),
             Ty::Integer | Ty::Number => Some("0".into()),
             _ => Some("(list)".into()),

@@ -96,12 +96,8 @@ impl Reader<'_> {
     fn summary(&self, define: &Define, code: &Datum) -> (Vec<String>, u64) {
         let (mut mentions, mut variables, mut hasher) = (Vec::<String>::new(), Vec::new(), FxHasher::default());
         let heads = Vec::from_iter(code.walk().filter_map(Datum::form).map(|(head, _)| head));
-        let own_head = define
-            .whole
-            .items()
-            .get(1)
-            .and_then(|head| head.walk().find(|datum| datum.symbol().is_some()))
-            .map(|datum| &datum.bytes);
+        let head = define.whole.items().get(1).into_iter().flat_map(Datum::walk);
+        let own_head = head.filter(|datum| datum.symbol().is_some()).map(|datum| &datum.bytes).next();
         for datum in code.walk().filter(|datum| Some(&datum.bytes) != own_head) {
             let Some(name) = datum.symbol() else {
                 match datum.items().len() {
@@ -117,13 +113,8 @@ impl Reader<'_> {
             } else {
                 name.hash(&mut hasher);
             }
-            mentions.extend(Vec::from_iter(
-                [name]
-                    .into_iter()
-                    .chain(variant)
-                    .filter(|mention| !mentions.iter().any(|known| known == mention))
-                    .map(String::from),
-            ));
+            let new = [name].into_iter().chain(variant).map(String::from).filter(|it| !mentions.contains(it));
+            mentions.extend(Vec::from_iter(new));
         }
         (mentions, hasher.finish())
     }

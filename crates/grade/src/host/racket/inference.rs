@@ -59,11 +59,8 @@ pub(super) fn infer(
             refine(&mut inference.signatures[index].result, &result);
         }
         // The file's own tests show what a field is meant to hold.
-        for test in programs
-            .iter()
-            .flat_map(|program| &program.forms)
-            .filter(|datum| !datum.name().is_some_and(|head| head.starts_with("def")))
-        {
+        let forms = programs.iter().flat_map(|program| &program.forms);
+        for test in forms.filter(|datum| !datum.name().is_some_and(|head| head.starts_with("def"))) {
             inference.expression(test, &Vec::new());
         }
         if round == ROUNDS / 2 {

@@ -115,11 +115,7 @@ impl Host for Racket {
         Sketch {
             module: name_of(file),
             imports: program.requires.iter().map(|path| required(path).into()).collect(),
-            definitions: program
-                .defines
-                .iter()
-                .map(|define| (define.name.clone(), reader.definition(define)))
-                .collect(),
+            definitions: program.defines.iter().map(|it| (it.name.clone(), reader.definition(it))).collect(),
         }
     }
 
@@ -188,17 +184,9 @@ impl Host for Racket {
 fn understood(programs: Vec<Program>, request: &Request<'_>) -> Code {
     let all = Vec::from_iter(&programs);
     let mut types = Types::declared_in(&all);
-    let (files, defines): (Vec<usize>, Vec<_>) = all
-        .iter()
-        .enumerate()
-        .flat_map(|(file, program)| program.defines.iter().map(move |define| (file, define)))
-        .unzip();
+    let defines = Vec::from_iter(all.iter().flat_map(|program| &program.defines));
+    let files = all.iter().enumerate().flat_map(|(file, program)| vec![file; program.defines.len()]);
     let signatures = inference::infer(&mut types, &all, &defines, request.grammar);
-    let functions = files
-        .into_iter()
-        .zip(defines)
-        .zip(signatures)
-        .map(|((file, define), signature)| (file, define.clone(), signature))
-        .collect();
+    let functions = files.zip(defines).zip(signatures).map(|((file, it), ty)| (file, it.clone(), ty)).collect();
     Code { programs, types, functions }
 }

@@ -124,8 +124,6 @@ impl Define {
 fn what_only_runs_is_blanked() {
     let text = "#lang plai\n(define (f t) (g k t))\n(define k (f 1))\n(define t (f 2))\n(test (f 1) 2)\n(exit)\n";
     let program = Program::read(text, &|_| false);
-    assert_eq!(
-        Vec::from_iter(program.code.lines().map(|line| !line.trim().is_empty())),
-        [true, true, true, false, false, false]
-    );
+    let kept = Vec::from_iter(program.code.lines().map(|line| !line.trim().is_empty()));
+    assert_eq!(kept, [true, true, true, false, false, false]);
 }

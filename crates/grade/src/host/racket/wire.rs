@@ -34,12 +34,8 @@ pub(super) fn write(types: &Types, tree: &Tree, ty: &Ty, line: &mut String) -> O
             write!(line, " c{} {count}", TUPLES.iter().position(|known| known == builder)?).ok()?
         }
         (Label::Constructor(name), _) => {
-            write!(
-                line,
-                " c{} {count}",
-                TUPLES.len() + types.variants.iter().rposition(|variant| variant.name == *name)?
-            )
-            .ok()?;
+            let builder = TUPLES.len() + types.variants.iter().rposition(|variant| variant.name == *name)?;
+            write!(line, " c{builder} {count}").ok()?;
         }
         _ => return None,
     }
