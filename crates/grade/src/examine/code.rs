@@ -78,11 +78,6 @@ impl<'a> Code<'a> {
         if head == own {
             return Some(true);
         }
-        if let Some(renaming) = self.renaming.filter(|renaming| renaming.wrapper_of(own) == Some(head)) {
-            let operator =
-                pattern.parts().iter().filter_map(Pattern::name).find(|name| renaming.wrapper_of(name).is_some());
-            return operator.is_none_or(|operator| operator == own).then_some(operator.is_some());
-        }
         let mut siblings =
             self.forms.all.iter().filter(|other| other.constructor == form.constructor && other.operator.is_some());
         let named =

@@ -15,8 +15,6 @@ pub(crate) struct Renaming {
     /// The other's name, and for each of the other's fields, which of this one's it is.
     to_theirs: FxHashMap<Word, (Word, Vec<usize>)>,
     to_ours: FxHashMap<Word, (Word, Vec<usize>)>,
-    /// For each operator of theirs that is a constructor of ours, as `Plus a b` may be `Bin Add a b`: the wrapper, and its field for that.
-    wrappers: FxHashMap<Word, (Word, usize)>,
     /// Our constructors and theirs that were matched under different names.
     pub(crate) renamed: Vec<(Word, Word)>,
     /// Our constructors that have no match.
@@ -69,52 +67,15 @@ impl Renaming {
                 renaming.to_theirs.insert(our.name.clone(), (their.name.clone(), order));
                 renaming.to_ours.insert(their.name.clone(), (our.name.clone(), back));
             }
-            renaming.match_operators(ours.constructors_of(&our_sort), theirs, &their_sort);
             renaming
                 .extra
                 .extend(theirs.constructors_of(&their_sort).iter().map(|constructor| constructor.name.clone()));
         }
         let is_sent = |name: &Word| !assignment.values.never_sent.contains(name);
-        let is_a_wrapper = |name: &Word| renaming.wrappers.values().any(|(wrapper, _)| wrapper == name);
-        renaming.extra.retain(|name| !renaming.to_ours.contains_key(name) && is_sent(name) && !is_a_wrapper(name));
+        renaming.extra.retain(|name| !renaming.to_ours.contains_key(name) && is_sent(name));
         let names = ours.constructors().map(|(_, constructor)| constructor.name.clone());
         renaming.lacking = names.filter(|name| is_sent(name) && !renaming.to_theirs.contains_key(name)).collect();
         renaming
-    }
-
-    /// Matches those of `ours` that are left with the operators of a constructor of theirs that is left.
-    fn match_operators(&mut self, ours: &[Constructor], theirs: &Grammar, sort: &Word) {
-        let is_an_enumeration = |field: &Field| {
-            field.sort().is_some_and(|sort| {
-                theirs.constructors_of(sort).iter().all(|constructor| constructor.fields.is_empty())
-            })
-        };
-        for wrapper in theirs.constructors_of(sort) {
-            let Some(at) =
-                wrapper.fields.iter().position(is_an_enumeration).filter(|_| !self.is_matched(&wrapper.name))
-            else {
-                continue;
-            };
-            for operator in wrapper.fields[at].sorts().flat_map(|sort| theirs.constructors_of(sort)) {
-                let meanings = meanings_by_name(&operator.name, &[]);
-                let fits = |our: &&Constructor| {
-                    let is_alike = our.name == operator.name
-                        || meanings_by_name(&our.name, &[]).iter().any(|construct| meanings.contains(construct));
-                    is_alike && our.fields.len() + 1 == wrapper.fields.len() && !self.to_theirs.contains_key(&our.name)
-                };
-                if let [our] = Vec::from_iter(ours.iter().filter(fits))[..] {
-                    self.to_theirs.insert(our.name.clone(), (operator.name.clone(), (0..our.fields.len()).collect()));
-                    self.to_ours.insert(operator.name.clone(), (our.name.clone(), (0..our.fields.len()).collect()));
-                    self.wrappers.insert(operator.name.clone(), (wrapper.name.clone(), at));
-                    self.renamed.push((our.name.clone(), format!("{} {}", wrapper.name, operator.name).into()));
-                }
-            }
-        }
-    }
-
-    /// The constructor of theirs that holds this operator of theirs, if that stands for a constructor of ours.
-    pub(crate) fn wrapper_of(&self, operator: &Word) -> Option<&Word> {
-        self.wrappers.get(operator).map(|(wrapper, _)| wrapper)
     }
 
     pub(crate) fn their_name<'w>(&'w self, ours: &'w Word) -> &'w Word {
@@ -141,35 +102,11 @@ impl Renaming {
     }
 
     pub(crate) fn theirs(&self, tree: &Tree) -> Tree {
-        let wrapped = &mut |mut node: Tree| {
-            if let Some((wrapper, at)) = node.constructor().and_then(|name| self.wrappers.get(name)) {
-                let operator = std::mem::replace(&mut node.label, Label::Constructor(wrapper.clone()));
-                node.children.insert(node.children.len().min(*at), Tree::leaf(operator));
-            }
-            node
-        };
-        let tree = renamed(tree, &self.to_theirs);
-        if self.wrappers.is_empty() { tree } else { tree.map(wrapped) }
+        renamed(tree, &self.to_theirs)
     }
 
     pub(super) fn ours(&self, tree: &Tree) -> Tree {
-        let unwrapped = &mut |mut node: Tree| {
-            let is_its_operator = |tree: &Tree| {
-                tree.children.is_empty()
-                    && tree.constructor().is_some_and(|name| {
-                        self.wrapper_of(name).is_some_and(|wrapper| Some(wrapper) == node.constructor())
-                    })
-            };
-            if let Some(at) = node.children.iter().position(is_its_operator) {
-                node.label = node.children.remove(at).label;
-            }
-            node
-        };
-        if self.wrappers.is_empty() {
-            renamed(tree, &self.to_ours)
-        } else {
-            renamed(&tree.map(unwrapped), &self.to_ours)
-        }
+        renamed(tree, &self.to_ours)
     }
 }
 
