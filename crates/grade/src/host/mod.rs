@@ -11,6 +11,7 @@ mod server;
 mod slips;
 mod source;
 mod syntax;
+mod types;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

@@ -1,9 +1,6 @@
-//! Haskell types, as GHC prints them.
+//! Haskell types, as GHC prints them. Lists are `[]`, tuples `,`, and `String` is `[Char]`.
 
-/// A constructor or a variable, with its arguments. Lists are `[]`, tuples `,` and functions `->`, and `String` is
-/// `[Char]`. Once it is resolved, a type of the submission's has its module in its name, and a library's has none.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Ty(String, Vec<Ty>);
+pub(super) use crate::host::types::Ty;
 
 /// What a monad that the type leaves open is taken for. The call has to say so, or GHC would not know.
 pub(super) const OPEN_MAYBE: &str = "Maybe?";
@@ -21,28 +18,8 @@ const QUALIFIED: [(&str, &str); 7] = [
 ];
 
 impl Ty {
-    pub(super) fn named(name: &str, arguments: impl IntoIterator<Item = Ty>) -> Ty {
-        Ty(name.into(), arguments.into_iter().collect())
-    }
-
-    pub(super) fn plain(name: &str) -> Ty {
-        Ty::named(name, [])
-    }
-
     pub(super) fn string() -> Ty {
         Ty::named("[]", [Ty::plain("Char")])
-    }
-
-    pub(super) fn parts(&self) -> (&str, &[Ty]) {
-        (&self.0, &self.1)
-    }
-
-    pub(super) fn name(&self) -> &str {
-        &self.0
-    }
-
-    pub(super) fn arguments(&self) -> &[Ty] {
-        &self.1
     }
 
     /// With one more argument.
@@ -66,24 +43,6 @@ impl Ty {
             }
         }
         Some(ty)
-    }
-
-    /// With `types` for the `variables`.
-    pub(super) fn with(&self, variables: &[String], types: &[Ty]) -> Ty {
-        let (name, arguments) = self.parts();
-        let replacement = variables.iter().zip(types).find(|(variable, _)| *variable == name);
-        let (name, given) = replacement.map_or((name, &[][..]), |(_, ty)| ty.parts());
-        Ty::named(name, given.iter().cloned().chain(arguments.iter().map(|argument| argument.with(variables, types))))
-    }
-
-    /// `a -> b -> r` as `a` and `b`, and `r`.
-    pub(super) fn uncurried(&self) -> (Vec<&Ty>, &Ty) {
-        let (mut arguments, mut result) = (Vec::new(), self);
-        while let ("->", [from, to]) = result.parts() {
-            arguments.push(from);
-            result = to;
-        }
-        (arguments, result)
     }
 
     pub(super) fn is_string(&self) -> bool {

@@ -1,4 +1,4 @@
-//! What a submission declares, from the signatures that the toplevel prints.
+//! What a submission declares, from the signatures that the toplevel prints. A tuple's type is called `*`.
 
 use std::collections::BTreeMap;
 
@@ -6,15 +6,12 @@ use tree_sitter::Node;
 
 use crate::assignment::{self, Field, Grammar, Sort, is_reserved};
 use crate::host::syntax::{parse, parts};
+pub(super) use crate::host::types::Ty;
 use crate::tree::Word;
 
 /// Abbreviations are opened so many times at most, as one may hold itself.
 const DEEPEST: usize = 12;
 const MOST_SORTS: usize = 200;
-
-/// A type's name, with its module if it is the submission's, and its arguments. Tuples are `*` and functions `->`.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Ty(pub(super) String, pub(super) Vec<Ty>);
 
 /// A constructor with its fields. A record is one constructor, which has `labels`.
 #[derive(Clone, Debug)]
@@ -41,31 +38,6 @@ pub(super) struct Types {
 }
 
 impl Ty {
-    pub(super) fn plain(name: &str) -> Ty {
-        Ty(name.into(), Vec::new())
-    }
-
-    pub(super) fn parts(&self) -> (&str, &[Ty]) {
-        (&self.0, &self.1)
-    }
-
-    /// `a -> b -> r` as `a` and `b`, and `r`.
-    pub(super) fn uncurried(&self) -> (Vec<&Ty>, &Ty) {
-        let (mut arguments, mut result) = (Vec::new(), self);
-        while let ("->", [from, to]) = result.parts() {
-            arguments.push(from);
-            result = to;
-        }
-        (arguments, result)
-    }
-
-    fn with(&self, variables: &[String], types: &[Ty]) -> Ty {
-        match variables.iter().zip(types).find(|(variable, _)| **variable == self.0) {
-            Some((_, ty)) => ty.clone(),
-            None => Ty(self.0.clone(), self.1.iter().map(|ty| ty.with(variables, types)).collect()),
-        }
-    }
-
     /// As the toplevel reads it.
     pub(super) fn written(&self) -> String {
         let arguments = Vec::from_iter(self.1.iter().map(Ty::written));
