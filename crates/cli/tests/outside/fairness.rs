@@ -113,3 +113,24 @@ fn which_error_it_is_counts_only_if_the_teacher_asks() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs ocaml"]
+fn capture_is_tested_however_subst_takes_its_arguments() {
+    let solution = "type t = Num of int | Var of string | Lam of string * t\n\
+        let rec subst ((v, x) as s) = function Num n -> Num n | Var y -> if x = y then v else Var y\n\
+        | Lam (y, b) when y = x -> Lam (y, b)\n| Lam (y, b) -> let z = y ^ \"'\" in Lam (z, subst s (subst (Var z, y) b))";
+    let student = edited(solution, "y ^ \"'\"", "y");
+    assert!(score(("solution.ml", solution), &[("class/a.ml", &student)]).as_f64().unwrap() < 1.0);
+}
+
+#[test]
+#[ignore = "needs ghc"]
+fn a_store_may_be_a_counter_and_a_function() {
+    let file = "data T = Num Int | New T | Deref T | Seq T T\ndata V = NumV Int | LocV Int\ntype Store = (Int, Int -> Maybe V)\n\
+        eval :: Store -> T -> Maybe (Store, V)\neval s (Num n) = Just (s, NumV n)\n\
+        eval s (New a) = do { ((n, f), v) <- eval s a; Just ((n + 1, \\l -> if l == n then Just v else f l), LocV n) }\n\
+        eval s (Deref a) = do { (t, LocV l) <- eval s a; v <- snd t l; Just (t, v) }\n\
+        eval s (Seq a b) = eval s a >>= \\(t, _) -> eval t b";
+    assert_eq!(grade(folder_of(&[("a.hs", file)]).path(), "a.hs")["ok"], true);
+}

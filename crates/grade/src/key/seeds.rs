@@ -92,8 +92,17 @@ pub(super) fn translated(key: &Key, index: usize, settings: &Settings) -> Vec<Tr
     let Some(smallest) = builder.setting(0) else { return Vec::new() };
     let knots = KNOTS.iter().filter_map(|text| expectations.source.write(&parse(text).ok()?));
     let knots = knots.filter_map(|term| Some(tied(&term)).filter(|tied| *tied != term));
-    let written = terms.iter().filter_map(|t| expectations.source.write(t));
-    written.chain(knots).map(|term| smallest.with(&[exercise.call.main()], term)).collect()
+    let mut settings = vec![smallest.clone()];
+    // A binder can capture only from a value that has a free name.
+    for site in expectations.forms.sites(&smallest).unwrap_or_default() {
+        if exercise.role == Role::Subst && site.path[0] != exercise.call.main() {
+            settings.extend(
+                site.field.sort().and_then(|it| builder.variable(it, "y")).map(|y| smallest.with(&site.path, y)),
+            );
+        }
+    }
+    let written = terms.iter().filter_map(|t| expectations.source.write(t)).chain(knots);
+    written.flat_map(|term| settings.iter().map(move |it| it.with(&[exercise.call.main()], term.clone()))).collect()
 }
 
 /// `t` with `x` for its leaves; and with `x` for the names that it binds if it `shadows`, or else `y`.

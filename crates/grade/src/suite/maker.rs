@@ -9,7 +9,7 @@ use super::kinds::{Kind, kinds};
 use super::{Contrast, Expected, Part, Recipe, Test};
 use crate::assignment::{Builder, Field, FormSet, Forms, NAMES, NUMBERS, Site, with_number};
 use crate::names::meanings_by_name;
-use crate::tree::{Path, Tree, Word};
+use crate::tree::{Label, Path, Tree, Word};
 
 /// A kind is given up on after so many programs in which it did not matter.
 const TRIES: u8 = 6;
@@ -166,9 +166,11 @@ impl<'a> SuiteMaker<'a> {
         let [Field::Sort(sort)] = &self.forms.takes[..] else { return };
         let mut kinds = FxHashSet::default();
         for test in self.tests.iter().filter(|test| test.input.size() <= LARGEST_REPLACEMENT) {
-            let (Some(answer), term) = (test.expected.answer(), &test.input.children[0]) else { continue };
-            let (kind, known) =
-                (with_number(&Tree::leaf(answer.label.clone()), 0), self.replacements.entry(sort.clone()).or_default());
+            // With no variable to fail, a failing term shows that an operand whose value is dropped is run all the same.
+            let failure = self.builder.variable(sort, NAMES[0]).is_none().then_some(Label::Error);
+            let Some(label) = test.expected.answer().map(|answer| answer.label.clone()).or(failure) else { continue };
+            let (kind, term) = (with_number(&Tree::leaf(label), 0), &test.input.children[0]);
+            let known = self.replacements.entry(sort.clone()).or_default();
             if kinds.len() < MOST_KINDS_OF_ANSWER && kinds.insert(kind) && !known.contains(term) {
                 known.push(term.clone());
             }
