@@ -21,7 +21,7 @@ pub(crate) fn against_a_key(
 ) -> Result<()> {
     let (key, assignment) = (&prepared.key, &prepared.key.assignment);
     let original = key.original().ok_or_else(|| Error::new(ErrorKind::Invalid, "there is no solution"))?;
-    let mut running = Running::of_a_submission(loaded, assignment, settings, original)?;
+    let mut running = Running::new(loaded, assignment, settings, Some(original))?.with_a_submissions_limits();
 
     let mut done = vec![None; assignment.exercises.len()];
     for index in in_order(key, &running) {

@@ -259,7 +259,8 @@ impl Prepared {
                 } else {
                     format!("NOT TESTED: {}", suite.why_untested(index))
                 };
-                lines.push(format!("  {:<16} {:>5}  {verdict}", form.name, suite.count(index)));
+                let count = suite.tests.iter().filter(|test| test.forms.contains(index)).count();
+                lines.push(format!("  {:<16} {count:>5}  {verdict}", form.name));
             }
             for (reason, count) in &expectations.left_out {
                 let why =

@@ -246,12 +246,8 @@ impl Declared {
 
     /// The functions that it calls, however indirectly, without going on through those that are a `stop`.
     pub(crate) fn reached_from(&self, start: usize, is_stop: &dyn Fn(usize) -> bool) -> Vec<usize> {
-        self.reached_by(start, &self.functions[start].definition.mentions, is_stop)
-    }
-
-    /// Likewise, from only some of what `start` mentions. The nearest come first.
-    pub(crate) fn reached_by(&self, start: usize, mentions: &[String], is_stop: &dyn Fn(usize) -> bool) -> Vec<usize> {
-        let (mut reached, mut waiting) = (Vec::new(), self.called_by(start, mentions));
+        let (mut reached, mut waiting) =
+            (Vec::new(), self.called_by(start, &self.functions[start].definition.mentions));
         while !waiting.is_empty() {
             let next = waiting.remove(0);
             if next != start && !reached.contains(&next) {

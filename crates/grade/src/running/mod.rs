@@ -89,15 +89,6 @@ impl Running {
         Running::new(loaded, assignment, settings, None)
     }
 
-    pub(crate) fn of_a_submission(
-        loaded: Loaded,
-        assignment: &Assignment,
-        settings: &Settings,
-        original: &Original,
-    ) -> Result<Running> {
-        Running::new(loaded, assignment, settings, Some(original)).map(Running::with_a_submissions_limits)
-    }
-
     /// Gives it the work that a submission may do. What it was asked under other limits is forgotten.
     pub(crate) fn with_a_submissions_limits(mut self) -> Running {
         self.replies.iter_mut().for_each(|replies| replies.retain(|_, reply| !reply.has_no_end()));
@@ -105,7 +96,8 @@ impl Running {
         self
     }
 
-    fn new(
+    /// A submission is fitted to the solution's `original`.
+    pub(crate) fn new(
         loaded: Loaded,
         assignment: &Assignment,
         settings: &Settings,

@@ -140,11 +140,6 @@ impl Suite {
         self.forms.marked().map(|(form, _)| form).filter(|form| is_shown(*form)).collect()
     }
 
-    /// How many tests have this form.
-    pub(crate) fn count(&self, form: usize) -> usize {
-        self.tests.iter().filter(|test| test.forms.contains(form)).count()
-    }
-
     /// Why a form is not tested.
     pub(crate) fn why_untested(&self, form: usize) -> String {
         let has_part = |field: Option<usize>| self.contrasts.iter().any(|contrast| contrast.part == (form, field));
