@@ -27,9 +27,3 @@ pub use rungs_syntax::{Error, ErrorKind, Expr, Limits, Link, Result, Stage, Type
 pub use rungs_top::{Env, Minus, Options, Scope, Store, Strategy, Target, Term, Value};
 pub use rungs_working::{Marked, Verdict, check_chain, check_working};
 pub use session::Session;
-
-/// Plumbing that the other rungs crates share. It is not part of the stable API.
-#[doc(hidden)]
-pub mod internal {
-    pub use rungs_working::internal::{Names, Walk, congruences};
-}

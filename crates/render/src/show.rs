@@ -4,9 +4,9 @@
 use rungs_core::elab::{self, Target};
 use rungs_core::eval::{Binding, Meaning};
 use rungs_core::{Data, Env, Minus, Options, Scope, Shape, Value};
-use rungs_engines::internal::Names;
 use rungs_syntax::{Construct, Expr, Name, Node, Printer};
 use rungs_top::Top;
+use rungs_top::internal::Names;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use crate::View;

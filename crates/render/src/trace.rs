@@ -3,10 +3,10 @@
 use std::ops::{ControlFlow, Range};
 
 use rungs_core::step::Rules;
-use rungs_engines::internal::Walk;
 use rungs_engines::{Options, Term};
 use rungs_syntax::{Expr, Result, Span};
 use rungs_top::Top;
+use rungs_top::internal::Walk;
 
 use crate::show::{self, Pen};
 use crate::{Colour, View};

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use rungs_core::Scope;
-use rungs_engines::internal::Names;
 use rungs_syntax::{Expr, Node, Notation};
+use rungs_top::internal::Names;
 
 /// How a trace, a tree or a page writes its terms. By default, as the program's writer would.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

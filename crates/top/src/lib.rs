@@ -7,6 +7,16 @@
 //! # Ok::<(), rungs_syntax::Error>(())
 //! ```
 
+mod names;
+mod walk;
+
+/// Plumbing that the other rungs crates share. It is not part of the stable API.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::names::Names;
+    pub use crate::walk::{StepSize, Walk, congruences};
+}
+
 #[doc(hidden)]
 pub use rungs_control_fbae::rules::ControlFbae as Top;
 #[doc(hidden)]

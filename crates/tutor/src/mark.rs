@@ -3,7 +3,8 @@
 use rungs_diagnosis::Answer;
 use rungs_engines::{Program, Scope, Strategy};
 use rungs_syntax::{Error, ErrorKind, Expr, Link, Node, Reader, Result, Type, TypeNode, Warning};
-use rungs_working::internal::{Names, Walk, Work};
+use rungs_top::internal::{Names, Walk};
+use rungs_working::internal::Work;
 use rungs_working::{Checker, Verdict, check_chain};
 
 use crate::parting::Parting;

@@ -2,12 +2,11 @@
 
 use rungs_core::step::Rule;
 use rungs_syntax::{Error, ErrorKind, Expr, Link, Result};
+use rungs_top::internal::{Names, StepSize, Walk};
 use rungs_top::{Options, Target, elab_with};
 
-use crate::names::Names;
 use crate::outcome::{State, invalid, show};
 use crate::symbols;
-use crate::walk::{StepSize, Walk};
 
 /// A wrong step is told how many steps it would take, if that is under this. Further on, it is no slip of counting.
 const FURTHEST_HINT: usize = 100;

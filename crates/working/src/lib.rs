@@ -22,14 +22,12 @@ mod clean;
 mod exercise;
 mod judge;
 mod layout;
-mod names;
 mod notation;
 mod outcome;
 mod read;
 mod symbols;
 mod tree;
 mod understood;
-mod walk;
 mod words;
 
 pub use chain::{Verdict, check_chain};
@@ -40,6 +38,4 @@ pub use checker::{Checker, Marked, check_working};
 pub mod internal {
     pub use crate::assigned::Work;
     pub use crate::checker::can_read;
-    pub use crate::names::Names;
-    pub use crate::walk::{Walk, congruences};
 }

@@ -4,7 +4,7 @@ use rungs_core::internal::Observer;
 use rungs_core::types::{self, Assumed};
 use rungs_core::{Env, Options};
 use rungs_engines::Term;
-use rungs_engines::internal::{Walk, congruences};
+use rungs_top::internal::{Walk, congruences};
 
 use rungs_syntax::{Error, ErrorKind, Expr, Node, Result, Stage};
 

@@ -3,13 +3,13 @@
 use rungs_diagnosis::Mistake;
 use rungs_syntax::internal::working::Claim;
 use rungs_syntax::{Error, ErrorKind, Expr, Link, Node, Result, Warning};
+use rungs_top::internal::Names;
 use rungs_top::{Options, Strategy};
 
 use super::shown::Matcher;
 use super::{Judge, outcomes, steps, typing};
 use crate::calculus::{Reduction, weak_step};
 use crate::exercise::{Contraction, Line, Substitution, Tie};
-use crate::names::Names;
 use crate::notation::{FOREIGN_FUNCTIONS, PROSE, is_among};
 use crate::outcome::{State, briefly, undecided};
 

@@ -7,6 +7,7 @@ use rungs_core::internal::Observer;
 use rungs_core::{Data, eval, evals};
 use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Construct, Error, ErrorKind, Expr, Name, Node as Term, Result};
+use rungs_top::internal::Names;
 use rungs_top::{Env, Store as Cells, Top, Value};
 
 use super::Judge;
@@ -14,7 +15,6 @@ use super::outcomes::entries;
 use super::reach::locals_after;
 use super::shown::Matcher;
 use super::trees::{Remarks, lacking, surplus};
-use crate::names::Names;
 use crate::outcome::{ENTRIES_SHOWN, invalid, show, undecided};
 use crate::tree::{Conclusion, Node, Relation, Store, Tree};
 

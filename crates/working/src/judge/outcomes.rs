@@ -5,16 +5,15 @@ use std::ops::ControlFlow;
 use rungs_core::eval::Binding;
 use rungs_syntax::internal::working::{Claim, Insert, Shown};
 use rungs_syntax::{Error, Expr, Node, Result, Span};
+use rungs_top::internal::{Names, Walk};
 use rungs_top::{Env, Options};
 
 use super::reach::{Call, watch};
 use super::shown::Matcher;
 use super::{Checked, Judge};
 use crate::exercise::{Line, Tie};
-use crate::names::Names;
 use crate::outcome::{ENTRIES_SHOWN, Outcome, State, briefly, invalid, show};
 use crate::symbols;
-use crate::walk::Walk;
 
 /// Once one environment fits, others are looked for only in so many calls. Nobody skips more between two lines.
 const CALLS_FOR_A_RIVAL: usize = 10_000;

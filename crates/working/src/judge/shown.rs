@@ -5,9 +5,9 @@ use rungs_core::eval::{Binding, Closure, Meaning};
 use rungs_syntax::internal::stack::deep;
 use rungs_syntax::internal::working::{Claim, Insert, Shown};
 use rungs_syntax::{Expr, Name, Node, Result};
+use rungs_top::internal::Names;
 use rungs_top::{Env, Options, Target, Value, elab_with};
 
-use crate::names::Names;
 use crate::outcome::{Outcome, State, briefly, invalid};
 
 /// Reads what one line shows.

@@ -1,16 +1,15 @@
 //! A tree of one small step. It has one branch: the rules that lead from the whole term in to the redex.
 
 use rungs_syntax::{Expr, Result};
+use rungs_top::internal::{Names, Walk, congruences};
 
 use super::Judge;
 use super::shown::Matcher;
 use super::trees::{Remarks, lacking, surplus};
 use crate::calculus::{Reduction, is_pure};
 use crate::exercise::Contraction;
-use crate::names::Names;
 use crate::outcome::{invalid, show};
 use crate::tree::{Conclusion, Node, Tree};
-use crate::walk::{Walk, congruences};
 
 pub(super) fn check(judge: Judge<'_>, tree: &Tree) -> Result<Remarks> {
     let t = judge.given(&tree.nodes[0].term);

@@ -161,12 +161,12 @@ impl Names {
     }
 
     /// `t` with each function for its name.
-    pub(crate) fn unfold(&self, t: &Expr) -> Expr {
+    pub fn unfold(&self, t: &Expr) -> Expr {
         self.functions.iter().fold(t.clone(), |t, (name, forms)| t.subst(*name, &forms[0]))
     }
 
     /// `t` with no recursive function unfolded, so that two terms which read alike are alike.
-    pub(crate) fn rolled(&self, t: &Expr) -> Expr {
+    pub fn rolled(&self, t: &Expr) -> Expr {
         match self.functions.iter().find(|(_, forms)| forms.len() > 1 && forms.iter().any(|form| form.alpha_eq(t))) {
             Some((_, forms)) => forms[0].clone(),
             None if t.weight() > WEIGHT => t.clone(),

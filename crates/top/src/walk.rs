@@ -3,10 +3,9 @@
 use rungs_core::elab;
 use rungs_core::step::{Rules, Step};
 use rungs_syntax::{Construct, Expr, Node, Result};
-use rungs_top::Top;
-use rungs_top::{Options, Steps, Store, Target, Term};
 
 use crate::names::Names;
+use crate::{Options, Steps, Store, Target, Term, Top};
 
 /// A term of more nodes is taken to have any part, since searching it at every step would take quadratic time.
 const LARGEST_TO_SEARCH: usize = 50_000;
@@ -22,7 +21,8 @@ pub struct Walk {
 
 /// How much of a reader's step one of the machine's is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum StepSize {
+pub enum StepSize {
+    /// It is one step to a reader too.
     Whole,
     /// It unfolds a recursive function, which keeps its name.
     Silent,
@@ -66,7 +66,8 @@ impl Walk {
         }
     }
 
-    pub(crate) fn paced_step(&mut self) -> Result<Option<(Step, StepSize)>> {
+    /// One step of the machine, and how much of a reader's it is.
+    pub fn paced_step(&mut self) -> Result<Option<(Step, StepSize)>> {
         let Some(step) = self.steps.next().transpose()? else { return Ok(None) };
         let is_alive = |part: &Expr| {
             let has_it = |t: &Expr| {
