@@ -1,14 +1,16 @@
 //! The verdict on a chain, which is about small steps, about outcomes, or about types.
 
 use rungs_diagnosis::Mistake;
+use rungs_syntax::internal::Substitution as Pasting;
+use rungs_syntax::internal::budget::Meter;
 use rungs_syntax::internal::working::Claim;
-use rungs_syntax::{Error, ErrorKind, Expr, Link, Node, Result, Warning};
+use rungs_syntax::{Error, ErrorKind, Expr, Limits, Link, Node, Result, Warning};
 use rungs_top::internal::Names;
-use rungs_top::{Options, Strategy};
+use rungs_top::{Options, Scope, Strategy};
 
 use super::shown::Matcher;
 use super::{Judge, outcomes, steps, typing};
-use crate::calculus::{Reduction, weak_step};
+use crate::calculus::{Reduction, is_pure, weak_step};
 use crate::exercise::{Contraction, Line, Substitution, Tie};
 use crate::notation::{FOREIGN_FUNCTIONS, PROSE, is_among};
 use crate::outcome::{State, briefly, undecided};
@@ -16,7 +18,26 @@ use crate::outcome::{State, briefly, undecided};
 /// Looking for a capture takes quadratic time and gives only a hint, so it is not done in a term of more nodes.
 const LARGEST_TO_EXPLAIN: usize = 2000;
 
+/// How a chain about values is checked. It is chosen once, by the form of the whole chain.
+#[derive(Clone, Copy)]
+pub(super) struct Mode {
+    /// By small steps, and not by comparing outcomes.
+    in_steps: bool,
+    /// It has only names, lambdas and calls.
+    pub(super) is_pure: bool,
+}
+
 impl Judge<'_> {
+    fn mode(self, lines: &[Line]) -> Mode {
+        let is_pure_line =
+            |line: &Line| line.tie != Tie::Evaluates && line.term().is_some_and(|t| is_pure(&self.given(t)));
+        let is_plain = lines.iter().all(Line::is_plain);
+        let is_pure = is_plain && self.options.scope == Scope::Static && lines.iter().all(is_pure_line);
+        let has_arrows =
+            lines.iter().any(|line| matches!(line.tie, Tie::Link(link) if link != Link::Same) || line.by.is_some());
+        Mode { in_steps: has_arrows && is_plain || is_pure && !self.fixes_the_order, is_pure }
+    }
+
     pub(crate) fn chain(self, lines: &[Line], warnings: &mut Vec<Warning>) -> Result<()> {
         if typing::is_about_types(lines) {
             return typing::check(self, lines);
@@ -27,30 +48,29 @@ impl Judge<'_> {
                 .with_help("write a chain of terms, with `=>` or `==`")
                 .at(lines[0].span));
         }
-        let has_arrows =
-            lines.iter().any(|line| matches!(line.tie, Tie::Link(link) if link != Link::Same) || line.by.is_some());
-        let is_of_the_calculus = steps::is_of_the_calculus(self, lines);
-        let in_steps = has_arrows && lines.iter().all(Line::is_plain) || is_of_the_calculus && !self.fixes_the_order;
-        match if in_steps { steps::check(self, lines, warnings) } else { outcomes::check(self, lines) } {
-            Ok(()) if self.must_finish => self.require_an_end(lines, is_of_the_calculus),
+        let mode = self.mode(lines);
+        let checked =
+            if mode.in_steps { steps::check(self, mode, lines, warnings) } else { outcomes::check(self, lines) };
+        match checked {
+            Ok(()) if self.must_finish => self.require_an_end(lines, mode),
             Ok(()) => Ok(()),
             Err((n, why)) if why.kind() != ErrorKind::Invalid => Err(why.unplaced().at(lines[n].span)),
             Err((n, why)) => Err(possible_misreading(&lines[..=n])
-                .unwrap_or_else(|| self.explained(why, &lines[..=n], in_steps))
+                .unwrap_or_else(|| self.explained(why, &lines[..=n], mode))
                 .at(lines[n].span)),
         }
     }
 
     /// `why` the last of the `lines` is wrong, and the misconception that would give it.
-    fn explained(self, why: Error, lines: &[Line], in_steps: bool) -> Error {
+    fn explained(self, why: Error, lines: &[Line], mode: Mode) -> Error {
         let (first, last) = (&lines[0], &lines[lines.len() - 1]);
-        if lines.len() == 1 || last.tie == Tie::Renaming || why.help().is_some() && in_steps {
+        if lines.len() == 1 || last.tie == Tie::Renaming || why.help().is_some() && mode.in_steps {
             return why;
         }
         let leap = [first.clone(), Line { tie: Tie::Link(Link::Same), ..last.clone() }];
         let holds = |options: &Options| outcomes::check(Judge { options: &briefly(options), ..self }, &leap).is_ok();
         let steps_so = |options: &Options| {
-            steps::check(Judge { options: &briefly(options), ..self }, lines, &mut Vec::new()).is_ok()
+            steps::check(Judge { options: &briefly(options), ..self }, mode, lines, &mut Vec::new()).is_ok()
         };
         if let [.., before, _] = lines
             && let Some((a, b)) = before.term().zip(last.term())
@@ -60,8 +80,8 @@ impl Judge<'_> {
                 .with_help("yours is what substituting with no renaming gives: a binder has captured a free name");
         }
         let is_open = first.is_plain() && first.term().is_some_and(|t| !self.given(t).is_closed());
-        if is_open || steps::is_of_the_calculus(self, lines) || holds(self.options) {
-            return self.with_misconception(why, |options| in_steps && steps_so(options));
+        if is_open || mode.is_pure || holds(self.options) {
+            return self.with_misconception(why, |options| mode.in_steps && steps_so(options));
         }
         let why = self.with_misconception(why, holds);
         match (first.term(), last.term()) {
@@ -72,7 +92,7 @@ impl Judge<'_> {
         }
     }
 
-    fn require_an_end(self, lines: &[Line], is_of_the_calculus: bool) -> Result<()> {
+    fn require_an_end(self, lines: &[Line], mode: Mode) -> Result<()> {
         let last = &lines[lines.len() - 1];
         let Claim::Term(t) = &last.claim else { return Ok(()) };
         let matcher = Matcher { inserts: &last.inserts, names: &Names::default(), options: self.options };
@@ -85,7 +105,7 @@ impl Judge<'_> {
                 .and_then(|mut steps| steps.next())
                 .is_some_and(|step| step.is_err())
         };
-        let has_ended = match is_of_the_calculus {
+        let has_ended = match mode.is_pure {
             true if is_ordered => weak_step(t, self.options.strategy.is_eager()).is_none(),
             true => is_normal(&[Contraction::Beta]),
             false if last.is_a_call => false,
@@ -169,23 +189,12 @@ pub(super) fn undefined_function(t: &Expr) -> Option<Error> {
 
 /// Whether `b` is what `a` would step to if substitution renamed no binder.
 fn captures(a: &Expr, b: &Expr) -> bool {
-    fn pasted(t: &Expr, x: rungs_syntax::Name, v: &Expr) -> Expr {
-        match t.node() {
-            Node::Id(y) if *y == x => v.clone(),
-            node => node
-                .map(|part, binder| {
-                    if binder == Some(x) {
-                        part.clone()
-                    } else {
-                        rungs_syntax::internal::stack::deep(|| pasted(part, x, v))
-                    }
-                })
-                .into(),
-        }
-    }
+    let mut meter = Meter::new(&Limits::default());
     let redexes = a.walk().take_while(|_| a.weight() < LARGEST_TO_EXPLAIN).filter_map(|t| match t.node() {
         Node::App(f, v) => match f.node() {
-            Node::Lambda(x, _, body) => Some((pasted(body, *x, v), body.subst(*x, v))),
+            Node::Lambda(x, _, body) => {
+                Some((Pasting::capturing(*x, v, &mut meter).apply(body).ok()?, body.subst(*x, v)))
+            }
             _ => None,
         },
         _ => None,

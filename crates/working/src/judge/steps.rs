@@ -5,8 +5,9 @@ use rungs_syntax::internal::working::Claim;
 use rungs_syntax::{Error, ErrorKind, Expr, Link, Result, Warning};
 use rungs_top::Scope;
 
+use super::chains::Mode;
 use super::{Checked, Judge, comments};
-use crate::calculus::{Reduction, is_pure, too_many_steps, weak_step};
+use crate::calculus::{Reduction, too_many_steps, weak_step};
 use crate::chain::Chain;
 use crate::exercise::{Contraction, Line, Substitution, Tie};
 use crate::outcome::{Outcome, State, invalid, show, undecided};
@@ -16,28 +17,15 @@ const REDUCTS_SHOWN: usize = 3;
 
 const BETA: &[Contraction] = &[Contraction::Beta];
 
-/// Whether the chain is in the lambda calculus.
-pub(super) fn is_of_the_calculus(judge: Judge<'_>, lines: &[Line]) -> bool {
-    let is_pure = |line: &Line| {
-        line.is_plain() && line.tie != Tie::Evaluates && line.term().is_some_and(|t| is_pure(&judge.given(t)))
-    };
-    judge.options.scope == Scope::Static && lines.iter().all(is_pure)
-}
-
-pub(super) fn check(judge: Judge<'_>, lines: &[Line], warnings: &mut Vec<Warning>) -> Checked {
+pub(super) fn check(judge: Judge<'_>, mode: Mode, lines: &[Line], warnings: &mut Vec<Warning>) -> Checked {
     if judge.options.scope == Scope::Dynamic {
         let why = "small steps substitute, so they have no dynamic scope; write `==`, or show the environments";
         return Err((0, Error::new(ErrorKind::Usage, why)));
     }
     let first = lines[0].term().ok_or((0, invalid("a chain starts with a term".into())))?;
     let chain = Chain::new(&judge.given(first), judge.options).map_err(|error| (0, error))?;
-    let mut stepper = Stepper {
-        judge,
-        chain,
-        is_pure: is_of_the_calculus(judge, lines),
-        is_open: !judge.given(first).is_closed(),
-        warnings,
-    };
+    let mut stepper =
+        Stepper { judge, chain, is_pure: mode.is_pure, is_open: !judge.given(first).is_closed(), warnings };
     (1..lines.len()).try_for_each(|n| stepper.follow(&lines[n - 1], &lines[n]).map_err(|error| (n, error)))
 }
 
