@@ -6,6 +6,7 @@ use rungs_top::{Env, Minus, Options, Strategy};
 use crate::assigned::{Assigned, Work};
 use crate::exercise::Line;
 use crate::judge::Judge;
+use crate::layout::definitions::Definition;
 use crate::layout::forest::Forest;
 use crate::layout::{Found, Layout, Shape};
 use crate::read::{self, Reading, no_step};
@@ -131,7 +132,7 @@ impl Checker {
     /// [`Checker::check`], where a text that cannot be read has a verdict too.
     #[doc(hidden)]
     pub fn mark_all(&self, source: &str) -> Vec<Marked> {
-        let Layout { exercises, forest } = Layout::of(source);
+        let Layout { exercises, forest, definitions } = Layout::of(source);
         if exercises.is_empty() {
             return vec![Marked::new("chain".into(), Err(no_step(Span::NONE)))];
         }
@@ -140,18 +141,17 @@ impl Checker {
             let kind = if matches!(found.shape, Shape::Chain(_)) { "chain" } else { "tree" };
             let name = found.label.unwrap_or_else(|| if is_alone { kind.into() } else { format!("exercise {n}") });
             match found.shape {
-                Shape::Chain(words) => self.mark_chain(source, name, words),
-                Shape::Tree(root) => self.mark_tree(source, name, &forest, root),
+                Shape::Chain(words) => self.mark_chain(source, name, words, &definitions),
+                Shape::Tree(root) => self.mark_tree(source, name, &forest, root, &definitions),
                 Shape::Broken(span, why) => Marked::new(name, Err(Error::new(ErrorKind::Syntax, why).at(span))),
             }
         };
         (1..).zip(exercises).map(mark).collect()
     }
 
-    fn mark_chain(&self, source: &str, name: String, words: Vec<Word>) -> Marked {
-        let (mut marked, mut reading) =
-            (Marked::new(name, Ok(())), Reading::new(&self.reader, [&words[..]].into_iter()));
-        marked.verdict = reading.chain(words).and_then(|lines| {
+    fn mark_chain(&self, source: &str, name: String, words: Vec<Word>, definitions: &[Definition]) -> Marked {
+        let (mut marked, (reading, lines)) = (Marked::new(name, Ok(())), read::chain(&self.reader, words, definitions));
+        marked.verdict = lines.and_then(|lines| {
             marked.understood = understood::chain(&lines);
             self.require_the_stage(lines.iter().filter_map(Line::term))?;
             let terms: Vec<_> = lines.iter().filter(|line| line.inserts.is_empty()).filter_map(Line::term).collect();
@@ -164,8 +164,16 @@ impl Checker {
         marked.placed_in_the_source(&reading)
     }
 
-    fn mark_tree(&self, source: &str, name: String, forest: &Forest, root: usize) -> Marked {
-        let (mut marked, (reading, tree)) = (Marked::new(name, Ok(())), read::tree(&self.reader, forest, root));
+    fn mark_tree(
+        &self,
+        source: &str,
+        name: String,
+        forest: &Forest,
+        root: usize,
+        definitions: &[Definition],
+    ) -> Marked {
+        let (mut marked, (reading, tree)) =
+            (Marked::new(name, Ok(())), read::tree(&self.reader, forest, root, definitions));
         marked.verdict = tree.and_then(|tree| {
             marked.understood = understood::tree(&tree);
             self.require_the_stage([&tree.nodes[0].term].into_iter())?;
@@ -230,9 +238,9 @@ pub fn check_working(source: &str, reader: &Reader, env: &Env, stage: Option<Sta
 
 /// Whether some exercise of `source` can be read. None is judged.
 pub fn can_read(source: &str, reader: &Reader) -> bool {
-    let can_read = |found: Found| match found.shape {
-        Shape::Chain(words) => Reading::new(reader, [&words[..]].into_iter()).chain(words).is_ok(),
+    let Layout { exercises, definitions, .. } = Layout::of(source);
+    exercises.into_iter().any(|found| match found.shape {
+        Shape::Chain(words) => read::chain(reader, words, &definitions).1.is_ok(),
         Shape::Tree(_) | Shape::Broken(..) => true,
-    };
-    Layout::of(source).exercises.into_iter().any(can_read)
+    })
 }

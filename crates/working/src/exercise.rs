@@ -43,6 +43,8 @@ pub(crate) struct Line {
     pub(crate) span: Span,
     pub(crate) claim: Claim,
     pub(crate) substitution: Substitution,
+    /// Whether a definition has been put for a name in it.
+    pub(crate) has_a_defined_name: bool,
     /// The environment or context that it is in.
     pub(crate) env: Option<Shown>,
     /// Whether it is `eval […] {…}`.
@@ -79,6 +81,7 @@ impl Line {
             span,
             claim,
             substitution: Substitution::None,
+            has_a_defined_name: false,
             env: None,
             is_a_call: false,
             asides: Vec::new(),

@@ -56,13 +56,17 @@ impl Stepper<'_> {
         if before.substitution != Substitution::None && a.alpha_eq(&b) && link != Link::Normal {
             return Ok(());
         }
-        // So may writing its brackets out.
-        if link == Link::Step
-            && !line.has_our_arrow
-            && line.by.is_none()
-            && a == b
-            && self.judge.quote(before.span) != self.judge.quote(line.span)
+        // So may putting a body for its name, or the name for the body.
+        let is_rewritten = self.judge.quote(before.span) != self.judge.quote(line.span);
+        if (before.has_a_defined_name || line.has_a_defined_name)
+            && is_rewritten
+            && a.alpha_eq(&b)
+            && link != Link::Normal
         {
+            return Ok(());
+        }
+        // So may writing its brackets out.
+        if link == Link::Step && !line.has_our_arrow && line.by.is_none() && a == b && is_rewritten {
             self.warnings.push(Warning::new(
                 line.span,
                 "this is the term before it, and no step",

@@ -6,10 +6,11 @@ use crate::read::environment::starts_pairs;
 use crate::words::{Role, Word, pair_brackets};
 
 /// The words of a row, and whether an empty row or a label comes before it.
+#[derive(Clone)]
 pub(super) struct WordRow {
     pub(super) words: Vec<Word>,
     pub(super) follows_a_gap: bool,
-    pub(super) has_a_label: bool,
+    pub(super) label: Option<String>,
 }
 
 /// The words of each chain, with their roles, and with no notes.
@@ -19,7 +20,7 @@ pub(super) fn chains(mut rows: Vec<WordRow>) -> Vec<Vec<Word>> {
     rows.retain_mut(|row| {
         let is_a_remark = scope.is_a_remark(&row.words);
         row.follows_a_gap |= has_gap;
-        has_gap = is_a_remark && (row.follows_a_gap || row.has_a_label);
+        has_gap = is_a_remark && (row.follows_a_gap || row.label.is_some());
         !is_a_remark
     });
     let mut chains: Vec<OpenChain> = Vec::new();
@@ -31,9 +32,9 @@ pub(super) fn chains(mut rows: Vec<WordRow>) -> Vec<Vec<Word>> {
         for row in block {
             let words;
             (words, rest) = rest.split_at(row.words.len());
-            let bare = &words[..notes::end_of_terms(words, &mut known, row.follows_a_gap || row.has_a_label)];
+            let bare = &words[..notes::end_of_terms(words, &mut known, row.follows_a_gap || row.label.is_some())];
             // Numbers down the side of one chain are no labels of exercises.
-            let is_labelled = row.has_a_label && words[0].role != Role::Link && (block_claims || row.follows_a_gap);
+            let is_labelled = row.label.is_some() && words[0].role != Role::Link && (block_claims || row.follows_a_gap);
             match chains.last_mut() {
                 Some(chain) if !is_labelled && !chain.ends_before(bare, row.follows_a_gap) => chain.push(words, bare),
                 _ => chains.push(OpenChain::of(words, bare)),
@@ -45,7 +46,7 @@ pub(super) fn chains(mut rows: Vec<WordRow>) -> Vec<Vec<Word>> {
 
 /// What is left open in one exercise must not reach into the next.
 fn assign_roles(mut words: &mut [Word], block: &[WordRow]) {
-    for rows in block.chunk_by(|_, next| !next.has_a_label) {
+    for rows in block.chunk_by(|_, next| next.label.is_none()) {
         let part;
         (part, words) = words.split_at_mut(rows.iter().map(|row| row.words.len()).sum());
         pair_brackets(part);

@@ -5,6 +5,7 @@
 mod bars;
 mod braces;
 mod chains;
+pub(crate) mod definitions;
 pub(crate) mod forest;
 mod labels;
 mod macros;
@@ -17,14 +18,17 @@ use std::ops::Range;
 use rungs_syntax::Span;
 
 use crate::clean::{self, Row, indent, latex};
+use crate::notation::LAMBDAS;
 use crate::words::{Word, span_of, words_of};
 use chains::WordRow;
+use definitions::Definition;
 use forest::{Forest, definition};
 
 /// The exercises of a text, in its order. None has been read yet.
 pub(crate) struct Layout {
     pub(crate) exercises: Vec<Found>,
     pub(crate) forest: Forest,
+    pub(crate) definitions: Vec<Definition>,
 }
 
 pub(crate) struct Found {
@@ -65,7 +69,8 @@ impl Layout {
         let has_trees = !forest.nodes.is_empty() || blocks.iter().any(|block| block.layout.is_some());
         let mut sorter = Sorter { forest, broken, rows_of_chains: Vec::new(), name: None };
         blocks.iter().for_each(|block| sorter.add(block, has_trees));
-        let Sorter { mut forest, broken, rows_of_chains, .. } = sorter;
+        let Sorter { mut forest, broken, mut rows_of_chains, .. } = sorter;
+        let definitions = definitions::take(&mut rows_of_chains);
         forest.graft();
         let trees = forest.roots.iter().map(|&(root, _)| {
             let spans = forest
@@ -84,7 +89,7 @@ impl Layout {
         let mut exercises: Vec<_> = trees.chain(chains).chain(broken).collect();
         exercises.sort_by_key(|found| found.span.range().start);
         give_labels(&mut exercises, &labels);
-        Layout { exercises, forest }
+        Layout { exercises, forest, definitions }
     }
 }
 
@@ -112,7 +117,13 @@ impl Sorter {
             self.add_rows(block, start..end);
             match meaning {
                 [] => self.name = Some(x.text.clone()),
-                _ => self.forest.definitions.push((x.clone(), meaning.to_vec())),
+                _ => {
+                    self.forest.definitions.push((x.clone(), meaning.to_vec()));
+                    // A chain may use it too.
+                    if meaning[0].is(LAMBDAS) {
+                        self.rows_of_chains.push(WordRow { words, follows_a_gap: true, label: None });
+                    }
+                }
             }
             start = end + 1;
         }
@@ -124,7 +135,7 @@ impl Sorter {
         match block.layout.or_else(|| self.name.is_some().then_some(outline::lay_out as TreeLayout)) {
             _ if rows.is_empty() => {}
             Some(lay_out) => lay_out(rows, self.name.take(), &mut self.forest),
-            None => self.rows_of_chains.extend(words_of_block(rows, &block.labelled[range])),
+            None => self.rows_of_chains.extend(words_of_block(rows, &block.labels[range])),
         }
         self.broken.extend(take_faults(&mut self.forest, known));
     }
@@ -149,8 +160,8 @@ fn give_labels(exercises: &mut [Found], labels: &[(usize, String)]) {
 
 struct Block {
     rows: Vec<Row>,
-    /// Which of the rows had a label.
-    labelled: Vec<bool>,
+    /// The label that each row had.
+    labels: Vec<Option<String>>,
     /// `None` if it is no tree.
     layout: Option<TreeLayout>,
 }
@@ -165,7 +176,8 @@ fn blocks(mut rows: Vec<Row>, labels: &mut Vec<(usize, String)>) -> Vec<Block> {
             let at = indent(row).map_or(0, |column| row[column].span.range().start);
             let label = labels::take_label(row, open_brackets > 0);
             open_brackets += row.iter().map(|glyph| i64::from(glyph.c == '(') - i64::from(glyph.c == ')')).sum::<i64>();
-            label.map(|label| labels.push((at, label))).is_some()
+            labels.extend(label.clone().map(|label| (at, label)));
+            label
         };
         let labelled: Vec<_> = rows.iter_mut().map(take_label).collect();
         let goes_on = open_braces > 0;
@@ -173,22 +185,22 @@ fn blocks(mut rows: Vec<Row>, labels: &mut Vec<(usize, String)>) -> Vec<Block> {
         match blocks.last_mut().filter(|_| goes_on) {
             Some(block) => {
                 block.rows.extend_from_slice(rows);
-                block.labelled.extend(labelled);
+                block.labels.extend(labelled);
             }
-            None => blocks.push(Block { rows: rows.to_vec(), labelled, layout: tree_layout(rows) }),
+            None => blocks.push(Block { rows: rows.to_vec(), labels: labelled, layout: tree_layout(rows) }),
         }
     }
     blocks
 }
 
 /// The rows that have words. A label on a row of its own goes with the next.
-fn words_of_block(block: &[Row], labelled: &[bool]) -> Vec<WordRow> {
-    let (mut rows, mut has_a_label) = (Vec::new(), false);
-    for (row, is_labelled) in block.iter().zip(labelled) {
-        has_a_label |= is_labelled;
+fn words_of_block(block: &[Row], labels: &[Option<String>]) -> Vec<WordRow> {
+    let (mut rows, mut label) = (Vec::new(), None);
+    for (row, its_label) in block.iter().zip(labels) {
+        label = its_label.clone().or(label);
         let words = words_of(row, 0);
         if !words.is_empty() {
-            rows.push(WordRow { words, follows_a_gap: rows.is_empty(), has_a_label: std::mem::take(&mut has_a_label) });
+            rows.push(WordRow { words, follows_a_gap: rows.is_empty(), label: label.take() });
         }
     }
     rows

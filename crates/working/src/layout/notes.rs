@@ -37,7 +37,10 @@ impl KnownNames {
 
     /// Letters that are run together count, if each is a name.
     fn has(&self, word: &Word) -> bool {
-        self.0.contains(&word.text) || word.text.chars().all(|c| self.0.contains(c.encode_utf8(&mut [0; 4]) as &str))
+        let is_defined = word.text.starts_with('`');
+        is_defined
+            || self.0.contains(&word.text)
+            || word.text.chars().all(|c| self.0.contains(c.encode_utf8(&mut [0; 4]) as &str))
     }
 
     fn learn(&mut self, words: &[Word]) {

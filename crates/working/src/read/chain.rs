@@ -9,21 +9,31 @@ use std::mem::take;
 use std::ops::Range;
 
 use rungs_syntax::internal::working::{Claim, Insert};
-use rungs_syntax::{Link, Node, Result};
+use rungs_syntax::{Link, Node, Reader, Result};
 
+use super::definitions::used_by;
 use super::environment::{configuration, is_ours, starts_pairs};
 use super::links::{self, UnreadLine};
 use super::types::Scheme;
 use super::{Reading, letters, membership, no_step, types};
 use crate::exercise::{Line, Tie, put_newest_first};
+use crate::layout::definitions::Definition;
 use crate::layout::roles;
 use crate::notation::{LAMBDAS, OUR_ARROWS};
 use crate::outcome::undecided;
 use crate::words::{Role, Word, inside, outermost, pair_brackets};
 
+/// Reads the chain that `words` are. The reading has the page that an error points into.
+pub(crate) fn chain(reader: &Reader, words: Vec<Word>, definitions: &[Definition]) -> (Reading, Result<Vec<Line>>) {
+    let used = used_by(&words, definitions);
+    let mut reading = Reading::new(reader, used.iter().map(|it| &it.body[..]).chain([&words[..]]));
+    let lines = reading.define(&used).and_then(|()| reading.lines(words));
+    (reading, lines)
+}
+
 impl Reading {
     /// At least two lines, or one that claims a type.
-    pub(crate) fn chain(&mut self, mut words: Vec<Word>) -> Result<Vec<Line>> {
+    fn lines(&mut self, mut words: Vec<Word>) -> Result<Vec<Line>> {
         self.require_whole(&words)?;
         self.require_no_claim_in_a_remark(&words)?;
         membership::respell_as_a_colon(&mut words);
@@ -45,6 +55,12 @@ impl Reading {
                 || word.role == Role::Link && word.is("->") && !word.starts_a_row
         }) {
             self.allow_negatives(&words);
+        }
+        if self.has_unclear_steps {
+            for cut in cuts.iter_mut().filter(|cut| matches!(cut.tie, Tie::Link(Link::Step | Link::Steps))) {
+                self.choose("with such a definition, an arrow claims only the same outcome");
+                (cut.tie, cut.by) = (Tie::Link(Link::Same), None);
+            }
         }
         let has_arrows = cuts.iter().any(|line| matches!(line.tie, Tie::Link(link) if link != Link::Same));
         let (mut lines, mut has_shown_one) = (Vec::<Line>::new(), false);
@@ -158,6 +174,7 @@ impl Reading {
             None => self.claim(&own)?,
         };
         (line.inserts, line.substitution) = (take(&mut self.parts.inserts), take(&mut self.substitution));
+        line.has_a_defined_name = take(&mut self.has_unfolded);
         if env.is_some_and(|env| !is_ours(env) && env.len() > 1) {
             put_newest_first(&mut line.env, &mut line.inserts);
         }

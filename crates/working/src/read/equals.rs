@@ -85,7 +85,7 @@ impl Reading {
     fn trial(&mut self, words: &[Word]) -> Option<Expr> {
         let is_on_the_link = |word: &&Word| word.is("* ^ α β η δ") || word.touches() && word.text.starts_with('_');
         let claim = self.claim(&words[words.iter().take_while(is_on_the_link).count()..]);
-        (self.parts.inserts, self.substitution) = Default::default();
+        (self.parts.inserts, self.substitution, self.has_unfolded) = Default::default();
         if let Ok(Claim::Term(t)) = claim { Some(t) } else { None }
     }
 }

@@ -6,6 +6,7 @@
 mod abbreviations;
 mod chain;
 mod conditions;
+mod definitions;
 pub(crate) mod environment;
 mod equals;
 mod letters;
@@ -17,12 +18,13 @@ mod tree;
 pub(crate) mod types;
 
 use rungs_syntax::internal::working::{Claim, PartReader, Shown, is_built_in};
-use rungs_syntax::{Error, ErrorKind, Name, Reader, Result, Span};
+use rungs_syntax::{Error, ErrorKind, Expr, Name, Reader, Result, Span};
 
 use crate::clean::latex;
 use crate::exercise::Substitution;
 use crate::notation::LAMBDAS;
 use crate::words::{Kind, Role, Word, joined};
+pub(crate) use chain::chain;
 use environment::Environment;
 pub(crate) use page::Page;
 use respell::{Conventions, Respelling};
@@ -43,6 +45,12 @@ pub(crate) struct Reading {
     conventions: Conventions,
     /// Whether a term of the current line shows a substitution. It is reset when the line is done.
     substitution: Substitution,
+    /// Whether it has had a defined name in it. This is reset too.
+    has_unfolded: bool,
+    /// Each defined name, with the term that it stands for.
+    definitions: Vec<(Name, Expr)>,
+    /// Whether a definition leaves it open what one step is.
+    has_unclear_steps: bool,
 }
 
 impl Reading {
@@ -83,6 +91,9 @@ impl Reading {
             parts,
             conventions,
             substitution: Substitution::None,
+            has_unfolded: false,
+            definitions: Vec::new(),
+            has_unclear_steps: false,
         }
     }
 
@@ -144,7 +155,10 @@ impl Reading {
         }
         self.substitution = self.substitution.max(respelling.substitution);
         let start = self.page.write(&respelling.words);
-        self.parts.claim(&self.page.text, start)
+        match self.parts.claim(&self.page.text, start)? {
+            Claim::Term(t) => self.unfolded(t).map(Claim::Term),
+            claim => Ok(claim),
+        }
     }
 
     /// An environment or a context, in the order in which it is written.

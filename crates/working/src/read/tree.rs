@@ -12,9 +12,11 @@ use rungs_syntax::{Expr, Name, Reader, Result};
 
 use super::abbreviations::expanded;
 use super::conditions::is_a_condition;
+use super::definitions::used_by;
 use super::environment::{self, configuration, is_ours};
 use super::{Reading, letters, membership, types};
 use crate::exercise::put_newest_first;
+use crate::layout::definitions::Definition;
 use crate::layout::forest::Forest;
 use crate::layout::roles;
 use crate::notation::JUDGEMENTS;
@@ -22,7 +24,12 @@ use crate::tree::{Conclusion, Environment, Node, Relation, Store, Tree};
 use crate::words::{Role, Word, find, first_atom, inside, joined, outermost, pair_brackets, split};
 
 /// Reads the tree at `root`. The reading has the page that an error points into.
-pub(crate) fn tree(reader: &Reader, forest: &Forest, root: usize) -> (Reading, Result<Tree>) {
+pub(crate) fn tree(
+    reader: &Reader,
+    forest: &Forest,
+    root: usize,
+    definitions: &[Definition],
+) -> (Reading, Result<Tree>) {
     let order = forest.below(root);
     let mut words: Vec<_> =
         order.iter().map(|&node| expanded(&forest.nodes[node].words, &forest.definitions)).collect();
@@ -39,11 +46,12 @@ pub(crate) fn tree(reader: &Reader, forest: &Forest, root: usize) -> (Reading, R
         membership::respell_as_a_colon(words);
     }
     respell_semicolons(&mut words);
-    let mut reading = Reading::new(reader, words.iter().map(Vec::as_slice));
+    let used = used_by(&words.concat(), definitions);
+    let mut reading = Reading::new(reader, used.iter().map(|it| &it.body).chain(&words).map(Vec::as_slice));
     if has_letters {
         reading.choose(letters::CHOICE);
     }
-    let tree = reading.nodes(forest, &order, &words);
+    let tree = reading.define(&used).and_then(|()| reading.nodes(forest, &order, &words));
     (reading, tree)
 }
 
