@@ -4,7 +4,7 @@ use rungs_diagnosis::Mistake;
 use rungs_syntax::internal::Substitution as Pasting;
 use rungs_syntax::internal::budget::Meter;
 use rungs_syntax::internal::working::Claim;
-use rungs_syntax::{Error, ErrorKind, Expr, Limits, Link, Node, Result, Warning};
+use rungs_syntax::{Error, ErrorKind, Expr, Limits, Link, Node, Result, Stage, Warning};
 use rungs_top::internal::Names;
 use rungs_top::{Options, Scope, Strategy};
 
@@ -13,7 +13,7 @@ use super::{Judge, outcomes, steps, typing};
 use crate::calculus::{Reduction, is_pure, weak_step};
 use crate::exercise::{Contraction, Line, Substitution, Tie};
 use crate::notation::{FOREIGN_FUNCTIONS, PROSE, is_among};
-use crate::outcome::{State, briefly, undecided};
+use crate::outcome::{State, briefly, invalid, show, undecided};
 
 /// Looking for a capture takes quadratic time and gives only a hint, so it is not done in a term of more nodes.
 const LARGEST_TO_EXPLAIN: usize = 2000;
@@ -51,7 +51,10 @@ impl Judge<'_> {
         let mode = self.mode(lines);
         let checked =
             if mode.in_steps { steps::check(self, mode, lines, warnings) } else { outcomes::check(self, lines) };
-        match checked {
+        // Each is found at its first wrong line.
+        let sound = checked.as_ref().map_or_else(|(n, _)| *n, |()| lines.len());
+        let follows = |n: usize| self.follows_a_substitution(&lines[n - 1], &lines[n]).map_err(|why| (n, why));
+        match (1..sound).try_for_each(follows).and(checked) {
             Ok(()) if self.must_finish => self.require_an_end(lines, mode),
             Ok(()) => Ok(()),
             Err((n, why)) if why.kind() != ErrorKind::Invalid => Err(why.unplaced().at(lines[n].span)),
@@ -59,6 +62,29 @@ impl Judge<'_> {
                 .unwrap_or_else(|| self.explained(why, &lines[..=n], mode))
                 .at(lines[n].span)),
         }
+    }
+
+    /// After a substitution that is written out comes its result, or a term that this reduces to. To have the same value is not
+    /// enough, as a capture often leaves that alone. An arrow claims so much already.
+    fn follows_a_substitution(self, before: &Line, line: &Line) -> Result<()> {
+        let is_claimed =
+            before.substitution != Substitution::None && line.tie == Tie::Link(Link::Same) && line.by.is_none();
+        let (Some(a), Some(b), true) = (before.term(), line.term(), is_claimed && line.is_plain()) else {
+            return Ok(());
+        };
+        let matcher = Matcher { inserts: &[], names: &Names::default(), options: self.options };
+        let [result, claimed] = [a, b].map(|t| matcher.runnable(&self.given(t)));
+        let is_data = claimed.is_value() && claimed.walk().all(|t| t.node().binder().is_none());
+        if is_data
+            || State::of(result.clone()).leads_to(&State::of(claimed.clone()), self.options)
+            || Reduction::new(&[Contraction::Beta, Contraction::Delta], self.options).reaches(&result, &claimed)?
+        {
+            return Ok(());
+        }
+        let why = format!("the substitution gives `{}`, and we found no steps from that to this", show(a));
+        let is_beyond_the_search =
+            result.walk().any(|t| matches!(t.node(), Node::Fix(_))) || result.stage() >= Stage::Stateful;
+        Err(if is_beyond_the_search { undecided(why) } else { invalid(why) }.with_help("write its result first"))
     }
 
     /// `why` the last of the `lines` is wrong, and the misconception that would give it.
