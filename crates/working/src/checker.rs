@@ -143,7 +143,7 @@ impl Checker {
             match found.shape {
                 Shape::Chain(words) => self.mark_chain(source, name, words, &definitions),
                 Shape::Tree(root) => self.mark_tree(source, name, &forest, root, &definitions),
-                Shape::Broken(span, why) => Marked::new(name, Err(Error::new(ErrorKind::Syntax, why).at(span))),
+                Shape::Unchecked(why) => Marked::new(name, Err(why)),
             }
         };
         (1..).zip(exercises).map(mark).collect()
@@ -241,6 +241,6 @@ pub fn can_read(source: &str, reader: &Reader) -> bool {
     let Layout { exercises, definitions, .. } = Layout::of(source);
     exercises.into_iter().any(|found| match found.shape {
         Shape::Chain(words) => read::chain(reader, words, &definitions).1.is_ok(),
-        Shape::Tree(_) | Shape::Broken(..) => true,
+        Shape::Tree(_) | Shape::Unchecked(_) => true,
     })
 }

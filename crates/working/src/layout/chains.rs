@@ -3,7 +3,7 @@
 use super::notes::{self, KnownNames};
 use super::roles;
 use crate::read::environment::starts_pairs;
-use crate::words::{Role, Word, pair_brackets};
+use crate::words::{Role, Word, joined, pair_brackets};
 
 /// The words of a row, and whether an empty row or a label comes before it.
 #[derive(Clone)]
@@ -36,12 +36,20 @@ pub(super) fn chains(mut rows: Vec<WordRow>) -> Vec<Vec<Word>> {
             // Numbers down the side of one chain are no labels of exercises.
             let is_labelled = row.label.is_some() && words[0].role != Role::Link && (block_claims || row.follows_a_gap);
             match chains.last_mut() {
-                Some(chain) if !is_labelled && !chain.ends_before(bare, row.follows_a_gap) => chain.push(words, bare),
+                Some(chain) if !is_labelled && !chain.ends_before(bare, row.follows_a_gap, block_claims) => {
+                    chain.push(words, bare)
+                }
                 _ => chains.push(OpenChain::of(words, bare)),
             }
         }
     }
-    chains.into_iter().map(OpenChain::finish).collect()
+    // The question may be written out before its working.
+    let restates = |question: &OpenChain, next: &OpenChain| {
+        !question.has_claimed && next.has_claimed && joined(&next.words).starts_with(&joined(&question.words))
+    };
+    let is_kept =
+        Vec::from_iter((0..chains.len()).map(|n| chains.get(n + 1).is_none_or(|next| !restates(&chains[n], next))));
+    chains.into_iter().zip(is_kept).filter(|(_, is_kept)| *is_kept).map(|(chain, _)| chain.finish()).collect()
 }
 
 /// What is left open in one exercise must not reach into the next.
@@ -99,7 +107,7 @@ impl OpenChain {
     }
 
     /// A chain that has made a claim ends at an empty row, or at a row that plainly starts another.
-    fn ends_before(&self, row: &[Word], follows_a_gap: bool) -> bool {
+    fn ends_before(&self, row: &[Word], follows_a_gap: bool, block_claims: bool) -> bool {
         let (last, first) = (&self.end[self.end.len() - 1], &row[0]);
         if !last.ends_a_term() && !last.is(".") || !first.starts_a_term() && !first.is("⊢ ∅ ·") {
             return false;
@@ -109,7 +117,8 @@ impl OpenChain {
             && self.open <= 0
             && !starts_pairs(row)
             && (row.iter().any(claims) && !claims(&row[row.len() - 1]) || follows_an_answer);
-        self.has_claimed && is_another || follows_a_gap && (self.has_claimed || self.whole_rows > 1)
+        let is_whole = self.whole_rows > 1 || self.whole_rows == 1 && block_claims && self.open <= 0 && self.lets <= 0;
+        self.has_claimed && is_another || follows_a_gap && (self.has_claimed || is_whole)
     }
 
     fn finish(mut self) -> Vec<Word> {

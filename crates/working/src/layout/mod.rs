@@ -12,17 +12,21 @@ mod macros;
 mod notes;
 mod outline;
 pub(crate) mod roles;
+mod surroundings;
 
 use std::ops::Range;
 
-use rungs_syntax::Span;
+use rungs_syntax::{Error, ErrorKind, Span};
 
 use crate::clean::{self, Row, indent, latex};
-use crate::notation::LAMBDAS;
-use crate::words::{Word, span_of, words_of};
+use crate::notation::{BARS, LAMBDAS};
+use crate::outcome::undecided;
+use crate::words::{Role, Word, joined, pair_brackets, span_of, words_of};
 use chains::WordRow;
 use definitions::Definition;
 use forest::{Forest, definition};
+use labels::Label;
+use surroundings::Surroundings;
 
 /// The exercises of a text, in its order. None has been read yet.
 pub(crate) struct Layout {
@@ -42,8 +46,14 @@ pub(crate) enum Shape {
     Chain(Vec<Word>),
     /// By its root in the forest.
     Tree(usize),
-    /// A tree whose layout could not be followed, and why.
-    Broken(Span, String),
+    /// What looks like a claim and cannot be checked, such as a tree whose layout could not be followed.
+    Unchecked(Error),
+}
+
+impl Found {
+    fn unchecked(why: Error, span: Span) -> Found {
+        Found { label: None, shape: Shape::Unchecked(why.at(span)), span }
+    }
 }
 
 /// How one layout adds a block to the forest, perhaps under a name.
@@ -64,8 +74,12 @@ impl Layout {
         if latex::is_latex(&glyphs) {
             glyphs = latex::typeset(&macros::take_trees(&glyphs, &mut forest));
         }
-        let (mut labels, broken) = (Vec::new(), take_faults(&mut forest, 0));
-        let blocks = blocks(clean::rows_of(&glyphs), &mut labels);
+        let (mut rows, mut broken) = (clean::rows_of(&glyphs), take_faults(&mut forest, 0));
+        let surroundings = Surroundings::of(&rows);
+        let answers = take_answers(&mut rows, &surroundings);
+        let mut labels = Vec::new();
+        let blocks = blocks(rows, &surroundings, &mut labels);
+        broken.extend(blocks.windows(2).filter_map(|pair| stray_bar(&pair[0], &pair[1])));
         let has_trees = !forest.nodes.is_empty() || blocks.iter().any(|block| block.layout.is_some());
         let mut sorter = Sorter { forest, broken, rows_of_chains: Vec::new(), name: None };
         blocks.iter().for_each(|block| sorter.add(block, has_trees));
@@ -88,7 +102,10 @@ impl Layout {
         });
         let mut exercises: Vec<_> = trees.chain(chains).chain(broken).collect();
         exercises.sort_by_key(|found| found.span.range().start);
-        give_labels(&mut exercises, &labels);
+        for answer in answers {
+            give_answer(&mut exercises, answer, &labels, &forest);
+        }
+        labels::give(&mut exercises, &labels);
         Layout { exercises, forest, definitions }
     }
 }
@@ -145,41 +162,98 @@ impl Sorter {
 fn take_faults(forest: &mut Forest, known: usize) -> Vec<Found> {
     let Some((span, why)) = std::mem::take(&mut forest.faults).into_iter().next() else { return Vec::new() };
     forest.roots.truncate(known);
-    vec![Found { label: None, shape: Shape::Broken(span, why), span }]
+    vec![Found::unchecked(Error::new(ErrorKind::Syntax, why), span)]
 }
 
-/// Each exercise has the last label between it and the one before.
-fn give_labels(exercises: &mut [Found], labels: &[(usize, String)]) {
-    let mut end = 0;
-    for found in exercises {
-        let earlier = &labels[..labels.partition_point(|(at, _)| *at < found.span.range().start)];
-        found.label = earlier.last().filter(|(at, _)| *at >= end).map(|(_, label)| label.clone());
-        end = found.span.range().end;
+/// Blanks each row that gives a final answer, and gives their terms.
+fn take_answers(rows: &mut [Row], surroundings: &Surroundings) -> Vec<Vec<Word>> {
+    let mut answers = Vec::new();
+    for (n, row) in rows.iter_mut().enumerate() {
+        if let Some(answer) = surroundings.final_answer(n) {
+            clean::blank(row);
+            answers.push(answer);
+        }
     }
+    answers
+}
+
+/// A final answer claims the outcome of the exercise that it ends.
+fn give_answer(exercises: &mut Vec<Found>, answer: Vec<Word>, labels: &[Label], forest: &Forest) {
+    let span = span_of(&answer);
+    let n = exercises.partition_point(|found| found.span.range().start < span.range().start);
+    let Some(found) = exercises[..n].last_mut() else { return };
+    let between = found.span.range().end..span.range().start;
+    if between.is_empty() || labels.iter().any(|label| between.contains(&label.span.range().start)) {
+        return;
+    }
+    match &mut found.shape {
+        Shape::Chain(words) => {
+            words.push(Word { role: Role::Link, starts_a_row: true, ..answer[0].respelt("==") });
+            words.extend(answer);
+            pair_brackets(words);
+        }
+        Shape::Tree(root) if !joined(&forest.nodes[*root].words).ends_with(&format!(" {}", joined(&answer))) => {
+            let why = undecided("this answer is not what the tree before it ends with".into());
+            exercises.insert(n, Found::unchecked(why.with_help("write the same in both"), span));
+        }
+        _ => {}
+    }
+}
+
+/// A bar with an empty row between it and a judgement could be a tree's, or could only part two exercises.
+fn stray_bar(block: &Block, next: &Block) -> Option<Found> {
+    /// Markdown parts a page with three dashes.
+    const SHORTEST: usize = 4;
+    let row = block.rows.last()?;
+    let bar = &row[indent(row)?..=row.iter().rposition(|glyph| glyph.c != ' ')?];
+    let is_a_bar = bar.len() >= SHORTEST && bar.iter().all(|glyph| BARS.contains(glyph.c));
+    let is_a_conclusion = next.layout.is_none()
+        && next.labels[0].is_none()
+        && words_of(&next.rows[0], 0).iter().any(|word| word.is("⇓ ⊢ evalto"));
+    let why = undecided("this may be the bar of a tree, but has an empty row under it".into());
+    let why = why.with_help("write a tree with no empty rows in it, and part exercises by labels such as `2.`");
+    (is_a_bar && is_a_conclusion && !block.has_a_heading)
+        .then(|| Found::unchecked(why, bar[0].span.to(bar[bar.len() - 1].span)))
 }
 
 struct Block {
     rows: Vec<Row>,
     /// The label that each row had.
     labels: Vec<Option<String>>,
+    /// Whether a row has been passed over as one. A bar under it only underlines it.
+    has_a_heading: bool,
     /// `None` if it is no tree.
     layout: Option<TreeLayout>,
 }
 
 /// It adds each label to `labels`, with where that stands.
-fn blocks(mut rows: Vec<Row>, labels: &mut Vec<(usize, String)>) -> Vec<Block> {
-    let (mut blocks, mut open_braces) = (Vec::<Block>::new(), 0);
-    for rows in rows.split_mut(|row| indent(row).is_none()).filter(|rows| !rows.is_empty()) {
+fn blocks(mut all: Vec<Row>, surroundings: &Surroundings, labels: &mut Vec<Label>) -> Vec<Block> {
+    let (mut blocks, mut open_braces, mut start) = (Vec::<Block>::new(), 0, 0);
+    for rows in all.split_mut(|row| indent(row).is_none()) {
+        let numbers = start..;
+        start += rows.len() + 1;
+        if rows.is_empty() {
+            continue;
+        }
         labels::blank_bullets(rows);
-        let mut open_brackets = 0;
-        let take_label = |row: &mut Row| {
-            let at = indent(row).map_or(0, |column| row[column].span.range().start);
-            let label = labels::take_label(row, open_brackets > 0);
-            open_brackets += row.iter().map(|glyph| i64::from(glyph.c == '(') - i64::from(glyph.c == ')')).sum::<i64>();
-            labels.extend(label.clone().map(|label| (at, label)));
-            label
-        };
-        let labelled: Vec<_> = rows.iter_mut().map(take_label).collect();
+        let (mut labelled, mut open_brackets) = (Vec::new(), 0);
+        let (mut has_a_heading, mut has_working, mut is_whole) = (false, open_braces > 0, true);
+        for (n, row) in numbers.zip(rows.iter_mut()) {
+            let label = labels::take_label(row, open_brackets > 0, is_whole);
+            has_working &= label.is_none();
+            has_a_heading |= label.is_some() && indent(row).is_none();
+            labelled.push(label.as_ref().map(|label| label.text.clone()));
+            labels.extend(label);
+            let words = words_of(row, 0);
+            if !has_working && definition(&words).is_none() && surroundings.is_a_heading(n, &words) {
+                clean::blank(row);
+                has_a_heading = true;
+            } else if let Some(last) = words.last() {
+                (has_working, is_whole) = (true, last.ends_a_term() || last.is(". :"));
+                open_brackets +=
+                    words.iter().map(|word| i64::from(word.is("(")) - i64::from(word.is(")"))).sum::<i64>();
+            }
+        }
         let goes_on = open_braces > 0;
         open_braces = if goes_on || braces::is_one(rows) { open_braces + braces::left_open(rows) } else { 0 };
         match blocks.last_mut().filter(|_| goes_on) {
@@ -187,7 +261,9 @@ fn blocks(mut rows: Vec<Row>, labels: &mut Vec<(usize, String)>) -> Vec<Block> {
                 block.rows.extend_from_slice(rows);
                 block.labels.extend(labelled);
             }
-            None => blocks.push(Block { rows: rows.to_vec(), labels: labelled, layout: tree_layout(rows) }),
+            None => {
+                blocks.push(Block { rows: rows.to_vec(), labels: labelled, has_a_heading, layout: tree_layout(rows) })
+            }
         }
     }
     blocks
