@@ -1,7 +1,9 @@
 //! What has been read, and is to be judged. Its spans point into the [`Page`](crate::read::Page).
 
 use rungs_syntax::internal::working::{Claim, Insert, Shown};
-use rungs_syntax::{Expr, Link, Span, Type};
+use rungs_syntax::{Error, Expr, Link, Span, Type};
+
+use crate::outcome::undecided;
 
 /// How a line follows the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +47,7 @@ pub(crate) struct Line {
     pub(crate) substitution: Substitution,
     /// Whether a definition has been put for a name in it.
     pub(crate) has_a_defined_name: bool,
+    pub(crate) doubt: Option<Doubt>,
     /// The environment or context that it is in.
     pub(crate) env: Option<Shown>,
     /// Whether it is `eval […] {…}`.
@@ -59,6 +62,37 @@ pub(crate) struct Line {
     pub(crate) inserts: Vec<Insert>,
     /// The comment at its end, with where that starts.
     pub(crate) comment: Option<(usize, String)>,
+}
+
+/// Something in the look of the work that could be read another way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Doubt {
+    JoinedRows,
+    WideGap,
+    SquareBrackets,
+    Store,
+}
+
+impl Doubt {
+    /// The verdict, in place of `invalid`.
+    pub(crate) fn error(self) -> Error {
+        let (why, help) = match self {
+            Doubt::JoinedRows => (
+                "two rows were read as one term, and so it is wrong",
+                "put an arrow between two terms, and `--` before a heading or a remark; indent a term that goes on",
+            ),
+            Doubt::WideGap => (
+                "it is wrong as we have split it, but the spaces leave that open",
+                "put one space between the words of a term, two or more between premises, and `--` before a remark",
+            ),
+            Doubt::SquareBrackets => ("it is wrong if the square brackets make a list", "group with round brackets"),
+            Doubt::Store => (
+                "this assigns to a name of its environment, which may be meant for a store",
+                "start from `var x := … in …`; for IMP, see `rungs imp`",
+            ),
+        };
+        undecided(why.into()).with_help(help)
+    }
 }
 
 /// Whether a line shows a substitution that is still to be done.
@@ -82,6 +116,7 @@ impl Line {
             claim,
             substitution: Substitution::None,
             has_a_defined_name: false,
+            doubt: None,
             env: None,
             is_a_call: false,
             asides: Vec::new(),

@@ -113,7 +113,7 @@ pub(crate) const BASE_TYPES: &[(&str, TypeNode)] = &[
 pub(crate) const WORDS: &[(&str, &str)] = &[("isZero", "iszero"), ("head", "hd"), ("tail", "tl"), ("%", "mod")];
 
 /// Functions that courses take for granted. We know no definition of them, and they are never letters run together.
-pub(crate) const FOREIGN_FUNCTIONS: &str = "app succ suc scc pred prd plus add sub mul mult times and or id fst snd pair cond test tru fls zero one two cons raise π₁ π₂ π1 π2 foo bar \
+pub(crate) const FOREIGN_FUNCTIONS: &str = "app succ suc scc pred prd plus add sub mul mult times and or id fst snd pair cond test tru fls zero one two cons raise π₁ π₂ π1 π2 \
      S K I Y Z Ω ω";
 
 /// Words that show a remark to be one, unless the exercise uses them as names.

@@ -3,6 +3,7 @@
 use rungs_syntax::internal::working::{Insert, Shown};
 use rungs_syntax::{Expr, Name, Span, Type};
 
+use crate::exercise::Doubt;
 use crate::read::types::Scheme;
 
 /// Its root is the first node.
@@ -10,6 +11,7 @@ use crate::read::types::Scheme;
 pub(crate) struct Tree {
     pub(crate) relation: Relation,
     pub(crate) nodes: Vec<Node>,
+    pub(crate) doubt: Option<Doubt>,
 }
 
 /// What a tree derives.

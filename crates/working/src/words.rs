@@ -223,6 +223,11 @@ pub(crate) fn outermost(words: &[Word]) -> impl Iterator<Item = usize> {
     std::iter::successors((!words.is_empty()).then_some(0), next)
 }
 
+/// The outermost words that start an argument: a term straight after another.
+pub(crate) fn arguments(words: &[Word]) -> impl Iterator<Item = usize> {
+    outermost(words).filter(|&n| n > 0 && words[n - 1].ends_a_term() && words[n].starts_a_term())
+}
+
 /// The first outermost word that is one of `texts`.
 pub(crate) fn find(words: &[Word], texts: &str) -> Option<usize> {
     outermost(words).find(|&n| words[n].is(texts))

@@ -9,10 +9,9 @@ use rungs_top::internal::Names;
 use rungs_top::{Options, Scope, Strategy};
 
 use super::shown::Matcher;
-use super::{Judge, outcomes, steps, typing};
+use super::{Judge, doubts, outcomes, steps, typing};
 use crate::calculus::{Reduction, is_pure, weak_step};
 use crate::exercise::{Contraction, Line, Substitution, Tie};
-use crate::notation::{FOREIGN_FUNCTIONS, PROSE, is_among};
 use crate::outcome::{State, briefly, invalid, show, undecided};
 
 /// Looking for a capture takes quadratic time and gives only a hint, so it is not done in a term of more nodes.
@@ -40,7 +39,10 @@ impl Judge<'_> {
 
     pub(crate) fn chain(self, lines: &[Line], warnings: &mut Vec<Warning>) -> Result<()> {
         if typing::is_about_types(lines) {
-            return typing::check(self, lines);
+            let doubt =
+                || doubts::of_a_chain(&lines[..1], |x| self.env.get(x).is_some()).map(|why| why.at(lines[0].span));
+            return typing::check(self, lines)
+                .map_err(|why| if why.kind() == ErrorKind::Invalid { doubt().unwrap_or(why) } else { why });
         }
         if self.options.strategy == Strategy::Need && !lines.iter().all(Line::is_plain) {
             let why = "an environment does not show which terms are one thunk, so this cannot be checked by need";
@@ -58,7 +60,7 @@ impl Judge<'_> {
             Ok(()) if self.must_finish => self.require_an_end(lines, mode),
             Ok(()) => Ok(()),
             Err((n, why)) if why.kind() != ErrorKind::Invalid => Err(why.unplaced().at(lines[n].span)),
-            Err((n, why)) => Err(possible_misreading(&lines[..=n])
+            Err((n, why)) => Err(doubts::of_a_chain(&lines[..=n], |x| self.env.get(x).is_some())
                 .unwrap_or_else(|| self.explained(why, &lines[..=n], mode))
                 .at(lines[n].span)),
         }
@@ -151,66 +153,6 @@ impl Judge<'_> {
             Err(Error::new(ErrorKind::Unfinished, why).with_help("take the steps that are left").at(last.span))
         }
     }
-}
-
-/// Why the last of the `lines` may be right all the same, though it is wrong as we have read it.
-fn possible_misreading(lines: &[Line]) -> Option<Error> {
-    let [.., before, line] = lines else { return None };
-    let (a, b) = before.term().zip(line.term())?;
-    if let Some(why) = undefined_function(a).or_else(|| undefined_function(b)) {
-        return Some(why);
-    }
-    let calls_a_number =
-        |t: &Expr| matches!(t.node(), Node::App(f, a) if matches!((f.node(), a.node()), (Node::Num(_), Node::Id(_))));
-    if !a.is_closed() && a.walk().any(calls_a_number) {
-        return Some(
-            undecided("a number stands before a name, as if it were a function".into())
-                .with_help("write `*` to multiply, and end a label with `.`"),
-        );
-    }
-    let is_new = |x: &&str| {
-        x.len() > 1
-            && !lines[..lines.len() - 1]
-                .iter()
-                .filter_map(Line::term)
-                .flat_map(Expr::walk)
-                .any(|t| t.node().binder().is_some_and(|binder| binder == *x) || t.has_free(*x))
-    };
-    let new: Vec<_> = b
-        .free_names()
-        .iter()
-        .map(|x| x.as_str())
-        .filter(|x| x.starts_with(char::is_alphabetic))
-        .filter(is_new)
-        .collect();
-    if new.iter().filter(|x| x.len() > 2).count() > 1 || new.iter().any(|x| is_among(&x.to_lowercase(), PROSE)) {
-        return Some(
-            undecided(format!("`{}` is in no line before this, and may be a remark", new[0]))
-                .with_help("put `--` before a remark"),
-        );
-    }
-    if matches!((a.node(), b.node(), lines.len()), (Node::Id(_), Node::Lambda(..), 2))
-        && line.tie == Tie::Link(Link::Same)
-    {
-        return Some(
-            undecided("this looks like a definition, which claims nothing".into())
-                .with_help("write the term in place of its name"),
-        );
-    }
-    let is_unclear = before.substitution.max(line.substitution) == Substitution::OfUnclearReach;
-    is_unclear.then(|| {
-        undecided("it is wrong if the substitution is done only in the name or the bracket next to it".into())
-            .with_help("put brackets round all that it is for")
-    })
-}
-
-/// A function that the course has and we lack.
-pub(super) fn undefined_function(t: &Expr) -> Option<Error> {
-    let f = t.free_names().into_iter().find(|x| {
-        is_among(x.as_str(), FOREIGN_FUNCTIONS) && !is_among(x.as_str(), "foo bar")
-            || x.as_str().len() > 2 && is_among(&x.as_str().to_lowercase(), FOREIGN_FUNCTIONS)
-    })?;
-    Some(undecided(format!("`{f}` has no definition here")).with_help("write it out, or bind it with `let`"))
 }
 
 /// Whether `b` is what `a` would step to if substitution renamed no binder.

@@ -3,6 +3,7 @@
 
 mod chains;
 mod comments;
+mod doubts;
 mod evaluation_tree;
 mod outcomes;
 mod reach;

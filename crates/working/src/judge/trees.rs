@@ -5,8 +5,9 @@
 
 use rungs_syntax::{Error, ErrorKind, Expr, Node as Term, Result, Span, Warning};
 
-use super::chains::undefined_function;
+use super::doubts::unknown_function;
 use super::{Judge, evaluation_tree, step_tree, typing_tree};
+use crate::exercise::Doubt;
 use crate::outcome::{Outcome, State, briefly, invalid, show, undecided};
 use crate::tree::{Conclusion, Condition, Node, Relation, Tree};
 
@@ -74,10 +75,11 @@ impl Judge<'_> {
             |x| root.environment.as_ref().is_some_and(|environment| environment.texts.iter().any(|(y, _)| *y == x));
         let unknown = root.term.free_names().into_iter().find(|&x| !is_bound(x) && self.env.get(x).is_none());
         let misreading = match (unknown, root.environment.as_ref().and_then(|environment| environment.base.as_ref())) {
+            _ if tree.doubt.is_some() => tree.doubt.map(Doubt::error),
             (Some(x), Some(base)) => {
                 Some(undecided(format!("nothing says what `{base}` has for `{x}`")).with_help("write out its bindings"))
             }
-            (Some(x), None) => undefined_function(&Term::Id(x).into()),
+            (Some(_), None) => unknown_function(&root.term, None, &|x| is_bound(x) || self.env.get(x).is_some()),
             _ if matches!(root.result, Conclusion::Error) && self.fails(root) => Some(undecided(format!(
                 "the term does fail, but courses derive that by rules of their own; by ours, {}",
                 why.message()

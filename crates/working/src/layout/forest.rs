@@ -120,7 +120,9 @@ pub(super) fn without_rule(mut words: Vec<Word>) -> (Vec<Word>, Vec<Word>) {
     let is_a_rule = |name: &[Word]| {
         let is_hyphenated = matches!(name, [_, hyphen, next, ..] if hyphen.is("-") && hyphen.touches() && next.touches() && is_capitalised(next));
         let is_a_word = matches!(name, [word] if is_capitalised(word) && !word.is("True False") && crate::read::types::whole(name).is_none() || is_among(&word.text, PROSE));
-        !has_a_sign(name) && (is_hyphenated || is_a_word)
+        let is_a_remark =
+            name.first().is_some_and(|word| word.is("by")) || name.len() > 1 && name[name.len() - 1].is("rule");
+        !has_a_sign(name) && (is_hyphenated || is_a_word || is_a_remark)
     };
     let ends = |&n: &usize| {
         let (rest, is_apart) = (&words[n..], words[n].gap > 1);

@@ -9,19 +9,19 @@ use std::mem::take;
 use std::ops::Range;
 
 use rungs_syntax::internal::working::{Claim, Insert};
-use rungs_syntax::{Link, Node, Reader, Result};
+use rungs_syntax::{Expr, Link, Node, Reader, Result};
 
 use super::definitions::used_by;
 use super::environment::{configuration, is_ours, starts_pairs};
 use super::links::{self, UnreadLine};
 use super::types::Scheme;
 use super::{Reading, letters, membership, no_step, types};
-use crate::exercise::{Line, Tie, put_newest_first};
+use crate::exercise::{Doubt, Line, Tie, put_newest_first};
 use crate::layout::definitions::Definition;
 use crate::layout::roles;
 use crate::notation::{LAMBDAS, OUR_ARROWS};
 use crate::outcome::undecided;
-use crate::words::{Role, Word, inside, outermost, pair_brackets};
+use crate::words::{Kind, Role, Word, arguments, inside, outermost, pair_brackets};
 
 /// Reads the chain that `words` are. The reading has the page that an error points into.
 pub(crate) fn chain(reader: &Reader, words: Vec<Word>, definitions: &[Definition]) -> (Reading, Result<Vec<Line>>) {
@@ -174,6 +174,7 @@ impl Reading {
             None => self.claim(&own)?,
         };
         (line.inserts, line.substitution) = (take(&mut self.parts.inserts), take(&mut self.substitution));
+        line.doubt = self.doubt(&line, words, &own);
         line.has_a_defined_name = take(&mut self.has_unfolded);
         if env.is_some_and(|env| !is_ours(env) && env.len() > 1) {
             put_newest_first(&mut line.env, &mut line.inserts);
@@ -190,6 +191,34 @@ impl Reading {
             line.comment = Some((self.page.push(comment, *origin).range().end - text.len(), text.into()));
         }
         Ok(line)
+    }
+
+    /// `words` are all of the `line`, and `own` those of its term.
+    fn doubt(&self, line: &Line, words: &[Word], own: &[Word]) -> Option<Doubt> {
+        let t = line.term()?;
+        for n in arguments(own) {
+            let (before, word) = (&own[n - 1], &own[n]);
+            let is_level = word.column <= own[0].column && !(before.is(")") && word.is("("));
+            if word.starts_a_row && (is_level || before.kind == Kind::Number) && !own[0].is("let bind var") {
+                return Some(Doubt::JoinedRows);
+            }
+            let is_a_term =
+                word.is_a_name() && word.text.len() < 3 || own.get(n + 1).is_some_and(|next| next.is(LAMBDAS));
+            if !word.starts_a_row && word.gap > 1 && !is_a_term {
+                return Some(Doubt::WideGap);
+            }
+        }
+        let is_one_element = |t: &Expr| matches!(t.node(), Node::Cons(_, rest) if matches!(rest.node(), Node::Nil));
+        let groups = |t: &Expr| match t.node() {
+            Node::Arith(_, a, b) => is_one_element(a) || is_one_element(b),
+            Node::App(f, _) => is_one_element(f),
+            _ => self.conventions.is_pure && is_one_element(t),
+        };
+        if t.walk().any(groups) {
+            return Some(Doubt::SquareBrackets);
+        }
+        let assigns = line.env.is_some() && t.walk().any(|t| matches!(t.node(), Node::Assign(..) | Node::Skip));
+        (assigns && inside(words, "⟨").is_some()).then_some(Doubt::Store)
     }
 
     /// The `: T` that ends a judgement, with the index of its colon. In a list, what follows a `:` is no type.

@@ -8,8 +8,7 @@ use crate::words::{Role, Word};
 /// Only so many of the nearest binders are looked at, so that a text of binders does not take quadratic time.
 const NEAREST: usize = 64;
 /// Words that the grammar does not reserve, and that are never letters run together.
-const KEYWORDS: &str =
-    "fn try catch raise match with skip bang if0 iszero mod hd tl beta alpha eta evalto int bool nat list stuck error";
+const KEYWORDS: &str = "fn try catch raise match with skip bang if0 iszero mod hd tl beta alpha eta evalto int bool nat list stuck error foo bar";
 
 /// A longer word is split only if each of its letters is bound.
 const SHORT: usize = 3;

@@ -15,13 +15,13 @@ use super::conditions::is_a_condition;
 use super::definitions::used_by;
 use super::environment::{self, configuration, is_ours};
 use super::{Reading, letters, membership, types};
-use crate::exercise::put_newest_first;
+use crate::exercise::{Doubt, put_newest_first};
 use crate::layout::definitions::Definition;
 use crate::layout::forest::Forest;
 use crate::layout::roles;
 use crate::notation::JUDGEMENTS;
 use crate::tree::{Conclusion, Environment, Node, Relation, Store, Tree};
-use crate::words::{Role, Word, find, first_atom, inside, joined, outermost, pair_brackets, split};
+use crate::words::{Kind, Role, Word, arguments, find, first_atom, inside, joined, outermost, pair_brackets, split};
 
 /// Reads the tree at `root`. The reading has the page that an error points into.
 pub(crate) fn tree(
@@ -67,6 +67,19 @@ fn respell_semicolons(nodes: &mut [Vec<Word>]) {
             semicolon(words).into_iter().for_each(|n| words[n].text = "⊢".into());
         }
     }
+}
+
+/// Only the spaces say where a premise ends, and only its look what is a rule's name.
+fn doubt(words: &[Word], relation: Relation) -> Option<Doubt> {
+    let result = sign(words).filter(|_| relation != Relation::OneStep).map_or(words.len(), |n| n + 1);
+    let is_a_call = words.get(result).is_some_and(|first| first.kind == Kind::Number)
+        && arguments(&words[result..]).next().is_some();
+    let is_spread = |n: usize| words[n].gap > 1 && !words[n].starts_a_row;
+    let lacks_its_context = words.first()?.is("⊢") && words.len() > 1 && is_spread(0) && is_spread(1);
+    if is_a_call || lacks_its_context || arguments(words).any(is_spread) {
+        return Some(Doubt::WideGap);
+    }
+    arguments(words).any(|n| words[n].starts_a_row && words[n].column <= words[0].column).then_some(Doubt::JoinedRows)
 }
 
 /// Where the sign of an evaluation or a step stands.
@@ -115,7 +128,8 @@ impl Reading {
             nodes.iter_mut().for_each(turn_round);
         }
         let has_big_steps = words[0].iter().any(|word| word.is("⇓ ⇑ evalto"));
-        Ok(Tree { relation: if is_a_typing { Relation::Typing } else { self.relation(&nodes, has_big_steps) }, nodes })
+        let relation = if is_a_typing { Relation::Typing } else { self.relation(&nodes, has_big_steps) };
+        Ok(Tree { relation, nodes, doubt: words.iter().find_map(|words| doubt(words, relation)) })
     }
 
     /// An arrow may mean a whole evaluation. It does if a node has what no small step has.
