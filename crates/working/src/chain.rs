@@ -5,7 +5,7 @@ use rungs_syntax::{Error, ErrorKind, Expr, Link, Result};
 use rungs_top::internal::{Names, StepSize, Walk};
 use rungs_top::{Options, Target, elab_with};
 
-use crate::outcome::{State, invalid, show};
+use crate::outcome::{ENTRIES_SHOWN, State, invalid, show, undecided};
 use crate::symbols;
 
 /// A wrong step is told how many steps it would take, if that is under this. Further on, it is no slip of counting.
@@ -96,6 +96,29 @@ impl<'o> Chain<'o> {
         match result {
             Err(error) => stuck(error).map(drop),
             Ok(()) => Err(invalid(format!("`{before}` does not fail here: it comes to `{}`", self.shown()))),
+        }
+    }
+
+    /// That the store has just these cells, each by its number or its variable.
+    pub(crate) fn require_store(&self, written: &[(String, Expr)]) -> Result<()> {
+        let cells = Vec::from_iter(self.walk.steps.store().cells().iter().map(|cell| cell.to_term()));
+        let is_at =
+            |place: &str, l: usize| place == l.to_string() || self.walk.names.variable(l).is_some_and(|x| x == place);
+        let mut is_right = written.len() == cells.len();
+        for (place, content) in written {
+            let Some(l) = (0..cells.len()).find(|&l| is_at(place, l)) else {
+                return Err(
+                    undecided(format!("we know no cell `{place}`")).with_help("number the cells from 0, as in `{0:5}`")
+                );
+            };
+            is_right &= cells[l].alpha_eq(&self.runnable(content)) || self.walk.names.fold(&cells[l]).alpha_eq(content);
+        }
+        let shown =
+            Vec::from_iter(cells.iter().take(ENTRIES_SHOWN).enumerate().map(|(l, t)| format!("{l}:{}", t.brief())));
+        if is_right {
+            Ok(())
+        } else {
+            Err(invalid(format!("here the store is `{{{}}}`", shown.join(", "))).with_help("mend the note"))
         }
     }
 

@@ -4,6 +4,7 @@ use rungs_syntax::internal::working::{Claim, Insert, Shown};
 use rungs_syntax::{Error, Expr, Link, Span, Type};
 
 use crate::outcome::undecided;
+use crate::tree::Store;
 
 /// How a line follows the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +61,10 @@ pub(crate) struct Line {
     pub(crate) as_a_list: Option<Expr>,
     /// The closures, thunks and calls of `eval` in it. Its term has the name `Insert::name(n)` in the place of the one at `n`.
     pub(crate) inserts: Vec<Insert>,
+    /// The equations in its notes, such as `2 * 3 = 6`.
+    pub(crate) equations: Vec<Expr>,
+    /// What a note says is in the store.
+    pub(crate) store: Option<Store>,
     /// The comment at its end, with where that starts.
     pub(crate) comment: Option<(usize, String)>,
 }
@@ -123,6 +128,8 @@ impl Line {
             ty: None,
             as_a_list: None,
             inserts: Vec::new(),
+            equations: Vec::new(),
+            store: None,
             comment: None,
         }
     }

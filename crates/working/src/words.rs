@@ -7,7 +7,7 @@ use rungs_syntax::Span;
 use rungs_syntax::internal::working::{continues_name, is_reserved};
 
 use crate::clean::{Glyph, starts_with, text_of};
-use crate::notation::{CLOSERS, LAMBDAS, OPENERS, SIGNS, is_among};
+use crate::notation::{CLOSERS, LAMBDAS, OPENERS, PROSE, SIGNS, is_among};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -48,6 +48,8 @@ pub(crate) struct Word {
     pub(crate) comment: Option<(Span, String)>,
     /// Whether that is a remark with no mark or bracket round it, which has an arrow or `==` in it and so may hide a claim.
     pub(crate) may_hide_a_claim: bool,
+    /// The words of the comment, if it has no mark before it.
+    pub(crate) note: Vec<Word>,
 }
 
 /// Every spelling of a sign with the plain one, the longest first.
@@ -91,7 +93,16 @@ impl Word {
 
     /// A sign or a keyword that stands in this one's place.
     pub(crate) fn respelt(&self, text: &str) -> Word {
-        Word { kind: Kind::Sign, text: text.into(), gap: 1, role: Role::Part, extent: 0, comment: None, ..self.clone() }
+        Word {
+            kind: Kind::Sign,
+            text: text.into(),
+            gap: 1,
+            role: Role::Part,
+            extent: 0,
+            comment: None,
+            note: Vec::new(),
+            ..self.clone()
+        }
     }
 }
 
@@ -116,6 +127,7 @@ pub(crate) fn words_of(glyphs: &[Glyph], column: usize) -> Vec<Word> {
                 extent: 0,
                 comment: None,
                 may_hide_a_claim: false,
+                note: Vec::new(),
             });
         };
         if let Some((label, length)) = label_in_an_arrow(rest).filter(|_| gap > 0 || at == 0) {
@@ -226,6 +238,18 @@ pub(crate) fn outermost(words: &[Word]) -> impl Iterator<Item = usize> {
 /// The outermost words that start an argument: a term straight after another.
 pub(crate) fn arguments(words: &[Word]) -> impl Iterator<Item = usize> {
     outermost(words).filter(|&n| n > 0 && words[n - 1].ends_a_term() && words[n].starts_a_term())
+}
+
+/// The equation of numbers, such as `2 * 3 = 6`, that `words` end with, perhaps in brackets.
+pub(crate) fn equation(words: &[Word]) -> Option<&[Word]> {
+    let words = inside(words, "( [ {").unwrap_or(words);
+    let words = &words[..words.len() - usize::from(words.last()?.is(". ,"))];
+    let is_arithmetic = |word: &&Word| word.kind == Kind::Number || word.is("+ - * / % =");
+    let (before, equation) = words.split_at(words.len() - words.iter().rev().take_while(is_arithmetic).count());
+    let is_whole = before.last().is_none_or(|word| word.is(PROSE) || word.is(", : ; as"));
+    let [first, .., sign, last] = equation else { return None };
+    let is_one = first.kind == Kind::Number && last.kind == Kind::Number && sign.is("=") && equation.len() > 3;
+    (is_whole && is_one && equation.iter().filter(|word| word.is("=")).count() == 1).then_some(equation)
 }
 
 /// The first outermost word that is one of `texts`.

@@ -6,13 +6,13 @@ use rungs_syntax::internal::budget::Meter;
 use rungs_syntax::internal::working::Claim;
 use rungs_syntax::{Error, ErrorKind, Expr, Limits, Link, Node, Result, Stage, Warning};
 use rungs_top::internal::Names;
-use rungs_top::{Options, Scope, Strategy};
+use rungs_top::{Minus, Options, Scope, Strategy};
 
 use super::shown::Matcher;
 use super::{Judge, doubts, outcomes, steps, typing};
 use crate::calculus::{Reduction, is_pure, weak_step};
 use crate::exercise::{Contraction, Line, Substitution, Tie};
-use crate::outcome::{State, briefly, invalid, show, undecided};
+use crate::outcome::{Outcome, State, briefly, invalid, show, undecided};
 
 /// Looking for a capture takes quadratic time and gives only a hint, so it is not done in a term of more nodes.
 const LARGEST_TO_EXPLAIN: usize = 2000;
@@ -55,8 +55,11 @@ impl Judge<'_> {
             if mode.in_steps { steps::check(self, mode, lines, warnings) } else { outcomes::check(self, lines) };
         // Each is found at its first wrong line.
         let sound = checked.as_ref().map_or_else(|(n, _)| *n, |()| lines.len());
-        let follows = |n: usize| self.follows_a_substitution(&lines[n - 1], &lines[n]).map_err(|why| (n, why));
-        match (1..sound).try_for_each(follows).and(checked) {
+        let holds = |n: usize| {
+            self.follows_a_substitution(&lines[n.saturating_sub(1)], &lines[n])?;
+            self.check_notes(&lines[..=n], mode)
+        };
+        match (0..sound).try_for_each(|n| holds(n).map_err(|why| (n, why))).and(checked) {
             Ok(()) if self.must_finish => self.require_an_end(lines, mode),
             Ok(()) => Ok(()),
             Err((n, why)) if why.kind() != ErrorKind::Invalid => Err(why.unplaced().at(lines[n].span)),
@@ -87,6 +90,27 @@ impl Judge<'_> {
         let is_beyond_the_search =
             result.walk().any(|t| matches!(t.node(), Node::Fix(_))) || result.stage() >= Stage::Stateful;
         Err(if is_beyond_the_search { undecided(why) } else { invalid(why) }.with_help("write its result first"))
+    }
+
+    /// That what the notes on the last of the `lines` say is so.
+    fn check_notes(self, lines: &[Line], mode: Mode) -> Result<()> {
+        let line = &lines[lines.len() - 1];
+        let with_integers = self.options.clone().with_minus(Minus::Int);
+        for equation in &line.equations {
+            let is_true = |options| State::of(equation.clone()).glance(options) == Some(Outcome::Value(true.into()));
+            if !is_true(self.options) && !is_true(&with_integers) {
+                return Err(invalid(format!("the note says `{}`, and that is false", show(equation)))
+                    .with_help("mend the note"));
+            }
+        }
+        // Only small steps carry a store from line to line. They check it as they go.
+        if line.store.is_some()
+            && (!mode.in_steps || lines.len() == 1 || lines.iter().any(|line| line.tie == Tie::Link(Link::Same)))
+        {
+            return Err(undecided("a store is checked only after steps".into())
+                .with_help("write `=>` or `=*>` between the terms"));
+        }
+        Ok(())
     }
 
     /// `why` the last of the `lines` is wrong, and the misconception that would give it.

@@ -26,7 +26,15 @@ pub(super) fn check(judge: Judge<'_>, mode: Mode, lines: &[Line], warnings: &mut
     let chain = Chain::new(&judge.given(first), judge.options).map_err(|error| (0, error))?;
     let mut stepper =
         Stepper { judge, chain, is_pure: mode.is_pure, is_open: !judge.given(first).is_closed(), warnings };
-    (1..lines.len()).try_for_each(|n| stepper.follow(&lines[n - 1], &lines[n]).map_err(|error| (n, error)))
+    let mut has_the_store = true;
+    for (n, line) in lines.iter().enumerate().skip(1) {
+        stepper.follow(&lines[n - 1], line).map_err(|error| (n, error))?;
+        has_the_store &= line.tie != Tie::Link(Link::Same);
+        if let Some(store) = line.store.as_ref().filter(|_| has_the_store) {
+            stepper.chain.require_store(store).map_err(|error| (n, error))?;
+        }
+    }
+    Ok(())
 }
 
 struct Stepper<'a> {

@@ -158,6 +158,9 @@ fn cells(row: &[Glyph]) -> Vec<Cell> {
             let (to_the_left, to_the_right) = (columns.start - at, end.saturating_sub(columns.end));
             let is_a_label = !bars.is_empty()
                 && (!has_a_sign(words)
+                    || at > 0
+                        && words.iter().all(|word| !word.is(JUDGEMENTS) && !word.is("⊢ :"))
+                        && words[words.len() - 1].is(") ]")
                     || to_the_left < 2 && at > 0 && (words[0].is("( [") || words[1..].iter().all(Word::touches)));
             match cells.last_mut() {
                 Some(cell) if is_a_label && cell.is_a_bar && (bar.is_none() || to_the_left <= to_the_right) => {

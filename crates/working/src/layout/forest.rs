@@ -5,7 +5,7 @@ use rungs_syntax::Span;
 
 use crate::notation::{JUDGEMENTS, PROSE, is_among};
 use crate::read::environment::names_an_environment;
-use crate::words::{Kind, Word, inside, outermost, pair_brackets, span_of};
+use crate::words::{Kind, Word, equation, inside, outermost, pair_brackets, span_of};
 
 /// A name such as `T-If-True` has five words.
 const LONGEST_RULE_NAME: usize = 5;
@@ -33,14 +33,18 @@ pub(crate) struct Node {
 
 impl Forest {
     pub(super) fn add(&mut self, words: Vec<Word>, rule: &[Word], premises: Option<Vec<usize>>) -> usize {
+        // A side condition may stand with the rule's name.
+        let mut rule = rule.to_vec();
+        pair_brackets(&mut rule);
+        let start = outermost(&rule)
+            .find(|&n| equation(&rule[n..]).is_some_and(|it| rule[n].is("( [ {") || it.len() == rule.len() - n));
+        let condition = start.and_then(|n| Some(equation(&rule.split_off(n))?.to_vec()));
         let name: String = rule.iter().filter(|word| !word.is("( ) [ ] { } by")).map(|word| &*word.text).collect();
-        let rule = (!name.is_empty()).then(|| (span_of(rule), name));
-        self.nodes.push(Node {
-            words,
-            is_derived: rule.is_some() || premises.is_some(),
-            rule,
-            premises: premises.unwrap_or_default(),
-        });
+        let rule = (!name.is_empty()).then(|| (span_of(&rule), name));
+        let is_derived = rule.is_some() || premises.is_some();
+        let mut premises = premises.unwrap_or_default();
+        premises.extend(condition.map(|words| self.add(words, &[], None)));
+        self.nodes.push(Node { words, is_derived, rule, premises });
         self.nodes.len() - 1
     }
 
@@ -126,8 +130,11 @@ pub(super) fn without_rule(mut words: Vec<Word>) -> (Vec<Word>, Vec<Word>) {
     };
     let ends = |&n: &usize| {
         let (rest, is_apart) = (&words[n..], words[n].gap > 1);
-        let is_named = inside(rest, "( [ {")
-            .is_some_and(|name| is_a_rule(name) || is_apart && !name.is_empty() && !has_a_sign(name));
+        let is_named = inside(rest, "( [ {").is_some_and(|name| {
+            is_a_rule(name)
+                || equation(rest).is_some() && words[n - 1].kind == Kind::Number
+                || is_apart && !name.is_empty() && !has_a_sign(name)
+        });
         words[n - 1].ends_a_term()
             && has_a_sign(&words[..n])
             && (is_named && !rest[0].touches() || rest[0].is("by") || is_apart && is_a_rule(rest))

@@ -7,7 +7,7 @@ use rungs_syntax::Construct;
 use rungs_syntax::internal::working::is_built_in;
 
 use crate::notation::{BASE_TYPES, FOREIGN_FUNCTIONS, LAMBDAS, PROSE, is_among, look_up};
-use crate::words::{Kind, Role, Word, first_atom, inside, joined, outermost, pair_brackets, span_of};
+use crate::words::{Kind, Role, Word, equation, first_atom, inside, joined, outermost, pair_brackets, span_of};
 
 /// A remark shows what it is within so many words.
 const SENTENCE: usize = 30;
@@ -117,6 +117,7 @@ pub(super) fn strip(words: Vec<Word>) -> Vec<Word> {
             last.comment = Some((span_of(&note), format!(" -- {}", joined(&note))));
             last.may_hide_a_claim =
                 outermost(&note).any(|n| links.contains(&*note[n].text) && note[n].role != Role::Part);
+            last.note = note;
         }
         while row.len() > 1 && row.last().is_some_and(|word| word.is("✓ ✔ ∎ □")) {
             row.pop();
@@ -194,6 +195,8 @@ fn starts_a_note(row: &[Word], n: usize, scope: &KnownNames, is_the_first_row: b
             first.kind == Kind::Name && !is_a_term || starts_a_sentence
         }
         Some(note) if note[0].is(LAMBDAS) => false,
+        // `1 + 6  (2 * 3 = 6)`
+        Some(_) if equation(rest).is_some() && (before.kind == Kind::Number || is_apart && !is_the_first_row) => true,
         Some(note) => {
             // `(E-App)`
             let names_a_rule = note.iter().any(is_capitalised)

@@ -110,7 +110,8 @@ pub(super) fn lay_out(block: &[Row], mut name: Option<String>, forest: &mut Fore
             whole.extend_from_slice(&words[1..]);
             let (words, rule) = without_rule(whole);
             let finished = forest.add(words, &rule, None);
-            forest.nodes[finished].premises = std::mem::take(&mut forest.nodes[node].premises);
+            let premises = std::mem::take(&mut forest.nodes[node].premises);
+            forest.nodes[finished].premises.extend(premises);
             forest.nodes.swap_remove(node);
             continue;
         }

@@ -21,7 +21,7 @@ use crate::layout::definitions::Definition;
 use crate::layout::roles;
 use crate::notation::{LAMBDAS, OUR_ARROWS};
 use crate::outcome::undecided;
-use crate::words::{Kind, Role, Word, arguments, inside, outermost, pair_brackets};
+use crate::words::{Kind, Role, Word, arguments, equation, find, first_atom, inside, outermost, pair_brackets};
 
 /// Reads the chain that `words` are. The reading has the page that an error points into.
 pub(crate) fn chain(reader: &Reader, words: Vec<Word>, definitions: &[Definition]) -> (Reading, Result<Vec<Line>>) {
@@ -184,6 +184,15 @@ impl Reading {
             && let Some(Insert::Call(env, t)) = Insert::index(*x).map(|n| line.inserts[n].clone())
         {
             (line.env, line.claim, line.is_a_call) = (Some(env), Claim::Term(t), true);
+        }
+        for note in words.iter().map(|word| &word.note[..]) {
+            if let Some(equation) = equation(note) {
+                line.equations.push(self.term(equation)?);
+            }
+            let note = inside(note, "(").unwrap_or(note);
+            if let Some(n) = find(note, "{").filter(|_| note.iter().any(|word| word.is("store Store"))) {
+                line.store = inside(first_atom(&note[n..]), "{").map(|cells| self.store(cells)).transpose()?;
+            }
         }
         if let Some((origin, comment)) = &words[words.len() - 1].comment
             && let Some(text) = comment.trim_start().strip_prefix("--")

@@ -233,14 +233,16 @@ impl Reading {
         if words.is_empty() {
             return Err(self.refusal(written, "this judgement lacks a term"));
         }
-        let claim = self.claim(words)?;
+        Ok((self.claim(words)?, cells.map(|cells| self.store(cells)).transpose()?))
+    }
+
+    /// What is between the braces of a store.
+    pub(super) fn store(&mut self, cells: &[Word]) -> Result<Store> {
         let cell = |cell: &[Word]| match cell {
             [place, _, content @ ..] if !content.is_empty() => Ok((place.text.clone(), self.term(content)?)),
             _ => Err(self.refusal(cell, "a cell of a store is written as in `0:5`")),
         };
-        let store =
-            cells.map(|cells| split(cells, ",").into_iter().filter(|cell| !cell.is_empty()).map(cell).collect());
-        Ok((claim, store.transpose()?))
+        split(cells, ",").into_iter().filter(|cell| !cell.is_empty()).map(cell).collect()
     }
 
     pub(super) fn term(&mut self, words: &[Word]) -> Result<Expr> {
