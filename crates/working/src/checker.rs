@@ -49,6 +49,7 @@ pub struct Checker {
     env: Env,
     stage: Option<Stage>,
     fixes_the_order: bool,
+    fixes_the_minus: bool,
     must_finish: bool,
     assigned: Option<Assigned>,
 }
@@ -63,6 +64,7 @@ impl Checker {
             env: Env::new(),
             stage: None,
             fixes_the_order: false,
+            fixes_the_minus: false,
             must_finish: false,
             assigned: None,
         }
@@ -88,6 +90,13 @@ impl Checker {
     #[must_use]
     pub fn with_fixed_order(self, fixes_the_order: bool) -> Checker {
         Checker { fixes_the_order, ..self }
+    }
+
+    /// Keeps to the options' minus, even in work that shows a negative number.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_fixed_minus(self, fixes_the_minus: bool) -> Checker {
+        Checker { fixes_the_minus, ..self }
     }
 
     /// Asks that a chain end in a value or a normal form, and that a tree be derived to its leaves.
@@ -161,7 +170,7 @@ impl Checker {
             self.assigned.iter().try_for_each(|assigned| assigned.require_every_step_of(&lines))?;
             self.assigned.iter().try_for_each(|assigned| assigned.require_the_end_of(&lines))
         });
-        marked.placed_in_the_source(&reading)
+        marked.placed_in_the_source(&reading, self.guesses_integers(&reading))
     }
 
     fn mark_tree(
@@ -180,7 +189,7 @@ impl Checker {
             self.assigned.iter().try_for_each(|assigned| assigned.require_the_root_of(&tree))?;
             self.judge(source, &reading, &self.options_for(&reading)).tree(&tree, &mut marked.warnings)
         });
-        marked.placed_in_the_source(&reading)
+        marked.placed_in_the_source(&reading, self.guesses_integers(&reading))
     }
 
     fn require_the_stage<'t>(&self, mut terms: impl Iterator<Item = &'t Expr>) -> Result<()> {
@@ -188,9 +197,12 @@ impl Checker {
     }
 
     fn options_for(&self, reading: &Reading) -> Options {
-        // Whoever set a question has said what minus means.
-        let has_integers = reading.has_integers && self.options.minus == Minus::Error && self.assigned.is_none();
-        self.options.clone().with_minus(if has_integers { Minus::Int } else { self.options.minus })
+        self.options.clone().with_minus(if self.guesses_integers(reading) { Minus::Int } else { self.options.minus })
+    }
+
+    /// Whoever set a question or a flag has said what minus means.
+    fn guesses_integers(&self, reading: &Reading) -> bool {
+        reading.has_integers && self.options.minus == Minus::Error && self.assigned.is_none() && !self.fixes_the_minus
     }
 
     fn judge<'a>(&'a self, source: &'a str, reading: &'a Reading, options: &'a Options) -> Judge<'a> {
@@ -205,7 +217,8 @@ impl Marked {
     }
 
     /// Until now its spans have pointed into the page of the `reading`.
-    fn placed_in_the_source(self, reading: &Reading) -> Marked {
+    fn placed_in_the_source(self, reading: &Reading, has_integers: bool) -> Marked {
+        let integers = has_integers.then_some(&"numbers are integers, since one is negative");
         let origin = |span| reading.page.origin(span);
         Marked {
             verdict: self.verdict.map_err(|error| error.moved(origin)),
@@ -214,7 +227,7 @@ impl Marked {
                 .iter()
                 .map(|warning| Warning::new(origin(warning.span()), warning.message(), warning.help()))
                 .collect(),
-            choices: reading.choices.iter().map(ToString::to_string).collect(),
+            choices: reading.choices.iter().chain(integers).map(ToString::to_string).collect(),
             ..self
         }
     }

@@ -145,6 +145,7 @@ fn mark(source: &Source, args: &Check, out: &mut Output) -> Result<Vec<Mark>, Fa
     let mut checker = Checker::new(&reader, &options).with_env(&args.given.env(&semantics.reader(), &options)?);
     checker = semantics.stage.into_iter().fold(checker, Checker::with_stage);
     checker = checker.with_fixed_order(semantics.strategy.is_some()).with_finish_required(args.finished);
+    checker = checker.with_fixed_minus(semantics.minus.is_some());
     let all = checker.check(&source.text).map_err(|error| source.blame(error))?;
     warn(&|| Warning::first_few(all.iter().flat_map(|it| it.warnings.clone()).collect()));
     let mark = |it: Marked| Mark {

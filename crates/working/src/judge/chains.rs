@@ -135,7 +135,12 @@ impl Judge<'_> {
         if is_open || mode.is_pure || holds(self.options) {
             return self.with_misconception(why, |options| mode.in_steps && steps_so(options));
         }
-        let why = self.with_misconception(why, holds);
+        // Another minus may change what the answer itself means: `-100` is 0 where minus stops there.
+        let outcome = |options: &Options| last.term().and_then(|t| State::of(t.clone()).glance(options));
+        let is_the_very_answer = |other: &Options| outcome(other) == outcome(&other.clone().with_minus(Minus::Int));
+        let why = self.with_misconception(why, |other| {
+            holds(other) && (other.minus == self.options.minus || is_the_very_answer(other))
+        });
         match (first.term(), last.term()) {
             (Some(program), Some(t)) if why.settings().is_empty() && lines.iter().all(Line::is_plain) => {
                 Mistake::named_in(why, &(self.given(program), self.given(t)), self.options)

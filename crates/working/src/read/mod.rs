@@ -141,7 +141,6 @@ impl Reading {
         let is_negative = |run: &[Word]| !run[0].ends_a_term() && run[1].is("-") && run[2].kind == Kind::Number;
         if words.windows(3).any(is_negative) || matches!(words, [minus, _, ..] if minus.is("-")) {
             self.has_integers = true;
-            self.choose("numbers are integers, since one is negative");
         }
     }
 
