@@ -157,25 +157,47 @@ fn mark(source: &Source, args: &Check, out: &mut Output) -> Result<Vec<Mark>, Fa
     Ok(all.into_iter().map(mark).collect())
 }
 
+/// The `3` of `Exercise 3`, `Q3` and `3`; or else the whole name.
+fn number(mark: &Mark) -> &str {
+    let words = ["Exercise ", "exercise ", "Problem ", "Question ", "Q"];
+    words.iter().find_map(|word| mark.name.strip_prefix(word)).unwrap_or(&mark.name)
+}
+
+/// Whether each of the exercises has a name of its own.
+fn are_labelled<'m>(mut marks: impl Iterator<Item = &'m Mark>) -> bool {
+    let mut seen = std::collections::HashSet::from(["chain", "tree", "the file"]);
+    marks.all(|mark| seen.insert(number(mark)))
+}
+
 /// A row for each file and a column for each exercise, with the line of each first slip.
 fn table(marks: &[Mark]) -> String {
     let files: Vec<_> = marks.chunk_by(|a, b| a.file == b.file).collect();
-    let longest = files.iter().max_by_key(|it| it.len()).copied().unwrap_or_default();
+    // Exercises go by their numbers, since one may have been left out, and `3.` is `Exercise 3`.
+    let mut columns = Vec::<&Mark>::new();
+    for file in files.iter().copied().max_by_key(|it| it.len()).into_iter().chain(files.iter().copied()) {
+        if columns.is_empty() || are_labelled(file.iter()) && are_labelled(columns.iter().copied()) {
+            let new =
+                Vec::from_iter(file.iter().filter(|it| columns.iter().all(|column| number(column) != number(it))));
+            columns.extend(new);
+        }
+    }
+    if are_labelled(columns.iter().copied()) {
+        columns.sort_by_key(|column| number(column).parse::<u64>().ok());
+    }
     let cell = |it: &Mark| match it.why.as_ref().filter(|why| why.error.span() != Span::NONE) {
         Some(why) => format!("{} at line {}", it.verdict, why.error.span().position(&why.source.text).line),
         None => it.verdict.clone(),
     };
     let row = |file: &&[Mark]| {
-        // Exercises are matched by label where the file has them, since one may have been left out.
-        let has_labels = file.iter().all(|it| longest.iter().any(|column| column.name == it.name));
-        let find = |(n, column): (usize, &Mark)| {
-            if has_labels { file.iter().find(|it| it.name == column.name) } else { file.get(n) }
+        let goes_by_numbers = are_labelled(file.iter()) && are_labelled(columns.iter().copied());
+        let find = |(n, column): (usize, &&Mark)| {
+            if goes_by_numbers { file.iter().find(|it| number(it) == number(column)) } else { file.get(n) }
         };
-        let right = format!("{} of {}", file.iter().filter(|it| it.why.is_none()).count(), longest.len());
-        let cells = longest.iter().enumerate().map(find).map(|it| it.map_or("-".into(), cell));
+        let right = format!("{} of {}", file.iter().filter(|it| it.why.is_none()).count(), columns.len());
+        let cells = columns.iter().enumerate().map(find).map(|it| it.map_or("-".into(), cell));
         [file[0].file.replace(char::is_control, "?"), right].into_iter().chain(cells).collect()
     };
-    let heading = ["file".into(), "right".into()].into_iter().chain(longest.iter().map(|it| it.name.clone())).collect();
+    let heading = ["file".into(), "right".into()].into_iter().chain(columns.iter().map(|it| it.name.clone())).collect();
     let rows: Vec<Vec<String>> = [heading].into_iter().chain(files.iter().map(row)).collect();
     let widths: Vec<_> =
         (0..rows[0].len()).map(|n| rows.iter().map(|row| row[n].chars().count()).max().unwrap_or(0)).collect();

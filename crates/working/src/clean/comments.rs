@@ -67,9 +67,10 @@ pub(super) fn blank_block_comments(glyphs: &mut [Glyph]) {
         let is_a_row_comment =
             starts_with(rest, "-- ") && (at == 0 || glyphs[at - 1].c != '-') || starts_with(rest, "#");
         let block = [("(*", "*)"), ("{-", "-}")].into_iter().find(|(open, _)| starts_with(rest, open));
+        let is_a_negative_term = starts_with(rest, "{-") && rest.get(2).is_some_and(|glyph| glyph.c.is_ascii_digit());
         at += match block {
             _ if is_a_row_comment => rest.iter().position(|glyph| glyph.c == '\n').unwrap_or(rest.len()),
-            Some((open, close)) if !starts_with(rest, "(*)") => {
+            Some((open, close)) if !starts_with(rest, "(*)") && !is_a_negative_term => {
                 let Some(length) = length_of_block(rest, open, close) else { return };
                 blank(&mut glyphs[at..at + length]);
                 length

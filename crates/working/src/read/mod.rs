@@ -18,7 +18,7 @@ mod tree;
 pub(crate) mod types;
 
 use rungs_syntax::internal::working::{Claim, PartReader, Shown, is_built_in};
-use rungs_syntax::{Error, ErrorKind, Expr, Name, Reader, Result, Span};
+use rungs_syntax::{Error, ErrorKind, Expr, Name, Reader, Result, Span, Stage};
 
 use crate::clean::latex;
 use crate::exercise::Substitution;
@@ -83,6 +83,11 @@ impl Reading {
                         .any(|run| run[1].text == **x && run[0].is("[ , (") && run[2].is(": ,"))
         };
         let reader = conventions.bound.iter().filter(is_kept).fold(reader.clone(), |reader, x| reader.with_bound(&**x));
+        // No program here needs a `try` to have a `raise`, as it does for `run`.
+        let raises =
+            all.clone().flat_map(|line| line.windows(2)).any(|pair| pair[0].is("raise") && pair[1].starts_a_term());
+        let is_a_word = raises && !conventions.is_pure && !conventions.bound.contains("raise");
+        let reader = if is_a_word { reader.with_stage(Stage::Control) } else { reader };
         let parts = PartReader::new(reader, &Vec::from_iter(all.clone().map(joined)).join(" "));
         Reading {
             page: Page::default(),

@@ -24,6 +24,8 @@ impl Page {
                 self.text.push('\n');
             }
             let spaces = if has_rows && (word.starts_a_row || start.is_none()) { word.column } else { word.gap.min(1) };
+            // The `{-5}` of `eval [] {-5}` starts no comment.
+            let spaces = spaces.max(usize::from(word.is("-") && self.text.ends_with('{')));
             self.text.extend(std::iter::repeat_n(' ', spaces));
             start = start.or(Some(self.text.len()));
             self.push(&word.text, word.span);
