@@ -76,3 +76,31 @@ fn gradescope_always_gets_results_and_the_teacher_says_who_sees_them() {
     assert_eq!(results("--visibility after_due_date")["tests"][0]["visibility"], "after_due_date");
     assert_eq!(results("--visibility assignment")["tests"][0].get("visibility"), None);
 }
+
+#[test]
+#[ignore = "needs ghc"]
+fn a_cabal_environment_and_a_newer_edition_change_nothing() {
+    let file = edited(SOLUTION, "(Num n) =", "(Num (n :: Int)) =") + "\nflag = \\case { True -> 1; False -> 0 }\n";
+    let base = crate::output("ghc-pkg", &["field", "base", "id", "--simple-output"], ".".as_ref());
+    let environment = &format!("clear-package-db\nglobal-package-db\npackage-id {base}");
+    let folder =
+        folder_of(&[("class/a/a.hs", &file), ("class/a/a.cabal", "default-language: GHC2024"), ("env", environment)]);
+    let output = command(folder.path(), "class").env("GHC_ENVIRONMENT", folder.path().join("env")).output().unwrap();
+    assert!(output.status.success(), "{output:?}");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+#[ignore = "needs racket"]
+fn a_clause_that_doubles_a_string_is_stopped_within_a_small_machine() {
+    let solution = include_str!("samples/courses/typecase.rkt");
+    let folder = folder_of(&[("solution.rkt", solution)]);
+    let sign = folder.path().join("a gigabyte");
+    let doubling = format!(
+        "(let loop ([s \"x\"]) (when (> (string-length s) 2e8) (close-output-port (open-output-file {sign:?}))) (loop (string-append s s)))"
+    );
+    let student = edited(solution, "(+ (number-of (interp l ds)) (number-of (interp r ds)))", &doubling);
+    fs::write(folder.path().join("a.rkt"), student).unwrap();
+    let report = grade(folder.path(), "--reference solution.rkt a.rkt");
+    assert!(report["submissions"][0]["verdict"] == "faulty" && !sign.exists(), "{report}");
+}

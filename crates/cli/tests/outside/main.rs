@@ -9,6 +9,7 @@ mod exercises;
 mod fairness;
 mod grading;
 mod hosts;
+mod laws;
 mod machine;
 mod marking;
 mod trust;

@@ -59,7 +59,8 @@ impl Examiner<'_> {
         // A literal that is wrong by itself would be the whole witness.
         narrow(&mut suspects, |form| !forms.all[form].is_literal() && !forms.is_alone(form));
 
-        let fails = finding.kind == FailureKind::Value && matches!(reply, Reply::Failed(_) | Reply::Threw(_));
+        let fails = matches!(finding.kind, FailureKind::Value | FailureKind::Throws)
+            && matches!(reply, Reply::Failed(_) | Reply::Threw(_));
         if let Some(form) =
             in_order(forms, witness).into_iter().find(|form| fails && self.has_no_clause(results, *form))
         {
