@@ -94,18 +94,17 @@ impl Audit {
             let (was, now) = (brief(&sources[file][slip.bytes]), brief(&slip.new));
             audit.add(Planted { file: brief(file), line: slip.line, was, now }, &submission);
         }
-        Ok(audit)
+        let none = "no slip that compiles could be planted, so nothing was audited; we may have misread the source";
+        if audit.planted() == 0 { Err(Error::new(ErrorKind::Undecided, none)) } else { Ok(audit) }
     }
 
     fn add(&mut self, slip: Planted, submission: &Submission) {
-        if submission.is_unfinished {
-            self.undecided.push(slip);
-        } else if !submission.compiled || submission.message.is_some() {
+        if !submission.is_unfinished && (!submission.compiled || submission.message.is_some()) {
             // The compiler has caught it, and not the suite.
+        } else if submission.is_unfinished || submission.score() < 1.0 && submission.verdict() == Verdict::NotJudged {
+            self.undecided.push(slip);
         } else if submission.score() >= 1.0 {
             self.survivors.push(slip);
-        } else if submission.verdict() == Verdict::NotJudged {
-            self.undecided.push(slip);
         } else {
             self.caught += 1;
             self.harsh.extend((submission.score() < NEARLY_NOTHING).then_some(slip));

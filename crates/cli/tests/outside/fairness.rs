@@ -134,3 +134,15 @@ fn a_store_may_be_a_counter_and_a_function() {
         eval s (Seq a b) = eval s a >>= \\(t, _) -> eval t b";
     assert_eq!(grade(folder_of(&[("a.hs", file)]).path(), "a.hs")["ok"], true);
 }
+
+#[test]
+#[ignore = "needs ghc and ocaml"]
+fn neither_an_undefined_guard_nor_an_annotated_name_hides_a_function() {
+    let haskell = "data T = Num Int | Add T T\neval :: T -> Int\neval t | False = undefined | otherwise = case t of\n  Num n -> n\n  Add l r -> eval l + eval r\n";
+    let ocaml = "type t = Num of int | Add of t * t\nlet rec (eval : t -> int) = function Num n -> n | Add (l, r) -> eval l + eval r\n";
+    for (file, solution) in [("a.hs", haskell), ("a.ml", ocaml)] {
+        let folder = folder_of(&[(file, solution)]);
+        let report = grade(folder.path(), &format!("--reference {file} --exercises eval {file}"));
+        assert_eq!(report["submissions"][0]["verdict"], "right", "{report}");
+    }
+}

@@ -61,10 +61,10 @@ fn keep_the_homework(assignment: &mut Assignment, settings: &Settings, is_a_solu
         return Ok(());
     }
     if let Some(name) = settings.exercises.iter().find(|name| is_a_solution && assignment.exercise(name).is_none()) {
-        let known = Vec::from_iter(assignment.exercises.iter().map(|exercise| &*exercise.name)).join("`, `");
+        let known = Vec::from_iter(assignment.exercises.iter().map(|exercise| &*exercise.name)).join(", ");
         let message =
             format!("`--exercises` names `{name}`, but we found no such function that takes a term and can be called");
-        let help = format!("we can call `{known}`; for any other, write its `call` in the `--draft`");
+        let help = format!("we can call [{known}]; for any other, write its `call` in the `--draft`");
         return Err(Error::new(ErrorKind::Usage, message).with_help(help));
     }
     let is_named = |name: &String| settings.exercises.contains(name);

@@ -141,9 +141,10 @@ impl<'c> Reader<'c> {
     }
 
     fn is_stub(&self, equation: Node<'_>) -> bool {
-        let body = equation.child_by_field_name("match").and_then(|node| node.child_by_field_name("expression"));
-        let body = body.map_or("", |body| self.text(body)).to_lowercase();
-        body == "undefined" || body.starts_with("error") && is_a_placeholder(&body)
+        // With guards it has several, and one of them may well be `undefined`.
+        let bodies = children(equation).into_iter().filter(|node| node.kind() == "match");
+        let mut bodies = bodies.map(|it| it.child_by_field_name("expression").map_or("", |body| self.text(body)));
+        bodies.all(|body| body == "undefined" || body.starts_with("error") && is_a_placeholder(&body.to_lowercase()))
     }
 
     /// The names that some code mentions, and its fingerprint.

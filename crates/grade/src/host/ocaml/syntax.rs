@@ -51,10 +51,10 @@ pub(super) fn outline(file: &str, code: &str, is_needed: &dyn Fn(&str) -> bool) 
         }
         for (binding, pattern) in bindings.iter().filter_map(|node| Some((*node, node.child_by_field_name("pattern")?)))
         {
-            let names = descendants(pattern).into_iter().filter(|node| node.kind() == "value_name");
-            item.defines.extend(names.map(|name| reader.text(name).to_owned()));
-            if pattern.kind() == "value_name" {
-                let name = reader.text(pattern);
+            let names = Vec::from_iter(descendants(pattern).into_iter().filter(|node| node.kind() == "value_name"));
+            item.defines.extend(names.iter().map(|name| reader.text(*name).to_owned()));
+            if let ([name], "value_name" | "typed_pattern") = (&names[..], pattern.kind()) {
+                let name = reader.text(*name);
                 // Of two with one name, the later is the one that can be called.
                 outline.definitions.retain(|(known, _)| known != name);
                 outline.definitions.push((name.into(), reader.definition(name, binding)));
