@@ -3,8 +3,9 @@
 use std::ops::ControlFlow;
 
 use proptest::prelude::*;
+use proptest::sample::select;
 use rungs_core::{Env, Options, Scope, Strategy};
-use rungs_engines::{Engine, Term, check_working};
+use rungs_engines::{Engine, Marked, Term, check_working};
 use rungs_render::{Colour, Derivation, Line, Proof, Rule, View, story_in, trace_in};
 use rungs_syntax::{ErrorKind, Expr, Reader, Result};
 
@@ -39,6 +40,60 @@ fn verdict(text: &str, options: &Options) -> Result<()> {
     marks[0].verdict.clone()
 }
 
+/// What a student may write before some working, on each of its rows, between them, and after it.
+#[derive(Clone, Debug)]
+struct Surroundings {
+    before: String,
+    note: &'static str,
+    link: &'static str,
+    after: &'static str,
+}
+
+fn surroundings() -> impl proptest::strategy::Strategy<Value = Surroundings> {
+    use proptest::strategy::Strategy;
+    const HEADINGS: &[&str] = &[
+        "",
+        "Q1",
+        "(a)",
+        "b)",
+        "3.",
+        "1.2",
+        "Homework 3",
+        "homework three",
+        "Part B",
+        "12345678",
+        "2026-01-31",
+        "Name: A. N. Other",
+        "Evaluate 1 + 2:",
+        "Here is my tree for `4 + 5`:",
+        "## Task 2 (5 points)",
+        "x",
+        "ex 4",
+        "I think this is right",
+        "[10 marks]",
+        "A",
+    ];
+    const NOTES: &[&str] = &[
+        "",
+        " (step)",
+        "  (simplify this)",
+        "   by the rule",
+        " [Add]",
+        "  (2 * 3 = 6)",
+        " -- a comment",
+        " (hmm)",
+        "  nearly there",
+        " ✓",
+    ];
+    const LINKS: &[&str] = &["=> ", "  =>   ", "--> ", "== ", "\n=> "];
+    const ENDINGS: &[&str] = &["", "\n", "\nDone.", "\nThanks", "\n\nthe end", "\nQED", "\n\n42"];
+    let headings = prop::collection::vec((select(HEADINGS), select(&["\n", "\n\n"][..])), 0..3);
+    (headings, select(NOTES), select(LINKS), select(ENDINGS)).prop_map(|(headings, note, link, after)| {
+        let before = headings.into_iter().flat_map(|(heading, gap)| [heading, gap]).collect();
+        Surroundings { before, note, link, after }
+    })
+}
+
 fn names(proof: &Proof) -> Vec<&str> {
     proof.premises().iter().flat_map(names).chain([proof.rule()]).filter(|it| !it.is_empty()).collect()
 }
@@ -54,6 +109,22 @@ laws!(at bae, fbae, stateful, control => {
             let lines = lines(engine, unfolds, &t, options);
             let verdict = verdict(&text(&lines), options);
             prop_assert!(lines.len() < 2 || verdict.is_ok(), "{}\n{verdict:?}", text(&lines));
+        }
+    }
+
+    fn true_working_is_never_invalid_whatever_stands_round_it(t in programs::<stage::Term>().with_size(12), options in semantics(), surroundings in surroundings()) {
+        let t = written(t);
+        let tree = |engine| Derivation::of_evaluation_in(View::default(), &t, engine, &options, 60).ok().filter(|it| !it.is_cut());
+        let trees = [(Engine::Subst, 300), (Engine::Subst, 40), (Engine::Env, 300)].map(|(engine, width)| tree(engine).map(|it| it.text(width)));
+        let bare = Vec::from_iter(lines(Engine::Step, false, &t, &options).into_iter().map(|line| line.term));
+        // By need the terms do not show what is shared, so only steps lead from one to the next.
+        let link = if options.strategy == Strategy::Need { "=> " } else { surroundings.link };
+        let chain = (bare.len() > 1).then(|| bare.join(&format!("{}\n{}", surroundings.note, link)) + surroundings.note);
+        for working in trees.into_iter().chain([chain]).flatten().filter(|it| !it.contains('…')) {
+            let text = format!("{}{working}{}", surroundings.before, surroundings.after);
+            let marks = check_working(&text, &Reader::new(), &Env::new(), None, &options);
+            let is_invalid = |mark: &Marked| mark.verdict.as_ref().is_err_and(|why| why.kind() == ErrorKind::Invalid);
+            prop_assert!(!marks.iter().any(is_invalid), "{}\n{:?}", text, marks);
         }
     }
 

@@ -28,9 +28,17 @@ pub enum Work {
 pub(crate) struct Assigned {
     pub(crate) question: Expr,
     pub(crate) work: Work,
+    pub(crate) has_letters: bool,
 }
 
 impl Assigned {
+    /// Whether letters that are run together are single names, if the question settles that.
+    pub(crate) fn letters(&self) -> Option<bool> {
+        let is_long =
+            |t: &Expr| t.node().binder().is_some_and(|x| x.as_str().chars().filter(|c| c.is_alphabetic()).count() > 1);
+        (self.has_letters || self.question.walk().any(is_long)).then_some(self.has_letters)
+    }
+
     pub(crate) fn require_the_start_of(&self, lines: &[Line]) -> Result<()> {
         let first = &lines[0];
         let is_a_chain = match self.work {

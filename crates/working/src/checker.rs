@@ -123,11 +123,12 @@ impl Checker {
         }
     }
 
-    /// The verdict on `source` as the whole answer to `question`. It must start from that, and be finished.
+    /// The verdict on `source` as the whole answer to `question`. It must start from that, and be finished. If it
+    /// `has_letters`, `xy` is two names.
     #[doc(hidden)]
-    pub fn check_answer(self, question: &Expr, work: Work, source: &str) -> Marked {
-        let checker =
-            Checker { must_finish: true, assigned: Some(Assigned { question: question.clone(), work }), ..self };
+    pub fn check_answer(self, question: &Expr, work: Work, has_letters: bool, source: &str) -> Marked {
+        let assigned = Some(Assigned { question: question.clone(), work, has_letters });
+        let checker = Checker { must_finish: true, assigned, ..self };
         match <[Marked; 1]>::try_from(checker.mark_all(source)) {
             Ok([marked]) => marked,
             Err(marks) => {
@@ -159,7 +160,9 @@ impl Checker {
     }
 
     fn mark_chain(&self, source: &str, name: String, words: Vec<Word>, definitions: &[Definition]) -> Marked {
-        let (mut marked, (reading, lines)) = (Marked::new(name, Ok(())), read::chain(&self.reader, words, definitions));
+        let (reading, lines) =
+            read::chain(&self.reader, words, definitions, self.assigned.as_ref().and_then(Assigned::letters));
+        let mut marked = Marked::new(name, Ok(()));
         marked.verdict = lines.and_then(|lines| {
             marked.understood = understood::chain(&lines);
             self.require_the_stage(lines.iter().filter_map(Line::term))?;
@@ -253,7 +256,7 @@ pub fn check_working(source: &str, reader: &Reader, env: &Env, stage: Option<Sta
 pub fn can_read(source: &str, reader: &Reader) -> bool {
     let Layout { exercises, definitions, .. } = Layout::of(source);
     exercises.into_iter().any(|found| match found.shape {
-        Shape::Chain(words) => read::chain(reader, words, &definitions).1.is_ok(),
+        Shape::Chain(words) => read::chain(reader, words, &definitions, None).1.is_ok(),
         Shape::Tree(_) | Shape::Unchecked(_) => true,
     })
 }

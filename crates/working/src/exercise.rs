@@ -48,7 +48,7 @@ pub(crate) struct Line {
     pub(crate) substitution: Substitution,
     /// Whether a definition has been put for a name in it.
     pub(crate) has_a_defined_name: bool,
-    pub(crate) doubt: Option<Doubt>,
+    pub(crate) doubt: Option<(Doubt, Span)>,
     /// The environment or context that it is in.
     pub(crate) env: Option<Shown>,
     /// Whether it is `eval […] {…}`.
@@ -76,6 +76,7 @@ pub(crate) enum Doubt {
     WideGap,
     SquareBrackets,
     Store,
+    Definition,
 }
 
 impl Doubt {
@@ -83,7 +84,7 @@ impl Doubt {
     pub(crate) fn error(self) -> Error {
         let (why, help) = match self {
             Doubt::JoinedRows => (
-                "two rows were read as one term, and so it is wrong",
+                "this row has no arrow, and as a part of the term above it is wrong",
                 "put an arrow between two terms, and `--` before a heading or a remark; indent a term that goes on",
             ),
             Doubt::WideGap => (
@@ -91,6 +92,7 @@ impl Doubt {
                 "put one space between the words of a term, two or more between premises, and `--` before a remark",
             ),
             Doubt::SquareBrackets => ("it is wrong if the square brackets make a list", "group with round brackets"),
+            Doubt::Definition => ("this may define a name, which nothing goes on to use", "to define one, write `:=`"),
             Doubt::Store => (
                 "this assigns to a name of its environment, which may be meant for a store",
                 "start from `var x := … in …`; for IMP, see `rungs imp`",

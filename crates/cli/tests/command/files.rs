@@ -65,3 +65,16 @@ fn a_file_of_proofs_may_be_all_comments_and_is_warned_of_a_byte_order_mark() {
     let ran = rungs(&["check", path.to_str().unwrap()]);
     assert!(ran.status == 0 && ran.stderr.contains("byte-order mark"), "{ran:?}");
 }
+
+#[test]
+fn a_table_of_working_goes_by_the_numbers_of_the_exercises() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(
+        folder.path().join("a.txt"),
+        "Exercise 1\n1 + 1 => 2\nExercise 2\n1 + 2 => 3\nExercise 3\n1 + 3 => 4",
+    )
+    .unwrap();
+    std::fs::write(folder.path().join("b.txt"), "1. 1 + 1 => 2\n3. 1 + 3 => 4").unwrap();
+    let table = rungs(&["check", folder.path().to_str().unwrap()]).stdout;
+    assert_eq!(Vec::from_iter(table.lines().last().unwrap().split_whitespace().skip(4)), ["ok", "-", "ok"], "{table}");
+}

@@ -1,8 +1,9 @@
 //! Why work may be right, though it is wrong as we have read it. `invalid` needs a reading that we are sure of.
 
-use rungs_syntax::{Error, Expr, Name, Node};
+use rungs_syntax::{Error, Expr, Link, Name, Node};
 
-use crate::exercise::{Line, Substitution, Tie};
+use crate::calculus::is_pure;
+use crate::exercise::{Doubt, Line, Substitution, Tie};
 use crate::notation::{FOREIGN_FUNCTIONS, PROSE, is_among};
 use crate::outcome::undecided;
 
@@ -14,8 +15,10 @@ fn doubt(why: impl Into<String>, help: &str) -> Option<Error> {
 pub(super) fn of_a_chain(lines: &[Line], is_given: impl Fn(Name) -> bool) -> Option<Error> {
     let (line, earlier) = lines.split_last()?;
     let before = earlier.last().unwrap_or(line);
-    if let Some(doubt) = before.doubt.or(line.doubt) {
-        return Some(doubt.error());
+    if let Some((doubt, span)) = before.doubt.or(line.doubt)
+        && !(doubt == Doubt::Definition && before.term()?.free_names().into_iter().all(&is_given))
+    {
+        return Some(doubt.error().at(span));
     }
     let is_known = |x: Name| {
         is_given(x) || lines.iter().flat_map(|line| &line.env).any(|env| env.entries.iter().any(|(y, _)| *y == x))
@@ -43,18 +46,30 @@ pub(super) fn of_a_chain(lines: &[Line], is_given: impl Fn(Name) -> bool) -> Opt
     }
     let is_a_word =
         |x: &Name| x.as_str().len() > 2 && x.as_str().starts_with(char::is_alphabetic) || is_among(x.as_str(), PROSE);
-    let new = Vec::from_iter(b.free_names().into_iter().filter(|x| is_a_word(x) && !is_earlier(*x)));
-    let is_an_argument = |x: Name| b.walk().any(|t| matches!(t.node(), Node::App(_, argument) if argument.has_free(x)));
-    if let Some(x) =
-        new.iter().find(|x| new.len() > 1 || is_an_argument(**x) || is_among(&x.as_str().to_lowercase(), PROSE))
-    {
-        return doubt(format!("`{x}` is in no line before this, and may be a remark"), "put `--` before a remark");
+    let is_an_argument =
+        |t: &Expr, x: Name| t.walk().any(|t| matches!(t.node(), Node::App(_, argument) if argument.has_free(x)));
+    for t in [b, a] {
+        let words = Vec::from_iter(
+            t.free_names().into_iter().filter(|x| is_a_word(x) && !is_known(*x) && !is_bound_at_first(*x)),
+        );
+        let new = words.iter().filter(|x| !is_earlier(**x)).count();
+        // In the lambda calculus a name of the first line may be any word, such as `apple`.
+        let may_be_a_remark = |x: &&Name| match is_earlier(**x) {
+            true => is_an_argument(t, **x) && !is_pure(t),
+            false => new > 1 || is_an_argument(t, **x) || is_among(&x.as_str().to_lowercase(), PROSE),
+        };
+        if let Some(x) = words.iter().find(may_be_a_remark) {
+            return doubt(format!("`{x}` has no meaning here, and may be a remark"), "put `--` before a remark");
+        }
     }
-    if let (Node::Id(x), [_]) = (a.node(), earlier)
-        && !is_known(*x)
-        && line.tie == Tie::Link(rungs_syntax::Link::Same)
-    {
-        return doubt(format!("this may define `{x}`, which nothing goes on to use"), "to define a name, write `:=`");
+    let is_a_variable = |t: &Expr| matches!(t.node(), Node::Var(x, ..) if b.has_free(*x));
+    let needs_a_store =
+        b.walk().any(|t| matches!(t.node(), Node::Loc(_))) || lines[0].term()?.walk().any(is_a_variable);
+    if line.tie == Tie::Link(Link::Same) && line.is_plain() && needs_a_store {
+        return doubt(
+            "after `==` a location or a variable has no store to be in",
+            "write `=>` or `=*>`, which carry the store along",
+        );
     }
     if before.substitution.max(line.substitution) == Substitution::OfUnclearReach {
         let why = "it is wrong if the substitution is done only in the name or the bracket next to it";
@@ -71,19 +86,22 @@ fn is_a_call(t: &Expr) -> bool {
 pub(super) fn unknown_function(t: &Expr, other: Option<&Expr>, is_known: &dyn Fn(Name) -> bool) -> Option<Error> {
     let is_called =
         |x: Name| t.walk().any(|t| matches!(t.node(), Node::App(f, _) if matches!(f.node(), Node::Id(y) if *y == x)));
+    // `f 3 = 3 * f 2` unfolds a definition, where `f (1 + 2) = f 4` only miscounts.
+    let keeps_its_shape =
+        |other: &Expr| is_a_call(other) && is_a_call(t) || t.walk().any(|t| t.node().binder().is_some());
     let may_be_one = |x: &Name| {
         let (text, capital) = (x.as_str(), x.as_str().starts_with(char::is_uppercase));
         let is_a_letter = text.chars().filter(|c| c.is_alphabetic()).count() < 2;
-        let is_a_lambda = |t: &Expr| matches!(t.node(), Node::Lambda(..));
-        // In the lambda calculus a small letter is a symbol, such as the `f` of `(λx. f x) a`.
-        let is_a_symbol = crate::calculus::is_pure(t) && other.is_none_or(crate::calculus::is_pure)
-            || other.is_some_and(|other| {
-                other.has_free(*x) && (t.walk().any(is_a_lambda) || other.walk().any(is_a_lambda))
-            });
+        // A small letter is a symbol in the lambda calculus, and where both terms keep it: `g (1 + 2) → g 3`.
+        let is_a_symbol = other.is_none_or(|other| is_pure(t) && is_pure(other))
+            || other.is_some_and(|other| other.has_free(*x) && keeps_its_shape(other));
         is_among(text, FOREIGN_FUNCTIONS)
             || capital && !is_a_letter
             || is_called(*x) && (capital || !is_a_letter || !is_a_symbol)
     };
     let f = t.free_names().into_iter().filter(|x| !is_known(*x) && !x.as_str().starts_with('`')).find(may_be_one)?;
-    doubt(format!("`{f}` has no definition here"), &format!("define it on a row of its own, as in `{f} = …`"))
+    doubt(
+        format!("`{f}` has no definition here"),
+        &format!("define it by one equation on a row of its own, as in `{f} = …`"),
+    )
 }

@@ -213,7 +213,7 @@ impl OutcomeChecker<'_> {
             let why = format!("the closure never has this environment: it keeps `{}`", entries(closure.env()));
             return Err(invalid(why).at(shown.span));
         }
-        let (readings, mut got) = (self.readings(&before.state, line, t)?, None);
+        let (readings, mut got, mut difference) = (self.readings(&before.state, line, t)?, None, None);
         before.outcome = before.outcome.take().or_else(|| before.state.glance(self.options));
         for state in readings {
             if before.outcome.is_none() && before.state.leads_to(&state, self.options) {
@@ -221,15 +221,20 @@ impl OutcomeChecker<'_> {
             }
             match (before.outcome(self.options)?, state.outcome(self.options)?) {
                 (expected, outcome) if symbols::are_needed(&before.state, [&expected, &outcome], self.options) => {
-                    symbols::require_equal(&before.state, &state, self.options)?;
-                    before.outcome = None;
-                    return Ok(state);
+                    // A name that looks free may be that of a function, as the next reading has it.
+                    match symbols::require_equal(&before.state, &state, self.options) {
+                        Ok(()) => {
+                            before.outcome = None;
+                            return Ok(state);
+                        }
+                        Err(why) => difference = Some(why),
+                    }
                 }
                 (expected, outcome) if expected == outcome => return Ok(state),
                 (_, outcome) => got = got.filter(|outcome| !matches!(outcome, Outcome::Error(_))).or(Some(outcome)),
             }
         }
-        Err(self.objection(before, &got.unwrap_or(Outcome::Endless)))
+        Err(difference.unwrap_or_else(|| self.objection(before, &got.unwrap_or(Outcome::Endless))))
     }
 
     fn objection(&self, before: &mut Evaluation, got: &Outcome) -> Error {

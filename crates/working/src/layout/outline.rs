@@ -22,6 +22,12 @@ fn items(block: &[Row]) -> Vec<Item> {
     // In this project's outlines a `|` comes before a store.
     let bar_is_a_margin =
         !block.first().and_then(|row| item(row, true)).is_some_and(|first| starts_with_our_rule(&first));
+    // Elsewhere `and` is a function, as in `and T F → F`.
+    let starts_with_and = |row: &Row| text_of(row).trim_start().starts_with("and ");
+    let is_a_reason = |row: &Row| words_of(row, 0).iter().any(|word| word.is("because ⇓ ⊢ evalto"));
+    if block.iter().any(starts_with_and) && !block.iter().any(is_a_reason) {
+        return Vec::new();
+    }
     block.iter().filter_map(|row| item(row, bar_is_a_margin)).collect()
 }
 

@@ -35,9 +35,9 @@ impl Surroundings {
         let Some(first) = words.iter().find(|word| word.kind != Kind::Sign) else { return false };
         let later = || self.rows[n + 1..].iter().take(REACH);
         let block_below = || later().skip_while(|row| row.is_empty()).take_while(|row| !row.is_empty());
-        let goes_on = block_below().next().is_some_and(|next| !next[0].starts_a_term() && !next[0].is("⊢ ∅ · #"));
+        let goes_on = block_below().next().is_some_and(|next| !next[0].starts_a_term() && !next[0].is("⊢ ∅ · ─ ━"));
         let ends_with_a_colon = words[words.len() - 1].is(":");
-        if goes_on || has_a_claim(words) && !ends_with_a_colon {
+        if goes_on || words[0].kind == Kind::Sign && !words[0].is("( [") || has_a_claim(words) && !ends_with_a_colon {
             return false;
         }
         let is_set_off = later().next().is_none_or(Vec::is_empty);
@@ -48,15 +48,19 @@ impl Surroundings {
             let is_a_term = Construct::ALL.iter().any(|construct| construct.name() == first.text) && !ends_with_a_colon;
             return is_new
                 && !is_a_term
-                && (leads_to_a_claim || is_set_off || ends_with_a_colon)
+                && (leads_to_a_claim || later().any(|row| has_a_claim(row)) || is_set_off || ends_with_a_colon)
                 && !is_a_typing(words);
         }
         // A name in small letters could be a function, with its arguments indented under it.
-        let is_wordy = is_new && first.text.len() > 2 && !is_built_in(&first.text) && !first.is("eval try match if0");
+        let is_wordy = is_new
+            && first.text.len() + words.len() > 3
+            && first.text.len() > 1
+            && !is_built_in(&first.text)
+            && !first.is("eval try match if0");
         let is_a_number = first.kind == Kind::Number && words[1..].iter().all(Word::touches);
         let is_level = block_below().next().is_some_and(|next| next[0].column <= words[0].column);
         let has_no_operator = words.iter().all(|word| word.kind != Kind::Sign || word.is(", . : - / !"));
-        leads_to_a_claim
+        (leads_to_a_claim || is_a_number && words.len() > 4 && later().any(|row| has_a_claim(row)))
             && (is_set_off || is_level || is_a_number)
             && has_no_operator
             && (is_wordy || is_a_number)

@@ -23,21 +23,27 @@ use crate::notation::{LAMBDAS, OUR_ARROWS};
 use crate::outcome::undecided;
 use crate::words::{Kind, Role, Word, arguments, equation, find, first_atom, inside, outermost, pair_brackets};
 
-/// Reads the chain that `words` are. The reading has the page that an error points into.
-pub(crate) fn chain(reader: &Reader, words: Vec<Word>, definitions: &[Definition]) -> (Reading, Result<Vec<Line>>) {
+/// Reads the chain that `words` are. The reading has the page that an error points into. Unless `has_letters` says
+/// so, the words themselves show whether `xy` is two names.
+pub(crate) fn chain(
+    reader: &Reader,
+    words: Vec<Word>,
+    definitions: &[Definition],
+    has_letters: Option<bool>,
+) -> (Reading, Result<Vec<Line>>) {
     let used = used_by(&words, definitions);
     let mut reading = Reading::new(reader, used.iter().map(|it| &it.body[..]).chain([&words[..]]));
-    let lines = reading.define(&used).and_then(|()| reading.lines(words));
+    let lines = reading.define(&used).and_then(|()| reading.lines(words, has_letters));
     (reading, lines)
 }
 
 impl Reading {
     /// At least two lines, or one that claims a type.
-    fn lines(&mut self, mut words: Vec<Word>) -> Result<Vec<Line>> {
+    fn lines(&mut self, mut words: Vec<Word>, has_letters: Option<bool>) -> Result<Vec<Line>> {
         self.require_whole(&words)?;
         self.require_no_claim_in_a_remark(&words)?;
         membership::respell_as_a_colon(&mut words);
-        if letters::are_run_together(&words) && !self.parts.reads_trees() {
+        if has_letters.unwrap_or_else(|| letters::are_run_together(&words)) && !self.parts.reads_trees() {
             self.choose(letters::CHOICE);
             words = letters::apart(&words);
             pair_brackets(&mut words);
@@ -95,6 +101,17 @@ impl Reading {
                 has_our_arrow: link.first().is_some_and(|word| word.is(OUR_ARROWS)),
                 ..line
             });
+        }
+        // With one term a row, a first that is only a word or a number is more likely a heading.
+        if cuts.len() > 1 && cuts[0].words.len() == 1 && cuts[1].link.is_empty() {
+            lines[1].doubt = Some((Doubt::JoinedRows, lines[1].span));
+        }
+        if let ([name, sign, next, ..], [_, second]) = (&words[..], &mut lines[..])
+            && name.is_a_name()
+            && second.tie == Tie::Link(Link::Same)
+            && (sign.is("=") || sign.is("== ≡") && next.is(LAMBDAS))
+        {
+            second.doubt = Some((Doubt::Definition, second.span));
         }
         match &lines[..] {
             [only] if only.ty.is_none() => Err(no_step(only.span)),
@@ -174,7 +191,7 @@ impl Reading {
             None => self.claim(&own)?,
         };
         (line.inserts, line.substitution) = (take(&mut self.parts.inserts), take(&mut self.substitution));
-        line.doubt = self.doubt(&line, words, &own);
+        line.doubt = self.doubt(&line, words, &own).map(|(doubt, n)| (doubt, self.page.place(&own[n..])));
         line.has_a_defined_name = take(&mut self.has_unfolded);
         if env.is_some_and(|env| !is_ours(env) && env.len() > 1) {
             put_newest_first(&mut line.env, &mut line.inserts);
@@ -202,32 +219,32 @@ impl Reading {
         Ok(line)
     }
 
-    /// `words` are all of the `line`, and `own` those of its term.
-    fn doubt(&self, line: &Line, words: &[Word], own: &[Word]) -> Option<Doubt> {
+    /// `words` are all of the `line`, and `own` those of its term. It gives the index in those where the doubt starts.
+    fn doubt(&self, line: &Line, words: &[Word], own: &[Word]) -> Option<(Doubt, usize)> {
         let t = line.term()?;
         for n in arguments(own) {
             let (before, word) = (&own[n - 1], &own[n]);
             let is_level = word.column <= own[0].column && !(before.is(")") && word.is("("));
             if word.starts_a_row && (is_level || before.kind == Kind::Number) && !own[0].is("let bind var") {
-                return Some(Doubt::JoinedRows);
+                return Some((Doubt::JoinedRows, n));
             }
             let is_a_term =
                 word.is_a_name() && word.text.len() < 3 || own.get(n + 1).is_some_and(|next| next.is(LAMBDAS));
             if !word.starts_a_row && word.gap > 1 && !is_a_term {
-                return Some(Doubt::WideGap);
+                return Some((Doubt::WideGap, n));
             }
         }
         let is_one_element = |t: &Expr| matches!(t.node(), Node::Cons(_, rest) if matches!(rest.node(), Node::Nil));
         let groups = |t: &Expr| match t.node() {
             Node::Arith(_, a, b) => is_one_element(a) || is_one_element(b),
             Node::App(f, _) => is_one_element(f),
-            _ => self.conventions.is_pure && is_one_element(t),
+            _ => self.conventions.is_pure && line.ty.is_none() && is_one_element(t),
         };
         if t.walk().any(groups) {
-            return Some(Doubt::SquareBrackets);
+            return Some((Doubt::SquareBrackets, 0));
         }
         let assigns = line.env.is_some() && t.walk().any(|t| matches!(t.node(), Node::Assign(..) | Node::Skip));
-        (assigns && inside(words, "⟨").is_some()).then_some(Doubt::Store)
+        (assigns && inside(words, "⟨").is_some()).then_some((Doubt::Store, 0))
     }
 
     /// The `: T` that ends a judgement, with the index of its colon. In a list, what follows a `:` is no type.

@@ -22,8 +22,9 @@ pub(super) fn used_by<'d>(words: &[Word], definitions: &'d [Definition]) -> Vec<
     let (mut used, mut waiting) = (Vec::<&Definition>::new(), vec![words]);
     while let Some(words) = waiting.pop() {
         for word in words {
-            if let Some(definition) = earlier.iter().rfind(|it| it.name.text == word.text)
-                && used.iter().all(|it| it.name.text != word.text)
+            if let Some(definition) =
+                earlier.iter().rfind(|it| it.name.text.trim_matches('`') == word.text.trim_matches('`'))
+                && used.iter().all(|it| it.name.text != definition.name.text)
                 && !is_in_an_environment(&word.text)
             {
                 used.push(definition);

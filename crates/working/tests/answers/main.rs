@@ -76,6 +76,11 @@ fn other_courses() {
 }
 
 #[test]
+fn as_handed_in() {
+    check(include_str!("handed_in.txt"));
+}
+
+#[test]
 fn trees() {
     check(include_str!("trees.txt"));
 }
