@@ -78,7 +78,7 @@ pub mod internal {
     pub use crate::source::read_bytes_and_text;
     pub use crate::subst::Substitution;
     pub use crate::tricks::Trick;
-    pub use crate::warnings::never_ends;
+    pub use crate::warnings::{ml_and, never_ends};
 
     /// Terms that are shared under call by need.
     pub mod sharing {

@@ -1,6 +1,6 @@
 //! Hints for a value of the wrong kind, whether the run met it or the checker foresaw it.
 
-use rungs_core::{Minus, Options, Value};
+use rungs_core::{Minus, Options, Scope, Value};
 use rungs_syntax::internal::Setting;
 use rungs_syntax::{Arith, Error, ErrorKind, Expr, Node};
 
@@ -13,6 +13,10 @@ pub(super) fn advise(error: &Error, place: &Place<'_>, options: &Options) -> Opt
     let (wanted, found) = error.message().strip_prefix("expected ")?.split_once(", found ")?;
     let is_function = found == "a function" || found.contains("->");
     let help = match t.node() {
+        Node::Id(x) if wanted == "a location" && options.scope == Scope::Dynamic => format!(
+            "`{x}` is written as a variable, and so is read from its cell; under dynamic scope it has found a caller's `{x}`, \
+             which is no variable. Give the two different names."
+        ),
         Node::Assign(x, _) if wanted == "a location" => assignment(x, place),
         Node::Arith(Arith::Minus, f, n)
             if is_function && matches!((f.node(), n.node()), (Node::Id(_), Node::Num(_))) =>

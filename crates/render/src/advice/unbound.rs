@@ -1,7 +1,7 @@
 //! Hints for a name that nothing binds.
 
 use rungs_core::{Options, Scope};
-use rungs_syntax::internal::Setting;
+use rungs_syntax::internal::{Setting, ml_and};
 use rungs_syntax::{Error, ErrorKind, Expr, Name, Node, Span};
 
 use super::mismatch::misshapen_call;
@@ -60,6 +60,9 @@ pub(super) fn advise(mut error: Error, x: Name, place: &Place<'_>, options: &Opt
     if x == "raise" && !in_scope.contains(&x) {
         let help = "`raise` is a word only in a program that has a `try`, or at the stage `control`";
         return error.with_help(help).with_setting(Setting::Semantics("stage", "control"));
+    }
+    if let Some(and) = ml_and(path[0]).filter(|_| !in_scope.contains(&x)) {
+        return error.with_help(and.help());
     }
     if in_scope.contains(&x) {
         return error
@@ -131,11 +134,6 @@ fn foreign(x: Name, place: &Place<'_>, in_scope: &[Name]) -> Option<String> {
         .and_then(|t| free(t))
         .filter(|y| FOREIGN[..4].iter().any(|(words, _)| words.contains(&y.as_str())));
     let word = infix.unwrap_or(x);
-    if word == "and"
-        && place.path.windows(2).any(|pair| pair[0].node().binder().is_some() && matches!(pair[1].node(), Node::Eq(..)))
-    {
-        return Some("for two definitions write `let x = … in let y = … in`; for both of two tests, `a && b`".into());
-    }
     let is_misspelt =
         || in_scope.iter().any(|y| y.as_str().len() > 2 && strsim::osa_distance(y.as_str(), word.as_str()) == 1);
     FOREIGN.iter().find(|(words, _)| words.contains(&word.as_str()) && !is_misspelt()).map(|(_, help)| (*help).into())

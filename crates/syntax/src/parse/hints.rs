@@ -168,6 +168,9 @@ impl<'s> Place<'s> {
             |it: &&[Token<'_>]| is_name(&it[0]) && is_binder(it[0].text) && (is_name(&it[1]) || it[1].is("rec"));
         let all: Vec<_> = self.before.iter().chain(self.after.first()).copied().collect();
         if let Some(pair) = all.windows(2).rfind(starts_binding) {
+            if pair[0].is("letrec") {
+                return Some("write `let rec`, as two words".into());
+            }
             return Some(format!("did you mean `bind` for `{}`? A definition is `bind x = … in …`", pair[0].text));
         }
         let names = self.before.iter().take_while(|token| is_name(token)).count();

@@ -27,7 +27,23 @@ pub(super) fn find<'t>(source: &'t str, program: &'t Expr) -> impl Iterator<Item
 /// The first loop or recursion in `program` that cannot end once it has begun.
 pub fn never_ends(program: &Expr) -> Option<Warning> {
     let is_pure = program.stage() < Stage::Stateful;
-    program.walk().find_map(|t| endless_loop(t).or_else(|| is_pure.then(|| endless_recursion(t))?))
+    program
+        .walk()
+        .find_map(|t| endless_loop(t).or_else(|| endless_list(t)).or_else(|| is_pure.then(|| endless_recursion(t))?))
+}
+
+/// `let rec ones = 1 :: ones`, which a lazy language would allow.
+fn endless_list(t: &Expr) -> Option<Warning> {
+    let Node::BindRec(f, bound, _) = t.node() else { return None };
+    let mut rest = bound;
+    while let Node::Cons(_, tail) = rest.node() {
+        rest = tail;
+    }
+    if !matches!(bound.node(), Node::Cons(..)) || !matches!(rest.node(), Node::Id(x) if x == f) {
+        return None;
+    }
+    let help = format!("`::` is eager under every strategy; put the rest in a function, as in `(1, lambda u in {f})`");
+    Some(Warning::new(rest.span(), format!("`{f}` is needed in order to make `{f}`"), help))
 }
 
 fn is_effect(t: &Expr) -> bool {

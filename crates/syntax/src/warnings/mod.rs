@@ -3,8 +3,10 @@
 mod comments;
 mod effects;
 mod grouping;
+mod ml_and;
 
 pub use effects::never_ends;
+pub use ml_and::ml_and;
 
 use crate::setting::Setting;
 use crate::{Dialect, Expr, Span};
@@ -75,6 +77,7 @@ pub(crate) fn find(source: &str, terms: &[&Expr], dialect: Dialect) -> Vec<Warni
     for t in terms.iter().filter(|t| !is_spelt_out(t)) {
         found.extend(effects::find(source, t).take(MOST));
         found.extend(grouping::find(source, t, dialect).take(MOST));
+        found.extend(ml_and(t));
     }
     Warning::first_few(found)
 }
