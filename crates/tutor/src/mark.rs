@@ -2,8 +2,7 @@
 
 use rungs_diagnosis::Answer;
 use rungs_engines::{Program, Scope, Strategy};
-use rungs_syntax::{Error, ErrorKind, Expr, Link, Node, Reader, Result, Type, TypeNode, Warning};
-use rungs_top::internal::{Names, Walk};
+use rungs_syntax::{Error, ErrorKind, Expr, Link, Node, Reader, Result, Stage, Type, TypeNode, Warning};
 use rungs_working::internal::Work;
 use rungs_working::{Checker, Verdict, check_chain};
 
@@ -32,11 +31,28 @@ pub struct Correction {
     pub lesson: Option<&'static Lesson>,
     /// Where the run of that misconception leaves the right one.
     pub parting: Option<Parting>,
+    /// How to start, for a second try. It does not give the answer away.
+    pub hint: Option<String>,
 }
 
 impl Question {
-    /// The verdict on `reply`, whose terms are read by `reader`.
+    /// The verdict on `reply`. Its terms are read by `reader`, in the question's notation and with the words of its stage.
     pub fn mark(&self, reply: &str, reader: &Reader) -> Mark {
+        // After a step there may be no `try` left, to show that `raise` is a word.
+        let has_control = self.program.term().stage() == Stage::Control;
+        let ours = if has_control { reader.clone().with_stage(Stage::Control) } else { reader.clone() };
+        let mark = self.mark_as_read_by(reply, &ours.clone().with_notation(self.notation));
+        match &mark {
+            // Our own notation is always understood.
+            Mark::Undecided(why) if why.kind() == ErrorKind::Syntax => match self.mark_as_read_by(reply, &ours) {
+                Mark::Undecided(why) if why.kind() == ErrorKind::Syntax => mark,
+                other => other,
+            },
+            _ => mark,
+        }
+    }
+
+    fn mark_as_read_by(&self, reply: &str, reader: &Reader) -> Mark {
         let mark = match self.ask {
             _ if reply.trim().is_empty() => Err(undecided("there is no answer yet")),
             Ask::Value => Reply::term(reply, reader).and_then(|reply| self.mark_outcome(&reply)),
@@ -74,33 +90,38 @@ impl Question {
         }
         let lesson = self.lesson_for(&reply.answer());
         let parting = lesson.and_then(|lesson| Parting::of_runs(self, lesson.mistake()));
-        let mut why = invalid(format!("the program {outcome}"));
+        let mut why = invalid(match &outcome {
+            Outcome::Value(v) if v.weight() < 300 => format!("the program gives `{}`", self.written(v)),
+            _ => format!("the program {outcome}"),
+        });
         let options = self.options.clone().with_scope(Scope::Static).with_strategy(Strategy::Value);
         let usual = Question { options, ..self.clone() }.outcome().map(|usual| usual.answer());
         if lesson.is_none() && usual.is_ok_and(|usual| usual == reply.answer() && usual != outcome.answer()) {
             why =
                 why.with_help("yours would be the answer by value and under static scope, which is not what is asked");
         }
-        Ok(Mark::Wrong(Box::new(Correction { why, lesson, parting })))
+        let step = if self.ask == Ask::Value { self.first_step().ok().flatten() } else { None };
+        let hint = step
+            .filter(|(_, next)| !next.is_value())
+            .map(|(_, next)| format!("The first step gives `{}`.", self.written(&next)));
+        Ok(Mark::Wrong(Box::new(Correction { why, lesson, parting, hint })))
     }
 
     fn mark_step(&self, reply: &Reply) -> Result<Mark> {
         let (term, options) = (self.program.term(), &self.options);
-        let mut walk = Walk::new(term, Names::of(term), options)?;
-        let next = match walk.stride() {
-            Ok(step) => Ok(walk.names.fold_marked(
-                &step.ok_or(undecided("the question is a value, and takes no step"))?.term,
-                Default::default(),
-                false,
-            )),
-            Err(error) if error.kind() == ErrorKind::Limit => return Err(error.unplaced()),
-            Err(stuck) => Err(stuck),
+        let (next, hint) = match self.first_step() {
+            Ok(Some((redex, next))) => {
+                (Ok(next), Some(format!("The part that steps first is `{}`.", self.written(&redex))))
+            }
+            Ok(None) => return Err(undecided("the question is a value, and takes no step")),
+            Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Usage) => return Err(error.unplaced()),
+            Err(stuck) => (Err(stuck), None),
         };
-        let right = next.as_ref().map_or_else(
-            |stuck| format!("the program is stuck: {}", stuck.message()),
-            |t| format!("one step gives `{t}`"),
-        );
-        let wrong = |why, lesson, parting| Ok(Mark::Wrong(Box::new(Correction { why, lesson, parting })));
+        let right = match &next {
+            Ok(t) => format!("one step gives `{}`", self.written(t)),
+            Err(stuck) => format!("the program is stuck: {}", stuck.message()),
+        };
+        let wrong = |why, lesson, parting| Ok(Mark::Wrong(Box::new(Correction { why, lesson, parting, hint })));
         let t = match reply {
             Reply::Term(t) if t.alpha_eq(term) && !next.as_ref().is_ok_and(|next| next.alpha_eq(t)) => {
                 return Err(
@@ -132,11 +153,12 @@ impl Question {
     }
 
     fn mark_work(&self, work: Work, reply: &str, reader: &Reader) -> Result<Mark> {
-        let marked = Checker::new(reader, &self.options).check_answer(self.program.term(), work, reply);
+        let marked =
+            Checker::new(reader, &self.options).check_answer(self.program.term(), work, self.has_letters, reply);
         match marked.verdict {
             Ok(()) => Ok(Mark::Right(marked.warnings)),
             Err(why) if why.kind() == ErrorKind::Invalid => {
-                Ok(Mark::Wrong(Box::new(Correction { why, lesson: None, parting: None })))
+                Ok(Mark::Wrong(Box::new(Correction { why, lesson: None, parting: None, hint: None })))
             }
             Err(why) => Err(why),
         }
@@ -149,7 +171,8 @@ impl Question {
             return None;
         }
         let (_, mistake) = self.wrong_answers().into_iter().find(|(wrong, _)| wrong == answer)?;
-        self.lesson.into_iter().chain(lessons()).find(|lesson| lesson.mistake == mistake.name())
+        let others = lessons().filter(|lesson| lesson.fits(self.program.term()));
+        self.lesson.into_iter().chain(others).find(|lesson| lesson.mistake == mistake.name())
     }
 }
 
@@ -216,6 +239,19 @@ mod tests {
             panic!()
         };
         assert!(correction.lesson.is_none() && correction.why.help().unwrap().contains("static scope"));
+    }
+
+    #[test]
+    fn a_misconception_is_offered_only_where_its_lesson_fits() {
+        let program = "bind rec f x = if x > 12 then x else f (x * 2) in f 5";
+        let Mark::Wrong(correction) =
+            Question::new(program, Program::new(program.parse().unwrap(), None).unwrap(), Ask::Value, &Options::new())
+                .mark("never ends", &Reader::new())
+        else {
+            panic!()
+        };
+        assert_ne!(correction.lesson.map(|lesson| lesson.mistake), Some("oldest-binding"));
+        assert!(correction.hint.unwrap().starts_with("The first step gives"));
     }
 
     #[test]

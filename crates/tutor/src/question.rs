@@ -4,7 +4,8 @@ use std::fmt;
 
 use rungs_diagnosis::{Answer, Judge, Mistake};
 use rungs_engines::{Options, Program};
-use rungs_syntax::{Error, ErrorKind, Expr, Result, Type};
+use rungs_syntax::{Error, ErrorKind, Expr, Notation, Printer, Result, Type};
+use rungs_top::internal::{Names, Walk};
 use rungs_working::internal::Work;
 
 use crate::topics::{Lesson, lessons};
@@ -33,6 +34,10 @@ pub struct Question {
     pub ask: Ask,
     /// The semantics that it is asked under.
     pub options: Options,
+    /// The notation of `text`. An answer is read in the same, and told in it.
+    pub notation: Notation,
+    /// Whether `xy` is two names in `text`.
+    pub has_letters: bool,
     /// The mistake that it was made to show, if it was.
     pub mistake: Option<&'static Mistake>,
     /// How that is told to a student, if it is a misconception and no mere slip.
@@ -62,10 +67,44 @@ impl Question {
             program,
             ask,
             options: options.clone(),
+            notation: Notation::default(),
+            has_letters: false,
             mistake: None,
             lesson: None,
             wrong_step: None,
         }
+    }
+
+    /// `t` as the question would have it.
+    pub fn written(&self, t: &Expr) -> String {
+        Printer::new().with_notation(self.notation).print(t)
+    }
+
+    /// The part that steps first, and the whole term after that. `None` for a value; the error says why it is stuck.
+    pub(crate) fn first_step(&self) -> Result<Option<(Expr, Expr)>> {
+        let term = self.program.term();
+        let mut walk = Walk::new(term, Names::of(term), &self.options)?;
+        let step = walk.stride()?;
+        Ok(step
+            .map(|step| (walk.names.fold(&step.redex), walk.names.fold_marked(&step.term, Default::default(), false))))
+    }
+
+    /// What a student should say; `None` if written work is asked for, or if we do not know.
+    pub fn right_answer(&self) -> Option<String> {
+        Some(match self.ask {
+            Ask::Work(_) => return None,
+            Ask::Step => match self.first_step() {
+                Ok(step) => self.written(&step?.1),
+                Err(error) if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Usage) => return None,
+                Err(_) => "it fails".into(),
+            },
+            Ask::Value | Ask::Type => match self.outcome().ok()? {
+                Outcome::Value(v) => self.written(&v),
+                Outcome::Type(ty) => ty.to_string(),
+                Outcome::Fails(_) => "it fails".into(),
+                Outcome::Endless => "it never ends".into(),
+            },
+        })
     }
 
     pub(crate) fn judge(&self) -> Judge {

@@ -2,6 +2,7 @@
 
 use rungs_diagnosis::Answer;
 use rungs_syntax::internal::type_with_variables;
+use rungs_syntax::internal::working::{Claim, PartReader};
 use rungs_syntax::{Error, ErrorKind, Expr, Reader, Result, Type};
 
 use crate::question::Outcome;
@@ -32,7 +33,15 @@ pub(crate) enum Reply {
 impl Reply {
     /// A term, or a few words. The error says why it is neither.
     pub(crate) fn term(text: &str, reader: &Reader) -> Result<Reply> {
-        Reply::in_words(text).map_or_else(|| reader.read(text).map(Reply::Term), Ok)
+        if let Some(reply) = Reply::in_words(text) {
+            return Ok(reply);
+        }
+        // No program has a location such as `<loc 0>`, but working does.
+        let mut parts = PartReader::new(reader.clone(), text);
+        match (reader.read(text), parts.claim(text, 0)) {
+            (Err(_), Ok(Claim::Term(t))) if parts.inserts.is_empty() => Ok(Reply::Term(t)),
+            (read, _) => read.map(Reply::Term),
+        }
     }
 
     /// A type, or a few words.

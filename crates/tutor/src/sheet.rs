@@ -197,6 +197,18 @@ mod tests {
     }
 
     #[test]
+    fn the_right_answer_to_every_pattern_is_accepted_and_a_changed_one_is_not() {
+        for (_, sheet) in each_pattern() {
+            for question in sheet.take(4) {
+                let right = question.right_answer().unwrap();
+                let is_accepted = |reply: &str| matches!(question.mark(reply, &Default::default()), Mark::Right(_));
+                let changed = if question.ask == Ask::Type { "TUnit -> TUnit".into() } else { format!("({right}, 0)") };
+                assert!(is_accepted(&right) && !is_accepted(&changed), "`{right}` for {}", question.text);
+            }
+        }
+    }
+
+    #[test]
     fn where_a_mistake_is_another_semantics_its_answers_are_those_of_the_real_engines() {
         let (by_name, dynamic) =
             (Options::new().with_strategy(Strategy::Name), Options::new().with_scope(rungs_engines::Scope::Dynamic));

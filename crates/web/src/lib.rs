@@ -13,6 +13,7 @@ mod menus;
 mod quiz;
 mod reduction;
 mod request;
+mod solution;
 mod task;
 
 use std::time::Duration;

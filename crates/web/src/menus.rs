@@ -1,11 +1,13 @@
 //! What the page should offer for a text: the menus that bear on it, and the exercises that can be set on it.
 
+use rungs_engines::Scope;
 use rungs_syntax::{Construct, Expr};
-use rungs_tutor::internal::{Ask, Outcome, Question};
+use rungs_tutor::internal::{Ask, Mark, Question};
 use rungs_working::internal::Work;
 
 use crate::request::Request;
 use crate::task::Task;
+use crate::{quiz, solution};
 
 /// The menus whose choice could change the answer.
 pub(crate) fn that_bear(request: &Request, task: Task) -> Vec<&'static str> {
@@ -32,33 +34,25 @@ pub(crate) const EXERCISES: [(&str, Ask); 8] = [
     ("typing", Ask::Work(Work::TypingTree)),
 ];
 
-/// Those to which there is an answer that we can check.
+/// Those to which there is an answer that would be marked right.
 pub(crate) fn exercises(request: &Request) -> Vec<&'static str> {
+    EXERCISES.into_iter().filter(|(_, ask)| answered(request, *ask).is_some()).map(|(word, _)| word).collect()
+}
+
+/// The exercise of this kind, with its answer.
+fn answered(request: &Request, ask: Ask) -> Option<(Question, String)> {
     /// Far more than anybody works by hand, and enough for the vm to see that a run goes round in a circle.
     const FUEL: u64 = 2_000_000;
-    let Ok(program) = request.program() else { return Vec::new() };
-    let options = request.options.clone().with_fuel(FUEL);
-    let outcome = |ask| Question::new(&request.source, program.clone(), ask, &options).outcome();
-    let (value, ty, t) = (outcome(Ask::Value), outcome(Ask::Type), program.term());
-    let is_pure = t.walk().all(|t| matches!(t.node().construct(), Construct::Id | Construct::App | Construct::Lambda));
-    let has_a_normal_form = || {
-        request.lambda_file().is_ok_and(|file| {
-            rungs_lambda::normalize(&file.terms[0].0, &options.limits.clone().with_fuel(FUEL / 100)).is_ok()
-        })
-    };
-    let can_be_set = |ask| match ask {
-        Ask::Work(Work::Reduction) => is_pure && has_any(t, &[Construct::App]) && has_a_normal_form(),
-        _ if Task::of(request) != Task::Run => false,
-        Ask::Value => value.is_ok(),
-        Ask::Type => ty.is_ok(),
-        Ask::Work(Work::TypingTree) => matches!(ty, Ok(Outcome::Type(_))),
+    let mut question = quiz::set_on_the_text(request, ask).ok()?;
+    question.options.limits.fuel = FUEL;
+    let is_of_the_text = match ask {
+        Ask::Work(Work::Reduction) => true,
+        Ask::Value | Ask::Type | Ask::Work(Work::TypingTree) => Task::of(request) == Task::Run,
         // The page starts these off by substitution.
-        _ if options.scope == rungs_engines::Scope::Dynamic => false,
-        Ask::Step => !t.is_value(),
-        Ask::Work(Work::Evaluation | Work::Steps) => !t.is_value() && matches!(value, Ok(Outcome::Value(_))),
-        Ask::Work(Work::EvaluationTree) => matches!(value, Ok(Outcome::Value(_))),
+        _ => Task::of(request) == Task::Run && request.options.scope == Scope::Static,
     };
-    EXERCISES.into_iter().filter(|(_, ask)| can_be_set(*ask)).map(|(word, _)| word).collect()
+    let answer = solution::of(is_of_the_text.then_some(&question)?)?;
+    matches!(question.mark(&answer, &request.reader), Mark::Right(_)).then_some((question, answer))
 }
 
 fn has_any(t: &Expr, constructs: &[Construct]) -> bool {
@@ -67,6 +61,7 @@ fn has_any(t: &Expr, constructs: &[Construct]) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use rungs_syntax::{Notation, Printer};
     use serde_json::json;
 
     use super::*;
@@ -81,8 +76,66 @@ mod tests {
             (json!({"text": r"(\x. x) y", "task": "normalize"}), "reduction"),
             (json!({"text": r"(\x. x x) (\x. x x)", "task": "normalize"}), ""),
             (json!({"text": "1 +"}), ""),
+            (json!({"text": "new 1"}), "value type step steps chain tree typing"),
+            (json!({"text": "try raise 7 catch e -> raise e"}), "value type step typing"),
+            (json!({"text": "(λxy.xy) a b", "task": "normalize", "names": "letters"}), "reduction"),
         ] {
             assert_eq!(exercises(&Request::from_json(&request.to_string())).join(" "), expected, "{request}");
         }
+    }
+
+    #[test]
+    fn every_example_in_every_notation_takes_its_own_answer_and_no_other() {
+        let examples = [
+            "(1 + 2) + (4 + 5)",
+            include_str!("../../../examples/bae/shadowing.rung"),
+            include_str!("../../../examples/fbae/closure.rung"),
+            include_str!("../../../examples/typed/twice.rung"),
+            include_str!("../../../examples/stateful/aliasing.rung"),
+            include_str!("../../../examples/control/product.rung"),
+            "bind rec fact n = if n = 0 then 1 else n * fact (n - 1) in fact 3",
+            "lambda f in lambda x in f (f x)",
+        ];
+        let notations = [
+            ("", Notation::Notes),
+            ("nano", Notation::Nano),
+            ("ml", Notation::Ml),
+            ("lambda", Notation::Lambda),
+            ("haskell", Notation::Haskell),
+            ("sexp", Notation::Sexp),
+            ("json", Notation::Json),
+            ("plai", Notation::Plai),
+        ];
+        let mut lacking = Vec::new();
+        for (example, (word, notation)) in examples.iter().flat_map(|example| notations.map(|it| (example, it))) {
+            let text = Printer::new().with_notation(notation).print(&example.parse().unwrap());
+            let request = Request::from_json(&json!({"text": text, "notation": word}).to_string());
+            for (kind, ask) in EXERCISES {
+                let Some((question, answer)) = answered(&request, ask) else {
+                    // Only our own notations can read a location back.
+                    if example.contains("new") && ["haskell", "sexp", "json", "plai"].contains(&word) {
+                        continue;
+                    }
+                    let ours = Request::from_json(&json!({"text": example}).to_string());
+                    lacking.extend(answered(&ours, ask).map(|_| format!("{kind} in {word}: {text}")));
+                    continue;
+                };
+                let changed = match answer.rfind(|c: char| c.is_ascii_digit()) {
+                    Some(n) if !matches!(ask, Ask::Work(Work::TypingTree)) => {
+                        format!("{}77{}", &answer[..n], &answer[n + 1..])
+                    }
+                    _ => answer
+                        .replace("TNum", "TUnit")
+                        .replace(" -> ", " -> TUnit -> ")
+                        .replace('f', "g'")
+                        .replacen("g'", "f", 1),
+                };
+                assert!(
+                    !matches!(question.mark(&changed, &request.reader), Mark::Right(_)),
+                    "{kind} in {word}: {changed}"
+                );
+            }
+        }
+        assert!(lacking.is_empty(), "{lacking:#?}");
     }
 }

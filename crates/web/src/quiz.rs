@@ -1,8 +1,10 @@
 //! Questions of practice, and those that a link sets. Nothing is kept between requests: the same fields give the same question.
 
+use rungs_engines::Program;
 use rungs_render::internal::problem;
 use rungs_syntax::{Error, ErrorKind, Result, Span};
 use rungs_tutor::internal::{Ask, Lesson, Mark, Moment, Question, Sheet, TOPICS};
+use rungs_working::internal::Work;
 use serde_json::{Value as Json, json};
 
 use crate::menus::EXERCISES;
@@ -32,7 +34,7 @@ pub(crate) fn question(request: &Request) -> Result<Question> {
     let (_, ask) = ask.ok_or_else(|| usage("there is no such kind of exercise"))?;
     let subject = request.word("practice");
     if subject.is_empty() {
-        return Ok(Question::new(&request.source, request.program()?, ask, &request.options));
+        return set_on_the_text(request, ask);
     }
     let sheet = |ask| {
         let chosen = lessons().filter(|(name, topic, _)| name == subject || *topic == subject);
@@ -44,13 +46,24 @@ pub(crate) fn question(request: &Request) -> Result<Question> {
     question.ok_or_else(|| usage("there is no such question"))
 }
 
+pub(crate) fn set_on_the_text(request: &Request, ask: Ask) -> Result<Question> {
+    let has_letters = ask == Ask::Work(Work::Reduction) && request.word("names") == "letters";
+    let program = match has_letters {
+        true => Program::new(request.lambda_file()?.terms[0].0.to_string().parse()?, None)?,
+        false => request.program()?,
+    };
+    let mut question = Question::new(&request.source, program, ask, &request.options);
+    (question.notation, question.has_letters) = (request.notation_of_the_text(), has_letters);
+    Ok(question)
+}
+
 /// What the page shows of a question, which has nothing of its answer.
 pub(crate) fn posed(question: &Question) -> Json {
     let ask = EXERCISES.into_iter().find(|(_, ask)| *ask == question.ask).map(|(word, _)| word);
     let options = &question.options;
     json!({
         "program": question.text,
-        "inOneLine": question.program.term().to_string(),
+        "inOneLine": question.written(question.program.term()),
         "ask": ask,
         "strategy": options.strategy.name(),
         "scope": if options.scope == rungs_engines::Scope::Static { "static" } else { "dynamic" },
@@ -76,6 +89,7 @@ pub(crate) fn mark(request: &Request) -> Result<Json> {
         Mark::Wrong(correction) => json!({
             "verdict": "wrong",
             "why": problem::of_error(&correction.why, reply),
+            "hint": correction.hint,
             "lesson": correction.lesson.map(told),
             "parting": correction.parting.map(|it| json!({"right": moment(&it.right), "wrong": moment(&it.wrong)})),
         }),

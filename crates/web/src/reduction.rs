@@ -6,7 +6,8 @@ use std::ops::Range;
 use rungs_lambda::internal::{Redex, contract, is_larger_than, next_redex, with_redexes};
 use rungs_lambda::{File, Result, Strategy, Term};
 use rungs_render::internal::problem;
-use rungs_syntax::Span;
+use rungs_syntax::internal::stack::deep;
+use rungs_syntax::{Expr, Name, Node, Reader, Span};
 use serde_json::{Value as Json, json};
 
 use crate::request::Request;
@@ -51,9 +52,12 @@ pub(crate) fn steps(request: &Request) -> Result<Json> {
         let (text, redexes) = with_redexes(&t, &name_of);
         let choice = chosen.get(&steps.len()).copied().filter(|place| redexes.iter().any(|it| it.place == *place));
         let usual = next_redex(&t, strategy);
+        let renamed = redexes.iter().find(|it| Some(it.place) == choice.or(usual)).and_then(|it| renamed(it, &text));
         let redexes = Json::from_iter(redexes.iter().map(|redex| as_json(redex, &text)));
         bytes += text.len();
-        steps.push(json!({"text": text, "redexes": redexes, "usual": usual, "taken": choice.or(usual)}));
+        steps.push(
+            json!({"text": text, "redexes": redexes, "usual": usual, "taken": choice.or(usual), "renamed": renamed}),
+        );
         match choice.or(usual).map(|place| contract(&t, place, &request.options.limits)) {
             Some(Ok(next)) => t = next,
             end => break end.is_some(),
@@ -67,6 +71,22 @@ pub(crate) fn steps(request: &Request) -> Result<Json> {
         "isCut": is_cut,
         "meanings": if is_cut { Vec::new() } else { meanings(&t, &file) },
     }))
+}
+
+/// A binder that would capture a name of the argument, and so must be renamed.
+fn renamed(redex: &Redex, text: &str) -> Option<String> {
+    fn find(t: &Expr, x: Name, argument: &Expr) -> Option<Name> {
+        match t.node() {
+            _ if !t.has_free(x) => None,
+            Node::Lambda(y, ..) if argument.has_free(*y) => Some(*y),
+            node => node.subterms().into_iter().find_map(|part| deep(|| find(part, x, argument))),
+        }
+    }
+    // Any word is a name here.
+    let reader = text.split(|c: char| !c.is_alphanumeric()).fold(Reader::new(), Reader::with_bound);
+    let [function, argument] = [&redex.function, &redex.argument].map(|range| reader.read(&text[range.clone()]).ok());
+    let Node::Lambda(x, _, body) = function?.node().clone() else { return None };
+    find(&body, x, &argument?).map(|y| y.to_string())
 }
 
 /// `0-5_3-1`: at step 0 the redex at place 5, and at step 3 that at place 1.
@@ -102,6 +122,17 @@ mod tests {
         assert_eq!(texts(json!({"text": text, "chosen": "0-4"})).0, [text, r"(\x. z) ((\y. y) w)", "z"]);
         assert_eq!(texts(json!({"text": text, "chosen": "0-3_x_9-", "term": "7"})).0, [text, "z"]);
         assert_eq!(texts(json!({"text": text, "strategy": "value"})).0.len(), 4);
+    }
+
+    #[test]
+    fn a_step_says_that_it_renames_just_when_it_does() {
+        let renamed = |text| {
+            Json::from_iter(
+                texts(json!({"text": text})).1["steps"].as_array().unwrap().iter().map(|it| it["renamed"].clone()),
+            )
+        };
+        assert_eq!(renamed(r"(\x. \y. x y) y (\y'. y')"), json!(["y", null, null]));
+        assert_eq!(renamed(r"(\x. \y. y) y"), json!([null, null]));
     }
 
     #[test]

@@ -85,6 +85,16 @@ impl Request {
         chosen.or_else(|error| self.reader.read(&self.source).or(Err(error)))
     }
 
+    /// The notation that the text is in: that of the menu, or else ours.
+    pub(crate) fn notation_of_the_text(&self) -> Notation {
+        let Ok(t) = self.reader.clone().with_notation(self.notation).read(&self.source) else {
+            return Notation::default();
+        };
+        // Any text may be shown in constructors, but few are written in them.
+        let is_in_constructors = self.source.trim_start_matches(['(', ' ', '\n']).starts_with(t.node().constructor());
+        if self.notation == Notation::Haskell && !is_in_constructors { Notation::default() } else { self.notation }
+    }
+
     pub(crate) fn program(&self) -> Result<Program> {
         let t = self.term()?;
         Program::new(t.clone(), self.stage).map_err(|error| advise(error, &t, &self.options))

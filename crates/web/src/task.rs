@@ -27,12 +27,16 @@ impl Task {
     /// The task that was asked for, or else the likeliest. Links rest on this guess, so it must not change for a text that had an answer.
     pub(crate) fn of(request: &Request) -> Task {
         let opens_a_line = |link| request.source.lines().skip(1).any(|line| line.trim_start().starts_with(link));
+        let has_an_arrow =
+            || request.source.lines().any(|line| line.find("-->").is_some_and(|n| line.find("--") == Some(n)));
         match request.word("task") {
             "run" => Task::Run,
             "normalize" => Task::Normalize,
             _ if looks_like_proofs(&request.source) => Task::Prove,
             "check" => Task::Check,
             _ if ["==", "=>", "=*>", "=~>", "=a>"].into_iter().any(opens_a_line) => Task::Check,
+            // A program would take it for a comment.
+            _ if has_an_arrow() && rungs_working::internal::can_read(&request.source, &request.reader) => Task::Check,
             // As a program it would only fail, for want of that name.
             _ if request.term().is_ok_and(|t| t.has_free("evalto")) => Task::Check,
             _ if starts_with_a_definition(&request.source) && is_pure(&request.source) => Task::Normalize,
@@ -90,6 +94,8 @@ mod tests {
             (r"(\x. x) (\y. y)", Task::Run),
             ("1 + 1\n== 3", Task::Check),
             ("1 + 1 => 2", Task::Check),
+            ("1 + 1\n--> 2", Task::Check),
+            ("1 + 1 -- so --> 2", Task::Run),
             ("[x:1] |- x ⇓ 1", Task::Check),
             ("1 + 1 evalto 2", Task::Check),
             ("eval a : x =a> x", Task::Prove),

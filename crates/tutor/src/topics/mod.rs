@@ -8,7 +8,13 @@ mod names;
 mod slips;
 mod types;
 
+use std::collections::HashSet;
+
 use rungs_diagnosis::Mistake;
+use rungs_programs::internal::Dice;
+use rungs_syntax::{Expr, Node, Stage, parse};
+
+use crate::pattern::Filling;
 
 pub(crate) use slips::SLIPS;
 
@@ -55,7 +61,28 @@ pub(crate) fn lessons() -> impl Iterator<Item = &'static Lesson> {
     TOPICS.iter().flat_map(|topic| topic.lessons)
 }
 
+/// What a lesson may be about, as tests of a program.
+const SUBJECTS: [fn(&Expr) -> bool; 4] = [
+    binds_a_name_twice,
+    |t| t.walk().any(|t| matches!(t.node(), Node::Lambda(..))),
+    |t| t.walk().any(|t| t.node().construct().stage() == Stage::Stateful),
+    |t| t.stage() == Stage::Control,
+];
+
+fn binds_a_name_twice(t: &Expr) -> bool {
+    let mut seen = HashSet::new();
+    t.walk().filter_map(|t| t.node().binder()).any(|x| !seen.insert(x))
+}
+
 impl Lesson {
+    /// Whether `program` has all that this lesson's own programs have in common. A mistake may change the answer of one that
+    /// has not, and its lesson would then explain nothing.
+    pub(crate) fn fits(&self, program: &Expr) -> bool {
+        let filling = Filling::new(&mut Dice::new(0));
+        let own = Vec::from_iter(self.programs.iter().filter_map(|pattern| parse(&filling.fill(pattern)).ok()));
+        SUBJECTS.iter().all(|has| has(program) || !own.iter().all(has))
+    }
+
     pub(crate) fn mistake(&self) -> &'static Mistake {
         Mistake::named(self.mistake).expect("every lesson is tested, and names a known mistake")
     }
