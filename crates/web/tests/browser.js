@@ -1,24 +1,23 @@
-// Chromium, and the ways in which a reader uses a page.
+// Chromium, or the Firefox that `FIREFOX` names, and the ways in which a reader uses a page.
 
 import assert from "node:assert/strict";
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync } from "node:fs";
 import { after } from "node:test";
 import { fileURLToPath } from "node:url";
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
+import { ROOT } from "./command.js";
 
-export const ROOT = new URL("../../../", import.meta.url);
+export { ROOT, rungs } from "./command.js";
 export const PLAYGROUND = new URL("target/playground/index.html", ROOT).href;
 export const LAPTOP = { width: 1366, height: 768 }, PHONE = { width: 390, height: 844 };
 /** A laptop at 150%. */
 export const HALL = { width: 911, height: 512 };
 
-const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-const browser = await chromium.launch({ executablePath });
+const browser = process.env.FIREFOX
+  ? await firefox.launch({ channel: "moz-firefox", executablePath: process.env.FIREFOX })
+  : await chromium.launch({ executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim() });
 after(() => browser.close());
-
-/** What the command prints. */
-export const rungs = (...args) => spawnSync(process.env.RUNGS ?? fileURLToPath(new URL("target/debug/rungs", ROOT)), args, { encoding: "utf8", maxBuffer: 1 << 28 }).stdout;
 
 /** Opens a page for the test `t`, which fails if the page throws or uses the network. */
 export async function open(t, address, viewport = LAPTOP) {

@@ -38,6 +38,8 @@ pub struct Derivation {
 #[derive(Clone, Debug, Default)]
 pub struct Proof {
     rule: String,
+    /// What that was called before its premises were known, as `CatchE` is `TryE`.
+    begun_as: String,
     /// Which rule of its run it is, by which a page finds it. Two proofs may be equal though they differ in this.
     number: usize,
     /// With its turnstile, if there is one.
@@ -211,14 +213,14 @@ impl Proof {
         let term = clip_middle(&self.term, 110, self.kept);
         let mut json = serde_json::json!({"rule": self.rule, "number": self.number, "context": context, "term": term});
         (json["outcome"], json["premises"]) = (clip(&self.outcome, 120).into(), premises.into());
-        json["hasFailed"] = self.has_failed().into();
+        (json["hasFailed"], json["begunAs"]) = (self.has_failed().into(), self.begun_as.clone().into());
         json
     }
 
     /// Without its premises.
     pub(crate) fn alone(&self) -> Proof {
         let [rule, context, term, outcome] = [&self.rule, &self.context, &self.term, &self.outcome].map(String::clone);
-        Proof { rule, context, term, outcome, premises: Vec::new(), ..*self }
+        Proof { rule, context, term, outcome, begun_as: String::new(), premises: Vec::new(), ..*self }
     }
 
     fn is_cut(&self) -> bool {

@@ -136,6 +136,7 @@ impl<V: Show> Observer<V> for Recorder<V> {
         let (length, term) = (term.len(), self.with_store(term, store));
         let kept = argument + term.len() - length;
         self.branch.0.push(Proof {
+            begun_as: rule.replace("CatchE", "TryE"),
             rule,
             number: self.rules_begun,
             context,

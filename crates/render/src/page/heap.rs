@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use rungs_core::eval::{Binding, Meaning};
 use rungs_core::{Env, Scope, Shape, Value};
 use rungs_syntax::internal::stack::deep;
-use rungs_syntax::{Expr, Name, Node};
+use rungs_syntax::{Expr, Node};
 use serde_json::{Value as Json, json};
 
 use crate::show::{self, Pen, Show};
@@ -19,7 +19,9 @@ pub(super) struct Heap {
     pub(super) closures: Vec<Json>,
     /// By address. Each is kept alive, so that no later one can have the same address.
     frame_numbers: HashMap<usize, (usize, Env)>,
-    closure_numbers: HashMap<(usize, usize), (usize, Expr)>,
+    closure_numbers: HashMap<(usize, usize, bool), (usize, Expr)>,
+    /// The frames whose thunks have not been forced.
+    thunks: Vec<(usize, Env)>,
 }
 
 impl Heap {
@@ -38,7 +40,10 @@ impl Heap {
             Binding::Delayed(t, env) => vec![self.closure(t, env, "delayed term", pen)],
             Binding::Thunk(thunk) => match thunk.meaning() {
                 Meaning::Value(value) => self.value(&value, pen),
-                Meaning::Delayed(t, env) => vec![self.closure(t, &env, "thunk", pen)],
+                Meaning::Delayed(t, kept) => {
+                    self.thunks.push((number, env.clone()));
+                    vec![self.closure(t, &kept, "thunk", pen)]
+                }
             },
             Binding::Fix(lambda) => match lambda.node().subterms()[0] {
                 body if matches!(body.node(), Node::Lambda(..)) => vec![self.closure(body, env, "closure", pen)],
@@ -50,18 +55,20 @@ impl Heap {
         Some(number)
     }
 
-    /// Notes that from `snapshot` on, the thunk that `env` has for `x` is `value`. Says whether that is news.
-    pub(super) fn force(&mut self, env: &Env, x: Name, value: &Value, snapshot: usize, pen: &Pen) -> bool {
-        let mut tails = std::iter::successors(Some(env.clone()), |env| env.iter().next().map(|_| env.older()));
-        let binding =
-            tails.find(|env| env.iter().next().is_some_and(|(y, _)| y == x)).filter(|env| env.thunk(x).is_some());
-        let Some(frame) =
-            binding.and_then(|env| self.frame(&env, pen)).filter(|n| self.frames[*n].get("forced").is_none())
-        else {
-            return false;
-        };
-        self.frames[frame]["forced"] = json!({"snapshot": snapshot, "value": self.value(value, pen)});
-        true
+    /// Notes, of each thunk that has just been forced, that its frame holds the value from `snapshot` on. Says whether any has.
+    pub(super) fn note_forced_thunks(&mut self, snapshot: usize, pen: &Pen) -> bool {
+        let mut has_any = false;
+        for (frame, env) in std::mem::take(&mut self.thunks) {
+            let Some((_, Binding::Thunk(thunk))) = env.iter().next() else { continue };
+            match thunk.meaning() {
+                Meaning::Value(value) => {
+                    self.frames[frame]["forced"] = json!({"snapshot": snapshot, "value": self.value(&value, pen)});
+                    has_any = true;
+                }
+                Meaning::Delayed(..) => self.thunks.push((frame, env.clone())),
+            }
+        }
+        has_any
     }
 
     /// A value in pieces: text, pointers to closures and cells, and a mark for what is folded.
@@ -98,7 +105,8 @@ impl Heap {
     fn closure(&mut self, code: &Expr, env: &Env, kind: &str, pen: &Pen) -> Json {
         // The `fix` of a binding is made anew each time, around the same lambda.
         let lasting = if let Node::Fix(lambda) = code.node() { lambda } else { code };
-        let key = (lasting.address(), env.address());
+        // A thunk of a lambda is not the closure that it becomes.
+        let key = (lasting.address(), env.address(), matches!(kind, "thunk" | "delayed term"));
         let frame = deep(|| self.frame(env, pen));
         let (number, _) = self.closure_numbers.entry(key).or_insert_with(|| {
             self.closures.push(json!({"kind": kind, "code": pen.term(code, 600), "frame": frame}));

@@ -28,26 +28,39 @@ export function drawProof(root, asOutline, recording, snapshot) {
   reveal($("proof"), $("proof").querySelector(".here code") ?? $("proof").querySelector("code"));
 }
 
+/** @type {(proof: Proof) => boolean} */
+const fails = (proof) => proof.hasFailed || proof.premises.some(fails);
+
+/**
+ * What is known of a proof at a step: the premises that have begun, the path to the rule that is running, and what has ended.
+ * @param {Proof} root @param {Recording} recording @param {Snapshot} [snapshot]
+ */
+export function progress(root, recording, snapshot) {
+  const step = snapshot ? recording.snapshots.indexOf(snapshot) : Infinity;
+  const end = (/** @type {Proof} */ proof) => recording.ruleEnds[proof.number - 1] ?? Infinity;
+  const premises = (/** @type {Proof} */ proof) => proof.premises.filter(({ number }) => !snapshot || number <= snapshot.rulesBegun);
+  const leadsThere = (/** @type {Proof} */ proof) => (snapshot ? proof.rule !== "" && end(proof) >= step : fails(proof));
+  const path = [root];
+  for (let next; (next = premises(path[path.length - 1]).findLast(leadsThere)); ) path.push(next);
+  const here = snapshot || fails(root) ? path[path.length - 1] : null;
+  const isStuck = (/** @type {Proof} */ proof) => proof === here && step === recording.snapshots.length - 1 && !recording.isCut && fails(proof);
+  const isKnown = (/** @type {Proof} */ proof) => !proof.rule || end(proof) <= step || isStuck(proof);
+  /** A `try` is seen to catch once its handler has begun. @param {Proof} proof */
+  const name = (proof) => (isKnown(proof) || (proof.rule === "CatchE" && end(proof.premises[0]) < step && premises(proof).length > 1) ? proof.rule : proof.begunAs);
+  return { path, here, premises, isKnown, name };
+}
+
 /** @param {Proof} root @param {Recording} recording @param {Snapshot} [snapshot] @returns {Tree} */
 function soFar(root, recording, snapshot) {
-  const [first, latest] = snapshot?.rules ?? [0, Infinity];
-  /** @type {(proof: Proof) => boolean} */
-  const fails = (proof) => proof.hasFailed || proof.premises.some(fails);
-  /** @param {Proof} proof */
-  const leadsThere = (proof) => (snapshot ? proof.rule !== "" && proof.number <= latest : fails(proof));
-  const path = [root];
-  for (let next; (next = path[path.length - 1].premises.findLast(leadsThere)); ) path.push(next);
-  const here = snapshot || fails(root) ? path[path.length - 1] : null;
+  const { path, here, premises, isKnown, name } = progress(root, recording, snapshot);
   return {
     path,
-    premises: (proof) => proof.premises.filter(({ number }) => !snapshot || number <= snapshot.rulesBegun),
+    premises,
     line(tag, proof) {
-      const isStuck = proof === here && snapshot === recording.snapshots.at(-1) && !recording.isCut && fails(proof);
-      const isKnown = !snapshot || !proof.rule || !path.includes(proof) || isStuck || (proof.number >= first && snapshot.result !== null);
       const frame = snapshot && recording.ruleFrames[proof.number - 1], context = frame === undefined ? proof.context : `${frameLabel(frame)} ⊢ `;
-      return html(tag, classes({ rule: true, here: proof === here, failed: isKnown && proof.hasFailed }),
-        html("b", {}, proof.rule || "cut here"),
-        html("span", {}, html("code", { title: proof.context }, context + proof.term + (isKnown ? proof.outcome : " ⇓ ?"))));
+      return html(tag, classes({ rule: true, here: proof === here, failed: isKnown(proof) && proof.hasFailed }),
+        html("b", {}, name(proof) || "cut here"),
+        html("span", {}, html("code", { title: proof.context }, context + proof.term + (isKnown(proof) ? proof.outcome : " ⇓ ?"))));
     },
   };
 }

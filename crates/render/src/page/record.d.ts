@@ -51,6 +51,8 @@ export interface Snapshot {
 
 export interface Proof {
   rule: string;
+  /** Its name until its premises are known. */
+  begunAs: string;
   number: number;
   context: string;
   term: string;
@@ -69,6 +71,8 @@ export interface Recording {
   calls: [first: number, last: number | null][];
   /** The frame of each rule, by its number less one. */
   ruleFrames: (number | null)[];
+  /** The snapshot from which each rule has its outcome, if it ever does. */
+  ruleEnds: (number | null)[];
   proof: Proof;
   answer: Line;
 }

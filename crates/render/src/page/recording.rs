@@ -31,7 +31,7 @@ pub(super) fn record(view: View, t: &Term, source: &str, options: &Options, most
         raised: None,
     };
     let _ = rungs_core::eval::observe::<Top>(&elab_with(t, Target::Runnable, options), options, &mut recorder);
-    let Recording { snapshots, heap, waiting, calls, rules, is_cut, .. } = recorder.recording;
+    let Recording { snapshots, heap, waiting, calls, rules, rule_ends, is_cut, .. } = recorder.recording;
     json!({
         "isCut": is_cut || snapshots.len() >= most,
         "snapshots": snapshots,
@@ -40,6 +40,7 @@ pub(super) fn record(view: View, t: &Term, source: &str, options: &Options, most
         "waiting": waiting,
         "calls": calls,
         "ruleFrames": rules[..rules.len().min(4 * most)],
+        "ruleEnds": rule_ends[..rules.len().min(4 * most)],
     })
 }
 
@@ -52,6 +53,8 @@ struct Recording {
     calls: Vec<(usize, Option<usize>)>,
     /// The frame of each rule so far.
     rules: Vec<Option<usize>>,
+    /// The snapshot from which each has its outcome.
+    rule_ends: Vec<Option<usize>>,
     small_steps: usize,
     is_over: bool,
     /// Whether it ended at a limit.
@@ -72,9 +75,9 @@ struct Recorder<'s> {
 struct Evaluation {
     env: Env,
     t: Expr,
-    /// The numbers of its first rule and of its latest, counting through the whole run.
-    rules: (usize, usize),
-    /// The values of that rule's premises so far.
+    /// The numbers of its rules, counting through the whole run. All but the latest have gone on to their last premise.
+    rules: Vec<usize>,
+    /// The values of the latest rule's premises so far.
     values: Vec<Value>,
     /// The calls that end when it does, and how the latest was written.
     calls: Vec<usize>,
@@ -124,7 +127,7 @@ impl Recorder<'_> {
             "depth": depth,
             "cells": cells,
             "storeSize": store.len(),
-            "rules": now.rules,
+            "rules": [now.rules.first(), now.rules.last()],
             "rulesBegun": recording.rules.len(),
             "smallSteps": recording.small_steps,
         }));
@@ -133,8 +136,12 @@ impl Recorder<'_> {
 
     /// Ends the evaluation that is on top, and its calls.
     fn close(&mut self) {
-        for call in self.open.pop().into_iter().flat_map(|it| it.calls) {
-            self.recording.calls[call].1 = Some(self.recording.snapshots.len() - 1);
+        let (Some(ended), now) = (self.open.pop(), Some(self.recording.snapshots.len() - 1)) else { return };
+        for call in ended.calls {
+            self.recording.calls[call].1 = now;
+        }
+        for rule in ended.rules {
+            self.recording.rule_ends[rule - 1] = now;
         }
     }
 
@@ -160,8 +167,8 @@ impl Recorder<'_> {
             self.recording.calls.push((self.recording.snapshots.len(), None));
         }
         let caption = captions::onward(&now.t, &self.pen);
-        (now.env, now.t, now.rules.1, now.values, now.recorded) =
-            (env.clone(), t.clone(), self.recording.rules.len(), vec![], None);
+        (now.env, now.t, now.values, now.recorded) = (env.clone(), t.clone(), vec![], None);
+        now.rules.push(self.recording.rules.len());
         self.take_snapshot(store, caption, None);
     }
 }
@@ -169,8 +176,11 @@ impl Recorder<'_> {
 impl Recording {
     fn waiting(&mut self, it: &mut Evaluation, pen: &Pen) -> usize {
         if it.recorded.is_none() {
-            let term = pen.term(&with_subterm(&it.so_far(), it.values.len(), &Node::Id("□".into()).into()), 160);
-            let term = term.replace("`□`", "□");
+            // Each notation has its own way to write a name, and none of them is wanted round the hole.
+            let hole = Expr::from(Node::Id("□".into()));
+            let (term, written) =
+                (pen.term(&with_subterm(&it.so_far(), it.values.len(), &hole), 160), pen.term(&hole, 160));
+            let term = term.replace(&format!("({written})"), "□").replace(&written, "□");
             let (plan, frame) = (captions::plan(&it.t, it.values.len(), pen), self.heap.frame(&it.env, pen));
             let holds: Vec<_> = it.values.iter().flat_map(|value| self.heap.value(value, pen)).collect();
             self.waiting.push(json!({"term": term, "plan": plan, "frame": frame, "holds": holds, "call": it.call}));
@@ -195,11 +205,12 @@ impl Observer<Value> for Recorder<'_> {
             .filter(|_| !self.recording.is_over)
             .ok_or_else(|| Error::new(ErrorKind::Limit, "the recording is full"))?;
         self.recording.rules.push(self.recording.heap.frame(env, &self.pen));
+        self.recording.rule_ends.push(None);
         if tail {
             self.go_on(env, t, store);
             return Ok(());
         }
-        let (env, t, rules) = (env.clone(), t.clone(), (self.recording.rules.len(), self.recording.rules.len()));
+        let (env, t, rules) = (env.clone(), t.clone(), vec![self.recording.rules.len()]);
         self.open.push(Evaluation {
             env,
             t,
@@ -247,9 +258,7 @@ impl Observer<Value> for Recorder<'_> {
                 None => String::new(),
             };
             let caption = match now.t.node() {
-                Node::Id(x)
-                    if self.recording.heap.force(&now.env, *x, value, self.recording.snapshots.len(), &self.pen) =>
-                {
+                Node::Id(x) if self.recording.heap.note_forced_thunks(self.recording.snapshots.len(), &self.pen) => {
                     captions::forced(*x, value, &self.pen)
                 }
                 _ => captions::outcome(&now.t, &now.values, value, &self.pen),

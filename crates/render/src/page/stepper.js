@@ -13,6 +13,7 @@ import { drawSubstitution } from "./substitution.js";
  * @typedef {object} Host The page around the views.
  * @property {(span: Span | null) => void} mark
  * @property {(scope: Scope, step: number) => void} moved
+ * @property {Judgement} [firstTree] The proof to start with, if the page has a reason to choose.
  * @property {(tree: Judgement, scope: Scope, format: string) => void} [save] Only a page that has the engines can write a proof out.
  */
 
@@ -37,7 +38,7 @@ export function stepThrough(run, answer, typing, host) {
   const other = run.scope === "static" ? "dynamic" : "static";
   let scope = run.scope, step = 0;
   /** @type {Judgement | null} */
-  let chosen = null;
+  let chosen = host.firstTree ?? null;
   const tree = () => chosen ?? (typing.problem && step === 0 ? "types" : "env");
 
   /** @param {Scope} newScope @param {number} newStep */
@@ -107,7 +108,7 @@ export function stepThrough(run, answer, typing, host) {
 /** @param {Scope} scope @param {Line} theirs @param {Line} ours */
 function comparison(scope, theirs, ours) {
   if (theirs.problem?.kind === "limit") return `For comparison, there is also ${scope} scope.`;
-  if (theirs.text === ours.text) return `For comparison, ${scope} scope would give the same.`;
+  if (theirs.text === ours.text && theirs.problem?.message === ours.problem?.message) return `For comparison, ${scope} scope would give the same.`;
   if (theirs.problem) return `For comparison, ${scope} scope would have no answer: ${theirs.problem.message}.`;
   return `For comparison, ${scope} scope would give ${theirs.text.length > 60 ? "another answer" : `\`${theirs.text}\``}.`;
 }
