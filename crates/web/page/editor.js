@@ -37,7 +37,7 @@ const lit = StateField.define({
   provide: (field) => EditorView.decorations.from(field),
 });
 
-const lock = new Compartment();
+const lock = new Compartment(), edits = new Compartment();
 
 export class Editor {
   /** @param {HTMLElement} parent @param {() => void} typed */
@@ -45,7 +45,7 @@ export class Editor {
     /** The text as the engines read it, which spans point into. It has the editor's lines, but a fence's are blank. */
     this.source = Text.empty;
     const extensions = [
-      [lineNumbers(), highlightSpecialChars(), history(), bracketMatching(), EditorView.lineWrapping],
+      [lineNumbers(), highlightSpecialChars(), edits.of(history()), bracketMatching(), EditorView.lineWrapping],
       [language, syntaxHighlighting(colours), lit, placeholder("A program, some working, or an Elsa proof")],
       lock.of([]),
       keymap.of([...defaultKeymap, ...historyKeymap, ...lintKeymap]),
@@ -65,6 +65,11 @@ export class Editor {
   set text(insert) {
     const changes = { from: 0, to: this.view.state.doc.length, insert };
     if (insert !== this.text) this.view.dispatch({ changes, userEvent: "load", annotations: isolateHistory.of("full") });
+  }
+
+  /** From now on, undoing goes back no further than this. */
+  forgetEdits() {
+    for (const extension of [[], history()]) this.view.dispatch({ effects: edits.reconfigure(extension) });
   }
 
   /** @param {boolean} isLocked */

@@ -3,7 +3,7 @@
 import { $, html } from "../../render/src/page/dom.js";
 import { CHOICES, linkTo, toAddress } from "./address.js";
 import { ask } from "./engines.js";
-import { ASKS, button, showNoQuestion, showQuestion } from "./quiz.js";
+import { ASKS, button, couldNotAsk, showNoQuestion, showQuestion } from "./quiz.js";
 import { recall, remember } from "./storage.js";
 import { open, requestFor } from "./workbench.js";
 
@@ -25,7 +25,7 @@ export async function takeExercise(linked) {
     open(question.ask === "reduction" ? { ...state, task: "normalize" } : state, state);
   };
   showQuestion("Exercise", question, request, {
-    draft: recall(draft),
+    draft: recall(draft) || null,
     typed: (text) => remember(draft, text),
     marked({ verdict }) {
       if (verdict === "undecided" || !$("workbench").hidden) return;
@@ -34,6 +34,11 @@ export async function takeExercise(linked) {
       else reveal();
     },
   });
+  if (!recall(draft)) return;
+  $("onward").replaceChildren(button("This is your earlier answer. Start afresh", () => {
+    remember(draft, "");
+    takeExercise(linked).catch(couldNotAsk);
+  }, { id: "afresh" }));
 }
 
 /** Opens the dialog in which a teacher makes the link. @param {State} state */

@@ -1,13 +1,14 @@
 // The playground. The address says which part of it is shown: the editor and its views, practice, or an exercise.
 
 import { $, html } from "../../render/src/page/dom.js";
-import { fromAddress, keep, linkTo, visit } from "./address.js";
+import { fromAddress, keep, linkTo, toAddress, visit } from "./address.js";
 import { EXAMPLES, FIRST, FIRST_LAMBDA } from "./examples.js";
 import { setExercise, takeExercise } from "./exercise.js";
 import { menu } from "./menus.js";
 import { practiceState, practise } from "./practice.js";
 import { ASKS, button, couldNotAsk } from "./quiz.js";
-import { open, rest, state } from "./workbench.js";
+import { recall, remember } from "./storage.js";
+import { forgetEdits, open, rest, state } from "./workbench.js";
 
 /** @import { State } from "./address.js" */
 /** @typedef {"programs" | "lambda" | "practice" | "exercise"} Part */
@@ -15,8 +16,14 @@ import { open, rest, state } from "./workbench.js";
 /** @type {Part | null} */
 let part = null;
 /** What the editor last had in each of its two parts. */
-const left = { programs: FIRST, lambda: FIRST_LAMBDA };
+const left = { programs: leftIn("programs") ?? FIRST, lambda: leftIn("lambda") ?? FIRST_LAMBDA };
 let cardHasPractice = false;
+
+/** Before the page was last loaded. @param {string} name */
+function leftIn(name) {
+  const address = recall(`left in ${name}`, "sessionStorage");
+  return address ? fromAddress(address) : null;
+}
 
 /** @param {string} id */
 const dialog = (id) => /** @type {HTMLDialogElement} */ ($(id));
@@ -29,7 +36,8 @@ function showPart(shown) {
 
 /** @param {State} linked */
 function follow(linked) {
-  if (part === "programs" || part === "lambda") left[part] = state();
+  const before = part;
+  if (part === "programs" || part === "lambda") remember(`left in ${part}`, toAddress((left[part] = state())), "sessionStorage");
   rest();
   for (const id of ["help", "setting"]) dialog(id).close();
   const isPractice = linked.program === undefined && linked.practice !== undefined;
@@ -40,6 +48,7 @@ function follow(linked) {
   if (isPractice) practise(linked, cardHasPractice).then(() => (cardHasPractice = true), couldNotAsk);
   else if (isExercise) takeExercise(linked).catch(couldNotAsk);
   else open(linked.program === undefined ? FIRST : linked);
+  if (part !== before) forgetEdits();
   if (isPractice || isExercise) cardHasPractice = false;
 }
 

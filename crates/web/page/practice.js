@@ -1,6 +1,6 @@
 // Practice: questions on a topic, without end. A misconception that shows is asked about again at once.
 
-import { $, html } from "../../render/src/page/dom.js";
+import { $, html, reveal } from "../../render/src/page/dom.js";
 import { keep, visit } from "./address.js";
 import { ask } from "./engines.js";
 import { button, couldNotAsk, showNoQuestion, showQuestion } from "./quiz.js";
@@ -37,7 +37,15 @@ export async function practise(state, isOnTheCard) {
   keep(practiceState());
   showTopics();
   if (isAsBefore) $("quiz").ariaBusy = "false";
-  else await nextQuestion();
+  else await nextQuestion(unanswered());
+}
+
+/** @typedef {{ practice: string, exercise: string, seed: string, number: string }} Request */
+
+/** The question of this topic and kind that was on the card when the page was last loaded, if it has no verdict yet. @returns {Request | undefined} */
+function unanswered() {
+  const [practice, seed, number] = (recall(`asked ${now.topic} ${now.ask}`, "sessionStorage") ?? "").split(" ");
+  return practice ? { practice, exercise: now.ask, seed, number } : undefined;
 }
 
 /** It is read afresh, since another tab may have added to it. @param {string} topic */
@@ -65,22 +73,29 @@ function showTopics() {
     const words = topic.name === now.topic ? label : `${label} (topic: ${topic.title})`;
     return button(words, () => visit({ practice: topic.name, exercise: kind }), { "aria-pressed": String(kind === now.ask), value: kind });
   }));
+  reveal($("topics"), $("topics").querySelector("[aria-pressed=true]"));
   $("forget").hidden = topics.every(({ name }) => !scoreOf(name)[1]);
 }
 
-async function nextQuestion() {
+/** @param {Request} [again] */
+async function nextQuestion(again) {
   $("quiz").ariaBusy = "true";
-  const { topic, lesson } = now, title = topics.find(({ name }) => name === topic)?.title;
+  const { topic, lesson } = now, title = topics.find(({ name }) => name === topic)?.title, key = `${topic} ${now.ask}`;
   const [seed, number] = lesson ? [newSeed(), 0] : [(now.seed + Math.floor(now.number / ROUND)) >>> 0, now.number++ % ROUND];
-  const request = { practice: lesson || topic, exercise: now.ask, seed: String(seed), number: String(number) };
+  const request = again ?? { practice: lesson || topic, exercise: now.ask, seed: String(seed), number: String(number) };
   const question = await ask("pose", request);
   if ("problem" in question) return showNoQuestion("Practice", question.problem.message);
-  if (question.program === $("asked").textContent) return nextQuestion();
+  if (!again && question.program === $("asked").textContent) return nextQuestion();
+  remember(`asked ${key}`, `${request.practice} ${request.seed} ${request.number}`, "sessionStorage");
+  if (!again) remember(`typed ${key}`, "", "sessionStorage");
   showQuestion(lesson ? "Another on the same idea" : `${title}: question ${scoreOf(topic)[1] + 1}`, question, request, {
-    marked({ verdict, lesson }) {
+    draft: recall(`typed ${key}`, "sessionStorage") || null,
+    typed: (text) => remember(`typed ${key}`, text, "sessionStorage"),
+    marked({ verdict, lesson }, isASecondTry) {
       if (verdict === "undecided") return;
+      remember(`asked ${key}`, "", "sessionStorage");
       const [right, answered] = scoreOf(topic);
-      setScore(topic, right + Number(verdict === "right"), answered + 1);
+      setScore(topic, right + Number(verdict === "right" && !isASecondTry), answered + 1);
       now.lesson = lesson?.name ?? "";
       showTopics();
       const next = button(lesson ? "Try another like it" : "Next question", () => nextQuestion().catch(couldNotAsk), { class: "primary", id: "next-question" });

@@ -57,7 +57,7 @@ const reply = /** @type {HTMLTextAreaElement} */ ($("reply")), fields = /** @typ
 /**
  * Shows `question`, which `request` gave, and marks each answer to it.
  * @param {string} title @param {Question} question @param {object} request
- * @param {{ draft?: string | null, typed?: (text: string) => void, marked: (mark: Mark) => void }} host
+ * @param {{ draft?: string | null, typed?: (text: string) => void, marked: (mark: Mark, isASecondTry: boolean) => void }} host
  */
 export function showQuestion(title, question, request, host) {
   const { prompt, how, words = [], start, isWork } = ASKS[question.ask];
@@ -76,16 +76,23 @@ export function showQuestion(title, question, request, host) {
     host.typed?.(reply.value);
   };
 
+  let isASecondTry = false;
   async function submit() {
     if ($("quiz").ariaBusy === "true") return;
     $("quiz").ariaBusy = "true";
     const text = reply.value, mark = await ask("mark", { ...request, reply: text }).catch(couldNotMark);
     $("quiz").ariaBusy = "false";
     if (!mark || text !== reply.value) return;
+    // With no misconception to tell of, a start teaches more than the answer would.
+    if (mark.verdict === "wrong" && !isWork && !mark.lesson && !isASecondTry) {
+      isASecondTry = true;
+      $("marked").className = "wrong";
+      return $("marked").replaceChildren(html("p", {}, html("strong", {}, HEADINGS.wrong), " ", ...prose(`${mark.hint ?? ""} Try once more.`)));
+    }
     showMark(mark, question);
-    // A short answer is given once, since its verdict tells the right one. Working can be mended.
+    // This verdict tells the right short answer, so there is no other try. Working can be mended.
     fields.disabled = !isWork && mark.verdict !== "undecided";
-    host.marked(mark);
+    host.marked(mark, isASecondTry);
     $("marked").scrollIntoView({ block: "nearest" });
   }
   $("submit").onclick = submit;

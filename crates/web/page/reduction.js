@@ -80,11 +80,9 @@ function substitution(text, { binder, operand }) {
 
 /** @param {Reduction} reduction @param {number} step */
 function caption({ steps, isCut, meanings }, step) {
-  const { text, redexes, usual, taken } = steps[step], [takes, stops] = REASONS[menu("strategy").value];
+  const { text, redexes, usual, taken, renamed } = steps[step], [takes, stops] = REASONS[menu("strategy").value];
   const redex = redexes.find(({ place }) => place === taken);
-  const primed = (/** @type {string} */ text) => [...text.matchAll(/\\(\S+?'\d*)\./g)].map(([, name]) => name);
-  const renamed = primed(steps[step + 1]?.text ?? "").find((name) => !primed(text).includes(name));
-  const renaming = renamed ? ` A binder becomes \`${renamed}\`, so as not to capture a free name.` : "";
+  const renaming = renamed ? ` The binder \`${renamed}\` is renamed, so as not to capture the argument's \`${renamed}\`.` : "";
   if (step === steps.length - 1 && isCut) return `It goes on, but the drawing is cut after ${step} steps.`;
   if (!redex && redexes.length) return `${stops} Click a boxed λ to go further.`;
   if (!redex) return `No redex is left, so this is the normal form.${meanings.length ? ` It is ${meanings.join(", and ")}.` : ""}`;

@@ -23,8 +23,9 @@ export interface Reduction {
   /** Every term of the text, and where the one that is reduced stands. */
   terms: string[];
   span: Span;
-  /** `usual` is the place of the redex that the strategy takes, and `taken` that of the one which leads to the next step. */
-  steps: { text: string; redexes: Redex[]; usual: number | null; taken: number | null }[];
+  /** `usual` is the place of the redex that the strategy takes, and `taken` that of the one which leads to the next step.
+   * `renamed` is a binder that this step must rename. */
+  steps: { text: string; redexes: Redex[]; usual: number | null; taken: number | null; renamed: string | null }[];
   isCut: boolean;
   meanings: string[];
 }
@@ -55,6 +56,7 @@ export interface Mark {
   verdict: "right" | "wrong" | "undecided";
   why?: Problem;
   warnings?: Problem[];
+  hint?: string | null;
   lesson?: { name: string; mistake: string; belief: string; truth: string } | null;
   parting?: { right: Moment; wrong: Moment } | null;
 }

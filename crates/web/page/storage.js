@@ -1,18 +1,21 @@
-// What stays in this browser. It may refuse to keep anything, and then the page works until it is closed.
+// What stays in this browser: for good, or only as long as this tab. It may refuse to keep anything, and then the page works
+// until it is closed.
 
-/** @param {string} key */
-export function recall(key) {
+/** @typedef {"localStorage" | "sessionStorage"} Place */
+
+/** @param {string} key @param {Place} place */
+export function recall(key, place = "localStorage") {
   try {
-    return localStorage.getItem(`rungs ${key}`);
+    return window[place].getItem(`rungs ${key}`);
   } catch {
     return null;
   }
 }
 
-/** @param {string} key @param {string} text */
-export function remember(key, text) {
+/** @param {string} key @param {string} text @param {Place} place */
+export function remember(key, text, place = "localStorage") {
   try {
-    localStorage.setItem(`rungs ${key}`, text);
+    window[place].setItem(`rungs ${key}`, text);
   } catch {
     // Private windows and full disks refuse.
   }

@@ -41,6 +41,8 @@ export function open(state, ofExercise) {
   changed(0, Object.fromEntries(POSITION.map((name) => [name, state[name]])));
 }
 
+export const forgetEdits = () => editor.forgetEdits();
+
 /** Gives up whatever is being worked out. */
 export function rest() {
   clearTimeout(timer);
@@ -52,6 +54,8 @@ export function rest() {
 function changed(delay, from) {
   rest();
   position = from;
+  // At once, so that a reload in the middle of typing loses nothing.
+  keep(exercise ?? state());
   showBusy(true);
   showViews("stale");
   timer = window.setTimeout(() => consider().catch(failed), delay);
@@ -92,7 +96,6 @@ const askWithCare = (part, request) =>
   ask(part, request).catch((error) => (error instanceof TooDeep ? ask(part, { ...request, sparesTheStack: true }) : Promise.reject(error)));
 
 async function consider() {
-  keep(exercise ?? state());
   const request = requestFor(state()), reading = await ask("read", request);
   editor.readAs(reading.source);
   arrangeMenus(reading);
@@ -131,6 +134,7 @@ async function drawRun(request, answer, typing) {
   /** @type {Host} */
   const host = {
     mark: (span) => editor.light(span),
+    firstTree: exercise?.exercise === "typing" || exercise?.exercise === "type" ? "types" : undefined,
     moved: (scope, step) => moved({ shown: scope === run.scope ? "" : scope, step: step ? String(step) : "" }),
     save: (tree, scope, format) => ask("proof", { ...request, tree, scope, format }).then((text) => download(`proof.${format}`, text)).catch(unlessStopped).catch(() => download("", null)),
   };

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { PLAYGROUND, answer, asked, assertAccessible, follow, link, open, playground, reply, rungs, settled } from "./browser.js";
+import { PLAYGROUND, answer, asked, assertAccessible, follow, link, open, playground, reply, rungs, settled, type } from "./browser.js";
 
 const SCOPED = "bind c = 1 in bind f = lambda x in c in bind c = 2 in f 0";
 
@@ -120,4 +120,53 @@ test("a link that sets nothing askable says so, and its text stays text", async 
   assert.deepEqual([await asked(page), await page.locator("img[src]").count()], ["1 -- <img src=x>", 0]);
   await follow(page, link("1 + 1", { exercise: "constructor" }));
   assert.equal(await answer(page), "2");
+});
+
+test("a wrong answer with no misconception gets a start and a second try", async (t) => {
+  const page = await open(t, PLAYGROUND + link("(1 + 2) * 5", { exercise: "value" }));
+  await asked(page);
+  assert.equal(await reply(page, "99"), "wrong");
+  assert.equal(await page.innerText("#marked"), "Not right. The first step gives 3 * 5. Try once more.");
+  assert.ok(await page.isHidden("#workbench"));
+  assert.equal(await reply(page, "15"), "right");
+  await page.reload();
+  await page.click("#afresh");
+  await page.waitForSelector("#afresh", { state: "detached" });
+  assert.equal(await page.inputValue("#reply"), "");
+});
+
+test("to give up on a typing shows the typing", async (t) => {
+  const page = await open(t, PLAYGROUND + link("1 + 2", { exercise: "typing" }));
+  await asked(page);
+  await reply(page, "|- 1 + 2 : TBool\n  |- 1 : TNum\n  |- 2 : TNum");
+  await page.click("text=Give up");
+  await settled(page);
+  assert.match(await page.innerText("#proof"), /PlusT/);
+});
+
+test("a reload loses neither the text of another part nor the question, and undoing stays in its part", async (t) => {
+  const page = await playground(t, "1");
+  await type(page, "40 + 2");
+  await page.reload();
+  assert.equal(await answer(page), "42");
+  await page.click("#to-practice");
+  const program = await asked(page);
+  await page.fill("#reply", "12");
+  await page.reload();
+  assert.deepEqual([await asked(page), await page.inputValue("#reply")], [program, "12"]);
+  await page.click("#to-lambda");
+  await page.click("#to-programs");
+  await page.click(".cm-content");
+  await page.keyboard.press("Control+Z");
+  assert.equal(await page.innerText(".cm-content"), "40 + 2");
+});
+
+test("on a small phone the question and its button are in view", async (t) => {
+  for (const size of [{ width: 320, height: 640 }, { width: 390, height: 750 }]) {
+    const page = await open(t, `${PLAYGROUND}#practice=aliasing`, size);
+    await asked(page);
+    const { y, height } = await page.locator("#submit").boundingBox();
+    assert.ok(y + height <= size.height, `${y}`);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), size.width);
+  }
 });

@@ -123,3 +123,16 @@ test("every example of the help gives what it says", async (t) => {
     assert.ok((await answer(page)).includes(await example.getAttribute("data-gives")), await example.textContent());
   }
 });
+
+test("at 1280 by 800 a proof of four lines is whole", async (t) => {
+  const page = await playground(t, "((1 + 2) + 3) + 4", { step: 99 }, { width: 1280, height: 800 });
+  assert.ok(await page.locator("#proof").evaluate(({ scrollHeight, clientHeight }) => scrollHeight <= clientHeight));
+});
+
+test("the hole is a box in every notation, and two errors are told apart", async (t) => {
+  const page = await playground(t, "(1 + 2) * 3", { notation: "haskell", step: 1 });
+  assert.match(await page.innerText("#stack"), /Mult □ \(Num 3\)/);
+  await follow(page, link("bind f = (bind a = 1 in lambda y in a + b) in f 1"));
+  await settled(page);
+  assert.match(await page.innerText("#otherwise"), /no answer: a is not bound/);
+});
