@@ -224,7 +224,7 @@ impl Marked {
         let integers = has_integers.then_some(&"numbers are integers, since one is negative");
         let origin = |span| reading.page.origin(span);
         Marked {
-            verdict: self.verdict.map_err(|error| error.moved(origin)),
+            verdict: self.verdict.map_err(|error| with_advice(error).moved(origin)),
             warnings: self
                 .warnings
                 .iter()
@@ -234,6 +234,14 @@ impl Marked {
             ..self
         }
     }
+}
+
+/// Each refusal says what to change.
+fn with_advice(error: Error) -> Error {
+    if error.kind() != ErrorKind::Syntax || error.help().is_some() {
+        return error;
+    }
+    error.with_help("write only terms and the arrows between them, and put `--` before anything else")
 }
 
 /// Checks each exercise of `source`. The names of `env` are given in all of them, and `stage` may limit their constructs. A

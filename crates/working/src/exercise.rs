@@ -42,6 +42,8 @@ pub(crate) struct Line {
     pub(crate) by: Option<Contraction>,
     /// Whether its link is one of [`OUR_ARROWS`](crate::notation::OUR_ARROWS).
     pub(crate) has_our_arrow: bool,
+    /// Whether its link is our `==`, across which a free name is a symbol.
+    pub(crate) has_our_equals: bool,
     /// Where it stands, less its tie.
     pub(crate) span: Span,
     pub(crate) claim: Claim,
@@ -77,6 +79,7 @@ pub(crate) enum Doubt {
     SquareBrackets,
     Store,
     Definition,
+    Context,
 }
 
 impl Doubt {
@@ -92,7 +95,10 @@ impl Doubt {
                 "put one space between the words of a term, two or more between premises, and `--` before a remark",
             ),
             Doubt::SquareBrackets => ("it is wrong if the square brackets make a list", "group with round brackets"),
-            Doubt::Definition => ("this may define a name, which nothing goes on to use", "to define one, write `:=`"),
+            Doubt::Definition => {
+                ("this may be meant as a definition", "to define a name, write `:=`, and give a function one equation")
+            }
+            Doubt::Context => ("nothing says what types its names have", "write the context, as in `x : int ⊢ …`"),
             Doubt::Store => (
                 "this assigns to a name of its environment, which may be meant for a store",
                 "start from `var x := … in …`; for IMP, see `rungs imp`",
@@ -119,6 +125,7 @@ impl Line {
             tie,
             by: None,
             has_our_arrow: false,
+            has_our_equals: false,
             span,
             claim,
             substitution: Substitution::None,

@@ -16,7 +16,8 @@ pub(super) fn of_a_chain(lines: &[Line], is_given: impl Fn(Name) -> bool) -> Opt
     let (line, earlier) = lines.split_last()?;
     let before = earlier.last().unwrap_or(line);
     if let Some((doubt, span)) = before.doubt.or(line.doubt)
-        && !(doubt == Doubt::Definition && before.term()?.free_names().into_iter().all(&is_given))
+        && !(matches!(doubt, Doubt::Definition | Doubt::Context)
+            && before.term()?.free_names().into_iter().any(&is_given))
     {
         return Some(doubt.error().at(span));
     }
@@ -31,7 +32,12 @@ pub(super) fn of_a_chain(lines: &[Line], is_given: impl Fn(Name) -> bool) -> Opt
     let is_bound_at_first =
         |x| lines[0].term().is_some_and(|t| t.walk().any(|t| t.node().binder() == Some(x)) && !t.has_free(x));
     let a = before.term()?;
-    if let Some(why) = unknown_function(a, line.term(), &|x| is_known(x) || is_bound_at_first(x)) {
+    // `cube 2 == cube 5` compares two uses of one symbol, where `fact 3 == 3 * fact 2` unfolds a definition.
+    let is_a_symbol = |x: Name| {
+        let keeps_it = |b: &Expr| b.has_free(x) && (!calls(a, x) || is_a_call(a) && is_a_call(b));
+        line.has_our_equals && line.term().is_some_and(keeps_it) && !is_among(x.as_str(), FOREIGN_FUNCTIONS)
+    };
+    if let Some(why) = unknown_function(a, line.term(), &|x| is_known(x) || is_bound_at_first(x) || is_a_symbol(x)) {
         return Some(why);
     }
     let b = line.term()?;
@@ -82,10 +88,12 @@ fn is_a_call(t: &Expr) -> bool {
     matches!(t.node(), Node::App(..) | Node::Bind(..))
 }
 
+fn calls(t: &Expr, x: Name) -> bool {
+    t.walk().any(|t| matches!(t.node(), Node::App(f, _) if matches!(f.node(), Node::Id(y) if *y == x)))
+}
+
 /// A free name of `t` that may be a function of the course's. The `other` term is the one that `t` is compared with.
 pub(super) fn unknown_function(t: &Expr, other: Option<&Expr>, is_known: &dyn Fn(Name) -> bool) -> Option<Error> {
-    let is_called =
-        |x: Name| t.walk().any(|t| matches!(t.node(), Node::App(f, _) if matches!(f.node(), Node::Id(y) if *y == x)));
     // `f 3 = 3 * f 2` unfolds a definition, where `f (1 + 2) = f 4` only miscounts.
     let keeps_its_shape =
         |other: &Expr| is_a_call(other) && is_a_call(t) || t.walk().any(|t| t.node().binder().is_some());
@@ -97,7 +105,9 @@ pub(super) fn unknown_function(t: &Expr, other: Option<&Expr>, is_known: &dyn Fn
             || other.is_some_and(|other| other.has_free(*x) && keeps_its_shape(other));
         is_among(text, FOREIGN_FUNCTIONS)
             || capital && !is_a_letter
-            || is_called(*x) && (capital || !is_a_letter || !is_a_symbol)
+            // As in a rule: `fix F → F (fix F)`, `let x = e_1 in e_2 → …`.
+            || (capital || text.contains('_')) && !is_pure(t)
+            || calls(t, *x) && (capital || !is_a_letter || !is_a_symbol)
     };
     let f = t.free_names().into_iter().filter(|x| !is_known(*x) && !x.as_str().starts_with('`')).find(may_be_one)?;
     doubt(

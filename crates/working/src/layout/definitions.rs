@@ -79,7 +79,10 @@ fn definition(phrase: &[WordRow], before: &[WordRow], after: &[WordRow], known: 
     let is_recursive = body.iter().any(|word| word.text == name.text);
     let is_announced = keywords > 0 || words[sign].is(":=");
     // `K p q = p` is a claim about the `K` that we have met. A new exercise may use the name afresh.
-    let has_been_met = is_defined(name) || before.iter().any(|row| row.words[0].text == name.text);
+    let has_been_met = is_defined(name)
+        || before
+            .iter()
+            .any(|row| row.words[0].text == name.text && !row.words.get(1).is_some_and(|word| word.is(": ::")));
     let starts_afresh = phrase[0].label.is_some() && parameters.is_empty() && has_a_lambda;
     let is_a_claim = has_been_met && !is_announced && !starts_afresh
         || is_recursive && !(is_used && is_a_function)

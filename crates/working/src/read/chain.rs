@@ -12,7 +12,7 @@ use rungs_syntax::internal::working::{Claim, Insert};
 use rungs_syntax::{Expr, Link, Node, Reader, Result};
 
 use super::definitions::used_by;
-use super::environment::{configuration, is_ours, starts_pairs};
+use super::environment::{Environment, configuration, is_ours, starts_pairs};
 use super::links::{self, UnreadLine};
 use super::types::Scheme;
 use super::{Reading, letters, membership, no_step, types};
@@ -99,6 +99,7 @@ impl Reading {
                 tie: if must_step { Tie::Link(Link::Step) } else { cut.tie },
                 by: cut.by,
                 has_our_arrow: link.first().is_some_and(|word| word.is(OUR_ARROWS)),
+                has_our_equals: link.first().is_some_and(|word| word.is("==")),
                 ..line
             });
         }
@@ -112,6 +113,13 @@ impl Reading {
             && (sign.is("=") || sign.is("== ≡") && next.is(LAMBDAS))
         {
             second.doubt = Some((Doubt::Definition, second.span));
+        }
+        // `f x = …` again may be another equation of `f`.
+        let is_an_equation = cuts.len() == 2
+            && words[cuts[0].words.clone()].iter().all(Word::is_a_name)
+            && words[cuts[1].link.clone()].iter().all(|word| word.is("="));
+        if self.has_unclear_steps && is_an_equation {
+            lines[1].doubt = Some((Doubt::Definition, lines[1].span));
         }
         match &lines[..] {
             [only] if only.ty.is_none() => Err(no_step(only.span)),
@@ -242,6 +250,12 @@ impl Reading {
         };
         if t.walk().any(groups) {
             return Some((Doubt::SquareBrackets, 0));
+        }
+        let is_assumed = |x| line.env.iter().flat_map(|env| &env.entries).any(|(y, _)| *y == x);
+        let is_all_written =
+            configuration(words).0.and_then(Environment::of).is_some_and(|context| context.base.is_none());
+        if line.ty.is_some() && !is_all_written && !t.free_names().into_iter().all(is_assumed) {
+            return Some((Doubt::Context, 0));
         }
         let assigns = line.env.is_some() && t.walk().any(|t| matches!(t.node(), Node::Assign(..) | Node::Skip));
         (assigns && inside(words, "⟨").is_some()).then_some((Doubt::Store, 0))
