@@ -32,6 +32,8 @@ export async function open(t, address, viewport = LAPTOP) {
 export const link = (program, fields = {}) => `#${Object.entries({ program, ...fields }).map(([name, value]) => `${name}=${encodeURIComponent(value)}`).join("&")}`;
 export const settled = (page) => page.waitForSelector("#views[aria-busy=false]");
 export const answer = (page) => page.waitForSelector("#answer[aria-busy=false]").then((it) => it.innerText());
+/** How far the page scrolls sideways. */
+export const overflow = (page) => page.evaluate(() => document.documentElement.scrollWidth - document.documentElement.clientWidth);
 export const step = async (page) => parseInt(await page.innerText("#count"));
 
 export async function playground(t, program, fields, viewport) {
@@ -89,6 +91,6 @@ export async function assertAccessible(page, name) {
     const { violations } = await page.evaluate("axe.run()");
     await page.screenshot({ path: fileURLToPath(new URL(`${name}-${viewport.width}.png`, folder)), fullPage: viewport === PHONE });
     assert.deepEqual(violations.flatMap(({ id, nodes }) => nodes.map(({ target }) => `${id} at ${target}`)), [], `${name} at ${viewport.width}`);
-    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), viewport.width, name);
+    assert.equal(await overflow(page), 0, name);
   }
 }

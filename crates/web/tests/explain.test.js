@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { PHONE, open, rungs, step, stepUntil } from "./browser.js";
+import { PHONE, open, overflow, rungs, step, stepUntil } from "./browser.js";
 
 const CLOSURE = "bind c = 42 in bind cTimes = lambda x in c * x in bind c = 5 in cTimes 2";
 const MAP = "bind rec map f xs = if xs = [] then [] else f (head xs) : map f (tail xs) in bind k = 10 in map (lambda x in x + k) [1, 2, 3]";
@@ -30,7 +30,7 @@ test("the two scopes find different frames, and the program stays text", async (
   assert.deepEqual([await page.innerText(".lit"), await page.innerText(".found code"), await page.innerText("#steps mark")], ["c", "c = 42", "42 * 2"]);
   await page.keyboard.press("s");
   assert.deepEqual([await page.innerText(".found code"), await page.innerText("#answer")], ["c = 5", "84"]);
-  assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), PHONE.width);
+  assert.equal(await overflow(page), 0);
 });
 
 test("an address of the first release names the same step", async (t) => {

@@ -52,5 +52,5 @@ test("any term of a file can be stepped, with its names folded", async (t) => {
 
 test("a renaming is explained before it happens", async (t) => {
   const page = await playground(t, String.raw`(\x. \y. x y) y`, { task: "normalize" });
-  assert.match(await page.innerText("#caption"), /A binder becomes y', so as not to capture/);
+  assert.match(await page.innerText("#caption"), /The binder y is renamed, so as not to capture/);
 });

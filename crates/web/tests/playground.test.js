@@ -177,8 +177,8 @@ test("the current frame is always in view on a laptop, and nothing is wider than
   const everyStep = (page) => page.evaluate(() => Array.from({ length: Number(document.getElementById("slider").max) }, () => {
     document.getElementById("next").click();
     const [box, frame] = ["#diagram", ".current"].map((it) => document.querySelector(it).getBoundingClientRect());
-    return { isInView: frame.top >= box.top && frame.bottom <= Math.min(box.bottom, innerHeight), width: document.documentElement.scrollWidth };
+    return { isInView: frame.top >= box.top && frame.bottom <= Math.min(box.bottom, innerHeight), overflow: document.documentElement.scrollWidth - document.documentElement.clientWidth };
   }));
   assert.deepEqual(new Set((await everyStep(laptop)).map((it) => it.isInView)), new Set([true]));
-  assert.deepEqual(new Set((await everyStep(phone)).map((it) => it.width)), new Set([PHONE.width]));
+  assert.deepEqual(new Set((await everyStep(phone)).map((it) => it.overflow)), new Set([0]));
 });

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { PLAYGROUND, answer, asked, assertAccessible, follow, link, open, playground, reply, rungs, settled, type } from "./browser.js";
+import { PLAYGROUND, answer, asked, assertAccessible, follow, link, open, overflow, playground, reply, rungs, settled, type } from "./browser.js";
 
 const SCOPED = "bind c = 1 in bind f = lambda x in c in bind c = 2 in f 0";
 
@@ -132,6 +132,7 @@ test("a wrong answer with no misconception gets a start and a second try", async
   await page.reload();
   await page.click("#afresh");
   await page.waitForSelector("#afresh", { state: "detached" });
+  await asked(page);
   assert.equal(await page.inputValue("#reply"), "");
 });
 
@@ -167,6 +168,6 @@ test("on a small phone the question and its button are in view", async (t) => {
     await asked(page);
     const { y, height } = await page.locator("#submit").boundingBox();
     assert.ok(y + height <= size.height, `${y}`);
-    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), size.width);
+    assert.equal(await overflow(page), 0);
   }
 });
