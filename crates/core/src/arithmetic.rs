@@ -10,8 +10,7 @@ use crate::Minus;
 #[inline]
 pub fn literal(n: &Num, minus: Minus) -> Result<Num> {
     if n.is_negative() && minus != Minus::Int {
-        return Err(undefined(Cause::NegativeLiteral, "numbers are naturals here, and this one is negative")
-            .with_setting(Setting::NegativeLiteral));
+        return Err(negative_literal());
     }
     Ok(n.clone())
 }
@@ -106,6 +105,13 @@ fn pay_for_big(op: Arith, a: &Num, b: &Num, result: &Num, meter: &mut Meter) -> 
         _ => words[2].min(2048),
     };
     meter.spend(words[2] * passes / 4)
+}
+
+#[cold]
+#[inline(never)]
+fn negative_literal() -> Error {
+    undefined(Cause::NegativeLiteral, "numbers are naturals here, and this one is negative")
+        .with_setting(Setting::NegativeLiteral)
 }
 
 #[cold]

@@ -4,7 +4,7 @@ use std::mem;
 
 use rungs_syntax::internal::Substitution;
 use rungs_syntax::internal::Trick;
-use rungs_syntax::{ErrorKind, Expr, Name, Node, Result, Span};
+use rungs_syntax::{Error, ErrorKind, Expr, Name, Node, Result, Span};
 use rustc_hash::FxHashSet;
 
 use crate::data::mismatch;
@@ -100,13 +100,20 @@ impl<L: Rules> Machine<'_, L> {
         match L::rule(self, env, t) {
             Ok(Next::Value(value)) => Ok(value),
             Ok(Next::Tail(env, last)) => self.leaf_goes_on(t, env, last),
-            Err(error) => Err(error.at(self.place_of(t))),
+            Err(error) => Err(self.locate(error, t)),
         }
+    }
+
+    /// Gives `error` the place of `t`, unless it has a place already.
+    #[cold]
+    #[inline(never)]
+    fn locate(&self, error: Error, t: &Expr) -> Error {
+        error.at(self.place_of(t))
     }
 
     #[inline(never)]
     fn leaf_goes_on(&mut self, leaf: &Expr, env: Env, last: Expr) -> Result<Value> {
-        self.premise(false, leaf, |m| m.follow_tails(&env, &last, true)).map_err(|error| error.at(self.place_of(leaf)))
+        self.premise(false, leaf, |m| m.follow_tails_out_of_line(&env, &last)).map_err(|error| self.locate(error, leaf))
     }
 
     /// The rules of all the stages are inlined here. Knowing the kind of `t`, the compiler keeps only the arms that
@@ -126,17 +133,24 @@ impl<L: Rules> Machine<'_, L> {
             t,
             #[inline(always)]
             |m| {
-                m.begin_rule(L::OBSERVED, Some(env), t, false).map_err(|error| error.at(m.place_of(t)))?;
+                m.begin_rule(L::OBSERVED, Some(env), t, false).map_err(|error| m.locate(error, t))?;
                 assert!(Kind::of(t) == KIND);
-                match L::rule(m, env, t).map_err(|error| error.at(m.place_of(t)))? {
+                match L::rule(m, env, t).map_err(|error| m.locate(error, t))? {
                     Next::Value(value) => Ok(value),
-                    Next::Tail(env, t) => m.follow_tails(&env, &t, true),
+                    Next::Tail(env, t) => m.follow_tails_out_of_line(&env, &t),
                 }
             },
         )
     }
 
+    /// For the constructs that seldom have a last premise, so that each does not get its own copy of the loop.
     #[inline(never)]
+    fn follow_tails_out_of_line(&mut self, env: &Env, t: &Expr) -> Result<Value> {
+        self.follow_tails(env, t, true)
+    }
+
+    /// Applies rules until one gives a value. A last premise is one more turn of this loop, and so takes no stack.
+    #[inline(always)]
     fn follow_tails(&mut self, env: &Env, t: &Expr, mut tail: bool) -> Result<Value> {
         let (mut env, mut t) = (env, t);
         let mut last_premise;
@@ -144,11 +158,11 @@ impl<L: Rules> Machine<'_, L> {
         // The latest of the program's own terms, which takes the blame for a fault in a function from another text.
         let mut caller = Span::NONE;
         loop {
-            if self.own_terms.is_some() {
-                caller = Some(self.place_of(t)).filter(|place| *place != Span::NONE).unwrap_or(caller);
+            if self.own_terms.is_some() && self.place_of(t) != Span::NONE {
+                caller = self.place_of(t);
             }
-            self.begin_rule(L::OBSERVED, Some(env), t, tail).map_err(|error| error.at(self.place_of(t)).at(caller))?;
-            match L::rule(self, env, t).map_err(|error| error.at(self.place_of(t)).at(caller))? {
+            self.begin_rule(L::OBSERVED, Some(env), t, tail).map_err(|error| self.locate(error, t).at(caller))?;
+            match L::rule(self, env, t).map_err(|error| self.locate(error, t).at(caller))? {
                 Next::Value(value) => return Ok(value),
                 Next::Tail(env, t) => last_premise = (env, t),
             }

@@ -196,7 +196,12 @@ impl Drop for Value {
     #[inline(always)]
     fn drop(&mut self) {
         let repr = self.take();
-        if matches!(&repr, Repr::Num(n) if n.to_i64().is_some()) { mem::forget(repr) } else { release(repr) }
+        let owns_memory = match &repr {
+            Repr::Num(n) => n.to_i64().is_none(),
+            Repr::True | Repr::False | Repr::Unit | Repr::Nil | Repr::Loc(_) => false,
+            Repr::Pair(_) | Repr::Cons(_) | Repr::Closure(_) | Repr::Host(_) => true,
+        };
+        if owns_memory { release(repr) } else { mem::forget(repr) }
     }
 }
 
@@ -207,6 +212,21 @@ impl Data for Value {
     #[inline(always)]
     fn shape(&self) -> Shape<'_> {
         Value::shape(self)
+    }
+
+    // These two are as the trait has them, less the jump table that going through `shape` compiles to.
+    #[inline(always)]
+    fn number(&self) -> Result<&Num> {
+        if let Repr::Num(n) = self.repr() { Ok(n) } else { Err(mismatch("a number", self)) }
+    }
+
+    #[inline(always)]
+    fn boolean(&self) -> Result<bool> {
+        match self.repr() {
+            Repr::True => Ok(true),
+            Repr::False => Ok(false),
+            _ => Err(mismatch("a boolean", self)),
+        }
     }
 }
 

@@ -7,8 +7,8 @@ use std::ops::{Add, Mul, Sub};
 use std::rc::Rc;
 use std::str::FromStr;
 
-use dashu_int::IBig;
 use dashu_int::ops::{BitTest, DivRem};
+use dashu_int::{IBig, Sign};
 
 use crate::memory::Tally;
 use crate::{Error, ErrorKind};
@@ -53,7 +53,7 @@ impl Num {
     pub fn is_negative(&self) -> bool {
         match &self.0 {
             Repr::Small(n) => *n < 0,
-            Repr::Big(big) => big.0 < IBig::ZERO,
+            Repr::Big(big) => big.0.sign() == Sign::Negative,
         }
     }
 
