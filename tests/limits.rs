@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use rungs_engines::{Engine, Options, Program, Target};
+use rungs_engines::{Engine, Options, Program, Strategy, Target};
 use rungs_syntax::internal::memory::in_use;
 use rungs_syntax::{ErrorKind, Limits, Notation, Printer, Reader, parse};
 
@@ -81,6 +81,26 @@ fn tail_calls_and_loops_run_in_constant_space() {
         for engine in Engine::built() {
             assert_eq!(engine.run(program(source).term(), &options), Ok(7.into()), "{source} on {engine}");
         }
+    }
+}
+
+#[test]
+fn a_parameter_that_is_only_handed_on_takes_no_space_by_name_or_by_need() {
+    let run = |source: &str, strategy| {
+        let mut options = Options::new().with_strategy(strategy).with_fuel(50_000_000);
+        (options.limits.depth, options.limits.memory) = (10, 512 << 10);
+        Engine::Env.run(program(source).term(), &options)
+    };
+    for source in [
+        "bind rec f k n = if n = 0 then k else f k (n - 1) in f (3 + 4) 20000",
+        "bind rec f k n = if n = 0 then k else bind j = k in f j (n - 1) in f 7 20000",
+        "bind rec f g n = if n = 0 then 7 else f f (n - 1) in f 0 20000",
+    ] {
+        assert_eq!(run(source, Strategy::Need), Ok(7.into()), "{source}");
+    }
+    for strategy in [Strategy::Name, Strategy::Need] {
+        let error = run("bind rec f u = f u in f 0", strategy).unwrap_err();
+        assert!(error.message().contains("never ends"), "by {strategy:?}: {error}");
     }
 }
 

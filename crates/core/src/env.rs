@@ -5,10 +5,11 @@ use rustc_hash::FxHashSet;
 
 use crate::bindings::Bindings;
 use crate::errors::unbound;
+use crate::eval::delayed;
 use crate::host::HostFunction;
 use crate::thunk::Thunk;
 use crate::value::Closure;
-use crate::{HostFn, Value};
+use crate::{HostFn, Strategy, Value};
 
 /// What the names in scope stand for. Extending one leaves the original as it was, and a clone is cheap.
 ///
@@ -144,6 +145,18 @@ impl Env {
     #[doc(hidden)]
     pub fn address(&self) -> usize {
         self.0.address()
+    }
+
+    /// If the argument `t` is just a name: a binding that means the same, and keeps no newer binding alive.
+    pub(crate) fn binding_to_share(&self, t: &Expr, strategy: Strategy) -> Option<Binding> {
+        let Node::Id(x) = t.node() else { return None };
+        let here = self.0.starting_at(*x)?;
+        match here.newest()?.1 {
+            binding @ (Binding::Value(_) | Binding::Thunk(_)) => Some(binding.clone()),
+            binding @ Binding::Delayed(..) if strategy != Strategy::Need => Some(binding.clone()),
+            // By need these two still get a thunk of their own, since they keep no value.
+            Binding::Delayed(..) | Binding::Fix(_) => Some(delayed(strategy, &Env(here.clone()), t)),
+        }
     }
 
     /// An environment in which these names mean the same, and that has no others.

@@ -174,8 +174,15 @@ impl<L: Rules> Machine<'_, L> {
     }
 
     /// What a name is bound to when `t` is not evaluated yet: by need a thunk, which will keep its value, and otherwise `t` itself.
+    /// If `t` is just a name, the two share one binding, so a loop that hands a parameter on builds no chain of them.
     #[inline]
     pub fn delay(&self, env: &Env, t: &Expr) -> Binding {
+        // An observer is shown every lookup that the rules have, so for it nothing is shared.
+        if !L::OBSERVED
+            && let Some(binding) = env.binding_to_share(t, self.strategy())
+        {
+            return binding;
+        }
         delayed(self.strategy(), env, t)
     }
 
