@@ -4,5 +4,5 @@ local function adder(n)
 end
 local function compose(f, g) return function(x) return f(g(x)) end end
 local sum = 0
-for i = 2000000, 1, -1 do sum = compose(adder(i), adder(1))(sum) end
+for i = 12000000, 1, -1 do sum = compose(adder(i), adder(1))(sum) end
 print(string.format("%d", sum))

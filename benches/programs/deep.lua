@@ -3,5 +3,5 @@ local function sum(n)
   return n + sum(n - 1)
 end
 local total = 0
-for i = 1000, 1, -1 do total = total + sum(10000 + i) end
+for i = 4000, 1, -1 do total = total + sum(10000 + i) end
 print(string.format("%d", total))

@@ -5,4 +5,4 @@ local function f(g)
     return g(n - 1) + g(n - 2)
   end
 end
-print(fix(f)(31))
+print(fix(f)(34))

@@ -17,7 +17,7 @@ local function fold(f, sum, l)
   return sum
 end
 local sum = 0
-for i = 1500, 1, -1 do
+for i = 4500, 1, -1 do
   local evens = filter(function(n) return n % 2 == 0 end, map(function(n) return n * i end, upto(1, 1000)))
   sum = fold(function(a, b) return a + b end, sum, evens)
 end

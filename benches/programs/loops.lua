@@ -1,6 +1,6 @@
 -- LuaJIT has no `//`; the comparison gives it `/` in its place, which is exact on an even number.
 local steps = 0
-for start = 1, 60000 do
+for start = 1, 400000 do
   local n = start
   while n ~= 1 do
     if n % 2 == 0 then n = n // 2 else n = 3 * n + 1 end

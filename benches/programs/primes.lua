@@ -7,7 +7,7 @@ local function prime(n)
   return true
 end
 local found = 0
-for n = 2, 300000 do
+for n = 2, 800000 do
   if prime(n) then found = found + 1 end
 end
 print(found)

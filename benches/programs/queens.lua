@@ -9,9 +9,9 @@ end
 local function count(left, placed)
   if left == 0 then return 1 end
   local ways = 0
-  for row = 1, 10 do
+  for row = 1, 12 do
     if safe(row, 1, placed) then ways = ways + count(left - 1, { row, placed }) end
   end
   return ways
 end
-print(count(10, nil))
+print(count(12, nil))
