@@ -12,7 +12,6 @@ use cranelift_codegen::ir::{Block, InstBuilder, MemFlags, Value};
 use rungs_vm::internal::word::{CLOSURE, PARTIAL, Word};
 use rungs_vm::internal::{Pc, Reg};
 
-use super::data::load;
 use super::{Caller, Translator, stubs};
 use crate::context::{Context, Entries, RAISED, SUSPENDED, Site};
 use crate::flow::{Flow, analyse, function_at, kept_for_the_handler};
@@ -63,7 +62,7 @@ impl Translator<'_, '_> {
         let (f, a) = (self.get(f), self.get(a));
         let tag = self.b.ins().band_imm(f, 15 ^ CLOSURE ^ PARTIAL);
         self.need_that(tag, IntCC::Equal, CLOSURE);
-        let header = load(self.b, f, 0);
+        let header = self.load(f, 0);
         let lacks = self.b.ins().ushr_imm(header, 32);
         let is_last = self.b.ins().icmp_imm(IntCC::Equal, lacks, 1);
         let [enters, waits] = [(); 2].map(|()| self.b.create_block());
@@ -92,7 +91,7 @@ impl Translator<'_, '_> {
 
     pub(super) fn fix(&mut self, to: Option<Reg>, f: Reg) {
         let f = self.tagged(f, CLOSURE);
-        let header = load(self.b, f, 0);
+        let header = self.load(f, 0);
         let code = self.entry(header, offset_of!(Entries, unfolded));
         self.call(to, Some(code), &[f, f]);
     }
@@ -101,7 +100,7 @@ impl Translator<'_, '_> {
     fn entry(&mut self, header: Value, which: usize) -> Value {
         let doubled_id = self.b.ins().band_imm(header, i64::from(u32::MAX));
         let offset = self.b.ins().imul_imm(doubled_id, size_of::<Entries>() as i64 / 2);
-        let table = self.field(offset_of!(Context, entries));
+        let table = self.constant_field(offset_of!(Context, entries));
         let entries = self.b.ins().iadd(table, offset);
         let code = self.b.ins().load(I64, MemFlags::trusted(), entries, which as i32);
         self.need(code);
@@ -142,7 +141,7 @@ impl Translator<'_, '_> {
     }
 
     fn need_room_to_call(&mut self) {
-        let (top, floor) = (self.b.ins().get_stack_pointer(I64), self.field(offset_of!(Context, floor)));
+        let (top, floor) = (self.b.ins().get_stack_pointer(I64), self.constant_field(offset_of!(Context, floor)));
         let has_room = self.b.ins().icmp(IntCC::UnsignedGreaterThan, top, floor);
         self.need(has_room);
     }

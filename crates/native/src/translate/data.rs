@@ -12,22 +12,31 @@ use rungs_vm::internal::{FunctionId, Place, Reg};
 use super::Translator;
 use crate::context::Context;
 
+/// A field of the `context` that compiled code never changes, so that Cranelift may read it once for many uses.
+pub(super) fn constant_field(b: &mut FunctionBuilder<'_>, context: Value, offset: usize) -> Value {
+    b.ins().load(I64, MemFlags::trusted().with_readonly().with_can_move(), context, offset as i32)
+}
+
 /// Where the object is that `word` points to.
-pub(super) fn address(b: &mut FunctionBuilder<'_>, word: Value) -> Value {
-    let context = b.ins().get_pinned_reg(I64);
-    let heap = b.ins().load(I64, MemFlags::trusted(), context, offset_of!(Context, heap) as i32);
+fn address(b: &mut FunctionBuilder<'_>, context: Value, word: Value) -> Value {
+    let heap = constant_field(b, context, offset_of!(Context, heap));
     let index = b.ins().ushr_imm(word, 4);
     let offset = b.ins().ishl_imm(index, 3);
     b.ins().iadd(heap, offset)
 }
 
 /// One of the words of that object.
-pub(super) fn load(b: &mut FunctionBuilder<'_>, word: Value, index: u32) -> Value {
-    let object = address(b, word);
+pub(super) fn load(b: &mut FunctionBuilder<'_>, context: Value, word: Value, index: u32) -> Value {
+    let object = address(b, context, word);
     b.ins().load(I64, MemFlags::trusted(), object, 8 * index as i32)
 }
 
 impl Translator<'_, '_> {
+    pub(super) fn load(&mut self, word: Value, index: u32) -> Value {
+        let context = self.b.use_var(self.context);
+        load(self.b, context, word, index)
+    }
+
     pub(super) fn tagged(&mut self, register: Reg, tag: i64) -> Value {
         let word = self.get(register);
         let found = self.b.ins().band_imm(word, 15);
@@ -37,23 +46,23 @@ impl Translator<'_, '_> {
 
     pub(super) fn part(&mut self, to: Reg, a: Reg, tag: i64, index: u32) {
         let whole = self.tagged(a, tag);
-        let part = load(self.b, whole, index);
+        let part = self.load(whole, index);
         self.set(to, part);
     }
 
     pub(super) fn captured(&mut self, slot: u32) -> Value {
         let closure = self.get(0);
-        load(self.b, closure, 1 + slot)
+        self.load(closure, 1 + slot)
     }
 
     /// A new object. It changes something, so it is an instruction's last need.
     pub(super) fn allocate(&mut self, tag: i64, words: &[Value]) -> Value {
-        let (free, end) = (self.field(offset_of!(Context, free)), self.field(offset_of!(Context, end)));
+        let (free, end) = (self.field(offset_of!(Context, free)), self.constant_field(offset_of!(Context, end)));
         let after = self.b.ins().iadd_imm(free, words.len() as i64);
         let fits = self.b.ins().icmp(IntCC::UnsignedLessThanOrEqual, after, end);
         self.need(fits);
         self.set_field(offset_of!(Context, free), after);
-        let (heap, offset) = (self.field(offset_of!(Context, heap)), self.b.ins().ishl_imm(free, 3));
+        let (heap, offset) = (self.constant_field(offset_of!(Context, heap)), self.b.ins().ishl_imm(free, 3));
         let object = self.b.ins().iadd(heap, offset);
         for (n, &word) in (0..).zip(words) {
             self.b.ins().store(MemFlags::trusted(), word, object, 8 * n);
@@ -89,7 +98,8 @@ impl Translator<'_, '_> {
 
     pub(super) fn set_cell(&mut self, l: Reg, a: Reg) {
         let (cell, content) = (self.tagged(l, CELL), self.get(a));
-        let object = address(self.b, cell);
+        let context = self.b.use_var(self.context);
+        let object = address(self.b, context, cell);
         self.b.ins().store(MemFlags::trusted(), content, object, 0);
     }
 }

@@ -51,6 +51,8 @@ struct Translator<'a, 'f> {
     labels: BTreeMap<Pc, (Block, BTreeSet<Reg>)>,
     /// By their heads.
     loops: BTreeMap<Pc, loops::Loop>,
+    /// The address of the [`Context`].
+    context: Variable,
     /// A copy of the context's count of fuel, so that a loop need not wait for what it has just stored.
     ticks: Variable,
     /// The instruction in hand; the registers known to hold small numbers; and its block for suspending, once it has one.
@@ -88,7 +90,7 @@ impl<'a, 'f> Translator<'a, 'f> {
         caller: Option<Caller>,
     ) -> Self {
         let (variables, labels, loops, pc, small, way_out, suspensions, landings) = Default::default();
-        let ticks = b.declare_var(I64);
+        let (context, ticks) = (b.declare_var(I64), b.declare_var(I64));
         let mut t = Translator {
             b,
             unit,
@@ -98,6 +100,7 @@ impl<'a, 'f> Translator<'a, 'f> {
             variables,
             labels,
             loops,
+            context,
             ticks,
             pc,
             small,
@@ -223,12 +226,17 @@ impl<'a, 'f> Translator<'a, 'f> {
 
     /// A field of the [`Context`].
     fn field(&mut self, offset: usize) -> Value {
-        let context = self.b.ins().get_pinned_reg(I64);
+        let context = self.b.use_var(self.context);
         self.b.ins().load(I64, MemFlags::trusted(), context, offset as i32)
     }
 
+    fn constant_field(&mut self, offset: usize) -> Value {
+        let context = self.b.use_var(self.context);
+        data::constant_field(self.b, context, offset)
+    }
+
     fn set_field(&mut self, offset: usize, value: Value) {
-        let context = self.b.ins().get_pinned_reg(I64);
+        let context = self.b.use_var(self.context);
         self.b.ins().store(MemFlags::trusted(), value, context, offset as i32);
     }
 

@@ -40,10 +40,10 @@ pub(crate) fn door(mut b: FunctionBuilder<'_>, words: usize) {
 /// Takes a function that has had all but one of its arguments, and the last. Goes on to `code` with them all.
 pub(crate) fn uncurry(mut b: FunctionBuilder<'_>, arity: u32, code: usize) {
     let given = begin(&mut b);
-    let (mut f, mut arguments) = (given[0], vec![given[1]]);
+    let (context, mut f, mut arguments) = (b.ins().get_pinned_reg(I64), given[0], vec![given[1]]);
     for _ in 1..arity {
-        arguments.insert(0, load(&mut b, f, 2));
-        f = load(&mut b, f, 1);
+        arguments.insert(0, load(&mut b, context, f, 2));
+        f = load(&mut b, context, f, 1);
     }
     arguments.insert(0, f);
     let (signature, code) = (b.import_signature(signature(arguments.len())), b.ins().iconst(I64, code as i64));

@@ -6,6 +6,7 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlags, Value};
 use rungs_vm::internal::word::Word;
 
@@ -24,6 +25,8 @@ impl Translator<'_, '_> {
 
     /// Brings the copy of the count of fuel up to date, after another function may have spent some.
     pub(super) fn copy_ticks(&mut self) {
+        let context = self.b.ins().get_pinned_reg(I64);
+        self.b.def_var(self.context, context);
         let ticks = self.field(offset_of!(Context, ticks));
         self.b.def_var(self.ticks, ticks);
     }
@@ -66,6 +69,8 @@ impl Translator<'_, '_> {
     pub(super) fn write_suspensions(&mut self) {
         for (block, mut values, site) in std::mem::take(&mut self.suspensions) {
             self.b.switch_to_block(block);
+            let context = self.b.ins().get_pinned_reg(I64);
+            self.b.def_var(self.context, context);
             values.push(self.word(Word(self.sites.len() as i64)));
             self.sites.push(site);
             let notes = self.field(offset_of!(Context, notes));
