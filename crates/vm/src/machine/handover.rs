@@ -48,7 +48,7 @@ impl Machine {
     /// Buys fuel and heap in larger amounts from now on, for code to which a stop costs more. A test may have each
     /// collection leave room for only so many `spare` words.
     pub fn stock_up(&mut self, spare: Option<usize>) -> Result<()> {
-        let nursery = (self.meter.limits().memory / 128).clamp(self.heap.nursery, 1 << 16);
+        let nursery = (self.meter.limits().memory / 128).clamp(self.heap.nursery, 1 << 18);
         (self.ration, self.heap.nursery, self.heap.spare) = (1 << 20, nursery, spare);
         if self.meter.spent() == 0 && self.meter.limits().fuel > 0 {
             self.refuel()?;
