@@ -15,7 +15,8 @@
 
 #![allow(unsafe_code)]
 
-use cranelift_codegen::ir::Signature;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{AbiParam, Signature};
 use cranelift_jit::JITModule;
 use cranelift_module::{FuncId, Module, ModuleError};
 use rungs_vm::internal::word::Word;
@@ -59,7 +60,9 @@ pub(crate) struct Memory {
 
 impl Memory {
     pub(crate) fn new(module: JITModule) -> Memory {
-        let door = Signature { call_conv: module.isa().default_call_conv(), ..stubs::signature(3) };
+        let word = AbiParam::new(I64);
+        let door =
+            Signature { params: vec![word; 3], returns: vec![word], call_conv: module.isa().default_call_conv() };
         Memory { module: Some(module), signatures: FxHashMap::default(), door }
     }
 
@@ -91,8 +94,11 @@ impl Memory {
         notes: &mut [i64],
     ) -> Exit {
         assert!(self.signatures.get(&compiled.door.0) == Some(&self.door), "this is no door of this memory");
-        let takes = self.signatures.get(&compiled.code.0).map(|signature| signature.params.len());
-        assert!(takes == Some(compiled.parameters.len()), "this is no code of this memory, or takes other words");
+        let expected = stubs::signature(compiled.parameters.len());
+        assert!(
+            self.signatures.get(&compiled.code.0) == Some(&expected),
+            "this is no code of this memory, or takes other words"
+        );
         let arguments: Vec<Word> =
             compiled.parameters.iter().map(|&register| loan.registers[register as usize]).collect();
         let frames = loan.depth.min((notes.len() / longest_note).checked_sub(2).expect("two notes fit"));

@@ -46,14 +46,13 @@ impl Translator<'_, '_> {
             Caller { goes_on: self.b.create_block(), suspends: self.suspension_in_a_call(to), raises: self.on_raise() };
         let result = self.b.append_block_param(caller.goes_on, I64);
 
-        let mut callee = Translator::new(self.b, self.unit, flow, self.sites, Some(caller));
+        let mut callee = Translator::new(self.b, self.unit, flow, self.sites, Some(caller), [self.context, self.ticks]);
         for (parameter, (value, is_small)) in (0..).zip(arguments) {
             callee.set(parameter, value);
             callee.small.extend(is_small.then_some(parameter));
         }
         callee.function(entry);
         self.b.switch_to_block(caller.goes_on);
-        self.copy_ticks();
         self.set(to, result);
     }
 
@@ -76,7 +75,7 @@ impl Translator<'_, '_> {
 
         self.b.switch_to_block(waits);
         // It takes no fuel, but the vm stops here if there is none.
-        let ticks = self.field(offset_of!(Context, ticks));
+        let ticks = self.b.use_var(self.ticks);
         self.need(ticks);
         let header = self.b.ins().iadd_imm(header, -Word::header(0, 1).0);
         let partial = self.allocate(PARTIAL, &[header, f, a]);
@@ -112,6 +111,7 @@ impl Translator<'_, '_> {
         let code = code.map(|code| (self.b.import_signature(stubs::signature(arguments.len())), code));
         if to.is_none() && self.caller.is_none() {
             self.pay();
+            let arguments = &[arguments, &[self.b.use_var(self.ticks)]].concat();
             match code {
                 Some((signature, code)) => self.b.ins().return_call_indirect(signature, code, arguments),
                 None => self.b.ins().return_call(self.unit.itself, arguments),
@@ -120,12 +120,14 @@ impl Translator<'_, '_> {
         }
         self.need_room_to_call();
         self.pay();
+        let arguments = &[arguments, &[self.b.use_var(self.ticks)]].concat();
         let call = match code {
             Some((signature, code)) => self.b.ins().call_indirect(signature, code, arguments),
             None => self.b.ins().call(self.unit.itself, arguments),
         };
-        let result = self.b.inst_results(call)[0];
-        self.copy_ticks();
+        let (result, ticks) = (self.b.inst_results(call)[0], self.b.inst_results(call)[1]);
+        self.b.def_var(self.ticks, ticks);
+        self.find_context();
         if let Some(landing) = self.on_raise() {
             let has_raised = self.b.ins().icmp_imm(IntCC::Equal, result, RAISED.0);
             self.go_on_in_a_new_block(|b, next| _ = b.ins().brif(has_raised, landing, &[], next, &[]));

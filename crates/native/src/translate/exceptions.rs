@@ -27,7 +27,7 @@ impl Translator<'_, '_> {
             Some(block) => self.b.ins().jump(block, &[]),
             None => {
                 let raised = self.word(RAISED);
-                self.b.ins().return_(&[raised])
+                self.return_with(raised)
             }
         };
     }
@@ -52,7 +52,6 @@ impl Translator<'_, '_> {
                 self.pass_on();
                 continue;
             };
-            self.copy_ticks();
             let value = self.field(offset_of!(Context, raised));
             self.set(register, value);
             self.b.ins().jump(handler, &[]);

@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{Block, FuncRef, InstBuilder, MemFlags, Value};
+use cranelift_codegen::ir::{Block, FuncRef, Inst, InstBuilder, MemFlags, Value};
 use cranelift_frontend::{FunctionBuilder, Variable};
 use rungs_vm::internal::word::{CELL, CONS, PAIR, Word};
 use rungs_vm::internal::{Code, Op, Pc, Reg};
@@ -53,7 +53,7 @@ struct Translator<'a, 'f> {
     loops: BTreeMap<Pc, loops::Loop>,
     /// The address of the [`Context`].
     context: Variable,
-    /// A copy of the context's count of fuel, so that a loop need not wait for what it has just stored.
+    /// The fuel that is left.
     ticks: Variable,
     /// The instruction in hand; the registers known to hold small numbers; and its block for suspending, once it has one.
     pc: Pc,
@@ -74,7 +74,10 @@ pub(crate) fn translate(
     sites: &mut Vec<Site>,
 ) {
     let arguments = stubs::begin(&mut b);
-    let mut t = Translator::new(&mut b, unit, flow, sites, None);
+    let (context, ticks) = (b.declare_var(I64), b.declare_var(I64));
+    b.def_var(ticks, arguments[parameters.len()]);
+    let mut t = Translator::new(&mut b, unit, flow, sites, None, [context, ticks]);
+    t.find_context();
     parameters.iter().zip(arguments).for_each(|(&register, value)| t.set(register, value));
     t.function(unit.entry);
     b.seal_all_blocks();
@@ -88,10 +91,10 @@ impl<'a, 'f> Translator<'a, 'f> {
         flow: &'a Flow,
         sites: &'a mut Vec<Site>,
         caller: Option<Caller>,
+        [context, ticks]: [Variable; 2],
     ) -> Self {
         let (variables, labels, loops, pc, small, way_out, suspensions, landings) = Default::default();
-        let (context, ticks) = (b.declare_var(I64), b.declare_var(I64));
-        let mut t = Translator {
+        Translator {
             b,
             unit,
             flow,
@@ -107,9 +110,7 @@ impl<'a, 'f> Translator<'a, 'f> {
             way_out,
             suspensions,
             landings,
-        };
-        t.copy_ticks();
-        t
+        }
     }
 
     fn function(mut self, entry: Pc) {
@@ -224,6 +225,12 @@ impl<'a, 'f> Translator<'a, 'f> {
         self.b.ins().iconst(I64, word.0)
     }
 
+    /// Takes the context's address afresh from its register. After a call, that costs less than keeping a copy across it.
+    fn find_context(&mut self) {
+        let context = self.b.ins().get_pinned_reg(I64);
+        self.b.def_var(self.context, context);
+    }
+
     /// A field of the [`Context`].
     fn field(&mut self, offset: usize) -> Value {
         let context = self.b.use_var(self.context);
@@ -274,7 +281,13 @@ impl<'a, 'f> Translator<'a, 'f> {
     fn give_back(&mut self, result: Value) {
         match self.caller {
             Some(caller) => self.b.ins().jump(caller.goes_on, &[result.into()]),
-            None => self.b.ins().return_(&[result]),
+            None => self.return_with(result),
         };
+    }
+
+    /// Returns from the machine code's own function, whatever has been inlined into it.
+    fn return_with(&mut self, result: Value) -> Inst {
+        let ticks = self.b.use_var(self.ticks);
+        self.b.ins().return_(&[result, ticks])
     }
 }

@@ -1,16 +1,20 @@
 //! The two small functions that stand between one way of calling and another.
 
+use std::mem::offset_of;
+
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{AbiParam, InstBuilder, MemFlags, Signature, Value};
 use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::FunctionBuilder;
 
 use super::data::load;
+use crate::context::Context;
 
-/// From so many words to one, by a convention that has tail calls.
+/// From so many words to one, by a convention that has tail calls. The fuel that is left goes in and comes out last, so
+/// that it stays in a register.
 pub(crate) fn signature(words: usize) -> Signature {
     let word = AbiParam::new(I64);
-    Signature { params: vec![word; words], returns: vec![word], call_conv: CallConv::Tail }
+    Signature { params: vec![word; words + 1], returns: vec![word; 2], call_conv: CallConv::Tail }
 }
 
 /// Starts a function, and gives its parameters.
@@ -26,13 +30,16 @@ pub(super) fn begin(b: &mut FunctionBuilder<'_>) -> Vec<Value> {
 pub(crate) fn door(mut b: FunctionBuilder<'_>, words: usize) {
     let given = begin(&mut b);
     let (context, code, pointer) = (given[0], given[1], given[2]);
-    let arguments: Vec<_> = (0..words as i32).map(|n| b.ins().load(I64, MemFlags::trusted(), pointer, 8 * n)).collect();
+    let mut arguments: Vec<_> =
+        (0..words as i32).map(|n| b.ins().load(I64, MemFlags::trusted(), pointer, 8 * n)).collect();
+    arguments.push(b.ins().load(I64, MemFlags::trusted(), context, offset_of!(Context, ticks) as i32));
     // The register that holds the context is one that Rust expects to find as it left it.
     let (callers, signature) = (b.ins().get_pinned_reg(I64), b.import_signature(signature(words)));
     b.ins().set_pinned_reg(context);
     let call = b.ins().call_indirect(signature, code, &arguments);
     b.ins().set_pinned_reg(callers);
-    let result = b.inst_results(call)[0];
+    let (result, ticks) = (b.inst_results(call)[0], b.inst_results(call)[1]);
+    b.ins().store(MemFlags::trusted(), ticks, context, offset_of!(Context, ticks) as i32);
     b.ins().return_(&[result]);
     b.finalize();
 }
@@ -40,13 +47,13 @@ pub(crate) fn door(mut b: FunctionBuilder<'_>, words: usize) {
 /// Takes a function that has had all but one of its arguments, and the last. Goes on to `code` with them all.
 pub(crate) fn uncurry(mut b: FunctionBuilder<'_>, arity: u32, code: usize) {
     let given = begin(&mut b);
-    let (context, mut f, mut arguments) = (b.ins().get_pinned_reg(I64), given[0], vec![given[1]]);
+    let (context, mut f, mut arguments) = (b.ins().get_pinned_reg(I64), given[0], given[1..].to_vec());
     for _ in 1..arity {
         arguments.insert(0, load(&mut b, context, f, 2));
         f = load(&mut b, context, f, 1);
     }
     arguments.insert(0, f);
-    let (signature, code) = (b.import_signature(signature(arguments.len())), b.ins().iconst(I64, code as i64));
+    let (signature, code) = (b.import_signature(signature(1 + arity as usize)), b.ins().iconst(I64, code as i64));
     b.ins().return_call_indirect(signature, code, &arguments);
     b.finalize();
 }

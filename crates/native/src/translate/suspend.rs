@@ -6,7 +6,6 @@
 use std::mem::offset_of;
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlags, Value};
 use rungs_vm::internal::word::Word;
 
@@ -20,15 +19,6 @@ impl Translator<'_, '_> {
         self.need(ticks);
         let left = self.b.ins().iadd_imm(ticks, -1);
         self.b.def_var(self.ticks, left);
-        self.set_field(offset_of!(Context, ticks), left);
-    }
-
-    /// Brings the copy of the count of fuel up to date, after another function may have spent some.
-    pub(super) fn copy_ticks(&mut self) {
-        let context = self.b.ins().get_pinned_reg(I64);
-        self.b.def_var(self.context, context);
-        let ticks = self.field(offset_of!(Context, ticks));
-        self.b.def_var(self.ticks, ticks);
     }
 
     /// Suspends unless `condition` is true, or not 0.
@@ -69,8 +59,7 @@ impl Translator<'_, '_> {
     pub(super) fn write_suspensions(&mut self) {
         for (block, mut values, site) in std::mem::take(&mut self.suspensions) {
             self.b.switch_to_block(block);
-            let context = self.b.ins().get_pinned_reg(I64);
-            self.b.def_var(self.context, context);
+            self.find_context();
             values.push(self.word(Word(self.sites.len() as i64)));
             self.sites.push(site);
             let notes = self.field(offset_of!(Context, notes));
@@ -81,7 +70,7 @@ impl Translator<'_, '_> {
             let suspended = self.word(SUSPENDED);
             match self.caller {
                 Some(caller) => self.b.ins().jump(caller.suspends, &[]),
-                None => self.b.ins().return_(&[suspended]),
+                None => self.return_with(suspended),
             };
         }
     }
