@@ -46,6 +46,8 @@ pub(crate) struct Entries {
     pub(crate) direct: usize,
     /// It takes the function that lacks just its last argument, and that argument.
     pub(crate) applied: usize,
+    /// Likewise, with its last two.
+    pub(crate) applied_to_two: usize,
     /// `fix` of it, which takes the closure twice.
     pub(crate) unfolded: usize,
 }

@@ -1,5 +1,7 @@
 //! Having Cranelift compile the IR, and keeping track of what it has compiled.
 
+use std::cmp::Ordering;
+
 use cranelift_codegen::ir::{FuncRef, Function, Signature};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{JITBuilder, JITModule};
@@ -62,11 +64,17 @@ impl Jit {
 
         self.entries.resize(code.functions.len(), Entries::default());
         if let Some(id) = flow::function_at(code, entry) {
-            let applied = match code.functions[id as usize].arity {
-                1 => address,
-                arity => self.stub(stubs::signature(2), |b| stubs::uncurry(b, arity, address.get()))?,
+            let arity = code.functions[id as usize].arity;
+            let mut applied_to = |last: u32| match arity.cmp(&last) {
+                Ordering::Less => Ok(0),
+                Ordering::Equal => Ok(address.get()),
+                Ordering::Greater => self
+                    .stub(stubs::signature(1 + last as usize), |b| stubs::uncurry(b, arity, last, address.get()))
+                    .map(Address::get),
             };
-            (self.entries[id as usize].direct, self.entries[id as usize].applied) = (address.get(), applied.get());
+            let (applied, applied_to_two) = (applied_to(1)?, applied_to(2)?);
+            let entries = &mut self.entries[id as usize];
+            (entries.direct, entries.applied, entries.applied_to_two) = (address.get(), applied, applied_to_two);
             if let Some(folded) = code.functions.iter().position(|it| it.unfolding == Some(entry)) {
                 self.entries[folded].unfolded = address.get();
             }

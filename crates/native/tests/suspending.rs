@@ -2,7 +2,7 @@
 
 use rungs_native::{Options, Result, Term, Value, run_cramped, run_when_hot, run_with};
 
-const PROGRAMS: [&str; 12] = [
+const PROGRAMS: [&str; 16] = [
     // The heap fills, with calls waiting that hold pointers.
     "bind rec up n = if n = 0 then [] else (n, [n]) : up (n - 1) in
      bind rec sum l = if l = [] then 0 else sum (tail l) + (head l).1 + head (head l).2 in sum (up 150)",
@@ -19,11 +19,23 @@ const PROGRAMS: [&str; 12] = [
     "bind rec last l = if tail l = [] then [head l] else last (tail l) in bind add x y = x + y in bind call f x = f x in
      bind rec go n = if n = 0 then 0 else call (call add n) (head (last [1, 2, n])) + go (n - 1) in go 80",
     "bind rec big n = if n = 0 then 2 ^ 70 else 1 + big (n - 1) in bind via n = big (n + 1) in via 60 - via 50",
+    // An unknown function is given two arguments at once. It lacks two, or one, or three; it goes deep, or raises.
+    "bind both f a b = (f a b, [a, b]) in bind last f a b = f a b in bind three x y z = x - y + z in
+     bind rec go n = if n = 0 then [] else (both (three 900) n 2, last (lambda x in bind d = x * 2 in lambda y in d - y) n 1)
+       : last three n 1 0 : go (n - 1) in go 60",
+    "bind rec down self n = if n = 0 then [] else bind m = n - 1 in (n, [n]) : self self m in down down 150",
+    "bind rec down self n = if n = 0 then 2 ^ 70 else bind m = n - 1 in self self m in down down 150",
+    "bind guard f a b = try f a b + a catch e -> e * 100 + b in bind odd x y = if x % 2 = 1 then raise x else y in
+     bind rec go n = if n = 0 then 0 else guard odd n 7 + go (n - 1) in go 50",
     // An error, far down.
     "bind rec f n = if n = 0 then 1 / n else 1 + f (n - 1) in f 100",
     "bind rec f n = if n = 0 then head [] else (n, f (n - 1)) in f 100",
     "bind rec f n = if n = 0 then n n else f (n - 1) in f 100",
 ];
+
+fn term(source: &str) -> Term {
+    rungs_top::term(rungs_syntax::parse(source).unwrap()).unwrap()
+}
 
 /// With the error's words and place, which equality leaves out.
 fn seen(result: Result<Value>) -> std::result::Result<Value, String> {
@@ -33,7 +45,7 @@ fn seen(result: Result<Value>) -> std::result::Result<Value, String> {
 #[test]
 fn the_outcome_is_the_vms_however_often_the_heap_is_collected() {
     for source in PROGRAMS {
-        let (t, options): (Term, _) = (source.parse().unwrap(), Options::new());
+        let (t, options) = (term(source), Options::new());
         let expected = seen(rungs_vm::run(&t));
         assert_eq!(seen(run_with(&t, &options)), expected, "{source}");
         for spare in [0, 1, 2, 3, 5, 8, 40] {
@@ -45,7 +57,7 @@ fn the_outcome_is_the_vms_however_often_the_heap_is_collected() {
 #[test]
 fn fuel_and_depth_run_out_just_where_they_do_on_the_vm() {
     for source in PROGRAMS {
-        let t: Term = source.parse().unwrap();
+        let t = term(source);
         for limit in [0, 1, 7, 99, 100, 101, 102, 400] {
             let mut shallow = Options::new();
             shallow.limits.depth = limit;

@@ -10,7 +10,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{Block, InstBuilder, MemFlags, Value};
 use rungs_vm::internal::word::{CLOSURE, PARTIAL, Word};
-use rungs_vm::internal::{Pc, Reg};
+use rungs_vm::internal::{Op, Pc, Reg};
 
 use super::{Caller, Translator, stubs};
 use crate::context::{Context, Entries, RAISED, SUSPENDED, Site};
@@ -74,6 +74,9 @@ impl Translator<'_, '_> {
         done.into_iter().for_each(|done| _ = self.b.ins().jump(done, &[]));
 
         self.b.switch_to_block(waits);
+        if let Some(to) = to {
+            self.apply_to_two(to, header, f, a);
+        }
         // It takes no fuel, but the vm stops here if there is none.
         let ticks = self.b.use_var(self.ticks);
         self.need(ticks);
@@ -86,6 +89,30 @@ impl Translator<'_, '_> {
         } else {
             self.give_back(partial);
         }
+    }
+
+    /// In `f a b`, the next instruction gives `b` to the `partial` application. If that is all that `f` lacks, this makes
+    /// the one call and skips that instruction, so nothing is allocated.
+    fn apply_to_two(&mut self, partial: Reg, header: Value, f: Value, a: Value) {
+        let (to, b) = match self.unit.code.ops[self.pc as usize + 1] {
+            Op::Call(to, g, b) if g == partial && to == partial && b != partial => (Some(to), b),
+            Op::TailCall(g, b) if g == partial && b != partial => (None, b),
+            _ => return,
+        };
+        let lacks = self.b.ins().ushr_imm(header, 32);
+        let lacks_two = self.b.ins().icmp_imm(IntCC::Equal, lacks, 2);
+        let [enters, waits] = [(); 2].map(|()| self.b.create_block());
+        self.b.ins().brif(lacks_two, enters, &[], waits, &[]);
+
+        self.b.switch_to_block(enters);
+        let (code, b) = (self.entry(header, offset_of!(Entries, applied_to_two)), self.get(b));
+        self.pc += 1;
+        self.call(to, Some(code), &[f, a, b]);
+        if to.is_some() {
+            self.jump(self.pc + 1);
+        }
+        self.pc -= 1;
+        self.b.switch_to_block(waits);
     }
 
     pub(super) fn fix(&mut self, to: Option<Reg>, f: Reg) {

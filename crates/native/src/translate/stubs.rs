@@ -44,11 +44,11 @@ pub(crate) fn door(mut b: FunctionBuilder<'_>, words: usize) {
     b.finalize();
 }
 
-/// Takes a function that has had all but one of its arguments, and the last. Goes on to `code` with them all.
-pub(crate) fn uncurry(mut b: FunctionBuilder<'_>, arity: u32, code: usize) {
+/// Takes a function that has had all but the `last` few of its arguments, and those. Goes on to `code` with them all.
+pub(crate) fn uncurry(mut b: FunctionBuilder<'_>, arity: u32, last: u32, code: usize) {
     let given = begin(&mut b);
     let (context, mut f, mut arguments) = (b.ins().get_pinned_reg(I64), given[0], given[1..].to_vec());
-    for _ in 1..arity {
+    for _ in last..arity {
         arguments.insert(0, load(&mut b, context, f, 2));
         f = load(&mut b, context, f, 1);
     }
