@@ -37,24 +37,43 @@ fn against_other_languages() -> Result<()> {
             format!("{work}.native"),
         ];
         let ours = [format!("{RUNGS} run {source}.rung"), format!("{RUNGS} run --engine vm {source}.rung")];
-        best_times(&[&ours[..], &peers[..]].concat(), 5)
+        best_times(&[&ours[..], &peers[..]].concat(), 3)
     };
     let times = PROGRAMS.iter().map(race).collect::<Result<Vec<_>>>()?;
     let heading = ["program", "`native`", "`vm`", "Lua 5.4", "LuaJIT", "OCaml bytecode", "OCaml native"];
-    publish("native", &heading, &rows(&PROGRAMS, &times))?;
-    let without_native: Vec<_> = times.iter().map(|times| times[1..].to_vec()).collect();
-    publish("vm", &[&heading[..1], &heading[2..]].concat(), &rows(&PROGRAMS, &without_native))
+    publish("native", &heading, &rows(&PROGRAMS, &times, |ours, theirs| theirs / ours))
 }
 
 fn against_a_student() -> Result<()> {
     run(&format!("ghc -O2 -outputdir {WORK} -o {WORK}/student benches/Student.hs"))?;
+    let plain = build_plain_dependency()?;
     let race = |name: &&str| {
         let (source, term) = (format!("benches/programs/{name}.rung"), format!("{WORK}/{name}.term"));
         fs::write(&term, run(&format!("{RUNGS} fmt --to haskell {source}"))?)?;
-        best_times(&[format!("{RUNGS} run --engine env {source}"), format!("{WORK}/student < {term}")], 3)
+        let commands = [
+            format!("{WORK}/student < {term}"),
+            format!("{RUNGS} run --engine env --fuel unlimited {source}"),
+            format!("{plain} < {source}"),
+        ];
+        best_times(&commands, 2)
     };
     let times = PURE.iter().map(race).collect::<Result<Vec<_>>>()?;
-    publish("eval", &["program", "`eval`", "the student's, `ghc -O2`"], &rows(&PURE, &times))
+    let heading = ["program", "the student's, `ghc -O2`", "`eval` in `rungs`", "`eval` as a plain dependency"];
+    publish("eval", &heading, &rows(&PURE, &times, |students, ours| students / ours))
+}
+
+/// Builds `plain.rs` as a package outside the workspace, so that none of our profiles applies. Gives the program's path.
+fn build_plain_dependency() -> Result<String> {
+    let manifest = r#"
+        package = { name = "plain", edition = "2024" }
+        bin = [{ name = "plain", path = "../../../benches/plain.rs" }]
+        dependencies.rungs-fbae.path = "../../../crates/fbae"
+        workspace = {}
+    "#;
+    fs::create_dir_all(format!("{WORK}/plain"))?;
+    fs::write(format!("{WORK}/plain/Cargo.toml"), manifest)?;
+    run(&format!("cargo build --release --manifest-path {WORK}/plain/Cargo.toml"))?;
+    Ok(format!("{WORK}/plain/target/release/plain"))
 }
 
 fn footprint() -> Result<()> {
@@ -82,21 +101,22 @@ fn peak_memory(engine: &str, file: &str) -> Result<String> {
     Ok(format!("{:.0} MiB on `{engine}`", kib / 1024.0))
 }
 
-/// Our time, and each rival's as a multiple of it.
-fn rows(names: &[&str], times: &[Vec<f64>]) -> Vec<Vec<String>> {
-    let rivals = 1..times[0].len();
-    let row = |(name, times): (&&str, &Vec<f64>)| {
-        [format!("`{name}`"), duration(times[0])]
-            .into_iter()
-            .chain(rivals.clone().map(|n| ratio(times[n] / times[0])))
-            .collect()
-    };
-    let mean =
-        |n: usize| (times.iter().map(|times| (times[n] / times[0]).ln()).sum::<f64>() / times.len() as f64).exp();
-    let means = ["geometric mean".into(), String::new()]
-        .into_iter()
-        .chain(rivals.clone().map(|n| format!("**{}**", ratio(mean(n)))));
-    names.iter().zip(times).map(row).chain([means.collect()]).collect()
+/// For each program, the time of the first command, and how each of the others compares with it.
+fn rows(names: &[&str], times: &[Vec<f64>], compare: fn(f64, f64) -> f64) -> Vec<Vec<String>> {
+    let mut rows = Vec::new();
+    let mut logarithms = vec![0.0; times[0].len() - 1];
+    for (name, times) in names.iter().zip(times) {
+        let mut row = vec![format!("`{name}`"), duration(times[0])];
+        for (sum, &other) in logarithms.iter_mut().zip(&times[1..]) {
+            *sum += compare(times[0], other).ln();
+            row.push(ratio(compare(times[0], other)));
+        }
+        rows.push(row);
+    }
+    let mut means = vec!["geometric mean".into(), String::new()];
+    means.extend(logarithms.iter().map(|sum| format!("**{}**", ratio((sum / names.len() as f64).exp()))));
+    rows.push(means);
+    rows
 }
 
 fn best_times(commands: &[String], rounds: usize) -> Result<Vec<f64>> {
