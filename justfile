@@ -35,7 +35,7 @@ mutants shard="0/1":
 # Likewise for the rules, the analyses and the diagnosis, which takes hours
 mutants-of-the-rest shard="0/1":
     -CARGO_INCREMENTAL=1 cargo mutants -p rungs-analyses --timeout 20 -o target/analyses --shard {{shard}} --sharding round-robin -- --tests
-    -CARGO_INCREMENTAL=1 cargo mutants --workspace -f 'crates/*e/src/*.rs' -f crates/syntax/src/subst.rs -e 'crates/{core,grade,native}/**' \
+    -CARGO_INCREMENTAL=1 cargo mutants --workspace -f 'crates/*e/src/*.rs' -f crates/syntax/src/language/subst.rs -e 'crates/{core,grade,native}/**' \
         --test-package rungs-answers --timeout 25 -o target/rules --shard {{shard}} --sharding round-robin
     CARGO_INCREMENTAL=1 cargo mutants --workspace -f 'crates/diagnosis/src/inquiry/*' -f crates/diagnosis/src/diagnosis.rs \
         --test-package rungs-tests -C --test=diagnosis --timeout 90 -o target/diagnosis --shard {{shard}} --sharding round-robin

@@ -16,54 +16,29 @@
 //!
 //! Nothing here overflows the stack, however deep the tree: that goes for `Drop`, `==` and `Display` too.
 
-mod cause;
-mod construct;
-mod dialect;
-mod equality;
 mod error;
-mod expr;
-mod form;
-mod free;
-mod lex;
+mod language;
 mod limits;
-mod memory;
-mod meter;
-mod name;
-mod node;
-mod num;
+mod notations;
 mod parse;
-mod plai;
 mod print;
-#[cfg(feature = "serde")]
-mod serialize;
-mod setting;
-mod source;
-mod span;
-mod stack;
-mod stage;
-mod subst;
-mod summary;
-mod thunk;
-mod tricks;
-mod types;
 mod warnings;
-mod watch;
 
-pub use construct::Construct;
-pub use dialect::Dialect;
+pub use error::span::{Position, Span};
 pub use error::{Error, ErrorKind, Result};
-pub use expr::Expr;
-pub use form::{Form, FormUse, Piece};
+pub use language::construct::Construct;
+pub use language::expr::Expr;
+pub use language::form::{Form, FormUse, Piece};
+pub use language::name::Name;
+pub use language::node::{Arith, Logic, Node, Order};
+pub use language::num::Num;
+pub use language::stage::Stage;
+pub use language::types::{Type, TypeNode};
 pub use limits::Limits;
-pub use name::Name;
-pub use node::{Arith, Logic, Node, Order};
-pub use num::Num;
+pub use notations::dialect::Dialect;
+pub use parse::source::{decode, read_file};
 pub use parse::{Link, Reader, parse};
 pub use print::{Notation, Printer};
-pub use source::{decode, read_file};
-pub use span::{Position, Span};
-pub use stage::Stage;
-pub use types::{Type, TypeNode};
 pub use warnings::Warning;
 
 /// Plumbing that the other rungs crates share. It is not part of the stable API.
@@ -72,38 +47,38 @@ pub mod internal {
     #[cfg(feature = "serde")]
     pub use serde;
 
-    pub use crate::cause::Cause;
+    pub use crate::error::cause::Cause;
+    pub use crate::error::setting::Setting;
+    pub use crate::language::subst::Substitution;
+    pub use crate::limits::tricks::Trick;
+    pub use crate::parse::source::read_bytes_and_text;
     pub use crate::parse::type_with_variables;
-    pub use crate::setting::Setting;
-    pub use crate::source::read_bytes_and_text;
-    pub use crate::subst::Substitution;
-    pub use crate::tricks::Trick;
     pub use crate::warnings::{ml_and, never_ends};
 
     /// Terms that are shared under call by need.
     pub mod sharing {
-        pub use crate::thunk::{Thunk, Unsharing, own_name};
+        pub use crate::language::thunk::{Thunk, Unsharing, own_name};
     }
 
     /// What holds a run to its limits.
     pub mod budget {
-        pub use crate::meter::{Instant, Meter};
-        pub use crate::watch::Watch;
+        pub use crate::limits::meter::{Instant, Meter};
+        pub use crate::limits::watch::Watch;
     }
 
     /// Counting what is allocated, and freeing it with no recursion.
     pub mod memory {
-        pub use crate::memory::{Shared, Tally, in_use};
+        pub use crate::limits::memory::{Shared, Tally, in_use};
     }
 
     /// Recursion that cannot overflow.
     pub mod stack {
-        pub use crate::stack::{StackFloor, deep, on_new_segment};
+        pub use crate::limits::stack::{StackFloor, deep, on_new_segment};
     }
 
     /// What the side languages build their parsers from.
     pub mod tokens {
-        pub use crate::lex::{Fault, Kind, Lexer, Lexicon, Parsed, Token, fail};
+        pub use crate::parse::lex::{Fault, Kind, Lexer, Lexicon, Parsed, Token, fail};
     }
 
     /// Working by hand, as it is read.

@@ -16,8 +16,8 @@ use nom::sequence::preceded;
 use super::Grammar;
 use super::operators::Level;
 use super::patterns::Pattern;
-use crate::lex::{Fault, Kind, Parsed, Token, fail, syntax_error};
-use crate::name::is_reserved;
+use crate::language::name::is_reserved;
+use crate::parse::lex::{Fault, Kind, Parsed, Token, fail, syntax_error};
 use crate::{Construct, Dialect, Expr, Name, Node, Span};
 
 /// A `bind` or a `var` that waits for its body.

@@ -9,7 +9,7 @@ use nom::combinator::map_opt;
 use nom::multi::many0;
 
 use super::{Grammar, Link, Reader};
-use crate::lex::{Lexer, Lexicon, Token};
+use crate::parse::lex::{Lexer, Lexicon, Token};
 use crate::{Error, Expr, Result};
 
 const ARROWS: [(&str, Link); 3] = [("=>", Link::Step), ("=*>", Link::Steps), ("=~>", Link::Normal)];

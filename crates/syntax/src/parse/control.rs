@@ -12,7 +12,7 @@ use nom::combinator::opt;
 
 use super::Grammar;
 use super::patterns::Pattern;
-use crate::lex::{Kind, Lexer, Lexicon, Parsed, Token, fail, syntax_error};
+use crate::parse::lex::{Kind, Lexer, Lexicon, Parsed, Token, fail, syntax_error};
 use crate::{Expr, Node, Stage};
 
 /// Which of the two forms a text seems to have.
@@ -82,7 +82,9 @@ impl<'s> Grammar<'s> {
 
     fn starts_the_arms(&self, token: Token<'s>) -> bool {
         let is_of_a_pattern = |it: &Token<'_>| {
-            matches!(it.kind, Kind::Word | Kind::Quoted) && !crate::name::is_reserved(it.text) && !it.is("with")
+            matches!(it.kind, Kind::Word | Kind::Quoted)
+                && !crate::language::name::is_reserved(it.text)
+                && !it.is("with")
                 || ["(", ")", "[", "]", ",", ":", "|"].iter().any(|sign| it.is(sign))
         };
         token.is("with")
@@ -149,7 +151,7 @@ impl<'s> Grammar<'s> {
         Ok((rest, self.abstracted(vec![Pattern::Name(first, unused, None); 2], body, rest)))
     }
 
-    fn no_arm(&self, wanted: &str, i: &'s str) -> nom::Err<crate::lex::Fault> {
+    fn no_arm(&self, wanted: &str, i: &'s str) -> nom::Err<crate::parse::lex::Fault> {
         let error = match self.lex.peek(i) {
             Ok(found) => {
                 syntax_error(format!("expected {wanted} here"), found.span).incomplete_if(found.kind == Kind::End)

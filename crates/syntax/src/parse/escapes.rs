@@ -10,7 +10,7 @@ use nom::combinator::{all_consuming, map_opt, value};
 use nom::multi::{many0, many1};
 use nom::sequence::preceded;
 
-use crate::lex::{Parsed, Token};
+use crate::parse::lex::{Parsed, Token};
 
 /// The text of a token, with any escapes undone.
 pub(super) fn spelt(token: Token<'_>) -> Cow<'_, str> {

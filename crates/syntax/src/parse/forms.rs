@@ -6,7 +6,7 @@ use nom::multi::count;
 
 use super::operators::{Infix, Level};
 use super::{Grammar, Reader};
-use crate::lex::{Kind, Parsed, Token, plain_spelling};
+use crate::parse::lex::{Kind, Parsed, Token, plain_spelling};
 use crate::{Error, ErrorKind, Expr, Form, Node, Notation, Piece, Result};
 
 impl Reader {

@@ -2,9 +2,9 @@
 //! meant, or which other language the writer had in mind.
 
 use crate::Error;
-use crate::lex::{Kind, Lexer, Lexicon, Token};
-use crate::name::is_reserved;
-use crate::setting::Setting;
+use crate::error::setting::Setting;
+use crate::language::name::is_reserved;
+use crate::parse::lex::{Kind, Lexer, Lexicon, Token};
 
 /// Operators of other languages, as they are written, with what to write here.
 const OPERATORS: &[(&str, &str)] = &[

@@ -7,8 +7,10 @@ mod control;
 mod escapes;
 mod forms;
 mod hints;
+pub(crate) mod lex;
 pub(crate) mod operators;
 mod patterns;
+pub(crate) mod source;
 mod substitution;
 mod terms;
 mod tree;
@@ -23,9 +25,9 @@ use nom::Parser;
 use nom::combinator::opt;
 use rustc_hash::FxHashMap;
 
-use crate::lex::{Kind, Lexer, Lexicon, Parsed, Token, fail, syntax_error};
-use crate::meter::Meter;
-use crate::stack::deep;
+use crate::limits::meter::Meter;
+use crate::limits::stack::deep;
+use crate::parse::lex::{Kind, Lexer, Lexicon, Parsed, Token, fail, syntax_error};
 use crate::{
     Construct, Dialect, Error, ErrorKind, Expr, Form, Limits, Name, Node, Notation, Result, Span, Stage, Type, Warning,
     warnings,
@@ -160,7 +162,7 @@ impl Reader {
         let text = source.get(offset..).unwrap_or(&source[source.len()..]);
         self.check_own_syntax()?;
         if self.notation == Notation::Plai {
-            return crate::plai::read(
+            return crate::notations::plai::read(
                 source,
                 source.len() - text.len(),
                 &self.words,

@@ -2,7 +2,7 @@
 
 use super::Grammar;
 use crate::Expr;
-use crate::lex::{Fault, Parsed, Token};
+use crate::parse::lex::{Fault, Parsed, Token};
 
 pub(crate) enum Insert {}
 

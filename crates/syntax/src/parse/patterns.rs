@@ -12,8 +12,8 @@ use nom::combinator::opt;
 use nom::sequence::preceded;
 
 use super::Grammar;
-use crate::lex::Parsed;
-use crate::stack::deep;
+use crate::limits::stack::deep;
+use crate::parse::lex::Parsed;
 use crate::{Expr, Name, Node, Span, Type};
 
 /// How each such name starts, by which the printer knows it again.

@@ -9,8 +9,8 @@
 use nom::Parser;
 
 use super::{Grammar, Within};
-use crate::lex::{Kind, Parsed, Token, fail};
-use crate::subst::Substitution;
+use crate::language::subst::Substitution;
+use crate::parse::lex::{Kind, Parsed, Token, fail};
 use crate::{Expr, Name, Span};
 
 impl<'s> Grammar<'s> {

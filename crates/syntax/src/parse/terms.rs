@@ -13,8 +13,8 @@ use nom::sequence::preceded;
 
 use super::operators::{self, Level};
 use super::{Grammar, Style};
-use crate::lex::{Fault, Kind, Parsed, Token, fail, syntax_error};
-use crate::name::is_reserved;
+use crate::language::name::is_reserved;
+use crate::parse::lex::{Fault, Kind, Parsed, Token, fail, syntax_error};
 use crate::{Construct, Dialect, Expr, Name, Node, Span};
 
 impl<'s> Grammar<'s> {

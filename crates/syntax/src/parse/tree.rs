@@ -19,7 +19,7 @@ use super::binders::quoted_name;
 use super::escapes::{spelt, unescape};
 use super::operators;
 use super::types::base_type;
-use crate::lex::{Fault, Kind, Parsed, Token, fail, syntax_error};
+use crate::parse::lex::{Fault, Kind, Parsed, Token, fail, syntax_error};
 use crate::{Construct, Expr, Name, Node, Notation, Num, Type, TypeNode};
 
 impl<'s> Grammar<'s> {

@@ -11,7 +11,7 @@ use nom::sequence::{preceded, terminated};
 
 use super::escapes::spelt;
 use super::{Grammar, Style};
-use crate::lex::{Fault, Kind, Parsed, Token, fail};
+use crate::parse::lex::{Fault, Kind, Parsed, Token, fail};
 use crate::{Type, TypeNode};
 
 impl<'s> Grammar<'s> {

@@ -114,7 +114,7 @@ impl Printer {
         let t = &t.unshared();
         let mut page = Page::new(self.width.is_some(), self.cut, mark);
         match self.notation {
-            Notation::Plai => page.text(&crate::plai::text(t)),
+            Notation::Plai => page.text(&crate::notations::plai::text(t)),
             Notation::Haskell | Notation::Sexp | Notation::Json => tree::write(&mut page, self, t),
             _ if self.cut.is_some_and(|cut| t.weight() > cut.saturating_mul(16)) => infix::write(&mut page, self, t),
             _ => infix::write(&mut page, self, &names::readable(t, self.notation, self.is_part)),

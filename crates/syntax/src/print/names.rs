@@ -7,8 +7,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Notation;
-use crate::stack::deep;
-use crate::summary::AWKWARD;
+use crate::language::summary::AWKWARD;
+use crate::limits::stack::deep;
 use crate::{Construct, Expr, Name, Node};
 
 pub(super) fn readable(t: &Expr, notation: Notation, is_part: bool) -> Expr {

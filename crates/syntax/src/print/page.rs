@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use pretty::{Arena, DocAllocator};
 
-use crate::stack::deep;
+use crate::limits::stack::deep;
 use crate::{Expr, Span};
 
 /// Groups nested deeper than this stay on one line, or indentation would make the text quadratic in the term.

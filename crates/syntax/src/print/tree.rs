@@ -2,7 +2,7 @@
 
 use super::page::Page;
 use super::{Notation, Printer};
-use crate::stack::deep;
+use crate::limits::stack::deep;
 use crate::{Expr, Name, Node, Type, TypeNode};
 
 pub(super) fn write(page: &mut Page, printer: &Printer, t: &Expr) {

@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use rustc_hash::FxHashSet;
 
 use super::{MOST, Warning};
-use crate::lex::{Kind, Lexer, Lexicon, Token};
+use crate::parse::lex::{Kind, Lexer, Lexicon, Token};
 use crate::{Expr, Span};
 
 pub(super) fn find(source: &str, terms: &[&Expr]) -> Vec<Warning> {
@@ -32,7 +32,7 @@ fn comment_after(source: &str, token: Token<'_>, is_a_name: &dyn Fn(&str) -> boo
     let (word, rest) = text.split_at(text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len()));
     // Prose goes on with another word.
     let next = rest.split_whitespace().next().filter(|next| next.starts_with(char::is_alphabetic));
-    let is_prose = next.is_some_and(|next| !is_a_name(next) && !crate::name::is_reserved(next));
+    let is_prose = next.is_some_and(|next| !is_a_name(next) && !crate::language::name::is_reserved(next));
     let is_operand = text.starts_with('(') || !is_prose && (word.parse::<u64>().is_ok() || is_a_name(word));
     let is_glued = comment.len() == after.len() && !token.is(";") && !token.is(";;");
     let help = match marker {
@@ -41,7 +41,7 @@ fn comment_after(source: &str, token: Token<'_>, is_a_name: &dyn Fn(&str) -> boo
         "--" if is_glued
             && token.kind == Kind::Word
             && (text.is_empty() || text.starts_with([';', ')']))
-            && !crate::name::is_reserved(token.text) =>
+            && !crate::language::name::is_reserved(token.text) =>
         {
             "to take one from a variable, write `x := x - 1`"
         }

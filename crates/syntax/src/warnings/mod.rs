@@ -8,7 +8,7 @@ mod ml_and;
 pub use effects::never_ends;
 pub use ml_and::ml_and;
 
-use crate::setting::Setting;
+use crate::error::setting::Setting;
 use crate::{Dialect, Expr, Span};
 
 /// More than this would only bury the first.

@@ -9,7 +9,7 @@ use nom::Parser;
 use nom::combinator::opt;
 
 use super::{Grammar, Keywords, Reader, Style, hints};
-use crate::lex::{Kind, Lexer, Lexicon, Parsed};
+use crate::parse::lex::{Kind, Lexer, Lexicon, Parsed};
 use crate::{Error, ErrorKind, Expr, Name, Notation, Result, Span, Type};
 
 /// What a line says.
@@ -127,7 +127,7 @@ fn hinted(error: Error, text: &str, start: usize) -> Error {
 
 /// Whether `word` is never a name.
 pub fn is_reserved(word: &str) -> bool {
-    crate::name::is_reserved(word)
+    crate::language::name::is_reserved(word)
 }
 
 /// Whether `word` takes operands where it is not bound, as `head` does.
@@ -137,7 +137,7 @@ pub fn is_built_in(word: &str) -> bool {
 
 /// Whether `c` may stand in a name, after the first character.
 pub fn continues_name(c: char) -> bool {
-    crate::name::continues_name(c)
+    crate::language::name::continues_name(c)
 }
 
 impl<'s> Grammar<'s> {

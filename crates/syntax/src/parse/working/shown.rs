@@ -11,7 +11,7 @@ use nom::Parser;
 use nom::combinator::opt;
 
 use super::{Claim, Insert, Shown};
-use crate::lex::{Kind, Parsed, Token, fail, syntax_error};
+use crate::parse::lex::{Kind, Parsed, Token, fail, syntax_error};
 use crate::parse::{Grammar, Within};
 use crate::{Expr, Name, Node};
 

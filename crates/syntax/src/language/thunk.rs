@@ -7,9 +7,9 @@ use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
 
-use crate::memory::Shared;
-use crate::stack::deep;
-use crate::summary::SHARING;
+use crate::language::summary::SHARING;
+use crate::limits::memory::Shared;
+use crate::limits::stack::deep;
 use crate::{Expr, Name, Node};
 
 /// What a [`Node::Thunk`] points to. Substitution does not go into it.

@@ -10,7 +10,7 @@ use std::str::FromStr;
 use dashu_int::ops::{BitTest, DivRem};
 use dashu_int::{IBig, Sign};
 
-use crate::memory::Tally;
+use crate::limits::memory::Tally;
 use crate::{Error, ErrorKind};
 
 /// An integer of any size.

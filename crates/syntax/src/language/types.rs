@@ -4,8 +4,8 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use crate::Stage;
-use crate::memory::Shared;
-use crate::stack::deep;
+use crate::limits::memory::Shared;
+use crate::limits::stack::deep;
 
 /// A type. A clone is cheap.
 ///

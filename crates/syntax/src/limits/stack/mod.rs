@@ -5,8 +5,8 @@ mod segments;
 
 use std::mem;
 
-use crate::memory::Tally;
-use crate::tricks::Trick;
+use crate::limits::memory::Tally;
+use crate::limits::tricks::Trick;
 
 /// The stack that any one piece of work between two calls of [`deep`] may use.
 const HEADROOM: usize = 256 << 10;

@@ -12,7 +12,7 @@ use nom::error::ParseError;
 use nom::sequence::delimited;
 use nom::{IResult, Parser};
 
-use crate::name::{continues_name, is_name, is_reserved, starts_name};
+use crate::language::name::{continues_name, is_name, is_reserved, starts_name};
 use crate::{Error, ErrorKind, Name, Result, Span};
 
 /// What a parser returns: the rest of the text and what it read.

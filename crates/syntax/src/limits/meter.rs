@@ -7,8 +7,8 @@ pub use std::time::Instant;
 #[cfg(feature = "js")]
 pub use web_time::Instant;
 
-use crate::memory::in_use;
-use crate::setting::Setting;
+use crate::error::setting::Setting;
+use crate::limits::memory::in_use;
 use crate::{Error, ErrorKind, Limits, Result};
 
 const RATION: u64 = 1 << 12;

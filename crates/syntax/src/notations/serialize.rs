@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, SeqAccess, Visitor};
 use serde::ser::{Serialize, SerializeSeq, Serializer};
 
-use crate::stack::deep;
+use crate::limits::stack::deep;
 use crate::{Expr, Node, Notation, Reader, Type, TypeNode};
 
 /// One field of a constructor.

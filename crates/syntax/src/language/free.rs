@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::stack::deep;
-use crate::summary::Mentions;
-use crate::tricks::Trick;
+use crate::language::summary::Mentions;
+use crate::limits::stack::deep;
+use crate::limits::tricks::Trick;
 use crate::{Expr, Name, Node};
 
 impl Expr {

@@ -1,9 +1,13 @@
 //! The one error type of every rungs crate.
 
+pub(crate) mod cause;
+pub(crate) mod setting;
+pub(crate) mod span;
+
 use std::fmt;
 
-use crate::cause::Cause;
-use crate::setting::Setting;
+use crate::error::cause::Cause;
+use crate::error::setting::Setting;
 use crate::{Position, Span};
 
 /// A result whose error is an [`Error`].

@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hasher};
 
-use crate::tricks::Trick;
+use crate::limits::tricks::Trick;
 use crate::{Error, Result};
 
 /// The fuel between two looks, at the least and at the most.

@@ -1,7 +1,7 @@
 //! The syntax tree.
 
-use crate::memory::Shared;
-use crate::summary::{self, Summary};
+use crate::language::summary::{self, Summary};
+use crate::limits::memory::Shared;
 use crate::{Construct, Error, ErrorKind, Node, Result, Span, Stage};
 
 /// A term of any stage, with the place that it was read from. Trees are immutable and shared, so a clone is cheap.

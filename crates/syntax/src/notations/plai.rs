@@ -4,8 +4,8 @@
 //! {with {x 5} {+ x x}}     {fun {x} body}     {fun {x : TNum} body}     {f a}     {rec {f a} body}
 //! ```
 
-use crate::lex::syntax_error;
-use crate::stack::deep;
+use crate::limits::stack::deep;
+use crate::parse::lex::syntax_error;
 use crate::{Construct, Expr, Form, Name, Node, Result, Span, Stage};
 
 /// The word for a construct that has operands.
@@ -60,7 +60,7 @@ fn later_construct(text: &str, operands: usize) -> Option<Construct> {
 /// Between bars, as in Racket, if it would not be read as a name.
 fn name(x: Name, own_words: &[&str]) -> String {
     let is_plain = !own_words.contains(&x.as_str())
-        && crate::name::is_name(x.as_str())
+        && crate::language::name::is_name(x.as_str())
         && construct(x.as_str()).is_none()
         && !matches!(x.as_str(), "true" | "false");
     if is_plain { x.to_string() } else { format!("|{}|", x.as_str().replace('|', "`")) }

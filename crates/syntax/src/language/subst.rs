@@ -9,8 +9,8 @@
 //! [x → v] (bind y = a in b)   = [x → v](bind y' = a in [y → y']b)       otherwise, for a fresh y'
 //! ```
 
-use crate::meter::Meter;
-use crate::stack::deep;
+use crate::limits::meter::Meter;
+use crate::limits::stack::deep;
 use crate::{Expr, Limits, Name, Node, Result};
 
 impl Expr {

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::stack::deep;
+use crate::limits::stack::deep;
 use crate::{Expr, Name, Node};
 
 impl Expr {

@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use crate::thunk::Thunk;
+use crate::language::thunk::Thunk;
 use crate::{Construct, Expr, FormUse, Name, Num, Type};
 
 /// The top of a term. Match on it to write an evaluator of your own.

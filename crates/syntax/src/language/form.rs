@@ -1,6 +1,6 @@
 //! Constructs of your own: how one is written, and a use of one in a term.
 
-use crate::name::{is_name, is_reserved};
+use crate::language::name::{is_name, is_reserved};
 use crate::parse::operators::{self, Infix};
 use crate::{Construct, Error, ErrorKind, Expr, Name, Node, Result};
 
@@ -141,7 +141,7 @@ impl Form {
             };
             !word.is_empty() && word.chars().all(is_plain) && !word.starts_with("--") && !word.starts_with('.')
         };
-        let is_an_operator = |word: &str| operators::from_symbol(crate::lex::plain_spelling(word)).is_some();
+        let is_an_operator = |word: &str| operators::from_symbol(crate::parse::lex::plain_spelling(word)).is_some();
         let is_taken = |word: &str| is_reserved(word) || Construct::from_word(word).is_some() || is_an_operator(word);
         let can_end_a_term = |word: &str| !is_an_operator(word) && !crate::parse::starts_a_term(word);
         let (pieces, first) = (self.pieces(), self.first_word());
@@ -160,7 +160,7 @@ impl Form {
             "each of its words must be a name, or a sign with no bracket, quote, comma or comment mark in it"
         } else if has_pieces && !matches!(pieces.first(), Some(Piece::Word(word)) if is_name(word)) {
             "it must start with a keyword"
-        } else if is_taken(first) || !has_pieces && crate::lex::is_a_symbol(first) {
+        } else if is_taken(first) || !has_pieces && crate::parse::lex::is_a_symbol(first) {
             "the ladder has its first word already"
         } else if !has_pieces && self.precedence().is_none() {
             "it must bind like an infix operator"
