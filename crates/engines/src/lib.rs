@@ -25,5 +25,6 @@ pub use engine::Engine;
 pub use program::Program;
 pub use rungs_syntax::{Error, ErrorKind, Expr, Limits, Link, Result, Stage, Type};
 pub use rungs_top::{Env, Minus, Options, Scope, Store, Strategy, Target, Term, Value};
+#[cfg(feature = "working")]
 pub use rungs_working::{Marked, Verdict, check_chain, check_working};
 pub use session::Session;

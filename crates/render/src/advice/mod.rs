@@ -15,10 +15,10 @@ use place::{Place, second_run};
 /// `error`, which `program` gave under `options`, with a hint if there is a good one.
 ///
 /// ```
-/// use rungs_engines::{Engine, Options, Term};
+/// use rungs_stateful_fbae::{Options, Term, evals};
 ///
 /// let t: Term = "bind total = 1 in totl".parse()?;
-/// let error = Engine::Env.run(&t, &Options::new()).unwrap_err();
+/// let error = evals(&t).unwrap_err();
 /// assert_eq!(rungs_render::advise(error, &t, &Options::new()).help(), Some("did you mean `total`?"));
 /// # Ok::<(), rungs_syntax::Error>(())
 /// ```

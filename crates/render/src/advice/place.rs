@@ -1,7 +1,6 @@
 //! Where in a program an error lies.
 
-use rungs_core::{Env, Options};
-use rungs_engines::Engine;
+use rungs_core::{Env, Options, Store};
 use rungs_syntax::{Expr, Name, Node, Result, Span};
 
 pub(super) struct Place<'t> {
@@ -64,5 +63,5 @@ pub(super) fn second_run(program: &Expr, options: &Options) -> Result<()> {
         // A browser's stack cannot grow.
         options.limits.depth = options.limits.depth.min(300);
     }
-    Engine::Env.run(&rungs_top::term(program.clone())?, &options).map(drop)
+    rungs_top::eval_in(&Env::new(), &mut Store::new(), &rungs_top::term(program.clone())?, &options).map(drop)
 }
