@@ -10,8 +10,8 @@ use rustc_hash::FxHashSet;
 use crate::data::mismatch;
 pub use crate::env::{Binding, Meaning};
 use crate::errors::raised;
-use crate::given::{self, Contents};
-use crate::loops::Turns;
+use crate::host_values::{self, Contents};
+use crate::loops::TailCalls;
 use crate::machine::{Observed, Observer};
 use crate::readback::check_printable;
 pub use crate::thunk::Thunk;
@@ -154,7 +154,7 @@ impl<L: Rules> Machine<'_, L> {
     fn follow_tails(&mut self, env: &Env, t: &Expr, mut tail: bool) -> Result<Value> {
         let (mut env, mut t) = (env, t);
         let mut last_premise;
-        let mut turns = Turns::default();
+        let mut tail_calls = TailCalls::default();
         // The latest of the program's own terms, which takes the blame for a fault in a function from another text.
         let mut caller = Span::NONE;
         loop {
@@ -166,8 +166,9 @@ impl<L: Rules> Machine<'_, L> {
                 Next::Value(value) => return Ok(value),
                 Next::Tail(env, t) => last_premise = (env, t),
             }
-            if turns.is_time(&last_premise.1) {
-                self.pause(&mut turns, &mut last_premise.0, &last_premise.1).map_err(|error| error.at(caller))?;
+            if tail_calls.should_check(&last_premise.1) {
+                self.check_for_cycle(&mut tail_calls, &mut last_premise.0, &last_premise.1)
+                    .map_err(|error| error.at(caller))?;
             }
             (env, t, tail) = (&last_premise.0, &last_premise.1, true);
         }
@@ -193,7 +194,7 @@ impl<L: Rules> Machine<'_, L> {
         let Repr::Host(function) = f.repr() else { return Err(mismatch("a function", &f)) };
         let result = function.apply(argument)?;
         // The host may have taken long, and nothing else has looked at the clock.
-        self.meter.idle(64)?;
+        self.meter.poll_limits(64)?;
         if self.minus() != Minus::Int
             && let Some(n) = Contents::of(std::slice::from_ref(&result)).negative
         {
@@ -223,7 +224,7 @@ impl<L: Rules> Machine<'_, L> {
     /// `t` with `v` for each free `x` and no binder renamed, since under dynamic scope a name is meant to be captured.
     #[doc(hidden)]
     #[inline(never)]
-    pub fn paste(&mut self, x: Name, v: &Expr, t: &Expr) -> Result<Expr> {
+    pub fn subst_capturing(&mut self, x: Name, v: &Expr, t: &Expr) -> Result<Expr> {
         Substitution::capturing(x, v, &mut self.meter).apply(t)
     }
 }
@@ -245,15 +246,15 @@ pub fn delayed(strategy: Strategy, env: &Env, t: &Expr) -> Binding {
 /// Whatever a rule gives, or a `limit`. `t` must have been [elaborated](crate::elab::run), or a derived form in it is a
 /// `stage` error.
 pub fn run<L: Rules>(env: &Env, store: &mut Store, t: &Expr, options: &Options) -> Result<Value> {
-    let (env, has_code) = given::admit(env, t, options.minus);
-    let own_terms = (has_code || Contents::of(store.cells()).has_code).then(|| given::addresses(t));
+    let (env, has_code) = host_values::check_host_values(env, t, options.minus);
+    let own_terms = (has_code || Contents::of(store.cells()).has_code).then(|| host_values::addresses(t));
     drive::<L>(&env, store, t, options, None, own_terms)
 }
 
 /// [`run`], where all that is in `env` and `store` was read from the same text as `t`.
 #[doc(hidden)]
 pub fn run_in_one_text<L: Rules>(env: &Env, store: &mut Store, t: &Expr, options: &Options) -> Result<Value> {
-    drive::<L>(&given::admit(env, t, options.minus).0, store, t, options, None, None)
+    drive::<L>(&host_values::check_host_values(env, t, options.minus).0, store, t, options, None, None)
 }
 
 /// [`run`] from the empty environment and store, with `observer` watching.

@@ -7,7 +7,7 @@ use rungs_syntax::{Error, ErrorKind, Expr, Name, Node, Result};
 
 use crate::data::mismatch;
 use crate::errors::raised;
-use crate::loops::Turns;
+use crate::loops::TailCalls;
 use crate::machine::{Observed, Observer};
 use crate::readback::{terms_of, value_of, values_of};
 use crate::{Options, Store, Strategy, Value};
@@ -49,7 +49,7 @@ impl<L: Rules> Machine<'_, L> {
     }
 
     fn follow_tails(&mut self, mut t: Expr) -> Result<Expr> {
-        let (mut tail, mut turns) = (false, Turns::default());
+        let (mut tail, mut tail_calls) = (false, TailCalls::default());
         // The thunks whose value will be that of `t`.
         let mut waiting = Vec::new();
         loop {
@@ -63,8 +63,8 @@ impl<L: Rules> Machine<'_, L> {
                 Next::Value(value) => return Ok(waiting.iter().rfold(value, |value, thunk| thunk.keep(value))),
                 Next::Tail(last) => (t, tail) = (last, true),
             }
-            if turns.is_time(&t) {
-                self.pause(&mut turns, &t, || t.clone())?;
+            if tail_calls.should_check(&t) {
+                self.check_for_cycle(&mut tail_calls, &t, || t.clone())?;
             }
         }
     }

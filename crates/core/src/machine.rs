@@ -4,7 +4,7 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use rungs_syntax::internal::budget::{Meter, Watch};
+use rungs_syntax::internal::budget::{CycleDetector, Meter};
 use rungs_syntax::internal::stack::{StackFloor, on_new_segment};
 use rungs_syntax::{Arith, Error, ErrorKind, Expr, Num, Order, Result, Span};
 use rustc_hash::FxHashSet;
@@ -18,7 +18,7 @@ pub struct Machine<'o, L, V> {
     strategy: Strategy,
     scope: Scope,
     pub(crate) meter: Meter,
-    pub(crate) watch: Watch,
+    pub(crate) cycles: CycleDetector,
     pub(crate) store: Store<V>,
     pub(crate) observer: Option<&'o mut dyn Observer<V>>,
     /// How many more environments may be handed on whole before one is swept of what cannot be reached.
@@ -65,7 +65,7 @@ impl<L, V: Data> Machine<'_, L, V> {
             strategy,
             scope,
             meter,
-            watch: Watch::default(),
+            cycles: CycleDetector::default(),
             store,
             observer: None,
             until_sweep: 1024,

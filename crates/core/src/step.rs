@@ -9,7 +9,7 @@ use std::fmt;
 use rungs_syntax::internal::sharing::Unsharing;
 use rungs_syntax::{Expr, Node, Result, Span};
 
-use crate::loops::Turns;
+use crate::loops::TailCalls;
 use crate::readback::{terms_of, values_of};
 use crate::{Options, Store, Strategy, Value};
 
@@ -212,17 +212,17 @@ impl<L: Rules> Run for Stepper<L> {
         let work = if self.machine.strategy() == Strategy::Need { term.weight().min(1 << 16) } else { self.path.len() };
         let meter = &mut self.machine.meter;
         meter
-            .idle(work as u64)
+            .poll_limits(work as u64)
             .and_then(|()| meter.check_size("the term", term.weight()))
             .map_err(|e| e.at(redex.span()))?;
         Ok(Some(Step { rules: self.path.iter().map(|(_, _, rule)| *rule).chain([rule]).collect(), redex, term }))
     }
 
     fn finish(&mut self) -> Result<Value> {
-        let mut turns = Turns::default();
+        let mut tail_calls = TailCalls::default();
         while let Some((_, t)) = self.contract()? {
-            if turns.is_time(&self.focus) {
-                self.machine.pause(&mut turns, &self.focus, || plug(&self.path, t.clone()))?;
+            if tail_calls.should_check(&self.focus) {
+                self.machine.check_for_cycle(&mut tail_calls, &self.focus, || plug(&self.path, t.clone()))?;
             }
             self.focus = t;
             self.taken += 1;

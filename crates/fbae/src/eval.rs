@@ -98,7 +98,7 @@ fn variant(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
             let f = m.eval(env, f)?;
             let again = t.with_node(Node::Fix(f.function()?.lambda().clone()));
             let (g, body, _) = f.open()?;
-            Ok(Next::Tail(env.clone(), m.paste(g, &again, &body)?))
+            Ok(Next::Tail(env.clone(), m.subst_capturing(g, &again, &body)?))
         }
         // LambdaE, under dynamic scope: a lambda saves nothing.
         _ => Ok(Next::Value(Value::closure(t, Env::new())?)),

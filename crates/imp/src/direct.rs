@@ -5,7 +5,7 @@ use std::hash::Hash;
 use rungs_core::internal::check_printable;
 use rungs_core::internal::primitives::arithmetic;
 use rungs_core::{Data, Env, Minus, Value};
-use rungs_syntax::internal::budget::{Meter, Watch};
+use rungs_syntax::internal::budget::{CycleDetector, Meter};
 use rungs_syntax::internal::memory::in_use;
 use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Expr, Limits, Name, Node, Result};
@@ -34,13 +34,13 @@ pub(crate) fn run(program: &Expr, calls: Calls, limits: &Limits, mut listener: O
     let names: Vec<Name> = mentioned.filter(|&x| seen.insert(x)).collect();
     let (heap, meter) = (names.iter().map(|&x| (x, 0.into())).collect(), Meter::for_program(limits, program.weight()));
     let mut m = Machine { calls, heap, work: vec![Work::Run(program.clone())], meter };
-    let mut watch = Watch::default();
+    let mut cycles = CycleDetector::default();
     while let Some(work) = m.work.pop() {
         if let Work::Run(s) = &work
             && matches!(s.node(), Node::While(..) | Node::App(..))
         {
             let looked =
-                watch.look(m.meter.spent(), |hasher, most| m.state(most).map(|it| (s.address(), it).hash(hasher)));
+                cycles.check(m.meter.spent(), |hasher, most| m.state(most).map(|it| (s.address(), it).hash(hasher)));
             looked.map_err(|error| error.at(s.span()))?;
         }
         match &work {

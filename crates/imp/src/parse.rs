@@ -154,7 +154,7 @@ impl<'s> Grammar<'s> {
     }
 
     fn finished(&self, first: Span, rest: &'s str, node: Node) -> Parsed<'s, Expr> {
-        self.meter.borrow_mut().idle(1).map_err(|error| fail(error.at(first)))?;
+        self.meter.borrow_mut().poll_limits(1).map_err(|error| fail(error.at(first)))?;
         Ok((rest, Expr::new(node, self.lex.span(first, rest))))
     }
 }

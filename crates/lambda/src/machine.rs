@@ -1,7 +1,7 @@
 //! The driver of `eval`. What waits for a value is kept in a list, and not on the stack, so a term may be as deep as memory
 //! allows. The limits are here too.
 
-use rungs_syntax::internal::budget::{Meter, Watch};
+use rungs_syntax::internal::budget::{CycleDetector, Meter};
 use rungs_syntax::internal::memory::{Shared, Tally};
 use rungs_syntax::{Limits, Result};
 
@@ -23,7 +23,7 @@ enum Waiting {
 
 pub(crate) struct Machine {
     meter: Meter,
-    watch: Watch,
+    cycles: CycleDetector,
     waiting: Vec<Waiting>,
     held: Tally,
     /// The nodes of the normal form so far.
@@ -32,8 +32,8 @@ pub(crate) struct Machine {
 
 impl Machine {
     pub(crate) fn new(t: &Term, limits: &Limits) -> Machine {
-        let (watch, waiting, held) = Default::default();
-        Machine { meter: Meter::for_program(limits, t.size()), watch, waiting, held, quoted: 0 }
+        let (cycles, waiting, held) = Default::default();
+        Machine { meter: Meter::for_program(limits, t.size()), cycles, waiting, held, quoted: 0 }
     }
 
     /// Applies `rule` until there is a value that nothing waits for.
@@ -89,7 +89,7 @@ impl Machine {
     #[inline(always)]
     pub(crate) fn lookup(&mut self, env: &Env, index: u32) -> Result<Thunk> {
         if index > 64 {
-            self.meter.idle(u64::from(index) / 16)?;
+            self.meter.poll_limits(u64::from(index) / 16)?;
         }
         let frame = (0..index).fold(env.0.as_ref(), |frame, _| frame?.1.0.as_ref());
         frame.and_then(|frame| frame.0.clone()).ok_or_else(crate::term::dangling)
@@ -114,7 +114,7 @@ impl Machine {
     #[cold]
     fn pause(&mut self, t: Term, env: Env) -> Result<()> {
         self.meter.spend(1)?;
-        self.watch.look(self.meter.spent(), |hasher, most| {
+        self.cycles.check(self.meter.spent(), |hasher, most| {
             let mut state = Snapshot::new(hasher, most.checked_sub(self.waiting.len())?);
             state.add((self.quoted, self.waiting.len()));
             state.closure(&t, &env)?;

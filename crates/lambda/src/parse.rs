@@ -86,7 +86,7 @@ impl<'s> Grammar<'s> {
         let mut applied: Option<Term> = None;
         loop {
             let (rest, next) = self.token(i)?;
-            self.meter.borrow_mut().idle(1).map_err(|error| fail(error.at(next.span)))?;
+            self.meter.borrow_mut().poll_limits(1).map_err(|error| fail(error.at(next.span)))?;
             let (rest, t) = match applied {
                 Some(t) if ends_with_line && self.is_on_a_new_line(i, next) => return Ok((i, t)),
                 _ if self.is_name(&next) => (rest, self.variable(next)),
@@ -253,7 +253,7 @@ impl<'s> Grammar<'s> {
             fail(Error::new(ErrorKind::Limit, format!("a numeral may be at most {LARGEST_NUMERAL}")).at(digits.span))
         };
         let n = digits.text.parse().ok().filter(|n| *n <= LARGEST_NUMERAL).ok_or_else(too_large)?;
-        self.meter.borrow_mut().idle(n as u64).map_err(|error| fail(error.at(digits.span)))?;
+        self.meter.borrow_mut().poll_limits(n as u64).map_err(|error| fail(error.at(digits.span)))?;
         let f = Term::new(Node::Bound(1));
         let body = (0..n).fold(Term::new(Node::Bound(0)), |x, _| Term::new(Node::App(f.clone(), x)));
         Ok(["x", "f"].into_iter().fold(body, |body, x| Term::new(Node::Lambda(x.into(), body))))

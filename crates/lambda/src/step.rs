@@ -1,6 +1,6 @@
 //! By substitution, one beta step at a time. The search for the next redex goes on from the last, not from the root.
 
-use rungs_syntax::internal::budget::{Meter, Watch};
+use rungs_syntax::internal::budget::{CycleDetector, Meter};
 use rungs_syntax::{Limits, Name, Result};
 
 use crate::subst::beta;
@@ -75,9 +75,9 @@ impl Steps {
 
     /// Takes all the remaining steps, and gives the term at which the strategy stops.
     pub fn finish(&mut self) -> Result<Term> {
-        let mut watch = Watch::default();
+        let mut cycles = CycleDetector::default();
         while self.step()? {
-            watch.look(self.meter.spent(), |hasher, most| {
+            cycles.check(self.meter.spent(), |hasher, most| {
                 let t = (self.path.len() <= most).then(|| self.plugged())?;
                 (t.size() <= 4 * most).then(|| t.hash_in_full(hasher))
             })?;
@@ -91,7 +91,10 @@ impl Steps {
 
     fn whole(&mut self) -> Result<Term> {
         let t = self.plugged();
-        self.meter.idle(self.path.len() as u64).and_then(|()| self.meter.check_size("the term", t.size())).map(|()| t)
+        self.meter
+            .poll_limits(self.path.len() as u64)
+            .and_then(|()| self.meter.check_size("the term", t.size()))
+            .map(|()| t)
     }
 
     /// Contracts the next redex, if there is one.

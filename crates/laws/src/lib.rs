@@ -41,6 +41,6 @@ pub use rungs_syntax::{Construct, Error, Expr, Notation, Num, Result, Stage, Typ
 /// What `rungs-grade` builds on. It is not part of the stable API.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::process::child::Family;
+    pub use crate::process::child::ProcessGroup;
     pub use crate::process::complaint::printable;
 }

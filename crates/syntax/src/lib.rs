@@ -62,8 +62,8 @@ pub mod internal {
 
     /// What holds a run to its limits.
     pub mod budget {
+        pub use crate::limits::cycles::CycleDetector;
         pub use crate::limits::meter::{Instant, Meter};
-        pub use crate::limits::watch::Watch;
     }
 
     /// Counting what is allocated, and freeing it with no recursion.

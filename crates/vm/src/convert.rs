@@ -84,7 +84,7 @@ impl Tree {
         if rest.is_empty() {
             return Ok(*body);
         }
-        meter.keep(8 * (parameters.len() + captures.len()))?;
+        meter.charge_memory(8 * (parameters.len() + captures.len()))?;
         let source = given.iter().fold(source, |lambda, _| lambda.node().subterms()[0]).clone();
         let captures = captures.iter().chain(knot.iter().map(|(g, _)| g)).chain(given).copied().collect();
         let rest = Lambda { source: source.clone(), knot: None, parameters: rest.into(), captures, body: *body };
@@ -239,7 +239,7 @@ impl Converter<'_> {
         let mut captures = Vec::from_iter(self.free.pop().unwrap_or_default());
         captures.sort_unstable();
         captures.iter().for_each(|&x| self.note_use(x));
-        self.meter.keep(32 * captures.len())?;
+        self.meter.charge_memory(32 * captures.len())?;
         Ok(captures)
     }
 
@@ -271,7 +271,7 @@ impl Converter<'_> {
     fn add(&mut self, source: &Expr, form: Form, parts: &[Id]) -> Result<Id> {
         let assigns = matches!(source.node(), Node::Set(..)) || parts.iter().any(|&id| self.tree.item(id).assigns);
         self.tree.items.push(Item { source: source.clone(), form, assigns });
-        self.meter.keep(size_of::<Item>()).map(|()| self.tree.items.len() as Id - 1)
+        self.meter.charge_memory(size_of::<Item>()).map(|()| self.tree.items.len() as Id - 1)
     }
 }
 

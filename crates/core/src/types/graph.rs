@@ -1,6 +1,6 @@
 //! Types during inference: a graph whose variables are settled in place (union-find).
 //!
-//! Each node is stamped with the birth of the youngest variable under it. Settling a variable makes everything in its
+//! Each node is stamped with the birth of the level variable under it. Settling a variable makes everything in its
 //! new type at least as old as itself. So a variable that is still young when a `bind` has been checked occurs nowhere
 //! in the context and may be generalised, and the occurs check can skip whatever is older than the variable it seeks.
 
@@ -25,13 +25,13 @@ impl Ty {
 
 /// A point in the order in which type variables were made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Moment(usize);
+pub struct Level(usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Form {
-    Unknown,
+pub(super) enum Constructor {
+    Variable,
     /// Found to be the same as its first part.
-    Same,
+    Link,
     Num,
     Bool,
     Unit,
@@ -41,15 +41,15 @@ pub(super) enum Form {
     Loc,
 }
 
-/// A form with fewer than two parts fills the rest with `TUnit`.
+/// A constructor with fewer than two parts fills the rest with `TUnit`.
 #[derive(Clone, Copy, Debug)]
 struct Vertex {
-    form: Form,
+    constructor: Constructor,
     parts: [Ty; 2],
-    youngest: Moment,
+    level: Level,
 }
 
-pub(super) enum Clash {
+pub(super) enum UnifyError {
     Different,
     Infinite,
     Limit(Error),
@@ -70,21 +70,24 @@ pub(super) struct Graph {
 
 impl Graph {
     pub(super) fn new() -> Graph {
-        let ground = |form| Vertex { form, parts: [Ty::UNIT; 2], youngest: Moment(0) };
-        Graph { vertices: [Form::Num, Form::Bool, Form::Unit].map(ground).into(), held: Tally::default() }
+        let ground = |constructor| Vertex { constructor, parts: [Ty::UNIT; 2], level: Level(0) };
+        Graph {
+            vertices: [Constructor::Num, Constructor::Bool, Constructor::Unit].map(ground).into(),
+            held: Tally::default(),
+        }
     }
 
-    pub(super) fn now(&self) -> Moment {
-        Moment(self.vertices.len())
+    pub(super) fn now(&self) -> Level {
+        Level(self.vertices.len())
     }
 
     pub(super) fn fresh(&mut self) -> Ty {
-        self.add(Vertex { form: Form::Unknown, parts: [Ty::UNIT; 2], youngest: self.now() })
+        self.add(Vertex { constructor: Constructor::Variable, parts: [Ty::UNIT; 2], level: self.now() })
     }
 
-    pub(super) fn make(&mut self, form: Form, parts: [Ty; 2]) -> Ty {
-        let [a, b] = parts.map(|part| self.find(part).1.youngest);
-        self.add(Vertex { form, parts, youngest: a.max(b) })
+    pub(super) fn make(&mut self, constructor: Constructor, parts: [Ty; 2]) -> Ty {
+        let [a, b] = parts.map(|part| self.find(part).1.level);
+        self.add(Vertex { constructor, parts, level: a.max(b) })
     }
 
     fn add(&mut self, vertex: Vertex) -> Ty {
@@ -97,7 +100,7 @@ impl Graph {
 
     /// What `ty` has been found to be.
     fn root(&self, mut ty: Ty) -> Ty {
-        while self.vertices[ty.0].form == Form::Same {
+        while self.vertices[ty.0].constructor == Constructor::Link {
             ty = self.vertices[ty.0].parts[0];
         }
         ty
@@ -113,22 +116,22 @@ impl Graph {
     }
 
     fn link(&mut self, from: Ty, to: Ty) {
-        self.vertices[from.0].form = Form::Same;
+        self.vertices[from.0].constructor = Constructor::Link;
         self.vertices[from.0].parts[0] = to;
     }
 
-    pub(super) fn unify(&mut self, a: Ty, b: Ty, meter: &mut Meter) -> Result<(), Clash> {
-        meter.spend(1).map_err(Clash::Limit)?;
+    pub(super) fn unify(&mut self, a: Ty, b: Ty, meter: &mut Meter) -> Result<(), UnifyError> {
+        meter.spend(1).map_err(UnifyError::Limit)?;
         let ((a, left), (b, right)) = (self.find(a), self.find(b));
-        match (left.form, right.form) {
+        match (left.constructor, right.constructor) {
             _ if a == b => Ok(()),
-            (Form::Unknown, _) => self.settle(a, b, meter),
-            (_, Form::Unknown) => self.settle(b, a, meter),
-            _ if left.form != right.form => Err(Clash::Different),
+            (Constructor::Variable, _) => self.bind_variable(a, b, meter),
+            (_, Constructor::Variable) => self.bind_variable(b, a, meter),
+            _ if left.constructor != right.constructor => Err(UnifyError::Different),
             _ => {
                 deep(|| (0..2).try_for_each(|n| self.unify(left.parts[n], right.parts[n], meter)))?;
                 // Joined, the two are never compared again, however often they are shared.
-                if left.youngest >= right.youngest {
+                if left.level >= right.level {
                     self.link(a, b)
                 } else {
                     self.link(b, a)
@@ -138,54 +141,57 @@ impl Graph {
         }
     }
 
-    fn settle(&mut self, variable: Ty, ty: Ty, meter: &mut Meter) -> Result<(), Clash> {
-        let born = self.vertices[variable.0].youngest;
-        self.age(ty, variable, born, &mut FxHashSet::default(), meter)?;
+    fn bind_variable(&mut self, variable: Ty, ty: Ty, meter: &mut Meter) -> Result<(), UnifyError> {
+        let bound = self.vertices[variable.0].level;
+        self.lower_levels(ty, variable, bound, &mut FxHashSet::default(), meter)?;
         self.link(variable, ty);
         Ok(())
     }
 
-    /// Makes all of `ty` as old as `born`, failing if `variable` is in it. Gives the stamp that `ty` ends with.
-    fn age(
+    /// Makes all of `ty` as old as `bound`, failing if `variable` is in it. Gives the stamp that `ty` ends with.
+    fn lower_levels(
         &mut self,
         ty: Ty,
         variable: Ty,
-        born: Moment,
+        bound: Level,
         seen: &mut FxHashSet<Ty>,
         meter: &mut Meter,
-    ) -> Result<Moment, Clash> {
+    ) -> Result<Level, UnifyError> {
         let (ty, vertex) = self.find(ty);
         if ty == variable {
-            return Err(Clash::Infinite);
+            return Err(UnifyError::Infinite);
         }
-        if vertex.youngest < born || vertex.form != Form::Unknown && !seen.insert(ty) {
-            return Ok(vertex.youngest);
+        if vertex.level < bound || vertex.constructor != Constructor::Variable && !seen.insert(ty) {
+            return Ok(vertex.level);
         }
-        meter.spend(1).map_err(Clash::Limit)?;
-        let mut age = |part| deep(|| self.age(part, variable, born, seen, meter));
-        let youngest =
-            if vertex.form == Form::Unknown { born } else { age(vertex.parts[0])?.max(age(vertex.parts[1])?) };
-        self.vertices[ty.0].youngest = youngest;
-        Ok(youngest)
+        meter.spend(1).map_err(UnifyError::Limit)?;
+        let mut lower_levels = |part| deep(|| self.lower_levels(part, variable, bound, seen, meter));
+        let level = if vertex.constructor == Constructor::Variable {
+            bound
+        } else {
+            lower_levels(vertex.parts[0])?.max(lower_levels(vertex.parts[1])?)
+        };
+        self.vertices[ty.0].level = level;
+        Ok(level)
     }
 
     /// A copy of `ty` with a fresh variable for each that dates from `since` on.
-    pub(super) fn instantiate(&mut self, since: Moment, ty: Ty, meter: &mut Meter) -> Result<Ty> {
+    pub(super) fn instantiate(&mut self, since: Level, ty: Ty, meter: &mut Meter) -> Result<Ty> {
         self.copy(since, ty, &mut FxHashMap::default(), meter)
     }
 
-    fn copy(&mut self, since: Moment, ty: Ty, copies: &mut FxHashMap<Ty, Ty>, meter: &mut Meter) -> Result<Ty> {
+    fn copy(&mut self, since: Level, ty: Ty, copies: &mut FxHashMap<Ty, Ty>, meter: &mut Meter) -> Result<Ty> {
         let (ty, vertex) = self.find(ty);
-        if let Some(copy) = if vertex.youngest < since { Some(&ty) } else { copies.get(&ty) } {
+        if let Some(copy) = if vertex.level < since { Some(&ty) } else { copies.get(&ty) } {
             return Ok(*copy);
         }
         meter.spend(1).and_then(|()| meter.check_size("a type", copies.len()))?;
         let mut copy = |part| deep(|| self.copy(since, part, copies, meter));
-        let copy = match vertex.form {
-            Form::Unknown => self.fresh(),
-            form => {
+        let copy = match vertex.constructor {
+            Constructor::Variable => self.fresh(),
+            constructor => {
                 let parts = [copy(vertex.parts[0])?, copy(vertex.parts[1])?];
-                self.make(form, parts)
+                self.make(constructor, parts)
             }
         };
         copies.insert(ty, copy);
@@ -194,26 +200,26 @@ impl Graph {
 
     pub(super) fn import(&mut self, ty: &Type, variables: &mut FxHashMap<usize, Ty>) -> Ty {
         let mut import = |part| deep(|| self.import(part, variables));
-        let (form, parts) = match ty.node() {
+        let (constructor, parts) = match ty.node() {
             TypeNode::Num => return Ty::NUM,
             TypeNode::Bool => return Ty::BOOL,
-            TypeNode::Fun(a, b) => (Form::Fun, [import(a), import(b)]),
-            TypeNode::Pair(a, b) => (Form::Pair, [import(a), import(b)]),
-            TypeNode::List(a) => (Form::List, [import(a), Ty::UNIT]),
-            TypeNode::Loc(a) => (Form::Loc, [import(a), Ty::UNIT]),
+            TypeNode::Fun(a, b) => (Constructor::Fun, [import(a), import(b)]),
+            TypeNode::Pair(a, b) => (Constructor::Pair, [import(a), import(b)]),
+            TypeNode::List(a) => (Constructor::List, [import(a), Ty::UNIT]),
+            TypeNode::Loc(a) => (Constructor::Loc, [import(a), Ty::UNIT]),
             TypeNode::Var(n) => return *variables.entry(*n).or_insert_with(|| self.fresh()),
             _ => return Ty::UNIT,
         };
-        self.make(form, parts)
+        self.make(constructor, parts)
     }
 
     /// The variables of `ty` that date from `since` on, in order of first appearance.
-    pub(super) fn variables_since(&self, since: Moment, ty: Ty) -> Vec<Ty> {
+    pub(super) fn variables_since(&self, since: Level, ty: Ty) -> Vec<Ty> {
         let (mut waiting, mut seen, mut variables) = (vec![ty], FxHashSet::default(), Vec::new());
         while let Some(ty) = waiting.pop().map(|ty| self.root(ty)) {
             match self.vertices[ty.0] {
-                Vertex { youngest, .. } if youngest < since || !seen.insert(ty) => {}
-                Vertex { form: Form::Unknown, .. } => variables.push(ty),
+                Vertex { level, .. } if level < since || !seen.insert(ty) => {}
+                Vertex { constructor: Constructor::Variable, .. } => variables.push(ty),
                 Vertex { parts: [a, b], .. } => waiting.extend([b, a]),
             }
         }
@@ -226,17 +232,17 @@ impl Graph {
         if let Some(done) = naming.done.get(&ty) {
             return done.clone();
         }
-        let Vertex { form, parts: [a, b], .. } = self.vertices[ty.0];
+        let Vertex { constructor, parts: [a, b], .. } = self.vertices[ty.0];
         let mut export = |part| deep(|| self.export(part, naming));
-        let written = Type::from(match form {
-            Form::Num => TypeNode::Num,
-            Form::Bool => TypeNode::Bool,
-            Form::Unit => TypeNode::Unit,
-            Form::Fun => TypeNode::Fun(export(a), export(b)),
-            Form::Pair => TypeNode::Pair(export(a), export(b)),
-            Form::List => TypeNode::List(export(a)),
-            Form::Loc => TypeNode::Loc(export(a)),
-            Form::Unknown | Form::Same => {
+        let written = Type::from(match constructor {
+            Constructor::Num => TypeNode::Num,
+            Constructor::Bool => TypeNode::Bool,
+            Constructor::Unit => TypeNode::Unit,
+            Constructor::Fun => TypeNode::Fun(export(a), export(b)),
+            Constructor::Pair => TypeNode::Pair(export(a), export(b)),
+            Constructor::List => TypeNode::List(export(a)),
+            Constructor::Loc => TypeNode::Loc(export(a)),
+            Constructor::Variable | Constructor::Link => {
                 naming.variables += 1;
                 TypeNode::Var(naming.variables - 1)
             }

@@ -1,8 +1,8 @@
 //! Running typing rules: `Γ ⊢ t : T`. Where a rule cannot know a type it takes a fresh variable, which unification
 //! settles later, so the same rules check annotations and infer where there are none.
 
-mod given;
 mod graph;
+mod host_values;
 
 use std::marker::PhantomData;
 
@@ -13,8 +13,8 @@ use rungs_syntax::{Error, ErrorKind, Expr, Limits, Name, Result, Stage, Type};
 use crate::bindings::Bindings;
 use crate::errors::unbound;
 use crate::{Env, Options};
-use graph::{Clash, Form, Graph, Naming};
-pub use graph::{Moment, Ty};
+use graph::{Constructor, Graph, Naming, UnifyError};
+pub use graph::{Level as Moment, Ty};
 
 /// The typing rules of a language.
 pub trait Rules {
@@ -185,35 +185,44 @@ impl<L: Rules> Checker<L> {
     #[inline(never)]
     pub fn expect(&mut self, t: &Expr, found: Ty, expected: Ty) -> Result<()> {
         let outcome = self.graph.unify(found, expected, &mut self.meter);
-        outcome.map_err(|clash| self.explain(clash, None, found, expected).at(t.span()))
+        outcome.map_err(|error| self.explain(error, None, found, expected).at(t.span()))
     }
 
     /// The premise `Γ ⊢ f : D -> R`; gives `D` and `R`.
     pub fn infer_function(&mut self, context: &Context, f: &Expr) -> Result<(Ty, Ty)> {
-        self.infer_form(context, f, Form::Fun, "a function").map(|[d, r]| (d, r))
+        self.infer_constructor(context, f, Constructor::Fun, "a function").map(|[d, r]| (d, r))
     }
 
     /// The premise `Γ ⊢ p : (A, B)`; gives `A` and `B`.
     pub fn infer_pair(&mut self, context: &Context, p: &Expr) -> Result<(Ty, Ty)> {
-        self.infer_form(context, p, Form::Pair, "a pair").map(|[a, b]| (a, b))
+        self.infer_constructor(context, p, Constructor::Pair, "a pair").map(|[a, b]| (a, b))
     }
 
     /// The premise `Γ ⊢ l : [A]`; gives `A`.
     pub fn infer_list(&mut self, context: &Context, l: &Expr) -> Result<Ty> {
-        self.infer_form(context, l, Form::List, "a list").map(|[element, _]| element)
+        self.infer_constructor(context, l, Constructor::List, "a list").map(|[element, _]| element)
     }
 
     /// The premise `Γ ⊢ l : TLoc A`; gives `A`.
     pub fn infer_loc(&mut self, context: &Context, l: &Expr) -> Result<Ty> {
-        self.infer_form(context, l, Form::Loc, "a location").map(|[content, _]| content)
+        self.infer_constructor(context, l, Constructor::Loc, "a location").map(|[content, _]| content)
     }
 
-    fn infer_form(&mut self, context: &Context, t: &Expr, form: Form, what: &str) -> Result<[Ty; 2]> {
+    fn infer_constructor(
+        &mut self,
+        context: &Context,
+        t: &Expr,
+        constructor: Constructor,
+        what: &str,
+    ) -> Result<[Ty; 2]> {
         let found = self.infer(context, t)?;
-        let parts = [self.fresh(), if matches!(form, Form::Fun | Form::Pair) { self.fresh() } else { Ty::UNIT }];
-        let expected = self.graph.make(form, parts);
+        let parts = [
+            self.fresh(),
+            if matches!(constructor, Constructor::Fun | Constructor::Pair) { self.fresh() } else { Ty::UNIT },
+        ];
+        let expected = self.graph.make(constructor, parts);
         let outcome = self.graph.unify(expected, found, &mut self.meter);
-        outcome.map(|()| parts).map_err(|clash| self.explain(clash, Some(what), found, expected).at(t.span()))
+        outcome.map(|()| parts).map_err(|error| self.explain(error, Some(what), found, expected).at(t.span()))
     }
 
     /// The type of one use of `x`.
@@ -243,22 +252,22 @@ impl<L: Rules> Checker<L> {
 
     /// `from -> to`
     pub fn function(&mut self, from: Ty, to: Ty) -> Ty {
-        self.graph.make(Form::Fun, [from, to])
+        self.graph.make(Constructor::Fun, [from, to])
     }
 
     /// `(a, b)`
     pub fn pair(&mut self, a: Ty, b: Ty) -> Ty {
-        self.graph.make(Form::Pair, [a, b])
+        self.graph.make(Constructor::Pair, [a, b])
     }
 
     /// `[element]`
     pub fn list(&mut self, element: Ty) -> Ty {
-        self.graph.make(Form::List, [element, Ty::UNIT])
+        self.graph.make(Constructor::List, [element, Ty::UNIT])
     }
 
     /// `TLoc content`
     pub fn loc(&mut self, content: Ty) -> Ty {
-        self.graph.make(Form::Loc, [content, Ty::UNIT])
+        self.graph.make(Constructor::Loc, [content, Ty::UNIT])
     }
 
     /// `ty`, as far as it is known by now.
@@ -273,17 +282,17 @@ impl<L: Rules> Checker<L> {
     }
 
     #[cold]
-    fn explain(&self, clash: Clash, what: Option<&str>, found: Ty, expected: Ty) -> Error {
+    fn explain(&self, error: UnifyError, what: Option<&str>, found: Ty, expected: Ty) -> Error {
         let mut naming = Naming::default();
         let mut show = |ty| match self.graph.export(ty, &mut naming) {
             ty if ty.size() <= 200 => format!("`{ty}`"),
             ty => format!("a type of {} nodes", ty.size()),
         };
         let message = format!("expected {}, found {}", what.map_or_else(|| show(expected), String::from), show(found));
-        match clash {
-            Clash::Different => Error::new(ErrorKind::Type, message),
-            Clash::Infinite => Error::new(ErrorKind::Type, format!("{message}, and no type can contain itself")),
-            Clash::Limit(error) => error,
+        match error {
+            UnifyError::Different => Error::new(ErrorKind::Type, message),
+            UnifyError::Infinite => Error::new(ErrorKind::Type, format!("{message}, and no type can contain itself")),
+            UnifyError::Limit(error) => error,
         }
     }
 }

@@ -10,7 +10,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use rungs_laws::internal::{Family, printable};
+use rungs_laws::internal::{ProcessGroup, printable};
 use rungs_syntax::{Error, ErrorKind, Result};
 
 use crate::quoting;
@@ -27,7 +27,7 @@ pub(super) struct Process {
     output: Receiver<String>,
     errors: Receiver<String>,
     interrupt: Arc<AtomicBool>,
-    _family: Family,
+    _group: ProcessGroup,
 }
 
 /// What came before a marked line, and what that line said.
@@ -40,16 +40,16 @@ pub(super) struct Output {
 impl Process {
     /// It works in `folder`. It is ended without warning, so what it leaves must lie where that is cleared away.
     pub(super) fn start(command: &mut Command, folder: &Path, interrupt: &Arc<AtomicBool>) -> Result<Process> {
-        let mut family = Family::of(command.current_dir(folder).env("TMPDIR", folder)).map_err(|error| {
+        let mut group = ProcessGroup::of(command.current_dir(folder).env("TMPDIR", folder)).map_err(|error| {
             Error::new(ErrorKind::Usage, format!("cannot start `{}`: {error}", command.get_program().display()))
         })?;
-        limit_memory(&family.0);
-        let (output, errors) = (lines_of(family.0.stdout.take(), true), lines_of(family.0.stderr.take(), false));
-        let ((input, typed), stdin) = (mpsc::channel::<String>(), family.0.stdin.take());
+        limit_memory(&group.0);
+        let (output, errors) = (lines_of(group.0.stdout.take(), true), lines_of(group.0.stderr.take(), false));
+        let ((input, typed), stdin) = (mpsc::channel::<String>(), group.0.stdin.take());
         thread::spawn(move || {
             stdin.map(|mut stdin| typed.iter().try_for_each(|text| stdin.write_all(text.as_bytes())))
         });
-        Ok(Process { input, output, errors, interrupt: Arc::clone(interrupt), _family: family })
+        Ok(Process { input, output, errors, interrupt: Arc::clone(interrupt), _group: group })
     }
 
     /// If the process has ended, that shows in what is read back.
@@ -58,13 +58,13 @@ impl Process {
     }
 
     /// Its output, up to the next marked line.
-    pub(super) fn listen(&self, patience: Duration) -> Result<Output> {
-        self.up_to_the_mark(&self.output, patience)
+    pub(super) fn listen(&self, timeout: Duration) -> Result<Output> {
+        self.up_to_the_mark(&self.output, timeout)
     }
 
     /// Likewise for its standard error.
-    pub(super) fn listen_for_errors(&self, patience: Duration) -> Result<Output> {
-        self.up_to_the_mark(&self.errors, patience)
+    pub(super) fn listen_for_errors(&self, timeout: Duration) -> Result<Output> {
+        self.up_to_the_mark(&self.errors, timeout)
     }
 
     /// Drops what it has said on standard error so far.
@@ -72,8 +72,8 @@ impl Process {
         while self.errors.try_recv().is_ok() {}
     }
 
-    fn up_to_the_mark(&self, stream: &Receiver<String>, patience: Duration) -> Result<Output> {
-        let (mut before, deadline) = (String::new(), Instant::now() + patience);
+    fn up_to_the_mark(&self, stream: &Receiver<String>, timeout: Duration) -> Result<Output> {
+        let (mut before, deadline) = (String::new(), Instant::now() + timeout);
         loop {
             if self.interrupt.load(Ordering::Relaxed) {
                 return Err(Error::interrupt());

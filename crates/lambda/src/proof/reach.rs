@@ -49,7 +49,7 @@ impl Search {
         }
         let answer = deep(|| self.along_the_head(from, to))?;
         self.known.insert(pair, answer);
-        self.meter.keep(48).map(|()| answer)
+        self.meter.charge_memory(48).map(|()| answer)
     }
 
     fn along_the_head(&mut self, from: &Term, to: &Term) -> Result<Option<bool>> {

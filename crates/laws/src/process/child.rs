@@ -29,28 +29,28 @@ pub(super) enum Ending {
 
 /// How long to wait for a line.
 #[derive(Clone, Copy)]
-pub(super) struct Patience {
+pub(super) struct Timeouts {
     /// For the first, which comes only once the command has started.
     pub(super) first: Duration,
     pub(super) later: Duration,
 }
 
 /// Gives `input` to the command, and reads `wanted` lines, telling `progress` how many have come.
-pub(super) fn converse(
+pub(super) fn run_batch(
     command: &[OsString],
     input: String,
     wanted: usize,
-    patience: Patience,
+    timeouts: Timeouts,
     interrupt: &AtomicBool,
     progress: &dyn Fn(usize),
 ) -> Result<(Vec<String>, Ending)> {
-    let mut family = Family::start(command)?;
-    let (stdout, stderr) = (lines_of(family.0.stdout.take(), true), lines_of(family.0.stderr.take(), false));
-    if let Some(mut stdin) = family.0.stdin.take() {
+    let mut group = ProcessGroup::start(command)?;
+    let (stdout, stderr) = (lines_of(group.0.stdout.take(), true), lines_of(group.0.stderr.take(), false));
+    if let Some(mut stdin) = group.0.stdin.take() {
         // A program that has crashed takes no more input, and that shows in its answers.
         thread::spawn(move || stdin.write_all(input.as_bytes()));
     }
-    let (mut lines, mut deadline, mut status) = (Vec::new(), Instant::now() + patience.first, None);
+    let (mut lines, mut deadline, mut status) = (Vec::new(), Instant::now() + timeouts.first, None);
     // Half a line may be all that there is, or the start of an answer that a crash cut short.
     let is_done = |lines: &[String]| lines.len() >= wanted && lines.last().is_none_or(|last| last.ends_with('\n'));
     while !is_done(&lines) {
@@ -61,12 +61,12 @@ pub(super) fn converse(
             (Ok(line), _) => {
                 lines.push(line);
                 progress(lines.len());
-                deadline = Instant::now() + patience.later;
+                deadline = Instant::now() + timeouts.later;
             }
             (Err(RecvTimeoutError::Disconnected), Some(_)) => break,
             _ if Instant::now() > deadline => break,
             (Err(waiting), None) => {
-                status = family.status();
+                status = group.status();
                 if waiting == RecvTimeoutError::Disconnected && status.is_none() {
                     thread::sleep(TICK / 20);
                 }
@@ -74,7 +74,7 @@ pub(super) fn converse(
             _ => {}
         }
     }
-    drop(family);
+    drop(group);
     let is_short = |status: &ExitStatus| lines.len() < wanted || !is_done(&lines) && !status.success();
     let Some(status) = status.filter(is_short) else {
         let ending = if lines.len() < wanted { Ending::Hung } else { Ending::Answered };
@@ -117,22 +117,22 @@ fn lines_of(stream: Option<impl Read + Send + 'static>, all: bool) -> Receiver<S
 
 /// A child and its own children, which are all ended when this is dropped.
 #[derive(Debug)]
-pub struct Family(pub Child);
+pub struct ProcessGroup(pub Child);
 
-impl Family {
-    fn start(words: &[OsString]) -> Result<Family> {
+impl ProcessGroup {
+    fn start(words: &[OsString]) -> Result<ProcessGroup> {
         let (program, arguments) =
             words.split_first().ok_or_else(|| Error::new(ErrorKind::Usage, "there is no command to grade"))?;
         // Not needed, but a hang is found sooner when the answers before it have arrived.
-        Family::of(Command::new(program).args(arguments).env("PYTHONUNBUFFERED", "1"))
+        ProcessGroup::of(Command::new(program).args(arguments).env("PYTHONUNBUFFERED", "1"))
             .map_err(|error| Error::new(ErrorKind::Usage, format!("cannot start `{}`: {error}", program.display())))
     }
 
     /// Starts `command` in a process group of its own, with pipes for its three streams.
-    pub fn of(command: &mut Command) -> std::io::Result<Family> {
+    pub fn of(command: &mut Command) -> std::io::Result<ProcessGroup> {
         #[cfg(unix)]
         std::os::unix::process::CommandExt::process_group(command, 0);
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().map(Family)
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().map(ProcessGroup)
     }
 
     /// How the child ended, if it has. Its own children are then ended, as they may be holding its output open.
@@ -152,7 +152,7 @@ impl Family {
     }
 }
 
-impl Drop for Family {
+impl Drop for ProcessGroup {
     fn drop(&mut self) {
         self.end_group();
         let _ = self.0.kill().and_then(|()| self.0.wait());

@@ -16,7 +16,7 @@ use rungs_syntax::internal::Setting;
 use rungs_syntax::{Error, ErrorKind, Expr, Notation, Printer, Result, parse};
 
 use crate::{Answer, Judge, Subject};
-use child::{Ending, Patience, converse};
+use child::{Ending, Timeouts, run_batch};
 
 /// A program that shows whether a command can read a function type.
 const HAS_AN_ARROW: &str = "lambda f:TNum -> TNum in f";
@@ -104,7 +104,7 @@ impl Process {
     }
 
     fn send(&mut self, programs: &[Expr], patience: Duration, judge: Judge) -> Result<(Vec<Answer>, Ending)> {
-        match self.run(programs, Patience { first: patience, later: patience }, judge, &|_| {})? {
+        match self.run(programs, Timeouts { first: patience, later: patience }, judge, &|_| {})? {
             (_, Ending::Interrupted) => Err(Error::interrupt()),
             outcome => Ok(outcome),
         }
@@ -113,12 +113,12 @@ impl Process {
     fn run(
         &self,
         programs: &[Expr],
-        patience: Patience,
+        patience: Timeouts,
         judge: Judge,
         progress: &dyn Fn(usize),
     ) -> Result<(Vec<Answer>, Ending)> {
         let input = programs.iter().map(|t| self.printer.print(t) + "\n").collect();
-        let (lines, ending) = converse(&self.command, input, programs.len(), patience, &self.interrupt, progress)?;
+        let (lines, ending) = run_batch(&self.command, input, programs.len(), patience, &self.interrupt, progress)?;
         Ok((lines.iter().map(|line| Answer::read(line, judge)).collect(), ending))
     }
 
@@ -138,7 +138,7 @@ impl Process {
             startup.get_or_init(|| began.elapsed());
             progress(lines);
         };
-        let patience = Patience { first: self.patience(true), later: self.timeout };
+        let patience = Timeouts { first: self.patience(true), later: self.timeout };
         let (answers, ending) = self.run(programs, patience, judge, &timed_progress)?;
         self.startup = self.startup.max(startup.into_inner());
         Ok(self.in_step(answers, &ending))

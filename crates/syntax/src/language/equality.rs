@@ -58,7 +58,7 @@ struct Comparison {
 impl Comparison {
     fn same(&mut self, a: &Expr, b: &Expr) -> bool {
         let pair = (a.address(), b.address());
-        let worth_settling = a.weight() > 64 && [a, b].iter().all(|t| t.summary().mentions.get().is_empty());
+        let worth_settling = a.weight() > 64 && [a, b].iter().all(|t| t.summary().free_names.get().is_empty());
         if worth_settling && self.settled.contains(&pair) {
             return true;
         }

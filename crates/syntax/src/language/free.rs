@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::language::summary::Mentions;
+use crate::language::summary::FreeNameFilter;
 use crate::limits::stack::deep;
 use crate::limits::tricks::Trick;
 use crate::{Expr, Name, Node};
@@ -17,7 +17,7 @@ impl Expr {
     /// ```
     #[inline]
     pub fn free_names(&self) -> Vec<Name> {
-        if self.summary().mentions.get().is_empty() { Vec::new() } else { self.search_for_free_names() }
+        if self.summary().free_names.get().is_empty() { Vec::new() } else { self.search_for_free_names() }
     }
 
     /// Whether it has no free names.
@@ -28,13 +28,13 @@ impl Expr {
     /// Whether `x` occurs free.
     pub fn has_free(&self, x: impl Into<Name>) -> bool {
         let x = x.into();
-        self.may_mention(x) && self.free_names().contains(&x)
+        self.may_have_free(x) && self.free_names().contains(&x)
     }
 
     /// A quick test that is never false when `x` is free.
     #[inline]
-    pub(crate) fn may_mention(&self, x: Name) -> bool {
-        self.summary().mentions.get().may_hold(x)
+    pub(crate) fn may_have_free(&self, x: Name) -> bool {
+        self.summary().free_names.get().may_contain(x)
     }
 
     fn search_for_free_names(&self) -> Vec<Name> {
@@ -45,8 +45,8 @@ impl Expr {
             _ => search.visit(self),
         }
         // Remember the answer: a closed value is then skipped by every later substitution.
-        let exact = search.free.iter().fold(Mentions::default(), |all, &x| all.with(Mentions::of(x)));
-        self.summary().mentions.set(exact);
+        let exact = search.free.iter().fold(FreeNameFilter::default(), |all, &x| all.with(FreeNameFilter::of(x)));
+        self.summary().free_names.set(exact);
         search.free
     }
 }
@@ -64,7 +64,7 @@ struct Search {
 
 impl Search {
     fn visit(&mut self, t: &Expr) {
-        if t.summary().mentions.get().is_empty() {
+        if t.summary().free_names.get().is_empty() {
             return;
         }
         if t.weight() >= HEAVY {

@@ -55,7 +55,7 @@ impl<'a> Substitution<'a> {
     pub fn apply(&mut self, t: &Expr) -> Result<Expr> {
         match t.node() {
             Node::Id(y) if *y == self.x => Ok(self.v.clone()),
-            _ if !t.may_mention(self.x) => Ok(t.clone()),
+            _ if !t.may_have_free(self.x) => Ok(t.clone()),
             // A small term cannot be deep. Unoptimised, a frame here takes some 20 KiB.
             _ if t.weight() < if cfg!(debug_assertions) { 4 } else { 32 } => self.inside(t),
             _ => deep(|| self.inside(t)),
@@ -79,7 +79,11 @@ impl<'a> Substitution<'a> {
                 Ok(new)
             },
         )?;
-        if changed { self.meter.spend(1).map(|()| t.with_node(node)) } else { self.meter.idle(1).map(|()| t.clone()) }
+        if changed {
+            self.meter.spend(1).map(|()| t.with_node(node))
+        } else {
+            self.meter.poll_limits(1).map(|()| t.clone())
+        }
     }
 
     /// Whether `t`, which binds `y`, has an `x` in the scope of that `y`, while `v` has a `y` of its own.
@@ -88,7 +92,7 @@ impl<'a> Substitution<'a> {
         if y == self.x || !self.free_in_v.contains(&y) {
             return Ok(false);
         }
-        self.meter.idle(t.weight() as u64)?;
+        self.meter.poll_limits(t.weight() as u64)?;
         Ok(scope_of(t).iter().any(|body| body.has_free(self.x)))
     }
 

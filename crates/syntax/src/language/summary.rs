@@ -8,18 +8,18 @@ pub(crate) const DERIVED: u8 = 1;
 pub(crate) const ANNOTATED: u8 = 2;
 pub(crate) const EXTENDED: u8 = 4;
 /// Some name is a word of the language, or cannot be written at all.
-pub(crate) const AWKWARD: u8 = 8;
+pub(crate) const NEEDS_ESCAPING: u8 = 8;
 /// Outside any lambda there is something to evaluate.
 pub(crate) const UNEVALUATED: u8 = 16;
 /// Outside any lambda there is a negative literal.
 pub(crate) const NEGATIVE: u8 = 32;
 /// There is a thunk in it.
-pub(crate) const SHARING: u8 = 64;
+pub(crate) const HAS_THUNKS: u8 = 64;
 
 #[derive(Debug, Default)]
 pub(crate) struct Summary {
     /// Narrowed whenever a walk finds the free names exactly.
-    pub(crate) mentions: Cell<Mentions>,
+    pub(crate) free_names: Cell<FreeNameFilter>,
     pub(crate) weight: u32,
     pub(crate) stage: Stage,
     pub(crate) flags: u8,
@@ -31,18 +31,18 @@ impl Summary {
         let construct = node.construct();
         // A form belongs to no stage, and must not make its term look stateful.
         let own_stage = if matches!(node, Node::Form(_)) { Stage::Ae } else { construct.stage() };
-        let (mut stage, mut weight, mut mentions) = (own_stage, 1_usize, Mentions::default());
+        let (mut stage, mut weight, mut free_names) = (own_stage, 1_usize, FreeNameFilter::default());
         let mut flags = if construct.is_derived() { DERIVED } else { 0 };
         node.for_each(|t, _| {
             let below = t.summary();
             stage = stage.max(below.stage);
             weight = weight.saturating_add(below.weight as usize);
-            mentions = mentions.with(below.mentions.get());
+            free_names = free_names.with(below.free_names.get());
             flags |= below.flags;
         });
         let mut spell = |x: Name| {
             weight = weight.saturating_add(x.as_str().len() / 16);
-            if x.is_writable() && x.word().is_none() && x != "if0" { 0 } else { AWKWARD }
+            if x.is_writable() && x.word().is_none() && x != "if0" { 0 } else { NEEDS_ESCAPING }
         };
         match node {
             Node::Num(n) => {
@@ -51,7 +51,7 @@ impl Summary {
             }
             Node::Id(x) => {
                 flags |= UNEVALUATED | spell(*x);
-                mentions = Mentions::of(*x);
+                free_names = FreeNameFilter::of(*x);
             }
             Node::Lambda(x, annotation, _) => {
                 flags = flags & !(UNEVALUATED | NEGATIVE) | spell(*x);
@@ -63,39 +63,41 @@ impl Summary {
             }
             Node::Boolean(_) | Node::Nil | Node::Skip | Node::Loc(_) | Node::Pair(..) | Node::Cons(..) => {}
             // Its words are no names in a text that has it.
-            Node::Extension(..) | Node::Form(_) => flags |= UNEVALUATED | EXTENDED | AWKWARD,
-            Node::Thunk(_) => flags |= UNEVALUATED | SHARING,
-            Node::Try(..) | Node::Raise(_) | Node::Match(..) | Node::Unpair(..) => flags |= UNEVALUATED | AWKWARD,
+            Node::Extension(..) | Node::Form(_) => flags |= UNEVALUATED | EXTENDED | NEEDS_ESCAPING,
+            Node::Thunk(_) => flags |= UNEVALUATED | HAS_THUNKS,
+            Node::Try(..) | Node::Raise(_) | Node::Match(..) | Node::Unpair(..) => {
+                flags |= UNEVALUATED | NEEDS_ESCAPING
+            }
             _ => flags |= UNEVALUATED | node.binder().map_or(0, spell),
         }
-        Summary { mentions: Cell::new(mentions), weight: u32::try_from(weight).unwrap_or(u32::MAX), stage, flags }
+        Summary { free_names: Cell::new(free_names), weight: u32::try_from(weight).unwrap_or(u32::MAX), stage, flags }
     }
 }
 
 /// A set that holds at least the free names of a tree. It errs only by holding too many.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Mentions {
+pub(crate) struct FreeNameFilter {
     /// One bit for each name, shared with every 32nd.
     bits: u32,
     /// The lowest id. Names are numbered as they are first read, so this rules out those bound further up the text.
     oldest: u32,
 }
 
-impl Default for Mentions {
-    fn default() -> Mentions {
-        Mentions { bits: 0, oldest: u32::MAX }
+impl Default for FreeNameFilter {
+    fn default() -> FreeNameFilter {
+        FreeNameFilter { bits: 0, oldest: u32::MAX }
     }
 }
 
-impl Mentions {
+impl FreeNameFilter {
     #[inline]
-    pub(crate) fn of(x: Name) -> Mentions {
-        Mentions { bits: 1 << (x.id() % 32), oldest: x.id() }
+    pub(crate) fn of(x: Name) -> FreeNameFilter {
+        FreeNameFilter { bits: 1 << (x.id() % 32), oldest: x.id() }
     }
 
     #[inline]
-    pub(crate) fn with(self, other: Mentions) -> Mentions {
-        Mentions { bits: self.bits | other.bits, oldest: self.oldest.min(other.oldest) }
+    pub(crate) fn with(self, other: FreeNameFilter) -> FreeNameFilter {
+        FreeNameFilter { bits: self.bits | other.bits, oldest: self.oldest.min(other.oldest) }
     }
 
     #[inline]
@@ -104,7 +106,7 @@ impl Mentions {
     }
 
     #[inline]
-    pub(crate) fn may_hold(self, x: Name) -> bool {
-        self.bits & Mentions::of(x).bits != 0 && self.oldest <= x.id()
+    pub(crate) fn may_contain(self, x: Name) -> bool {
+        self.bits & FreeNameFilter::of(x).bits != 0 && self.oldest <= x.id()
     }
 }

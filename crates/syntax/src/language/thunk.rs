@@ -7,7 +7,7 @@ use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
 
-use crate::language::summary::SHARING;
+use crate::language::summary::HAS_THUNKS;
 use crate::limits::memory::Shared;
 use crate::limits::stack::deep;
 use crate::{Expr, Name, Node};
@@ -78,7 +78,7 @@ impl Unsharing {
 
     /// `t` with each thunk written out.
     pub fn apply(&mut self, t: &Expr) -> Expr {
-        if !t.has(SHARING) {
+        if !t.has(HAS_THUNKS) {
             return t.clone();
         }
         let t = self.with_places_held(t);
@@ -87,7 +87,7 @@ impl Unsharing {
     }
 
     fn with_places_held(&mut self, t: &Expr) -> Expr {
-        if !t.has(SHARING) {
+        if !t.has(HAS_THUNKS) {
             return t.clone();
         }
         let written = match (self.done.get(&key(t)), t.node()) {
@@ -133,7 +133,7 @@ impl Expr {
     #[doc(hidden)]
     #[inline]
     pub fn has_thunks(&self) -> bool {
-        self.has(SHARING)
+        self.has(HAS_THUNKS)
     }
 
     /// The term with each thunk written out as what it holds.

@@ -8,14 +8,14 @@ use std::ops::Deref;
 use std::rc::Rc;
 
 /// How deep drops may nest before the rest is put off.
-const NESTED_DROPS: usize = 64;
+const MAX_DROP_DEPTH: usize = 64;
 
 thread_local! {
     static IN_USE: Cell<usize> = const { Cell::new(0) };
-    static DROPPING: Cell<usize> = const { Cell::new(0) };
-    static ANY_PUT_OFF: Cell<bool> = const { Cell::new(false) };
+    static DROP_DEPTH: Cell<usize> = const { Cell::new(0) };
+    static ANY_DEFERRED: Cell<bool> = const { Cell::new(false) };
     // With no destructor it stays usable while the thread's other locals are dropped; it is empty by then.
-    static PUT_OFF: ManuallyDrop<RefCell<Vec<Box<dyn Any>>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
+    static DEFERRED: ManuallyDrop<RefCell<Vec<Box<dyn Any>>>> = const { ManuallyDrop::new(RefCell::new(Vec::new())) };
 }
 
 /// The bytes that terms, values, environments and extra stack hold on this thread.
@@ -45,22 +45,22 @@ impl Drop for Tally {
 #[derive(Debug)]
 pub struct Shared<T: Default + 'static>(Rc<Boxed<T>>);
 
-/// Fields drop in order, so `_leave` runs once everything under `value` has gone.
+/// Fields drop in order, so `_after_drop` runs once everything under `value` has gone.
 #[derive(Debug, Default)]
 struct Boxed<T: Default + 'static> {
     value: T,
-    _leave: Leave,
+    _after_drop: AfterDrop,
 }
 
 #[derive(Debug, Default)]
-struct Leave;
+struct AfterDrop;
 
 impl<T: Default> Shared<T> {
     /// Moves `value` to the heap.
     #[inline(always)]
     pub fn new(value: T) -> Self {
         IN_USE.with(|bytes| bytes.set(bytes.get() + Boxed::<T>::BYTES));
-        Shared(Rc::new(Boxed { value, _leave: Leave }))
+        Shared(Rc::new(Boxed { value, _after_drop: AfterDrop }))
     }
 
     /// What tells this allocation from every other that is alive.
@@ -82,10 +82,10 @@ impl<T: Default> Boxed<T> {
 
     #[cold]
     #[inline(never)]
-    fn put_off(&mut self) {
+    fn defer(&mut self) {
         let value = Box::new(mem::take(&mut self.value));
-        PUT_OFF.with(|later| later.borrow_mut().push(value));
-        ANY_PUT_OFF.set(true);
+        DEFERRED.with(|later| later.borrow_mut().push(value));
+        ANY_DEFERRED.set(true);
     }
 }
 
@@ -93,26 +93,26 @@ impl<T: Default> Drop for Boxed<T> {
     #[inline]
     fn drop(&mut self) {
         IN_USE.set(IN_USE.get().wrapping_sub(Self::BYTES));
-        if DROPPING.replace(DROPPING.get() + 1) == NESTED_DROPS {
-            self.put_off();
+        if DROP_DEPTH.replace(DROP_DEPTH.get() + 1) == MAX_DROP_DEPTH {
+            self.defer();
         }
     }
 }
 
-impl Drop for Leave {
+impl Drop for AfterDrop {
     #[inline]
     fn drop(&mut self) {
-        if ANY_PUT_OFF.get() && DROPPING.get() == 1 {
-            drop_what_was_put_off();
+        if ANY_DEFERRED.get() && DROP_DEPTH.get() == 1 {
+            drop_deferred();
         }
-        DROPPING.set(DROPPING.get() - 1);
+        DROP_DEPTH.set(DROP_DEPTH.get() - 1);
     }
 }
 
 #[cold]
-fn drop_what_was_put_off() {
-    while ANY_PUT_OFF.replace(false) {
-        drop(PUT_OFF.with(|later| later.take()));
+fn drop_deferred() {
+    while ANY_DEFERRED.replace(false) {
+        drop(DEFERRED.with(|later| later.take()));
     }
 }
 

@@ -11,17 +11,17 @@ use crate::error::setting::Setting;
 use crate::limits::memory::in_use;
 use crate::{Error, ErrorKind, Limits, Result};
 
-const RATION: u64 = 1 << 12;
+const FUEL_CHUNK: u64 = 1 << 12;
 
 /// What one run has used so far.
 #[derive(Debug)]
 pub struct Meter {
     limits: Limits,
-    ration: u64,
+    fuel_chunk: u64,
     reserve: u64,
     /// Work since the last check that cost time but no fuel.
-    idled: u64,
-    kept: usize,
+    unpolled_work: u64,
+    charged_bytes: usize,
     /// The bytes that are not held against the run.
     memory_at_start: usize,
     /// Read at the first check, so that a short run never asks for the time.
@@ -31,9 +31,17 @@ pub struct Meter {
 impl Meter {
     /// Starts a run.
     pub fn new(limits: &Limits) -> Meter {
-        let ration = RATION.min(limits.fuel);
-        let reserve = limits.fuel - ration;
-        Meter { limits: limits.clone(), ration, reserve, idled: 0, kept: 0, memory_at_start: in_use(), started: None }
+        let fuel_chunk = FUEL_CHUNK.min(limits.fuel);
+        let reserve = limits.fuel - fuel_chunk;
+        Meter {
+            limits: limits.clone(),
+            fuel_chunk,
+            reserve,
+            unpolled_work: 0,
+            charged_bytes: 0,
+            memory_at_start: in_use(),
+            started: None,
+        }
     }
 
     /// Starts a run of a program with this many nodes. A program may always be as deep and as large as its own text.
@@ -53,15 +61,15 @@ impl Meter {
 
     /// The fuel used so far.
     pub fn spent(&self) -> u64 {
-        self.limits.fuel - self.reserve - self.ration
+        self.limits.fuel - self.reserve - self.fuel_chunk
     }
 
     /// Uses up some fuel.
     #[inline]
     pub fn spend(&mut self, fuel: u64) -> Result<()> {
-        match self.ration.checked_sub(fuel) {
-            Some(left) => self.ration = left,
-            None => self.next_ration(fuel)?,
+        match self.fuel_chunk.checked_sub(fuel) {
+            Some(left) => self.fuel_chunk = left,
+            None => self.next_chunk(fuel)?,
         }
         Ok(())
     }
@@ -69,7 +77,7 @@ impl Meter {
     /// Uses up some fuel, unless that would need a check.
     #[inline(always)]
     pub fn try_to_spend(&mut self, fuel: u64) -> bool {
-        self.ration.checked_sub(fuel).map(|left| self.ration = left).is_some()
+        self.fuel_chunk.checked_sub(fuel).map(|left| self.fuel_chunk = left).is_some()
     }
 
     /// Takes back fuel that was spent ahead of time, and not used.
@@ -79,33 +87,33 @@ impl Meter {
 
     /// Notes work that is free of charge, so that the clock and the memory are still watched while it goes on.
     #[inline]
-    pub fn idle(&mut self, work: u64) -> Result<()> {
-        self.idled += work;
-        if self.idled > RATION { self.check() } else { Ok(()) }
+    pub fn poll_limits(&mut self, work: u64) -> Result<()> {
+        self.unpolled_work += work;
+        if self.unpolled_work > FUEL_CHUNK { self.check() } else { Ok(()) }
     }
 
     /// Notes bytes that the run keeps to its end in a table of its own, where [`in_use`] does not see them.
     #[inline]
-    pub fn keep(&mut self, bytes: usize) -> Result<()> {
-        self.kept += bytes;
-        self.idle(1 + bytes as u64 / 64)
+    pub fn charge_memory(&mut self, bytes: usize) -> Result<()> {
+        self.charged_bytes += bytes;
+        self.poll_limits(1 + bytes as u64 / 64)
     }
 
     #[cold]
-    fn next_ration(&mut self, fuel: u64) -> Result<()> {
-        let Some(left) = (self.reserve + self.ration).checked_sub(fuel) else {
+    fn next_chunk(&mut self, fuel: u64) -> Result<()> {
+        let Some(left) = (self.reserve + self.fuel_chunk).checked_sub(fuel) else {
             let fuel = self.limits.fuel;
             return Err(reached(format!("out of fuel after {fuel} units of work"), "fuel", Setting::Fuel));
         };
-        self.ration = RATION.min(left);
-        self.reserve = left - self.ration;
+        self.fuel_chunk = FUEL_CHUNK.min(left);
+        self.reserve = left - self.fuel_chunk;
         self.check()
     }
 
     /// Looks at the interrupt flag, the clock and the memory now.
     #[cold]
     pub fn check(&mut self) -> Result<()> {
-        self.idled = 0;
+        self.unpolled_work = 0;
         if self.limits.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Error::interrupt());
         }
@@ -119,7 +127,9 @@ impl Meter {
 
     /// Fails if `more` bytes would be over the memory limit.
     pub fn check_memory(&self, more: usize) -> Result<()> {
-        if (in_use() + self.kept).saturating_sub(self.memory_at_start).saturating_add(more) <= self.limits.memory {
+        if (in_use() + self.charged_bytes).saturating_sub(self.memory_at_start).saturating_add(more)
+            <= self.limits.memory
+        {
             return Ok(());
         }
         Err(reached(format!("over {} MiB of memory in use", self.limits.memory >> 20), "memory", Setting::Memory))

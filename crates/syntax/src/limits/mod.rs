@@ -1,10 +1,10 @@
 //! How much one run may use, and the machinery that holds it to that.
 
+pub(crate) mod cycles;
 pub(crate) mod memory;
 pub(crate) mod meter;
 pub(crate) mod stack;
 pub(crate) mod tricks;
-pub(crate) mod watch;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;

@@ -414,7 +414,7 @@ impl<'s> Grammar<'s> {
     /// Runs a parser that may call itself, with room on the stack and within the limits.
     fn nested<T>(&self, i: &'s str, parser: impl FnOnce() -> Parsed<'s, T>) -> Parsed<'s, T> {
         let here = || Span::new(self.lex.offset(i), self.lex.offset(i));
-        self.meter.borrow_mut().idle(1).map_err(|error| fail(error.at(here())))?;
+        self.meter.borrow_mut().poll_limits(1).map_err(|error| fail(error.at(here())))?;
         self.depth.set(self.depth.get() + 1);
         let parsed = deep(parser);
         self.depth.set(self.depth.get() - 1);

@@ -7,13 +7,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Notation;
-use crate::language::summary::AWKWARD;
+use crate::language::summary::NEEDS_ESCAPING;
 use crate::limits::stack::deep;
 use crate::{Construct, Expr, Name, Node};
 
 pub(super) fn readable(t: &Expr, notation: Notation, is_part: bool) -> Expr {
     let nano = notation == Notation::Nano;
-    if !nano && !t.has(AWKWARD) {
+    if !nano && !t.has(NEEDS_ESCAPING) {
         return t.clone();
     }
     let mut speller = Speller { nano, is_part, ..Speller::default() };

@@ -12,7 +12,7 @@ impl Emitter<'_> {
     pub(super) fn closure(&mut self, id: Id, lambda: LambdaId, goal: Goal) -> Result<()> {
         let parts = &self.tree.lambdas[lambda as usize];
         let captures: Vec<_> = parts.captures.iter().map(|x| self.variables[x]).collect();
-        self.meter.keep(size_of_val(&captures[..]) + size_of::<Function>())?;
+        self.meter.charge_memory(size_of_val(&captures[..]) + size_of::<Function>())?;
         let function = self.code.functions.len() as FunctionId;
         let arity = parts.parameters.len() as u32;
         self.code.functions.push(Function { entry: 0, arity, lambda, unfolding: None, captures });

@@ -173,7 +173,7 @@ impl Emitter<'_> {
             open.calls.push(self.code.ops.len() as Pc);
         }
         self.code.ops.push(op);
-        self.meter.keep(size_of::<(Op, Span)>()).map(|()| self.here() - 1)
+        self.meter.charge_memory(size_of::<(Op, Span)>()).map(|()| self.here() - 1)
     }
 
     /// Makes the jump at `pc` come here.

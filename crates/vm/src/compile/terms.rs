@@ -87,7 +87,7 @@ impl Emitter<'_> {
     }
 
     fn fail(&mut self, id: Id, error: Error) -> Result<()> {
-        self.meter.keep(200)?;
+        self.meter.charge_memory(200)?;
         self.code.errors.push(error);
         self.emit(Op::Fail(self.code.errors.len() as u32 - 1), id).map(drop)
     }

@@ -91,7 +91,9 @@ impl Heap {
         self.numbers_room = (room + self.numbers.iter().map(words_of).sum::<usize>()) as isize;
         let wanted = (self.free + room).max(if self.spare.is_some() { 0 } else { self.words.len() });
         self.held = Tally::new(8 * (self.words.len() + self.other.len() + 3 * self.numbers.len()));
-        meter.idle(work as u64).and_then(|()| meter.check_memory(8 * wanted.saturating_sub(self.words.len())))?;
+        meter
+            .poll_limits(work as u64)
+            .and_then(|()| meter.check_memory(8 * wanted.saturating_sub(self.words.len())))?;
         self.words.resize(wanted, Word::default());
         self.held = Tally::new(8 * (wanted + self.other.len() + 3 * self.numbers.len()));
         Ok(())

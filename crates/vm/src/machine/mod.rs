@@ -13,7 +13,7 @@ pub mod word;
 
 use rungs_core::Value;
 use rungs_syntax::Result;
-use rungs_syntax::internal::budget::{Meter, Watch};
+use rungs_syntax::internal::budget::{CycleDetector, Meter};
 use rungs_syntax::internal::memory::Tally;
 
 use crate::code::{Op, Pc};
@@ -27,7 +27,7 @@ use word::Word;
 pub struct Machine {
     program: Compiler,
     meter: Meter,
-    watch: Watch,
+    cycles: CycleDetector,
     pc: usize,
     /// Where the running function's registers start in the stack.
     base: usize,
@@ -59,7 +59,7 @@ impl Machine {
             stack: vec![Word::default(); program.code.registers],
             program,
             meter,
-            watch: Watch::default(),
+            cycles: CycleDetector::default(),
             pc: 1,
             base: 0,
             frames: vec![Frame::default()],

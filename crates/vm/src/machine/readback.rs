@@ -69,7 +69,7 @@ impl<'m> Reader<'m> {
 
     fn remember(&mut self, word: Word, value: Value) -> Result<Value> {
         self.done.insert(word, value.clone());
-        self.meter.keep(64).and_then(|()| self.meter.check_size("the result", self.done.len())).map(|()| value)
+        self.meter.charge_memory(64).and_then(|()| self.meter.check_size("the result", self.done.len())).map(|()| value)
     }
 
     fn part(&self, word: Word, index: usize) -> Word {

@@ -103,7 +103,7 @@ impl Machine {
 
     /// Lays `t` out on the heap, each pair or cons before its parts.
     fn data(&mut self, to: Reg, t: Expr) -> Result<()> {
-        self.meter.idle(t.weight() as u64).and_then(|()| self.make_room(t.weight()))?;
+        self.meter.poll_limits(t.weight() as u64).and_then(|()| self.make_room(t.weight()))?;
         let (root, heap) = (self.heap.free, &mut self.heap);
         let mut waiting = vec![(&t, root)];
         heap.free += 1;
@@ -134,7 +134,7 @@ impl Machine {
     fn compare(&mut self, test: Test, a: Word, b: Word) -> Result<bool> {
         let (a, b) = (self.top(a), self.top(b));
         let (a, b) = (a.number()?, b.number()?);
-        self.meter.idle(a.bits() as u64 / 1024).map(|()| test.holds(a, b))
+        self.meter.poll_limits(a.bits() as u64 / 1024).map(|()| test.holds(a, b))
     }
 
     fn equal(&mut self, mut a: Word, mut b: Word) -> Result<bool> {

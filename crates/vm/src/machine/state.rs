@@ -11,9 +11,9 @@ use super::word::BIG;
 
 impl Machine {
     pub(super) fn look_for_a_loop(&mut self) -> Result<()> {
-        let mut watch = std::mem::take(&mut self.watch);
-        let looked = watch.look(self.meter.spent(), |hasher, most| self.hash_state(hasher, most));
-        self.watch = watch;
+        let mut cycles = std::mem::take(&mut self.cycles);
+        let looked = cycles.check(self.meter.spent(), |hasher, most| self.hash_state(hasher, most));
+        self.cycles = cycles;
         looked
     }
 

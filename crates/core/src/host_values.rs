@@ -35,7 +35,7 @@ impl Contents {
 
 /// The environment to run `program` in, and whether that may lead to terms which are not the program's own. Among
 /// naturals, a name whose value holds a negative number stands for that literal, and so fails where it is used.
-pub(crate) fn admit(env: &Env, program: &Expr, minus: Minus) -> (Env, bool) {
+pub(crate) fn check_host_values(env: &Env, program: &Expr, minus: Minus) -> (Env, bool) {
     let (mut admitted, mut has_code) = (env.clone(), false);
     let names = if env.iter().next().is_some() { program.free_names() } else { Vec::new() };
     for x in names {

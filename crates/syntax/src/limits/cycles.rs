@@ -8,46 +8,47 @@ use crate::limits::tricks::Trick;
 use crate::{Error, Result};
 
 /// The fuel between two looks, at the least and at the most.
-const SOONEST: u64 = 1 << 16;
-const LATEST: u64 = 1 << 24;
+const MIN_INTERVAL: u64 = 1 << 16;
+const MAX_INTERVAL: u64 = 1 << 24;
 /// The fuel that a run must use for each node that is hashed, so that watching costs it next to nothing.
-const PRICE: u64 = 1 << 9;
+const FUEL_PER_HASHED_NODE: u64 = 1 << 9;
 /// With so few hashes of 64 bits, the odds that two are alike by chance are under one in a hundred billion.
-const KEPT: usize = 1 << 14;
+const MAX_STATES: usize = 1 << 14;
 
 /// The states that one run has been seen in.
 #[derive(Debug)]
-pub struct Watch {
+pub struct CycleDetector {
     seen: BTreeSet<u64>,
-    wait: u64,
+    interval: u64,
     due: u64,
 }
 
-impl Default for Watch {
-    fn default() -> Watch {
-        Watch { seen: BTreeSet::new(), wait: SOONEST, due: SOONEST }
+impl Default for CycleDetector {
+    fn default() -> CycleDetector {
+        CycleDetector { seen: BTreeSet::new(), interval: MIN_INTERVAL, due: MIN_INTERVAL }
     }
 }
 
-impl Watch {
+impl CycleDetector {
     /// Fails if the run, having `spent` so much fuel, is found in an earlier state. `hash` feeds in all that the future
     /// depends on; or it gives `None` if that has more nodes than it is allowed, and is then asked later, with more.
     #[inline]
-    pub fn look(&mut self, spent: u64, hash: impl FnOnce(&mut DefaultHasher, usize) -> Option<()>) -> Result<()> {
+    pub fn check(&mut self, spent: u64, hash: impl FnOnce(&mut DefaultHasher, usize) -> Option<()>) -> Result<()> {
         if spent < self.due {
             return Ok(());
         }
         let mut hasher = DefaultHasher::new();
-        let state = hash(&mut hasher, (self.wait / PRICE) as usize).map(|()| hasher.finish());
-        self.note(spent, state)
+        let state = hash(&mut hasher, (self.interval / FUEL_PER_HASHED_NODE) as usize).map(|()| hasher.finish());
+        self.record(spent, state)
     }
 
     #[cold]
-    fn note(&mut self, spent: u64, state: Option<u64>) -> Result<()> {
-        self.wait = if state.is_some() { self.wait - self.wait / 8 } else { 2 * self.wait }.clamp(SOONEST, LATEST);
+    fn record(&mut self, spent: u64, state: Option<u64>) -> Result<()> {
+        self.interval = if state.is_some() { self.interval - self.interval / 8 } else { 2 * self.interval }
+            .clamp(MIN_INTERVAL, MAX_INTERVAL);
         // At uneven intervals, two looks meet in a loop of n states after about √n of them.
-        self.due = spent.saturating_add(self.wait + (spent.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 48));
-        if self.seen.len() == KEPT {
+        self.due = spent.saturating_add(self.interval + (spent.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 48));
+        if self.seen.len() == MAX_STATES {
             self.seen.clear();
         }
         let Some(state) = state else { return Ok(()) };
