@@ -24,7 +24,7 @@ pub fn arithmetic(op: Arith, a: &Num, b: &Num, minus: Minus, meter: &mut Meter) 
     }
 }
 
-/// The usual case, in which every meaning of minus agrees.
+/// The fast path: the result fits a machine word, and does not depend on what minus does below zero.
 #[inline(always)]
 fn in_a_word(op: Arith, a: i64, b: i64) -> Option<i64> {
     match op {

@@ -23,7 +23,7 @@ struct Frame<T: Default + 'static> {
     name: Option<Name>,
     item: T,
     rest: Bindings<T>,
-    /// Of `rest`.
+    /// An index of `rest`, if a long search has built one here.
     index: OnceCell<Box<(Index<T>, Tally)>>,
 }
 
@@ -68,7 +68,7 @@ impl<T: Default> Bindings<T> {
         std::iter::successors(Some(self), |here| Some(&here.0.as_ref()?.rest)).filter(|here| here.0.is_some())
     }
 
-    /// What tells these bindings from all others that are alive; 0 if there are none.
+    /// An identity, which no other live one has; 0 if there are none.
     pub fn address(&self) -> usize {
         self.0.as_ref().map_or(0, Shared::address)
     }
@@ -106,7 +106,9 @@ impl<T: Default> Bindings<T> {
             if distance % NEAR == 0 {
                 frame.index.get_or_init(|| Box::new((index.clone(), Tally::new(NEAR * 128))));
             }
-            frame.name.into_iter().for_each(|name| index.insert_mut(name.id(), here.clone()));
+            if let Some(name) = frame.name {
+                index.insert_mut(name.id(), here.clone());
+            }
         }
     }
 }

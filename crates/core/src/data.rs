@@ -120,7 +120,10 @@ pub fn equal<'a, V: Data>(mut a: &'a V, mut b: &'a V, meter: &mut Meter) -> Resu
                 (a, b) = (a1, b1);
                 continue;
             }
-            (Shape::Num(m), Shape::Num(n)) => meter.poll_limits(m.bits() as u64 / 1024).map(|()| m == n)?,
+            (Shape::Num(m), Shape::Num(n)) => {
+                meter.poll_limits(m.bits() as u64 / 1024)?;
+                m == n
+            }
             (Shape::Bool(p), Shape::Bool(q)) => p == q,
             (Shape::Loc(k), Shape::Loc(l)) => k == l,
             (Shape::Unit, Shape::Unit) | (Shape::Nil, Shape::Nil) => true,

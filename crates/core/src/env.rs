@@ -43,7 +43,7 @@ impl Default for Binding {
     }
 }
 
-/// What using a name comes to.
+/// What looking a name up gives.
 #[derive(Debug)]
 pub enum Meaning<'a> {
     /// This value.
@@ -141,7 +141,7 @@ impl Env {
         self.0.newest().map_or_else(Env::new, |(_, _, rest)| Env(rest.clone()))
     }
 
-    /// What tells this environment from all others that are alive; 0 if it is empty.
+    /// An identity, which no other live one has; 0 if it is empty.
     #[doc(hidden)]
     pub fn address(&self) -> usize {
         self.0.address()
@@ -163,7 +163,7 @@ impl Env {
     pub(crate) fn only(&self, names: &[Name]) -> Env {
         let found = names.iter().filter_map(|&x| self.0.starting_at(x)?.newest());
         found.fold(Env::new(), |env, (x, binding, older)| match binding {
-            // This kind of binding leans on those below it.
+            // A `Fix` binding gets its free names from the bindings below it, so it must take those along.
             Binding::Fix(lambda) => {
                 env.with(x, Binding::Delayed(lambda.with_node(Node::Fix(lambda.clone())), Env(older.clone())))
             }
@@ -188,8 +188,8 @@ impl<N: Into<Name>, V: Into<Value>> FromIterator<(N, V)> for Env {
 impl Closure {
     /// The body, and the environment in which the parameter stands for `fix` of this function.
     pub fn tie(&self) -> (Expr, Env) {
-        let knot = Binding::Fix(self.lambda.clone());
+        let recursive = Binding::Fix(self.lambda.clone());
         let (g, body, env) = self.open();
-        (body, env.with(g, knot))
+        (body, env.with(g, recursive))
     }
 }

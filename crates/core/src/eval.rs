@@ -22,7 +22,7 @@ use crate::{Env, Minus, Options, Store, Strategy, Value};
 /// A machine whose values are [`Value`]s.
 pub type Machine<'o, L> = crate::Machine<'o, L, Value>;
 
-/// How a rule ends. The machine evaluates a last premise in constant space.
+/// How a rule ends: with a value, or with a tail call, which the machine makes in constant space.
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Next {
@@ -49,7 +49,7 @@ impl<L: Rules> Rules for Observed<L> {
     }
 }
 
-/// The constructs that get a copy of the rules to themselves.
+/// Groups of common constructs. For speed, the compiler makes one copy of the rules for each group: see `eval_as`.
 struct Kind;
 
 impl Kind {
@@ -75,7 +75,7 @@ impl Kind {
 
 impl<L: Rules> Machine<'_, L> {
     /// The value of a premise.
-    // Unoptimised, a copy in every rule would make a frame of tens of kilobytes. So it does when a browser compiles it.
+    // Not inlined in a debug build or in a browser, where that would give each rule a stack frame of tens of kilobytes.
     #[cfg_attr(not(any(debug_assertions, target_family = "wasm")), inline(always))]
     #[cfg_attr(target_family = "wasm", inline(never))]
     pub fn eval(&mut self, env: &Env, t: &Expr) -> Result<Value> {
@@ -99,7 +99,7 @@ impl<L: Rules> Machine<'_, L> {
         assert!(Kind::of(t) == KIND);
         match L::rule(self, env, t) {
             Ok(Next::Value(value)) => Ok(value),
-            Ok(Next::Tail(env, last)) => self.leaf_goes_on(t, env, last),
+            Ok(Next::Tail(env, last)) => self.leaf_tail_call(t, env, last),
             Err(error) => Err(self.locate(error, t)),
         }
     }
@@ -111,8 +111,9 @@ impl<L: Rules> Machine<'_, L> {
         error.at(self.place_of(t))
     }
 
+    /// A name that is bound to an unevaluated term ends in a tail call, and so does count a level of depth.
     #[inline(never)]
-    fn leaf_goes_on(&mut self, leaf: &Expr, env: Env, last: Expr) -> Result<Value> {
+    fn leaf_tail_call(&mut self, leaf: &Expr, env: Env, last: Expr) -> Result<Value> {
         self.premise(false, leaf, |m| m.follow_tails_out_of_line(&env, &last)).map_err(|error| self.locate(error, leaf))
     }
 
@@ -155,7 +156,7 @@ impl<L: Rules> Machine<'_, L> {
         let (mut env, mut t) = (env, t);
         let mut last_premise;
         let mut tail_calls = TailCalls::default();
-        // The latest of the program's own terms, which takes the blame for a fault in a function from another text.
+        // A function that the host program passed in has no span in this program, so its errors are reported at its caller.
         let mut caller = Span::NONE;
         loop {
             if self.own_terms.is_some() && self.place_of(t) != Span::NONE {
@@ -203,8 +204,8 @@ impl<L: Rules> Machine<'_, L> {
         Ok(result)
     }
 
-    /// The closure of `lambda` in `env`. A loop could chain each closure to the last through a binding that it never uses,
-    /// so now and then one keeps just its free names.
+    /// The closure of `lambda` in `env`. In a loop, each closure could keep the one before it alive through a binding that it
+    /// never uses. To stop that leak, now and then a closure keeps only the bindings of its free names: we call this a sweep.
     #[doc(hidden)]
     #[inline(always)]
     pub fn closure(&mut self, lambda: &Expr, env: &Env) -> Result<Value> {
@@ -285,12 +286,19 @@ fn drive<L: Rules>(
 ) -> Result<Value> {
     let mut m = Machine::<L>::new(t, mem::take(store), options);
     (m.observer, m.own_terms) = (observer, own_terms);
-    let result = m.eval(env, t).map_err(|error| match m.raised.take().filter(|_| error.kind() == ErrorKind::Raised) {
-        Some(value) => {
-            check_printable(&value, &mut m.meter).err().unwrap_or_else(|| raised(&value.to_term())).at(error.span())
-        }
-        None => error,
-    });
+    let mut result = m.eval(env, t);
+    if let Err(error) = &result
+        && error.kind() == ErrorKind::Raised
+        && let Some(value) = m.raised.take()
+    {
+        let uncaught = match check_printable(&value, &mut m.meter) {
+            Ok(()) => raised(&value.to_term()),
+            Err(too_large) => too_large,
+        };
+        result = Err(uncaught.at(error.span()));
+    }
     *store = m.store;
-    result.and_then(|value| check_printable(&value, &mut m.meter).map(|()| value)).map_err(|error| error.at(t.span()))
+    let value = result.map_err(|error| error.at(t.span()))?;
+    check_printable(&value, &mut m.meter).map_err(|error| error.at(t.span()))?;
+    Ok(value)
 }

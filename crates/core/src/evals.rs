@@ -54,7 +54,9 @@ impl<L: Rules> Machine<'_, L> {
         let mut waiting = Vec::new();
         loop {
             while let Node::Thunk(thunk) = t.node() {
-                waiting.extend((!thunk.is_forced()).then(|| thunk.clone()));
+                if !thunk.is_forced() {
+                    waiting.push(thunk.clone());
+                }
                 self.meter.check_depth(waiting.len())?;
                 t = thunk.content();
             }
@@ -123,11 +125,12 @@ impl<L> Machine<'_, L> {
     pub(crate) fn value(&self, result: &Expr) -> Result<Value> {
         let result = result.unshared();
         check_is_value(&result)?;
-        self.meter.check_size("the result", result.weight()).map(|()| value_of(&result))
+        self.meter.check_size("the result", result.weight())?;
+        Ok(value_of(&result))
     }
 }
 
-/// An outside rule may hand on any term as a value, but only the ladder's own kinds can leave the run as a [`Value`].
+/// A user's own rule may return any term as its value, but a [`Value`] can hold only the kinds that our stages have.
 fn check_is_value(t: &Expr) -> Result<()> {
     if t.is_value() {
         return Ok(());
@@ -164,11 +167,13 @@ fn drive<L: Rules>(
     options.require_static_scope()?;
     let mut m = Machine::<L>::new(t, terms_of(store), options);
     m.observer = observer;
-    let result = m.eval(t).and_then(|result| m.value(&result));
-    let result = result.map_err(|error| match m.raised.take().filter(|_| error.kind() == ErrorKind::Raised) {
-        Some(value) => m.uncaught(&value).at(error.span()),
-        None => error,
-    });
+    let mut result = m.eval(t).and_then(|result| m.value(&result));
+    if let Err(error) = &result
+        && error.kind() == ErrorKind::Raised
+        && let Some(value) = m.raised.take()
+    {
+        result = Err(m.uncaught(&value).at(error.span()));
+    }
     // A store that has grown to a limit is too large to hold twice.
     if !result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit) {
         for content in m.store.cells() {

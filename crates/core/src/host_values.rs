@@ -1,5 +1,5 @@
-//! What a run is given by its host. Those values were made elsewhere: a number may be negative although the run has only
-//! naturals, and a function has its places in another text.
+//! Checks the values that the host program, the Rust code that calls us, puts in an environment or a store. They were made
+//! elsewhere: a number may be negative although this run has only naturals, and a function's spans point into another text.
 
 use rungs_syntax::{Expr, Node, Num};
 use rustc_hash::FxHashSet;
@@ -8,7 +8,7 @@ use crate::eval::Binding;
 use crate::value::Repr;
 use crate::{Env, Minus, Value};
 
-/// What some values hold, through their pairs and lists.
+/// Whether some values hold a negative number or a closure, however deep in pairs and lists.
 #[derive(Default)]
 pub(crate) struct Contents {
     pub(crate) negative: Option<Num>,
@@ -36,7 +36,7 @@ impl Contents {
 /// The environment to run `program` in, and whether that may lead to terms which are not the program's own. Among
 /// naturals, a name whose value holds a negative number stands for that literal, and so fails where it is used.
 pub(crate) fn check_host_values(env: &Env, program: &Expr, minus: Minus) -> (Env, bool) {
-    let (mut admitted, mut has_code) = (env.clone(), false);
+    let (mut checked, mut has_code) = (env.clone(), false);
     let names = if env.iter().next().is_some() { program.free_names() } else { Vec::new() };
     for x in names {
         let contents = match env.0.get(x) {
@@ -44,12 +44,14 @@ pub(crate) fn check_host_values(env: &Env, program: &Expr, minus: Minus) -> (Env
             other => Contents { negative: None, has_code: other.is_some() },
         };
         has_code |= contents.has_code;
-        if let Some(n) = contents.negative.filter(|_| minus != Minus::Int) {
-            admitted = admitted.with(x, Binding::Delayed(Node::Num(n).into(), Env::new()));
+        if minus != Minus::Int
+            && let Some(n) = contents.negative
+        {
+            checked = checked.with(x, Binding::Delayed(Node::Num(n).into(), Env::new()));
             has_code = true;
         }
     }
-    (admitted, has_code)
+    (checked, has_code)
 }
 
 /// The address of each term in `program`.

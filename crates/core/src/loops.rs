@@ -1,5 +1,7 @@
-//! What a driver does when one evaluation keeps going on to last premises. Only such a loop can run for ever in a bounded
-//! depth, so this is where a run is watched for coming back to a state.
+//! Detects an infinite loop of tail calls.
+//!
+//! Any other endless run gets deeper and deeper, and so reaches the limit on depth. A loop of tail calls does not, so now and
+//! then its state is hashed. If it has been in that state before, it will go round for ever.
 
 use std::hash::Hash;
 
@@ -10,16 +12,17 @@ use rungs_syntax::{Expr, Node, Result};
 use crate::readback::{filled, terms_of};
 use crate::{Data, Env, Machine, Scope, Strategy, Value};
 
-/// The last premises of one evaluation.
+/// Counts the tail calls of one evaluation.
 #[derive(Default)]
 pub(crate) struct TailCalls {
+    /// Since the last check.
     count: u32,
-    /// The fuel that was spent at its first pause, which tells it from every other evaluation.
-    mark: u64,
+    /// Tells this loop from every other of the run. It is the fuel that had been spent at its first check, and 0 before that.
+    loop_id: u64,
 }
 
 impl TailCalls {
-    /// Counts one, and says whether to pause at `t`. That is only ever at a call, or a turn of a `fix`.
+    /// Counts one, and says whether to check for a cycle before `t`. A loop must pass through a call, a `fix` or a name.
     #[inline(always)]
     pub(crate) fn should_check(&mut self, t: &Expr) -> bool {
         self.count += 1;
@@ -28,7 +31,7 @@ impl TailCalls {
 }
 
 impl<L, V: Data> Machine<'_, L, V> {
-    /// Shows the watch a state, as terms. All that is in memory is a bound on the work of making them.
+    /// Fails if the loop has been in this state before. `state` writes the state out as terms, or gives `None` if it cannot.
     fn check_state(
         &mut self,
         tail_calls: &mut TailCalls,
@@ -36,24 +39,33 @@ impl<L, V: Data> Machine<'_, L, V> {
         state: impl FnOnce(&Self) -> Option<Vec<Expr>>,
     ) -> Result<()> {
         let (spent, mut cycles) = (self.meter.spent(), std::mem::take(&mut self.cycles));
-        *tail_calls = TailCalls { count: 0, mark: if tail_calls.mark == 0 { spent } else { tail_calls.mark } };
-        let looked = cycles.check(spent, |hasher, most| {
-            // Which copies of a term are one thunk does not show in the terms, and matters once there are effects.
-            let is_told_by_terms = self.strategy() != Strategy::Need || self.store.cells().is_empty();
-            let terms = (in_use() / 256 <= most && is_told_by_terms).then(|| state(self))??;
-            let terms = Vec::from_iter(terms.iter().map(Expr::unshared));
-            let weight = terms.iter().map(Expr::weight).fold(0, usize::saturating_add);
-            // A construct from outside may have a state of its own.
-            let is_whole = !terms.iter().any(Expr::has_extensions);
-            (weight <= 4 * most && is_whole).then(|| (tail_calls.mark, terms).hash(hasher))
+        tail_calls.count = 0;
+        if tail_calls.loop_id == 0 {
+            tail_calls.loop_id = spent;
+        }
+        let checked = cycles.check(spent, |hasher, max_nodes| {
+            // Terms do not show which copies share one thunk, and that matters once there are effects.
+            let hides_sharing = self.strategy() == Strategy::Need && !self.store.cells().is_empty();
+            // The memory in use is a bound on the work of writing the state out.
+            if hides_sharing || in_use() / 256 > max_nodes {
+                return None;
+            }
+            let terms: Vec<_> = state(self)?.iter().map(Expr::unshared).collect();
+            let nodes = terms.iter().map(Expr::weight).fold(0, usize::saturating_add);
+            // A user's own construct may have state that we cannot see.
+            if nodes > 4 * max_nodes || terms.iter().any(Expr::has_extensions) {
+                return None;
+            }
+            (tail_calls.loop_id, terms).hash(hasher);
+            Some(())
         });
         self.cycles = cycles;
-        looked.map_err(|error| error.at(self.place_of(t)))
+        checked.map_err(|error| error.at(self.place_of(t)))
     }
 }
 
 impl<L> Machine<'_, L, Expr> {
-    /// By substitution, the state is the store and the term that is `pending`, in which `t` is next.
+    /// By substitution, the state is the store and the `pending` term, in which `t` is evaluated next.
     #[cold]
     pub(crate) fn check_for_cycle(
         &mut self,
@@ -66,10 +78,10 @@ impl<L> Machine<'_, L, Expr> {
 }
 
 impl<L> Machine<'_, L, Value> {
-    /// In an environment, the state is the term with what its names stand for, and the store.
+    /// With environments, the state is the store, and `t` with each free name replaced by what it is bound to.
     ///
-    /// Under dynamic scope every name counts, since a callee may use any. And `env` would grow with every turn, so now
-    /// and then it is swept of the bindings that nothing can see.
+    /// Under dynamic scope every binding is part of the state, since a callee may use any. `env` would also grow with every
+    /// call, so now and then its shadowed bindings are dropped.
     #[cold]
     pub(crate) fn check_for_cycle(&mut self, tail_calls: &mut TailCalls, env: &mut Env, t: &Expr) -> Result<()> {
         let is_dynamic = self.scope() == Scope::Dynamic;
@@ -83,7 +95,10 @@ impl<L> Machine<'_, L, Value> {
         self.check_state(tail_calls, t, |m| {
             let mut state = [&[filled(t, env)], terms_of(&m.store).cells()].concat();
             if is_dynamic {
-                let (visible, _) = Some(env.without_shadowed()).filter(|_| m.strategy().is_eager())?;
+                if !m.strategy().is_eager() {
+                    return None;
+                }
+                let (visible, _) = env.without_shadowed();
                 for (x, _) in visible.iter() {
                     state.extend([Node::Id(x).into(), env.get(x)?.to_term()]);
                 }

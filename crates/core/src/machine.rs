@@ -21,15 +21,16 @@ pub struct Machine<'o, L, V> {
     pub(crate) cycles: CycleDetector,
     pub(crate) store: Store<V>,
     pub(crate) observer: Option<&'o mut dyn Observer<V>>,
-    /// How many more environments may be handed on whole before one is swept of what cannot be reached.
+    /// Counts down to the next sweep, which drops the bindings that nothing can reach from an environment.
     pub(crate) until_sweep: usize,
     /// Nodes that substitution has rebuilt.
     pub(crate) rebuilt: u64,
     /// The latest unfolding of a `fix` by substitution: its function, and what that became.
     pub(crate) unfolded: Option<(Expr, Expr)>,
-    /// The addresses of the program's own terms, if the run may come to others, whose places are in another text.
+    /// The addresses of the program's own terms. It is set only if the host program passed in functions, whose spans point
+    /// into another text.
     pub(crate) own_terms: Option<FxHashSet<usize>>,
-    /// The value of the `raise` that is on its way to a handler. An error cannot hold one, since it may change threads.
+    /// The value of the `raise` that is on its way to a handler. An `Error` cannot hold it, since errors are `Send` and values are not.
     pub(crate) raised: Option<V>,
     depth: usize,
     floor: StackFloor,
@@ -151,7 +152,7 @@ impl<L, V: Data> Machine<'_, L, V> {
     ///
     /// Any other error, as it is.
     pub fn catch(&mut self, error: Error) -> Result<V> {
-        self.raised.take_if(|_| error.kind() == ErrorKind::Raised).ok_or(error)
+        if error.kind() == ErrorKind::Raised { self.raised.take().ok_or(error) } else { Err(error) }
     }
 
     /// The store as it stands.
@@ -172,7 +173,11 @@ impl<L, V: Data> Machine<'_, L, V> {
         let result = if self.is_short_of_stack() { self.with_more_room(evaluate) } else { evaluate(self) };
         self.depth -= 1;
         if observed && let Some(observer) = &mut self.observer {
-            self.raised.iter().filter(|_| result.is_err()).for_each(|value| observer.raising(value));
+            if result.is_err()
+                && let Some(value) = &self.raised
+            {
+                observer.raising(value);
+            }
             observer.leave(&result, self.store.cells());
         }
         result

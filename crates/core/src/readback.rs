@@ -68,12 +68,13 @@ impl Readback<'_> {
             Repr::Nil => Node::Nil,
             Repr::Loc(l) => Node::Loc(*l),
             Repr::Pair(sides) => {
-                return self.once(sides.address(), |it| Ok(Node::Pair(it.term(&sides.0)?, it.term(&sides.1)?).into()));
+                return self
+                    .memoised(sides.address(), |it| Ok(Node::Pair(it.term(&sides.0)?, it.term(&sides.1)?).into()));
             }
-            Repr::Cons(cell) => return self.once(cell.address(), |it| it.list(cell)),
+            Repr::Cons(cell) => return self.memoised(cell.address(), |it| it.list(cell)),
             Repr::Closure(Closure { lambda, env }) => return self.fill(lambda, env),
             Repr::Host(function) => {
-                return self.once(function.address(), |it| {
+                return self.memoised(function.address(), |it| {
                     let call = |f: Expr, argument| Ok(Node::App(f, it.term(argument)?).into());
                     function.arguments.iter().try_fold(Node::Id(function.name).into(), call)
                 });
@@ -81,7 +82,7 @@ impl Readback<'_> {
         }))
     }
 
-    /// Runs along the spine for as long as nothing else points into it.
+    /// A loop and not a recursion, for as long as the cells of the list are not shared.
     fn list(&mut self, mut cell: &(Value, Value)) -> Result<Expr> {
         let mut heads = vec![self.term(&cell.0)?];
         while let Repr::Cons(next) = cell.1.repr()
@@ -90,8 +91,12 @@ impl Readback<'_> {
             cell = next;
             heads.push(self.term(&cell.0)?);
         }
-        let end = self.term(&cell.1)?;
-        heads.into_iter().try_rfold(end, |tail, head| self.meter.spend(1).map(|()| Node::Cons(head, tail).into()))
+        let mut list = self.term(&cell.1)?;
+        for head in heads.into_iter().rev() {
+            self.meter.spend(1)?;
+            list = Node::Cons(head, list).into();
+        }
+        Ok(list)
     }
 
     /// `t` with the substitutions that `env` put off.
@@ -101,7 +106,7 @@ impl Readback<'_> {
             let Some(here) = env.0.starting_at(x) else { continue };
             let Some((_, binding, rest)) = here.newest() else { continue };
 
-            let filling = self.once(here.address(), |it| match binding {
+            let filling = self.memoised(here.address(), |it| match binding {
                 Binding::Thunk(thunk) => it.thunk(thunk),
                 Binding::Value(value) => it.term(value),
                 Binding::Delayed(t, env) => it.fill(t, env),
@@ -138,7 +143,8 @@ impl Readback<'_> {
         })
     }
 
-    fn once(&mut self, address: usize, make: impl FnOnce(&mut Self) -> Result<Expr>) -> Result<Expr> {
+    /// Memoises `make` by `address`, so that what the values share, the terms share too.
+    fn memoised(&mut self, address: usize, make: impl FnOnce(&mut Self) -> Result<Expr>) -> Result<Expr> {
         if let Some(term) = self.done.get(&address) {
             return Ok(term.clone());
         }

@@ -33,7 +33,7 @@ pub enum Next {
     Inside(Rule, usize),
     /// The term steps to this one.
     To(Rule, Expr),
-    /// The term raises this value. The term around it may have a rule for that; if it only goes on waiting, it steps to this one.
+    /// The term raises this value. The term around it may have a rule that catches it; if not, that term steps to this one.
     Raises(Expr),
 }
 
@@ -125,8 +125,9 @@ impl fmt::Debug for Steps {
     }
 }
 
-/// A [`Stepper`] of whatever rules.
+/// A [`Stepper`] with the type of its rules erased, so that [`Steps`] needs no type parameter.
 trait Run {
+    /// Moves the focus to the next redex without taking the step. False if the term is a value.
     fn seek(&mut self) -> Result<bool>;
     fn step(&mut self) -> Result<Option<Step>>;
     fn finish(&mut self) -> Result<Value>;
@@ -136,6 +137,7 @@ trait Run {
     fn store(&self) -> &Store<Expr>;
 }
 
+/// A zipper: the subterm in `focus`, and the evaluation context around it.
 struct Stepper<L> {
     machine: Machine<'static, L>,
     /// From the root down: each enclosing term, which of its subterms is the next on the path, and by what rule.
@@ -160,13 +162,16 @@ impl<L: Rules> Stepper<L> {
             if let Node::Thunk(thunk) = self.focus.node() {
                 let (content, is_forced) = (thunk.content(), thunk.is_forced());
                 let thunk = std::mem::replace(&mut self.focus, content);
-                self.path.extend((!is_forced).then_some((thunk, 0, Rule("Need", ""))));
+                if !is_forced {
+                    self.path.push((thunk, 0, Rule("Need", "")));
+                }
                 self.machine.meter.check_depth(self.path.len())?;
                 continue;
             }
             let (meter, span) = (&mut self.machine.meter, self.focus.span());
-            let paid = meter.check_depth(self.path.len()).and_then(|()| meter.spend(1));
-            match paid.and_then(|()| L::rule(&mut self.machine, &self.focus)).map_err(|error| error.at(span))? {
+            meter.check_depth(self.path.len()).map_err(|error| error.at(span))?;
+            meter.spend(1).map_err(|error| error.at(span))?;
+            match L::rule(&mut self.machine, &self.focus).map_err(|error| error.at(span))? {
                 Next::To(rule, t) => return Ok(Some((rule, t))),
                 Next::Inside(rule, hole) => {
                     let inner = subterm(&self.focus, hole);
@@ -211,10 +216,8 @@ impl<L: Rules> Run for Stepper<L> {
         let term = self.plug(self.focus());
         let work = if self.machine.strategy() == Strategy::Need { term.weight().min(1 << 16) } else { self.path.len() };
         let meter = &mut self.machine.meter;
-        meter
-            .poll_limits(work as u64)
-            .and_then(|()| meter.check_size("the term", term.weight()))
-            .map_err(|e| e.at(redex.span()))?;
+        meter.poll_limits(work as u64).map_err(|error| error.at(redex.span()))?;
+        meter.check_size("the term", term.weight()).map_err(|error| error.at(redex.span()))?;
         Ok(Some(Step { rules: self.path.iter().map(|(_, _, rule)| *rule).chain([rule]).collect(), redex, term }))
     }
 

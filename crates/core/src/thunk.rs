@@ -36,12 +36,12 @@ impl Thunk {
         self.0.value.get()
     }
 
-    /// What a use of it comes to, as things stand.
+    /// Its value if it has been forced, and otherwise its term and environment.
     pub fn meaning(&self) -> Meaning<'_> {
-        self.value().map_or_else(
-            || Meaning::Delayed(&self.0.term, self.0.env.borrow().clone()),
-            |value| Meaning::Value(value.clone()),
-        )
+        match self.value() {
+            Some(value) => Meaning::Value(value.clone()),
+            None => Meaning::Delayed(&self.0.term, self.0.env.borrow().clone()),
+        }
     }
 
     /// Keeps `value`, unless a use of the thunk in its own evaluation has kept one already. Gives the one that is kept.
@@ -50,7 +50,7 @@ impl Thunk {
         self.0.value.get_or_init(|| value).clone()
     }
 
-    /// What tells it from every other that is alive.
+    /// An identity, which no other live one has.
     #[doc(hidden)]
     pub fn address(&self) -> usize {
         self.0.address()

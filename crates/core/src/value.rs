@@ -190,8 +190,8 @@ impl Clone for Value {
     }
 }
 
-/// The compiler's own would be a call that takes the value's address, which keeps every value out of registers. For the
-/// same reason, what is seldom called is handed a clone.
+/// Written by hand for speed. The compiler's own drop is a call that takes the value's address, so no value could stay in
+/// registers. That is also why the cold functions that make errors are given a clone, and not a reference.
 impl Drop for Value {
     #[inline(always)]
     fn drop(&mut self) {

@@ -1,8 +1,10 @@
-//! Types during inference: a graph whose variables are settled in place (union-find).
+//! Types during inference: a graph in which unification binds variables in place (union-find).
 //!
-//! Each node is stamped with the birth of the level variable under it. Settling a variable makes everything in its
-//! new type at least as old as itself. So a variable that is still young when a `bind` has been checked occurs nowhere
-//! in the context and may be generalised, and the occurs check can skip whatever is older than the variable it seeks.
+//! Generalisation goes by levels, as in OCaml's type checker. A new variable has a higher level than all before it, and a type
+//! has the highest level of any variable in it. Binding a variable to a type lowers the levels in that type to the variable's own.
+//!
+//! So if a variable's level is still above that at which a `bind` began, it occurs nowhere in the context and may be generalised.
+//! And the occurs check can skip any type whose level is below that of the variable that it looks for.
 
 use rungs_syntax::internal::budget::Meter;
 use rungs_syntax::internal::memory::Tally;
@@ -23,14 +25,14 @@ impl Ty {
     pub const UNIT: Ty = Ty(2);
 }
 
-/// A point in the order in which type variables were made.
+/// A point in the order in which type variables were made: the *level* of the literature on inference.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Level(usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Constructor {
     Variable,
-    /// Found to be the same as its first part.
+    /// Unified with its first part.
     Link,
     Num,
     Bool,
@@ -41,7 +43,7 @@ pub(super) enum Constructor {
     Loc,
 }
 
-/// A constructor with fewer than two parts fills the rest with `TUnit`.
+/// One node of the graph. A constructor with fewer than two parts fills the rest with `TUnit`.
 #[derive(Clone, Copy, Debug)]
 struct Vertex {
     constructor: Constructor,
@@ -55,7 +57,7 @@ pub(super) enum UnifyError {
     Limit(Error),
 }
 
-/// The types written out so far, so that a variable keeps its letter.
+/// The types that have been exported so far, so that a variable keeps its letter from one to the next.
 #[derive(Default)]
 pub(super) struct Naming {
     done: FxHashMap<Ty, Type>,
@@ -98,7 +100,7 @@ impl Graph {
         Ty(self.vertices.len() - 1)
     }
 
-    /// What `ty` has been found to be.
+    /// The end of the chain of links from `ty`.
     fn root(&self, mut ty: Ty) -> Ty {
         while self.vertices[ty.0].constructor == Constructor::Link {
             ty = self.vertices[ty.0].parts[0];
@@ -106,7 +108,7 @@ impl Graph {
         ty
     }
 
-    /// The root and its vertex, shortening the way there for next time.
+    /// The root and its vertex, with path compression.
     fn find(&mut self, mut ty: Ty) -> (Ty, Vertex) {
         let root = self.root(ty);
         while ty != root {
@@ -130,7 +132,7 @@ impl Graph {
             _ if left.constructor != right.constructor => Err(UnifyError::Different),
             _ => {
                 deep(|| (0..2).try_for_each(|n| self.unify(left.parts[n], right.parts[n], meter)))?;
-                // Joined, the two are never compared again, however often they are shared.
+                // Once linked, the two are never compared again, however often they are shared.
                 if left.level >= right.level {
                     self.link(a, b)
                 } else {
@@ -148,7 +150,8 @@ impl Graph {
         Ok(())
     }
 
-    /// Makes all of `ty` as old as `bound`, failing if `variable` is in it. Gives the stamp that `ty` ends with.
+    /// Lowers every level in `ty` to at most `bound`, and gives its new level. This is the occurs check too: it fails if `variable`
+    /// is in `ty`.
     fn lower_levels(
         &mut self,
         ty: Ty,
@@ -165,27 +168,31 @@ impl Graph {
             return Ok(vertex.level);
         }
         meter.spend(1).map_err(UnifyError::Limit)?;
-        let mut lower_levels = |part| deep(|| self.lower_levels(part, variable, bound, seen, meter));
         let level = if vertex.constructor == Constructor::Variable {
             bound
         } else {
-            lower_levels(vertex.parts[0])?.max(lower_levels(vertex.parts[1])?)
+            let mut lower = |part| deep(|| self.lower_levels(part, variable, bound, seen, meter));
+            lower(vertex.parts[0])?.max(lower(vertex.parts[1])?)
         };
         self.vertices[ty.0].level = level;
         Ok(level)
     }
 
-    /// A copy of `ty` with a fresh variable for each that dates from `since` on.
+    /// A copy of `ty` with a fresh variable for each whose level is at least `since`.
     pub(super) fn instantiate(&mut self, since: Level, ty: Ty, meter: &mut Meter) -> Result<Ty> {
         self.copy(since, ty, &mut FxHashMap::default(), meter)
     }
 
     fn copy(&mut self, since: Level, ty: Ty, copies: &mut FxHashMap<Ty, Ty>, meter: &mut Meter) -> Result<Ty> {
         let (ty, vertex) = self.find(ty);
-        if let Some(copy) = if vertex.level < since { Some(&ty) } else { copies.get(&ty) } {
+        if vertex.level < since {
+            return Ok(ty);
+        }
+        if let Some(copy) = copies.get(&ty) {
             return Ok(*copy);
         }
-        meter.spend(1).and_then(|()| meter.check_size("a type", copies.len()))?;
+        meter.spend(1)?;
+        meter.check_size("a type", copies.len())?;
         let mut copy = |part| deep(|| self.copy(since, part, copies, meter));
         let copy = match vertex.constructor {
             Constructor::Variable => self.fresh(),
@@ -213,7 +220,7 @@ impl Graph {
         self.make(constructor, parts)
     }
 
-    /// The variables of `ty` that date from `since` on, in order of first appearance.
+    /// The variables of `ty` whose level is at least `since`, in order of first appearance.
     pub(super) fn variables_since(&self, since: Level, ty: Ty) -> Vec<Ty> {
         let (mut waiting, mut seen, mut variables) = (vec![ty], FxHashSet::default(), Vec::new());
         while let Some(ty) = waiting.pop().map(|ty| self.root(ty)) {

@@ -1,4 +1,4 @@
-//! The types of the values that a host binds.
+//! The types of the values that the host program binds.
 
 use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Error, ErrorKind, Expr, Node, Result, TypeNode};
@@ -24,7 +24,7 @@ impl<L: Rules> Checker<L> {
         Ok(context)
     }
 
-    /// `context`, and the most general type of each name of `env`, none of which leans on another.
+    /// `context`, and the most general type of each name of `env`, none of which refers to another.
     fn assume(&mut self, mut context: Context, env: &Env) -> Result<Context> {
         for (x, binding) in env.iter() {
             let since = self.now();

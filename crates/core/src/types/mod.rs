@@ -1,5 +1,5 @@
 //! Running typing rules: `Γ ⊢ t : T`. Where a rule cannot know a type it takes a fresh variable, which unification
-//! settles later, so the same rules check annotations and infer where there are none.
+//! binds later, so the same rules check annotations and infer where there are none.
 
 mod graph;
 mod host_values;
@@ -60,7 +60,7 @@ pub struct Checker<L> {
     meter: Meter,
     generalises: bool,
     depth: usize,
-    /// The judgements so far, if they are wanted, and how many are.
+    /// For a proof tree: the judgements so far, each with its depth. At most `log_limit` are kept.
     log: Vec<(usize, Context, Expr, Option<Ty>)>,
     log_limit: usize,
     rules: PhantomData<fn() -> L>,
@@ -151,7 +151,8 @@ impl<L: Rules> Checker<L> {
     fn conclude(&mut self, context: &Context, t: &Expr, naming: &mut Naming) -> Result<Type> {
         let ty = self.infer(context, t)?;
         let ty = self.graph.export(ty, naming);
-        self.meter.check_size("the type", ty.size()).map(|()| ty).map_err(|error| error.at(t.span()))
+        self.meter.check_size("the type", ty.size()).map_err(|error| error.at(t.span()))?;
+        Ok(ty)
     }
 
     /// The type of a premise.

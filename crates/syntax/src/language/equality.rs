@@ -52,19 +52,19 @@ struct Comparison {
     left: FxHashMap<Name, Option<usize>>,
     right: FxHashMap<Name, Option<usize>>,
     /// Closed pairs found equal, so that shared subterms are compared once.
-    settled: FxHashSet<(usize, usize)>,
+    known_equal: FxHashSet<(usize, usize)>,
 }
 
 impl Comparison {
     fn same(&mut self, a: &Expr, b: &Expr) -> bool {
         let pair = (a.address(), b.address());
-        let worth_settling = a.weight() > 64 && [a, b].iter().all(|t| t.summary().free_names.get().is_empty());
-        if worth_settling && self.settled.contains(&pair) {
+        let worth_caching = a.weight() > 64 && [a, b].iter().all(|t| t.summary().free_names.get().is_empty());
+        if worth_caching && self.known_equal.contains(&pair) {
             return true;
         }
         let same = self.same_top(a.node(), b.node()) && deep(|| self.same_subterms(a.node(), b.node()));
-        if same && worth_settling {
-            self.settled.insert(pair);
+        if same && worth_caching {
+            self.known_equal.insert(pair);
         }
         same
     }
@@ -91,11 +91,12 @@ impl Comparison {
     fn same_subterms(&mut self, a: &Node, b: &Node) -> bool {
         let (mut same, mut others) = (true, b.subterms().into_iter());
         a.for_each(|s, binder| {
-            let Some(t) = others.next().filter(|_| same) else { return };
-            same = match binder.zip(b.binder()) {
-                Some((x, y)) => self.same_under(x, s, y, t),
-                None => self.same(s, t),
-            };
+            if same && let Some(t) = others.next() {
+                same = match (binder, b.binder()) {
+                    (Some(x), Some(y)) => self.same_under(x, s, y, t),
+                    _ => self.same(s, t),
+                };
+            }
         });
         same
     }

@@ -104,12 +104,12 @@ impl Expr {
     /// ```
     pub fn check_stage(&self, stage: Stage) -> Result<()> {
         let is_beyond = |t: &&Expr| t.stage() > stage || t.has_extensions();
-        let mut culprit = Some(self).filter(is_beyond);
-        while let Some(t) = culprit {
-            if let Some(message) = lacks_word(t, stage).or_else(|| lack(t.node(), stage)) {
+        let mut offender = Some(self).filter(is_beyond);
+        while let Some(t) = offender {
+            if let Some(message) = why_not_a_word(t, stage).or_else(|| why_not_in_stage(t.node(), stage)) {
                 return Err(Error::new(ErrorKind::Stage, message).at(t.span()));
             }
-            culprit = t.node().subterms().into_iter().find(is_beyond);
+            offender = t.node().subterms().into_iter().find(is_beyond);
         }
         Ok(())
     }
@@ -127,7 +127,7 @@ impl Expr {
         self.has(summary::NEGATIVE)
     }
 
-    /// What tells this tree from every other that is alive; a clone has the same.
+    /// An identity, which no other live one has; a clone has the same.
     #[doc(hidden)]
     #[inline]
     pub fn address(&self) -> usize {
@@ -146,7 +146,7 @@ impl Expr {
 }
 
 /// Why `stage` does not have `t`, if that is a word such as `tail` with no operand. It was probably meant as a name.
-fn lacks_word(t: &Expr, stage: Stage) -> Option<String> {
+fn why_not_a_word(t: &Expr, stage: Stage) -> Option<String> {
     let construct = match t.node() {
         // The parser makes a function of a lone word, all at the place of that word.
         Node::Lambda(_, None, body) if body.span() == t.span() => body.node().construct(),
@@ -164,7 +164,7 @@ fn lacks_word(t: &Expr, stage: Stage) -> Option<String> {
 }
 
 /// Why `stage` does not have this one node, if it does not.
-fn lack(node: &Node, stage: Stage) -> Option<String> {
+fn why_not_in_stage(node: &Node, stage: Stage) -> Option<String> {
     let construct = node.construct();
     let (first, what) = match node {
         Node::Extension(word, _) => return Some(format!("`{word}` belongs to no stage of the ladder")),

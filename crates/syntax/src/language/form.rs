@@ -185,6 +185,6 @@ impl FormUse {
         self.operands
             .iter()
             .zip(self.form.scopes())
-            .map(|(operand, is_a_body)| (operand, self.binder.filter(|_| is_a_body)))
+            .map(|(operand, is_a_body)| (operand, if is_a_body { self.binder } else { None }))
     }
 }

@@ -51,8 +51,8 @@ impl Expr {
     }
 }
 
-/// A tree this heavy may be the same few nodes shared over and over, so it is searched once and its answer kept.
-const HEAVY: usize = 1 << 24;
+/// A tree this large may be the same few nodes shared over and over, so it is searched once and its answer kept.
+const HUGE: usize = 1 << 24;
 
 #[derive(Default)]
 struct Search {
@@ -67,21 +67,28 @@ impl Search {
         if t.summary().free_names.get().is_empty() {
             return;
         }
-        if t.weight() >= HEAVY {
+        if t.weight() >= HUGE {
             Trick::SharedFreeNames.note();
-            return self.free_in_shared(t).into_iter().for_each(|x| self.meet(x));
+            for x in self.free_in_shared(t) {
+                self.note_use(x);
+            }
+            return;
         }
         if let Node::Id(x) = t.node() {
-            return self.meet(*x);
+            return self.note_use(*x);
         }
         t.node().for_each(|subterm, binder| {
-            binder.into_iter().for_each(|x| *self.binders.entry(x).or_default() += 1);
+            if let Some(x) = binder {
+                *self.binders.entry(x).or_default() += 1;
+            }
             deep(|| self.visit(subterm));
-            binder.into_iter().for_each(|x| *self.binders.entry(x).or_default() -= 1);
+            if let Some(x) = binder {
+                *self.binders.entry(x).or_default() -= 1;
+            }
         });
     }
 
-    fn meet(&mut self, x: Name) {
+    fn note_use(&mut self, x: Name) {
         let binders = self.binders.entry(x).or_default();
         if *binders == 0 {
             *binders = 1;
@@ -97,7 +104,7 @@ impl Search {
         let (mut free, mut seen) = (Vec::new(), FxHashSet::default());
         t.node().for_each(|subterm, binder| {
             let below =
-                if subterm.weight() < HEAVY { subterm.free_names() } else { deep(|| self.free_in_shared(subterm)) };
+                if subterm.weight() < HUGE { subterm.free_names() } else { deep(|| self.free_in_shared(subterm)) };
             free.extend(below.into_iter().filter(|&x| Some(x) != binder && seen.insert(x)));
         });
         self.searched.insert(t.address(), free.clone());

@@ -93,10 +93,16 @@ impl Num {
 
     /// The number to the power `exponent`; `None` if that is sure to take more than `max_bits`.
     pub fn pow(&self, exponent: usize, max_bits: usize) -> Option<Num> {
-        let small = self.to_i64().zip(u32::try_from(exponent).ok()).and_then(|(n, exponent)| n.checked_pow(exponent));
+        if let (Some(n), Ok(exponent)) = (self.to_i64(), u32::try_from(exponent))
+            && let Some(power) = n.checked_pow(exponent)
+        {
+            return Some(power.into());
+        }
         let at_least = self.bits().saturating_sub(1).saturating_mul(exponent);
-        let big = || (at_least <= max_bits.min(u32::MAX as usize)).then(|| self.with_big(|n| n.pow(exponent)));
-        small.map(Num::from).or_else(|| big().map(Num::from_big))
+        if at_least > max_bits.min(u32::MAX as usize) {
+            return None;
+        }
+        Some(Num::from_big(self.with_big(|n| n.pow(exponent))))
     }
 
     #[inline]

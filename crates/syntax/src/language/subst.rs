@@ -56,7 +56,7 @@ impl<'a> Substitution<'a> {
         match t.node() {
             Node::Id(y) if *y == self.x => Ok(self.v.clone()),
             _ if !t.may_have_free(self.x) => Ok(t.clone()),
-            // A small term cannot be deep. Unoptimised, a frame here takes some 20 KiB.
+            // A small term cannot be deep, so it needs no check of the stack. In a debug build, a frame here takes some 20 KiB.
             _ if t.weight() < if cfg!(debug_assertions) { 4 } else { 32 } => self.inside(t),
             _ => deep(|| self.inside(t)),
         }
@@ -79,11 +79,12 @@ impl<'a> Substitution<'a> {
                 Ok(new)
             },
         )?;
-        if changed {
-            self.meter.spend(1).map(|()| t.with_node(node))
-        } else {
-            self.meter.poll_limits(1).map(|()| t.clone())
+        if !changed {
+            self.meter.poll_limits(1)?;
+            return Ok(t.clone());
         }
+        self.meter.spend(1)?;
+        Ok(t.with_node(node))
     }
 
     /// Whether `t`, which binds `y`, has an `x` in the scope of that `y`, while `v` has a `y` of its own.
@@ -112,6 +113,10 @@ impl<'a> Substitution<'a> {
 /// The subterms that the binder of `t` covers.
 fn scope_of(t: &Expr) -> Vec<&Expr> {
     let mut scope = Vec::new();
-    t.node().for_each(|subterm, binder| scope.extend(binder.map(|_| subterm)));
+    t.node().for_each(|subterm, binder| {
+        if binder.is_some() {
+            scope.push(subterm);
+        }
+    });
     scope
 }

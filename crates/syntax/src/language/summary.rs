@@ -4,10 +4,13 @@ use std::cell::Cell;
 
 use crate::{Name, Node, Stage};
 
+/// There is a derived form in it.
 pub(crate) const DERIVED: u8 = 1;
+/// Some lambda has a type annotation.
 pub(crate) const ANNOTATED: u8 = 2;
+/// There is a construct of a user's own in it.
 pub(crate) const EXTENDED: u8 = 4;
-/// Some name is a word of the language, or cannot be written at all.
+/// The printer may have to rename or quote some name, because it is a keyword or has odd characters.
 pub(crate) const NEEDS_ESCAPING: u8 = 8;
 /// Outside any lambda there is something to evaluate.
 pub(crate) const UNEVALUATED: u8 = 16;
@@ -20,7 +23,9 @@ pub(crate) const HAS_THUNKS: u8 = 64;
 pub(crate) struct Summary {
     /// Narrowed whenever a walk finds the free names exactly.
     pub(crate) free_names: Cell<FreeNameFilter>,
+    /// About how many nodes it has.
     pub(crate) weight: u32,
+    /// The first stage that has all its constructs.
     pub(crate) stage: Stage,
     pub(crate) flags: u8,
 }
@@ -62,7 +67,7 @@ impl Summary {
                 }
             }
             Node::Boolean(_) | Node::Nil | Node::Skip | Node::Loc(_) | Node::Pair(..) | Node::Cons(..) => {}
-            // Its words are no names in a text that has it.
+            // These bring keywords of their own, which a name elsewhere in the term may clash with.
             Node::Extension(..) | Node::Form(_) => flags |= UNEVALUATED | EXTENDED | NEEDS_ESCAPING,
             Node::Thunk(_) => flags |= UNEVALUATED | HAS_THUNKS,
             Node::Try(..) | Node::Raise(_) | Node::Match(..) | Node::Unpair(..) => {
@@ -74,10 +79,10 @@ impl Summary {
     }
 }
 
-/// A set that holds at least the free names of a tree. It errs only by holding too many.
+/// The free names of a tree, as a small Bloom filter: it may say that a name is free when it is not, but never the reverse.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct FreeNameFilter {
-    /// One bit for each name, shared with every 32nd.
+    /// A name sets the bit whose number is its id modulo 32.
     bits: u32,
     /// The lowest id. Names are numbered as they are first read, so this rules out those bound further up the text.
     oldest: u32,

@@ -47,13 +47,14 @@ impl Thunk {
         self.content()
     }
 
-    /// What tells it from every other that is alive.
+    /// An identity, which no other live one has.
     pub fn address(&self) -> usize {
         self.0.address()
     }
 }
 
-/// The name by which a value that holds its own thunk, as one can through the store, speaks of itself. `depth` counts the thunks
+/// Through the store, the value of a thunk can hold that very thunk. It is written as `fix (lambda itself in …)`, and this is that name.
+/// `depth` counts the thunks
 /// that are being written out around it.
 pub fn own_name(depth: usize) -> Name {
     if depth == 0 { "itself".into() } else { format!("itself{depth}").into() }
@@ -66,7 +67,8 @@ pub struct Unsharing {
     done: FxHashMap<usize, (Expr, Expr)>,
     /// The thunks that are being written out: how many are around each, and whether it has been met inside itself.
     open: FxHashMap<usize, (usize, bool)>,
-    /// Contents with free names, which a binder around their place must not capture, by the names that hold their places.
+    /// A thunk whose content has free names is first written as a placeholder name. The content is then substituted for that, so
+    /// that no binder captures it. This maps each placeholder to its content.
     waiting: FxHashMap<Name, Expr>,
 }
 
@@ -81,12 +83,12 @@ impl Unsharing {
         if !t.has(HAS_THUNKS) {
             return t.clone();
         }
-        let t = self.with_places_held(t);
+        let t = self.with_placeholders(t);
         let names = if self.waiting.is_empty() { Vec::new() } else { t.free_names() };
         names.into_iter().fold(t, |t, x| self.waiting.get(&x).map_or(t.clone(), |content| t.subst(x, content)))
     }
 
-    fn with_places_held(&mut self, t: &Expr) -> Expr {
+    fn with_placeholders(&mut self, t: &Expr) -> Expr {
         if !t.has(HAS_THUNKS) {
             return t.clone();
         }
@@ -94,7 +96,7 @@ impl Unsharing {
             (Some((_, done)), _) => done.clone(),
             (_, Node::Thunk(thunk)) => deep(|| self.content_of(t, thunk)),
             (_, node) => {
-                let written = t.with_node(node.map(|t, _| deep(|| self.with_places_held(t))));
+                let written = t.with_node(node.map(|t, _| deep(|| self.with_placeholders(t))));
                 self.set(t, written.clone());
                 written
             }
@@ -102,9 +104,9 @@ impl Unsharing {
         if !matches!(t.node(), Node::Thunk(_)) || written.is_closed() {
             return written;
         }
-        let holder = Name::from(format!("`{}", self.waiting.len()));
-        self.waiting.insert(holder, written);
-        t.with_node(Node::Id(holder))
+        let placeholder = Name::from(format!("`{}", self.waiting.len()));
+        self.waiting.insert(placeholder, written);
+        t.with_node(Node::Id(placeholder))
     }
 
     fn content_of(&mut self, t: &Expr, thunk: &Thunk) -> Expr {

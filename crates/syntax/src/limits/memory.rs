@@ -1,5 +1,8 @@
-//! Deep structures without deep trouble: a pointer that drops without recursing far, and a count of the bytes that it
-//! holds, so that the memory limit is exact and costs one addition.
+//! [`Shared`], the `Rc` of terms, values and environments. It adds two things:
+//!
+//! - It counts the bytes that it holds, so checking the memory limit takes no walk.
+//! - Dropping a long chain of them does not overflow the stack. Past a certain depth, the rest of the chain is put on a list,
+//!   which the outermost drop empties in a loop.
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
@@ -7,7 +10,7 @@ use std::mem::{self, ManuallyDrop};
 use std::ops::Deref;
 use std::rc::Rc;
 
-/// How deep drops may nest before the rest is put off.
+/// How deep drops may nest before the rest is deferred.
 const MAX_DROP_DEPTH: usize = 64;
 
 thread_local! {
@@ -63,7 +66,7 @@ impl<T: Default> Shared<T> {
         Shared(Rc::new(Boxed { value, _after_drop: AfterDrop }))
     }
 
-    /// What tells this allocation from every other that is alive.
+    /// An identity, which no other live one has.
     #[inline]
     pub fn address(&self) -> usize {
         Rc::as_ptr(&self.0).addr()

@@ -1,4 +1,5 @@
-//! Holds a run to its [`Limits`]. Fuel is handed out in rations; the costlier checks run only between two rations.
+//! Holds a run to its [`Limits`]. Fuel is handed out in chunks, so that the usual step costs one subtraction. The clock and
+//! the memory are looked at only between two chunks.
 
 use std::sync::atomic::Ordering;
 #[cfg(not(feature = "js"))]
@@ -17,12 +18,15 @@ const FUEL_CHUNK: u64 = 1 << 12;
 #[derive(Debug)]
 pub struct Meter {
     limits: Limits,
+    /// The fuel that may be spent before the next check.
     fuel_chunk: u64,
+    /// The rest of the fuel.
     reserve: u64,
     /// Work since the last check that cost time but no fuel.
     unpolled_work: u64,
+    /// See [`Meter::charge_memory`].
     charged_bytes: usize,
-    /// The bytes that are not held against the run.
+    /// The bytes that were in use before the run, which do not count against its limit.
     memory_at_start: usize,
     /// Read at the first check, so that a short run never asks for the time.
     started: Option<Instant>,
@@ -77,7 +81,9 @@ impl Meter {
     /// Uses up some fuel, unless that would need a check.
     #[inline(always)]
     pub fn try_to_spend(&mut self, fuel: u64) -> bool {
-        self.fuel_chunk.checked_sub(fuel).map(|left| self.fuel_chunk = left).is_some()
+        let Some(left) = self.fuel_chunk.checked_sub(fuel) else { return false };
+        self.fuel_chunk = left;
+        true
     }
 
     /// Takes back fuel that was spent ahead of time, and not used.
@@ -85,14 +91,14 @@ impl Meter {
         self.reserve += fuel;
     }
 
-    /// Notes work that is free of charge, so that the clock and the memory are still watched while it goes on.
+    /// Notes work that costs no fuel. After enough of it, checks the clock and the memory.
     #[inline]
     pub fn poll_limits(&mut self, work: u64) -> Result<()> {
         self.unpolled_work += work;
         if self.unpolled_work > FUEL_CHUNK { self.check() } else { Ok(()) }
     }
 
-    /// Notes bytes that the run keeps to its end in a table of its own, where [`in_use`] does not see them.
+    /// Counts bytes that the run keeps in a table of its own until it ends, where [`in_use`] does not see them.
     #[inline]
     pub fn charge_memory(&mut self, bytes: usize) -> Result<()> {
         self.charged_bytes += bytes;

@@ -68,9 +68,8 @@ fn name(x: Name, own_words: &[&str]) -> String {
 
 /// The word that starts a form: its own, unless that means something else here.
 fn head_of(form: Form) -> &'static str {
-    Some(form.first_word())
-        .filter(|word| construct(word).is_none() && !word.contains('|'))
-        .unwrap_or(form.constructor())
+    let word = form.first_word();
+    if construct(word).is_none() && !word.contains('|') { word } else { form.constructor() }
 }
 
 fn own_word(node: &Node) -> Option<&'static str> {
@@ -83,11 +82,14 @@ fn own_word(node: &Node) -> Option<&'static str> {
 }
 
 pub(crate) fn text(t: &Expr) -> String {
-    let own_words = std::collections::BTreeSet::from_iter(
-        t.walk().take_while(|_| t.has_extensions() || t.stage() == Stage::Control).filter_map(|t| own_word(t.node())),
-    );
+    let mut own_words = Vec::new();
+    if t.has_extensions() || t.stage() == Stage::Control {
+        own_words.extend(t.walk().filter_map(|t| own_word(t.node())));
+        own_words.sort_unstable();
+        own_words.dedup();
+    }
     let mut text = String::new();
-    write(t, &Vec::from_iter(own_words), &mut text);
+    write(t, &own_words, &mut text);
     text
 }
 
@@ -116,10 +118,9 @@ fn write(t: &Expr, own_words: &[&str], text: &mut String) {
         Node::Lambda(x, Some(ty), _) => *text += &format!("{{fun {{{} : {ty}}}", name(*x)),
         _ => *text += &format!("{{{}", word(node.construct())),
     }
-    if let Some((x, bound)) = node
-        .binder()
-        .filter(|_| !matches!(node, Node::Lambda(..) | Node::Form(_)))
-        .and_then(|x| Some((x, subterms.next()?)))
+    if !matches!(node, Node::Lambda(..) | Node::Form(_))
+        && let Some(x) = node.binder()
+        && let Some(bound) = subterms.next()
     {
         *text += &format!(" {{{} ", name(x));
         deep(|| write(bound, own_words, text));
@@ -228,7 +229,10 @@ impl<'s> Reader<'s> {
             _ => None,
         };
         let node = match literal {
-            Some(node) => (node, self.take()).0,
+            Some(node) => {
+                self.take();
+                node
+            }
             None if OPENERS.contains(&token) => deep(|| self.form())?,
             None => Node::Id(self.name().map_err(|_| self.unexpected("a term"))?),
         };
@@ -280,12 +284,16 @@ impl<'s> Reader<'s> {
     }
 
     fn form(&mut self) -> Result<Node> {
-        let (start, _) = (self.at, self.take());
+        let start = self.at;
+        self.take();
         if let Some(node) = self.own_form(start)? {
             return Ok(node);
         }
         let first = self.peek();
-        let head = construct(first).inspect(|_| _ = self.take()).unwrap_or(Construct::App);
+        let head = construct(first).unwrap_or(Construct::App);
+        if head != Construct::App {
+            self.take();
+        }
         let (mut binder, mut ty, mut subterms) = (None, None, Vec::new());
         if matches!(
             head,
