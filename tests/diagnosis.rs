@@ -16,7 +16,7 @@ fn told(stage: Stage, subject: &mut impl Subject) -> String {
         let name = it.diagnosis.mistake().map_or(String::new(), |it| format!(" {}", it.name()));
         format!("{}{name}", it.construct.map_or("?", Construct::name))
     };
-    let mut all = Vec::from_iter(grader(stage).with_count(300).grade(subject).unwrap().failures.iter().map(tell));
+    let mut all: Vec<_> = grader(stage).with_count(300).grade(subject).unwrap().failures.iter().map(tell).collect();
     all.sort();
     all.join(", ")
 }
@@ -76,7 +76,7 @@ fn a_fault_that_no_catalogue_has_is_placed_and_not_named() {
         let told = told!(Stateful, |m, env| {
             node if SPOILT.get().contains(&node.construct()) => Next::Value(spoilt(rightly(m, env, node.clone())?)),
         });
-        assert_eq!(told, Vec::from_iter(constructs.iter().map(|it| it.name())).join(", "));
+        assert_eq!(told, constructs.iter().map(|it| it.name()).collect::<Vec<_>>().join(", "));
     }
 }
 
@@ -179,11 +179,11 @@ fn a_recursive_function_whose_parameter_has_its_name_is_asked_of_commands_and_is
     for (knot, stage) in [(BindRec, Stage::Fbae), (BindRec, Stage::Typed), (Fix, Stage::Fbae), (Fix, Stage::Typed)] {
         let programs = Programs::at(stage).only([Num, Plus, Minus, Id, Lambda, App, If0, knot]);
         let report = Grader::new(&programs).with_count(40).grade(&mut with_the_functions_name_bound_last).unwrap();
-        assert_eq!(Vec::from_iter(report.failures.iter().map(|it| it.construct)), [Some(knot)], "{report}");
+        assert_eq!(report.failures.iter().map(|it| it.construct).collect::<Vec<_>>(), [Some(knot)], "{report}");
 
         let probes_alone = Examination::new(programs, Judge::Value, Model::default());
         let account = diagnose(&mut with_the_functions_name_bound_last, &probes_alone).unwrap();
-        assert_eq!(Vec::from_iter(account.findings.iter().map(|it| it.construct)), [Some(knot)]);
+        assert_eq!(account.findings.iter().map(|it| it.construct).collect::<Vec<_>>(), [Some(knot)]);
     }
 }
 
@@ -203,7 +203,7 @@ fn a_choice_that_is_not_allowed_is_named_and_hides_no_other_fault() {
             answer => answer,
         };
         let report = grader(Stage::Abe).grade(&mut subject).unwrap();
-        let mut names = Vec::from_iter(report.failures.iter().map(|it| it.diagnosis.mistake().map(Mistake::name)));
+        let mut names: Vec<_> = report.failures.iter().map(|it| it.diagnosis.mistake().map(Mistake::name)).collect();
         names.sort();
         assert_eq!(names, [Some(choice.0), Some("swapped-branches")], "{report}");
     }
@@ -216,7 +216,7 @@ fn told_of_elaborating(
     run: impl Fn(&Expr) -> Answer,
 ) -> Vec<&'static str> {
     let report = grader.with_count(400).grade(&mut |t: &Expr| run(&elaborate(t))).unwrap();
-    let mut all = Vec::from_iter(report.failures.iter().map(|it| it.construct.map_or("?", Construct::name)));
+    let mut all: Vec<_> = report.failures.iter().map(|it| it.construct.map_or("?", Construct::name)).collect();
     all.sort_unstable();
     all
 }

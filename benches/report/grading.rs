@@ -41,7 +41,7 @@ pub(crate) fn report() -> Result<()> {
         let marker = marker?;
         let slowest = files.iter().map(|file| timed(|| marker.mark(file)).1).fold(0.0, f64::max);
         let class_of =
-            |size| timed(|| marker.mark_all(&Vec::from_iter(files.iter().cycle().take(size).cloned()), |_| {}));
+            |size| timed(|| marker.mark_all(&files.iter().cycle().take(size).cloned().collect::<Vec<_>>(), |_| {}));
         let (marked, sixty) = class_of(60);
         ensure!(marked.iter().any(|it| it.score() > 0.0 && !it.is_ok()), "no fault of `{name}` was found");
         // Only the quickest is taken so far, since the hosts share all that grows with a class.

@@ -42,5 +42,5 @@ fn working_of_the_second_release_keeps_its_exercises_and_their_verdicts() {
     let marked = check_working(include_str!("2.working"), &Reader::new(), &Env::new(), None, &Options::new());
     let verdicts: Vec<_> = marked.iter().map(|it| (it.name.clone(), it.verdict.is_ok())).collect();
     // Only the last exercise is wrong.
-    assert_eq!(verdicts, Vec::from_iter((1..=12).map(|n| (format!("Exercise {n}"), n < 12))));
+    assert_eq!(verdicts, (1..=12).map(|n| (format!("Exercise {n}"), n < 12)).collect::<Vec<_>>());
 }

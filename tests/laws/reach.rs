@@ -113,7 +113,7 @@ fn every_construct_and_strategy_reaches_every_engine_notation_and_table_of_rules
                 let rows = Row::all_built(&rungs_top::term(t.clone()).unwrap(), &options, |_, it| {
                     it.strategy == strategy && it.scope == options.scope
                 });
-                let results = Vec::from_iter(rows.iter().map(|it| &it.result).filter(|it| !hit_a_limit(it)));
+                let results: Vec<_> = rows.iter().map(|it| &it.result).filter(|it| !hit_a_limit(it)).collect();
                 assert!(rows.len() >= 3, "`compare` lacks rows for {strategy:?}");
                 assert!(results.iter().all(|it| *it == results[0] && it.as_ref().err().is_none_or(|it| it.kind() != ErrorKind::Stage)), "{t}");
                 if let Some(result) = results.first()

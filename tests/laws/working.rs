@@ -30,7 +30,7 @@ fn lines(engine: Engine, unfolds: bool, t: &Term, options: &Options) -> Vec<Line
 }
 
 fn text(lines: &[Line]) -> String {
-    Vec::from_iter(lines.iter().map(|it| it.text(Colour::Off))).join("\n")
+    lines.iter().map(|it| it.text(Colour::Off)).collect::<Vec<_>>().join("\n")
 }
 
 /// The verdict on a text that is one exercise, with no warning about a rule.
@@ -116,7 +116,7 @@ laws!(at bae, fbae, stateful, control => {
         let t = written(t);
         let tree = |engine| Derivation::of_evaluation_in(View::default(), &t, engine, &options, 60).ok().filter(|it| !it.is_cut());
         let trees = [(Engine::Subst, 300), (Engine::Subst, 40), (Engine::Env, 300)].map(|(engine, width)| tree(engine).map(|it| it.text(width)));
-        let bare = Vec::from_iter(lines(Engine::Step, false, &t, &options).into_iter().map(|line| line.term));
+        let bare: Vec<_> = lines(Engine::Step, false, &t, &options).into_iter().map(|line| line.term).collect();
         // By need the terms do not show what is shared, so only steps lead from one to the next.
         let link = if options.strategy == Strategy::Need { "=> " } else { surroundings.link };
         let chain = (bare.len() > 1).then(|| bare.join(&format!("{}\n{}", surroundings.note, link)) + surroundings.note);

@@ -164,7 +164,7 @@ pub fn value_of(t: &Expr) -> Value {
 
 pub(crate) fn values_of(store: &Store<Expr>) -> Store {
     let (mut done, mut unsharing) = (FxHashMap::default(), Unsharing::default());
-    let cells = Vec::from_iter(store.cells().iter().map(|t| unsharing.apply(t)));
+    let cells: Vec<_> = store.cells().iter().map(|t| unsharing.apply(t)).collect();
     cells.iter().map(|t| denoted(t, &mut done)).collect()
 }
 

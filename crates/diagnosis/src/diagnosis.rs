@@ -26,13 +26,12 @@ impl Diagnosis {
     #[doc(hidden)]
     pub fn of(findings: &[Finding]) -> Diagnosis {
         let names = |finding: &Finding| {
-            Vec::from_iter(
-                finding
-                    .mutation
-                    .iter()
-                    .chain(&finding.alike)
-                    .map(|mutation| Mistake::named(mutation.mistake.name()).unwrap_or(mutation.mistake)),
-            )
+            finding
+                .mutation
+                .iter()
+                .chain(&finding.alike)
+                .map(|mutation| Mistake::named(mutation.mistake.name()).unwrap_or(mutation.mistake))
+                .collect::<Vec<_>>()
         };
         let mut fits = findings.first().map(names).unwrap_or_default();
         fits.retain(|mistake| findings.iter().all(|finding| names(finding).contains(mistake)));

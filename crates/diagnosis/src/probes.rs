@@ -139,7 +139,7 @@ pub(crate) fn probes(set: &Programs) -> Vec<Probe> {
         samples.iter().cloned().partition(|(construct, _)| OPERATORS.contains(construct));
     let [names, functions, recursion, store] = SCENES.map(read);
     let among = |samples: &[Probe], wanted: &[Construct]| {
-        Vec::from_iter(samples.iter().filter(|(construct, _)| wanted.contains(construct)).cloned())
+        samples.iter().filter(|(construct, _)| wanted.contains(construct)).cloned().collect::<Vec<_>>()
     };
     let layers = [
         on_literals(set),
@@ -241,7 +241,9 @@ fn with_other_operands(samples: &[Probe]) -> Vec<Probe> {
         "A + 0 | 0 + A | A * 1 | A - 0 | A && true | A || false | isZero 0 | 1 <= 0 | if true then A else A | if0 0 then A else A \
          | 0 - 1 | 0 / 0 | 0 + true | isZero (0 - 1) | true && 0 | 1 | true",
     );
-    each_hole(samples, |t, path, old| Vec::from_iter(others.iter().map(|new| replaced(t, path, &fill(new, &[old])))))
+    each_hole(samples, |t, path, old| {
+        others.iter().map(|new| replaced(t, path, &fill(new, &[old]))).collect::<Vec<_>>()
+    })
 }
 
 /// An operand that needs the environment, or that is a function or a location.
@@ -255,7 +257,7 @@ fn with_named_operands(samples: &[Probe]) -> Vec<Probe> {
             .iter()
             .filter(|_| old.is_closed())
             .map(|context| fill(context, &[old, &replaced(t, path, &others[0])]));
-        Vec::from_iter(with_names.chain(others[1..].iter().map(|new| replaced(t, path, new))))
+        with_names.chain(others[1..].iter().map(|new| replaced(t, path, new))).collect::<Vec<_>>()
     })
 }
 

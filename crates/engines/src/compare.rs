@@ -85,11 +85,10 @@ impl Row {
     pub fn all_built(t: &Term, options: &Options, wanted: impl Fn(Engine, &Options) -> bool) -> Vec<Row> {
         let mut runs = Vec::new();
         // The rows by need come last, so that the others stand where the releases had them.
-        let mut semantics = Vec::from_iter(
-            [Scope::Static, Scope::Dynamic]
-                .into_iter()
-                .flat_map(|scope| Strategy::ALL.iter().map(move |&it| (scope, it))),
-        );
+        let mut semantics: Vec<_> = [Scope::Static, Scope::Dynamic]
+            .into_iter()
+            .flat_map(|scope| Strategy::ALL.iter().map(move |&it| (scope, it)))
+            .collect();
         semantics.sort_by_key(|(_, strategy)| *strategy == Strategy::Need);
         for (scope, strategy) in semantics {
             let options = options.clone().with_scope(scope).with_strategy(strategy);

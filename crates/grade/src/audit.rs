@@ -90,7 +90,7 @@ impl Audit {
 
         let mut audit = Audit::default();
         for ((file, slip), submission) in chosen.into_iter().zip(marked) {
-            let brief = |code: &str| printable(&Vec::from_iter(code.split_whitespace()).join(" "), quoting::PHRASE);
+            let brief = |code: &str| printable(&code.split_whitespace().collect::<Vec<_>>().join(" "), quoting::PHRASE);
             let (was, now) = (brief(&sources[file][slip.bytes]), brief(&slip.new));
             audit.add(Planted { file: brief(file), line: slip.line, was, now }, &submission);
         }

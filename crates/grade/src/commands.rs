@@ -39,7 +39,7 @@ impl Download {
             }
             submission
         };
-        self.rows(on_all_cores(&Vec::from_iter(self.works.iter().map(|work| work.path.clone())), mark, progress))
+        self.rows(on_all_cores(&self.works.iter().map(|work| work.path.clone()).collect::<Vec<_>>(), mark, progress))
     }
 }
 
@@ -65,7 +65,7 @@ fn marked(
         function.faults.extend(report.failures.iter().map(fault));
         let blamed =
             report.failures.iter().map(|failure| failure.construct.unwrap_or(failure.program.node().construct()));
-        let news = Vec::from_iter(blamed.filter(|construct| !without.contains(construct)));
+        let news: Vec<_> = blamed.filter(|construct| !without.contains(construct)).collect();
         without.extend(&news);
         match Some(&without).filter(|_| !news.is_empty()).map(|without| grade(without)) {
             Some(Ok(again)) => report = again,

@@ -79,7 +79,7 @@ impl View {
                 Tree::leaf(Label::Function)
             }
             (_, children) => {
-                Tree::new(tree.label.clone(), Vec::from_iter(children.iter().map(|child| self.look(child, met))))
+                Tree::new(tree.label.clone(), children.iter().map(|child| self.look(child, met)).collect::<Vec<_>>())
             }
         }
     }
@@ -94,7 +94,7 @@ fn boxes(grammar: &Grammar, values: &Values) -> BTreeSet<Word> {
             let all = sort.constructors.iter().filter(|constructor| {
                 matches!(&constructor.fields[..], [only] if is_content(only)) && is_box(&constructor.name)
             });
-            Vec::from_iter(all.map(|constructor| constructor.name.clone()))
+            all.map(|constructor| constructor.name.clone()).collect::<Vec<_>>()
         };
         let is_literal_sort =
             |field: &Field| field.sort().is_some_and(|inner| *inner != sort.name && says(inner, "val lit const"));

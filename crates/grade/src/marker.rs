@@ -111,7 +111,7 @@ impl Marker {
     pub fn sift(&self, download: &mut Download) -> Result<()> {
         let (solution, loose) = (self.prepared.as_ref(), download.works.iter().filter(|work| work.is_loose));
         let is_the_solution = |path: &Path| solution.is_some_and(|prepared| is_same_file(&prepared.path, path));
-        let loose = Vec::from_iter(loose.map(|work| work.path.clone()));
+        let loose: Vec<_> = loose.map(|work| work.path.clone()).collect();
         let mut reasons =
             why_no_submission(&loose, solution.map(|prepared| prepared.host), &|name| self.is_wanted(name)).into_iter();
         let is_a_class = download.works.len() > 1 || !loose.is_empty();
@@ -120,7 +120,7 @@ impl Marker {
             let is_among_others = is_a_class && (work.is_loose || work.path.is_dir());
             if is_among_others && is_the_solution(&work.path) { Some("it is the solution".into()) } else { reason }
         });
-        let hosts = Vec::from_iter(download.works.iter().map(|work| host_of(&work.path)));
+        let hosts: Vec<_> = download.works.iter().map(|work| host_of(&work.path)).collect();
         match hosts.iter().find(|host| host.is_ok()).or(hosts.first()) {
             Some(host) => {
                 host.clone().and_then(|host| self.compiler(solution.map_or(host, |prepared| prepared.host))).map(drop)
@@ -153,7 +153,7 @@ impl Marker {
         // Where the exercises are all there by their names, a file that only looks like work, such as its tests, is left alone.
         let files = files_under(path);
         let sources = files.iter().filter(|file| host.is_source(file));
-        let defined = Vec::from_iter(sources.flat_map(|file| host.sketch(file).definitions).map(|(name, _)| name));
+        let defined: Vec<_> = sources.flat_map(|file| host.sketch(file).definitions).map(|(name, _)| name).collect();
         let has_them_all = assignment.is_some() && self.homework().all(|name| defined.iter().any(|it| it == name));
         let request = Request {
             path,
@@ -226,7 +226,7 @@ impl Marker {
     /// [`Marker::mark_all`] for a download, with a row for each student.
     #[doc(hidden)]
     pub fn mark_download(&self, download: &Download, progress: impl Fn(&Submission) + Sync) -> Vec<Submission> {
-        download.rows(self.mark_all(&Vec::from_iter(download.works.iter().map(|work| work.path.clone())), progress))
+        download.rows(self.mark_all(&download.works.iter().map(|work| work.path.clone()).collect::<Vec<_>>(), progress))
     }
 }
 

@@ -38,7 +38,7 @@ pub(crate) fn against_a_key(
             renamed.map(|theirs| format!("`{theirs}` as the solution's `{}`, as it alone fits", exercise.name)),
         );
     }
-    let extra = Vec::from_iter(running.renaming.extra.iter().map(|name| &**name));
+    let extra: Vec<_> = running.renaming.extra.iter().map(|name| &**name).collect();
     submission.left_alone.extend((!extra.is_empty()).then(|| format!("`{}`: not in the solution", extra.join("`, `"))));
     Ok(())
 }
@@ -74,7 +74,7 @@ pub(crate) fn by_our_semantics(
     report(&key, &running, done, submission);
     let is_shown = |name: &str| submission.functions.iter().any(|function| function.name == name);
     let helpers = key.assignment.exercises.iter().map(|exercise| &exercise.name).filter(|name| !is_shown(name));
-    let helpers = Vec::from_iter(left_alone.iter().chain(helpers).map(String::as_str));
+    let helpers: Vec<_> = left_alone.iter().chain(helpers).map(String::as_str).collect();
     submission
         .left_alone
         .extend((!helpers.is_empty()).then(|| format!("`{}`: taken for a helper", helpers.join("`, `"))));
@@ -104,7 +104,7 @@ fn report(key: &Key, running: &Running, done: Vec<Option<Examined>>, submission:
 fn shown(key: &Key, running: &Running, done: Vec<Option<Examined>>) -> Vec<Function> {
     let assignment = &key.assignment;
     let is_called = |file: &Original, callee| (0..file.attempts.len()).any(|caller| calls(file, caller, callee));
-    let functions = Vec::from_iter(done.into_iter().flatten().map(|examined| examined.function));
+    let functions: Vec<_> = done.into_iter().flatten().map(|examined| examined.function).collect();
     let is_a_source = |name: &String| {
         functions.iter().flat_map(|function| &function.faults).any(|fault| fault.inherited_from.as_ref() == Some(name))
     };

@@ -67,10 +67,10 @@ impl Search {
             return;
         };
         // The rarest form is the likeliest to be at fault, and a good first answer cuts the search short.
-        let mut choices = Vec::from_iter(failure.iter());
+        let mut choices: Vec<_> = failure.iter().collect();
         choices.sort_by_cached_key(|form| passed.iter().filter(|forms| forms.contains(*form)).count());
         for form in choices {
-            let without = Vec::from_iter(passed.iter().copied().filter(|forms| !forms.contains(form)));
+            let without: Vec<_> = passed.iter().copied().filter(|forms| !forms.contains(form)).collect();
             self.giving_up(given_up.with(form), kept, &without);
             kept = kept.with(form);
         }
@@ -93,7 +93,7 @@ mod tests {
 
     fn evidence(outcomes: &[(FormSet, bool)]) -> Evidence {
         let those = |wanted| {
-            Vec::from_iter(outcomes.iter().filter(|(_, is_passed)| *is_passed == wanted).map(|(forms, _)| *forms))
+            outcomes.iter().filter(|(_, is_passed)| *is_passed == wanted).map(|(forms, _)| *forms).collect::<Vec<_>>()
         };
         Evidence { shown: (0..FORMS).collect(), failed: those(false), passed: those(true) }
     }
@@ -120,7 +120,7 @@ mod tests {
 
         #[test]
         fn passing_more_tests_never_earns_less(outcomes in outcomes(), mended in 0..FORMS) {
-            let better = Vec::from_iter(outcomes.iter().map(|(forms, is_passed)| (*forms, *is_passed || forms.contains(mended))));
+            let better: Vec<_> = outcomes.iter().map(|(forms, is_passed)| (*forms, *is_passed || forms.contains(mended))).collect();
             prop_assert!(earned(&evidence(&better)).len() >= earned(&evidence(&outcomes)).len());
         }
     }

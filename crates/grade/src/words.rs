@@ -2,7 +2,7 @@
 
 /// `IsZeroX'`, `is_zero_x` and `is-zero-x?` as `is`, `zero` and `x`.
 pub(crate) fn words(name: &str) -> Vec<String> {
-    let (characters, mut words) = (Vec::from_iter(name.chars()), Vec::<String>::new());
+    let (characters, mut words) = (name.chars().collect::<Vec<_>>(), Vec::<String>::new());
     let is_symbolic = !name.contains(char::is_alphanumeric);
     let mut starts_a_word = true;
     for (index, character) in characters.iter().enumerate() {

@@ -55,7 +55,7 @@ pub(crate) fn run(program: &Expr, calls: Calls, limits: &Limits, mut listener: O
         };
         heed(listen(Step { statement, heap: Heap::brief(names.iter().map(|x| (*x, &m.heap[x])), &functions) }))?;
     }
-    check_printable(&Vec::from_iter(m.heap.values().cloned()).into(), &mut m.meter)?;
+    check_printable(&m.heap.values().cloned().collect::<Vec<_>>().into(), &mut m.meter)?;
     Ok(Heap::whole(names.iter().map(|x| (*x, &m.heap[x])), &functions))
 }
 

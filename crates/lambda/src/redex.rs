@@ -94,12 +94,12 @@ mod tests {
         let (text, redexes) = with_redexes(&t, &|_| None);
         let parts = |it: &Redex| [&it.binder, &it.function, &it.argument].map(|range| &text[range.clone()]).join(" | ");
         assert_eq!(
-            Vec::from_iter(redexes.iter().map(parts)),
+            redexes.iter().map(parts).collect::<Vec<_>>(),
             [r"\x. | (\x. (\y. y) x) | ((\z. z z) w)", r"\y. | (\y. y) | x", r"\z. | (\z. z z) | w"]
         );
         let after = |it: &Redex| contract(&t, it.place, &Limits::default()).unwrap().to_string();
         assert_eq!(
-            Vec::from_iter(redexes.iter().map(after)),
+            redexes.iter().map(after).collect::<Vec<_>>(),
             [r"(\y. y) ((\z. z z) w)", r"(\x. x) ((\z. z z) w)", r"(\x. (\y. y) x) (w w)"]
         );
     }

@@ -32,7 +32,7 @@ pub(crate) fn analyse(code: &Code, entry: Pc) -> Option<Flow> {
     }
 
     // Backwards, until nothing changes. A second pass carries what is live round a loop.
-    let (backwards, mut total) = (Vec::from_iter(flow.keys().rev().copied()), 0);
+    let (backwards, mut total) = (flow.keys().rev().copied().collect::<Vec<_>>(), 0);
     loop {
         let before = total;
         for &pc in &backwards {

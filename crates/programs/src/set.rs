@@ -64,7 +64,7 @@ impl Set {
     pub fn spells(&self, t: &Expr) -> bool {
         // The lambdas of a pattern are no constructs of their own.
         let patterns = t.walk().filter(|t| t.node().pattern().is_some()).filter_map(|t| t.node().subterms().pop());
-        let of_patterns = Vec::from_iter(patterns.flat_map(|lambda| [lambda, lambda.node().subterms()[0]]));
+        let of_patterns: Vec<_> = patterns.flat_map(|lambda| [lambda, lambda.node().subterms()[0]]).collect();
         t.walk().filter(|t| !of_patterns.iter().any(|it| std::ptr::eq(*it, *t))).all(|t| match t.node() {
             Node::Lambda(_, annotation, _) if annotation.is_some() != self.annotated => false,
             Node::Num(n) if n.is_negative() && !self.negatives => false,

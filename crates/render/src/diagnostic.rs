@@ -63,7 +63,11 @@ fn draw<'a>(
     let text = if colour == Colour::On { Renderer::styled() } else { Renderer::plain() }.render(&[group]);
     // With no text to show, the margin's bar would stand alone.
     let is_a_lone_bar = |row: &str| places.is_empty() && row.contains('|') && !row.contains(':');
-    Vec::from_iter(text.lines().enumerate().filter(|&(n, row)| n != 1 || !is_a_lone_bar(row)).map(|(_, row)| row))
+    text.lines()
+        .enumerate()
+        .filter(|&(n, row)| n != 1 || !is_a_lone_bar(row))
+        .map(|(_, row)| row)
+        .collect::<Vec<_>>()
         .join("\n")
 }
 

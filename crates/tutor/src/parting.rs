@@ -31,7 +31,7 @@ impl Parting {
         // A literal or a lambda is its own value, whenever it is evaluated.
         let is_plain =
             |t: &&Expr| judge == Judge::Value && matches!(t.node(), Node::Num(_) | Node::Boolean(_) | Node::Lambda(..));
-        let plain = Vec::from_iter(program.walk().filter(is_plain).map(Expr::span));
+        let plain: Vec<_> = program.walk().filter(is_plain).map(Expr::span).collect();
         let events =
             |model: Model| model.events(program, judge).into_iter().filter(|event| !plain.contains(&event.span));
         let mut pairs = events(Model::new(&question.options, false)).zip(events(mistake.model(&question.options)));

@@ -141,7 +141,7 @@ impl Question {
         others.dedup();
         let others: Vec<_> = others.into_iter().map(answer_of).collect();
 
-        let mut all = Vec::from_iter(self.mistake.map(answer_of));
+        let mut all: Vec<_> = self.mistake.map(answer_of).into_iter().collect();
         for (answer, mistake) in &others {
             // Nobody hits on a number by chance. Many mistakes give an error or a boolean, and then it says nothing.
             let is_telling = match answer {

@@ -137,8 +137,8 @@ fn steps_of(lesson: &'static Lesson) -> impl Iterator<Item = Source> {
 }
 
 fn unknown(name: &str) -> Error {
-    let topics = Vec::from_iter(TOPICS.iter().map(|topic| topic.name)).join(", ");
-    let mut mistakes = Vec::from_iter(lessons().map(|lesson| lesson.mistake));
+    let topics = TOPICS.iter().map(|topic| topic.name).collect::<Vec<_>>().join(", ");
+    let mut mistakes: Vec<_> = lessons().map(|lesson| lesson.mistake).collect();
     mistakes.sort_unstable();
     mistakes.dedup();
     Error::new(ErrorKind::Usage, format!("there is no topic or mistake called `{name}`")).with_help(format!(
@@ -169,7 +169,7 @@ mod tests {
     #[test]
     fn every_pattern_gives_short_programs_that_draw_no_warning() {
         for (source, sheet) in each_pattern() {
-            let questions = Vec::from_iter(sheet.take(4));
+            let questions: Vec<_> = sheet.take(4).collect();
             assert_eq!(questions.len(), 4, "{source:?}");
             for Question { text, .. } in questions {
                 assert!(text.lines().count() <= 3 && text.lines().all(|line| line.len() <= 72), "{text}");
@@ -223,7 +223,7 @@ mod tests {
     #[test]
     fn a_seed_gives_one_sheet_for_ever() {
         let sheet =
-            |seed| Vec::from_iter(Sheet::on("shadowing", &Options::new(), seed).unwrap().take(2).map(|it| it.text));
+            |seed| Sheet::on("shadowing", &Options::new(), seed).unwrap().take(2).map(|it| it.text).collect::<Vec<_>>();
         assert_eq!(sheet(7), ["bind x = 3 in\n(lambda x in x + 5) 9", "bind a = 6 in\nbind a = a + 7 in\na"]);
         assert_ne!(sheet(7), sheet(8));
     }

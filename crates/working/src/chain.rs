@@ -101,7 +101,7 @@ impl<'o> Chain<'o> {
 
     /// That the store has just these cells, each by its number or its variable.
     pub(crate) fn require_store(&self, written: &[(String, Expr)]) -> Result<()> {
-        let cells = Vec::from_iter(self.walk.steps.store().cells().iter().map(|cell| cell.to_term()));
+        let cells: Vec<_> = self.walk.steps.store().cells().iter().map(|cell| cell.to_term()).collect();
         let is_at =
             |place: &str, l: usize| place == l.to_string() || self.walk.names.variable(l).is_some_and(|x| x == place);
         let mut is_right = written.len() == cells.len();
@@ -113,8 +113,8 @@ impl<'o> Chain<'o> {
             };
             is_right &= cells[l].alpha_eq(&self.runnable(content)) || self.walk.names.fold(&cells[l]).alpha_eq(content);
         }
-        let shown =
-            Vec::from_iter(cells.iter().take(ENTRIES_SHOWN).enumerate().map(|(l, t)| format!("{l}:{}", t.brief())));
+        let shown: Vec<_> =
+            cells.iter().take(ENTRIES_SHOWN).enumerate().map(|(l, t)| format!("{l}:{}", t.brief())).collect();
         if is_right {
             Ok(())
         } else {

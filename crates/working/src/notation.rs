@@ -223,7 +223,7 @@ mod tests {
             let printable = spellings
                 .split_whitespace()
                 .filter(|spelling| !spelling.contains(|c| ('\u{e000}'..'\u{f900}').contains(&c)));
-            Vec::from_iter(printable.map(|spelling| format!("`{}`", spelling.replace('|', "\\|")))).join(" ")
+            printable.map(|spelling| format!("`{}`", spelling.replace('|', "\\|"))).collect::<Vec<_>>().join(" ")
         };
         let signs =
             SIGNS.iter().filter(|(_, others)| !others.is_empty()).map(|(plain, others)| (code(plain), code(others)));

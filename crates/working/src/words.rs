@@ -287,5 +287,5 @@ pub(crate) fn span_of(words: &[Word]) -> Span {
 
 /// The words with a space between each two.
 pub(crate) fn joined(words: &[Word]) -> String {
-    Vec::from_iter(words.iter().map(|word| &*word.text)).join(" ")
+    words.iter().map(|word| &*word.text).collect::<Vec<_>>().join(" ")
 }

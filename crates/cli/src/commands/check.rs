@@ -176,8 +176,8 @@ fn table(marks: &[Mark]) -> String {
     let mut columns = Vec::<&Mark>::new();
     for file in files.iter().copied().max_by_key(|it| it.len()).into_iter().chain(files.iter().copied()) {
         if columns.is_empty() || are_labelled(file.iter()) && are_labelled(columns.iter().copied()) {
-            let new =
-                Vec::from_iter(file.iter().filter(|it| columns.iter().all(|column| number(column) != number(it))));
+            let new: Vec<_> =
+                file.iter().filter(|it| columns.iter().all(|column| number(column) != number(it))).collect();
             columns.extend(new);
         }
     }

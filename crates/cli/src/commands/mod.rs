@@ -57,7 +57,7 @@ pub(crate) fn overview(all: &clap::Command) -> String {
         let about = all.find_subcommand(name).and_then(clap::Command::get_about).expect("each is a command");
         format!("  {name:13}{about}\n")
     };
-    let groups = READERS.map(|(reader, names)| format!("{reader}:\n{}", String::from_iter(names.iter().map(line))));
+    let groups = READERS.map(|(reader, names)| format!("{reader}:\n{}", names.iter().map(line).collect::<String>()));
     format!("{{about}}\n\nUsage: {{usage}}\n\n{}\nOptions:\n{{options}}\n\n{EXAMPLES}", groups.join("\n"))
 }
 

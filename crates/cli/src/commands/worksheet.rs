@@ -17,7 +17,7 @@ const WIDTH: usize = 72;
 pub(super) fn run(name: &str, count: usize, to: Notation, selection: &Selection, out: &mut Output) -> Result<Status> {
     let (semantics, seed) = (&selection.semantics, selection.seed);
     let is_of_the_stage = |question: &Question| semantics.stage.is_none_or(|stage| question.program.stage() <= stage);
-    let questions = Vec::from_iter(Sheet::on(name, &semantics.options(), seed)?.filter(is_of_the_stage).take(count));
+    let questions: Vec<_> = Sheet::on(name, &semantics.options(), seed)?.filter(is_of_the_stage).take(count).collect();
     if questions.is_empty() && count > 0 {
         return Err(usage(format!("at this stage and under these semantics, no question shows `{name}`")).into());
     }
@@ -79,6 +79,6 @@ fn prompt(question: &Question) -> String {
         (minus == Minus::Int).then(|| "integer arithmetic".into()),
         (minus == Minus::Zero).then(|| "a minus that stops at 0".into()),
     ];
-    let unusual = Vec::from_iter(unusual.into_iter().flatten()).join(" and ");
+    let unusual = unusual.into_iter().flatten().collect::<Vec<_>>().join(" and ");
     format!("What is its value{}{unusual}, if it has one?", if unusual.is_empty() { "" } else { " under " })
 }

@@ -76,5 +76,9 @@ fn a_table_of_working_goes_by_the_numbers_of_the_exercises() {
     .unwrap();
     std::fs::write(folder.path().join("b.txt"), "1. 1 + 1 => 2\n3. 1 + 3 => 4").unwrap();
     let table = rungs(&["check", folder.path().to_str().unwrap()]).stdout;
-    assert_eq!(Vec::from_iter(table.lines().last().unwrap().split_whitespace().skip(4)), ["ok", "-", "ok"], "{table}");
+    assert_eq!(
+        table.lines().last().unwrap().split_whitespace().skip(4).collect::<Vec<_>>(),
+        ["ok", "-", "ok"],
+        "{table}"
+    );
 }

@@ -26,8 +26,8 @@ fn needs_another_language(command: &str) -> bool {
 fn check_pages(with_other_languages: bool) {
     let pages = [files(&root().join("docs"), "md"), vec![root().join("README.md")]].concat();
     let wrong: Vec<_> = thread::scope(|scope| {
-        let checks =
-            Vec::from_iter(pages.iter().map(|page| scope.spawn(move || wrong_blocks(page, with_other_languages))));
+        let checks: Vec<_> =
+            pages.iter().map(|page| scope.spawn(move || wrong_blocks(page, with_other_languages))).collect();
         checks.into_iter().flat_map(|check| check.join().unwrap()).collect()
     });
     assert!(wrong.is_empty(), "these print something else:\n\n{}", wrong.join("\n"));

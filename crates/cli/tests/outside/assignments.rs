@@ -16,7 +16,7 @@ fn a_draft_that_is_read_back_gives_the_same_marks_and_the_same_draft() {
     fs::write(folder.path().join("hw.toml"), &draft).unwrap();
     assert_eq!(grade(folder.path(), "--assignment hw.toml a.hs"), grade(folder.path(), "--reference solution.hs a.hs"));
     let settings = |toml: &[u8]| {
-        Vec::from_iter(String::from_utf8_lossy(toml).lines().filter(|it| !it.starts_with('#')).map(String::from))
+        String::from_utf8_lossy(toml).lines().filter(|it| !it.starts_with('#')).map(String::from).collect::<Vec<_>>()
     };
     assert_eq!(settings(&run(folder.path(), "--draft --assignment hw.toml").stdout), settings(&draft));
 }

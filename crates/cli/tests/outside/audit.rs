@@ -17,8 +17,8 @@ let rec eval = function
 fn the_slips_that_keep_full_marks_are_listed_by_line() {
     let folder = folder_of(&[("solution.ml", SOLUTION)]);
     let audit = &grade(folder.path(), "--reference solution.ml --audit")["audit"];
-    let survivors =
-        Vec::from_iter(items(&audit["survivors"]).iter().map(|it| format!("{} {}", it["line"], text(&it["now"]))));
+    let survivors: Vec<_> =
+        items(&audit["survivors"]).iter().map(|it| format!("{} {}", it["line"], text(&it["now"]))).collect();
     assert_eq!(survivors, ["3 >=", "3 987655"], "{audit}");
     assert_eq!((&audit["caught"], &audit["planted"]), (&json!(7), &json!(9)), "{audit}");
     assert_eq!(*audit, grade(folder.path(), "--reference solution.ml --audit")["audit"]);

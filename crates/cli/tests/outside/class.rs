@@ -26,7 +26,7 @@ fn class(files: &[(&str, &str, &str)]) -> TempDir {
 fn faults(report: &Json) -> Vec<String> {
     let of_one = |submission: &Json| {
         let faults = own_faults(submission, &["line", "construct", "mistake"]);
-        Vec::from_iter(faults.iter().map(|fault| format!("{} {fault}", text(&submission["path"]))))
+        faults.iter().map(|fault| format!("{} {fault}", text(&submission["path"]))).collect::<Vec<_>>()
     };
     items(&report["submissions"]).iter().flat_map(of_one).collect()
 }
@@ -38,9 +38,10 @@ fn all_blame_in_the_samples_is_true_and_most_faults_are_placed() {
     for name in ["arithmetic", "names", "functions", "state"] {
         let folder = path("tests/outside/samples").join(name);
         let text = fs::read_to_string(folder.join("faults.txt")).unwrap();
-        let words = |line: &str| Vec::from_iter(line.split(' ').map(String::from));
-        let labels = Vec::from_iter(text.lines().skip(1).map(words));
-        let shown = Vec::from_iter(faults(&grade(&folder, "--reference solution.hs class")).iter().map(|it| words(it)));
+        let words = |line: &str| line.split(' ').map(String::from).collect::<Vec<_>>();
+        let labels: Vec<_> = text.lines().skip(1).map(words).collect();
+        let shown: Vec<_> =
+            faults(&grade(&folder, "--reference solution.hs class")).iter().map(|it| words(it)).collect();
         for fault in &shown {
             let is_it = |label: &Vec<String>| fault.iter().zip(label).all(|(said, truth)| said == "-" || said == truth);
             assert!(labels.iter().any(is_it), "{name}: {fault:?} is no fault");

@@ -37,7 +37,7 @@ fn rows(report: &Json) -> Vec<String> {
             "{} {} {}",
             text(&it["student"]),
             it["score"],
-            Vec::from_iter(items(&it["files"]).iter().map(last)).join(" ")
+            items(&it["files"]).iter().map(last).collect::<Vec<_>>().join(" ")
         )
     };
     let passed_over = items(&report["passed_over"]).iter().map(|it| format!("- {}", last(&it["path"])));
@@ -144,7 +144,7 @@ fn the_roster_comes_back_filled_in_and_doubtful_rows_come_first() {
     let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
     assert_eq!(read("marks/roster.csv"), roster.replace("12,4,", "12,4,20").replace("13,5,", "13,5,18"));
     let missing = ["yewflo is not on the roster", "Oak, Di is on the roster, and has no submission"];
-    assert_eq!(Vec::from_iter(items(&report["warnings"]).iter().map(text)), missing);
+    assert_eq!(items(&report["warnings"]).iter().map(text).collect::<Vec<_>>(), missing);
     assert!(read("marks/index.html").find("yewflo") < read("marks/index.html").find("ashlee"));
     assert_eq!(read("grades.csv"), roster);
 }

@@ -38,7 +38,7 @@ fn what_is_named_is_marked_and_nothing_else_counts() {
         let verdicts = |flags: &str| {
             let report = grade(folder.path(), &format!("--reference {} {flags} class", names[0]));
             let functions = items(&report["submissions"]).iter().flat_map(|it| items(&it["functions"]));
-            Vec::from_iter(functions.map(|it| format!("{} {}", text(&it["name"]), text(&it["verdict"])))).join(", ")
+            functions.map(|it| format!("{} {}", text(&it["name"]), text(&it["verdict"]))).collect::<Vec<_>>().join(", ")
         };
         assert_eq!(verdicts("--exercises eval"), "eval right, eval right", "{host}");
         assert_eq!(verdicts("--exercises size,eval"), "size right, eval right, size faulty, eval right", "{host}");

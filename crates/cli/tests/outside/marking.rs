@@ -60,7 +60,7 @@ pub(crate) fn own_faults(submission: &Json, fields: &[&str]) -> Vec<String> {
         let name = text(&function["name"]);
         lines.extend((function["attempted"] == false).then(|| format!("{name} not attempted")));
         for fault in items(&function["faults"]).iter().filter(|it| it["inherited_from"].is_null()) {
-            lines.push(format!("{name} {}", Vec::from_iter(fields.iter().map(|key| text(&fault[key]))).join(" ")));
+            lines.push(format!("{name} {}", fields.iter().map(|key| text(&fault[key])).collect::<Vec<_>>().join(" ")));
         }
     }
     lines
@@ -82,5 +82,5 @@ pub(crate) fn shows(sample: &str, plants: &[(&str, &str, &str)]) {
         assert_eq!([submission["ok"] == true, submission["score"] == 1.0], [faults.is_empty(); 2], "{submission}");
         faults
     });
-    assert_eq!(Vec::from_iter(found), Vec::from_iter(plants.iter().map(|(.., fault)| *fault)), "{report}");
+    assert_eq!(Vec::from_iter(found), plants.iter().map(|(.., fault)| *fault).collect::<Vec<_>>(), "{report}");
 }

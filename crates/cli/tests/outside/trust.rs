@@ -40,7 +40,7 @@ fn the_solutions_own_code_earns_nothing() {
     let thin = "import qualified Key\neval env t = Key.eval env t\ntypeof context t = Key.typeof context t\n";
     let folder = folder_of(&[("key/Key.hs", &solution), ("class/a.hs", "import Key\n"), ("class/b.hs", thin)]);
     let report = grade(folder.path(), "--reference key/Key.hs class");
-    let scores = Vec::from_iter(items(&report["submissions"]).iter().map(|it| &it["score"]));
+    let scores: Vec<_> = items(&report["submissions"]).iter().map(|it| &it["score"]).collect();
     assert_eq!(json!(scores), json!([0.0, 0.0]), "{report}");
 }
 

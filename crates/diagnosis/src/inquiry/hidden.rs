@@ -46,7 +46,7 @@ impl Inquiry<'_> {
 
     fn name_faults_in(&mut self, probes: &[(Construct, Vec<Expr>)]) {
         let seen_of =
-            |all: &[Expr]| Vec::from_iter(all.iter().filter_map(|t| Some(self.seen[*self.index.get(t)?].clone())));
+            |all: &[Expr]| all.iter().filter_map(|t| Some(self.seen[*self.index.get(t)?].clone())).collect::<Vec<_>>();
         let answers: Vec<(Construct, Vec<Seen>)> = probes.iter().map(|(aim, all)| (*aim, seen_of(all))).collect();
         let all = || answers.iter().flat_map(|(_, all)| all);
         if NARROW * all().filter(|seen| self.disagrees(seen)).count() >= all().count() {

@@ -385,7 +385,7 @@ impl<'a> Inquiry<'a> {
     fn shrink(&mut self, mut wrong: Seen) -> Result<Seen> {
         'smaller: for _ in 0..SHRINKING_ROUNDS {
             let (mut candidates, mut size) = (simpler(&self.set, &wrong.program), 8);
-            while let batch @ [_, ..] = &Vec::from_iter(candidates.by_ref().take(size))[..] {
+            while let batch @ [_, ..] = &candidates.by_ref().take(size).collect::<Vec<_>>()[..] {
                 if let Some(found) = self.first_disagreement(batch.to_vec())? {
                     let aim = wrong.aim.filter(|aim| constructs(&found.program).contains(aim));
                     wrong = Seen { aim, ..found };

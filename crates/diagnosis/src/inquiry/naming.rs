@@ -38,8 +38,8 @@ impl Inquiry<'_> {
         // Small is about twice the size of `wrong`, with room for a few more nodes round the very smallest.
         let is_small = |seen: &&Seen| seen.program.weight() <= 6 + 2 * wrong.program.size();
         let small = self.seen.iter().filter(is_small).filter(|seen| !self.is_set_aside(&seen.program));
-        let evidence =
-            Vec::from_iter(small.map(|seen| (seen, constructs(&seen.program), self.agrees(&self.model, seen))));
+        let evidence: Vec<_> =
+            small.map(|seen| (seen, constructs(&seen.program), self.agrees(&self.model, seen))).collect();
         let in_wrong = constructs(&wrong.program);
         let mut scored = Vec::new();
         for mutation in candidates {
@@ -61,8 +61,8 @@ impl Inquiry<'_> {
             scored.extend(effect.worth().map(|worth| (mutation, (worth, (self.is_allowed)(&mutation)))));
         }
         let top = scored.iter().map(|(_, score)| *score).max();
-        let mut best =
-            Vec::from_iter(scored.into_iter().filter(|(_, score)| Some(*score) == top).map(|(mutation, _)| mutation));
+        let mut best: Vec<_> =
+            scored.into_iter().filter(|(_, score)| Some(*score) == top).map(|(mutation, _)| mutation).collect();
         // Each mistake in `subst` also captures, so where that is enough they say nothing more.
         let captures = |mutation: &Mutation| mutation.mistake.kind == Kind::Capture;
         if best.iter().any(captures) {
@@ -96,7 +96,7 @@ impl Inquiry<'_> {
             let fits = |mutation: &&Mutation| {
                 without.with(**mutation).gives(&seen.program, self.judge, &seen.got) == Some(true)
             };
-            if let [mutation, alike @ ..] = &Vec::from_iter(finding.alike.iter().filter(fits).copied())[..] {
+            if let [mutation, alike @ ..] = &finding.alike.iter().filter(fits).copied().collect::<Vec<_>>()[..] {
                 (self.model, finding.mutation, finding.construct) =
                     (without.with(*mutation), Some(*mutation), Some(mutation.at));
                 finding.alike = alike.to_vec();
@@ -108,7 +108,7 @@ impl Inquiry<'_> {
 
     /// A later mutation may account for all that an earlier one did.
     pub(super) fn drop_idle_mutations(&mut self) {
-        for mutation in Vec::from_iter(self.findings.iter().filter_map(|finding| finding.mutation)) {
+        for mutation in self.findings.iter().filter_map(|finding| finding.mutation).collect::<Vec<_>>() {
             let without = self.model.keeping(|other| *other != mutation);
             let needs_it = |seen: &Seen| {
                 without.gives(&seen.program, self.judge, &seen.got) == Some(false) && !self.is_set_aside(&seen.program)
@@ -148,11 +148,12 @@ impl Inquiry<'_> {
             self.findings.iter().enumerate().filter(|(_, finding)| is_a_fault(finding) && finding.construct.is_some())
         };
         let rivals = |fault: (usize, &Finding)| {
-            Vec::from_iter(faults().filter(|other| other.0 != fault.0 && other.1.construct == fault.1.construct))
+            faults().filter(|other| other.0 != fault.0 && other.1.construct == fault.1.construct).collect::<Vec<_>>()
         };
-        let lesser = Vec::from_iter(
-            faults().filter(|fault| rivals(*fault).into_iter().any(|other| gives_way(*fault, other))).map(|(n, _)| n),
-        );
+        let lesser: Vec<_> = faults()
+            .filter(|fault| rivals(*fault).into_iter().any(|other| gives_way(*fault, other)))
+            .map(|(n, _)| n)
+            .collect();
         let mut index = 0..;
         self.findings.retain(|_| index.next().is_some_and(|n| !lesser.contains(&n)));
     }

@@ -71,7 +71,7 @@ fn exchanged(t: &Expr, old: Construct, new: Construct, is_annotated: bool) -> Ex
             Node::App(Node::Lambda(x, is_annotated.then(|| crate::apparent::apparent_type(&a, &[])), body).into(), a)
         }
         node if node.construct() == old && new != App => {
-            Node::build(new, None, &Vec::from_iter(node.subterms().into_iter().cloned())).unwrap_or(node)
+            Node::build(new, None, &node.subterms().into_iter().cloned().collect::<Vec<_>>()).unwrap_or(node)
         }
         node => node,
     }

@@ -60,7 +60,7 @@ fn string(text: impl Display) -> String {
 }
 
 fn list<T: Display>(items: impl IntoIterator<Item = T>) -> String {
-    format!("[{}]", Vec::from_iter(items.into_iter().map(string)).join(", "))
+    format!("[{}]", items.into_iter().map(string).collect::<Vec<_>>().join(", "))
 }
 
 pub(super) fn name_in<T: PartialEq>(table: &[(&'static str, T)], value: &T) -> &'static str {

@@ -77,7 +77,7 @@ impl<'a> Entry<'a> {
     }
 
     fn one_of<T: Copy>(self, choices: &[(&str, T)]) -> Result<T> {
-        let (text, names) = (self.text()?, Vec::from_iter(choices.iter().map(|(name, _)| *name)));
+        let (text, names) = (self.text()?, choices.iter().map(|(name, _)| *name).collect::<Vec<_>>());
         let found = choices.iter().find(|(name, _)| *name == text).map(|(_, choice)| *choice);
         found.ok_or_else(|| error(self.place(), format!("expected one of {}", names.join(", "))))
     }
@@ -98,8 +98,8 @@ impl<'a> Entry<'a> {
 impl<'a> Table<'a> {
     /// Its keys, their places and their values, in the order of the file.
     fn all(self) -> Vec<(&'a str, Span, Entry<'a>)> {
-        let mut all =
-            Vec::from_iter(self.entries.iter().map(|(key, value)| (&**key.get_ref(), span(key.span()), Entry(value))));
+        let mut all: Vec<_> =
+            self.entries.iter().map(|(key, value)| (&**key.get_ref(), span(key.span()), Entry(value))).collect();
         all.sort_by_key(|(_, place, _)| place.range().start);
         all
     }
@@ -141,7 +141,7 @@ impl Assignment {
             return Err(error(version.place(), format!("this release reads assignments of version 1 to {VERSION}")));
         }
         let keys = "version host solution options unspecified compare_errors allow forbid minus scope strategy exercise grammar values meanings";
-        top.only(&Vec::from_iter(keys.split(' ')))?;
+        top.only(&keys.split(' ').collect::<Vec<_>>())?;
         let (host, solution) = (top.require("host")?, top.require("solution")?);
         let mut assignment = Assignment {
             host: host.text()?.into(),
@@ -220,7 +220,7 @@ impl Assignment {
         let Some(table) = top.get("values").map(Entry::table).transpose()? else { return Ok(()) };
         let grammar = &self.grammar;
         let is_a_constructor = |name: &str| grammar.constructors().any(|(_, constructor)| *constructor.name == *name);
-        table.only(&Vec::from_iter(["types"].into_iter().chain(self.values.classes().map(|(key, _)| key))))?;
+        table.only(&["types"].into_iter().chain(self.values.classes().map(|(key, _)| key)).collect::<Vec<_>>())?;
         self.values.types =
             table.each("types", |entry| entry.naming("sort", &|name| grammar.sort(name).is_some()).map(Word::from))?;
         for (key, constructors) in self.values.classes() {
@@ -251,7 +251,7 @@ impl Assignment {
 
     fn read_exercise(&self, table: Table<'_>, names: &[&str]) -> Result<Exercise> {
         let keys = "name role points call takes gives examples without joins run_by helper unordered";
-        table.only(&Vec::from_iter(keys.split(' ')))?;
+        table.only(&keys.split(' ').collect::<Vec<_>>())?;
         let (name, takes) = (table.require("name")?, table.require("takes")?);
         if self.exercise(name.text()?).is_some() {
             return Err(error(name.place(), "another exercise has this name"));

@@ -52,9 +52,9 @@ fn read(path: &PathBuf) -> Option<Entry<'_>> {
 /// The students among a class's `paths`. Each is marked on the last attempt that has a file. One who attached none keeps the
 /// last receipt, so as to have a row.
 pub(super) fn students(paths: &[PathBuf]) -> BTreeMap<Student, Attempts<'_>> {
-    let mut entries = Vec::from_iter(paths.iter().filter_map(read));
+    let mut entries: Vec<_> = paths.iter().filter_map(read).collect();
     // Both a title and a login may have `_` in them, so the title is taken to be what all entries start with.
-    let prefixes = Vec::from_iter(entries.iter().map(|entry| entry.title_and_login.clone()));
+    let prefixes: Vec<_> = entries.iter().map(|entry| entry.title_and_login.clone()).collect();
     let title = shared_prefix(&prefixes, '_');
     // Files come before receipts, and the latest first, so a student's first entry is of the attempt to mark.
     entries.sort_by(|a, b| (b.file.is_some(), &b.time).cmp(&(a.file.is_some(), &a.time)));
@@ -98,7 +98,7 @@ mod tests {
             let Student { name, ids } = &work.students[0];
             assert_eq!(ids, std::slice::from_ref(name));
             let show = |file: &PathBuf| format!("{}={}", name_of(file), fs::read_to_string(file).unwrap());
-            lines.push(format!("{name}: {}", Vec::from_iter(files_under(&work.path).iter().map(show)).join(" ")));
+            lines.push(format!("{name}: {}", files_under(&work.path).iter().map(show).collect::<Vec<_>>().join(" ")));
         }
         for entry in &download.passed_over {
             lines.push(format!("{}: {}", fs::read_to_string(&entry.path).unwrap(), entry.why));

@@ -65,7 +65,7 @@ fn has_an_owner(entry: &Path) -> bool {
 /// What is directly in `folder`, and is hidden or built.
 fn unlisted(folder: &Path) -> Vec<PathBuf> {
     let (listed, all) = (entries(folder).unwrap_or_default(), fs::read_dir(folder).into_iter().flatten().flatten());
-    let mut others = Vec::from_iter(all.map(|entry| entry.path()).filter(|path| listed.binary_search(path).is_err()));
+    let mut others: Vec<_> = all.map(|entry| entry.path()).filter(|path| listed.binary_search(path).is_err()).collect();
     others.sort();
     others
 }
@@ -155,7 +155,7 @@ impl Download {
         let is_a_clone = |entry: &&PathBuf| {
             entry.join(".git").exists() || entries(entry).is_ok_and(|inside| names::is_a_project(&inside))
         };
-        let clones = Vec::from_iter(all.iter().filter(is_a_clone).map(|entry| name_of(entry)));
+        let clones: Vec<_> = all.iter().filter(is_a_clone).map(|entry| name_of(entry)).collect();
         let mut submitters = names::gradescope(folder)?;
         let mut owned = BTreeMap::<(Student, Service), Vec<(String, &PathBuf)>>::new();
         for (student, attempts) in blackboard::students(&all) {
@@ -221,7 +221,7 @@ impl Download {
             return self.add_work(vec![student], only, format!("{class}/{}", name_of(only)));
         }
         // `ast-3.rkt` is no later version of `ast.rkt` if another file asks for it by that name.
-        let texts = Vec::from_iter(files.iter().filter_map(|(_, entry)| read_source(entry).ok()));
+        let texts: Vec<_> = files.iter().filter_map(|(_, entry)| read_source(entry).ok()).collect();
         let is_asked_for = |file: &str| texts.iter().any(|text| text.contains(&format!("{file}\"")));
         let version = |file: &str| if is_asked_for(file) { names::as_it_is(file) } else { version(file) };
         files.sort_by_cached_key(|(file, _)| std::cmp::Reverse(version(file).1));

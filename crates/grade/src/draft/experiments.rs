@@ -117,7 +117,7 @@ pub(super) fn leave_out_the_unwritten(
         };
         for (_, form) in forms.marked().filter(|(_, form)| !is_named(&form.name) && may_be_left(form)) {
             let nodes = builder.smallest_of(form).into_iter().chain(small_nodes(&builder, form));
-            let tests = Vec::from_iter(nodes.filter_map(|node| builder.test_with(&node, &form.sort)));
+            let tests: Vec<_> = nodes.filter_map(|node| builder.test_with(&node, &form.sort)).collect();
             let replies = solution.ask_all(index, &Vec::from_iter(&tests))?;
             // A value is often left to a last clause that fails, as it takes no step.
             let fails = |reply: &Reply| match reply {
@@ -140,7 +140,7 @@ pub(super) fn find_examples(assignment: &mut Assignment, solution: &mut Running)
         let constants = declared.functions.iter().filter(|declaration| {
             declaration.parameters.is_empty() && exercise.call.fields() == [declaration.result.clone()]
         });
-        let names = Vec::from_iter(constants.map(|constant| constant.name.clone()).take(MOST_EXAMPLES));
+        let names: Vec<_> = constants.map(|constant| constant.name.clone()).take(MOST_EXAMPLES).collect();
         let (forms, mut examples) = (assignment.forms(exercise), Vec::new());
         for (name, value) in names.iter().zip(solution.evaluate(index, &names)?) {
             if value.is_ok_and(|tree| forms.sites(&Tree::tuple([tree])).is_some()) {

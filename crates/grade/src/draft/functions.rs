@@ -69,8 +69,8 @@ pub(super) fn exercises(
         let is_helper = helpers.iter().any(|helper| helper.function == candidate.function);
         let is_graded = |function: usize| graded.iter().any(|other| other.function == function);
         let reached = declared.reached_from(candidate.function, &is_graded);
-        let callees =
-            Vec::from_iter(graded.iter().filter(|other| reached.contains(&other.function) && !calls(other, candidate)));
+        let callees: Vec<_> =
+            graded.iter().filter(|other| reached.contains(&other.function) && !calls(other, candidate)).collect();
         let own = reached.iter().copied().filter(|function| !is_graded(*function)).chain([candidate.function]);
         let most_cases = own.map(cases).max().unwrap_or(0);
         let gives_a_truth = candidate.plan.as_ref().is_some_and(|plan| plan.call.gives == Field::Bool);
@@ -181,7 +181,7 @@ pub(super) fn make_optional(exercises: &mut [Exercise], declared: &Declared, tol
         };
         told(&callee.name).is_none() && is_a_part && exercises.iter().filter(runs).any(is_served)
     };
-    let optional = Vec::from_iter(exercises.iter().map(is_on_the_way));
+    let optional: Vec<_> = exercises.iter().map(is_on_the_way).collect();
     exercises.iter_mut().zip(optional).for_each(|(exercise, is_optional)| exercise.is_helper |= is_optional);
 }
 

@@ -126,7 +126,7 @@ impl Examiner<'_> {
                 _ => false,
             }
         };
-        let operands = Vec::from_iter(sites.iter().filter(is_an_operand));
+        let operands: Vec<_> = sites.iter().filter(is_an_operand).collect();
         role == Role::Subst || role.is_rewriter() || !operands.is_empty() && operands.into_iter().all(is_plain)
     }
 

@@ -62,7 +62,7 @@ impl Examiner<'_> {
         let is_called = |other: &usize| {
             self.done[*other].is_some() && calls(&self.running.original(), index, *other) && is_meant(*other)
         };
-        let mut all = Vec::from_iter((0..exercises.len()).filter(is_called));
+        let mut all: Vec<_> = (0..exercises.len()).filter(is_called).collect();
         all.sort_by_key(|other| (exercises[*other].role != Role::Checker, exercises[*other].role.is_evaluator()));
         all
     }
@@ -149,7 +149,7 @@ impl Examiner<'_> {
     /// The forms of a test that the exercise `subst` may be called on: all but the one node whose clause calls it.
     fn substituted_in(&self, index: usize, subst: usize, test: &Tree) -> FormSet {
         let forms = &self.key.expectations[index].forms;
-        let mut all = Vec::from_iter(forms.sites(test).unwrap_or_default().iter().filter_map(|site| site.form));
+        let mut all: Vec<_> = forms.sites(test).unwrap_or_default().iter().filter_map(|site| site.form).collect();
         let name = self.running.bound(subst).map_or("", |bound| &self.running.declared.functions[bound.function].name);
         let is_direct = self.calls_directly(index, subst);
         let calls_it = |form: &usize| self.code(index).is_some_and(|code| code.mentions(&forms.all[*form], name));

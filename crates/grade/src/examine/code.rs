@@ -43,7 +43,7 @@ impl Examiner<'_> {
         let mut code = Code::new(declared, attempts, index, forms, Some(renaming))?;
         // An exercise that cannot be judged does not answer for itself.
         let unjudged = (0..self.done.len()).filter(|other| self.key.solution.is_none() && !self.key.is_ours(*other));
-        let unjudged = Vec::from_iter(unjudged.filter_map(|other| Some(self.running.bound(other)?.function)));
+        let unjudged: Vec<_> = unjudged.filter_map(|other| Some(self.running.bound(other)?.function)).collect();
         code.others.retain(|function| !unjudged.contains(function));
         Some(code)
     }
@@ -216,7 +216,7 @@ impl<'a> Code<'a> {
     pub(super) fn is_as_in(&self, solution: &Code<'a>, form: &'a Form) -> bool {
         let (own, theirs) = (self.reach(form), solution.reach(form));
         let fingerprints =
-            |reach: &ReachedCode<'_>| Vec::from_iter(reach.clauses.iter().map(|(_, clause)| clause.fingerprint));
+            |reach: &ReachedCode<'_>| reach.clauses.iter().map(|(_, clause)| clause.fingerprint).collect::<Vec<_>>();
         let is_the_solutions = |helper: &usize| solution.has_definition(&self.declared.functions[*helper].definition);
         fingerprints(&own) == fingerprints(&theirs) && own.helpers.iter().all(is_the_solutions)
     }

@@ -55,7 +55,7 @@ impl Examiner<'_> {
         for (index, group) in groups.iter().enumerate() {
             let mut fault = self.fault(results, group[0])?;
             for finding in group.iter().filter(|finding| !finding.suspects.is_empty()) {
-                let names = Vec::from_iter(finding.pattern(forms).iter().map(|form| forms.all[form].name.clone()));
+                let names: Vec<_> = finding.pattern(forms).iter().map(|form| forms.all[form].name.clone()).collect();
                 if finding.suspects.len() == 1 && finding.suspects != group[0].suspects {
                     let construct = self.key.expectations[results.exercise].source.construct_of(&names[0]);
                     let line = self.site(results, finding).map(|site| site.line);
@@ -135,7 +135,7 @@ impl Examiner<'_> {
                 ..source.clone()
             });
         }
-        let names = Vec::from_iter(finding.suspects.iter().map(|form| &results.suite.forms.all[*form].name));
+        let names: Vec<_> = finding.suspects.iter().map(|form| &results.suite.forms.all[*form].name).collect();
         let site = self.site(results, finding).filter(|site| site.line > 0);
         let theirs = |at: usize| self.running.renaming.their_name(names[at]);
         let culprit = match (names.len(), site.as_ref().and_then(|site| site.helper.as_ref())) {

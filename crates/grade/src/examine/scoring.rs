@@ -92,7 +92,7 @@ impl Examiner<'_> {
                 || self.key.assignment.semantics.allows(mistake.name())
         };
         let choices = model.mutations().iter().map(|mutation| mutation.mistake).filter(is_a_choice).map(Mistake::name);
-        Vec::from_iter(BTreeSet::from_iter(choices.filter(|name| is_worth_telling(name, role))))
+        Vec::from_iter(choices.filter(|name| is_worth_telling(name, role)).collect::<BTreeSet<_>>())
     }
 
     /// The forms that are neither shown right nor at fault, each with why.
@@ -134,7 +134,7 @@ fn is_worth_telling(choice: &str, role: Role) -> bool {
 /// A reply that we could not read counts as failed: it has shown nothing right.
 fn evidence(results: &TestResults<'_>, findings: &Findings) -> Evidence {
     let forms = &results.suite.forms;
-    let is_passed = Vec::from_iter(results.judgements.iter().map(|judgement| *judgement == Some(Judgement::Right)));
+    let is_passed: Vec<_> = results.judgements.iter().map(|judgement| *judgement == Some(Judgement::Right)).collect();
     let against_it = results.tests_judged(|judgement| matches!(judgement, Judgement::Wrong(_) | Judgement::Unknown));
     let failed = against_it.filter(|(test, _)| !findings.excused.contains(test)).map(|(_, test)| &test.input);
     let witnesses = findings.all.iter().filter(|finding| finding.is_charged).map(|finding| &finding.witness);

@@ -116,7 +116,7 @@ fn variables(
         let has_a_table = matches!(field, Field::Tuple(parts) if parts.iter().any(|part| is_environment(part) || part.leaves().contains(&&Field::Function)));
         is_term(field) && !is_environment(field) && !has_a_table
     };
-    let programs = Vec::from_iter((0..parameters.len()).filter(|index| is_program(&parameters[*index])));
+    let programs: Vec<_> = (0..parameters.len()).filter(|index| is_program(&parameters[*index])).collect();
     let inspections =
         |index: &&usize| function.definition.inspected.iter().filter(|inspected| inspected == index).count();
     let main = *programs.iter().max_by_key(|index| {

@@ -22,8 +22,8 @@ impl Sorts {
     pub(crate) fn guess(declared: &Declared) -> Sorts {
         let (grammar, mut sorts) = (&declared.grammar, Sorts::default());
         for sort in &grammar.sorts {
-            let closures =
-                Vec::from_iter(sort.constructors.iter().filter(|constructor| is_closure(grammar, sort, constructor)));
+            let closures: Vec<_> =
+                sort.constructors.iter().filter(|constructor| is_closure(grammar, sort, constructor)).collect();
             // A closure that holds code of its own sort is among the terms, whatever their variables are called.
             let holds_its_own = |closure: &&Constructor| closure.fields.contains(&Field::Sort(sort.name.clone()));
             let name = sort.name.clone();
@@ -52,7 +52,7 @@ impl Sorts {
                 },
             );
         let recursive = grammar.sorts.iter().map(|sort| &sort.name).filter(|sort| sorts.is_recursive(grammar, sort));
-        let languages = BTreeSet::from_iter(recursive.chain(listed).filter(|sort| is_plain(sort)).cloned());
+        let languages: BTreeSet<_> = recursive.chain(listed).filter(|sort| is_plain(sort)).cloned().collect();
         let holds_one = |sort: &Word| !sorts.reached(grammar, &Field::Sort(sort.clone())).is_disjoint(&languages);
         let names = grammar.sorts.iter().map(|sort| sort.name.clone());
         sorts.terms = names.filter(|sort| is_plain(sort) && holds_one(sort)).collect();

@@ -55,11 +55,11 @@ impl Sketch {
 /// one with most written is taken; then the one that is named as a `lent` file is; and then the one with the shortest name, since
 /// of the versions in a download only the latest gets its plain name back.
 pub(crate) fn choose(host: &dyn Host, files: &[PathBuf], lent: &[PathBuf], is_wanted: &dyn Fn(&str) -> bool) -> Chosen {
-    let sources =
-        Vec::from_iter(files.iter().filter(|file| host.is_source(file)).map(|file| (file, host.sketch(file))));
+    let sources: Vec<_> =
+        files.iter().filter(|file| host.is_source(file)).map(|file| (file, host.sketch(file))).collect();
     let is_imported = |sketch: &Sketch| sources.iter().any(|(_, other)| other.imports.contains(&sketch.module));
     let is_expected = |file: &PathBuf| lent.iter().any(|other| name_of(other) == name_of(file));
-    let mut works = Vec::from_iter(sources.iter().filter(|(_, sketch)| sketch.exercises(is_wanted).next().is_some()));
+    let mut works: Vec<_> = sources.iter().filter(|(_, sketch)| sketch.exercises(is_wanted).next().is_some()).collect();
     if works.is_empty() {
         let unimported = sources.iter().filter(|(_, sketch)| !is_imported(sketch));
         return Chosen {

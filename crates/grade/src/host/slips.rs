@@ -50,8 +50,8 @@ pub(crate) fn slips(code: &str, language: Language, definition: &Definition) -> 
         let is_a_variable = matches!(node.kind(), "variable" | "value_name" | "value_pattern" | "symbol");
         if is_a_variable && text(node) != "_" && !definition.mentions.iter().any(|name| name == text(node)) {
             // The first time that a clause has a name, it binds it.
-            let earlier =
-                Vec::from_iter(variables.iter().filter(|it| may_see(definition, node, **it)).map(|it| text(*it)));
+            let earlier: Vec<_> =
+                variables.iter().filter(|it| may_see(definition, node, **it)).map(|it| text(*it)).collect();
             let others = earlier.iter().rev().filter(|name| **name != text(node));
             let other = others.min_by_key(|name| name.len().abs_diff(text(node).len()));
             if let Some(other) = other.filter(|_| earlier.contains(&text(node))) {
@@ -135,7 +135,7 @@ fn each_kind_of_slip_is_made_in_each_host_and_no_string_is_touched() {
     let definition = Definition { lines: 1..=1, mentions, ..Definition::default() };
     for (language, code, wanted) in hosts {
         let made = |slip: &Slip| [&code[..slip.bytes.start], &slip.new, &code[slip.bytes.end..]].concat();
-        let all = Vec::from_iter(slips(code, language, &definition).iter().map(made));
+        let all: Vec<_> = slips(code, language, &definition).iter().map(made).collect();
         assert!(wanted.iter().all(|part| all.iter().any(|text| text.contains(part))), "{all:#?}");
         assert!(all.iter().all(|text| text.contains("\"+\"") && !text.contains('3')), "{all:#?}");
     }

@@ -60,7 +60,7 @@ impl Clause {
 
     /// Its patterns that start with a constructor or a word, once any tuples and lists around them are opened.
     pub(crate) fn heads(&self) -> Vec<&Pattern> {
-        let (mut heads, mut waiting) = (Vec::new(), Vec::from_iter(self.patterns.iter().rev()));
+        let (mut heads, mut waiting) = (Vec::new(), self.patterns.iter().rev().collect::<Vec<_>>());
         while let Some(pattern) = waiting.pop() {
             match pattern {
                 Pattern::Node(Label::Tuple | Label::List, parts) => waiting.extend(parts.iter().rev()),

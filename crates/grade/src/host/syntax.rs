@@ -69,9 +69,9 @@ pub(super) fn without_its_tests(
     looks_ahead: bool,
     is_needed: &dyn Fn(&str) -> bool,
 ) -> String {
-    let mut is_kept =
-        Vec::from_iter(items.iter().map(|item| !item.runs || item.defines.iter().any(|name| is_needed(name))));
-    let mut waiting = Vec::from_iter((0..items.len()).filter(|index| is_kept[*index]));
+    let mut is_kept: Vec<_> =
+        items.iter().map(|item| !item.runs || item.defines.iter().any(|name| is_needed(name))).collect();
+    let mut waiting: Vec<_> = (0..items.len()).filter(|index| is_kept[*index]).collect();
     while let Some(user) = waiting.pop() {
         for (index, item) in items.iter().enumerate().filter(|(index, _)| looks_ahead || *index < user) {
             if !is_kept[index] && item.defines.iter().any(|name| items[user].mentions.contains(name)) {

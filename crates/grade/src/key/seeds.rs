@@ -79,7 +79,7 @@ pub(super) fn translated(key: &Key, index: usize, settings: &Settings) -> Vec<Tr
     let (Some(programs), builder) = (expectations.source.programs(), Builder::new(&expectations.forms)) else {
         return Vec::new();
     };
-    let mut terms = Vec::from_iter(probes_of(&programs.clone().with_negative_literals()).into_iter().map(|(_, t)| t));
+    let mut terms: Vec<_> = probes_of(&programs.clone().with_negative_literals()).into_iter().map(|(_, t)| t).collect();
     terms.extend(corners().chain(further_programs(&programs, &expectations.source, exercise.role, settings)));
 
     if exercise.role == Role::Subst {

@@ -16,10 +16,10 @@ impl Oracle for Solution {
     fn expected(&self, key: &Key, index: usize, tests: &[&Tree], left_out: &mut LeftOut) -> Result<Vec<Expected>> {
         let (exercise, unspecified) = (&key.assignment.exercises[index], &key.assignment.unspecified);
         let replies = key.ask(index, tests)?;
-        let reasons = Vec::from_iter(replies.iter().map(|reply| key.why_unspecified(reply)));
-        let mut all = Vec::from_iter(replies.into_iter().map(|reply| read(reply, key.assignment.compares_errors)));
+        let reasons: Vec<_> = replies.iter().map(|reply| key.why_unspecified(reply)).collect();
+        let mut all: Vec<_> = replies.into_iter().map(|reply| read(reply, key.assignment.compares_errors)).collect();
         if exercise.is_judged_by_meaning() {
-            let terms = Vec::from_iter(all.iter().filter_map(Expected::answer).cloned());
+            let terms: Vec<_> = all.iter().filter_map(Expected::answer).cloned().collect();
             let mut meanings = key.run(index, &Vec::from_iter(&terms))?.into_iter().zip(terms);
             for (expected, test) in all.iter_mut().zip(tests).filter(|(expected, _)| expected.answer().is_some()) {
                 *expected = match meanings.next() {
@@ -35,7 +35,7 @@ impl Oracle for Solution {
         }
         if exercise.role == Role::Optimiser && exercise.call.fields() == [exercise.call.gives.clone()] {
             // The solution may rewrite `0 + true` to `true`, and need not.
-            let before = key.run(index, &Vec::from_iter(tests.iter().map(|test| &test.children[0])))?;
+            let before = key.run(index, &tests.iter().map(|test| &test.children[0]).collect::<Vec<_>>())?;
             for (expected, before) in all.iter_mut().zip(before) {
                 let has_a_value = expected.answer().is_some_and(|answer| answer.label != Label::Error);
                 if has_a_value && before.is_some_and(|before| before.answer().is_none()) {

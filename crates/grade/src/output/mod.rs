@@ -86,13 +86,13 @@ pub fn warnings(class: &[Submission]) -> Vec<String> {
     /// With fewer, "most" says nothing.
     const LEAST_CLASS: usize = 3;
     // With no solution, a flag may bear on some files and not on others.
-    let graded = Vec::from_iter(class.iter().filter(|submission| submission.compiled));
+    let graded: Vec<_> = class.iter().filter(|submission| submission.compiled).collect();
     let is_for_all = |warning: &&String| graded.iter().all(|submission| submission.warnings.contains(warning));
     let first = graded.first().copied().or(class.first());
-    let mut all =
-        Vec::from_iter(first.into_iter().flat_map(|submission| &submission.warnings).filter(is_for_all).cloned());
+    let mut all: Vec<_> =
+        first.into_iter().flat_map(|submission| &submission.warnings).filter(is_for_all).cloned().collect();
     for name in columns(class) {
-        let attempts = Vec::from_iter(functions(class).filter(|it| it.name == name && it.is_attempted));
+        let attempts: Vec<_> = functions(class).filter(|it| it.name == name && it.is_attempted).collect();
         let mut counts: BTreeMap<&Difference, usize> = BTreeMap::new();
         for difference in attempts.iter().flat_map(|function| &function.differences) {
             *counts.entry(difference).or_default() += 1;
@@ -167,5 +167,5 @@ fn passed_over(class: &[Submission]) -> &[PassedOver] {
 }
 
 fn compilers(class: &[Submission]) -> Vec<&str> {
-    Vec::from_iter(BTreeSet::from_iter(class.iter().filter_map(|submission| submission.compiler.as_deref())))
+    Vec::from_iter(class.iter().filter_map(|submission| submission.compiler.as_deref()).collect::<BTreeSet<_>>())
 }

@@ -85,8 +85,8 @@ pub(super) fn page(class: &[Submission]) -> String {
     } else {
         format!("<details><summary>Entries: {}</summary><ul>{entries}</ul></details>", passed_over(class).len())
     };
-    let compilers =
-        String::from_iter(compilers(class).iter().map(|compiler| format!(" Run with {}.", escaped(compiler))));
+    let compilers: String =
+        compilers(class).iter().map(|compiler| format!(" Run with {}.", escaped(compiler))).collect();
     let heading: String = names.iter().map(|name| format!("<th><code>{}</code>", escaped(name))).collect();
     let of =
         |name: &&str| functions(class).filter(|it| it.name == *name && !it.is_in_doubt).map(|it| it.score).collect();

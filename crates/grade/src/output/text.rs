@@ -41,12 +41,12 @@ pub(super) fn preamble(submission: &Submission) -> String {
     let versions = submission.versions.iter();
     let versions = versions.map(|it| format!("took `{}`, and not `{}`", name_of(&it.of), name_of(&it.file)));
     let lines = files.into_iter().chain(versions).chain(recognised).chain(left_alone);
-    Vec::from_iter(lines.chain(submission.message.clone())).join("\n")
+    lines.chain(submission.message.clone()).collect::<Vec<_>>().join("\n")
 }
 
 /// The names of the files that were marked.
 pub(super) fn files(submission: &Submission) -> String {
-    Vec::from_iter(submission.files.iter().map(|file| file.rsplit('/').next().unwrap_or(file))).join(", ")
+    submission.files.iter().map(|file| file.rsplit('/').next().unwrap_or(file)).collect::<Vec<_>>().join(", ")
 }
 
 /// In a few words, what is wrong.
@@ -58,7 +58,7 @@ pub(super) fn remark(submission: &Submission) -> String {
                 Some(format!("{} not judged", function.name))
             }
             0 if function.verdict() == Verdict::NotJudged => {
-                let names = Vec::from_iter(function.untested.iter().map(|untested| &*untested.name));
+                let names: Vec<_> = function.untested.iter().map(|untested| &*untested.name).collect();
                 Some(format!("{} is {}, and not judged on {}", function.name, verdict(function), names.join(", ")))
             }
             0 => None,
@@ -71,7 +71,7 @@ pub(super) fn remark(submission: &Submission) -> String {
     let functions = submission.functions.iter().filter(|_| is_graded).filter_map(wrong);
     let rival = submission.versions.iter().find(|version| version.is_a_rival);
     let versions = rival.map(|version| format!("several versions: took {}", name_of(&version.of)));
-    Vec::from_iter(message.into_iter().chain(versions).chain(functions)).join("; ")
+    message.into_iter().chain(versions).chain(functions).collect::<Vec<_>>().join("; ")
 }
 
 /// A line for each submission, and then the commonest mistakes.
@@ -97,7 +97,7 @@ pub fn summary(class: &[Submission]) -> String {
         format!("marked `{marked}`, and not `{unmarked}`; `--exercises` names the homework\n")
     });
     let lines = homework.into_iter().chain(class.iter().map(line));
-    Vec::from_iter(lines.chain(heading).chain(mistakes).chain(passed_over)).join("\n")
+    lines.chain(heading).chain(mistakes).chain(passed_over).collect::<Vec<_>>().join("\n")
 }
 
 /// The feedback for its author.
@@ -142,7 +142,7 @@ impl fmt::Display for Fault {
         let place = self.place.as_ref().map(|(file, line)| format!("{file}:{line}"));
         let suspects = (!self.suspects.is_empty()).then(|| self.suspects.join(" or "));
         let parts = [place, self.constructor.clone(), suspects, self.mistake.map(String::from)];
-        let heading = Vec::from_iter(parts.into_iter().flatten());
+        let heading: Vec<_> = parts.into_iter().flatten().collect();
         if let Some(callee) = &self.inherited_from {
             return write!(f, "- through `{callee}` ({}): try {}", heading.join(", "), self.call);
         }

@@ -46,13 +46,13 @@ pub(super) fn match_renamed(
                 && (!minds_environments || has_environment(exercise) == plan.has_environment)
         };
         for exercise in 0..functions.len() {
-            let missing = Vec::from_iter((0..functions.len()).filter(|index| functions[*index].is_none()));
+            let missing: Vec<_> = (0..functions.len()).filter(|index| functions[*index].is_none()).collect();
             let is_spare = |candidate: &&Candidate| {
                 !functions.contains(&Some(candidate.function)) && !declared.functions[candidate.function].is_lent
             };
             if let [only] =
-                Vec::from_iter(candidates.iter().filter(is_spare).filter(|candidate| fits(exercise, candidate)))[..]
-                && Vec::from_iter(missing.into_iter().filter(|other| fits(*other, only))) == [exercise]
+                candidates.iter().filter(is_spare).filter(|candidate| fits(exercise, candidate)).collect::<Vec<_>>()[..]
+                && missing.into_iter().filter(|other| fits(*other, only)).collect::<Vec<_>>() == [exercise]
             {
                 functions[exercise] = Some(only.function);
             }

@@ -112,10 +112,10 @@ impl Running {
         let candidates = candidates(&declared, &*session, &sorts, &role_of, gives_environments);
         let fitting = Fitting::new(assignment, &declared, original, &candidates);
 
-        let calls_to_try = Vec::from_iter((0..exercises.len()).map(|exercise| fitting.calls(exercise)));
+        let calls_to_try: Vec<_> = (0..exercises.len()).map(|exercise| fitting.calls(exercise)).collect();
         let calls = calls_to_try.concat();
         let [of_terms, of_values] = [false, true].map(|gives_values| fitting.view(&sorts.values, gives_values));
-        let constructors = Vec::from_iter(of_terms.functions.iter().chain(&of_terms.errors).cloned());
+        let constructors: Vec<_> = of_terms.functions.iter().chain(&of_terms.errors).cloned().collect();
         let opaque = Opaque { constructors, shows_errors: assignment.compares_errors || settings.compares_errors };
         let complaints = session.prepare(&calls, &opaque)?;
 
@@ -164,8 +164,8 @@ impl Running {
         // What comes after a test with no end is sent for nothing, so few are sent where those are common.
         let most = if self.work[exercise].0 < SOLUTIONS_WORK { 50 } else { usize::MAX };
         let is_new = |test: &&Tree| !self.replies[exercise].contains_key(*test);
-        let new = Vec::from_iter(tests.iter().copied().filter(is_new).take(most));
-        let sent = Vec::from_iter(new.iter().map(|test| self.renaming.theirs(test)));
+        let new: Vec<_> = tests.iter().copied().filter(is_new).take(most).collect();
+        let sent: Vec<_> = new.iter().map(|test| self.renaming.theirs(test)).collect();
         if !new.is_empty() {
             let limit = Limit { work: self.work[exercise].0, time: self.timeout };
             let replies = self.session.ask(bound.call, &Vec::from_iter(&sent), limit)?;
@@ -242,7 +242,7 @@ impl Running {
         let Some(bound) = self.bound(exercise).filter(|_| !expressions.is_empty()) else { return Ok(Vec::new()) };
         let call =
             |line: &String| (bound.function, Call { line: line.clone(), takes: Vec::new(), gives: Field::Unknown });
-        let complaints = self.session.prepare(&Vec::from_iter(expressions.iter().map(call)), &self.opaque)?;
+        let complaints = self.session.prepare(&expressions.iter().map(call).collect::<Vec<_>>(), &self.opaque)?;
         let mut values = Vec::new();
         for (index, complaint) in complaints.into_iter().enumerate() {
             let limit = Limit { work: WORK, time: self.timeout };

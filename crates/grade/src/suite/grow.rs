@@ -73,12 +73,12 @@ impl SuiteMaker<'_> {
     pub(super) fn grow(&mut self, budget: usize) -> Result<()> {
         let (end, enough, mut idle) = (self.spent + budget, self.tests.len() + MOST_GROWN, 0);
         while self.spent < end && idle < IDLE_BATCHES {
-            let untested =
-                Vec::from_iter(self.forms.marked().map(|(form, _)| form).filter(|form| !self.is_tested(*form)));
+            let untested: Vec<_> =
+                self.forms.marked().map(|(form, _)| form).filter(|form| !self.is_tested(*form)).collect();
             if untested.is_empty() && self.tests.len() >= enough {
                 break;
             }
-            let mut batch = Vec::from_iter((0..BATCH).filter_map(|_| self.mutant(&untested)));
+            let mut batch: Vec<_> = (0..BATCH).filter_map(|_| self.mutant(&untested)).collect();
             batch.sort_by_cached_key(Tree::complexity);
             let (tests, spent) = (self.tests.len(), self.spent);
             self.consider(&batch)?;
@@ -99,8 +99,8 @@ impl SuiteMaker<'_> {
         }
         let (mut kept, end) = ([0, 0], self.spent + self.budget / 2);
         for _ in 0..self.budget / BATCH {
-            let batch =
-                Vec::from_iter((0..BATCH).filter_map(|_| self.mutant(&[])).filter(|tree| tree.size() <= LARGEST / 2));
+            let batch: Vec<_> =
+                (0..BATCH).filter_map(|_| self.mutant(&[])).filter(|tree| tree.size() <= LARGEST / 2).collect();
             self.ask(&batch)?;
             for test in &batch {
                 let (Some(answer), before) = (truth(self.expected(test)).map(usize::from), self.tests.len()) else {
@@ -145,7 +145,7 @@ impl SuiteMaker<'_> {
             4 | 5 => site.form.is_none_or(|form| !forms.all[form].is_marked),
             _ => site.form.is_some_and(|form| forms.all[form].is_marked),
         };
-        let index = self.dice.pick(&Vec::from_iter((0..sites.len()).filter(|index| is_fit(&sites[*index]))))?;
+        let index = self.dice.pick(&(0..sites.len()).filter(|index| is_fit(&sites[*index])).collect::<Vec<_>>())?;
         let (site, old) = (&sites[index], program.at(&sites[index].path));
         let new = match (mutation, site.field) {
             (0 | 1, _) => self.node(wanted, Some(old))?,
@@ -153,7 +153,7 @@ impl SuiteMaker<'_> {
             (4 | 5, Field::List(element)) => self.other_list(old, element)?,
             (4..=6, field) => self.random(field)?,
             (7, Field::Sort(sort)) => {
-                let names = Vec::from_iter((0..index).flat_map(|earlier| names_of(program, &sites, earlier)));
+                let names: Vec<_> = (0..index).flat_map(|earlier| names_of(program, &sites, earlier)).collect();
                 let name = self.dice.pick(&names).map_or(random_name(&mut self.dice), |name| name);
                 self.builder.variable(sort, name)?
             }
@@ -171,7 +171,7 @@ impl SuiteMaker<'_> {
         let is_an_operand = |site: &&Site<'_>| {
             site.parent.is_some_and(|(parent, _)| parent == 0) && site.field.sort() == Some(&form.sort)
         };
-        let hole = self.dice.pick(&Vec::from_iter(alone.iter().filter(is_an_operand)));
+        let hole = self.dice.pick(&alone.iter().filter(is_an_operand).collect::<Vec<_>>());
         Some(hole.map_or(node.clone(), |hole| node.with(&hole.path, inside.clone())))
     }
 
@@ -181,7 +181,7 @@ impl SuiteMaker<'_> {
             let forms = Vec::from_iter(builder.forms.of_sort(sort));
             let (index, form) = match dice.below(10) {
                 0..=3 => dice
-                    .pick(&Vec::from_iter(forms.iter().copied().filter(|(_, form)| form.is_literal())))
+                    .pick(&forms.iter().copied().filter(|(_, form)| form.is_literal()).collect::<Vec<_>>())
                     .or(dice.pick(&forms))?,
                 4 | 5 => forms.iter().copied().find(|(_, form)| form.is_variable).or(dice.pick(&forms))?,
                 _ => dice.pick(&forms)?,
@@ -214,14 +214,13 @@ impl SuiteMaker<'_> {
         let (site, name) = (&sites[index], random_name(&mut self.dice));
         let (sort, old) = (site.field.sort()?, program.at(&site.path));
         let binding =
-            self.dice.pick(&Vec::from_iter(self.corpus.bindings.iter().filter(|binding| binding.sort == *sort)))?;
+            self.dice.pick(&self.corpus.bindings.iter().filter(|binding| binding.sort == *sort).collect::<Vec<_>>())?;
         if self.dice.percent(40) {
             let decoy = self.dice.pick(&self.builder.literals(sort, 5))?;
             return Some(program.with(&site.path, binding.around(name, &decoy, old)));
         }
-        let above = Vec::from_iter(
-            sites.iter().filter(|other| other.field == site.field && site.path.starts_with(&other.path)),
-        );
+        let above: Vec<_> =
+            sites.iter().filter(|other| other.field == site.field && site.path.starts_with(&other.path)).collect();
         let (outer, named) = (self.dice.pick(&above)?, program.with(&site.path, self.builder.variable(sort, name)?));
         Some(named.with(&outer.path, binding.around(name, old, named.at(&outer.path))))
     }

@@ -27,9 +27,9 @@ impl Builder<'_> {
         for form in self.forms.marked().map(|(_, form)| form).filter(is_a_loop) {
             let mut loops = Vec::from_iter(self.smallest_of(form));
             for at in &form.operands {
-                let fitting = Vec::from_iter(pieces.iter().filter_map(|piece| fitted(piece, &form.fields[*at])));
+                let fitting: Vec<_> = pieces.iter().filter_map(|piece| fitted(piece, &form.fields[*at])).collect();
                 let with_each =
-                    |tree: &Tree| Vec::from_iter(fitting.iter().map(|piece| tree.with(&[*at], piece.clone())));
+                    |tree: &Tree| fitting.iter().map(|piece| tree.with(&[*at], piece.clone())).collect::<Vec<_>>();
                 loops = loops.iter().flat_map(with_each).take(MOST).collect();
             }
             all.extend(loops.iter().filter_map(|tree| self.started(tree, &form.sort)));

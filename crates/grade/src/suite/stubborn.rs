@@ -16,7 +16,7 @@ impl SuiteMaker<'_> {
     pub(super) fn plant_the_stubborn(&mut self) -> Result<()> {
         for (index, form) in self.forms.marked() {
             let Some((node, holes)) = self.with_holes(form).filter(|_| !self.is_tested(index)) else { continue };
-            let pools = Vec::from_iter(holes.iter().map(|(_, sort)| self.fillings(sort)));
+            let pools: Vec<_> = holes.iter().map(|(_, sort)| self.fillings(sort)).collect();
             let mut tests = Vec::new();
             for _ in 0..TRIES {
                 let mut filled = node.clone();
@@ -32,7 +32,7 @@ impl SuiteMaker<'_> {
             tests.sort_by_cached_key(|test| (std::cmp::Reverse(test.complexity()), test.clone()));
             tests.dedup();
             let step = tests.len().div_ceil(LOOKED_INTO).max(1);
-            self.consider_each(Vec::from_iter(tests.into_iter().step_by(step)))?;
+            self.consider_each(tests.into_iter().step_by(step).collect::<Vec<_>>())?;
         }
         Ok(())
     }
@@ -55,7 +55,7 @@ impl SuiteMaker<'_> {
     }
 
     fn fillings(&self, sort: &Word) -> Vec<Tree> {
-        let variables = Vec::from_iter(NAMES.iter().filter_map(|name| self.builder.variable(sort, name)));
+        let variables: Vec<_> = NAMES.iter().filter_map(|name| self.builder.variable(sort, name)).collect();
         let forms = self.forms.of_sort(sort).map(|(_, form)| form);
         let calls = forms.filter(|form| says(&form.name, "app call") && form.operands.len() == 2);
         let calls = calls.flat_map(|call| {

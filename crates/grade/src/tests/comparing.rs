@@ -40,7 +40,7 @@ fn view(gives_values: bool) -> View {
 
 #[test]
 fn the_one_constructor_of_a_sort_that_wraps_a_literal_is_opened() {
-    let boxes = Vec::from_iter(view(true).boxes.iter().map(ToString::to_string));
+    let boxes: Vec<_> = view(true).boxes.iter().map(ToString::to_string).collect();
     assert_eq!(boxes, ["BoolV", "Lit", "Num", "NumV", "Real", "Val"]);
     assert_eq!(view(true).of(&tree("[NumV 1, Lit (Real 2), Yes true]")), Reply::Value(tree("[1, 2, Yes true]")));
     assert_eq!(view(false).of(&tree("Num 1")), Reply::Value(tree("Num 1")));

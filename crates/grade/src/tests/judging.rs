@@ -38,7 +38,7 @@ fn language() -> Assignment {
         exercise("macro", "function", "Term", "run_by = 'eval'"),
     ];
     let constructors = "Num Boolean Plus Div And If Inc Id Bind Lambda App Pair Nil Cons".split(' ');
-    let meanings = String::from_iter(constructors.map(|name| format!("{name} = '{name}'\n")));
+    let meanings: String = constructors.map(|name| format!("{name} = '{name}'\n")).collect();
     assignment(&format!(
         r#"{}
         [grammar]

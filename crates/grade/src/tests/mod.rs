@@ -43,8 +43,8 @@ fn tree(text: &str) -> Tree {
         }
         head
     }
-    let spaced =
-        String::from_iter(text.chars().flat_map(|c| if "()[],".contains(c) { vec![' ', c, ' '] } else { vec![c] }));
+    let spaced: String =
+        text.chars().flat_map(|c| if "()[],".contains(c) { vec![' ', c, ' '] } else { vec![c] }).collect();
     application(&mut spaced.split_whitespace().rev().collect())
 }
 
@@ -112,9 +112,8 @@ impl Session for StandIn {
 
 #[test]
 fn each_module_uses_only_those_above_it() {
-    let order = Vec::from_iter(
-        include_str!("../lib.rs").lines().filter_map(|line| line.strip_prefix("mod ")?.strip_suffix(';')),
-    );
+    let order: Vec<_> =
+        include_str!("../lib.rs").lines().filter_map(|line| line.strip_prefix("mod ")?.strip_suffix(';')).collect();
     let (source, mut checked) = (std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), 0);
     for (place, module) in order.iter().enumerate().filter(|(_, module)| **module != "tests") {
         for file in

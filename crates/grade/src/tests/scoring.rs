@@ -110,7 +110,7 @@ fn told(function: &Function) -> String {
     let faults = function.faults.iter().map(|fault| format!(" !{}", fault.constructor.as_deref().unwrap_or("")));
     let untested = function.untested.iter().map(|untested| format!(" ?{} ({})", untested.name, reason(&untested.why)));
     let choices = function.choices.iter().map(|choice| format!(" +{choice}"));
-    format!("{} {right}/{total}{}", function.verdict(), String::from_iter(faults.chain(untested).chain(choices)))
+    format!("{} {right}/{total}{}", function.verdict(), faults.chain(untested).chain(choices).collect::<String>())
 }
 
 fn functions(prepared: &Prepared, file: &Assignment, slips: &[Slip]) -> Vec<Function> {

@@ -178,8 +178,9 @@ impl Translator<'_, '_> {
     /// The block that suspends while waiting for a result for `to`.
     fn suspension_in_a_call(&mut self, to: Reg) -> Block {
         let after = self.flow[&(self.pc + 1)].iter().copied().filter(|it| *it != to);
-        let registers =
-            Vec::from_iter(BTreeSet::from_iter(after.chain(kept_for_the_handler(self.unit.code, self.flow, self.pc))));
+        let registers = Vec::from_iter(
+            after.chain(kept_for_the_handler(self.unit.code, self.flow, self.pc)).collect::<BTreeSet<_>>(),
+        );
         self.suspension(Site { pc: self.pc, registers, waits_for: Some(to) })
     }
 }

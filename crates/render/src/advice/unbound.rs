@@ -49,7 +49,8 @@ const FOREIGN: &[(&[&str], &str)] = &[
 
 pub(super) fn advise(mut error: Error, x: Name, place: &Place<'_>, options: &Options) -> Error {
     let given = place.env.iter().map(|(x, _)| x);
-    let (path, in_scope) = (&place.path[..], Vec::from_iter(given.chain(place.scope().into_iter().map(|(x, _)| x))));
+    let (path, in_scope) =
+        (&place.path[..], given.chain(place.scope().into_iter().map(|(x, _)| x)).collect::<Vec<_>>());
     let touches = |n: &Expr| matches!(n.node(), Node::Num(_)) && n.span().range().end == error.span().range().start;
     if path.iter().any(|t| matches!(t.node(), Node::App(n, _) if touches(n))) {
         return error.with_help("a number is only decimal digits, and a product needs its `*`");

@@ -215,7 +215,7 @@ pub(super) fn typing<L: types::Rules>(view: View, t: &Expr, options: &Options, m
             if quantified.is_empty() || view.is_for_programs || ty.size() >= ROOM {
                 return format!("{name}:{}", show(ty));
             }
-            format!("{name}:∀{}. {}", Vec::from_iter(quantified.iter().map(show)).join(" "), show(ty))
+            format!("{name}:∀{}. {}", quantified.iter().map(show).collect::<Vec<_>>().join(" "), show(ty))
         };
         let assumed = assumed.iter().map(scheme).chain(has_more.then(|| "…".into()));
         let outcome = match (&judgement.ty, &result) {

@@ -33,7 +33,7 @@ fn choices(setting: Setting) -> Vec<(&'static str, &'static str)> {
 pub fn of_error(error: &Error, source: &str) -> Json {
     let mut json = placed(&error.kind().to_string(), error.message(), error.help(), error.span(), source);
     json["notes"] = error.notes().map(|(span, note)| placed("note", note, None, span, source)).collect();
-    json["choices"] = json!(Vec::from_iter(error.settings().iter().copied().flat_map(choices)));
+    json["choices"] = json!(error.settings().iter().copied().flat_map(choices).collect::<Vec<_>>());
     json
 }
 

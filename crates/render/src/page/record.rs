@@ -95,7 +95,7 @@ fn small_steps(view: View, program: &Program, options: &Options) -> Vec<Json> {
         let before = if before.len() < next.start { format!("…{before}") } else { before };
         let pieces = [before, show::clip(&line.term[next.clone()], 600), show::clip(&line.term[next.end..], 300)];
         let (rules, definitions) =
-            (show::clip(&line.rules.join(" "), 60), Vec::from_iter(line.definitions.iter().take(DEFINITIONS)));
+            (show::clip(&line.rules.join(" "), 60), line.definitions.iter().take(DEFINITIONS).collect::<Vec<_>>());
         steps.push(json!({"term": pieces, "rules": rules, "store": line.store, "definitions": definitions}));
         if steps.len() > STEPS { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });

@@ -324,8 +324,8 @@ mod tests {
     #[test]
     fn a_variable_is_told_of_as_it_was_written() {
         let recording = recording("var x := 1 in x := x + 2 ; x", &Options::new());
-        let captions =
-            Vec::from_iter(recording["snapshots"].as_array().unwrap().iter().map(|it| it["caption"].as_str().unwrap()));
+        let captions: Vec<_> =
+            recording["snapshots"].as_array().unwrap().iter().map(|it| it["caption"].as_str().unwrap()).collect();
         assert!(captions.contains(&"`x` becomes `3`."), "{captions:#?}");
         let told = recording.to_string();
         assert!(["set ", "deref", "<loc"].iter().all(|it| !told.contains(it)), "{told}");

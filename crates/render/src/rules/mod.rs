@@ -53,18 +53,21 @@ impl Rule {
 
     /// Each of `rules` as text.
     pub fn text(rules: &[Rule]) -> String {
-        Vec::from_iter(rules.iter().map(|it| text::write(&it.proof(), 200).trim_start_matches('\n').to_owned()))
+        rules
+            .iter()
+            .map(|it| text::write(&it.proof(), 200).trim_start_matches('\n').to_owned())
+            .collect::<Vec<_>>()
             .join("\n\n")
     }
 
     /// A whole LaTeX document of `rules`.
     pub fn latex(rules: &[Rule]) -> String {
-        latex::write(&Vec::from_iter(rules.iter().map(Rule::proof)))
+        latex::write(&rules.iter().map(Rule::proof).collect::<Vec<_>>())
     }
 
     /// A picture of `rules`.
     pub fn svg(rules: &[Rule]) -> String {
-        svg::write(&Vec::from_iter(rules.iter().map(Rule::proof)))
+        svg::write(&rules.iter().map(Rule::proof).collect::<Vec<_>>())
     }
 
     fn proof(&self) -> Proof {
@@ -81,7 +84,7 @@ fn read(table: &str, context: &str) -> Vec<Rule> {
     let mut all = Vec::new();
     for line in table.lines() {
         // A conclusion may have a bar of its own.
-        let [stage, names, premises, conclusion] = Vec::from_iter(line.splitn(4, " | ").map(str::trim))[..] else {
+        let [stage, names, premises, conclusion] = line.splitn(4, " | ").map(str::trim).collect::<Vec<_>>()[..] else {
             continue;
         };
         for name in names.split(", ") {

@@ -65,7 +65,7 @@ impl<'s> Grammar<'s> {
                     let outside = self.bound_words.borrow().len();
                     let bound = binder.filter(|_| *piece == Piece::Body);
                     bound.into_iter().for_each(|x| self.bring_into_scope(x));
-                    let hidden = Vec::from_iter(bound.map(|x| self.uses_of(x)));
+                    let hidden: Vec<_> = bound.map(|x| self.uses_of(x)).into_iter().collect();
                     let (rest, operand) =
                         self.term_at(if n + 1 == form.pieces().len() { Level::Assign } else { Level::Seq }, i)?;
                     self.bound_words.borrow_mut().truncate(outside);

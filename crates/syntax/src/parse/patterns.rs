@@ -84,7 +84,7 @@ impl<'s> Grammar<'s> {
 
     /// A body, under one lambda for each parameter.
     pub(super) fn function_of(&self, parameters: Vec<Pattern>, i: &'s str) -> Parsed<'s, Expr> {
-        let (i, body) = self.in_scope_of(&Vec::from_iter(parameters.iter().flat_map(Pattern::names)), i)?;
+        let (i, body) = self.in_scope_of(&parameters.iter().flat_map(Pattern::names).collect::<Vec<_>>(), i)?;
         Ok((i, self.abstracted(parameters, body, i)))
     }
 

@@ -79,7 +79,7 @@ impl Lesson {
     /// has not, and its lesson would then explain nothing.
     pub(crate) fn fits(&self, program: &Expr) -> bool {
         let filling = Filling::new(&mut Dice::new(0));
-        let own = Vec::from_iter(self.programs.iter().filter_map(|pattern| parse(&filling.fill(pattern)).ok()));
+        let own: Vec<_> = self.programs.iter().filter_map(|pattern| parse(&filling.fill(pattern)).ok()).collect();
         SUBJECTS.iter().all(|has| has(program) || !own.iter().all(has))
     }
 

@@ -55,9 +55,8 @@ pub(super) fn of_a_chain(lines: &[Line], is_given: impl Fn(Name) -> bool) -> Opt
     let is_an_argument =
         |t: &Expr, x: Name| t.walk().any(|t| matches!(t.node(), Node::App(_, argument) if argument.has_free(x)));
     for t in [b, a] {
-        let words = Vec::from_iter(
-            t.free_names().into_iter().filter(|x| is_a_word(x) && !is_known(*x) && !is_bound_at_first(*x)),
-        );
+        let words: Vec<_> =
+            t.free_names().into_iter().filter(|x| is_a_word(x) && !is_known(*x) && !is_bound_at_first(*x)).collect();
         let new = words.iter().filter(|x| !is_earlier(**x)).count();
         // In the lambda calculus a name of the first line may be any word, such as `apple`.
         let may_be_a_remark = |x: &&Name| match is_earlier(**x) {

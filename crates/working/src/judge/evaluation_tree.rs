@@ -247,7 +247,7 @@ impl<'a, V: Written> TreeObserver<'a, V> {
             _ if is_right => {
                 format!(
                     "leaves the store with `{}`",
-                    Vec::from_iter(store.iter().take(ENTRIES_SHOWN).map(shown)).join(", ")
+                    store.iter().take(ENTRIES_SHOWN).map(shown).collect::<Vec<_>>().join(", ")
                 )
             }
             (_, Some(v)) => format!("raises `{}`", shown(v)),

@@ -60,7 +60,7 @@ impl Judge<'_> {
         const LONGEST: usize = 200;
         let written = self.source.get(self.page.origin(span).range()).unwrap_or("");
         let rows = written.lines().map(|row| row.split(" -- ").next().unwrap_or(row));
-        let text = Vec::from_iter(rows.flat_map(str::split_whitespace)).join(" ").replace(char::is_control, " ");
+        let text = rows.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ").replace(char::is_control, " ");
         if text.chars().count() > LONGEST { text.chars().take(LONGEST).chain(['…']).collect() } else { text }
     }
 

@@ -140,7 +140,7 @@ impl Judge<'_> {
                 if x != y {
                     return Err(invalid(format!("`{}` {result}", show(operation))));
                 }
-                let operands = |t: &Expr| Vec::from_iter(t.node().subterms().into_iter().cloned());
+                let operands = |t: &Expr| t.node().subterms().into_iter().cloned().collect::<Vec<_>>();
                 let has_its_operands = operands(operation) == operands(applied)
                     || operands(operation).iter().eq(operands(applied).iter().rev());
                 match applied.node() {

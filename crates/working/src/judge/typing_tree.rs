@@ -90,7 +90,7 @@ impl<'a> Typing<'a> {
             }
             let binders: Vec<_> = binder.into_iter().chain(parameters.iter().copied()).collect();
             // Two parameters may have one name, and must not in the skeleton.
-            let parameters = Vec::from_iter((0..parameters.len()).map(|n| Name::from(format!("`parameter {n}"))));
+            let parameters: Vec<_> = (0..parameters.len()).map(|n| Name::from(format!("`parameter {n}"))).collect();
             let applied = binder
                 .iter()
                 .chain(&parameters)
@@ -136,7 +136,7 @@ impl<'a> Typing<'a> {
     /// Each way to give every part a premise of its own about it. There is at least one.
     fn arrangements(&self, node: &Node, parts: &[Part]) -> Result<Vec<Vec<&'a Node>>> {
         let (nodes, mut all) = (self.nodes, vec![Vec::new()]);
-        let unused = |taken: &[usize]| Vec::from_iter((0..node.premises.len()).filter(|k| !taken.contains(k)));
+        let unused = |taken: &[usize]| (0..node.premises.len()).filter(|k| !taken.contains(k)).collect::<Vec<_>>();
         for part in parts {
             let is_about_it = |k: &usize| nodes[node.premises[*k]].term.alpha_eq(&part.term);
             let extended = |taken: &Vec<usize>| {
@@ -234,7 +234,7 @@ impl<'a> Typing<'a> {
         if written.iter().enumerate().all(is_assumed) && context.iter().all(|(x, _)| names.contains(x)) {
             return Ok(context);
         }
-        let shown = Vec::from_iter(context.iter().map(|(x, scheme)| format!("{x}:{}", scheme.ty))).join(", ");
+        let shown = context.iter().map(|(x, scheme)| format!("{x}:{}", scheme.ty)).collect::<Vec<_>>().join(", ");
         Err(lacking(node, &format!("[{shown}] ⊢ {} : …", show(&part.term)), Some(premise)))
     }
 
@@ -324,7 +324,7 @@ impl<'a> Typing<'a> {
                 };
                 wrong(format!(
                     "the rule for this needs premises of the form {}",
-                    Vec::from_iter(parts.iter().zip(&wanted).map(told)).join(" and ")
+                    parts.iter().zip(&wanted).map(told).collect::<Vec<_>>().join(" and ")
                 ))
             }
         }
@@ -356,7 +356,7 @@ fn function_type(parameters: Vec<Type>, result: Type) -> Type {
 }
 
 fn variables(ty: &Type) -> Vec<usize> {
-    let mut all = Vec::from_iter(choices(ty, ty).unwrap_or_default().into_keys());
+    let mut all: Vec<_> = choices(ty, ty).unwrap_or_default().into_keys().collect();
     all.sort_unstable();
     all
 }

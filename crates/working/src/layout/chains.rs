@@ -47,8 +47,8 @@ pub(super) fn chains(mut rows: Vec<WordRow>) -> Vec<Vec<Word>> {
     let restates = |question: &OpenChain, next: &OpenChain| {
         !question.has_claimed && next.has_claimed && joined(&next.words).starts_with(&joined(&question.words))
     };
-    let is_kept =
-        Vec::from_iter((0..chains.len()).map(|n| chains.get(n + 1).is_none_or(|next| !restates(&chains[n], next))));
+    let is_kept: Vec<_> =
+        (0..chains.len()).map(|n| chains.get(n + 1).is_none_or(|next| !restates(&chains[n], next))).collect();
     chains.into_iter().zip(is_kept).filter(|(_, is_kept)| *is_kept).map(|(chain, _)| chain.finish()).collect()
 }
 

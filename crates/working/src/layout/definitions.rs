@@ -63,7 +63,7 @@ fn end_of_phrase(rows: &[WordRow], n: usize) -> usize {
 
 /// The definition that `phrase` is, between the rows `before` and `after` it.
 fn definition(phrase: &[WordRow], before: &[WordRow], after: &[WordRow], known: &[Definition]) -> Option<Definition> {
-    let words = Vec::from_iter(phrase.iter().flat_map(|row| row.words.clone()));
+    let words: Vec<_> = phrase.iter().flat_map(|row| row.words.clone()).collect();
     let keywords = usize::from(words[0].is("let Let")) + usize::from(words.get(1)?.is("rec"));
     let sign = words.iter().position(|word| word.is("= :="))?;
     let [name, parameters @ ..] = words.get(keywords..sign)? else { return None };

@@ -91,7 +91,7 @@ impl Proof {
     }
 
     fn finish(self, forest: &mut Forest) {
-        match Vec::from_iter(self.stack.into_iter().flatten())[..] {
+        match self.stack.into_iter().flatten().collect::<Vec<_>>()[..] {
             [] => {}
             [root] => forest.roots.push((root, self.name)),
             [unused, ..] => forest.faults.push((

@@ -22,7 +22,7 @@ pub(super) struct Surroundings {
 
 impl Surroundings {
     pub(super) fn of(rows: &[Row]) -> Surroundings {
-        let rows = Vec::from_iter(rows.iter().map(|row| words_of(row, 0)));
+        let rows: Vec<_> = rows.iter().map(|row| words_of(row, 0)).collect();
         let claims = rows.iter().filter(|row| has_a_claim(row)).flatten();
         let names = claims.filter(|word| word.is_a_name() && !word.is(PROSE)).map(|word| word.text.clone()).collect();
         Surroundings { rows, names }

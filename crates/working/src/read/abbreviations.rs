@@ -36,12 +36,10 @@ fn definition<'d>(word: &Word, definitions: &'d [(Word, Vec<Word>)]) -> Option<&
 
 /// Each word of it stands where the `name` does.
 fn bracketed(name: &Word, meaning: &[Word]) -> Vec<Word> {
-    let mut meaning = Vec::from_iter(meaning.iter().map(|word| Word {
-        span: name.span,
-        starts_a_row: false,
-        comment: None,
-        ..word.clone()
-    }));
+    let mut meaning: Vec<_> = meaning
+        .iter()
+        .map(|word| Word { span: name.span, starts_a_row: false, comment: None, ..word.clone() })
+        .collect();
     pair_brackets(&mut meaning);
     let [open, close] = if Environment::of(&meaning).is_some() { ["{", "}"] } else { ["(", ")"] };
     [name.respelt(open)]

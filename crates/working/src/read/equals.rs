@@ -42,8 +42,8 @@ impl Reading {
             return;
         }
         let lines = between(words, 0..words.len(), Role::Link);
-        let plain_lines =
-            Vec::from_iter(lines.iter().filter(|line| !has(&words[(*line).clone()], Role::Equals)).cloned());
+        let plain_lines: Vec<_> =
+            lines.iter().filter(|line| !has(&words[(*line).clone()], Role::Equals)).cloned().collect();
         let is_a_calculus = self.conventions.is_pure && !words.iter().any(|word| word.is(OUR_ARROWS));
         for line in lines.into_iter().filter(|line| !plain_lines.contains(line)) {
             let witness = plain_lines.iter().rfind(|plain| plain.end <= line.start).or(plain_lines.first());

@@ -88,7 +88,7 @@ impl Reading {
             all.clone().flat_map(|line| line.windows(2)).any(|pair| pair[0].is("raise") && pair[1].starts_a_term());
         let is_a_word = raises && !conventions.is_pure && !conventions.bound.contains("raise");
         let reader = if is_a_word { reader.with_stage(Stage::Control) } else { reader };
-        let parts = PartReader::new(reader, &Vec::from_iter(all.clone().map(joined)).join(" "));
+        let parts = PartReader::new(reader, &all.clone().map(joined).collect::<Vec<_>>().join(" "));
         Reading {
             page: Page::default(),
             choices: Vec::new(),

@@ -41,7 +41,13 @@ fn told(marked: &Marked, source: &str) -> String {
     let warnings =
         marked.warnings.iter().map(|warning| format!("warning at `{}`: {}", at(warning.span()), warning.message()));
     let choices = marked.choices.iter().map(|choice| format!("read so: {choice}"));
-    Vec::from_iter(name.into_iter().chain([verdict]).chain(notes).chain(help).chain(warnings).chain(choices))
+    name.into_iter()
+        .chain([verdict])
+        .chain(notes)
+        .chain(help)
+        .chain(warnings)
+        .chain(choices)
+        .collect::<Vec<_>>()
         .join(" | ")
 }
 
@@ -54,7 +60,7 @@ fn check(file: &str) {
         };
         let source = working.replace('⏎', "\n");
         let marks = checker(&settings).mark_all(&source);
-        let got = Vec::from_iter(marks.iter().map(|marked| told(marked, &source))).join(" / ");
+        let got = marks.iter().map(|marked| told(marked, &source)).collect::<Vec<_>>().join(" / ");
         wrong.extend((got != expected).then(|| format!("{settings:?} {line}\n    got {got}")));
     }
     assert!(wrong.is_empty(), "\n{}", wrong.join("\n"));

@@ -51,14 +51,14 @@ pub(super) fn run_for_each(args: &Grade, out: &mut Output) -> Result<Status> {
         return Err(error.with_help("write `{}` for it, as in `-- python3 {}` or `-- python3 {}/main.py`").into());
     }
     let programs = args.selection.programs(args.send)?;
-    let constructs = Vec::from_iter(Construct::ALL.iter().copied().filter(|it| set_of(&programs).has(*it)));
+    let constructs: Vec<_> = Construct::ALL.iter().copied().filter(|it| set_of(&programs).has(*it)).collect();
     let role = if args.selection.judge == Judge::Type { Role::Checker } else { Role::Evaluator };
     class::run(args, out, |download, interrupt| {
         let grade = |path: &Path, without: &[Construct]| {
             if interrupt.load(Ordering::Relaxed) {
                 return Err(Error::interrupt());
             }
-            let command = Vec::from_iter(args.command.iter().map(|word| placed(word, path)));
+            let command: Vec<_> = args.command.iter().map(|word| placed(word, path)).collect();
             let subject = Process::new(&command, args.send).with_timeout(args.timeout);
             grader(args, &programs.clone().without(without.iter().copied()))?
                 .grade(&mut subject.with_interrupt(Arc::clone(interrupt)))
@@ -72,7 +72,8 @@ pub(super) fn run_for_each(args: &Grade, out: &mut Output) -> Result<Status> {
 
 /// One word of the command, with a submission for its `{}`. Alone, that is the only file of a folder that has just one.
 fn placed(word: &OsStr, submission: &Path) -> OsString {
-    let files = Vec::from_iter(std::fs::read_dir(submission).into_iter().flatten().flatten().map(|entry| entry.path()));
+    let files: Vec<_> =
+        std::fs::read_dir(submission).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
     let path = match &files[..] {
         [only] if word == "{}" && only.is_file() => only,
         _ => submission,
@@ -80,7 +81,7 @@ fn placed(word: &OsStr, submission: &Path) -> OsString {
     // No name of a student's choosing may pass for a flag.
     let path = std::path::absolute(path).unwrap_or(path.to_owned());
     word.to_str()
-        .map_or(word.to_owned(), |word| Vec::from_iter(word.split("{}").map(OsStr::new)).join(path.as_os_str()))
+        .map_or(word.to_owned(), |word| word.split("{}").map(OsStr::new).collect::<Vec<_>>().join(path.as_os_str()))
 }
 
 pub(super) fn run(args: &Grade, out: &mut Output) -> Result<Status> {

@@ -151,7 +151,7 @@ impl Declarations {
             if !parameters.iter().all(Ty::is_variable) {
                 return Vec::new();
             }
-            let parameters = Vec::from_iter(parameters.iter().map(|parameter| parameter.name().to_owned()));
+            let parameters: Vec<_> = parameters.iter().map(|parameter| parameter.name().to_owned()).collect();
             let fields = constructor.fields.iter().map(|field| field.with(&parameters, ty.arguments())).collect();
             all.push(Constructor { fields, ..constructor.clone() });
         }
@@ -186,7 +186,7 @@ impl Declarations {
     pub(super) fn grammar(&mut self) -> Grammar {
         let plain =
             self.constructors.iter().map(|constructor| &constructor.result).filter(|ty| ty.arguments().is_empty());
-        let mut waiting = Vec::from_iter(plain.chain(self.functions.iter().map(|function| &function.ty)).cloned());
+        let mut waiting: Vec<_> = plain.chain(self.functions.iter().map(|function| &function.ty)).cloned().collect();
         let mut seen: Vec<Ty> = Vec::new();
         // A type that grows as it recurs has instances without end, and most types that are seen make no sort.
         while !waiting.is_empty() && self.sorts.len() < MOST_SORTS && seen.len() < 20 * MOST_SORTS {

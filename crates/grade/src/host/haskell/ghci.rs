@@ -81,7 +81,7 @@ impl Ghci {
     pub(super) fn complaint(&self, workspace: &Workspace) -> Result<String> {
         self.process.send(format!("System.IO.hPutStrLn System.IO.stderr {MARK}\n"));
         let said = self.process.listen_for_errors(PATIENCE)?.before;
-        let first = Vec::from_iter(said.lines().filter(|line| !line.trim().is_empty()).take(COMPLAINT_LINES));
+        let first: Vec<_> = said.lines().filter(|line| !line.trim().is_empty()).take(COMPLAINT_LINES).collect();
         Ok(workspace.in_their_words(&first.join("\n"), quoting::SCREEN))
     }
 
@@ -140,5 +140,5 @@ fn compiled_harness(options: &[String]) -> &'static [(&'static str, Vec<u8>)] {
 
 /// The command that brings all that these modules declare into scope, exported or not.
 pub(super) fn every_module(modules: &[String]) -> String {
-    format!(":module{}", String::from_iter(modules.iter().map(|module| format!(" *{module}"))))
+    format!(":module{}", modules.iter().map(|module| format!(" *{module}")).collect::<String>())
 }

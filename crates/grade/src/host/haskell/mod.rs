@@ -88,8 +88,8 @@ impl Host for Haskell {
         let mut functions = Vec::new();
         for source in workspace.sources.iter().filter(|source| !source.is_generated) {
             let definition = |name: &str| source.outline.definitions.get(name);
-            let mut own =
-                Vec::from_iter(declarations.functions.iter().filter(|signature| signature.module == source.module));
+            let mut own: Vec<_> =
+                declarations.functions.iter().filter(|signature| signature.module == source.module).collect();
             own.sort_by_key(|signature| definition(&signature.name).map(|definition| *definition.lines.start()));
             for signature in own {
                 let (parameters, result) = (declarations.parameters(&signature.ty), signature.ty.uncurried().1);

@@ -105,7 +105,7 @@ impl Session for GhciSession {
     fn plan(&self, function: usize, variables: &[Option<String>]) -> Option<Plan> {
         let imports = || self.workspace.sources.iter().flat_map(|source| &source.outline.imports);
         let is_strict = |family: &&str| imports().any(|module| module.ends_with(&format!(".{family}.Strict")));
-        let strict = Vec::from_iter(["State", "Writer", "RWS"].into_iter().filter(is_strict));
+        let strict: Vec<_> = ["State", "Writer", "RWS"].into_iter().filter(is_strict).collect();
         calls::plan(&self.declarations, &self.functions[function], variables, &strict)
     }
 
@@ -120,7 +120,7 @@ impl Session for GhciSession {
         for (index, (function, call)) in calls.iter().enumerate() {
             let (name, types) = (format!("call{round}_{index}'"), self.types_of(*function, call));
             // The annotation is what makes the harness's casts safe: a line that takes `t` for another type is refused.
-            let variables = Vec::from_iter(call.takes.iter().map(|(variable, _)| &**variable)).join(", ");
+            let variables = call.takes.iter().map(|(variable, _)| &**variable).collect::<Vec<_>>().join(", ");
             let (tuple, line) = (Ty::named(",", types), call.line.replace(['\n', '\r'], " "));
             let body = format!("\\test' -> case test' :: {} of {{ ({variables}) -> ({line}) }}", tuple.qualified());
             self.ghci.process.forget_errors();
@@ -133,11 +133,11 @@ impl Session for GhciSession {
             names.push(if is_accepted { name } else { "Prelude.undefined".into() });
             writers.push(if is_accepted { wire.writer(&self.declarations, &tuple) } else { Writer::Unknown });
         }
-        let builders = Vec::from_iter(wire.builders.iter().map(|builder| format!("RungsHarness.cast {builder}")));
+        let builders: Vec<_> = wire.builders.iter().map(|builder| format!("RungsHarness.cast {builder}")).collect();
         // Only the name of a constructor can be one, so these need no escaping but for a backslash.
         let hidden = opaque.constructors.iter().filter(|name| &***name != "Right");
         let hidden = hidden.map(|name| format!("\"{}\"", name.replace('\\', "\\\\").replace(['"', '\n', '\r'], "")));
-        let hidden = Vec::from_iter(hidden.chain((!opaque.shows_errors).then(|| "\"Left\"".into())));
+        let hidden: Vec<_> = hidden.chain((!opaque.shows_errors).then(|| "\"Left\"".into())).collect();
         let (builders, names, hidden) = (builders.join(", "), names.join(", "), hidden.join(", "));
         self.ghci
             .process
@@ -154,7 +154,7 @@ impl Session for GhciSession {
             self.prepared.wire.write(test, &self.prepared.writers[call], &mut line).map(|()| line)
         };
         let (replies, lives) =
-            server::ask(&self.ghci.process, call, &Vec::from_iter(tests.iter().map(written)), limit)?;
+            server::ask(&self.ghci.process, call, &tests.iter().map(written).collect::<Vec<_>>(), limit)?;
         if !lives {
             self.restart()?;
         }

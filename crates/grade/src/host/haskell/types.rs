@@ -63,7 +63,7 @@ impl Ty {
 
     /// As GHCi reads it whatever is in scope. A variable is a number, as it is in tests.
     pub(super) fn qualified(&self) -> String {
-        let arguments = Vec::from_iter(self.1.iter().map(Ty::qualified));
+        let arguments: Vec<_> = self.1.iter().map(Ty::qualified).collect();
         let name = match self.name() {
             "[]" => return format!("[{}]", arguments.concat()),
             "," => return format!("({})", arguments.join(", ")),

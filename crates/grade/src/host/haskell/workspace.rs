@@ -93,7 +93,7 @@ impl Workspace {
             let (mut seen, mut next) = (source.outline.imports.clone(), 0);
             while let Some(module) = seen.get(next) {
                 let further = self.sources.iter().filter(|it| it.module == *module).flat_map(|it| &it.outline.imports);
-                seen.extend(Vec::from_iter(further.filter(|import| !seen.contains(import)).cloned()));
+                seen.extend(further.filter(|import| !seen.contains(import)).cloned().collect::<Vec<_>>());
                 next += 1;
             }
             all.insert(source.module.clone(), seen);
@@ -156,7 +156,7 @@ fn stand_in(grammar: &str) -> String {
         grammar.split_once("module ").and_then(|(_, rest)| rest.split_once("where")).map_or("", |(header, _)| header);
     let mut words = header.split(|c: char| !c.is_alphanumeric() && !"._'".contains(c)).filter(|word| !word.is_empty());
     let module = words.next().unwrap_or("Grammar");
-    let mut exports = Vec::from_iter(words.filter(|word| word.starts_with(char::is_lowercase) && *word != "module"));
+    let mut exports: Vec<_> = words.filter(|word| word.starts_with(char::is_lowercase) && *word != "module").collect();
     if !header.contains('(') {
         // It exports everything, which is its parsers and the functions at its end.
         let named = grammar
@@ -176,7 +176,7 @@ fn stand_in(grammar: &str) -> String {
 fn extensions(submission: &Path, own: &[PathBuf]) -> Vec<String> {
     let whole = submission.canonicalize().unwrap_or_default();
     let folders_above = whole.ancestors().skip(1).take(if submission.is_dir() { 0 } else { 2 });
-    let above = Vec::from_iter(folders_above.flat_map(|folder| entries(folder).unwrap_or_default()));
+    let above: Vec<_> = folders_above.flat_map(|folder| entries(folder).unwrap_or_default()).collect();
     own.iter().chain(&above).flat_map(|path| extensions_in(path)).collect()
 }
 

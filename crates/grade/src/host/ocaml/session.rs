@@ -223,7 +223,7 @@ impl Session for Toplevel {
             test.children.iter().zip(types).try_for_each(|(part, ty)| self.wire.write(part, ty, &mut line))?;
             Some(line + " i0 i0")
         };
-        let (replies, lives) = server::ask(&self.process, call, &Vec::from_iter(tests.iter().map(written)), limit)?;
+        let (replies, lives) = server::ask(&self.process, call, &tests.iter().map(written).collect::<Vec<_>>(), limit)?;
         if !lives {
             (self.process, self.is_serving) = (launch(&self.folder, &self.options, &self.interrupt)?, false);
             self.load()?;
@@ -238,8 +238,8 @@ impl Session for Toplevel {
 
     fn print_call(&self, call: usize, test: &Tree) -> String {
         let types = self.tests[call].iter().flat_map(|test| &test.1);
-        let arguments =
-            Vec::from_iter(test.children.iter().zip(types).map(|(part, ty)| self.wire.print(part, ty, true)));
+        let arguments: Vec<_> =
+            test.children.iter().zip(types).map(|(part, ty)| self.wire.print(part, ty, true)).collect();
         with_variables(&self.calls[call].1, &arguments, |c| c.is_alphanumeric() || "_'.".contains(c)) + ";;"
     }
 }

@@ -37,7 +37,7 @@ pub(super) fn outline(file: &str, code: &str, is_needed: &dyn Fn(&str) -> bool) 
     let Some(tree) = parse(tree_sitter_ocaml::LANGUAGE_OCAML, &code) else { return Outline { code, ..outline } };
     let reader = Reader { code: &code, file };
     for node in parts(tree.root_node()) {
-        let bindings = Vec::from_iter(parts(node).into_iter().filter(|node| node.kind() == "let_binding"));
+        let bindings: Vec<_> = parts(node).into_iter().filter(|node| node.kind() == "let_binding").collect();
         let mut item =
             Item { bytes: node.byte_range(), defines: Vec::new(), mentions: reader.summary("", node).0, runs: false };
         match node.kind() {
@@ -51,7 +51,7 @@ pub(super) fn outline(file: &str, code: &str, is_needed: &dyn Fn(&str) -> bool) 
         }
         for (binding, pattern) in bindings.iter().filter_map(|node| Some((*node, node.child_by_field_name("pattern")?)))
         {
-            let names = Vec::from_iter(descendants(pattern).into_iter().filter(|node| node.kind() == "value_name"));
+            let names: Vec<_> = descendants(pattern).into_iter().filter(|node| node.kind() == "value_name").collect();
             item.defines.extend(names.iter().map(|name| reader.text(*name).to_owned()));
             if let ([name], "value_name" | "typed_pattern") = (&names[..], pattern.kind()) {
                 let name = reader.text(*name);
@@ -155,8 +155,8 @@ impl<'c> Reader<'c> {
     fn summary(&self, function: &str, node: Node<'_>) -> (Vec<String>, u64) {
         let (all, mut mentions, mut hasher) = (descendants(node), Vec::<String>::new(), FxHasher::default());
         let is_bound = |node: &&Node<'_>| node.kind() == "value_pattern" || is_a_variable(node) && !is_in_a_path(node);
-        let bound =
-            Vec::from_iter(all.iter().filter(is_bound).map(|node| self.text(*node)).filter(|name| *name != function));
+        let bound: Vec<_> =
+            all.iter().filter(is_bound).map(|node| self.text(*node)).filter(|name| *name != function).collect();
         for leaf in all.iter().filter(|node| node.child_count() == 0 && !node.is_extra()) {
             let text = self.text(*leaf);
             match bound.iter().position(|name| *name == text) {
@@ -219,7 +219,7 @@ fn tests_are_blanked_and_each_alternative_is_a_clause() {
     let code = "let start = make ()\nlet rec f e = match e with\n | A x | B x -> g start x\n | C -> failwith \"TODO\"\n\
         let check = f C\nlet () = exit 1\n";
     let outline = outline("a.ml", code, &|_| false);
-    let kept = Vec::from_iter(outline.code.lines().map(|line| !line.trim().is_empty()));
+    let kept: Vec<_> = outline.code.lines().map(|line| !line.trim().is_empty()).collect();
     assert_eq!(kept, [true, true, true, true, false, false]);
     let clauses = outline.definitions[1].1.clauses.iter();
     let clauses = clauses.map(|clause| (clause.line(), &**clause.heads()[0].name().unwrap(), clause.is_stub));

@@ -40,7 +40,7 @@ pub(super) struct Types {
 impl Ty {
     /// As the toplevel reads it.
     pub(super) fn written(&self) -> String {
-        let arguments = Vec::from_iter(self.1.iter().map(Ty::written));
+        let arguments: Vec<_> = self.1.iter().map(Ty::written).collect();
         match self.parts() {
             ("*", []) => "unit".into(),
             (sign @ ("*" | "->"), _) => format!("({})", arguments.join(&format!(" {sign} "))),
@@ -192,7 +192,7 @@ impl Types {
     /// Every data type that a value's type leads to.
     pub(super) fn grammar(&mut self) -> Grammar {
         self.values = self.values.iter().map(|(name, ty)| (name.clone(), self.expanded(ty))).collect();
-        let (mut met, mut next) = (Vec::from_iter(self.values.iter().map(|(_, ty)| ty.clone())), 0);
+        let (mut met, mut next) = (self.values.iter().map(|(_, ty)| ty.clone()).collect::<Vec<_>>(), 0);
         while let Some(ty) = met.get(next).cloned().filter(|_| self.sorts.len() < MOST_SORTS) {
             let variants = self.variants(&ty);
             if !variants.is_empty() && self.sorts.iter().all(|(_, known)| *known != ty) {
@@ -203,7 +203,7 @@ impl Types {
                 self.sorts.push((name.unwrap_or_default().into(), ty.clone()));
             }
             let inside = ty.1.into_iter().chain(variants.into_iter().flat_map(|variant| variant.fields));
-            met.extend(Vec::from_iter(inside.filter(|ty| !met.contains(ty))));
+            met.extend(inside.filter(|ty| !met.contains(ty)).collect::<Vec<_>>());
             next += 1;
         }
         let constructor = |variant: Variant| assignment::Constructor {

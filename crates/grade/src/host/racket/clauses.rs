@@ -22,7 +22,7 @@ pub(super) struct Reader<'p> {
 impl Reader<'_> {
     pub(super) fn definition(&self, define: &Define) -> Definition {
         let (mut clauses, mut subjects) = (Vec::new(), Vec::new());
-        let mut waiting = Vec::from_iter(define.body.iter().rev().map(|datum| (datum, None, None)));
+        let mut waiting: Vec<_> = define.body.iter().rev().map(|datum| (datum, None, None)).collect();
         while let Some((datum, mut within, head)) = waiting.pop() {
             if let Some(pattern) = head.and_then(|head| self.pattern_of(datum, head)) {
                 let ((mentions, fingerprint), lines) = (self.summary(define, datum), datum.lines.clone());
@@ -95,7 +95,7 @@ impl Reader<'_> {
     /// that starts no list is taken for a variable of its own.
     fn summary(&self, define: &Define, code: &Datum) -> (Vec<String>, u64) {
         let (mut mentions, mut variables, mut hasher) = (Vec::<String>::new(), Vec::new(), FxHasher::default());
-        let heads = Vec::from_iter(code.walk().filter_map(Datum::form).map(|(head, _)| head));
+        let heads: Vec<_> = code.walk().filter_map(Datum::form).map(|(head, _)| head).collect();
         let head = define.whole.items().get(1).into_iter().flat_map(Datum::walk);
         let own_head = head.filter(|datum| datum.symbol().is_some()).map(|datum| &datum.bytes).next();
         for datum in code.walk().filter(|datum| Some(&datum.bytes) != own_head) {

@@ -132,7 +132,7 @@ impl Host for Racket {
         for (index, program) in programs.iter().enumerate() {
             fs::write(folder.path().join(copy_of(index)), &program.code).map_err(unwritable)?;
         }
-        let names = Vec::from_iter(files.iter().map(|file| name_of(file)));
+        let names: Vec<_> = files.iter().map(|file| name_of(file)).collect();
         let session = Repl::start(folder, understood(programs, request), names.clone(), request)?;
         let (mut refused, mut complaint) = (Vec::new(), None);
         for (index, name) in names.iter().enumerate() {
@@ -184,7 +184,7 @@ impl Host for Racket {
 fn understood(programs: Vec<Program>, request: &Request<'_>) -> Code {
     let all = Vec::from_iter(&programs);
     let mut types = Types::declared_in(&all);
-    let defines = Vec::from_iter(all.iter().flat_map(|program| &program.defines));
+    let defines: Vec<_> = all.iter().flat_map(|program| &program.defines).collect();
     let files = all.iter().enumerate().flat_map(|(file, program)| vec![file; program.defines.len()]);
     let signatures = inference::infer(&mut types, &all, &defines, request.grammar);
     let functions = files.zip(defines).zip(signatures).map(|((file, it), ty)| (file, it.clone(), ty)).collect();

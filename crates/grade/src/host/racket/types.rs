@@ -129,7 +129,7 @@ impl Types {
             }
         }
         // A parent is only a name for its children.
-        let parents = Vec::from_iter(types.variants.iter().map(|variant| variant.sort.clone()));
+        let parents: Vec<_> = types.variants.iter().map(|variant| variant.sort.clone()).collect();
         types.variants.retain(|variant| {
             &*variant.sort != STRUCTS || !variant.fields.is_empty() || !parents.contains(&variant.name)
         });

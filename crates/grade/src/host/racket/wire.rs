@@ -56,7 +56,7 @@ pub(super) fn typed(types: &Types, tree: Tree, ty: &Ty) -> Tree {
 
 pub(super) fn print(types: &Types, tree: &Tree, ty: &Ty) -> String {
     let inner = inner(types, tree, ty).into_iter().chain(std::iter::repeat(&Ty::Unknown));
-    let children = Vec::from_iter(tree.children.iter().zip(inner).map(|(child, ty)| print(types, child, ty)));
+    let children: Vec<_> = tree.children.iter().zip(inner).map(|(child, ty)| print(types, child, ty)).collect();
     let applied = |name: &str| format!("({})", [&[name.to_owned()], &children[..]].concat().join(" "));
     match (&tree.label, ty) {
         (Label::Number(n), _) => n.to_string(),
