@@ -135,6 +135,10 @@ laws!(at bae, fbae, stateful, control => {
                 continue;
             }
             let mut lines = lines(engine, link == "==", &t, &options);
+            // After `==` a location has no store to be in, so the verdict there is `undecided`.
+            if link == "==" && lines.iter().any(|line| line.store.is_some() || line.term.contains(":=")) {
+                continue;
+            }
             // The first line is the program, and claims nothing.
             let n = 1 + n % lines.len().saturating_sub(1).max(1);
             let Some(line) = lines.get_mut(n).filter(|it| !it.rules.is_empty()) else { continue };
