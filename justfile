@@ -38,7 +38,7 @@ mutants-of-the-rest shard="0/1":
     -CARGO_INCREMENTAL=1 cargo mutants --workspace -f 'crates/*e/src/*.rs' -f crates/syntax/src/language/subst.rs -e 'crates/{core,grade,native}/**' \
         --test-package rungs-answers --timeout 25 -o target/rules --shard {{shard}} --sharding round-robin
     CARGO_INCREMENTAL=1 cargo mutants --workspace -f 'crates/diagnosis/src/inquiry/*' -f crates/diagnosis/src/diagnosis.rs \
-        --test-package rungs-tests -C --test=diagnosis --timeout 90 -o target/diagnosis --shard {{shard}} --sharding round-robin
+        --test-package rungs-laws -C --test=grading --timeout 90 -o target/diagnosis --shard {{shard}} --sharding round-robin
 
 # Fuzz each parser for ten minutes, starting from the examples (needs `cargo install cargo-fuzz` and a C++ compiler)
 fuzz parsers="ladder lambda proofs imp working answers assignment roster haskell racket ocaml":

@@ -1,8 +1,12 @@
 //! What must hold of any bytes at all. The fuzzer checks this too.
 
+#[path = "../../crates/syntax/tests/laws/reading_back.rs"]
+mod reading_back;
+
+pub(crate) use reading_back::{NOTATIONS, reads_back};
 use rungs_engines::{Env, Options, check_working};
 use rungs_laws::{Answer, Judge};
-use rungs_syntax::{Dialect, Error, Expr, Limits, Node, Notation, Printer, Reader, Span, decode};
+use rungs_syntax::{Dialect, Error, Limits, Notation, Printer, Reader, Span, decode};
 
 type Check = fn(&str);
 
@@ -15,32 +19,6 @@ pub(crate) const PARSERS: [(&str, Check); 6] = [
     ("working", working),
     ("answers", answers),
 ];
-
-pub(crate) const NOTATIONS: [Notation; 8] = {
-    use Notation::*;
-    [Notes, Nano, Ml, Lambda, Haskell, Sexp, Json, Plai]
-};
-
-/// Nano has no `rec`, so there the two are compared with that written out.
-pub(crate) fn reads_back(printed: &str, notation: Notation, t: &Expr) -> bool {
-    fn without_rec(t: &Expr) -> Expr {
-        Expr::from(match t.node().map(|t, _| without_rec(t)) {
-            Node::BindRec(f, a, body) if a.has_free(f) => {
-                Node::Bind(f, Node::Fix(Node::Lambda(f, None, a).into()).into(), body)
-            }
-            Node::BindRec(f, a, body) => Node::Bind(f, a, body),
-            node => node,
-        })
-    }
-    let reader = Reader::new().with_stage(t.stage());
-    match notation {
-        Notation::Nano => reader
-            .with_dialect(Dialect::Nano)
-            .read(printed)
-            .is_ok_and(|again| without_rec(&again).alpha_eq(&without_rec(t))),
-        _ => reader.with_notation(notation).read(printed).is_ok_and(|again| again.alpha_eq(t)),
-    }
-}
 
 pub(crate) fn text_of(bytes: &[u8]) -> String {
     decode(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into())

@@ -10,10 +10,10 @@ use rungs_control_fbae::{Term, eval_with, evals_with, parse};
 use rungs_core::{Env, Options, Scope};
 use rungs_engines::Engine;
 use rungs_laws::Programs;
+use rungs_laws::testing::free;
 use rungs_syntax::internal::Trick;
 use rungs_syntax::{Expr, Node};
 
-use crate::substitution::free;
 use crate::support::{agree_with_evals, config, ended, fuelled, programs, semantics};
 
 /// Checks `law` on one in `rarity` of the usual number of cases, and that at least a quarter of them used each trick.

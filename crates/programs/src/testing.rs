@@ -1,5 +1,6 @@
 //! What the project's own property tests share: a seeded configuration, and limits that nearly no program reaches.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::io::Write;
 
@@ -7,7 +8,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{RngSeed, TestCaseResult};
 pub use rungs_core::internal::value_of;
 use rungs_core::{Minus, Options, StageTerm, Store, Strategy as Passing, Value};
-use rungs_syntax::{Construct, ErrorKind, Result};
+use rungs_syntax::{Construct, ErrorKind, Expr, Name, Node, Result};
 
 use crate::Programs;
 
@@ -70,6 +71,16 @@ pub fn semantics() -> impl Strategy<Value = Options> {
     let minus = prop_oneof![Just(Minus::Error), Just(Minus::Zero), Just(Minus::Int)];
     let strategy = proptest::sample::select(Passing::ALL);
     (minus, strategy).prop_map(|(minus, strategy)| fuelled().with_minus(minus).with_strategy(strategy))
+}
+
+/// The free names, by the definition and with no trick.
+pub fn free(t: &Expr) -> BTreeSet<Name> {
+    let mut names = BTreeSet::new();
+    match t.node() {
+        Node::Id(x) => names.extend([*x]),
+        node => node.for_each(|subterm, binder| names.extend(free(subterm).into_iter().filter(|x| Some(*x) != binder))),
+    }
+    names
 }
 
 /// Whether the run was stopped.

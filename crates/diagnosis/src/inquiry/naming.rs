@@ -21,7 +21,7 @@ struct Effect {
 }
 
 impl Effect {
-    /// It may spoil a few, since another fault can hide it there. The ratios were tuned on `tests/diagnosis.rs`: at most one
+    /// It may spoil a few, since another fault can hide it there. The ratios were tuned on `laws/tests/grading`: at most one
     /// spoilt for three mended, and each of those counts double against it.
     fn worth(&self) -> Option<i64> {
         (!self.is_refuted && 3 * self.spoilt <= self.mended).then_some(self.mended - 2 * self.spoilt)

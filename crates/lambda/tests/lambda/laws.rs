@@ -5,7 +5,7 @@ use rungs_lambda::Strategy::{Applicative, Name, Normal, Value};
 use rungs_lambda::internal::{contract, next_redex, with_redexes};
 use rungs_lambda::{ErrorKind, Limits, Steps, Term, check_proofs, normalize, parse};
 
-use crate::support::config;
+use rungs_programs::testing::config;
 
 /// Open terms over three names, so that clashes are common, with plenty of redexes.
 fn texts() -> impl Strategy<Value = String> {
@@ -91,7 +91,7 @@ proptest! {
 
     #[test]
     fn any_text_is_read_or_refused(text in r"(let |eval |conf |in |[xy#'λé] ?|[\\.();:=<>*~\n]|->|=b>|<n\*=|\{-|--){0,14}") {
-        let errors = [rungs_lambda::parse_all(&text).err(), check_proofs(&text, &limits()).err(), rungs_imp::parse(&text).err()];
+        let errors = [rungs_lambda::parse_all(&text).err(), check_proofs(&text, &limits()).err()];
         for error in errors.into_iter().flatten() {
             prop_assert!(error.kind() == ErrorKind::Syntax && text.get(error.span().range()).is_some());
         }

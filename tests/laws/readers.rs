@@ -1,25 +1,15 @@
-//! Every notation says the same thing, and no text at all upsets a reader.
+//! No text at all upsets a reader.
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use rungs_laws::{Programs, Stage};
-use rungs_syntax::{Expr, Name, Node, Printer};
+use rungs_syntax::Printer;
 
 use crate::any_bytes::{self, NOTATIONS, PARSERS};
 use crate::support::config;
 
 fn programs() -> Programs {
     Programs::at(Stage::Control).including(rungs_laws::testing::additions()).with_negative_literals()
-}
-
-/// `t` with `to` for every `from`, bound or free.
-fn renamed(t: &Expr, from: &str, to: Name) -> Expr {
-    match t.node().map(|t, _| renamed(t, from, to)) {
-        Node::Id(x) if x == from => Node::Id(to),
-        node if node.binder().is_some_and(|x| x == from) => node.with_binder(to),
-        node => node,
-    }
-    .into()
 }
 
 #[test]
@@ -31,19 +21,6 @@ fn what_the_fuzzer_found_is_read_or_refused() {
 
 proptest! {
     #![proptest_config(config())]
-
-    #[test]
-    fn each_notation_reads_back_even_when_a_name_is_one_of_our_words(
-        t in prop_oneof![programs(), programs().with_annotations(true)],
-        word in select(&["x", "head", "set", "not", "skip", "in", "fun", "True", "Num", "Plus", "if0", "try", "raise", "with", "match", "Add", "α", "a b"][..]),
-        width in 10..200_usize,
-    ) {
-        let t = renamed(&t, "x", word.into());
-        for notation in NOTATIONS {
-            let printed = Printer::new().with_notation(notation).with_width(width).print(&t);
-            prop_assert!(any_bytes::reads_back(&printed, notation, &t), "{}", printed);
-        }
-    }
 
     #[test]
     fn arbitrary_bytes_are_read_or_refused(bytes in prop::collection::vec(any::<u8>(), 0..60)) {

@@ -4,21 +4,11 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
-use rungs_laws::Construct::{App, Bind, BindRec, Fix, Id, Lambda, Raise, Try};
-use rungs_laws::{Programs, Stage};
-use rungs_syntax::{Expr, Name, Node, parse};
+use rungs_programs::Programs;
+use rungs_syntax::Construct::{App, Bind, BindRec, Fix, Id, Lambda, Raise, Try};
+use rungs_syntax::{Expr, Name, Node, Stage, parse};
 
-use crate::support::{config, every_small_program, programs};
-
-/// The free names, by the definition.
-pub(crate) fn free(t: &Expr) -> BTreeSet<Name> {
-    let mut names = BTreeSet::new();
-    match t.node() {
-        Node::Id(x) => names.extend([*x]),
-        node => node.for_each(|subterm, binder| names.extend(free(subterm).into_iter().filter(|x| Some(*x) != binder))),
-    }
-    names
-}
+use rungs_programs::testing::{config, every_small_program, free, programs};
 
 /// `t` with each binder named for how many are around it. Terms that differ only in bound names become equal.
 fn renamed(t: &Expr, around: &[Name]) -> Expr {
@@ -92,10 +82,10 @@ macro_rules! textbook {
     ($($stage:ident $term:ident $binders:expr),*) => {$(
         #[test]
         fn $stage() {
-            use crate::stages::$stage::{Term, textbook};
+            use $stage::{Term, textbook};
             let ours = |t: &Expr| textbook::$term::try_from(Term::try_from(t.clone()).unwrap()).unwrap();
             let subst = |x: &str, v: &Expr, t: &Expr| Term::from(textbook::subst(x, &ours(v), &ours(t))).into();
-            let what = concat!("the textbook's subst at ", stringify!($stage));
+            let what = concat!("the textbook's subst in ", stringify!($stage));
             every_small_program(what, Programs::<Term>::new().only($binders), 2500, |t| {
                 // `y'` is what `y` would be renamed to.
                 same(&subst("y'", &parse("y")?, t), &t.subst("y'", &parse("y")?))?;
@@ -106,10 +96,10 @@ macro_rules! textbook {
 }
 
 textbook!(
-    fbae Fbae [Id, App, Lambda, Bind],
-    typed TypedFbae [Id, App, Lambda, Bind],
-    stateful StatefulFbae [Id, App, Lambda, Bind],
-    control ControlFbae [Id, App, Lambda, Try]
+    rungs_fbae Fbae [Id, App, Lambda, Bind],
+    rungs_typed_fbae TypedFbae [Id, App, Lambda, Bind],
+    rungs_stateful_fbae StatefulFbae [Id, App, Lambda, Bind],
+    rungs_control_fbae ControlFbae [Id, App, Lambda, Try]
 );
 
 /// Each of the generator's names `z`, `f` and `g` becomes one that a renaming would choose.

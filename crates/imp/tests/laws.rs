@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use rungs_imp::{Calls, ErrorKind, Limits, parse, run};
 
-use crate::support::{config, ended};
+use rungs_programs::testing::{config, ended};
 
 fn expressions() -> impl Strategy<Value = String> {
     prop_oneof!["[abc]", "-?[0-3]"].prop_recursive(3, 8, 2, |e| {
@@ -39,6 +39,13 @@ proptest! {
         let translated = ended(heap(&source, Calls::Lexical))?;
         prop_assert_eq!(&heap(&source, Calls::Global), &translated);
         prop_assert_eq!(&heap(&source, Calls::Restore), &translated);
+    }
+
+    #[test]
+    fn any_text_is_read_or_refused(text in r"(if |else |while |fun |[xy1λé] ?|[.,(){};=+*\n]|\{-|--){0,14}") {
+        if let Err(error) = parse(&text) {
+            prop_assert!(error.kind() == ErrorKind::Syntax && text.get(error.span().range()).is_some());
+        }
     }
 
     #[test]

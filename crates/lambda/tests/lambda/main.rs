@@ -1,0 +1,4 @@
+//! The pure lambda calculus, through its public items.
+
+mod laws;
+mod proofs;
