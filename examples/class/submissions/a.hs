@@ -4,13 +4,12 @@ import Control.Monad (unless)
 data Type = TInt | TBool | TFun Type Type
   deriving (Show, Eq)
 
-data Op = Add | Sub | Le
-  deriving (Show, Eq)
-
 data Expr
   = EInt Integer
   | EBool Bool
-  | EBin Op Expr Expr
+  | EAdd Expr Expr
+  | ESub Expr Expr
+  | ELe Expr Expr
   | EIf Expr Expr Expr
   | EVar String
   | ELet String Expr Expr
@@ -23,13 +22,9 @@ eval :: Expr -> [(String, Val)] -> Either String Val
 eval e env = case e of
   EInt n -> Right (VInt n)
   EBool b -> Right (VBool b)
-  EBin op l r -> do
-    operands <- (,) <$> eval l env <*> eval r env
-    case (op, operands) of
-      (Add, (VInt a, VInt b)) -> Right (VInt (a + b))
-      (Sub, (VInt a, VInt b)) | a >= b -> Right (VInt (a - b))
-      (Le, (VInt a, VInt b)) -> Right (VBool (a <= b))
-      _ -> Left "bad operands"
+  EAdd l r -> numbers l r (\a b -> Right (VInt (a + b)))
+  ESub l r -> numbers l r (\a b -> if a >= b then Right (VInt (a - b)) else Left "negative")
+  ELe l r -> numbers l r (\a b -> Right (VBool (a <= b)))
   EIf c t f -> do
     test <- eval c env
     case test of
@@ -43,12 +38,20 @@ eval e env = case e of
     case function of
       VFun call -> eval a env >>= call
       _ -> Left "not a function"
+  where
+    numbers l r combine = do
+      operands <- (,) <$> eval l env <*> eval r env
+      case operands of
+        (VInt a, VInt b) -> combine a b
+        _ -> Left "bad operands"
 
 typeof :: Expr -> [(String, Type)] -> Either String Type
 typeof e g = case e of
   EInt _ -> Right TInt
   EBool _ -> Right TBool
-  EBin op l r -> has l TInt >> has r TInt >> Right (if op == Le then TBool else TInt)
+  EAdd l r -> has l TInt >> has r TInt
+  ESub l r -> has l TInt >> has r TInt
+  ELe l r -> has l TInt >> has r TInt >> Right TBool
   EIf c t f -> has c TBool >> typeof t g >>= has f
   EVar x -> maybe (Left ("unbound: " ++ x)) Right (lookup x g)
   ELet x a body -> typeof a g >>= \t -> typeof body ((x, t) : g)
