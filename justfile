@@ -46,7 +46,7 @@ fuzz parsers="ladder lambda proofs imp working answers assignment roster haskell
         fuzz/corpus/$parser examples tests/formats -- -max_total_time=600 -max_len=1500 -timeout=10 || exit; done
 
 # Look for a break in the public items since each release (needs `cargo install cargo-semver-checks`)
-semver releases="cec4ae4 cb962c5":
+semver releases="cec4ae4 cb962c5 bd44a03":
     for release in {{releases}}; do cargo semver-checks --baseline-rev $release --release-type minor --default-features \
         $(git ls-tree --name-only $release crates/ | grep -v '/cli\|/web\|README' | sed 's|crates/|-p rungs-|') || exit; done
 

@@ -3,7 +3,6 @@
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/one-program.md")]
 #[doc = include_str!("../docs/library.md")]
-#[doc = include_str!("../docs/extending.md")]
 #[doc = include_str!("../docs/analyses.md")]
 #[cfg(doctest)]
 struct Manual;

@@ -46,8 +46,11 @@ fn a_deep_term_is_converted_or_refused_and_overflows_no_stack() {
 #[test]
 fn the_manual_quotes_the_source_as_it_is() {
     let read = |path| std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(path)).unwrap();
-    let source = ["crates/bae/src/textbook.rs", "crates/bae/src/eval.rs", "crates/ae/src/eval.rs"].map(read).concat();
-    for page in ["README.md", "docs/one-program.md"].map(read) {
+    let source =
+        ["crates/bae/src/textbook.rs", "crates/bae/src/eval.rs", "crates/ae/src/eval.rs", "examples/rust/own_stage.rs"]
+            .map(read)
+            .concat();
+    for page in ["README.md", "docs/one-program.md", "docs/extending.md"].map(read) {
         assert!(page.contains("```rust,ignore"));
         for block in page.split("```rust,ignore").skip(1) {
             for line in block.lines().map(str::trim).take_while(|line| *line != "```") {

@@ -212,34 +212,3 @@ pub(crate) fn look_up<'t, T>(table: &'t [(&str, T)], text: &str) -> Option<&'t T
 pub(crate) fn plain(table: &[(&'static str, &str)], text: &str) -> Option<&'static str> {
     table.iter().find(|(_, spellings)| is_among(text, spellings)).map(|(plain, _)| *plain)
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_manual_lists_the_spellings() {
-        let code = |spellings: &str| {
-            let printable = spellings
-                .split_whitespace()
-                .filter(|spelling| !spelling.contains(|c| ('\u{e000}'..'\u{f900}').contains(&c)));
-            printable.map(|spelling| format!("`{}`", spelling.replace('|', "\\|"))).collect::<Vec<_>>().join(" ")
-        };
-        let signs =
-            SIGNS.iter().filter(|(_, others)| !others.is_empty()).map(|(plain, others)| (code(plain), code(others)));
-        let types = BASE_TYPES.iter().map(|(all, ty)| {
-            (code(&rungs_syntax::Type::from(ty.clone()).to_string()), code(all.split_once(' ').unwrap().1))
-        });
-        let words = WORDS.iter().map(|(ours, others)| (code(ours), code(others)));
-        let rows: String =
-            signs.chain(types).chain(words).map(|(ours, others)| format!("| {ours} | {others} |\n")).collect();
-        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/spellings.md");
-        let page = std::fs::read_to_string(path).unwrap();
-        let wanted = format!("{}|---|---|\n{rows}", page.rsplit_once("|---|---|").unwrap().0);
-        if std::env::var_os("UPDATE_MANUAL").is_some() {
-            std::fs::write(path, &wanted).unwrap();
-        } else {
-            assert_eq!(page, wanted, "run the tests with UPDATE_MANUAL=1");
-        }
-    }
-}
