@@ -45,8 +45,8 @@ fn edits(t: &Expr, replace: &impl Fn(&Expr) -> Vec<Expr>) -> Vec<Expr> {
 /// which only met by way of the call.
 fn grafts(t: &Expr) -> Vec<Expr> {
     let pieces: Vec<_> = t.walk().filter(|piece| matches!(t.node(), Node::App(..)) && piece.size() > 1).collect();
-    let holes = pieces.iter().flat_map(|stock| (0..stock.node().subterms().len()).map(move |hole| (stock, hole)));
-    holes.flat_map(|(stock, hole)| pieces.iter().map(move |piece| with_subterm(stock, hole, piece))).collect()
+    let holes = pieces.iter().flat_map(|parent| (0..parent.node().subterms().len()).map(move |hole| (parent, hole)));
+    holes.flat_map(|(parent, hole)| pieces.iter().map(move |piece| with_subterm(parent, hole, piece))).collect()
 }
 
 /// `t` with all its numbers lowered together, which keeps equal ones equal.
@@ -114,15 +114,22 @@ pub(crate) struct Shrinking<T> {
     wrap: fn(Expr) -> T,
     /// The simplest known to fail, once a simpler one is on trial.
     failing: Expr,
-    on_trial: Expr,
+    candidate: Expr,
     untried: Box<dyn Iterator<Item = Expr>>,
     /// Whether everything simpler than `failing` has been tried.
-    is_least: bool,
+    is_minimal: bool,
 }
 
 impl<T> Shrinking<T> {
     pub(crate) fn new(set: Set, wrap: fn(Expr) -> T, t: Expr) -> Self {
-        Shrinking { set, wrap, failing: t.clone(), on_trial: t, untried: Box::new(std::iter::empty()), is_least: false }
+        Shrinking {
+            set,
+            wrap,
+            failing: t.clone(),
+            candidate: t,
+            untried: Box::new(std::iter::empty()),
+            is_minimal: false,
+        }
     }
 }
 
@@ -130,14 +137,14 @@ impl<T: std::fmt::Debug> ValueTree for Shrinking<T> {
     type Value = T;
 
     fn current(&self) -> T {
-        (self.wrap)(self.on_trial.clone())
+        (self.wrap)(self.candidate.clone())
     }
 
     fn simplify(&mut self) -> bool {
-        if self.is_least {
+        if self.is_minimal {
             return false;
         }
-        self.failing = self.on_trial.clone();
+        self.failing = self.candidate.clone();
         self.untried = Box::new(simpler(&self.set, &self.failing));
         self.complicate()
     }
@@ -145,8 +152,8 @@ impl<T: std::fmt::Debug> ValueTree for Shrinking<T> {
     /// Going back to the last failure is a change too, and proptest must be told of it.
     fn complicate(&mut self) -> bool {
         let next = self.untried.next();
-        self.is_least = next.is_none() && self.failing.address() != self.on_trial.address() || self.is_least;
-        let before = std::mem::replace(&mut self.on_trial, next.unwrap_or_else(|| self.failing.clone()));
-        before.address() != self.on_trial.address()
+        self.is_minimal = next.is_none() && self.failing.address() != self.candidate.address() || self.is_minimal;
+        let before = std::mem::replace(&mut self.candidate, next.unwrap_or_else(|| self.failing.clone()));
+        before.address() != self.candidate.address()
     }
 }

@@ -82,7 +82,9 @@ impl Grammar {
     /// The number of ways to share `size` nodes among these holes.
     fn fillings(&self, holes: &[Scope], scope: Scope, size: usize) -> u64 {
         let [first, rest @ ..] = holes else { return u64::from(size == 0) };
-        let ways = |own: usize| self.totals[own][scope | first].saturating_mul(self.fillings(rest, scope, size - own));
+        let ways = |hole_size: usize| {
+            self.totals[hole_size][scope | first].saturating_mul(self.fillings(rest, scope, size - hole_size))
+        };
         (1..=size).map(ways).fold(0, u64::saturating_add)
     }
 
@@ -103,12 +105,12 @@ impl Grammar {
         let (mut subterms, mut left) = (Vec::new(), size - production.nodes);
         for (n, binds) in production.holes.iter().enumerate() {
             // The fillings are in order of the size of this hole, then of the later holes, then of this one.
-            for own in 1.. {
-                let here = self.totals[own][scope | binds];
-                let ways = here * self.fillings(&production.holes[n + 1..], scope, left - own);
+            for hole_size in 1.. {
+                let here = self.totals[hole_size][scope | binds];
+                let ways = here * self.fillings(&production.holes[n + 1..], scope, left - hole_size);
                 if index < ways {
-                    subterms.push(self.term(scope | binds, own, index % here, used));
-                    (index, left) = (index / here, left - own);
+                    subterms.push(self.term(scope | binds, hole_size, index % here, used));
+                    (index, left) = (index / here, left - hole_size);
                     break;
                 }
                 index -= ways;
@@ -128,16 +130,18 @@ impl Grammar {
 impl Production {
     fn new(template: Expr, hole: Name, names: &[Name]) -> Production {
         let mut production = Production { template: template.clone(), nodes: 0, needs: 0, holes: Vec::new() };
-        production.survey(&template, 0, hole, names);
+        production.scan_template(&template, 0, hole, names);
         production
     }
 
-    fn survey(&mut self, t: &Expr, bound: Scope, hole: Name, names: &[Name]) {
+    fn scan_template(&mut self, t: &Expr, bound: Scope, hole: Name, names: &[Name]) {
         let bit = |x: Name| names.iter().position(|it| *it == x).map_or(0, |n| 1 << n);
         match t.node() {
             Node::Id(x) if *x == hole => return self.holes.push(bound),
             Node::Id(x) => self.needs |= bit(*x),
-            node => node.for_each(|inner, binder| self.survey(inner, bound | binder.map_or(0, bit), hole, names)),
+            node => {
+                node.for_each(|inner, binder| self.scan_template(inner, bound | binder.map_or(0, bit), hole, names))
+            }
         }
         self.nodes += 1;
     }

@@ -13,7 +13,7 @@ use grammar::Grammar;
 use groups::{AROUND_A_FORM, GROUPS};
 
 /// No group goes further, even if it has only one program of each size.
-const LARGEST: usize = 15;
+const MAX_SIZE: usize = 15;
 
 /// The smallest programs of a set, from [`Programs::smallest`](crate::Programs::smallest). None comes twice.
 ///
@@ -27,7 +27,7 @@ pub struct Enumeration<T = Expr> {
     size: usize,
     part: usize,
     index: u64,
-    given: u64,
+    yielded: u64,
 }
 
 /// The programs of one group.
@@ -35,7 +35,7 @@ pub struct Enumeration<T = Expr> {
 struct Part {
     grammar: Grammar,
     /// It gives all its programs of up to this size.
-    reach: usize,
+    max_size: usize,
     /// For each earlier part, which of this one's productions that has too.
     shared: Vec<Vec<bool>>,
 }
@@ -54,40 +54,42 @@ impl<T> Enumeration<T> {
         }
 
         let mut parts: Vec<Part> = Vec::new();
-        for (reach, (_, grammar)) in reaches(&mut grammars, most).into_iter().zip(grammars) {
+        for (max_size, (_, grammar)) in max_sizes(&mut grammars, most).into_iter().zip(grammars) {
             let shared_with = |earlier: &Part| {
                 let has = |template| earlier.grammar.productions.iter().any(|it| it.template == template);
                 grammar.productions.iter().map(|it| has(it.template.clone())).collect()
             };
-            parts.push(Part { shared: parts.iter().map(shared_with).collect(), reach, grammar });
+            parts.push(Part { shared: parts.iter().map(shared_with).collect(), max_size, grammar });
         }
-        Enumeration { set, wrap, parts, size: 1, part: 0, index: 0, given: 0 }
+        Enumeration { set, wrap, parts, size: 1, part: 0, index: 0, yielded: 0 }
     }
 
     /// Whether an earlier part has given `t`, which is made of the productions `used`.
     fn is_a_repeat(&self, t: &Expr, used: &[usize]) -> bool {
         let part = &self.parts[self.part];
         part.shared.iter().zip(&self.parts).any(|(shared, earlier)| {
-            earlier.reach >= self.size && used.iter().all(|&n| shared[n]) && (earlier.grammar.is_open || t.is_closed())
+            earlier.max_size >= self.size
+                && used.iter().all(|&n| shared[n])
+                && (earlier.grammar.is_open || t.is_closed())
         })
     }
 }
 
 /// The size that each grammar can go to, with `most` programs in all. The cheapest grows first. One that is about a lower stage
 /// counts as dearer, since that stage has tests of its own.
-fn reaches(grammars: &mut [(Option<Stage>, Grammar)], mut most: u64) -> Vec<usize> {
+fn max_sizes(grammars: &mut [(Option<Stage>, Grammar)], mut most: u64) -> Vec<usize> {
     let highest = grammars.iter().filter_map(|(stage, _)| *stage).max();
-    let mut reaches = vec![0; grammars.len()];
+    let mut max_sizes = vec![0; grammars.len()];
     loop {
         let mut choices = Vec::new();
         for (n, (stage, grammar)) in grammars.iter_mut().enumerate() {
-            let more = grammar.count(reaches[n] + 1);
-            if more <= most && reaches[n] < LARGEST {
+            let more = grammar.count(max_sizes[n] + 1);
+            if more <= most && max_sizes[n] < MAX_SIZE {
                 choices.push((more.saturating_mul(if stage.is_some() && *stage < highest { 10 } else { 1 }), more, n));
             }
         }
-        let Some((_, more, n)) = choices.into_iter().min() else { return reaches };
-        reaches[n] += 1;
+        let Some((_, more, n)) = choices.into_iter().min() else { return max_sizes };
+        max_sizes[n] += 1;
         most -= more;
     }
 }
@@ -96,12 +98,12 @@ impl<T> Iterator for Enumeration<T> {
     type Item = T;
 
     fn next(&mut self) -> Option<T> {
-        while self.size <= LARGEST {
+        while self.size <= MAX_SIZE {
             let Some(part) = self.parts.get_mut(self.part) else {
                 (self.size, self.part) = (self.size + 1, 0);
                 continue;
             };
-            if self.size > part.reach || self.index == part.grammar.count(self.size) {
+            if self.size > part.max_size || self.index == part.grammar.count(self.size) {
                 (self.part, self.index) = (self.part + 1, 0);
                 continue;
             }
@@ -109,7 +111,7 @@ impl<T> Iterator for Enumeration<T> {
             let t = part.grammar.program(self.size, self.index, &mut used);
             self.index += 1;
             if !self.is_a_repeat(&t, &used) && (!self.set.well_typed || self.set.has_a_type(&t)) {
-                self.given += 1;
+                self.yielded += 1;
                 return Some((self.wrap)(t));
             }
         }
@@ -119,8 +121,8 @@ impl<T> Iterator for Enumeration<T> {
 
 impl<T> fmt::Display for Enumeration<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let reached = |part: &Part| part.reach.min(self.size - 1);
-        write!(f, "{} programs: all of up to {} nodes", self.given, reached(&self.parts[0]))?;
+        let reached = |part: &Part| part.max_size.min(self.size - 1);
+        write!(f, "{} programs: all of up to {} nodes", self.yielded, reached(&self.parts[0]))?;
         let sizes = self.parts[1..].iter().map(reached);
         match (sizes.clone().min(), sizes.max()) {
             (Some(least), Some(most)) if least < most => {

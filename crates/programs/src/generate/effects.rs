@@ -43,28 +43,28 @@ impl Generator<'_> {
     /// A term with a `set` in front of it.
     pub(super) fn effect_before(&mut self, goal: &Type, size: usize) -> Option<Expr> {
         let (effect, rest) = (self.update(size / 3)?, self.term(goal, size / 2));
-        Some(self.then(effect, rest))
+        Some(self.sequence(effect, rest))
     }
 
     /// `first ; rest`, or a binding that is never used where the set has no `;`.
-    fn then(&self, first: Expr, rest: Expr) -> Expr {
+    fn sequence(&self, first: Expr, rest: Expr) -> Expr {
         if self.has(&[Seq]) { make(Seq, [first, rest]) } else { Node::Bind("u".into(), first, rest).into() }
     }
 
     /// `bind l = new … in … + deref l`: whatever happens to the cell, perhaps under another name, shows in the answer.
-    pub(super) fn watched_cell(&mut self, size: usize) -> Option<Expr> {
+    pub(super) fn observed_cell(&mut self, size: usize) -> Option<Expr> {
         let join = self.one_of(&[Plus, Seq]).filter(|_| self.can_bind() && self.has(&[New, Deref, Num]))?;
         let (l, alias, num) = (Name::from("l"), Name::from("m"), Type::from(TypeNode::Num));
         let (ty, goal) = (TypeNode::Loc(num.clone()).into(), if join == Seq { self.answer_type() } else { num });
         let cell = make(New, [self.numeral()]);
-        let body = self.under(l, &ty, Role::Plain, |it| match it.dice.below(10) {
+        let body = self.in_scope(l, &ty, Role::Plain, |it| match it.dice.below(10) {
             ..5 if it.has(&[Set, Plus]) => {
                 let plain = it.term(&goal, size.min(14) + 2);
-                it.sprinkled(&plain, l)
+                it.with_writes_inserted(&plain, l)
             }
             5 | 6 => {
                 let binder = if it.has(&[Lambda, App]) && it.dice.percent(35) { App } else { Bind };
-                let body = it.under(alias, &ty, Role::Plain, |it| {
+                let body = it.in_scope(alias, &ty, Role::Plain, |it| {
                     it.effect_before(&goal, size).unwrap_or_else(|| it.leaf(&goal))
                 });
                 it.binding(binder, alias, &ty, id(l), body)
@@ -75,12 +75,12 @@ impl Generator<'_> {
     }
 
     /// `t` with a change to the cell `l` in front of many of its operands, of whatever construct.
-    fn sprinkled(&mut self, t: &Expr, l: Name) -> Expr {
+    fn with_writes_inserted(&mut self, t: &Expr, l: Name) -> Expr {
         let node = t.node().map(|operand, binder| {
             if binder == Some(l) {
                 return operand.clone();
             }
-            let inner = self.sprinkled(operand, l);
+            let inner = self.with_writes_inserted(operand, l);
             // A bound lambda must stay a value if it is to be polymorphic, and the left of `:=` a name.
             let is_bound_lambda = t.node().binder().is_some() && matches!(operand.node(), Node::Lambda(..));
             if is_bound_lambda || matches!(t.node(), Node::Assign(..)) || self.dice.percent(60) {
@@ -88,7 +88,7 @@ impl Generator<'_> {
             }
             let op = self.one_of(&[Plus, Plus, Mult]).unwrap_or(Plus);
             let change = make(Set, [id(l), make(op, [make(Deref, [id(l)]), number(2 + self.dice.below(3))])]);
-            self.then(change, inner)
+            self.sequence(change, inner)
         });
         node.into()
     }

@@ -16,26 +16,27 @@ impl Generator<'_> {
         if self.has(&[Raise]) && self.dice.percent(12) {
             // A handler that raises, to the `try` around it.
             let x = self.some_name(&num);
-            let inner = Node::Try(self.raise(0), x, self.under(x, &num, Role::Plain, |it| it.raise(left)));
-            return Node::Try(inner.into(), x, self.under(x, &num, Role::Plain, |it| it.term(goal, right))).into();
+            let inner = Node::Try(self.raise(0), x, self.in_scope(x, &num, Role::Plain, |it| it.raise(left)));
+            return Node::Try(inner.into(), x, self.in_scope(x, &num, Role::Plain, |it| it.term(goal, right))).into();
         }
         let rebound =
             self.some_entry(|it, entry| entry.ty == *goal && entry.role == Role::Plain && it.has(&[Bind, Id]));
         let rebound = rebound.map(|n| self.scope[n].name).filter(|_| self.has(&[Raise]) && self.dice.percent(40));
-        self.tries += 1;
+        self.enclosing_tries += 1;
         let body = match (rebound, self.dice.below(4)) {
             // The `raise` sees another meaning of a name than the handler does.
             (Some(y), _) => {
-                Node::Bind(y, self.literal(goal, 0), self.under(y, goal, Role::Plain, |it| it.raise(left))).into()
+                Node::Bind(y, self.literal(goal, 0), self.in_scope(y, goal, Role::Plain, |it| it.raise(left))).into()
             }
             (_, 0) if self.has(&[Raise, Seq]) => make(Seq, [self.statement(left), self.raise(left)]),
             (_, 1) if self.has(&[Raise]) => self.raise(left),
             _ => self.term(goal, left),
         };
-        self.tries -= 1;
+        self.enclosing_tries -= 1;
         let x = self.some_name(&num);
-        let handler =
-            rebound.filter(|y| *y != x).map_or_else(|| self.under(x, &num, Role::Plain, |it| it.term(goal, right)), id);
+        let handler = rebound
+            .filter(|y| *y != x)
+            .map_or_else(|| self.in_scope(x, &num, Role::Plain, |it| it.term(goal, right)), id);
         Node::Try(body, x, handler).into()
     }
 }

@@ -19,24 +19,24 @@ const WEIGHTS: &[(usize, Construct)] = &[
 
 impl Generator<'_> {
     /// A term of type `goal`; `None` if the construct that the dice chose cannot have it.
-    pub(super) fn some_form(&mut self, goal: &Type, size: usize) -> Option<Expr> {
+    pub(super) fn some_construct(&mut self, goal: &Type, size: usize) -> Option<Expr> {
         let weights: Vec<_> = WEIGHTS.iter().copied().filter(|(_, construct)| self.set.has(*construct)).collect();
         let construct = self.dice.weighted(&weights)?;
         let ((left, right), rest) = (self.dice.split(size), size - 1);
-        let truth = Type::from(TypeNode::Bool);
+        let boolean = Type::from(TypeNode::Bool);
         Some(match (construct, goal.node()) {
             (Plus | Minus | Mult | Div | Mod | Exp, TypeNode::Num) => self.arithmetic(construct, goal, size),
             (Inc, TypeNode::Num) | (Not, TypeNode::Bool) => make(construct, [self.term(goal, rest)]),
             (And | Or, TypeNode::Bool) if self.dice.percent(12) => {
-                make(construct, [self.term(goal, left), self.failing_test()?])
+                make(construct, [self.term(goal, left), self.failing_comparison()?])
             }
             (And | Or | Unless, TypeNode::Bool) => make(construct, [self.term(goal, left), self.term(goal, right)]),
             (IsZero | Eq | Neq | Lt | Leq | Gt | Geq | Between, TypeNode::Bool) if self.has(&[Num]) => {
-                self.test(construct, size)
+                self.comparison(construct, size)
             }
             (If, _) if self.has_booleans() => {
                 let (yes, no) = self.dice.split(right + 1);
-                make(If, [self.term(&truth, left), self.term(goal, yes), self.term(goal, no)])
+                make(If, [self.term(&boolean, left), self.term(goal, yes), self.term(goal, no)])
             }
             (If0, _) if self.has(&[Num]) => {
                 let (yes, no) = self.dice.split(right + 1);
@@ -53,8 +53,10 @@ impl Generator<'_> {
                 let function = TypeNode::Fun(from.clone(), goal.clone()).into();
                 make(App, [self.term(&function, left.max(right)), self.term(&from, left.min(right))])
             }
-            (Lambda, _) if self.dice.percent(if self.mistypes { 45 } else { 15 }) => self.polymorphism(goal, size)?,
-            (Lambda, _) => self.late_call(goal, size)?,
+            (Lambda, _) if self.dice.percent(if self.may_mistype { 45 } else { 15 }) => {
+                self.polymorphism(goal, size)?
+            }
+            (Lambda, _) => self.call_after_shadowing(goal, size)?,
             (Fix | BindRec, _) => self.recursion(construct, goal, size)?,
             (Fst | Snd, _) if self.has(&[Pair]) => {
                 let (wanted, other) = (goal.clone(), self.some_type());
@@ -74,7 +76,7 @@ impl Generator<'_> {
             (Unpair, _) if self.has(&[Pair]) => self.unpairing(goal, size),
             (Try, _) if self.has(&[Num]) => self.try_catch(goal, size),
             // One that nothing catches ends the program, and so hides all the rest.
-            (Raise, _) if self.has(&[Num]) && (self.tries > 0 || self.dice.percent(15)) => self.raise(size),
+            (Raise, _) if self.has(&[Num]) && (self.enclosing_tries > 0 || self.dice.percent(15)) => self.raise(size),
             (Bang, _) if self.dice.percent(25) => make(Bang, []),
             _ => return None,
         })
@@ -97,7 +99,7 @@ impl Generator<'_> {
     }
 
     /// A boolean that has no value, to show whether it is evaluated.
-    fn failing_test(&mut self) -> Option<Expr> {
+    fn failing_comparison(&mut self) -> Option<Expr> {
         let op = self.one_of(&[Div, Minus]).filter(|_| self.has(&[Num]))?;
         let failing = make(op, [number(0), number((op == Minus).into())]);
         Some(match self.one_of(&[IsZero, Eq, Leq])? {
@@ -107,7 +109,7 @@ impl Generator<'_> {
     }
 
     /// A comparison, often of a term with itself, since that is where `<` and `<=` part.
-    pub(super) fn test(&mut self, op: Construct, size: usize) -> Expr {
+    pub(super) fn comparison(&mut self, op: Construct, size: usize) -> Expr {
         let (left, right) = self.dice.split(size);
         let ty = if matches!(op, Eq | Neq) && size > 0 { self.some_type() } else { self.base_type() };
         let a = self.term(&ty, left);
@@ -122,7 +124,8 @@ impl Generator<'_> {
     /// `lambda x in lambda y in body`, for the pattern of a `match` or a `bind`.
     fn pattern(&mut self, [first, second]: [&Type; 2], goal: &Type, size: usize) -> Expr {
         let (x, y) = (self.some_name(first), self.some_name(second));
-        let body = self.under(x, first, Role::Plain, |it| it.under(y, second, Role::Plain, |it| it.term(goal, size)));
+        let body =
+            self.in_scope(x, first, Role::Plain, |it| it.in_scope(y, second, Role::Plain, |it| it.term(goal, size)));
         Node::Lambda(x, None, Node::Lambda(y, None, body).into()).into()
     }
 
@@ -149,7 +152,7 @@ impl Generator<'_> {
         };
         let (x, a) = (self.some_name(&ty), self.term(&ty, left.min(right)));
         let role = if construct == Var { Role::Variable } else { Role::Plain };
-        let body = self.under(x, &ty, role, |it| it.term(goal, left.max(right)));
+        let body = self.in_scope(x, &ty, role, |it| it.term(goal, left.max(right)));
         self.binding(construct, x, &ty, a, body)
     }
 }

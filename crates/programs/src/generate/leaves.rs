@@ -5,7 +5,7 @@ use rungs_syntax::{Construct, Expr, Node, Type, TypeNode};
 
 use super::{Generator, make, number};
 
-const TESTS: &[Construct] = &[IsZero, Eq, Neq, Lt, Leq, Gt, Geq, Between];
+const COMPARISONS: &[Construct] = &[IsZero, Eq, Neq, Lt, Leq, Gt, Geq, Between];
 
 impl Generator<'_> {
     /// `TNum`, if the set has numbers.
@@ -33,18 +33,18 @@ impl Generator<'_> {
     }
 
     pub(super) fn has_booleans(&self) -> bool {
-        self.has(&[Boolean]) || TESTS.iter().any(|&test| self.has(&[test]))
+        self.has(&[Boolean]) || COMPARISONS.iter().any(|&test| self.has(&[test]))
     }
 
     pub(super) fn leaf(&mut self, goal: &Type) -> Expr {
-        if self.strays
-            && self.slips()
+        if self.may_have_free_names
+            && self.should_inject_fault()
             && let Some(x) = self.unbound_name()
         {
             return Node::Id(x).into();
         }
-        self.uses_left = self.uses_left.saturating_sub(1);
-        let name = if self.uses_left > 0 && self.dice.percent(72) { self.use_a_name(goal, 0) } else { None };
+        self.name_uses_left = self.name_uses_left.saturating_sub(1);
+        let name = if self.name_uses_left > 0 && self.dice.percent(72) { self.use_a_name(goal, 0) } else { None };
         name.unwrap_or_else(|| self.literal(goal, 0))
     }
 
@@ -53,8 +53,8 @@ impl Generator<'_> {
         let (left, right) = self.dice.split(size);
         match goal.node() {
             TypeNode::Num => self.numeral(),
-            TypeNode::Bool => match self.one_of(TESTS) {
-                Some(test) if !self.has(&[Boolean]) => self.test(test, size),
+            TypeNode::Bool => match self.one_of(COMPARISONS) {
+                Some(test) if !self.has(&[Boolean]) => self.comparison(test, size),
                 _ => Node::Boolean(self.dice.percent(50)).into(),
             },
             TypeNode::Fun(from, to) => self.lambda(from, to, left + right),

@@ -24,15 +24,24 @@ use names::Entry;
 pub(crate) fn generate(set: &Set, dice: &mut Dice) -> Expr {
     loop {
         let size = 1 + if dice.percent(25) { dice.below(set.size.min(10)) } else { dice.below(set.size) };
-        let mistypes = !set.well_typed && dice.percent(set.mistyped);
-        let strays = !set.closed && set.has(Construct::Id) && dice.percent(16);
-        let t =
-            Generator { set, dice, scope: Vec::new(), size, uses_left: size + 4, mistypes, strays, tries: 0 }.program();
+        let may_mistype = !set.well_typed && dice.percent(set.mistyped);
+        let may_have_free_names = !set.closed && set.has(Construct::Id) && dice.percent(16);
+        let t = Generator {
+            set,
+            dice,
+            scope: Vec::new(),
+            size,
+            name_uses_left: size + 4,
+            may_mistype,
+            may_have_free_names,
+            enclosing_tries: 0,
+        }
+        .program();
         // Where the set lacks a construct that a pattern needs, it is simpler to try again than to ask everywhere.
         let has = |construct| t.walk().any(|t| t.node().construct() == construct);
         // In a text with no `try`, `raise` reads as a name.
-        let reads_back = !set.has(Construct::Try) || has(Construct::Try) || !has(Construct::Raise);
-        if set.spells(&t) && reads_back {
+        let round_trips = !set.has(Construct::Try) || has(Construct::Try) || !has(Construct::Raise);
+        if set.spells(&t) && round_trips {
             return t;
         }
     }
@@ -46,53 +55,53 @@ struct Generator<'a> {
     /// Of the whole program.
     size: usize,
     /// How many more leaves may use a name. One that calls a function needs an argument, which has leaves too.
-    uses_left: usize,
+    name_uses_left: usize,
     /// Whether this program may have a subterm of the wrong type.
-    mistypes: bool,
+    may_mistype: bool,
     /// Whether it may have a free name.
-    strays: bool,
+    may_have_free_names: bool,
     /// How many `try`s have this point in their bodies.
-    tries: usize,
+    enclosing_tries: usize,
 }
 
 impl Generator<'_> {
     fn program(&mut self) -> Expr {
         let goal = if self.dice.percent(50) { self.base_type() } else { self.answer_type() };
-        let scene = match self.dice.below(100) {
-            ..4 if self.set.size > 16 => self.tower(),
-            4..30 if self.strays && self.has(&[Construct::Lambda]) => {
-                self.late_call(&self.base_type(), self.size / 2 + 5)
+        let scenario = match self.dice.below(100) {
+            ..4 if self.set.size > 16 => self.binding_chain(),
+            4..30 if self.may_have_free_names && self.has(&[Construct::Lambda]) => {
+                self.call_after_shadowing(&self.base_type(), self.size / 2 + 5)
             }
-            90.. if self.mistypes && self.has(&[Construct::Lambda]) => self.polymorphism(&goal, self.size / 2 + 4),
-            4..50 => self.watched_cell(self.size),
+            90.. if self.may_mistype && self.has(&[Construct::Lambda]) => self.polymorphism(&goal, self.size / 2 + 4),
+            4..50 => self.observed_cell(self.size),
             _ => None,
         };
-        scene.unwrap_or_else(|| self.term(&goal, self.size))
+        scenario.unwrap_or_else(|| self.term(&goal, self.size))
     }
 
     /// A term of type `goal`, but for slips, with about `size` nodes.
     fn term(&mut self, goal: &Type, size: usize) -> Expr {
-        if self.mistypes && self.slips() {
+        if self.may_mistype && self.should_inject_fault() {
             let other = (0..3).map(|_| self.answer_type()).find(|other| other != goal).unwrap_or_else(|| goal.clone());
-            return self.honest_term(&other, size);
+            return self.term_of_type(&other, size);
         }
-        self.honest_term(goal, size)
+        self.term_of_type(goal, size)
     }
 
-    fn honest_term(&mut self, goal: &Type, size: usize) -> Expr {
+    fn term_of_type(&mut self, goal: &Type, size: usize) -> Expr {
         if size > 1
             && !self.set.forms.is_empty()
             && self.dice.percent(25)
-            && let Some(t) = deep(|| self.own_form(goal, size))
+            && let Some(t) = deep(|| self.user_form(goal, size))
         {
             return t;
         }
         let attempts = if size > 1 { 12 } else { 0 };
-        deep(|| (0..attempts).find_map(|_| self.some_form(goal, size))).unwrap_or_else(|| self.leaf(goal))
+        deep(|| (0..attempts).find_map(|_| self.some_construct(goal, size))).unwrap_or_else(|| self.leaf(goal))
     }
 
     /// True about once or twice in a program.
-    fn slips(&mut self) -> bool {
+    fn should_inject_fault(&mut self) -> bool {
         self.dice.below(self.size + 3) < 2
     }
 

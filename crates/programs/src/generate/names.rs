@@ -22,7 +22,7 @@ pub(super) enum Role {
     /// A recursive function, inside itself: it may be called on one less than the entry after it.
     Recursive,
     /// A recursive function, from outside: it may be called on a small number.
-    Costly,
+    RecursiveFromOutside,
     /// In scope, so it shadows, but not to be used.
     Hidden,
 }
@@ -40,7 +40,7 @@ impl Generator<'_> {
     }
 
     /// Does `work` in the scope of one more name.
-    pub(super) fn under<T>(&mut self, name: Name, ty: &Type, role: Role, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn in_scope<T>(&mut self, name: Name, ty: &Type, role: Role, work: impl FnOnce(&mut Self) -> T) -> T {
         self.scope.push(Entry { name, ty: ty.clone(), role });
         let result = work(self);
         self.scope.pop();
@@ -49,7 +49,7 @@ impl Generator<'_> {
 
     pub(super) fn lambda(&mut self, from: &Type, to: &Type, size: usize) -> Expr {
         let x = self.some_name(from);
-        let body = self.under(x, from, Role::Plain, |it| it.term(to, size));
+        let body = self.in_scope(x, from, Role::Plain, |it| it.term(to, size));
         self.abstraction(x, from, body)
     }
 
@@ -89,8 +89,10 @@ impl Generator<'_> {
 
     pub(super) fn use_a_name(&mut self, goal: &Type, size: usize) -> Option<Expr> {
         let fits = |it: &Self, entry: &Entry| match (entry.role, entry.ty.node()) {
-            (Role::Recursive | Role::Costly, TypeNode::Fun(_, result)) => it.leads_to(result, goal),
-            _ => it.leads_to(&entry.ty, goal),
+            (Role::Recursive | Role::RecursiveFromOutside, TypeNode::Fun(_, result)) => {
+                it.can_eliminate_to(result, goal)
+            }
+            _ => it.can_eliminate_to(&entry.ty, goal),
         };
         let n = self.some_entry(fits).filter(|_| self.has(&[Id]))?;
         Some(self.use_entry(n, goal, size))
@@ -103,18 +105,18 @@ impl Generator<'_> {
             (Role::Recursive, TypeNode::Fun(_, result)) => {
                 (make(Minus, [Node::Id(self.scope[n + 1].name).into(), number(1)]), result)
             }
-            (Role::Costly, TypeNode::Fun(_, result)) => (number(self.dice.below(6)), result),
-            _ => return self.take_apart(id, &ty, goal, size),
+            (Role::RecursiveFromOutside, TypeNode::Fun(_, result)) => (number(self.dice.below(6)), result),
+            _ => return self.eliminate(id, &ty, goal, size),
         };
-        self.take_apart(make(App, [id, argument]), result, goal, size)
+        self.eliminate(make(App, [id, argument]), result, goal, size)
     }
 
-    fn leads_to(&self, ty: &Type, goal: &Type) -> bool {
-        ty == goal || self.ways_in(ty).iter().any(|(_, part)| self.leads_to(part, goal))
+    fn can_eliminate_to(&self, ty: &Type, goal: &Type) -> bool {
+        ty == goal || self.eliminators(ty).iter().any(|(_, part)| self.can_eliminate_to(part, goal))
     }
 
     /// The constructs that take a `ty` apart, each with the type that it gives.
-    fn ways_in(&self, ty: &Type) -> Vec<(Construct, Type)> {
+    fn eliminators(&self, ty: &Type) -> Vec<(Construct, Type)> {
         let ways = match ty.node() {
             TypeNode::Fun(_, to) => vec![(App, to.clone())],
             TypeNode::Pair(a, b) => vec![(Fst, a.clone()), (Snd, b.clone())],
@@ -125,14 +127,15 @@ impl Generator<'_> {
         ways.into_iter().filter(|(construct, _)| self.has(&[*construct])).collect()
     }
 
-    fn take_apart(&mut self, t: Expr, ty: &Type, goal: &Type, size: usize) -> Expr {
-        let ways: Vec<_> = self.ways_in(ty).into_iter().filter(|(_, part)| self.leads_to(part, goal)).collect();
+    fn eliminate(&mut self, t: Expr, ty: &Type, goal: &Type, size: usize) -> Expr {
+        let ways: Vec<_> =
+            self.eliminators(ty).into_iter().filter(|(_, part)| self.can_eliminate_to(part, goal)).collect();
         let Some((construct, part)) = self.dice.pick(&ways) else { return t };
         let t = match ty.node() {
             TypeNode::Fun(from, _) if size == 0 && self.dice.percent(70) => make(App, [t, self.literal(from, 0)]),
             TypeNode::Fun(from, _) => make(App, [t, self.term(from, size / 2)]),
             _ => make(construct, [t]),
         };
-        self.take_apart(t, &part, goal, size / 2)
+        self.eliminate(t, &part, goal, size / 2)
     }
 }

@@ -8,11 +8,11 @@ use crate::signature::{Instance, instantiate, matches};
 
 impl Generator<'_> {
     /// A term of type `goal` that has one of the set's forms at its top, or inside a `bind` there.
-    pub(super) fn own_form(&mut self, goal: &Type, size: usize) -> Option<Expr> {
+    pub(super) fn user_form(&mut self, goal: &Type, size: usize) -> Option<Expr> {
         let (signature, mut instance) = (self.dice.pick(&self.set.forms)?, Instance::new());
         let (operands, result) = signature.parts().ok()?;
         if matches(&result, goal, &mut instance) {
-            return self.use_of(signature.form, &operands, instance, size);
+            return self.build_form(signature.form, &operands, instance, size);
         }
         // Chance seldom asks for some types, such as a list, so the result is given a name for the rest to use.
         if !self.can_bind() || self.dice.percent(60) {
@@ -20,8 +20,8 @@ impl Generator<'_> {
         }
         let mut instance = Instance::new();
         let ty = self.instance_of(&result, &mut instance);
-        let (x, bound) = (self.some_name(&ty), self.use_of(signature.form, &operands, instance, size / 2)?);
-        let body = self.under(x, &ty, Role::Plain, |it| it.term(goal, size / 2));
+        let (x, bound) = (self.some_name(&ty), self.build_form(signature.form, &operands, instance, size / 2)?);
+        let body = self.in_scope(x, &ty, Role::Plain, |it| it.term(goal, size / 2));
         Some(self.binding(rungs_syntax::Construct::Bind, x, &ty, bound, body))
     }
 
@@ -29,13 +29,13 @@ impl Generator<'_> {
         instantiate(general, &mut |n| instance.entry(n).or_insert_with(|| self.some_type()).clone())
     }
 
-    fn use_of(&mut self, form: Form, types: &[Type], mut instance: Instance, size: usize) -> Option<Expr> {
+    fn build_form(&mut self, form: Form, types: &[Type], mut instance: Instance, size: usize) -> Option<Expr> {
         let binder = form.binds().then(|| self.some_name(&TypeNode::Num.into()));
         let (mut operands, size) = (Vec::new(), size.saturating_sub(1) / types.len().max(1));
         for (general, is_a_body) in types.iter().zip(form.scopes()) {
             let ty = self.instance_of(general, &mut instance);
             operands.push(match (binder.filter(|_| is_a_body), ty.node()) {
-                (Some(x), TypeNode::Fun(from, to)) => self.under(x, from, Role::Plain, |it| it.term(to, size)),
+                (Some(x), TypeNode::Fun(from, to)) => self.in_scope(x, from, Role::Plain, |it| it.term(to, size)),
                 _ => self.term(&ty, size),
             });
         }

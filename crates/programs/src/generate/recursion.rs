@@ -9,22 +9,26 @@ use super::{Generator, id, make, number};
 
 impl Generator<'_> {
     /// A recursive function, tied by `knot`, and a call of it.
-    pub(super) fn recursion(&mut self, knot: Construct, goal: &Type, size: usize) -> Option<Expr> {
+    pub(super) fn recursion(&mut self, construct: Construct, goal: &Type, size: usize) -> Option<Expr> {
         let test = self.one_of(&[IsZero, Eq, Leq, Lt]).filter(|_| self.has(&[Num, Id, App, If, Minus]));
         let test = test.or(self.has(&[Num, Id, App, If0, Minus]).then_some(If0));
         let fallback = self.test_of_a_parameter();
-        let is_idle = knot == Fix && self.dice.percent(if self.mistypes { 50 } else { 10 });
+        let is_non_recursive = construct == Fix && self.dice.percent(if self.may_mistype { 50 } else { 10 });
         match test {
             _ if !self.has(&[Lambda]) || size < 4 => None,
-            Some(test) if !is_idle && self.dice.percent(60) => Some(self.countdown(knot, test, None, goal, size)),
+            Some(test) if !is_non_recursive && self.dice.percent(60) => {
+                Some(self.countdown(construct, test, None, goal, size))
+            }
             // The function gives a name from outside at the bottom, and binds that name again on the way down.
-            Some(test) if !is_idle => {
+            Some(test) if !is_non_recursive => {
                 let (k, a) = (Name::from("k"), self.term(goal, 1));
-                let body = self.under(k, goal, Role::Plain, |it| it.countdown(knot, test, Some(k), goal, size));
+                let body = self.in_scope(k, goal, Role::Plain, |it| it.countdown(construct, test, Some(k), goal, size));
                 Some(self.binding(Bind, k, goal, a, body))
             }
-            None if !is_idle && fallback.is_some() => Some(self.one_turn(knot, fallback?, goal, size)),
-            _ => (knot == Fix).then(|| self.idle_fix(goal, size)),
+            None if !is_non_recursive && fallback.is_some() => {
+                Some(self.recurse_once(construct, fallback?, goal, size))
+            }
+            _ => (construct == Fix).then(|| self.non_recursive_fix(goal, size)),
         }
     }
 
@@ -45,7 +49,7 @@ impl Generator<'_> {
     }
 
     /// `lambda n in if0 n then g 1 else …`, called on 0.
-    fn one_turn(&mut self, knot: Construct, test: Construct, goal: &Type, size: usize) -> Expr {
+    fn recurse_once(&mut self, construct: Construct, test: Construct, goal: &Type, size: usize) -> Expr {
         let n = Name::from("n");
         let (condition, holds, fails) = match test {
             If => (id(n), Node::Boolean(true).into(), Node::Boolean(false).into()),
@@ -57,17 +61,25 @@ impl Generator<'_> {
         let from = Type::from(if test == If { TypeNode::Bool } else { TypeNode::Num });
         let ty = Type::from(TypeNode::Fun(from.clone(), goal.clone()));
         let g = self.some_name(&ty);
-        let base = self.under(g, &ty, Role::Hidden, |it| it.under(n, &from, Role::Plain, |it| it.term(goal, size / 2)));
+        let base =
+            self.in_scope(g, &ty, Role::Hidden, |it| it.in_scope(n, &from, Role::Plain, |it| it.term(goal, size / 2)));
         let body = make(if test == If0 { If0 } else { If }, [condition, make(App, [id(g), fails]), base]);
         let function = self.abstraction(n, &from, body);
-        if knot == Fix {
+        if construct == Fix {
             return make(App, [make(Fix, [self.abstraction(g, &ty, function)]), holds]);
         }
         Node::BindRec(g, function, make(App, [id(g), holds])).into()
     }
 
     /// `lambda n in if n = 0 then … else … g (n - 1) …`
-    fn countdown(&mut self, knot: Construct, test: Construct, outer: Option<Name>, goal: &Type, size: usize) -> Expr {
+    fn countdown(
+        &mut self,
+        construct: Construct,
+        test: Construct,
+        outer: Option<Name>,
+        goal: &Type,
+        size: usize,
+    ) -> Expr {
         let num = Type::from(TypeNode::Num);
         let ty = Type::from(TypeNode::Fun(num.clone(), goal.clone()));
         let (g, n) = (self.some_name(&ty), Name::from("n"));
@@ -77,7 +89,7 @@ impl Generator<'_> {
             _ => (If, make(test, [id(n), number((test == Lt).into())])),
         };
         let mut branch = |role, work: &dyn Fn(&mut Self) -> Expr| {
-            self.under(g, &ty, role, |it| it.under(n, &num, Role::Plain, work))
+            self.in_scope(g, &ty, role, |it| it.in_scope(n, &num, Role::Plain, work))
         };
         let base = branch(Role::Hidden, &|it| outer.map_or_else(|| it.term(goal, size / 6), id));
         let step = branch(Role::Recursive, &|it| {
@@ -87,10 +99,11 @@ impl Generator<'_> {
             it.binding(Bind, k, goal, a, calls)
         });
         let function = self.abstraction(n, &num, make(conditional, [at_zero, base, step]));
-        if knot == Fix {
+        if construct == Fix {
             return make(App, [make(Fix, [self.abstraction(g, &ty, function)]), number(self.dice.below(6))]);
         }
-        let body = self.under(g, &ty, Role::Costly, |it| it.use_entry(it.scope.len() - 1, goal, size / 6));
+        let body =
+            self.in_scope(g, &ty, Role::RecursiveFromOutside, |it| it.use_entry(it.scope.len() - 1, goal, size / 6));
         Node::BindRec(g, function, body).into()
     }
 
@@ -107,10 +120,10 @@ impl Generator<'_> {
     }
 
     /// A `fix` that never unfolds. As a slip, its function's two types differ.
-    fn idle_fix(&mut self, goal: &Type, size: usize) -> Expr {
-        let ty = if self.mistypes { self.some_type() } else { goal.clone() };
+    fn non_recursive_fix(&mut self, goal: &Type, size: usize) -> Expr {
+        let ty = if self.may_mistype { self.some_type() } else { goal.clone() };
         let g = self.some_name(&ty);
-        let body = self.under(g, &ty, Role::Hidden, |it| it.term(goal, size - 2));
+        let body = self.in_scope(g, &ty, Role::Hidden, |it| it.term(goal, size - 2));
         make(Fix, [self.abstraction(g, &ty, body)])
     }
 }

@@ -8,21 +8,21 @@ use super::{Generator, id, make, number};
 
 impl Generator<'_> {
     /// `bind f = lambda … x … in bind x = … in f …`: a function called where a name that it mentions means something else.
-    pub(super) fn late_call(&mut self, goal: &Type, size: usize) -> Option<Expr> {
+    pub(super) fn call_after_shadowing(&mut self, goal: &Type, size: usize) -> Option<Expr> {
         if !self.can_bind() || !self.has(&[App]) || size < 5 {
             return None;
         }
         let (from, base) = (self.some_type(), self.base_type());
         let ty = Type::from(TypeNode::Fun(from.clone(), goal.clone()));
         let (f, mut function) = (self.some_name(&ty), self.lambda(&from, goal, size / 2));
-        if let Some(stray) = self.unbound_name().filter(|_| self.strays && *goal == base) {
-            function = self.abstraction("g".into(), &from, id(stray));
+        if let Some(free_name) = self.unbound_name().filter(|_| self.may_have_free_names && *goal == base) {
+            function = self.abstraction("g".into(), &from, id(free_name));
         }
         let x = self.dice.pick(&function.free_names()).unwrap_or_else(|| self.some_name(&base));
         let body = (x != f).then(|| {
-            self.under(f, &ty, Role::Plain, |it| {
+            self.in_scope(f, &ty, Role::Plain, |it| {
                 let other = it.term(&base, size / 6);
-                let call = it.under(x, &base, Role::Plain, |it| make(App, [id(f), it.term(&from, size / 6)]));
+                let call = it.in_scope(x, &base, Role::Plain, |it| make(App, [id(f), it.term(&from, size / 6)]));
                 it.binding(Bind, x, &base, other, call)
             })
         })?;
@@ -35,16 +35,16 @@ impl Generator<'_> {
             return None;
         }
         let (other, f, x) = (self.some_type(), Name::from("id"), Name::from("x"));
-        let (mut identity, mut it_is, mut binder) = (self.abstraction(x, goal, id(x)), id(f), Bind);
+        let (mut identity, mut callee, mut binder) = (self.abstraction(x, goal, id(x)), id(f), Bind);
         match self.dice.below(3) {
-            0 if self.mistypes => binder = App,
-            _ if self.mistypes && self.has(&[New, Deref]) => {
-                (identity, it_is) = (make(New, [identity]), make(Deref, [it_is]));
+            0 if self.may_mistype => binder = App,
+            _ if self.may_mistype && self.has(&[New, Deref]) => {
+                (identity, callee) = (make(New, [identity]), make(Deref, [callee]));
             }
             _ => {}
         }
-        let (first, y) = (make(App, [it_is.clone(), self.term(&other, size / 3)]), self.some_name(&other));
-        let second = make(App, [it_is, self.under(y, &other, Role::Plain, |it| it.term(goal, size / 3))]);
+        let (first, y) = (make(App, [callee.clone(), self.term(&other, size / 3)]), self.some_name(&other));
+        let second = make(App, [callee, self.in_scope(y, &other, Role::Plain, |it| it.term(goal, size / 3))]);
         Some(self.binding(binder, f, goal, identity, Node::Bind(y, first, second).into()))
     }
 
@@ -54,7 +54,7 @@ impl Generator<'_> {
             return None;
         }
         let i = Name::from("i");
-        let body = self.under(i, &TypeNode::Num.into(), Role::Plain, |it| {
+        let body = self.in_scope(i, &TypeNode::Num.into(), Role::Plain, |it| {
             let turn = make(Seq, [it.statement(size / 3), make(Assign, [id(i), make(Plus, [id(i), number(1)])])]);
             make(Seq, [make(While, [make(Lt, [id(i), number(it.dice.below(5))]), turn]), it.term(goal, size / 3)])
         });
@@ -62,7 +62,7 @@ impl Generator<'_> {
     }
 
     /// Up to 70 bindings, of numbers or of cells, and a sum that reaches back to the first.
-    pub(super) fn tower(&mut self) -> Option<Expr> {
+    pub(super) fn binding_chain(&mut self) -> Option<Expr> {
         if !self.can_bind() || !self.has(&[Num]) {
             return None;
         }
