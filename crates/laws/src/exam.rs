@@ -60,22 +60,22 @@ impl Exam {
     fn run(&self, t: &Term) -> Result<Value> {
         let mut options = self.options.clone().with_fuel(FUEL);
         options.limits.bits = 64;
-        let mut watch = SmallNumbers::default();
-        let result = eval::observe::<Top>(&elab_with(t, Target::Runnable, &options), &options, &mut watch);
-        if watch.has_failed { Err(Error::new(ErrorKind::Limit, "a number is too large")) } else { result }
+        let mut detector = LargeNumberDetector::default();
+        let result = eval::observe::<Top>(&elab_with(t, Target::Runnable, &options), &options, &mut detector);
+        if detector.is_too_large { Err(Error::new(ErrorKind::Limit, "a number is too large")) } else { result }
     }
 }
 
 /// Watches for a number of over 31 bits, or an exponent too large to count down from.
 #[derive(Default)]
-struct SmallNumbers {
+struct LargeNumberDetector {
     /// Whether each unfinished evaluation has come to a power.
     powers: Vec<bool>,
     latest_bits: usize,
-    has_failed: bool,
+    is_too_large: bool,
 }
 
-impl Observer<Value> for SmallNumbers {
+impl Observer<Value> for LargeNumberDetector {
     fn enter(&mut self, _: Option<&Env>, t: &Expr, _: &[Value], tail: bool) -> Result<()> {
         self.powers.truncate(self.powers.len() - usize::from(tail));
         self.powers.push(matches!(t.node(), Node::Arith(Arith::Exp, ..)));
@@ -83,8 +83,8 @@ impl Observer<Value> for SmallNumbers {
     }
 
     fn leave(&mut self, result: &Result<Value>, _: &[Value]) {
-        self.has_failed |= self.powers.pop() == Some(true) && self.latest_bits > 6;
+        self.is_too_large |= self.powers.pop() == Some(true) && self.latest_bits > 6;
         self.latest_bits = if let Ok(Shape::Num(n)) = result.as_ref().map(Value::shape) { n.bits() } else { 0 };
-        self.has_failed |= self.latest_bits > 30;
+        self.is_too_large |= self.latest_bits > 30;
     }
 }

@@ -13,19 +13,19 @@ pub(crate) struct MustAnswer<'a, S> {
     pub(crate) exam: &'a Exam,
 }
 
-fn is_a_sign_of_life(answer: &Answer) -> bool {
+fn is_a_proper_answer(answer: &Answer) -> bool {
     !matches!(answer, Answer::Error | Answer::Hang | Answer::Unreadable(_))
 }
 
 impl<S: Subject> MustAnswer<'_, S> {
-    fn require_signs_of_life(&mut self) -> Result<()> {
+    fn require_a_proper_answer(&mut self) -> Result<()> {
         let mut easy: Vec<_> =
             self.exam.questions(1).take(60).filter(|(_, right)| *right != Answer::Error).map(|(t, _)| t).collect();
         easy.sort_by_key(complexity);
         let (mut first, mut hangs) = (None, 0);
         for t in easy.iter().take(12) {
             let got = self.subject.considered_answer(t, self.exam.judge)?;
-            if is_a_sign_of_life(&got) {
+            if is_a_proper_answer(&got) {
                 return Ok(());
             }
             hangs += usize::from(got == Answer::Hang);
@@ -45,8 +45,8 @@ impl<S: Subject> MustAnswer<'_, S> {
 impl<S: Subject> Subject for MustAnswer<'_, S> {
     fn answers_in_one_run(&mut self, programs: &[Expr], judge: Judge, progress: &dyn Fn(usize)) -> Result<Vec<Answer>> {
         let answers = self.subject.answers_in_one_run(programs, judge, progress)?;
-        if !answers.iter().any(is_a_sign_of_life) {
-            self.require_signs_of_life()?;
+        if !answers.iter().any(is_a_proper_answer) {
+            self.require_a_proper_answer()?;
         }
         Ok(answers)
     }

@@ -14,8 +14,8 @@ use rungs_syntax::{Error, ErrorKind, Result};
 use super::complaint::complaint;
 
 /// The bytes of a line that are kept. An answer shows what it is well before that.
-const LINE: u64 = 4096;
-const TICK: Duration = Duration::from_millis(10);
+const MAX_LINE_BYTES: u64 = 4096;
+const POLL_INTERVAL: Duration = Duration::from_millis(10);
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Ending {
@@ -55,9 +55,9 @@ pub(super) fn run_batch(
     let is_done = |lines: &[String]| lines.len() >= wanted && lines.last().is_none_or(|last| last.ends_with('\n'));
     while !is_done(&lines) {
         if interrupt.load(Ordering::Relaxed) {
-            return Ok((whole(lines, false), Ending::Interrupted));
+            return Ok((without_partial_line(lines, false), Ending::Interrupted));
         }
-        match (stdout.recv_timeout(TICK), status) {
+        match (stdout.recv_timeout(POLL_INTERVAL), status) {
             (Ok(line), _) => {
                 lines.push(line);
                 progress(lines.len());
@@ -68,7 +68,7 @@ pub(super) fn run_batch(
             (Err(waiting), None) => {
                 status = group.status();
                 if waiting == RecvTimeoutError::Disconnected && status.is_none() {
-                    thread::sleep(TICK / 20);
+                    thread::sleep(POLL_INTERVAL / 20);
                 }
             }
             _ => {}
@@ -78,14 +78,18 @@ pub(super) fn run_batch(
     let is_short = |status: &ExitStatus| lines.len() < wanted || !is_done(&lines) && !status.success();
     let Some(status) = status.filter(is_short) else {
         let ending = if lines.len() < wanted { Ending::Hung } else { Ending::Answered };
-        return Ok((whole(lines, ending == Ending::Answered), ending));
+        return Ok((without_partial_line(lines, ending == Ending::Answered), ending));
     };
-    let said = stderr.recv_timeout(10 * TICK).map_or_else(|_| format!("nothing ({status})"), |said| complaint(&said));
-    Ok((whole(lines, status.success()), if status.success() { Ending::Stopped(said) } else { Ending::Crashed(said) }))
+    let said =
+        stderr.recv_timeout(10 * POLL_INTERVAL).map_or_else(|_| format!("nothing ({status})"), |said| complaint(&said));
+    Ok((
+        without_partial_line(lines, status.success()),
+        if status.success() { Ending::Stopped(said) } else { Ending::Crashed(said) },
+    ))
 }
 
 /// A run that was cut short may have written half a line.
-fn whole(mut lines: Vec<String>, has_ended_well: bool) -> Vec<String> {
+fn without_partial_line(mut lines: Vec<String>, has_ended_well: bool) -> Vec<String> {
     lines.pop_if(|last| !has_ended_well && !last.ends_with('\n'));
     lines
 }
@@ -97,9 +101,9 @@ fn lines_of(stream: Option<impl Read + Send + 'static>, all: bool) -> Receiver<S
         let (mut stream, mut last) = (BufReader::new(stream?), VecDeque::new());
         loop {
             let mut line = Vec::new();
-            match stream.by_ref().take(LINE).read_until(b'\n', &mut line).ok()? {
+            match stream.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut line).ok()? {
                 0 => return (!last.is_empty()).then(|| sender.send(last.into_iter().collect()).ok())?,
-                length if length as u64 == LINE && !line.ends_with(b"\n") => {
+                length if length as u64 == MAX_LINE_BYTES && !line.ends_with(b"\n") => {
                     line.extend(stream.skip_until(b'\n').ok().map(|_| b'\n'))
                 }
                 _ => {}

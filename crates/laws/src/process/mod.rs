@@ -19,7 +19,7 @@ use crate::{Answer, Judge, Subject};
 use child::{Ending, Timeouts, run_batch};
 
 /// A program that shows whether a command can read a function type.
-const HAS_AN_ARROW: &str = "lambda f:TNum -> TNum in f";
+const ARROW_PROBE: &str = "lambda f:TNum -> TNum in f";
 
 /// A command to be graded.
 ///
@@ -45,7 +45,7 @@ pub struct Process {
     /// Whether it has ended without a crash and with answers missing, so that they cannot be matched to their terms.
     skips_answers: bool,
     /// Whether it has been asked yet which way it reads a function type.
-    knows_arrows: bool,
+    knows_arrow_syntax: bool,
     last_words: Option<String>,
 }
 
@@ -61,7 +61,7 @@ impl Process {
             startup: None,
             has_hung: false,
             skips_answers: false,
-            knows_arrows: false,
+            knows_arrow_syntax: false,
             last_words: None,
         }
     }
@@ -77,15 +77,20 @@ impl Process {
     }
 
     /// Haskell's derived `Read` takes `A :->: B` or `(:->:) A B`, according to how the type was declared.
-    fn settle_arrows(&mut self, programs: &[Expr], judge: Judge) -> Result<()> {
-        if !self.must_settle_arrows(programs) {
+    fn detect_arrow_syntax(&mut self, programs: &[Expr], judge: Judge) -> Result<()> {
+        if !self.must_detect_arrow_syntax(programs) {
             return Ok(());
         }
-        self.knows_arrows = true;
-        let (probe, prefix) = ([parse(HAS_AN_ARROW)?], self.printer);
+        self.knows_arrow_syntax = true;
+        let (probe, prefix) = ([parse(ARROW_PROBE)?], self.printer);
         for printer in [prefix, prefix.with_infix_arrows()] {
             self.printer = printer;
-            if self.send(&probe, self.patience(true), judge)?.0.first().is_some_and(|answer| *answer != Answer::Error) {
+            if self
+                .send(&probe, self.line_timeout(true), judge)?
+                .0
+                .first()
+                .is_some_and(|answer| *answer != Answer::Error)
+            {
                 return Ok(());
             }
         }
@@ -93,18 +98,18 @@ impl Process {
         Ok(())
     }
 
-    fn must_settle_arrows(&self, programs: &[Expr]) -> bool {
-        !self.knows_arrows && self.notation == Notation::Haskell && programs.iter().any(Expr::has_annotations)
+    fn must_detect_arrow_syntax(&self, programs: &[Expr]) -> bool {
+        !self.knows_arrow_syntax && self.notation == Notation::Haskell && programs.iter().any(Expr::has_annotations)
     }
 
-    fn patience(&self, is_ample: bool) -> Duration {
-        let thinking = if is_ample || !self.has_hung { self.timeout } else { self.timeout / 10 };
+    fn line_timeout(&self, use_full_timeout: bool) -> Duration {
+        let per_term = if use_full_timeout || !self.has_hung { self.timeout } else { self.timeout / 10 };
         // The first start may have a compiler to run.
-        thinking + self.startup.map_or(3 * self.timeout, |startup| 2 * startup)
+        per_term + self.startup.map_or(3 * self.timeout, |startup| 2 * startup)
     }
 
-    fn send(&mut self, programs: &[Expr], patience: Duration, judge: Judge) -> Result<(Vec<Answer>, Ending)> {
-        match self.run(programs, Timeouts { first: patience, later: patience }, judge, &|_| {})? {
+    fn send(&mut self, programs: &[Expr], timeout: Duration, judge: Judge) -> Result<(Vec<Answer>, Ending)> {
+        match self.run(programs, Timeouts { first: timeout, later: timeout }, judge, &|_| {})? {
             (_, Ending::Interrupted) => Err(Error::interrupt()),
             outcome => Ok(outcome),
         }
@@ -113,17 +118,17 @@ impl Process {
     fn run(
         &self,
         programs: &[Expr],
-        patience: Timeouts,
+        timeouts: Timeouts,
         judge: Judge,
         progress: &dyn Fn(usize),
     ) -> Result<(Vec<Answer>, Ending)> {
         let input = programs.iter().map(|t| self.printer.print(t) + "\n").collect();
-        let (lines, ending) = run_batch(&self.command, input, programs.len(), patience, &self.interrupt, progress)?;
+        let (lines, ending) = run_batch(&self.command, input, programs.len(), timeouts, &self.interrupt, progress)?;
         Ok((lines.iter().map(|line| Answer::read(line, judge)).collect(), ending))
     }
 
     /// Those of the answers of one run that are sure to be in step with its programs.
-    fn in_step(&mut self, mut answers: Vec<Answer>, ending: &Ending) -> Vec<Answer> {
+    fn aligned_answers(&mut self, mut answers: Vec<Answer>, ending: &Ending) -> Vec<Answer> {
         self.skips_answers = matches!(ending, Ending::Stopped(_)) && !answers.is_empty();
         // An unreadable line may be one too many, which would put every later answer out of step.
         let stray = answers.iter().position(|answer| matches!(answer, Answer::Unreadable(_)));
@@ -138,16 +143,17 @@ impl Process {
             startup.get_or_init(|| began.elapsed());
             progress(lines);
         };
-        let patience = Timeouts { first: self.patience(true), later: self.timeout };
-        let (answers, ending) = self.run(programs, patience, judge, &timed_progress)?;
+        let timeouts = Timeouts { first: self.line_timeout(true), later: self.timeout };
+        let (answers, ending) = self.run(programs, timeouts, judge, &timed_progress)?;
         self.startup = self.startup.max(startup.into_inner());
-        Ok(self.in_step(answers, &ending))
+        Ok(self.aligned_answers(answers, &ending))
     }
 
-    fn send_alone(&mut self, program: &Expr, is_ample: bool, judge: Judge) -> Result<(Answer, bool)> {
-        self.settle_arrows(std::slice::from_ref(program), judge)?;
+    fn send_alone(&mut self, program: &Expr, use_full_timeout: bool, judge: Judge) -> Result<(Answer, bool)> {
+        self.detect_arrow_syntax(std::slice::from_ref(program), judge)?;
         let began = Instant::now();
-        let (mut answers, ending) = self.send(std::slice::from_ref(program), self.patience(is_ample), judge)?;
+        let (mut answers, ending) =
+            self.send(std::slice::from_ref(program), self.line_timeout(use_full_timeout), judge)?;
         let is_answered = !answers.is_empty();
         if ending == Ending::Hung {
             (self.has_hung, self.last_words) = (true, None);
@@ -166,7 +172,7 @@ impl Process {
 
 impl Subject for Process {
     fn answers(&mut self, programs: &[Expr], judge: Judge) -> Result<Vec<Answer>> {
-        self.settle_arrows(programs, judge)?;
+        self.detect_arrow_syntax(programs, judge)?;
         let (mut answers, mut size) = (Vec::new(), programs.len());
         while let rest @ [next, ..] = &programs[answers.len()..]
             && answers.last() != Some(&Answer::Hang)
@@ -178,10 +184,10 @@ impl Subject for Process {
                 continue;
             }
             // A batch that seems to hang is only taken apart, so it needs no ample time.
-            let patience = self.patience(false).min(self.timeout / 4 + 2 * self.startup.unwrap_or(self.timeout));
+            let timeout = self.line_timeout(false).min(self.timeout / 4 + 2 * self.startup.unwrap_or(self.timeout));
             let batch = &rest[..size.min(rest.len())];
-            let (some, ending) = self.send(batch, patience, judge)?;
-            let some = self.in_step(some, &ending);
+            let (some, ending) = self.send(batch, timeout, judge)?;
+            let some = self.aligned_answers(some, &ending);
             size = if ending == Ending::Answered && some.len() >= batch.len() { 4 * size } else { 1 };
             answers.extend(some);
         }
@@ -189,18 +195,18 @@ impl Subject for Process {
     }
 
     fn answers_in_one_run(&mut self, programs: &[Expr], judge: Judge, progress: &dyn Fn(usize)) -> Result<Vec<Answer>> {
-        if !self.must_settle_arrows(programs) {
+        if !self.must_detect_arrow_syntax(programs) {
             return self.send_all(programs, judge, progress);
         }
         // The question about arrows goes first in the same run, to spare a start.
-        let (programs, prefix) = ([&[parse(HAS_AN_ARROW)?], programs].concat(), self.printer);
+        let (programs, prefix) = ([&[parse(ARROW_PROBE)?], programs].concat(), self.printer);
         for printer in [prefix, prefix.with_infix_arrows()] {
             self.printer = printer;
             let answers = self.send_all(&programs, judge, &|lines| progress(lines - 1))?;
             if let Some((first, rest)) = answers.split_first()
                 && *first != Answer::Error
             {
-                self.knows_arrows = true;
+                self.knows_arrow_syntax = true;
                 return Ok(rest.to_vec());
             }
         }
