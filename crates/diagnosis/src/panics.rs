@@ -11,7 +11,7 @@ thread_local! {
 }
 
 /// Lets the next panic of a subject be printed.
-pub(crate) fn start_afresh() {
+pub(crate) fn show_next_panic() {
     HAS_SHOWN_ONE.set(false);
 }
 

@@ -30,7 +30,7 @@ const SAMPLES: &str = "
     New deref (new 2) | Deref deref (new 2) | Seq 2 ; 3 | Set bind c = new 1 in set c 2 ; deref c";
 
 /// What only a program of its own will show, by layers: names, functions and data, recursion, the store.
-const SCENES: [&str; 4] = [
+const SCENARIOS: [&str; 4] = [
     "Id x | Bind bind x = 1 in 2 | Bind bind x = 1 in x | Bind bind x = true in x | Bind bind x = 1 in y | Bind bind x = x in 1
      Bind bind x = 1 in bind y = 2 in x | Bind bind x = 1 in bind y = 2 in y | Bind bind x = 1 in bind y = x in y
      Bind bind x = 1 in bind x = 2 in x | Bind bind x = 1 in bind x = true in x | Bind bind x = 1 in bind x = x in x
@@ -137,7 +137,7 @@ pub(crate) fn probes(set: &Programs) -> Vec<Probe> {
     let samples: Vec<_> = read(SAMPLES).into_iter().filter(|(construct, _)| set.has(*construct)).collect();
     let (operators, others): (Vec<_>, Vec<_>) =
         samples.iter().cloned().partition(|(construct, _)| OPERATORS.contains(construct));
-    let [names, functions, recursion, store] = SCENES.map(read);
+    let [names, functions, recursion, store] = SCENARIOS.map(read);
     let among = |samples: &[Probe], wanted: &[Construct]| {
         samples.iter().filter(|(construct, _)| wanted.contains(construct)).cloned().collect::<Vec<_>>()
     };
@@ -159,25 +159,25 @@ pub(crate) fn probes(set: &Programs) -> Vec<Probe> {
         under_fix(if set.has(Fix) { &samples } else { &[] }),
         read(EXCEPTIONS),
     ];
-    spelt_by(set, layers.into_iter().flatten())
+    expressible_in(set, layers.into_iter().flatten())
 }
 
 /// The probes of recursion that no random program stands in for, so that even a grader which asks few must ask these.
 pub fn probes_of_recursion<T>(programs: &rungs_programs::Programs<T>) -> Vec<(Construct, Expr)> {
-    spelt_by(set_of(programs), read(BIND_REC).into_iter().chain(read(OWN_NAME)))
+    expressible_in(set_of(programs), read(BIND_REC).into_iter().chain(read(OWN_NAME)))
 }
 
 /// Those of `all` that are in `set` once they are respelt, each once.
-fn spelt_by(set: &Programs, all: impl Iterator<Item = Probe>) -> Vec<Probe> {
+fn expressible_in(set: &Programs, all: impl Iterator<Item = Probe>) -> Vec<Probe> {
     let mut seen = HashSet::new();
-    let spelt =
-        all.filter(|(construct, _)| set.has(*construct)).map(|(construct, t)| (construct, respelt(set, &t, &[])));
-    spelt.filter(|(_, t)| set.contains(t) && seen.insert(t.clone())).collect()
+    let rewritten =
+        all.filter(|(construct, _)| set.has(*construct)).map(|(construct, t)| (construct, translated(set, &t, &[])));
+    rewritten.filter(|(_, t)| set.contains(t) && seen.insert(t.clone())).collect()
 }
 
 /// A program that gives a function only if `bind` is recursive, if `set` can spell it.
 pub(crate) fn recursive_bind(set: &Programs) -> Option<Expr> {
-    let t = respelt(set, &parse("(bind f = lambda n:TNum in f in f) 0").ok()?, &[]);
+    let t = translated(set, &parse("(bind f = lambda n:TNum in f in f) 0").ok()?, &[]);
     (set.has(Bind) && set.spells(&t)).then_some(t)
 }
 
@@ -287,8 +287,8 @@ fn under_fix(samples: &[Probe]) -> Vec<Probe> {
 }
 
 /// `t` with what `set` lacks said in other words, where that can be done.
-fn respelt(set: &Programs, t: &Expr, scope: &[(Name, Type)]) -> Expr {
-    let node = t.node().map(|subterm, binder| respelt(set, subterm, &scope_in(t, binder, scope)));
+fn translated(set: &Programs, t: &Expr, scope: &[(Name, Type)]) -> Expr {
+    let node = t.node().map(|subterm, binder| translated(set, subterm, &scope_in(t, binder, scope)));
     let zero = || Expr::from(Node::Num(0.into()));
     let binding = |x, a: Expr, body| match set.has(Bind) {
         true => Node::Bind(x, a, body),

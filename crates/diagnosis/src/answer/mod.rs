@@ -9,7 +9,7 @@ use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Num, Type, TypeNode};
 
 /// So many characters of a line that cannot be read are enough to show what it is.
-const QUOTED: usize = 200;
+const MAX_QUOTED_CHARS: usize = 200;
 
 /// What is being graded.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -56,7 +56,8 @@ pub enum Answer {
 impl Answer {
     /// What a line of output means: a plain answer, or one as Haskell, OCaml or Racket prints it.
     pub fn read(line: &str, judge: Judge) -> Answer {
-        read::answer(line, judge).unwrap_or_else(|| Answer::Unreadable(line.trim().chars().take(QUOTED).collect()))
+        read::answer(line, judge)
+            .unwrap_or_else(|| Answer::Unreadable(line.trim().chars().take(MAX_QUOTED_CHARS).collect()))
     }
 }
 

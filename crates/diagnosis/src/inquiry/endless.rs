@@ -14,7 +14,7 @@ use crate::model::Mutation;
 use crate::probes::probes;
 
 /// What is known of a subject that cannot be stopped.
-pub(super) struct Guard {
+pub(super) struct HangGuard {
     /// The mutations that no answer has ruled out.
     possible: Vec<Mutation>,
     /// How many answers have been held against them.
@@ -22,7 +22,7 @@ pub(super) struct Guard {
 }
 
 /// Larger programs seldom rule out what the probes have not, and take longer to run.
-const TELLING_SIZE: usize = 24;
+const MAX_EVIDENCE_SIZE: usize = 24;
 
 fn can_loop(t: &Expr) -> bool {
     t.walk().any(|t| {
@@ -35,9 +35,9 @@ fn can_loop(t: &Expr) -> bool {
 
 impl Inquiry<'_> {
     /// Asks the probes, the safest first, and accounts for the answers of each round before the next.
-    pub(super) fn probe_with_care(&mut self) -> Result<()> {
+    pub(super) fn probe_safest_first(&mut self) -> Result<()> {
         let possible = Mutation::all().filter(|mutation| mutation.judge == self.judge).collect();
-        self.guard = Some(Guard { possible, considered: 0 });
+        self.guard = Some(HangGuard { possible, considered: 0 });
         let all = probes(&self.set);
         let recurs = |t: &Expr| t.walk().any(|t| matches!(t.node().construct(), Construct::Fix | Construct::BindRec));
         // The last round is for those that the one before had to hold back.
@@ -54,7 +54,7 @@ impl Inquiry<'_> {
     /// Drops each mutation that would have changed an answer which the model gets right.
     pub(super) fn rule_out_mutations(&mut self) {
         let Some(guard) = &mut self.guard else { return };
-        for seen in self.seen.iter().skip(guard.considered).filter(|seen| seen.program.size() <= TELLING_SIZE) {
+        for seen in self.seen.iter().skip(guard.considered).filter(|seen| seen.program.size() <= MAX_EVIDENCE_SIZE) {
             let gives_it = |model: &crate::model::Model| model.gives(&seen.program, self.judge, &seen.got);
             if gives_it(&self.model) == Some(true) {
                 let has = constructs(&seen.program);
@@ -67,7 +67,7 @@ impl Inquiry<'_> {
     }
 
     /// Whether the subject cannot be stopped, and may have a mutation under which `t` never ends.
-    pub(super) fn is_dangerous(&self, t: &Expr) -> bool {
+    pub(super) fn may_hang(&self, t: &Expr) -> bool {
         let Some(guard) = self.guard.as_ref().filter(|_| can_loop(t)) else { return false };
         let has = &constructs(t) | &constructs(&elab::run::<Top>(t, Target::Core, self.model.options.strategy));
         let mutants = guard

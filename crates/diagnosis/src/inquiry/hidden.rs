@@ -7,9 +7,9 @@ use super::{Finding, Inquiry, Seen, constructs};
 use crate::model::Mutation;
 
 /// How many programs of each construct are tried.
-const TRIED: usize = 80;
+const PROBES_PER_CONSTRUCT: usize = 80;
 /// If more than one in so many of those is wrong, the fault that is known spoils too much for any other to be seen.
-const NARROW: usize = 8;
+const MIN_ANSWERS_PER_WRONG: usize = 8;
 
 impl Inquiry<'_> {
     /// Asks the probes that were set aside. The fault that is known may be what spoils one. So a finding needs a known
@@ -39,7 +39,7 @@ impl Inquiry<'_> {
         };
         let of = |construct: Construct| {
             let hidden = self.probes.iter().flatten().filter(|(aim, t)| *aim == construct && self.is_set_aside(t));
-            (construct, hidden.take(TRIED).map(|(_, t)| t.clone()).collect())
+            (construct, hidden.take(PROBES_PER_CONSTRUCT).map(|(_, t)| t.clone()).collect())
         };
         Construct::ALL.iter().copied().filter(|construct| !is_at_fault(*construct)).map(of).collect()
     }
@@ -49,7 +49,7 @@ impl Inquiry<'_> {
             |all: &[Expr]| all.iter().filter_map(|t| Some(self.seen[*self.index.get(t)?].clone())).collect::<Vec<_>>();
         let answers: Vec<(Construct, Vec<Seen>)> = probes.iter().map(|(aim, all)| (*aim, seen_of(all))).collect();
         let all = || answers.iter().flat_map(|(_, all)| all);
-        if NARROW * all().filter(|seen| self.disagrees(seen)).count() >= all().count() {
+        if MIN_ANSWERS_PER_WRONG * all().filter(|seen| self.disagrees(seen)).count() >= all().count() {
             return;
         }
         for (aim, all) in &answers {

@@ -22,13 +22,13 @@ use crate::probes::{Probe, probes, recursive_bind};
 use crate::{Answer, Judge, Subject};
 
 /// Each round of shrinking asks the subject again, so there are at most so many.
-const SHRINKING_ROUNDS: usize = 150;
+const MAX_SHRINKING_ROUNDS: usize = 150;
 /// How many programs are sent together.
-const BATCH: usize = 125;
+const BATCH_SIZE: usize = 125;
 /// Each hang costs a timeout, so after this many nothing more is asked.
-const HANGS: usize = 40;
+const MAX_HANGS: usize = 40;
 /// After this many findings, the other wrong answers go unexplained.
-const FINDINGS: usize = 60;
+const MAX_FINDINGS: usize = 60;
 /// Before a random program is explained, each of its constructs gets its first so many probes, which make clearer examples.
 const PROBES_FOR_A_FAULT: usize = 40;
 
@@ -36,13 +36,13 @@ const PROBES_FOR_A_FAULT: usize = 40;
 ///
 /// It is an error if the subject cannot be asked. An interrupt is none: see [`Account::ending`].
 pub fn diagnose(subject: &mut dyn Subject, examination: &Examination<'_>) -> Result<Account> {
-    crate::panics::start_afresh();
+    crate::panics::show_next_panic();
     let is_possible = |mutation: &Mutation| {
         mutation.mistake.applies_under(examination.start.options.strategy) && (examination.is_possible)(mutation)
     };
     let mut inquiry = Inquiry { is_possible: &is_possible, ..Inquiry::new(subject, examination) };
     let ending = match inquiry.run(examination) {
-        Ok(()) if inquiry.is_given_up() || inquiry.findings.len() >= FINDINGS => Ending::GivenUp,
+        Ok(()) if inquiry.is_given_up() || inquiry.findings.len() >= MAX_FINDINGS => Ending::GivenUp,
         Ok(()) => Ending::Complete,
         Err(error) if error.is_interrupt() => Ending::Interrupted,
         Err(error) => return Err(error),
@@ -76,7 +76,7 @@ struct Inquiry<'a> {
     reconsidered: usize,
     hangs: usize,
     /// If the subject cannot be stopped.
-    guard: Option<endless::Guard>,
+    guard: Option<endless::HangGuard>,
 }
 
 impl<'a> Inquiry<'a> {
@@ -106,7 +106,7 @@ impl<'a> Inquiry<'a> {
     fn run(&mut self, examination: &Examination<'_>) -> Result<()> {
         self.ask_whether_bind_is_recursive(examination.asks_all_probes)?;
         if !examination.can_be_stopped {
-            self.probe_with_care()?;
+            self.probe_safest_first()?;
         } else if examination.asks_all_probes {
             self.probe(|_| true, usize::MAX)?;
             self.explain_all()?;
@@ -145,7 +145,7 @@ impl<'a> Inquiry<'a> {
         let mut programs = self.ask_in_one_run(planned, examination.progress)?.into_iter().chain(further);
         while self.answered.len() < examination.count && !self.is_given_up() {
             let mut batch: Vec<_> =
-                programs.by_ref().take(BATCH.min(examination.count - self.answered.len())).collect();
+                programs.by_ref().take(BATCH_SIZE.min(examination.count - self.answered.len())).collect();
             if batch.is_empty() {
                 break;
             }
@@ -186,7 +186,7 @@ impl<'a> Inquiry<'a> {
 
     /// Whether the subject has hung so often that it is asked no more.
     fn is_given_up(&self) -> bool {
-        self.hangs >= HANGS
+        self.hangs >= MAX_HANGS
     }
 
     /// Asks the programs that are aimed at these constructs, at most so many for each.
@@ -212,10 +212,10 @@ impl<'a> Inquiry<'a> {
     fn ask_aimed(&mut self, mut rest: Vec<(Option<Construct>, Expr)>, explains_hangs: bool) -> Result<()> {
         rest.reverse();
         while !rest.is_empty() && !self.is_given_up() {
-            let mut batch = rest.split_off(rest.len().saturating_sub(BATCH));
+            let mut batch = rest.split_off(rest.len().saturating_sub(BATCH_SIZE));
             batch.reverse();
             self.rule_out_mutations();
-            batch.retain(|(_, t)| !self.index.contains_key(t) && self.may_ask(t) && !self.is_dangerous(t));
+            batch.retain(|(_, t)| !self.index.contains_key(t) && self.may_ask(t) && !self.may_hang(t));
             let programs: Vec<_> = batch.iter().map(|(_, t)| t.clone()).collect();
             let answers = if programs.is_empty() { continue } else { self.subject.answers(&programs, self.judge)? };
             if answers.is_empty() {
@@ -262,7 +262,7 @@ impl<'a> Inquiry<'a> {
 
     /// Accounts for every answer so far. Probes are taken in their own order, and then other programs by size.
     fn explain_all(&mut self) -> Result<()> {
-        while self.findings.len() < FINDINGS {
+        while self.findings.len() < MAX_FINDINGS {
             let wrong = self.seen.iter().enumerate().skip(self.agreed).filter(|(_, seen)| self.disagrees(seen));
             let order =
                 |(n, seen): &(usize, &Seen)| if seen.aim.is_some() { (0, *n) } else { (1, seen.program.size()) };
@@ -270,9 +270,9 @@ impl<'a> Inquiry<'a> {
             self.explain(first.clone())?;
         }
         self.agreed = self.seen.len();
-        self.drop_idle_mutations();
-        self.close_examples();
-        self.drop_remainders();
+        self.drop_redundant_mutations();
+        self.prefer_closed_examples();
+        self.drop_duplicate_findings();
         Ok(())
     }
 
@@ -306,16 +306,16 @@ impl<'a> Inquiry<'a> {
         let overreaches = |mutation: &Mutation| {
             self.model.keeping(|other| other != mutation).gives(&seen.program, self.judge, &seen.got) == Some(true)
         };
-        let hasty = self.findings.iter().position(|finding| finding.mutation.as_ref().is_some_and(overreaches));
+        let premature = self.findings.iter().position(|finding| finding.mutation.as_ref().is_some_and(overreaches));
         // To swap a finding for a mutation that it was tied with is simpler than to add a finding.
-        if hasty.is_some() && self.try_a_tied_mutation(&seen) {
+        if premature.is_some() && self.try_a_tied_mutation(&seen) {
             return Ok(());
         }
         let mutations = self.best_mutations(&seen);
         if mutations.is_empty() && (self.try_a_tied_mutation(&seen) || self.try_more_laziness(&seen)) {
             return Ok(());
         }
-        match (mutations.split_first(), hasty) {
+        match (mutations.split_first(), premature) {
             (Some((mutation, alike)), _) => {
                 self.model = self.model.with(*mutation);
                 self.findings.push(Finding {
@@ -327,7 +327,7 @@ impl<'a> Inquiry<'a> {
             }
             (None, Some(n)) => self.reconsider(n, &seen)?,
             (None, None) => {
-                let construct = self.place(&seen)?;
+                let construct = self.place_fault(&seen)?;
                 self.set_aside_for(construct, &seen.program);
                 self.findings.push(Finding { seen, construct, mutation: None, alike: Vec::new() });
             }
@@ -339,7 +339,7 @@ impl<'a> Inquiry<'a> {
     /// expansion is explained in its place.
     fn try_the_expansion(&mut self, wrong: &Seen) -> Result<bool> {
         for expansion in self.model.expansions(&wrong.program, self.judge) {
-            if !self.set.contains(&expansion) || !(self.is_fair)(&expansion) || self.is_dangerous(&expansion) {
+            if !self.set.contains(&expansion) || !(self.is_fair)(&expansion) || self.may_hang(&expansion) {
                 continue;
             }
             // It is asked directly, since it may have been set aside for the very fault that shows here.
@@ -383,7 +383,7 @@ impl<'a> Inquiry<'a> {
 
     /// The simplest program near `wrong` that is wrong too.
     fn shrink(&mut self, mut wrong: Seen) -> Result<Seen> {
-        'smaller: for _ in 0..SHRINKING_ROUNDS {
+        'smaller: for _ in 0..MAX_SHRINKING_ROUNDS {
             let (mut candidates, mut size) = (simpler(&self.set, &wrong.program), 8);
             while let batch @ [_, ..] = &candidates.by_ref().take(size).collect::<Vec<_>>()[..] {
                 if let Some(found) = self.first_disagreement(batch.to_vec())? {
@@ -391,7 +391,7 @@ impl<'a> Inquiry<'a> {
                     wrong = Seen { aim, ..found };
                     continue 'smaller;
                 }
-                size = BATCH.min(4 * size);
+                size = BATCH_SIZE.min(4 * size);
             }
             break;
         }

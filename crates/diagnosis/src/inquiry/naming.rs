@@ -8,14 +8,14 @@ use crate::model::{Kind, Model, Mutation};
 use crate::{Answer, Judge};
 
 /// After so many findings have been taken back, no other name is sought for one, so that two cannot take turns for ever.
-const RECONSIDERATIONS: usize = 8;
+const MAX_RECONSIDERATIONS: usize = 8;
 
 /// What a mutation would do to the model's agreement with the answers seen so far.
 #[derive(Default)]
 struct Effect {
     /// Answers that the model gets only with it, and only without it.
-    mended: i64,
-    spoilt: i64,
+    fixed: i64,
+    broken: i64,
     /// Whether it spoils one so simple that no second fault of the subject's could be the reason.
     is_refuted: bool,
 }
@@ -23,8 +23,8 @@ struct Effect {
 impl Effect {
     /// It may spoil a few, since another fault can hide it there. The ratios were tuned on `laws/tests/grading`: at most one
     /// spoilt for three mended, and each of those counts double against it.
-    fn worth(&self) -> Option<i64> {
-        (!self.is_refuted && 3 * self.spoilt <= self.mended).then_some(self.mended - 2 * self.spoilt)
+    fn score(&self) -> Option<i64> {
+        (!self.is_refuted && 3 * self.broken <= self.fixed).then_some(self.fixed - 2 * self.broken)
     }
 }
 
@@ -49,16 +49,16 @@ impl Inquiry<'_> {
                 evidence.iter().filter(|(_, uses, _)| acts_everywhere || uses.contains(&mutation.at))
             {
                 match (before, self.agrees(&model, seen)) {
-                    (Some(false), Some(true)) => effect.mended += 1,
+                    (Some(false), Some(true)) => effect.fixed += 1,
                     (Some(true), Some(false)) => {
-                        effect.spoilt += 1;
+                        effect.broken += 1;
                         effect.is_refuted |= seen.program.size() <= wrong.program.size() && uses.is_subset(&in_wrong);
                     }
                     _ => {}
                 }
             }
             // Of two that do equally well, one that is no fault wins.
-            scored.extend(effect.worth().map(|worth| (mutation, (worth, (self.is_allowed)(&mutation)))));
+            scored.extend(effect.score().map(|score| (mutation, (score, (self.is_allowed)(&mutation)))));
         }
         let top = scored.iter().map(|(_, score)| *score).max();
         let mut best: Vec<_> =
@@ -107,7 +107,7 @@ impl Inquiry<'_> {
     }
 
     /// A later mutation may account for all that an earlier one did.
-    pub(super) fn drop_idle_mutations(&mut self) {
+    pub(super) fn drop_redundant_mutations(&mut self) {
         for mutation in self.findings.iter().filter_map(|finding| finding.mutation).collect::<Vec<_>>() {
             let without = self.model.keeping(|other| *other != mutation);
             let needs_it = |seen: &Seen| {
@@ -132,7 +132,7 @@ impl Inquiry<'_> {
 
     /// One slip may go wrong in several ways, of which a known mistake covers only some. So a rule has at most one finding
     /// with no name, and a name that leaves the same kind of wrong answer unexplained is not to be trusted.
-    pub(super) fn drop_remainders(&mut self) {
+    pub(super) fn drop_duplicate_findings(&mut self) {
         let should_fail = |finding: &Finding| self.expected(&finding.seen.program) == Some(Answer::Error);
         let kind = |finding: &Finding| (finding.seen.got == Answer::Error, should_fail(finding));
         let is_a_fault = |finding: &Finding| finding.mutation.is_none_or(|mutation| !(self.is_allowed)(&mutation));
@@ -166,16 +166,16 @@ impl Inquiry<'_> {
         let lazy = Mutation::all()
             .filter(|mutation| mutation.mistake.is_lazy() && mutation.judge == self.judge && is_new(mutation));
         let model = lazy.fold(self.model.clone(), |model, mutation| model.with(mutation));
-        let is_so = self.model.mutations().iter().any(|mutation| mutation.mistake.is_lazy())
+        let explains_it = self.model.mutations().iter().any(|mutation| mutation.mistake.is_lazy())
             && model.gives(&seen.program, self.judge, &seen.got) != Some(false);
-        if is_so {
+        if explains_it {
             self.model = model;
         }
-        is_so
+        explains_it
     }
 
     /// A free name is only a short way to fail. A wrong value makes a better example, if a program nearly as small gives one.
-    pub(super) fn close_examples(&mut self) {
+    pub(super) fn prefer_closed_examples(&mut self) {
         for n in 0..self.findings.len() {
             let Finding { seen, mutation: Some(mutation), .. } = &self.findings[n] else { continue };
             if seen.program.is_closed() {
@@ -205,9 +205,9 @@ impl Inquiry<'_> {
                 && self.model.with(*other).gives(&against.program, self.judge, &against.got) == Some(true)
         };
         let mutation =
-            self.best_mutations(&seen).into_iter().find(fits).filter(|_| self.reconsidered < RECONSIDERATIONS);
+            self.best_mutations(&seen).into_iter().find(fits).filter(|_| self.reconsidered < MAX_RECONSIDERATIONS);
         self.reconsidered += 1;
-        let construct = mutation.map_or_else(|| self.place(&seen), |mutation| Ok(Some(mutation.at)))?;
+        let construct = mutation.map_or_else(|| self.place_fault(&seen), |mutation| Ok(Some(mutation.at)))?;
         match mutation {
             Some(mutation) => self.model = self.model.with(mutation),
             None => self.set_aside_for(construct, &seen.program),

@@ -13,7 +13,7 @@ const SIBLINGS: [&[Construct]; 3] = [&[Plus, Mult, Minus, Div, Exp], &[Leq, Lt, 
 
 impl Inquiry<'_> {
     /// Whose rule the smallest wrong program shows to be wrong; `None` if the evidence leaves more than one.
-    pub(super) fn place(&mut self, wrong: &Seen) -> Result<Option<Construct>> {
+    pub(super) fn place_fault(&mut self, wrong: &Seen) -> Result<Option<Construct>> {
         let (t, mut has) = (&wrong.program, constructs(&wrong.program));
         // Every part of it is answered rightly alone. With no names or store to join them, that leaves the top.
         if t.size() == 1 || SCAFFOLDING.iter().all(|construct| !has.contains(construct)) {
@@ -54,7 +54,7 @@ impl Inquiry<'_> {
         let others = siblings
             .iter()
             .filter(|sibling| **sibling != construct)
-            .map(|other| exchanged(t, construct, *other, self.set.annotated));
+            .map(|other| with_construct_replaced(t, construct, *other, self.set.annotated));
         let others = others.filter(|other| other != t && self.set.contains(other)).collect();
         Ok(self.first_disagreement(others)?.is_some())
     }
@@ -65,8 +65,8 @@ fn is_plain(t: &Expr) -> bool {
     constructs(t).iter().all(|construct| !SCAFFOLDING.contains(construct))
 }
 
-fn exchanged(t: &Expr, old: Construct, new: Construct, is_annotated: bool) -> Expr {
-    match t.node().map(|t, _| exchanged(t, old, new, is_annotated)) {
+fn with_construct_replaced(t: &Expr, old: Construct, new: Construct, is_annotated: bool) -> Expr {
+    match t.node().map(|t, _| with_construct_replaced(t, old, new, is_annotated)) {
         Node::Bind(x, a, body) if old == Bind => {
             Node::App(Node::Lambda(x, is_annotated.then(|| crate::apparent::apparent_type(&a, &[])), body).into(), a)
         }

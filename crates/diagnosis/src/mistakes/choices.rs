@@ -6,7 +6,7 @@ use rungs_core::types::{Assumption, Ty};
 use rungs_syntax::Construct::*;
 use rungs_syntax::{Node, Stage};
 
-use super::{Mistake, OF_VALUES};
+use super::{EVALUATOR_DEFAULTS, Mistake};
 use crate::Judge;
 use crate::model::{At, Kind, Outcome, Rule, Standing, Stop, TypingAt, Value};
 use crate::names;
@@ -17,8 +17,8 @@ fn lazily(mut at: At<'_, '_>) -> Outcome<Value> {
         at.eval(n).or_else(|stop| if stop == Stop::Error { Ok(Value::Failed) } else { Err(stop) })
     };
     match at.t.node() {
-        Node::Bind(..) => at.passing(|at| lazy(at, 0)),
-        Node::App(..) => at.passing(|at| lazy(at, 1)),
+        Node::Bind(..) => at.with_argument(|at| lazy(at, 0)),
+        Node::App(..) => at.with_argument(|at| lazy(at, 1)),
         node => {
             let values = (0..node.subterms().len()).map(|n| lazy(&mut at, n)).collect::<Outcome<Vec<_>>>()?;
             match (node.construct(), &values[..]) {
@@ -39,7 +39,7 @@ fn typing_lazily(mut at: TypingAt<'_, '_>) -> Outcome<Ty> {
             let (since, any) = (at.run.c.now(), at.run.c.fresh());
             at.body(Assumption::ForAll(since, any))
         }
-        _ => at.go_on(),
+        _ => at.next_rule(),
     }
 }
 
@@ -58,7 +58,7 @@ fn untyped_cell(mut at: TypingAt<'_, '_>) -> Outcome<Ty> {
     }
     let content = at.infer(usize::from(construct == Set))?;
     at.run.c.expect(at.t, content, Ty::NUM).or(Err(Stop::Unsure))?;
-    at.go_on()
+    at.next_rule()
 }
 
 const LAZINESS: Mistake = Mistake {
@@ -69,7 +69,7 @@ const LAZINESS: Mistake = Mistake {
     explanation: "An error that nothing needs is skipped.\nBy value every operand is evaluated, and its error counts.",
     sites: &[Bind, App, Exp, Between, Cons, Pair, New, Seq, And, Or],
     rule: Rule::Value(lazily),
-    ..OF_VALUES
+    ..EVALUATOR_DEFAULTS
 };
 
 const NO_NEGATIVE_LITERALS: Mistake = Mistake {
@@ -79,8 +79,8 @@ const NO_NEGATIVE_LITERALS: Mistake = Mistake {
     stage: Stage::Ae,
     explanation: "A negative literal is an error.\nWhere that is not the rule, a literal is its own value.",
     sites: &[Num],
-    rule: Rule::Value(|at| if is_negative(at.t.node()) { Err(Stop::Error) } else { at.go_on() }),
-    ..OF_VALUES
+    rule: Rule::Value(|at| if is_negative(at.t.node()) { Err(Stop::Error) } else { at.next_rule() }),
+    ..EVALUATOR_DEFAULTS
 };
 
 const STRICT_EQUALITY: Mistake = Mistake {
@@ -99,7 +99,7 @@ const STRICT_EQUALITY: Mistake = Mistake {
         (a, b) if discriminant(&a) != discriminant(&b) => Err(Stop::Unsure),
         (a, b) => at.with([a, b]),
     }),
-    ..OF_VALUES
+    ..EVALUATOR_DEFAULTS
 };
 
 pub(super) const ALL: &[Mistake] = &[
@@ -113,7 +113,7 @@ pub(super) const ALL: &[Mistake] = &[
             let values = (0..at.t.node().subterms().len()).map(|n| at.eval(n)).collect::<Outcome<Vec<_>>>()?;
             at.with(values).map_err(|stop| if stop == Stop::Error { Stop::Unsure } else { stop })
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     LAZINESS,
     NO_NEGATIVE_LITERALS,
@@ -126,7 +126,7 @@ pub(super) const ALL: &[Mistake] = &[
         explanation: "Types are checked before the run.\nWhere that is not the rule, only what is evaluated can fail.",
         sites: &[Num],
         rule: Rule::ChecksFirst,
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: names::UNTYPED_CELLS,
@@ -137,7 +137,7 @@ pub(super) const ALL: &[Mistake] = &[
         sites: &[New, Set, Deref],
         rule: Rule::Type(untyped_cell),
         judge: Judge::Type,
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "set-returns-the-value",
@@ -146,20 +146,20 @@ pub(super) const ALL: &[Mistake] = &[
         stage: Stage::Stateful,
         explanation: "`set` returns the value that it stored.\nIt returns the location, so `deref (set l 1)` is 1.",
         sites: &[Set],
-        rule: Rule::Type(|mut at| at.go_on().and_then(|_| at.infer(1))),
+        rule: Rule::Type(|mut at| at.next_rule().and_then(|_| at.infer(1))),
         judge: Judge::Type,
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake { judge: Judge::Type, sites: &[Bind], rule: Rule::Type(typing_lazily), ..LAZINESS },
     Mistake {
         judge: Judge::Type,
-        rule: Rule::Type(|mut at| if is_negative(at.t.node()) { Err(Stop::Error) } else { at.go_on() }),
+        rule: Rule::Type(|mut at| if is_negative(at.t.node()) { Err(Stop::Error) } else { at.next_rule() }),
         ..NO_NEGATIVE_LITERALS
     },
     Mistake {
         judge: Judge::Type,
         ways: 1,
-        rule: Rule::Type(|mut at| at.check(0, Ty::NUM).and_then(|()| at.go_on())),
+        rule: Rule::Type(|mut at| at.check(0, Ty::NUM).and_then(|()| at.next_rule())),
         ..STRICT_EQUALITY
     },
 ];

@@ -3,7 +3,7 @@
 use rungs_syntax::Construct::*;
 use rungs_syntax::{Name, Stage};
 
-use super::{Mistake, OF_VALUES};
+use super::{EVALUATOR_DEFAULTS, Mistake};
 use crate::model::{At, Kind, Outcome, Rule, Stop, Value};
 
 /// The rule for `try`, with `handle` for what it does once its body has raised.
@@ -32,7 +32,7 @@ pub(super) const ALL: &[Mistake] = &[
                 }
             })
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "handler-in-the-wrong-environment",
@@ -46,7 +46,7 @@ pub(super) const ALL: &[Mistake] = &[
                 at.run.bind(&env, x, value, at.operand(1))
             })
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "store-rolled-back",
@@ -61,7 +61,7 @@ pub(super) const ALL: &[Mistake] = &[
                 at.run.bind(at.env, x, at.run.raised.0.clone(), at.operand(1))
             })
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "try-catches-errors",
@@ -81,7 +81,7 @@ pub(super) const ALL: &[Mistake] = &[
             };
             at.run.bind(at.env, x, caught, at.operand(1))
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "thunk-not-kept",
@@ -89,9 +89,9 @@ pub(super) const ALL: &[Mistake] = &[
         stage: Stage::Stateful,
         explanation: "By need, a thunk is evaluated again at each use, which is call by name.\nKeep the first value in a cell that every use of the name shares.",
         sites: &[Bind, App],
-        usual: 2,
+        usual_sites: 2,
         rule: Rule::Value(super::evaluation::by_name),
         is_by_name: true,
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
 ];

@@ -3,7 +3,7 @@
 use rungs_syntax::Construct::*;
 use rungs_syntax::{Expr, Node, Stage};
 
-use super::{COMPOUND, Mistake, OF_VALUES};
+use super::{COMPOUND, EVALUATOR_DEFAULTS, Mistake};
 use crate::model::{At, Kind, Marked, Outcome, Rule, Value, with_subterms};
 use crate::names;
 
@@ -14,7 +14,7 @@ fn failure() -> Expr {
 
 pub(super) fn by_name(at: At<'_, '_>) -> Outcome<Value> {
     let delayed = Value::Delayed(at.operand(usize::from(at.t.node().construct() == App)).clone(), at.env.clone());
-    at.passing(|_| Ok(delayed))
+    at.with_argument(|_| Ok(delayed))
 }
 
 pub(super) const MISSING_CLAUSE: Mistake = Mistake {
@@ -28,7 +28,7 @@ pub(super) const MISSING_CLAUSE: Mistake = Mistake {
         Mod, Try, Raise,
     ],
     rule: Rule::Rewrite(|_, _| Some(failure())),
-    ..OF_VALUES
+    ..EVALUATOR_DEFAULTS
 };
 
 pub(super) const REPEATED_OPERAND: Mistake = Mistake {
@@ -44,7 +44,7 @@ pub(super) const REPEATED_OPERAND: Mistake = Mistake {
         *operands.get_mut(to)? = operands.get(from)?.clone();
         Some(with_subterms(t, operands))
     }),
-    ..OF_VALUES
+    ..EVALUATOR_DEFAULTS
 };
 
 pub(super) const ALL: &[Mistake] = &[
@@ -60,7 +60,7 @@ pub(super) const ALL: &[Mistake] = &[
             let values = [at.eval(0)?, at.eval(1)?, at.eval(2)?];
             at.with(values)
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "swapped-branches",
@@ -69,7 +69,7 @@ pub(super) const ALL: &[Mistake] = &[
         explanation: "A conditional takes the wrong branch.\nThe first is for `true`; or, in `if0`, for zero.",
         sites: &[If, If0],
         rule: Rule::Rewrite(|t, _| Some(with_subterms(t, [0, 2, 1].map(|n| t.node().subterms()[n].clone())))),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "unevaluated-branch",
@@ -81,7 +81,7 @@ pub(super) const ALL: &[Mistake] = &[
         rule: Rule::Rewrite(|t, way| {
             [&[1, 2][..], &[1], &[2]][way].iter().try_fold(t.clone(), |t, &n| Marked::Unevaluated.on(&t, n))
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "by-name",
@@ -89,10 +89,10 @@ pub(super) const ALL: &[Mistake] = &[
         stage: Stage::Bae,
         explanation: "Call by name: an argument or a bound term is passed on unevaluated.\nBy value it is evaluated once, before the body, even if it is never used.",
         sites: &[Bind, App],
-        usual: 2,
+        usual_sites: 2,
         rule: Rule::Value(by_name),
         is_by_name: true,
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "unevaluated-argument",
@@ -101,7 +101,7 @@ pub(super) const ALL: &[Mistake] = &[
         explanation: "An argument or a bound term is stored as it is written, and later taken for a value.\nEvaluate it first, and bind the name to the result.",
         sites: &[App, Bind],
         rule: Rule::Rewrite(|t, _| Marked::Unevaluated.on(t, usize::from(t.node().construct() == App))),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "literal-function-only",
@@ -110,7 +110,7 @@ pub(super) const ALL: &[Mistake] = &[
         explanation: "Only a lambda that is written in place can be called, or given to `fix`.\nAny term may give a function: evaluate it, and match on the value.",
         sites: &[App, Fix],
         rule: Rule::Rewrite(|t, _| (t.node().subterms()[0].node().construct() != Lambda).then(failure)),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "unevaluated-operand",
@@ -120,11 +120,14 @@ pub(super) const ALL: &[Mistake] = &[
         sites: COMPOUND,
         ways: 4,
         rule: Rule::Rewrite(|t, way| {
-            let is_named_above =
+            let has_its_own_entry =
                 matches!((t.node().construct(), way), (If | If0, 1..) | (App | Bind | Lambda | Fix, _) | (Seq, 0));
             let operands = if way < 3 { way..way + 1 } else { 0..t.node().subterms().len() };
-            operands.into_iter().try_fold(t.clone(), |t, n| Marked::Unevaluated.on(&t, n)).filter(|_| !is_named_above)
+            operands
+                .into_iter()
+                .try_fold(t.clone(), |t, n| Marked::Unevaluated.on(&t, n))
+                .filter(|_| !has_its_own_entry)
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
 ];

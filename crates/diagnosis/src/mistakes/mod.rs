@@ -21,7 +21,7 @@ use crate::{Answer, Judge};
 /// Naming a mistake runs the program once for each mutation, and gives only a hint. It is not done for one of more nodes.
 const LARGEST_TO_EXPLAIN: usize = 2000;
 
-const OF_VALUES: Mistake = Mistake {
+const EVALUATOR_DEFAULTS: Mistake = Mistake {
     name: "",
     stage: Stage::Ae,
     explanation: "",
@@ -29,12 +29,12 @@ const OF_VALUES: Mistake = Mistake {
     kind: Kind::Evaluation,
     standing: Standing::Mistake,
     sites: &[],
-    usual: 1,
+    usual_sites: 1,
     ways: 1,
     rule: Rule::ChecksFirst,
     is_by_name: false,
 };
-const OF_TYPES: Mistake = Mistake { judge: Judge::Type, ..OF_VALUES };
+const CHECKER_DEFAULTS: Mistake = Mistake { judge: Judge::Type, ..EVALUATOR_DEFAULTS };
 
 /// The constructs with an operand that courses set as homework.
 const COMPOUND: &[Construct] = {
@@ -88,7 +88,7 @@ impl Mistake {
     pub fn model(&self, options: &Options) -> Model {
         let usual = Mutation::all()
             .filter(|mutation| mutation.mistake == self && mutation.judge == self.judge && mutation.way == 0);
-        usual.take(self.usual).fold(Model::new(options, false), |model, mutation| model.with(mutation))
+        usual.take(self.usual_sites).fold(Model::new(options, false), |model, mutation| model.with(mutation))
     }
 
     /// `why` a line of working is wrong, with the mistakes that would lead from `program` to that `line`.

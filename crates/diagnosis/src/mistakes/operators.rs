@@ -4,7 +4,7 @@ use rungs_core::Minus as Subtraction;
 use rungs_syntax::Construct::*;
 use rungs_syntax::{Arith, Construct, Logic, Node, Stage};
 
-use super::{Mistake, OF_VALUES};
+use super::{EVALUATOR_DEFAULTS, Mistake};
 use crate::model::{At, Kind, Outcome, Rule, Standing, Stop, Value};
 use crate::names;
 
@@ -19,7 +19,7 @@ fn subtract(mut at: At<'_, '_>, minus: Subtraction) -> Outcome<Value> {
 /// The right rule for `other`, on the same operands.
 fn treat_as(at: At<'_, '_>, other: Construct) -> Outcome<Value> {
     let operands: Vec<_> = at.t.node().subterms().into_iter().cloned().collect();
-    at.run.right(at.env, &Node::build(other, None, &operands).ok_or(Stop::Error)?.into())
+    at.run.correct_rule(at.env, &Node::build(other, None, &operands).ok_or(Stop::Error)?.into())
 }
 
 fn wrong_operator(mut at: At<'_, '_>) -> Outcome<Value> {
@@ -40,8 +40,8 @@ fn wrong_operator(mut at: At<'_, '_>) -> Outcome<Value> {
             // The way is a truth table: its four bits are the results for false and false, up to true and true.
             Ok(Value::Bool(at.way >> (2 * usize::from(a.boolean()?) + usize::from(b.boolean()?)) & 1 == 1))
         }
-        Node::Not(_) | Node::IsZero(_) if at.way == 0 => Ok(Value::Bool(!at.go_on()?.boolean()?)),
-        _ => at.go_on(),
+        Node::Not(_) | Node::IsZero(_) if at.way == 0 => Ok(Value::Bool(!at.next_rule()?.boolean()?)),
+        _ => at.next_rule(),
     }
 }
 
@@ -52,8 +52,10 @@ pub(super) const ALL: &[Mistake] = &[
         stage: Stage::Ae,
         explanation: "The guard against negative numbers refuses zero too.\nZero is a natural number: fail only below it.",
         sites: &[Minus, Num],
-        rule: Rule::Value(|at| at.go_on().and_then(|v| if v.number()?.is_zero() { Err(Stop::Error) } else { Ok(v) })),
-        ..OF_VALUES
+        rule: Rule::Value(|at| {
+            at.next_rule().and_then(|v| if v.number()?.is_zero() { Err(Stop::Error) } else { Ok(v) })
+        }),
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "swapped-operands",
@@ -65,7 +67,7 @@ pub(super) const ALL: &[Mistake] = &[
             let (a, b) = (at.eval(0)?, at.eval(1)?);
             at.with([b, a])
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: names::UNDERFLOW,
@@ -75,7 +77,7 @@ pub(super) const ALL: &[Mistake] = &[
         explanation: "Subtraction lets a negative result through.\nNumbers are naturals: check before subtracting, unless the course has integers.",
         sites: &[Minus],
         rule: Rule::Value(|at| subtract(at, Subtraction::Int)),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: names::MINUS_STOPS_AT_ZERO,
@@ -85,7 +87,7 @@ pub(super) const ALL: &[Mistake] = &[
         explanation: "Subtraction gives 0 where it would go below zero.\nThat is right only in a course whose minus stops at zero.",
         sites: &[Minus],
         rule: Rule::Value(|at| subtract(at, Subtraction::Zero)),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "division-by-zero",
@@ -97,7 +99,7 @@ pub(super) const ALL: &[Mistake] = &[
             let (a, b) = (at.eval(0)?, at.eval(1)?);
             if a.number().and(b.number())?.is_zero() { Ok(b) } else { at.with([a, b]) }
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "off-by-one-comparison",
@@ -117,7 +119,7 @@ pub(super) const ALL: &[Mistake] = &[
                 Ok(Value::Bool((a < b || a == b && at.way != 1) && (b < c || b == c && at.way != 2)))
             }
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "demands-booleans",
@@ -131,7 +133,7 @@ pub(super) const ALL: &[Mistake] = &[
             let values = operands.collect::<Outcome<Vec<_>>>()?;
             at.with(values)
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: names::SHORT_CIRCUIT,
@@ -140,7 +142,7 @@ pub(super) const ALL: &[Mistake] = &[
         stage: Stage::Abe,
         explanation: "A logical operator skips its right operand when the left decides.\nHere both operands run, and both must be booleans.",
         sites: &[And, Or],
-        usual: 2,
+        usual_sites: 2,
         ways: 4,
         rule: Rule::Value(|mut at| {
             let (evaluates_both, checks_the_right) = (at.way >= 2, at.way % 2 == 0);
@@ -151,7 +153,7 @@ pub(super) const ALL: &[Mistake] = &[
             let b = early.map_or_else(|| at.eval(1), Ok)?;
             if checks_the_right { at.with([a, b]) } else { Ok(b) }
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "wrong-operator",
@@ -161,7 +163,7 @@ pub(super) const ALL: &[Mistake] = &[
         sites: &[Or, And, Plus, Minus, Mult, Div, Exp, Lt, Leq, Gt, Geq, Eq, Neq, Not, IsZero],
         ways: 16,
         rule: Rule::Value(wrong_operator),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "truthy-numbers",
@@ -173,7 +175,7 @@ pub(super) const ALL: &[Mistake] = &[
             let c = at.eval(0)?;
             at.with([Value::Bool(c.boolean().unwrap_or(!c.number().is_ok_and(|n| n.is_zero())))])
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "unchecked-condition",
@@ -192,6 +194,6 @@ pub(super) const ALL: &[Mistake] = &[
                 if at.t.node().construct() == If { test.boolean() } else { test.number().map(|n| n.is_zero()) };
             at.eval(if is_first.unwrap_or(takes_first) { 1 } else { 2 })
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
 ];

@@ -4,7 +4,7 @@ use rungs_core::Scope;
 use rungs_syntax::Construct::*;
 use rungs_syntax::{Node, Stage};
 
-use super::{COMPOUND, Mistake, OF_VALUES};
+use super::{COMPOUND, EVALUATOR_DEFAULTS, Mistake};
 use crate::model::{At, Env, Kind, Marked, Outcome, Rule, Standing, Stop, Value};
 use crate::names;
 
@@ -16,9 +16,9 @@ fn binding(mut at: At<'_, '_>, scope: fn(&Env, &Env, Env) -> Env) -> Outcome<Val
         }
         _ => (at.eval(0)?, at.eval(1)?),
     };
-    let (x, body, kept) = f.function()?;
-    let kept = if at.run.model.options.scope == Scope::Dynamic { at.env } else { kept };
-    at.run.eval(&scope(at.env, kept, Env::default().with(x, v)), body)
+    let (x, body, closure_env) = f.function()?;
+    let closure_env = if at.run.model.options.scope == Scope::Dynamic { at.env } else { closure_env };
+    at.run.eval(&scope(at.env, closure_env, Env::default().with(x, v)), body)
 }
 
 pub(super) const DROPS_THE_ENVIRONMENT: Mistake = Mistake {
@@ -32,7 +32,7 @@ pub(super) const DROPS_THE_ENVIRONMENT: Mistake = Mistake {
         let operands = if way == 0 { 0..t.node().subterms().len() } else { way - 1..way };
         operands.into_iter().try_fold(t.clone(), |t, n| Marked::Closed.on(&t, n))
     }),
-    ..OF_VALUES
+    ..EVALUATOR_DEFAULTS
 };
 
 pub(super) const ALL: &[Mistake] = &[
@@ -45,10 +45,10 @@ pub(super) const ALL: &[Mistake] = &[
         ways: 3,
         rule: Rule::Value(|at| match at.way {
             // With no closures, the usual `fix` pastes itself into its body. The second way keeps the right `fix`.
-            0 | 1 => binding(at, |here, _, new| here.under(&new)),
-            _ => binding(at, |here, kept, new| kept.under(here).under(&new)),
+            0 | 1 => binding(at, |here, _, new| here.extended_by(&new)),
+            _ => binding(at, |here, closure_env, new| closure_env.extended_by(here).extended_by(&new)),
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "caller-leaks-in",
@@ -56,8 +56,8 @@ pub(super) const ALL: &[Mistake] = &[
         stage: Stage::Fbae,
         explanation: "A name that a closure lacks is looked up in the caller's environment.\nA body sees its closure's environment and its parameter, and nothing else.",
         sites: &[App],
-        rule: Rule::Value(|at| binding(at, |here, kept, new| here.under(kept).under(&new))),
-        ..OF_VALUES
+        rule: Rule::Value(|at| binding(at, |here, closure_env, new| here.extended_by(closure_env).extended_by(&new))),
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "oldest-binding",
@@ -66,10 +66,10 @@ pub(super) const ALL: &[Mistake] = &[
         explanation: "Lookup finds the oldest binding of a name.\nThe newest shadows the others: put a new binding where lookup will meet it first.",
         sites: &[Id, Bind, App],
         rule: Rule::Value(|at| match at.t.node() {
-            Node::Id(x) => at.run.meaning(at.env.all(*x).next()),
-            _ => binding(at, |_, kept, new| new.under(kept)),
+            Node::Id(x) => at.run.force(at.env.all(*x).next()),
+            _ => binding(at, |_, closure_env, new| new.extended_by(closure_env)),
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "binding-is-lost",
@@ -77,8 +77,8 @@ pub(super) const ALL: &[Mistake] = &[
         stage: Stage::Bae,
         explanation: "A name is never added to the environment of its body.\nEvaluate the body in the environment extended with the new binding.",
         sites: &[Bind, App],
-        rule: Rule::Value(|at| binding(at, |_, kept, _| kept.clone())),
-        ..OF_VALUES
+        rule: Rule::Value(|at| binding(at, |_, closure_env, _| closure_env.clone())),
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "outer-bindings-are-lost",
@@ -87,7 +87,7 @@ pub(super) const ALL: &[Mistake] = &[
         explanation: "A body sees its own name and no other.\nAdd the binding to the environment; for a function, to the one that its closure keeps.",
         sites: &[Bind, App],
         rule: Rule::Value(|at| binding(at, |_, _, new| new)),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "binding-outlives-its-scope",
@@ -100,7 +100,7 @@ pub(super) const ALL: &[Mistake] = &[
             at.run.leaked = at.run.leaked.with(x, v);
             at.eval(1)
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: names::RECURSIVE_BIND,
@@ -114,14 +114,14 @@ pub(super) const ALL: &[Mistake] = &[
             match a.node() {
                 Node::Lambda(..) => {
                     let knot = Node::Fix(Node::Lambda(f, None, a.clone()).into()).into();
-                    let function = at.run.right(at.env, &knot)?;
+                    let function = at.run.correct_rule(at.env, &knot)?;
                     at.with([function])
                 }
                 _ if at.run.model.is_wary && a.has_free(f) => Err(Stop::Unsure),
-                _ => at.go_on(),
+                _ => at.next_rule(),
             }
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "argument-in-closure-environment",
@@ -134,7 +134,7 @@ pub(super) const ALL: &[Mistake] = &[
             let v = at.run.eval(f.function()?.2, at.operand(1))?;
             at.with([f, v])
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "unbound-name-is-zero",
@@ -144,9 +144,9 @@ pub(super) const ALL: &[Mistake] = &[
         sites: &[Id],
         rule: Rule::Value(|at| match at.t.node() {
             Node::Id(x) if at.env.all(*x).next().is_none() => Ok(Value::Num(0.into())),
-            _ => at.go_on(),
+            _ => at.next_rule(),
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: names::CAPTURING_FIX,
@@ -157,9 +157,9 @@ pub(super) const ALL: &[Mistake] = &[
         sites: &[Fix],
         rule: Rule::Value(|mut at| {
             let f = at.eval(0)?;
-            at.run.paste(&f, f.function()?.2)
+            at.run.unfold_fix(&f, f.function()?.2)
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "fix-drops-the-environment",
@@ -170,9 +170,9 @@ pub(super) const ALL: &[Mistake] = &[
         ways: 2,
         rule: Rule::Value(|mut at| {
             let (f, empty) = (at.eval(0)?, Env::default());
-            at.run.paste(&f, if at.way == 0 { at.env } else { &empty })
+            at.run.unfold_fix(&f, if at.way == 0 { at.env } else { &empty })
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     DROPS_THE_ENVIRONMENT,
 ];

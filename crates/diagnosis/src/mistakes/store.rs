@@ -3,7 +3,7 @@
 use rungs_syntax::Construct::*;
 use rungs_syntax::{Node, Stage};
 
-use super::{Mistake, OF_VALUES};
+use super::{EVALUATOR_DEFAULTS, Mistake};
 use crate::model::{Kind, Marked, Outcome, Rule, Standing, Value};
 
 pub(super) const ALL: &[Mistake] = &[
@@ -13,12 +13,12 @@ pub(super) const ALL: &[Mistake] = &[
         stage: Stage::Stateful,
         explanation: "Operands are evaluated in the wrong order, right to left.\nThe left one comes first, and the right one sees its effects.",
         sites: &[Plus, Minus, Mult, Div, Exp, And, Or, Eq, Neq, Lt, Leq, Gt, Geq, Between, Pair, Cons, App, Set],
-        usual: 5,
+        usual_sites: 5,
         rule: Rule::Value(|mut at| {
             let values = (0..at.t.node().subterms().len()).rev().map(|n| at.eval(n)).collect::<Outcome<Vec<_>>>()?;
             at.with(values.into_iter().rev())
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "store-not-passed-on",
@@ -29,7 +29,7 @@ pub(super) const ALL: &[Mistake] = &[
             Plus, Minus, Mult, Div, Exp, And, Or, Eq, Neq, Lt, Leq, Gt, Geq, Between, Pair, Cons, App, Set, Seq, Bind,
             If, If0, New, Deref, Not, IsZero, Inc, Fix, Fst, Snd, Head, Tail,
         ],
-        usual: 5,
+        usual_sites: 5,
         ways: 6,
         rule: Rule::Rewrite(|t, way| {
             // Only one branch of a conditional sees what its test did.
@@ -37,12 +37,12 @@ pub(super) const ALL: &[Mistake] = &[
                 let branch =
                     t.node().subterms().get(way - 3).copied().filter(|_| matches!(t.node().construct(), If | If0))?;
                 let after_the_test = Node::Seq((*test).clone(), branch.clone()).into();
-                return Marked::Forgotten.on(&rungs_core::step::with_subterm(t, way - 3, &after_the_test), 0);
+                return Marked::EffectsDropped.on(&rungs_core::step::with_subterm(t, way - 3, &after_the_test), 0);
             }
             let operands = if way < 3 { way..way + 1 } else { 0..t.node().subterms().len() };
-            operands.into_iter().try_fold(t.clone(), |t, n| Marked::Forgotten.on(&t, n))
+            operands.into_iter().try_fold(t.clone(), |t, n| Marked::EffectsDropped.on(&t, n))
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "set-returns-the-value",
@@ -55,7 +55,7 @@ pub(super) const ALL: &[Mistake] = &[
             let (l, v) = (at.eval(0)?, at.eval(1)?);
             at.with([l, v.clone()]).map(|_| v)
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "set-changes-nothing",
@@ -68,7 +68,7 @@ pub(super) const ALL: &[Mistake] = &[
             let old = at.run.cell(&l)?.clone();
             at.with([l, old])
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "aliasing-by-copy",
@@ -76,9 +76,9 @@ pub(super) const ALL: &[Mistake] = &[
         stage: Stage::Stateful,
         explanation: "Binding a name to a location makes a copy of the cell.\nThe two names are aliases of one cell: a `set` through either shows in both.",
         sites: &[Bind, App],
-        usual: 2,
+        usual_sites: 2,
         rule: Rule::Value(|at| {
-            at.passing(|at| match at.eval(usize::from(at.t.node().construct() == App))? {
+            at.with_argument(|at| match at.eval(usize::from(at.t.node().construct() == App))? {
                 l @ Value::Loc(_) => {
                     let content = at.run.cell(&l)?.clone();
                     at.run.store.push(content);
@@ -87,7 +87,7 @@ pub(super) const ALL: &[Mistake] = &[
                 v => Ok(v),
             })
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "new-reuses-a-location",
@@ -99,7 +99,7 @@ pub(super) const ALL: &[Mistake] = &[
             at.run.store = vec![at.eval(0)?];
             Ok(Value::Loc(0))
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "sequence-skips-its-first",
@@ -108,6 +108,6 @@ pub(super) const ALL: &[Mistake] = &[
         explanation: "`a ; b` never evaluates a, as happens when a lazy host ignores its result.\nIts value is dropped, but its effects and errors count.",
         sites: &[Seq],
         rule: Rule::Value(|mut at| at.eval(1)),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
 ];

@@ -4,8 +4,8 @@ use rungs_syntax::Construct::*;
 use rungs_syntax::Stage;
 
 use super::evaluation::MISSING_CLAUSE;
-use super::{COMPOUND, Mistake, OF_VALUES};
-use crate::model::{Entry, Kind, Rule, Standing, SubstUse};
+use super::{COMPOUND, EVALUATOR_DEFAULTS, Mistake};
+use crate::model::{Kind, Rule, Standing, SubstAction, SubstUse};
 use crate::names;
 
 pub(super) const FORGETS_A_CONSTRUCT: &str = "subst-forgets-a-construct";
@@ -18,8 +18,8 @@ pub(super) const ALL: &[Mistake] = &[
         stage: Stage::Fbae,
         explanation: "`subst` lets a binder capture a free name of the term that it puts in.\nRename the binder first. If only closed programs are graded, it cannot happen.",
         sites: &[Lambda, Bind],
-        rule: Rule::Subst(|_, _, _, _| Entry::AsItShould),
-        ..OF_VALUES
+        rule: Rule::Subst(|_, _, _, _| SubstAction::Correct),
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "subst-skips-the-bound-term",
@@ -29,9 +29,9 @@ pub(super) const ALL: &[Mistake] = &[
         sites: &[Bind],
         ways: SubstUse::ways(2),
         rule: Rule::Subst(|x, node, index, way| {
-            if index == 0 && (way == 1 || node.binder() == Some(x)) { Entry::Never } else { Entry::AsItShould }
+            if index == 0 && (way == 1 || node.binder() == Some(x)) { SubstAction::Never } else { SubstAction::Correct }
         }),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: "subst-ignores-shadowing",
@@ -39,10 +39,10 @@ pub(super) const ALL: &[Mistake] = &[
         stage: Stage::Bae,
         explanation: "`subst` replaces a name even under a new binding of it.\nStop at the body of a `bind` or a `lambda` that binds the same name.",
         sites: &[Bind, Lambda],
-        usual: 2,
+        usual_sites: 2,
         ways: SubstUse::ways(1),
-        rule: Rule::Subst(|_, _, _, _| Entry::Always),
-        ..OF_VALUES
+        rule: Rule::Subst(|_, _, _, _| SubstAction::Always),
+        ..EVALUATOR_DEFAULTS
     },
     Mistake {
         name: FORGETS_A_CONSTRUCT,
@@ -52,9 +52,9 @@ pub(super) const ALL: &[Mistake] = &[
         sites: COMPOUND,
         ways: SubstUse::ways(4),
         rule: Rule::Subst(
-            |_, _, index, way| if way == 0 || way == index + 1 { Entry::Never } else { Entry::AsItShould },
+            |_, _, index, way| if way == 0 || way == index + 1 { SubstAction::Never } else { SubstAction::Correct },
         ),
-        ..OF_VALUES
+        ..EVALUATOR_DEFAULTS
     },
-    Mistake { ways: SubstUse::ways(1), rule: Rule::Subst(|_, _, _, _| Entry::Fails), ..MISSING_CLAUSE },
+    Mistake { ways: SubstUse::ways(1), rule: Rule::Subst(|_, _, _, _| SubstAction::Fails), ..MISSING_CLAUSE },
 ];

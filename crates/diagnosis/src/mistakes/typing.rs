@@ -7,7 +7,7 @@ use rungs_syntax::{Expr, Node, Stage};
 
 use super::evaluation::{MISSING_CLAUSE, REPEATED_OPERAND};
 use super::scope::DROPS_THE_ENVIRONMENT;
-use super::{Mistake, OF_TYPES};
+use super::{CHECKER_DEFAULTS, Mistake};
 use crate::model::{Kind, Marked, Model, Rule, Standing, Stop, signature};
 use crate::names;
 use crate::{Answer, Judge};
@@ -35,7 +35,7 @@ pub(super) const ALL: &[Mistake] = &[
         sites: &[If, If0],
         ways: 4,
         rule: Rule::Rewrite(|t, way| unchecked(t, if way < 2 { 2 } else { 1 }, way % 2 == 0)),
-        ..OF_TYPES
+        ..CHECKER_DEFAULTS
     },
     Mistake {
         name: "unchecked-test",
@@ -45,7 +45,7 @@ pub(super) const ALL: &[Mistake] = &[
         sites: &[If, If0],
         ways: 2,
         rule: Rule::Rewrite(|t, way| unchecked(t, 0, way == 0)),
-        ..OF_TYPES
+        ..CHECKER_DEFAULTS
     },
     Mistake {
         name: "unchecked-argument",
@@ -55,7 +55,7 @@ pub(super) const ALL: &[Mistake] = &[
         sites: &[App],
         ways: 2,
         rule: Rule::Rewrite(|t, way| unchecked(t, 1, way == 0)),
-        ..OF_TYPES
+        ..CHECKER_DEFAULTS
     },
     Mistake {
         name: "set-ignores-the-cell",
@@ -70,7 +70,7 @@ pub(super) const ALL: &[Mistake] = &[
             let value = at.check(0, cell).and_then(|()| at.infer(1))?;
             Ok([cell, at.run.c.loc(value), value, content][at.way])
         }),
-        ..OF_TYPES
+        ..CHECKER_DEFAULTS
     },
     Mistake {
         name: "unchecked-operand",
@@ -86,7 +86,7 @@ pub(super) const ALL: &[Mistake] = &[
             let operands = if way < 6 { way / 2..way / 2 + 1 } else { 0..t.node().subterms().len() };
             operands.into_iter().try_fold(t.clone(), |t, n| unchecked(&t, n, way % 2 == 0))
         }),
-        ..OF_TYPES
+        ..CHECKER_DEFAULTS
     },
     Mistake {
         name: "wrong-operand-type",
@@ -105,7 +105,7 @@ pub(super) const ALL: &[Mistake] = &[
             let demanded = |n| if way == 0 || way == n + 1 { other(operand) } else { operand };
             (0..at.t.node().subterms().len()).try_for_each(|n| at.check(n, demanded(n))).map(|()| result)
         }),
-        ..OF_TYPES
+        ..CHECKER_DEFAULTS
     },
     Mistake {
         name: "wrong-result-type",
@@ -118,7 +118,7 @@ pub(super) const ALL: &[Mistake] = &[
         ],
         ways: 2,
         rule: Rule::Type(|mut at| {
-            let right = at.go_on()?;
+            let right = at.next_rule()?;
             match at.t.node() {
                 Node::Lambda(_, Some(ty), _) => {
                     let d = at.run.c.annotated(ty);
@@ -131,7 +131,7 @@ pub(super) const ALL: &[Mistake] = &[
                 node => Ok(signature(node.construct()).map_or(right, |(_, result)| other(result))),
             }
         }),
-        ..OF_TYPES
+        ..CHECKER_DEFAULTS
     },
     Mistake {
         name: "checker-evaluates",
@@ -141,13 +141,13 @@ pub(super) const ALL: &[Mistake] = &[
         sites: &[Minus, Div],
         rule: Rule::Type(|mut at| {
             let value = Model::new(&Default::default(), at.run.model.is_wary).answer(at.t, Judge::Value);
-            match (at.go_on()?, value) {
+            match (at.next_rule()?, value) {
                 _ if at.run.model.is_wary && !at.t.is_closed() => Err(Stop::Unsure),
                 (_, Some(Answer::Error)) => Err(Stop::Error),
                 (ty, _) => Ok(ty),
             }
         }),
-        ..OF_TYPES
+        ..CHECKER_DEFAULTS
     },
     Mistake {
         name: "unsound-fix",
@@ -157,7 +157,7 @@ pub(super) const ALL: &[Mistake] = &[
         explanation: "`fix f` is given the type R for any `f : D -> R`.\nThe result is passed back in as the argument, so D must be R.",
         sites: &[Fix],
         rule: Rule::Type(|mut at| at.function(0).map(|(_, r)| r)),
-        ..OF_TYPES
+        ..CHECKER_DEFAULTS
     },
     Mistake {
         name: names::POLYMORPHIC_REFERENCES,
@@ -169,7 +169,7 @@ pub(super) const ALL: &[Mistake] = &[
             let (since, ty) = (at.run.c.now(), at.infer(0)?);
             at.body(Assumption::ForAll(since, ty))
         }),
-        ..OF_TYPES
+        ..CHECKER_DEFAULTS
     },
     Mistake {
         name: names::MONOMORPHIC_BIND,
@@ -178,7 +178,7 @@ pub(super) const ALL: &[Mistake] = &[
         explanation: "`bind` never generalises, so a function can be used at only one type.\nGive each use of a bound value fresh type variables.",
         sites: &[Bind],
         rule: Rule::Type(|mut at| at.infer(0).and_then(|ty| at.body(Assumption::Is(ty)))),
-        ..OF_TYPES
+        ..CHECKER_DEFAULTS
     },
     Mistake { judge: Judge::Type, ..REPEATED_OPERAND },
     Mistake { judge: Judge::Type, ..DROPS_THE_ENVIRONMENT },

@@ -50,7 +50,7 @@ impl<'a> TypingAt<'a, '_> {
     }
 
     /// Hands on to the other mutations, and then the right rule.
-    pub(crate) fn go_on(&mut self) -> Outcome<Ty> {
+    pub(crate) fn next_rule(&mut self) -> Outcome<Ty> {
         self.run.rule(self.next, self.context, self.t)
     }
 }
@@ -95,12 +95,12 @@ impl Typing<'_> {
 
     fn rule(&mut self, first: usize, context: &Context, t: &Expr) -> Outcome<Ty> {
         let Some((n, mutation)) = self.model.mutation_for(first, t, Judge::Type, self.is_lazy) else {
-            return self.right(context, t);
+            return self.correct_rule(context, t);
         };
         match mutation.mistake.rule {
             Rule::Type(rule) => rule(TypingAt { run: self, context, t, way: mutation.way, next: n + 1 }),
             Rule::Rewrite(rewrite) => match rewrite(t, mutation.way) {
-                Some(other) if other.node().construct() != mutation.at => self.right(context, &other),
+                Some(other) if other.node().construct() != mutation.at => self.correct_rule(context, &other),
                 other => self.rule(n + 1, context, other.as_ref().unwrap_or(t)),
             },
             _ => self.rule(n + 1, context, t),
@@ -108,7 +108,7 @@ impl Typing<'_> {
     }
 
     /// The rules that bind a name are here. For the rest, each operand is typed and then stands in the real rule as a name.
-    fn right(&mut self, context: &Context, t: &Expr) -> Outcome<Ty> {
+    fn correct_rule(&mut self, context: &Context, t: &Expr) -> Outcome<Ty> {
         let since = self.c.now();
         match t.node() {
             Node::Lambda(x, annotation, body) => {

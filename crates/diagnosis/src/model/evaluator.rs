@@ -12,15 +12,15 @@ use crate::names;
 use crate::{Answer, Judge};
 
 /// Locations from here up stand for values that have been written into a term.
-const HELD: usize = 1 << 30;
+const FIRST_HELD_LOCATION: usize = 1 << 30;
 
 /// A run of more rules counts as a hang. No test program needs a tenth of this unless it is one.
 const FUEL: u64 = 30_000;
 /// A wary model chooses programs for other people's interpreters, which must finish them at once.
 const WARY_FUEL: u64 = 3000;
 /// A run that makes a number of more bits, or nests deeper, counts as a hang too. A browser's stack cannot grow, and holds less.
-const BITS: usize = 1 << 14;
-const DEPTH: usize = if cfg!(target_family = "wasm") { 150 } else { 3000 };
+const MAX_BITS: usize = 1 << 14;
+const MAX_DEPTH: usize = if cfg!(target_family = "wasm") { 150 } else { 3000 };
 /// A run whose term has grown to more nodes by substitution counts as a hang too.
 const LARGEST_TERM: usize = 5000;
 /// A larger number may overflow a 32-bit integer, or OCaml's 31 bits, where that is no fault.
@@ -64,12 +64,12 @@ impl<'a> At<'a, '_> {
     }
 
     /// Hands on to the other mutations, and then the right rule.
-    pub(crate) fn go_on(self) -> Outcome<Value> {
+    pub(crate) fn next_rule(self) -> Outcome<Value> {
         self.run.rule(self.next, self.env, self.t)
     }
 
-    /// For a `bind` or a call: [`At::go_on`], with what `argument` gives for the name.
-    pub(crate) fn passing(mut self, argument: impl FnOnce(&mut Self) -> Outcome<Value>) -> Outcome<Value> {
+    /// For a `bind` or a call: [`At::next_rule`], with what `argument` gives for the name.
+    pub(crate) fn with_argument(mut self, argument: impl FnOnce(&mut Self) -> Outcome<Value>) -> Outcome<Value> {
         let function = match self.t.node() {
             // A later mutation may care that it is written in place.
             Node::App(f, _) if matches!(f.node(), Node::Lambda(..)) => Some(f.clone()),
@@ -80,7 +80,7 @@ impl<'a> At<'a, '_> {
         self.run.rule(self.next, self.env, &with_subterms(self.t, function.into_iter().chain([argument])))
     }
 
-    /// [`At::go_on`], with these values for the first operands.
+    /// [`At::next_rule`], with these values for the first operands.
     pub(crate) fn with(self, values: impl IntoIterator<Item = Value>) -> Outcome<Value> {
         let terms: Vec<_> = values.into_iter().map(|v| self.run.term(v)).collect();
         self.run.rule(self.next, self.env, &with_subterms(self.t, terms))
@@ -90,7 +90,7 @@ impl<'a> At<'a, '_> {
 impl Run<'_> {
     pub(super) fn run(model: &Model, t: &Expr, is_lazy: bool, log: Option<&mut Log>) -> Outcome<Answer> {
         let mut limits = Limits::default().with_fuel(if model.is_wary { WARY_FUEL } else { FUEL });
-        (limits.bits, limits.depth) = (BITS, DEPTH);
+        (limits.bits, limits.depth) = (MAX_BITS, MAX_DEPTH);
         let substitutes = model.mutations.iter().any(|mutation| mutation.substitutes_everywhere() == Some(true));
         // A `subst` that renames does as well as one that meets no free name.
         let renames =
@@ -141,25 +141,25 @@ impl Run<'_> {
     /// Applies the mutations from the one at `first` on, and then the right rule.
     fn rule(&mut self, first: usize, env: &Env, t: &Expr) -> Outcome<Value> {
         let Some((n, mutation)) = self.model.mutation_for(first, t, Judge::Value, self.is_lazy) else {
-            return self.right(env, t);
+            return self.correct_rule(env, t);
         };
         match mutation.mistake.rule {
             Rule::Value(rule) => rule(At { run: self, env, t, way: mutation.way, next: n + 1 }),
             Rule::Rewrite(rewrite) => match rewrite(t, mutation.way) {
-                Some(other) if other.node().construct() != mutation.at => self.right(env, &other),
+                Some(other) if other.node().construct() != mutation.at => self.correct_rule(env, &other),
                 other => self.rule(n + 1, env, other.as_ref().unwrap_or(t)),
             },
             _ => self.rule(n + 1, env, t),
         }
     }
 
-    pub(crate) fn right(&mut self, env: &Env, t: &Expr) -> Outcome<Value> {
+    pub(crate) fn correct_rule(&mut self, env: &Env, t: &Expr) -> Outcome<Value> {
         let options = &self.model.options;
         match t.node() {
             Node::Num(n) => Ok(Value::Num(literal(n, if self.model.is_wary { Minus::Int } else { options.minus })?)),
             Node::Boolean(b) => Ok(Value::Bool(*b)),
-            Node::Loc(l) => match l.checked_sub(HELD).and_then(|n| self.held.get(n).cloned()) {
-                Some(thunk @ Value::Thunk(_)) => self.meaning(Some(&thunk)),
+            Node::Loc(l) => match l.checked_sub(FIRST_HELD_LOCATION).and_then(|n| self.held.get(n).cloned()) {
+                Some(thunk @ Value::Thunk(_)) => self.force(Some(&thunk)),
                 held => Ok(held.unwrap_or(Value::Loc(*l))),
             },
             Node::If(c, yes, no) => self.eval(env, c)?.boolean().and_then(|c| self.eval(env, if c { yes } else { no })),
@@ -173,20 +173,20 @@ impl Run<'_> {
                     self.eval(env, no)
                 }
             }
-            Node::Id(x) => self.meaning(self.leaked.clone().all(*x).next_back().or_else(|| env.all(*x).next_back())),
+            Node::Id(x) => self.force(self.leaked.clone().all(*x).next_back().or_else(|| env.all(*x).next_back())),
             Node::Bind(x, a, body) | Node::BindNow(x, a, body) => {
                 let v = if matches!(t.node(), Node::Bind(..)) { self.argument(env, a) } else { self.eval(env, a) }?;
                 self.bind(env, *x, v, body)
             }
             Node::Lambda(..) => Ok(Value::Closure(
                 t.clone(),
-                if self.leaked.len() == 0 { env.clone() } else { env.under(&self.leaked) },
+                if self.leaked.len() == 0 { env.clone() } else { env.extended_by(&self.leaked) },
             )),
             Node::App(f, a) => {
                 let (f, v) = (self.eval(env, f)?, self.argument(env, a)?);
-                let (x, body, kept) = f.function()?;
+                let (x, body, closure_env) = f.function()?;
                 let callers = std::mem::take(&mut self.leaked);
-                self.bind(if options.scope == Scope::Static { kept } else { env }, x, v, body)
+                self.bind(if options.scope == Scope::Static { closure_env } else { env }, x, v, body)
                     .inspect(|_| self.leaked = callers)
             }
             Node::Fix(f) => {
@@ -194,14 +194,14 @@ impl Run<'_> {
                 let is_dynamic =
                     |mutation: &super::Mutation| mutation.mistake.name() == names::DYNAMIC_SCOPE && mutation.way == 0;
                 if options.scope == Scope::Dynamic || self.model.mutations.iter().any(is_dynamic) {
-                    return self.paste(&f, env);
+                    return self.unfold_fix(&f, env);
                 }
-                let (g, body, kept) = f.function()?;
+                let (g, body, closure_env) = f.function()?;
                 if self.model.mutations.iter().any(|mutation| mutation.substitutes_everywhere().is_some()) {
-                    return self.paste(&f, kept);
+                    return self.unfold_fix(&f, closure_env);
                 }
                 let again = Node::Fix(self.term(f.clone())).into();
-                self.eval(&kept.with(g, Value::Delayed(again, Env::default())), body)
+                self.eval(&closure_env.with(g, Value::Delayed(again, Env::default())), body)
             }
             Node::Seq(a, b) => self.eval(env, a).and_then(|_| self.eval(env, b)),
             Node::Raise(a) => {
@@ -301,7 +301,7 @@ impl Run<'_> {
         match Marked::of(t).ok_or(Stop::Error)? {
             (Marked::Closed, t) => self.eval(&Env::default(), t),
             (Marked::Unevaluated, t) if !matches!(t.node(), Node::Loc(_)) => Ok(Value::unevaluated(t)),
-            (Marked::Forgotten, t) => {
+            (Marked::EffectsDropped, t) => {
                 let before = self.store.clone();
                 self.eval(env, t).inspect(|_| self.store = before)
             }
@@ -312,7 +312,7 @@ impl Run<'_> {
     pub(crate) fn argument(&mut self, env: &Env, a: &Expr) -> Outcome<Value> {
         let delayed = match a.node() {
             // A mutation has made the argument already.
-            Node::Loc(l) if *l >= HELD => return Ok(self.held[l - HELD].clone()),
+            Node::Loc(l) if *l >= FIRST_HELD_LOCATION => return Ok(self.held[l - FIRST_HELD_LOCATION].clone()),
             _ => Value::Delayed(a.clone(), env.clone()),
         };
         match self.model.options.strategy {
@@ -326,11 +326,11 @@ impl Run<'_> {
     }
 
     /// What using a name with this binding comes to.
-    pub(crate) fn meaning(&mut self, binding: Option<&Value>) -> Outcome<Value> {
+    pub(crate) fn force(&mut self, binding: Option<&Value>) -> Outcome<Value> {
         match binding.ok_or(Stop::Error)? {
             Value::Delayed(t, env) => self.eval(env, t),
             &Value::Thunk(n) => {
-                let value = self.meaning(Some(&self.thunks[n].clone()))?;
+                let value = self.force(Some(&self.thunks[n].clone()))?;
                 if matches!(self.thunks[n], Value::Delayed(..)) {
                     self.thunks[n] = value;
                 }
@@ -350,7 +350,7 @@ impl Run<'_> {
     }
 
     /// The value in `env` of the body of `f`, with `fix f` written in for its parameter.
-    pub(crate) fn paste(&mut self, f: &Value, env: &Env) -> Outcome<Value> {
+    pub(crate) fn unfold_fix(&mut self, f: &Value, env: &Env) -> Outcome<Value> {
         let (Value::Closure(lambda, _), (g, body, _)) = (f, f.function()?) else { return Err(Stop::Error) };
         self.substituted(g, &Node::Fix(lambda.clone()).into(), body).and_then(|body| self.eval(env, &body))
     }
@@ -368,7 +368,7 @@ impl Run<'_> {
             Value::Bool(b) if self.substitutes => Node::Boolean(b).into(),
             v => {
                 self.held.push(v);
-                Node::Loc(HELD + self.held.len() - 1).into()
+                Node::Loc(FIRST_HELD_LOCATION + self.held.len() - 1).into()
             }
         }
     }

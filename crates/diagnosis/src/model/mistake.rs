@@ -27,7 +27,7 @@ pub struct Mistake {
     pub(crate) standing: Standing,
     /// The constructs in whose rules it can be made, and how many of the first it is usually made in.
     pub(crate) sites: &'static [Construct],
-    pub(crate) usual: usize,
+    pub(crate) usual_sites: usize,
     /// How many ways there are to make it in one rule. The first is the usual one.
     pub(crate) ways: usize,
     pub(crate) rule: Rule,

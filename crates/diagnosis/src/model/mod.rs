@@ -1,5 +1,5 @@
 //! A model of somebody's interpreter: the right rules, with some of them mutated. Mutations of different rules combine, so one
-//! model can make a course's choices and several mistakes at once. Two in one rule do so only if the first hands on by `go_on`.
+//! model can make a course's choices and several mistakes at once. Two in one rule do so only if the first hands on by `next_rule`.
 //! With none it agrees with the engines, and a test holds it to that.
 
 mod checker;
@@ -46,15 +46,15 @@ pub(crate) enum Rule {
     Value(fn(At<'_, '_>) -> Outcome<Value>),
     Type(fn(TypingAt<'_, '_>) -> Outcome<rungs_core::types::Ty>),
     /// What `subst` does with a subterm, given the name, the term, the subterm's index, and the way.
-    Subst(fn(Name, &Node, usize, usize) -> Entry),
+    Subst(fn(Name, &Node, usize, usize) -> SubstAction),
     /// The program is type-checked before it runs.
     ChecksFirst,
 }
 
 /// Whether `subst` goes into a subterm.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Entry {
-    AsItShould,
+pub(crate) enum SubstAction {
+    Correct,
     Always,
     Never,
     Fails,
@@ -245,19 +245,19 @@ impl Model {
                 self.mutations.iter().filter(|mutation| mutation.at == t.node().construct()).map(|mutation| {
                     match (mutation.mistake.rule, mutation.in_subst()) {
                         (Rule::Subst(rule), Some((way, _))) => rule(x, t.node(), index, way),
-                        _ => Entry::AsItShould,
+                        _ => SubstAction::Correct,
                     }
                 });
-            entries.into_iter().find(|entry| *entry != Entry::AsItShould).unwrap_or(Entry::AsItShould)
+            entries.into_iter().find(|entry| *entry != SubstAction::Correct).unwrap_or(SubstAction::Correct)
         };
         let mut index = 0..;
         match (t.node(), mutated(0)) {
-            (_, Entry::Fails) => None,
-            (Node::Id(y), Entry::AsItShould) if *y == x => Some(t.with_node(v.node().clone())),
+            (_, SubstAction::Fails) => None,
+            (Node::Id(y), SubstAction::Correct) if *y == x => Some(t.with_node(v.node().clone())),
             (node, _) => node
                 .try_map(|subterm, binder| match mutated(index.next().unwrap_or(0)) {
-                    Entry::AsItShould if binder == Some(x) => Ok(subterm.clone()),
-                    Entry::Never => Ok(subterm.clone()),
+                    SubstAction::Correct if binder == Some(x) => Ok(subterm.clone()),
+                    SubstAction::Never => Ok(subterm.clone()),
                     _ => rungs_syntax::internal::stack::deep(|| self.subst(x, v, subterm)).ok_or(()),
                 })
                 .ok()
@@ -325,7 +325,7 @@ pub(crate) enum Marked {
     /// In the empty environment.
     Closed,
     /// Its effects are lost.
-    Forgotten,
+    EffectsDropped,
     /// It is its own value, whatever it is.
     Unevaluated,
     /// It may have any type.
@@ -333,7 +333,7 @@ pub(crate) enum Marked {
 }
 
 impl Marked {
-    const ALL: [Marked; 4] = [Marked::Closed, Marked::Forgotten, Marked::Unevaluated, Marked::Unchecked];
+    const ALL: [Marked; 4] = [Marked::Closed, Marked::EffectsDropped, Marked::Unevaluated, Marked::Unchecked];
 
     /// `t` with this mark on the operand at `index`, if it has one.
     pub(crate) fn on(self, t: &Expr, index: usize) -> Option<Expr> {

@@ -41,7 +41,7 @@ impl Env {
     }
 
     /// These bindings, and `newer` ones that shadow them.
-    pub(crate) fn under(&self, newer: &Env) -> Env {
+    pub(crate) fn extended_by(&self, newer: &Env) -> Env {
         Env::of([&self.0[..], &newer.0[..]].concat())
     }
 
