@@ -141,7 +141,7 @@ impl<T> Programs<T> {
         self.within(&rest)
     }
 
-    /// Only those of the stage table's own column: no derived form, and no `bind!`.
+    /// Only those made of core constructs: no derived form, and no `bind!`.
     #[must_use]
     pub fn without_derived_forms(self) -> Self {
         self.without(Construct::ALL.iter().copied().filter(|c| c.is_derived() || *c == Construct::BindNow))

@@ -14,7 +14,7 @@ pub struct Set {
     pub stage: Stage,
     /// What they may be made of.
     pub constructs: BTreeSet<Construct>,
-    /// The constructs that were asked for by name, so that a test which meets none of one has not done its job.
+    /// The constructs that were asked for by name. A test is incomplete if one of them is in none of its programs.
     pub named: BTreeSet<Construct>,
     /// Whether none may have a free name.
     pub closed: bool,
@@ -28,9 +28,9 @@ pub struct Set {
     pub size: usize,
     /// The percentage of programs in which the generator may write a subterm of the wrong type.
     pub mistyped: usize,
-    /// The constructs from outside the ladder that they may have.
+    /// The user's own constructs that they may have.
     pub forms: Vec<Signature>,
-    /// What runs and types them, when they are shrunk.
+    /// The evaluator and type checker that shrinking and `well_typed` use.
     pub rules: Option<StageRules>,
 }
 
@@ -60,9 +60,9 @@ impl Set {
         self.constructs.contains(&construct)
     }
 
-    /// Whether `t` uses no construct from outside.
+    /// Whether `t` uses only the syntax that the set allows. Unlike `contains`, it ignores free names and types.
     pub fn spells(&self, t: &Expr) -> bool {
-        // The lambdas of a pattern are no constructs of their own.
+        // A pattern is stored as two nested lambdas, which do not count as uses of `Lambda`.
         let patterns = t.walk().filter(|t| t.node().pattern().is_some()).filter_map(|t| t.node().subterms().pop());
         let of_patterns: Vec<_> = patterns.flat_map(|lambda| [lambda, lambda.node().subterms()[0]]).collect();
         t.walk().filter(|t| !of_patterns.iter().any(|it| std::ptr::eq(*it, *t))).all(|t| match t.node() {

@@ -18,12 +18,14 @@ pub fn simpler(set: &Set, t: &Expr) -> impl Iterator<Item = Expr> + use<> {
         found.into_iter().map(|(_, t)| t)
     };
     let usual = in_order(edits(&t, &|t| replacements(&set, t)).into_iter().chain(all_lowered(&t)).collect());
+    // There are many grafts, so they are made only if the usual edits run out, and only for a program of middling size.
     let last_resort =
-        (22..40).contains(&now.0).then_some(t).into_iter().flat_map(move |t| in_order(edits(&t, &grafts)));
-    usual.chain(last_resort).filter(move |t| set.contains(t))
+        std::iter::once_with(move || in_order(if (22..40).contains(&now.0) { edits(&t, &grafts) } else { Vec::new() }));
+    usual.chain(last_resort.flatten()).filter(move |t| set.contains(t))
 }
 
-/// Nodes first, then how far the leaves are from 0. Every edit that is kept lowers it, so shrinking ends.
+/// The measure that shrinking lowers: the number of nodes, and then how far the numbers are from 0. Every edit that is
+/// kept lowers it, so shrinking ends.
 pub fn complexity(t: &Expr) -> (usize, u64) {
     let cost = |t: &Expr| match t.node() {
         Node::Num(n) => n.to_i64().map_or(u64::MAX, |n| n.unsigned_abs().saturating_mul(2) | u64::from(n < 0)),
@@ -41,10 +43,13 @@ fn edits(t: &Expr, replace: &impl Fn(&Expr) -> Vec<Expr>) -> Vec<Expr> {
     all
 }
 
-/// In place of a call: any term inside it, with one operand swapped for any other. That brings together two pieces
-/// which only met by way of the call.
+/// Replacements for a call: any compound term inside it, with one operand replaced by any such term. This puts side by
+/// side two pieces that otherwise meet only when the call runs.
 fn grafts(t: &Expr) -> Vec<Expr> {
-    let pieces: Vec<_> = t.walk().filter(|piece| matches!(t.node(), Node::App(..)) && piece.size() > 1).collect();
+    if !matches!(t.node(), Node::App(..)) {
+        return Vec::new();
+    }
+    let pieces: Vec<_> = t.walk().filter(|piece| piece.size() > 1).collect();
     let holes = pieces.iter().flat_map(|parent| (0..parent.node().subterms().len()).map(move |hole| (parent, hole)));
     holes.flat_map(|(parent, hole)| pieces.iter().map(move |piece| with_subterm(parent, hole, piece))).collect()
 }
@@ -69,10 +74,14 @@ fn replacements(set: &Set, t: &Expr) -> Vec<Expr> {
         Node::Bind(x, a, body) | Node::BindNow(x, a, body) | Node::Var(x, a, body) => all.push(body.subst(x, a)),
         Node::Form(_) | Node::Try(..) => {
             // A body can stand alone once something is put for its name.
-            t.node().for_each(|body, binder| all.extend(binder.map(|x| body.subst(x, &number(0)))));
+            t.node().for_each(|body, binder| {
+                if let Some(x) = binder {
+                    all.push(body.subst(x, &number(0)));
+                }
+            });
         }
         Node::Match(whole, ..) | Node::Unpair(whole, _) => {
-            // So can the scope of a pattern: with 0 for its names, or with the parts that they stand for.
+            // So can the body of a pattern, with its names replaced by 0 or by the parts that they match.
             if let Some((x, y, body)) = t.node().pattern() {
                 all.push(body.subst(y, &number(0)).subst(x, &number(0)));
                 if let Node::Cons(a, b) | Node::Pair(a, b) = whole.node() {
@@ -103,16 +112,18 @@ fn replacements(set: &Set, t: &Expr) -> Vec<Expr> {
     all
 }
 
-/// Half way to 0, then a quarter of the way, and so on: a binary search for the edge of a fault.
+/// Numbers to try in place of `n`: half way to 0, then a quarter of the way, and so on. It is a binary search for the
+/// smallest number that still fails.
 fn nearer_to_zero(n: i64) -> impl Iterator<Item = i64> {
     std::iter::successors(Some(n / 2), |step| Some(step / 2)).take_while(|step| *step != 0).map(move |step| n - step)
 }
 
-/// A program under proptest's hands.
+/// A program that proptest is shrinking. It calls `simplify` if the candidate fails the test, and `complicate` if it
+/// passes.
 pub(crate) struct Shrinking<T> {
     set: Set,
     wrap: fn(Expr) -> T,
-    /// The simplest known to fail, once a simpler one is on trial.
+    /// The simplest program that is known to fail. `candidate` is the one being tested.
     failing: Expr,
     candidate: Expr,
     untried: Box<dyn Iterator<Item = Expr>>,
@@ -152,7 +163,9 @@ impl<T: std::fmt::Debug> ValueTree for Shrinking<T> {
     /// Going back to the last failure is a change too, and proptest must be told of it.
     fn complicate(&mut self) -> bool {
         let next = self.untried.next();
-        self.is_minimal = next.is_none() && self.failing.address() != self.candidate.address() || self.is_minimal;
+        if next.is_none() && self.failing.address() != self.candidate.address() {
+            self.is_minimal = true;
+        }
         let before = std::mem::replace(&mut self.candidate, next.unwrap_or_else(|| self.failing.clone()));
         before.address() != self.candidate.address()
     }

@@ -1,4 +1,5 @@
-//! A construct from outside the ladder, by its type. To the generator and the checker it is a function of its operands.
+//! The type signature of a user's own construct (a form). The generator and the type checker treat a form as a function
+//! of its operands.
 
 use std::collections::BTreeMap;
 
@@ -66,7 +67,8 @@ pub(crate) fn with_calls_for_forms(t: &Expr) -> Expr {
     call
 }
 
-/// Whether `general` can be `ty`, given what `instance` has chosen so far. It chooses more as it goes.
+/// One-way unification: whether some choice of the variables of `general` makes it `ty`. `instance` holds the choices
+/// so far, and new ones are added to it.
 pub(crate) fn matches(general: &Type, ty: &Type, instance: &mut Instance) -> bool {
     match (general.node(), ty.node()) {
         (TypeNode::Var(n), _) => instance.entry(*n).or_insert(ty.clone()) == ty,

@@ -3,7 +3,8 @@
 
 use rungs_syntax::Construct::{self, *};
 
-/// Constructs that bear on one another. A set of programs has the group if it has the first, and uses as many as it has.
+/// Constructs that interact. A set of programs uses the group if it has the first construct, and leaves out any others
+/// that it lacks.
 pub(super) struct Group {
     pub(super) constructs: &'static [Construct],
     pub(super) names: &'static [&'static str],
@@ -54,5 +55,5 @@ pub(super) const GROUPS: &[Group] = &[
     closed(&[Try, Raise, New, Set, Deref, Seq, Id], &["x"], &[0, 1]),
 ];
 
-/// What a construct from outside the ladder is enumerated with.
+/// What a user's own construct is enumerated with.
 pub(super) const AROUND_A_FORM: Group = open(&[Id, Bind, Lambda, App, Cons, Nil, Boolean, New], &["x", "y"], &[0, 1]);

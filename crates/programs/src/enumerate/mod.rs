@@ -12,7 +12,7 @@ use crate::set::Set;
 use grammar::Grammar;
 use groups::{AROUND_A_FORM, GROUPS};
 
-/// No group goes further, even if it has only one program of each size.
+/// The most nodes that an enumerated program may have, even if its group has only one program of each size.
 const MAX_SIZE: usize = 15;
 
 /// The smallest programs of a set, from [`Programs::smallest`](crate::Programs::smallest). None comes twice.
@@ -36,7 +36,7 @@ struct Part {
     grammar: Grammar,
     /// It gives all its programs of up to this size.
     max_size: usize,
-    /// For each earlier part, which of this one's productions that has too.
+    /// `shared[p][n]` is whether the earlier part `p` also has production `n` of this one.
     shared: Vec<Vec<bool>>,
 }
 
@@ -75,8 +75,8 @@ impl<T> Enumeration<T> {
     }
 }
 
-/// The size that each grammar can go to, with `most` programs in all. The cheapest grows first. One that is about a lower stage
-/// counts as dearer, since that stage has tests of its own.
+/// The size that each grammar can go up to, with at most `most` programs in all. The grammar whose next size adds the
+/// fewest programs grows first. Those of a lower stage count tenfold, since that stage has tests of its own.
 fn max_sizes(grammars: &mut [(Option<Stage>, Grammar)], mut most: u64) -> Vec<usize> {
     let highest = grammars.iter().filter_map(|(stage, _)| *stage).max();
     let mut max_sizes = vec![0; grammars.len()];

@@ -32,8 +32,13 @@ impl Dice {
     /// One of `choices`, each as likely as its weight.
     pub fn weighted<T: Clone>(&mut self, choices: &[(usize, T)]) -> Option<T> {
         let mut left = self.below(choices.iter().map(|(weight, _)| weight).sum());
-        let chosen = choices.iter().find(|(weight, _)| left.checked_sub(*weight).map(|rest| left = rest).is_none());
-        chosen.map(|(_, choice)| choice.clone())
+        for (weight, choice) in choices {
+            if left < *weight {
+                return Some(choice.clone());
+            }
+            left -= weight;
+        }
+        None
     }
 
     /// Shares the `size` of a node, less itself, between two subterms.

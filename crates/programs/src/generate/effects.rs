@@ -53,7 +53,10 @@ impl Generator<'_> {
 
     /// `bind l = new … in … + deref l`: whatever happens to the cell, perhaps under another name, shows in the answer.
     pub(super) fn observed_cell(&mut self, size: usize) -> Option<Expr> {
-        let join = self.one_of(&[Plus, Seq]).filter(|_| self.can_bind() && self.has(&[New, Deref, Num]))?;
+        let join = self.one_of(&[Plus, Seq])?;
+        if !self.can_bind() || !self.has(&[New, Deref, Num]) {
+            return None;
+        }
         let (l, alias, num) = (Name::from("l"), Name::from("m"), Type::from(TypeNode::Num));
         let (ty, goal) = (TypeNode::Loc(num.clone()).into(), if join == Seq { self.answer_type() } else { num });
         let cell = make(New, [self.numeral()]);

@@ -21,10 +21,13 @@ impl Generator<'_> {
         }
         let rebound =
             self.some_entry(|it, entry| entry.ty == *goal && entry.role == Role::Plain && it.has(&[Bind, Id]));
-        let rebound = rebound.map(|n| self.scope[n].name).filter(|_| self.has(&[Raise]) && self.dice.percent(40));
+        let rebound = match rebound {
+            Some(n) if self.has(&[Raise]) && self.dice.percent(40) => Some(self.scope[n].name),
+            _ => None,
+        };
         self.enclosing_tries += 1;
         let body = match (rebound, self.dice.below(4)) {
-            // The `raise` sees another meaning of a name than the handler does.
+            // Shadow a name around the `raise`. The handler must still see the outer binding.
             (Some(y), _) => {
                 Node::Bind(y, self.literal(goal, 0), self.in_scope(y, goal, Role::Plain, |it| it.raise(left))).into()
             }
@@ -34,9 +37,10 @@ impl Generator<'_> {
         };
         self.enclosing_tries -= 1;
         let x = self.some_name(&num);
-        let handler = rebound
-            .filter(|y| *y != x)
-            .map_or_else(|| self.in_scope(x, &num, Role::Plain, |it| it.term(goal, right)), id);
+        let handler = match rebound {
+            Some(y) if y != x => id(y),
+            _ => self.in_scope(x, &num, Role::Plain, |it| it.term(goal, right)),
+        };
         Node::Try(body, x, handler).into()
     }
 }

@@ -75,7 +75,7 @@ impl Generator<'_> {
             (Match, _) if self.has(&[Nil]) => self.matching(goal, size),
             (Unpair, _) if self.has(&[Pair]) => self.unpairing(goal, size),
             (Try, _) if self.has(&[Num]) => self.try_catch(goal, size),
-            // One that nothing catches ends the program, and so hides all the rest.
+            // An uncaught `raise` ends the program and leaves the rest of it untested, so it is rare.
             (Raise, _) if self.has(&[Num]) && (self.enclosing_tries > 0 || self.dice.percent(15)) => self.raise(size),
             (Bang, _) if self.dice.percent(25) => make(Bang, []),
             _ => return None,
@@ -98,9 +98,12 @@ impl Generator<'_> {
         }
     }
 
-    /// A boolean that has no value, to show whether it is evaluated.
+    /// A boolean term that always fails, such as `isZero (0 / 0)`. It shows whether an operand is evaluated.
     fn failing_comparison(&mut self) -> Option<Expr> {
-        let op = self.one_of(&[Div, Minus]).filter(|_| self.has(&[Num]))?;
+        let op = self.one_of(&[Div, Minus])?;
+        if !self.has(&[Num]) {
+            return None;
+        }
         let failing = make(op, [number(0), number((op == Minus).into())]);
         Some(match self.one_of(&[IsZero, Eq, Leq])? {
             IsZero => make(IsZero, [failing]),
@@ -108,7 +111,7 @@ impl Generator<'_> {
         })
     }
 
-    /// A comparison, often of a term with itself, since that is where `<` and `<=` part.
+    /// A comparison, often of a term with itself, since only equal operands tell `<` from `<=`.
     pub(super) fn comparison(&mut self, op: Construct, size: usize) -> Expr {
         let (left, right) = self.dice.split(size);
         let ty = if matches!(op, Eq | Neq) && size > 0 { self.some_type() } else { self.base_type() };

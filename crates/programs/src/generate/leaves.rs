@@ -68,7 +68,8 @@ impl Generator<'_> {
         }
     }
 
-    /// Mostly small, so that two are often equal; now and then next to a power of two, where a fixed width gives out.
+    /// A number. Most are small, so that two are often equal. A few are next to a power of two, where a fixed-width
+    /// integer overflows.
     pub(super) fn numeral(&mut self) -> Expr {
         let n = match self.dice.below(100) {
             ..70 => self.dice.below(6),

@@ -1,7 +1,7 @@
 //! Generating by type: choose the type that is wanted, then a construct that can have it, then its subterms in turn.
 //!
-//! There are only a few names, so shadowing is common. In some programs the generator slips on purpose, and writes a
-//! subterm of another type or a name that nothing binds.
+//! There are only a few names, so shadowing is common. Into some programs the generator injects a fault on purpose: a
+//! subterm of the wrong type, or a name that nothing binds.
 
 mod dice;
 mod effects;
@@ -37,7 +37,7 @@ pub(crate) fn generate(set: &Set, dice: &mut Dice) -> Expr {
             enclosing_tries: 0,
         }
         .program();
-        // Where the set lacks a construct that a pattern needs, it is simpler to try again than to ask everywhere.
+        // A generator may use a construct that the set lacks. It is simpler to try again than to check everywhere.
         let has = |construct| t.walk().any(|t| t.node().construct() == construct);
         // In a text with no `try`, `raise` reads as a name.
         let round_trips = !set.has(Construct::Try) || has(Construct::Try) || !has(Construct::Raise);
@@ -52,9 +52,10 @@ struct Generator<'a> {
     dice: &'a mut Dice,
     /// The binders around this point, outermost first.
     scope: Vec<Entry>,
-    /// Of the whole program.
+    /// The size that the whole program should have.
     size: usize,
-    /// How many more leaves may use a name. One that calls a function needs an argument, which has leaves too.
+    /// How many more leaves may use a name. Using a function needs an argument, which has leaves too, so without this
+    /// bound generation might not end.
     name_uses_left: usize,
     /// Whether this program may have a subterm of the wrong type.
     may_mistype: bool,
@@ -79,7 +80,7 @@ impl Generator<'_> {
         scenario.unwrap_or_else(|| self.term(&goal, self.size))
     }
 
-    /// A term of type `goal`, but for slips, with about `size` nodes.
+    /// A term of about `size` nodes. It has the type `goal`, unless a fault is injected.
     fn term(&mut self, goal: &Type, size: usize) -> Expr {
         if self.may_mistype && self.should_inject_fault() {
             let other = (0..3).map(|_| self.answer_type()).find(|other| other != goal).unwrap_or_else(|| goal.clone());
@@ -88,6 +89,7 @@ impl Generator<'_> {
         self.term_of_type(goal, size)
     }
 
+    /// Like `term`, but no wrong type is chosen at the top. If no construct fits after a few attempts, it gives a leaf.
     fn term_of_type(&mut self, goal: &Type, size: usize) -> Expr {
         if size > 1
             && !self.set.forms.is_empty()

@@ -1,4 +1,5 @@
-//! Binding names, and using them. A name is used by taking it apart until what is left has the type that is wanted.
+//! Binding names, and using them. To use a name, apply eliminators to it (a call, `.1`, `head`, `deref`) until the term
+//! has the type that is wanted.
 
 use rungs_syntax::Construct::*;
 use rungs_syntax::{Construct, Expr, Name, Node, Type, TypeNode};
@@ -7,6 +8,7 @@ use super::{Generator, make, number};
 
 const NAMES: [&str; 5] = ["x", "y", "z", "f", "g"];
 
+/// A name in scope.
 #[derive(Clone)]
 pub(super) struct Entry {
     pub(super) name: Name,
@@ -14,12 +16,14 @@ pub(super) struct Entry {
     pub(super) role: Role,
 }
 
+/// How a name may be used.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Role {
     Plain,
     /// Declared by `var`, and free to be assigned.
     Variable,
-    /// A recursive function, inside itself: it may be called on one less than the entry after it.
+    /// A recursive function, inside its own body. It may be called only on `n - 1`, where `n` is its parameter: the
+    /// next entry of the scope.
     Recursive,
     /// A recursive function, from outside: it may be called on a small number.
     RecursiveFromOutside,
@@ -71,7 +75,7 @@ impl Generator<'_> {
         self.has(&[Id, Bind]) || self.has(&[Id, Lambda, App])
     }
 
-    /// The place in the scope of some name that is not shadowed and is `wanted`, the newer the likelier.
+    /// The index in the scope of a random name that is `wanted` and not shadowed. Newer names are likelier.
     pub(super) fn some_entry(&mut self, wanted: impl Fn(&Self, &Entry) -> bool) -> Option<usize> {
         let usable = (0..self.scope.len()).filter(|&n| self.is_visible(n) && wanted(self, &self.scope[n]));
         let weighted: Vec<_> = usable.enumerate().map(|(rank, n)| (2 + rank, n)).collect();
@@ -94,7 +98,10 @@ impl Generator<'_> {
             }
             _ => it.can_eliminate_to(&entry.ty, goal),
         };
-        let n = self.some_entry(fits).filter(|_| self.has(&[Id]))?;
+        let n = self.some_entry(fits)?;
+        if !self.has(&[Id]) {
+            return None;
+        }
         Some(self.use_entry(n, goal, size))
     }
 

@@ -1,4 +1,4 @@
-//! A construct from outside the ladder, which is generated from its signature.
+//! Generating a user's own construct (a form) from its type signature.
 
 use rungs_syntax::{Expr, Form, Type, TypeNode};
 
@@ -14,7 +14,7 @@ impl Generator<'_> {
         if matches(&result, goal, &mut instance) {
             return self.build_form(signature.form, &operands, instance, size);
         }
-        // Chance seldom asks for some types, such as a list, so the result is given a name for the rest to use.
+        // Some result types, such as lists, are seldom the goal. So bind the result to a name, which the body may use.
         if !self.can_bind() || self.dice.percent(60) {
             return None;
         }
@@ -30,12 +30,14 @@ impl Generator<'_> {
     }
 
     fn build_form(&mut self, form: Form, types: &[Type], mut instance: Instance, size: usize) -> Option<Expr> {
-        let binder = form.binds().then(|| self.some_name(&TypeNode::Num.into()));
+        let binder = if form.binds() { Some(self.some_name(&TypeNode::Num.into())) } else { None };
         let (mut operands, size) = (Vec::new(), size.saturating_sub(1) / types.len().max(1));
         for (general, is_a_body) in types.iter().zip(form.scopes()) {
             let ty = self.instance_of(general, &mut instance);
-            operands.push(match (binder.filter(|_| is_a_body), ty.node()) {
-                (Some(x), TypeNode::Fun(from, to)) => self.in_scope(x, from, Role::Plain, |it| it.term(to, size)),
+            operands.push(match (binder, ty.node()) {
+                (Some(x), TypeNode::Fun(from, to)) if is_a_body => {
+                    self.in_scope(x, from, Role::Plain, |it| it.term(to, size))
+                }
                 _ => self.term(&ty, size),
             });
         }

@@ -8,10 +8,16 @@ use super::names::Role;
 use super::{Generator, id, make, number};
 
 impl Generator<'_> {
-    /// A recursive function, tied by `knot`, and a call of it.
+    /// A recursive function and a call of it. `construct` is `Fix` or `BindRec`.
     pub(super) fn recursion(&mut self, construct: Construct, goal: &Type, size: usize) -> Option<Expr> {
-        let test = self.one_of(&[IsZero, Eq, Leq, Lt]).filter(|_| self.has(&[Num, Id, App, If, Minus]));
-        let test = test.or(self.has(&[Num, Id, App, If0, Minus]).then_some(If0));
+        let comparison = self.one_of(&[IsZero, Eq, Leq, Lt]);
+        let test = if comparison.is_some() && self.has(&[Num, Id, App, If, Minus]) {
+            comparison
+        } else if self.has(&[Num, Id, App, If0, Minus]) {
+            Some(If0)
+        } else {
+            None
+        };
         let fallback = self.test_of_a_parameter();
         let is_non_recursive = construct == Fix && self.dice.percent(if self.may_mistype { 50 } else { 10 });
         match test {
@@ -19,7 +25,8 @@ impl Generator<'_> {
             Some(test) if !is_non_recursive && self.dice.percent(60) => {
                 Some(self.countdown(construct, test, None, goal, size))
             }
-            // The function gives a name from outside at the bottom, and binds that name again on the way down.
+            // The base case returns an outer name `k`, which the recursive case shadows. That tells static scope from
+            // dynamic.
             Some(test) if !is_non_recursive => {
                 let (k, a) = (Name::from("k"), self.term(goal, 1));
                 let body = self.in_scope(k, goal, Role::Plain, |it| it.countdown(construct, test, Some(k), goal, size));
@@ -28,7 +35,8 @@ impl Generator<'_> {
             None if !is_non_recursive && fallback.is_some() => {
                 Some(self.recurse_once(construct, fallback?, goal, size))
             }
-            _ => (construct == Fix).then(|| self.non_recursive_fix(goal, size)),
+            _ if construct == Fix => Some(self.non_recursive_fix(goal, size)),
+            _ => None,
         }
     }
 
@@ -119,7 +127,8 @@ impl Generator<'_> {
         }
     }
 
-    /// A `fix` that never unfolds. As a slip, its function's two types differ.
+    /// A `fix` whose function ignores its parameter. If the program may be mistyped, the parameter may have another
+    /// type than the result.
     fn non_recursive_fix(&mut self, goal: &Type, size: usize) -> Expr {
         let ty = if self.may_mistype { self.some_type() } else { goal.clone() };
         let g = self.some_name(&ty);

@@ -15,21 +15,26 @@ impl Generator<'_> {
         let (from, base) = (self.some_type(), self.base_type());
         let ty = Type::from(TypeNode::Fun(from.clone(), goal.clone()));
         let (f, mut function) = (self.some_name(&ty), self.lambda(&from, goal, size / 2));
-        if let Some(free_name) = self.unbound_name().filter(|_| self.may_have_free_names && *goal == base) {
+        if let Some(free_name) = self.unbound_name()
+            && self.may_have_free_names
+            && *goal == base
+        {
             function = self.abstraction("g".into(), &from, id(free_name));
         }
         let x = self.dice.pick(&function.free_names()).unwrap_or_else(|| self.some_name(&base));
-        let body = (x != f).then(|| {
-            self.in_scope(f, &ty, Role::Plain, |it| {
-                let other = it.term(&base, size / 6);
-                let call = it.in_scope(x, &base, Role::Plain, |it| make(App, [id(f), it.term(&from, size / 6)]));
-                it.binding(Bind, x, &base, other, call)
-            })
-        })?;
+        if x == f {
+            return None;
+        }
+        let body = self.in_scope(f, &ty, Role::Plain, |it| {
+            let other = it.term(&base, size / 6);
+            let call = it.in_scope(x, &base, Role::Plain, |it| make(App, [id(f), it.term(&from, size / 6)]));
+            it.binding(Bind, x, &base, other, call)
+        });
         Some(self.binding(Bind, f, &ty, function, body))
     }
 
-    /// The identity function used at two types. As a slip it is a parameter or in a cell, where it may have only one.
+    /// The identity function, used at two types. If the program may be mistyped, it may be a parameter or the content
+    /// of a cell, neither of which can be polymorphic.
     pub(super) fn polymorphism(&mut self, goal: &Type, size: usize) -> Option<Expr> {
         if self.set.annotated || !self.has(&[Id, App, Bind]) || size < 4 {
             return None;
