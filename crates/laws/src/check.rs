@@ -5,8 +5,8 @@ use rungs_syntax::Expr;
 
 use crate::{Answer, Grader, Judge, Programs, Report};
 
-/// Holds your evaluator against ours, on small programs aimed at each rule and then on a thousand of `programs`. For other
-/// semantics, use a [`Grader`].
+/// Tests your evaluator against ours, on small programs aimed at each rule and then on a thousand of `programs`. For
+/// other semantics, use a [`Grader`].
 ///
 /// `evaluate` returns anything that converts into an [`Answer`], such as an `Option<i64>` or an `Answer` itself. A panic counts
 /// as an error. It needs no guard against endless recursion: it is sent no program that would be endless under a
@@ -28,8 +28,8 @@ pub fn check_evaluator<T, A: Into<Answer>>(programs: Programs<T>, evaluate: impl
     check(programs, Judge::Value, evaluate)
 }
 
-/// Holds your type checker against ours, as [`check_evaluator`] does an evaluator. `check_types` returns a [`Type`](crate::Type),
-/// or an `Option` or a `Result` of one.
+/// Tests your type checker against ours, as [`check_evaluator`] does an evaluator. `check_types` returns a
+/// [`Type`](crate::Type), or an `Option` or a `Result` of one.
 ///
 /// ```
 /// use rungs_laws::{Programs, check_type_checker};

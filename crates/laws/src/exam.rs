@@ -40,7 +40,8 @@ impl Exam {
     pub(crate) fn expected(&self, t: &Expr) -> Option<Answer> {
         let t = rungs_top::term(t.clone()).ok()?;
         if self.judge == Judge::Type {
-            return Some(type_of_with(&t, &Options::new()).into()).filter(|answer| *answer != Answer::OpenType);
+            let answer = Answer::from(type_of_with(&t, &Options::new()));
+            return if answer == Answer::OpenType { None } else { Some(answer) };
         }
         let result = self.run(&t);
         // Some interpreters of a typed language check before they run, and some do not. Both are right.
@@ -48,7 +49,8 @@ impl Exam {
             && result.is_ok()
             && type_of_with(&t, &Options::new()).is_err();
         let is_fair = !depends_on_checking && !result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit);
-        Some(result.into()).filter(|answer| is_fair && !matches!(answer, Answer::Unreadable(_)))
+        let answer = Answer::from(result);
+        if is_fair && !matches!(answer, Answer::Unreadable(_)) { Some(answer) } else { None }
     }
 
     /// The error behind an expected [`Answer::Error`].
@@ -69,8 +71,9 @@ impl Exam {
 /// Watches for a number of over 31 bits, or an exponent too large to count down from.
 #[derive(Default)]
 struct LargeNumberDetector {
-    /// Whether each unfinished evaluation has come to a power.
+    /// For each unfinished evaluation, whether its term is a `^`.
     powers: Vec<bool>,
+    /// The size of the latest result. When a `^` ends, that is its exponent.
     latest_bits: usize,
     is_too_large: bool,
 }

@@ -31,9 +31,9 @@ pub struct Grader {
     seed: u64,
     count: usize,
     allowed: Vec<&'static str>,
-    /// Whether to pass over the programs on which courses differ in ways that have no name.
+    /// Whether to skip programs whose answer differs between courses in a way that no named choice covers.
     is_wary: bool,
-    /// Whether the subject survives a program that never ends.
+    /// Whether the subject can be stopped if it loops. A process can, but a Rust function cannot.
     pub(crate) can_be_stopped: bool,
 }
 
@@ -59,8 +59,10 @@ impl Grader {
     /// Asks for values, or for types.
     pub fn with_judge(mut self, judge: Judge) -> Grader {
         self.exam.judge = judge;
-        // A checker mostly goes wrong by letting too much through.
-        self.exam.set.mistyped = if judge == Judge::Type { 70 } else { self.exam.set.mistyped };
+        // A checker mostly goes wrong by accepting too much, so send it more ill-typed programs.
+        if judge == Judge::Type {
+            self.exam.set.mistyped = 70;
+        }
         self
     }
 
@@ -123,7 +125,8 @@ impl Grader {
             ..Examination::new(programs_in(exam.set.clone()), exam.judge, model)
         };
         let account = diagnose(subject, &examination)?;
-        // Where the probes come first, they count among the answers: a fault may show in nothing else.
+        // A subject that cannot be stopped is asked the probes first. They count as tests, since a fault may show only
+        // in them.
         let probes = account.seen.iter().map(|it| &it.program);
         let asked: Vec<_> = if self.can_be_stopped { account.answered.iter().collect() } else { probes.collect() };
         let is_interrupted = account.ending == Ending::Interrupted;
@@ -132,15 +135,13 @@ impl Grader {
         let programs: HashSet<_> = wrong.clone().map(|it| &it.program).collect();
         let (choices, mut findings): (Vec<_>, Vec<_>) =
             account.findings.iter().cloned().partition(|it| it.mutation.as_ref().is_some_and(is_allowed));
-        let unexplained = wrong.min_by_key(|it| complexity(&it.program)).filter(|_| findings.is_empty());
-        findings.extend(unexplained.map(|seen| Finding {
-            seen: seen.clone(),
-            construct: None,
-            mutation: None,
-            alike: Vec::new(),
-        }));
+        if findings.is_empty()
+            && let Some(seen) = wrong.min_by_key(|it| complexity(&it.program))
+        {
+            findings.push(Finding { seen: seen.clone(), construct: None, mutation: None, alike: Vec::new() });
+        }
         let (wrong, diagnosis) = (asked.iter().filter(|t| programs.contains(*t)).count(), Diagnosis::of(&findings));
-        // A finding may only have mended the model, on a program that the subject gets right.
+        // Drop the findings whose program the subject answers rightly: those only corrected our model of it.
         findings.retain(|it| wrong > 0 && account.expected(&it.seen.program).as_ref() != Some(&it.seen.got));
         // One mistake is one fault, in however many rules it is made.
         findings.sort_by_key(|it| complexity(&it.seen.program));
@@ -154,15 +155,18 @@ impl Grader {
         for (expected, finding) in findings {
             let program = &finding.seen.program;
             let alone = if is_interrupted { None } else { subject.considered_answer(program, exam.judge).ok() };
-            let (sent, crash) = (subject.line_for(program), subject.last_words().filter(|_| alone.is_some()));
+            let (sent, last_words) = (subject.line_for(program), subject.last_words());
+            let crash = if alone.is_some() { last_words } else { None };
             failures.push(Failure::new(exam, finding, expected, alone, sent, crash));
         }
         let mut never_sent = &exam.set.constructs | &exam.set.named;
         for t in account.seen.iter().flat_map(|it| it.program.walk()) {
             never_sent.remove(&t.node().construct());
         }
-        // We have no right answers for a construct from outside.
-        never_sent.extend(exam.set.forms.first().map(|_| Construct::Extension));
+        // We have no right answers for a user's own construct.
+        if !exam.set.forms.is_empty() {
+            never_sent.insert(Construct::Extension);
+        }
         let is_incomplete = !never_sent.is_disjoint(&exam.set.named) || !exam.set.forms.is_empty();
         let (choices, never_sent) = (Vec::from_iter(choices), Box::from_iter(never_sent));
         Ok(Report {
@@ -177,7 +181,7 @@ impl Grader {
         })
     }
 
-    /// More than enough, since some may be passed over.
+    /// The programs to ask. There are up to five times `count` random ones, since some may be skipped.
     fn fixed_then_random_programs(&self) -> impl Iterator<Item = Expr> {
         let probes = probes_of_recursion(&programs_in(self.exam.set.clone())).into_iter().map(|(_, t)| t);
         let fixed = probes.chain(corners()).filter(|t| self.exam.set.contains(t) && self.exam.expected(t).is_some());
@@ -186,8 +190,8 @@ impl Grader {
     }
 }
 
-/// Whether a fault should be put down to `mutation` when that is not allowed. A choice is named like any mistake, since
-/// a fault with no name hides every other in the programs that it touches.
+/// Whether `mutation` may be reported as the cause of a fault, when it is not allowed. A course's choice is reported
+/// like any mistake, since programs with an unexplained fault are set aside, and that hides any other fault in them.
 fn is_worth_naming(mutation: &Mutation) -> bool {
     use Construct::{And, App, Bind, Or, Seq};
     match mutation.mistake.kind() {

@@ -7,7 +7,8 @@ use rungs_syntax::{Error, ErrorKind, Expr, Result};
 use crate::exam::Exam;
 use crate::{Answer, Judge, Subject};
 
-/// `subject`, but that it is an error if it answers nothing in its first run, nor any of the easiest programs alone.
+/// Wraps a subject. If its first run gives no proper answer, a few of the easiest programs are sent alone. If those get
+/// none either, grading stops with an error.
 pub(crate) struct MustAnswer<'a, S> {
     pub(crate) subject: &'a mut S,
     pub(crate) exam: &'a Exam,

@@ -1,7 +1,6 @@
 //! What grading found.
 
 use std::fmt;
-use std::ops::ControlFlow;
 
 use rungs_core::Scope;
 use rungs_diagnosis::internal::Finding;
@@ -82,7 +81,9 @@ impl Failure {
             why +=
                 "; asked alone it is answered rightly, so earlier programs leave something behind or print extra lines";
         }
-        why.extend(crash.map(|words| format!("; the interpreter crashed: {words}")));
+        if let Some(words) = crash {
+            why += &format!("; the interpreter crashed: {words}");
+        }
         Failure { program, expected, got, why, sent, construct, diagnosis }
     }
 
@@ -101,14 +102,14 @@ fn first_steps(exam: &Exam, t: &Expr) -> Option<String> {
     let terms: Vec<_> =
         run.take(10_000).map_while(Result::ok).map(|step| Printer::new().with_cut(80).print(&step.term)).collect();
     let Some((last, before)) = terms.split_last() else { return Some("it is a value already".into()) };
-    let text = before.iter().try_fold(String::from("it steps"), |text, t| match text.len() + t.len() {
-        ..140 => ControlFlow::Continue(format!("{text} => {t}")),
-        _ => ControlFlow::Break(text),
-    });
-    Some(match text {
-        ControlFlow::Continue(text) => format!("{text} => {last}"),
-        ControlFlow::Break(text) => format!("{text} =*> {last}"),
-    })
+    let mut text = String::from("it steps");
+    for t in before {
+        if text.len() + t.len() >= 140 {
+            return Some(format!("{text} =*> {last}"));
+        }
+        text = format!("{text} => {t}");
+    }
+    Some(format!("{text} => {last}"))
 }
 
 impl fmt::Display for Report {
@@ -143,7 +144,9 @@ impl fmt::Display for Report {
         }
         for failure @ Failure { program, expected, got, why, sent, .. } in &self.failures {
             write!(f, "\n\nprogram:   {program}")?;
-            sent.iter().try_for_each(|sent| write!(f, "\nsent:      {sent}"))?;
+            if let Some(sent) = sent {
+                write!(f, "\nsent:      {sent}")?;
+            }
             write!(f, "\nexpected:  {expected}\ngot:       {got}\nwhy:       {why}")?;
             write!(f, "\ndiagnosis: {}", failure.verdict().replace('\n', "\n           "))?;
         }

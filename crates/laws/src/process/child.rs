@@ -1,4 +1,4 @@
-//! One run of a command, which ends with nothing of it left running.
+//! Runs a command once on a batch of input, and kills whatever is left of it afterwards.
 
 use std::collections::VecDeque;
 use std::ffi::OsString;
@@ -13,14 +13,14 @@ use rungs_syntax::{Error, ErrorKind, Result};
 
 use super::complaint::complaint;
 
-/// The bytes of a line that are kept. An answer shows what it is well before that.
+/// A longer line is cut off here. Its start is enough to tell what the answer is.
 const MAX_LINE_BYTES: u64 = 4096;
 const POLL_INTERVAL: Duration = Duration::from_millis(10);
 
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Ending {
     Answered,
-    /// It ended well, but with answers missing; and what it said on standard error.
+    /// It exited with success, but with answers missing. The text is the error line from its standard error.
     Stopped(String),
     Crashed(String),
     Hung,
@@ -47,11 +47,11 @@ pub(super) fn run_batch(
     let mut group = ProcessGroup::start(command)?;
     let (stdout, stderr) = (lines_of(group.0.stdout.take(), true), lines_of(group.0.stderr.take(), false));
     if let Some(mut stdin) = group.0.stdin.take() {
-        // A program that has crashed takes no more input, and that shows in its answers.
+        // A failed write is ignored: it means that the command has ended, which shows as missing answers.
         thread::spawn(move || stdin.write_all(input.as_bytes()));
     }
     let (mut lines, mut deadline, mut status) = (Vec::new(), Instant::now() + timeouts.first, None);
-    // Half a line may be all that there is, or the start of an answer that a crash cut short.
+    // A last line with no newline may be a whole answer, or one that a crash cut short. The exit status will tell.
     let is_done = |lines: &[String]| lines.len() >= wanted && lines.last().is_none_or(|last| last.ends_with('\n'));
     while !is_done(&lines) {
         if interrupt.load(Ordering::Relaxed) {
@@ -102,9 +102,12 @@ fn lines_of(stream: Option<impl Read + Send + 'static>, all: bool) -> Receiver<S
         loop {
             let mut line = Vec::new();
             match stream.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut line).ok()? {
-                0 => return (!last.is_empty()).then(|| sender.send(last.into_iter().collect()).ok())?,
+                0 if last.is_empty() => return None,
+                0 => return sender.send(last.into_iter().collect()).ok(),
                 length if length as u64 == MAX_LINE_BYTES && !line.ends_with(b"\n") => {
-                    line.extend(stream.skip_until(b'\n').ok().map(|_| b'\n'))
+                    if stream.skip_until(b'\n').is_ok() {
+                        line.push(b'\n');
+                    }
                 }
                 _ => {}
             }
@@ -144,7 +147,7 @@ impl ProcessGroup {
         self.0.try_wait().ok().flatten().inspect(|_| self.end_group())
     }
 
-    /// This fails only if they have all ended already.
+    /// Kills the whole group. That fails only if they have all ended already, so the error is ignored.
     fn end_group(&self) {
         #[cfg(unix)]
         let _ = rustix::process::kill_process_group(
@@ -159,6 +162,8 @@ impl ProcessGroup {
 impl Drop for ProcessGroup {
     fn drop(&mut self) {
         self.end_group();
-        let _ = self.0.kill().and_then(|()| self.0.wait());
+        if self.0.kill().is_ok() {
+            let _ = self.0.wait();
+        }
     }
 }

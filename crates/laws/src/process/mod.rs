@@ -40,7 +40,7 @@ pub struct Process {
     interrupt: Arc<AtomicBool>,
     /// The longest that it has taken to give its first answer.
     startup: Option<Duration>,
-    /// Whether it has been seen to hang for the whole timeout. After that, less waiting will do.
+    /// Whether it has hung once. After that the timeout is cut to a tenth, since more hangs are likely.
     has_hung: bool,
     /// Whether it has ended without a crash and with answers missing, so that they cannot be matched to their terms.
     skips_answers: bool,
@@ -102,6 +102,7 @@ impl Process {
         !self.knows_arrow_syntax && self.notation == Notation::Haskell && programs.iter().any(Expr::has_annotations)
     }
 
+    /// How long to wait for an answer: the time for one term, and the time for the command to start.
     fn line_timeout(&self, use_full_timeout: bool) -> Duration {
         let per_term = if use_full_timeout || !self.has_hung { self.timeout } else { self.timeout / 10 };
         // The first start may have a compiler to run.
@@ -127,7 +128,7 @@ impl Process {
         Ok((lines.iter().map(|line| Answer::read(line, judge)).collect(), ending))
     }
 
-    /// Those of the answers of one run that are sure to be in step with its programs.
+    /// The leading answers of one run that can safely be matched to its programs by position.
     fn aligned_answers(&mut self, mut answers: Vec<Answer>, ending: &Ending) -> Vec<Answer> {
         self.skips_answers = matches!(ending, Ending::Stopped(_)) && !answers.is_empty();
         // An unreadable line may be one too many, which would put every later answer out of step.
@@ -149,6 +150,7 @@ impl Process {
         Ok(self.aligned_answers(answers, &ending))
     }
 
+    /// Sends one program in a run of its own. Gives its answer, and whether the command printed one.
     fn send_alone(&mut self, program: &Expr, use_full_timeout: bool, judge: Judge) -> Result<(Answer, bool)> {
         self.detect_arrow_syntax(std::slice::from_ref(program), judge)?;
         let began = Instant::now();
@@ -183,7 +185,8 @@ impl Subject for Process {
                 size = if is_answered { 4 } else { 1 };
                 continue;
             }
-            // A batch that seems to hang is only taken apart, so it needs no ample time.
+            // A short timeout will do: if the batch seems to hang, its programs are sent again, starting with one
+            // alone.
             let timeout = self.line_timeout(false).min(self.timeout / 4 + 2 * self.startup.unwrap_or(self.timeout));
             let batch = &rest[..size.min(rest.len())];
             let (some, ending) = self.send(batch, timeout, judge)?;
