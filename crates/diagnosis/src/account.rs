@@ -54,7 +54,7 @@ pub struct Seen {
 pub struct Finding {
     /// The smallest program that shows it.
     pub seen: Seen,
-    /// Whose rule it is in, if the evidence says.
+    /// The construct whose rule is wrong, if the evidence shows which.
     pub construct: Option<Construct>,
     /// The known mistake or choice that accounts for it.
     pub mutation: Option<Mutation>,
@@ -103,7 +103,8 @@ impl Account {
         self.aside.iter().any(|excluded| excluded.covers(t))
     }
 
-    /// Whether `one` model gives some answer of the subject's that the `other` does not, and every one that the other does.
+    /// Whether the evidence favours `one` model over the `other`: it matches some answer of the subject's that the
+    /// other misses, and never the reverse.
     pub fn prefers(&self, one: &Model, other: &Model) -> bool {
         let gives = |model: &Model, seen: &Seen| model.gives(&seen.program, self.judge, &seen.got);
         let only = |right: &Model, wrong: &Model| {
@@ -112,7 +113,7 @@ impl Account {
         only(one, other) && !only(other, one)
     }
 
-    /// The smallest program so far that `model` gets otherwise than the subject, where the subject's own model does not.
+    /// The smallest program so far on which `model` and the subject disagree, apart from those that are set aside.
     pub fn witness(&self, model: &Model) -> Option<&Seen> {
         let differs = |seen: &&Seen| {
             model.gives(&seen.program, self.judge, &seen.got) == Some(false) && !self.is_set_aside(&seen.program)

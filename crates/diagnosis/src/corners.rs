@@ -1,4 +1,5 @@
-//! Programs at the corners of the language, which chance seldom finds and a host language often gets its own way.
+//! Corner cases. Random programs seldom hit them, and an interpreter often inherits the wrong behaviour from the
+//! language that it is written in.
 
 use rungs_syntax::{Expr, parse};
 

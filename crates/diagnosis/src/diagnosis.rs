@@ -39,7 +39,8 @@ impl Diagnosis {
         let named = findings.iter().filter_map(|finding| names(finding).first().copied());
         let is_most =
             |mistake: &&Mistake| 5 * named.clone().filter(|other| other == mistake).count() >= 4 * findings.len();
-        Diagnosis { nearest: named.clone().find(is_most).filter(|_| fits.is_empty()), fits }
+        let nearest = if fits.is_empty() { named.clone().find(is_most) } else { None };
+        Diagnosis { fits, nearest }
     }
 }
 

@@ -6,7 +6,7 @@ use rungs_syntax::{Construct, Expr};
 use crate::Judge;
 use crate::model::{Model, Mutation};
 
-/// The terms of one examination. Set the fields that matter, and take the rest from [`Examination::new`].
+/// The settings of one examination. Set the fields that matter, and take the rest from [`Examination::new`].
 #[expect(missing_debug_implementations, reason = "it holds closures")]
 pub struct Examination<'a> {
     /// The language that the subject has. Probes and shrinking keep within it.

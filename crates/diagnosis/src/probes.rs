@@ -29,7 +29,8 @@ const SAMPLES: &str = "
     Fst (2, 3).1 | Snd (2, 3).2 | Cons (2 : []) = [] | Head head (2 : []) | Tail tail (2 : []) = []
     New deref (new 2) | Deref deref (new 2) | Seq 2 ; 3 | Set bind c = new 1 in set c 2 ; deref c";
 
-/// What only a program of its own will show, by layers: names, functions and data, recursion, the store.
+/// Fixed probes for what varying an operand cannot show. The four layers are names, functions and data, recursion, and
+/// the store.
 const SCENARIOS: [&str; 4] = [
     "Id x | Bind bind x = 1 in 2 | Bind bind x = 1 in x | Bind bind x = true in x | Bind bind x = 1 in y | Bind bind x = x in 1
      Bind bind x = 1 in bind y = 2 in x | Bind bind x = 1 in bind y = 2 in y | Bind bind x = 1 in bind y = x in y
@@ -132,7 +133,7 @@ pub fn probes_of<T>(programs: &rungs_programs::Programs<T>) -> Vec<(Construct, E
     probes(set_of(programs))
 }
 
-/// The probes that `set` can spell.
+/// The probes that can be written with the constructs of `set`.
 pub(crate) fn probes(set: &Programs) -> Vec<Probe> {
     let samples: Vec<_> = read(SAMPLES).into_iter().filter(|(construct, _)| set.has(*construct)).collect();
     let (operators, others): (Vec<_>, Vec<_>) =
@@ -167,7 +168,7 @@ pub fn probes_of_recursion<T>(programs: &rungs_programs::Programs<T>) -> Vec<(Co
     expressible_in(set_of(programs), read(BIND_REC).into_iter().chain(read(OWN_NAME)))
 }
 
-/// Those of `all` that are in `set` once they are respelt, each once.
+/// The probes of `all`, translated for `set`, without duplicates and without those that are still outside it.
 fn expressible_in(set: &Programs, all: impl Iterator<Item = Probe>) -> Vec<Probe> {
     let mut seen = HashSet::new();
     let rewritten =
@@ -178,7 +179,7 @@ fn expressible_in(set: &Programs, all: impl Iterator<Item = Probe>) -> Vec<Probe
 /// A program that gives a function only if `bind` is recursive, if `set` can spell it.
 pub(crate) fn recursive_bind(set: &Programs) -> Option<Expr> {
     let t = translated(set, &parse("(bind f = lambda n:TNum in f in f) 0").ok()?, &[]);
-    (set.has(Bind) && set.spells(&t)).then_some(t)
+    if set.has(Bind) && set.spells(&t) { Some(t) } else { None }
 }
 
 /// Every operator on every few literals.
@@ -204,12 +205,16 @@ fn on_literals(set: &Programs) -> Vec<Probe> {
     all
 }
 
-/// The places of a sample that are varied: the operands of its construct, and the body of a lambda that is called.
+/// The paths to the subterms of a sample that are varied: the operands of its construct, and the body of a lambda that
+/// is called. A path is a list of subterm indices, from the top down.
 fn holes(construct: Construct, t: &Expr) -> Vec<Vec<usize>> {
     let subterms = t.node().subterms();
     if t.node().construct() == construct {
-        let body = (construct == App).then(|| vec![0, 0]);
-        return (0..subterms.len()).map(|n| vec![n]).chain(body).collect();
+        let mut paths: Vec<_> = (0..subterms.len()).map(|n| vec![n]).collect();
+        if construct == App {
+            paths.push(vec![0, 0]);
+        }
+        return paths;
     }
     let inside = |(n, t)| holes(construct, t).into_iter().map(move |path| [vec![n], path].concat());
     subterms.into_iter().enumerate().flat_map(inside).collect()
@@ -253,11 +258,16 @@ fn with_named_operands(samples: &[Probe]) -> Vec<Probe> {
         programs("v | lambda z:TNum in z | new 1 | nowhere"),
     );
     each_hole(samples, |t, path, old| {
-        let with_names = named
-            .iter()
-            .filter(|_| old.is_closed())
-            .map(|context| fill(context, &[old, &replaced(t, path, &others[0])]));
-        with_names.chain(others[1..].iter().map(|new| replaced(t, path, new))).collect::<Vec<_>>()
+        let mut all = Vec::new();
+        if old.is_closed() {
+            for context in &named {
+                all.push(fill(context, &[old, &replaced(t, path, &others[0])]));
+            }
+        }
+        for new in &others[1..] {
+            all.push(replaced(t, path, new));
+        }
+        all
     })
 }
 
@@ -283,10 +293,13 @@ fn with_effects(samples: &[Probe]) -> Vec<Probe> {
 /// An operand that calls the recursive function around it, which a `subst` must reach.
 fn under_fix(samples: &[Probe]) -> Vec<Probe> {
     let parts = programs("fix (lambda g:TNum -> TNum in lambda n:TNum in if0 n then A else B) 1 | g 0");
-    each_hole(samples, |t, path, old| old.is_closed().then(|| fill(&parts[0], &[old, &replaced(t, path, &parts[1])])))
+    each_hole(samples, |t, path, old| {
+        if old.is_closed() { Some(fill(&parts[0], &[old, &replaced(t, path, &parts[1])])) } else { None }
+    })
 }
 
-/// `t` with what `set` lacks said in other words, where that can be done.
+/// `t`, rewritten where possible to avoid the constructs that `set` lacks: `bind` becomes a call, `;` a binding, and
+/// `if0` an `if`.
 fn translated(set: &Programs, t: &Expr, scope: &[(Name, Type)]) -> Expr {
     let node = t.node().map(|subterm, binder| translated(set, subterm, &scope_in(t, binder, scope)));
     let zero = || Expr::from(Node::Num(0.into()));
@@ -298,7 +311,7 @@ fn translated(set: &Programs, t: &Expr, scope: &[(Name, Type)]) -> Expr {
         ),
     };
     Expr::from(match node {
-        Node::Lambda(x, ty, body) => Node::Lambda(x, ty.filter(|_| set.annotated), body),
+        Node::Lambda(x, ty, body) => Node::Lambda(x, if set.annotated { ty } else { None }, body),
         Node::Bind(x, a, body) => binding(x, a, body),
         Node::Seq(a, b) if !set.has(Seq) => binding("u".into(), a, b),
         Node::If0(n, yes, no) if !set.has(If0) => {

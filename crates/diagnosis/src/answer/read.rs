@@ -10,7 +10,7 @@ pub(super) fn answer(line: &str, judge: Judge) -> Option<Answer> {
         unbracketed(line.strip_prefix("- : ").and_then(|rest| rest.split_once(" = ")).map_or(line, |(_, value)| value));
     let wrapped =
         |text| ["Just", "Right", "Some", "some", "Ok", "Success"].iter().find_map(|word| after_word(text, word));
-    while let Some(inner) = wrapped(text).or_else(|| beside_a_store(text).filter(|_| judge == Judge::Value)) {
+    while let Some(inner) = wrapped(text).or_else(|| if judge == Judge::Value { beside_a_store(text) } else { None }) {
         text = inner;
     }
     let text = text.strip_prefix("#(struct:").and_then(|rest| rest.strip_suffix(')')).unwrap_or(text);
@@ -35,7 +35,7 @@ pub(super) fn answer(line: &str, judge: Judge) -> Option<Answer> {
     }
 }
 
-/// The one part of a tuple that is no list, map or pair, as in `([(0,NumV 1)],NumV 2)`.
+/// The value in a pair of a store and a value, such as the `NumV 2` of `([(0,NumV 1)],NumV 2)`.
 fn beside_a_store(text: &str) -> Option<&str> {
     let mut open = 0;
     let parts = text.split(|c| {
@@ -83,7 +83,7 @@ fn after_word<'t>(text: &'t str, word: &str) -> Option<&'t str> {
     text.strip_prefix(word).filter(|rest| rest.starts_with([' ', '('])).map(unbracketed)
 }
 
-/// A type in any notation, which is read as the annotation that it could be.
+/// A type in any notation. It is parsed as the annotation of a dummy lambda.
 fn read_type(text: &str) -> Option<Type> {
     let lambdas = [
         (Notation::Notes, format!("lambda x:({text}) in x")),

@@ -1,4 +1,4 @@
-//! Sparing a subject that cannot be stopped, such as a Rust function, the programs on which it might never end.
+//! Protects a subject that cannot be stopped, such as a Rust function, from programs on which it might never end.
 //!
 //! Every recursive program is endless under some known mistake: under `if-evaluates-both-branches`, for one. So programs
 //! that cannot loop are asked first, and their answers rule most mistakes out. A program is then sent only if it ends under
@@ -17,7 +17,7 @@ use crate::probes::probes;
 pub(super) struct HangGuard {
     /// The mutations that no answer has ruled out.
     possible: Vec<Mutation>,
-    /// How many answers have been held against them.
+    /// How many answers have been checked against them so far.
     considered: usize,
 }
 
@@ -68,7 +68,10 @@ impl Inquiry<'_> {
 
     /// Whether the subject cannot be stopped, and may have a mutation under which `t` never ends.
     pub(super) fn may_hang(&self, t: &Expr) -> bool {
-        let Some(guard) = self.guard.as_ref().filter(|_| can_loop(t)) else { return false };
+        let Some(guard) = &self.guard else { return false };
+        if !can_loop(t) {
+            return false;
+        }
         let has = &constructs(t) | &constructs(&elab::run::<Top>(t, Target::Core, self.model.options.strategy));
         let mutants = guard
             .possible

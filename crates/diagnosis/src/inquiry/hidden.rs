@@ -1,5 +1,5 @@
-//! Looking past a fault that has no name. Setting aside all programs with `new` in them would hide every fault about the
-//! store, though the one in `new` may spoil few of them.
+//! Looks for other faults behind one that has no name. If `new` is at fault, every program with `new` in it is set
+//! aside. That hides all faults about the store, though the one in `new` may affect few of those programs.
 
 use rungs_syntax::{Construct, Expr, Result};
 
@@ -8,12 +8,12 @@ use crate::model::Mutation;
 
 /// How many programs of each construct are tried.
 const PROBES_PER_CONSTRUCT: usize = 80;
-/// If more than one in so many of those is wrong, the fault that is known spoils too much for any other to be seen.
+/// If one answer in this many is wrong, or more, the known fault affects too many programs for another to stand out.
 const MIN_ANSWERS_PER_WRONG: usize = 8;
 
 impl Inquiry<'_> {
-    /// Asks the probes that were set aside. The fault that is known may be what spoils one. So a finding needs a known
-    /// mistake that accounts for all of its construct's probes.
+    /// Asks the probes that were set aside. A wrong answer may be due to the known fault, so a new finding needs a
+    /// known mistake that fits all the probes of its construct.
     pub(super) fn look_past_faults(&mut self) -> Result<()> {
         if self.findings.iter().all(|finding| finding.mutation.is_some())
             || !Mutation::all().any(|mutation| (self.is_possible)(&mutation))
@@ -24,7 +24,10 @@ impl Inquiry<'_> {
         // They are asked as if nothing were set aside, and their answers are forgotten afterwards, even on an interrupt.
         let (aside, known) = (std::mem::take(&mut self.aside), self.seen.len());
         let aimed = probes.iter().flat_map(|(aim, all)| all.iter().map(|t| (Some(*aim), t.clone())));
-        let asked = self.ask_aimed(aimed.collect(), false).map(|_| self.name_faults_in(&probes));
+        let asked = self.ask_aimed(aimed.collect(), false);
+        if asked.is_ok() {
+            self.name_faults_in(&probes);
+        }
         for seen in self.seen.drain(known..) {
             self.index.remove(&seen.program);
         }

@@ -1,8 +1,8 @@
 //! The search itself, whose terms are defined at the top of the crate.
 //!
-//! Take a small program that the model gets otherwise than the subject. If a known mutation accounts for it, and for the
-//! rest of the evidence, the model takes that mutation on. If none does, the fault is placed from the evidence, and
-//! programs that touch it are set aside. Go on until the model and the subject agree.
+//! Take a small program on which the model and the subject disagree. If a known mutation explains it, and fits the
+//! other answers, add that mutation to the model. If none does, work out whose rule is wrong, and set aside the
+//! programs that use it. Repeat until the model and the subject agree.
 
 mod endless;
 mod hidden;
@@ -29,12 +29,13 @@ const BATCH_SIZE: usize = 125;
 const MAX_HANGS: usize = 40;
 /// After this many findings, the other wrong answers go unexplained.
 const MAX_FINDINGS: usize = 60;
-/// Before a random program is explained, each of its constructs gets its first so many probes, which make clearer examples.
+/// Before a random program is explained, about this many probes are asked for each of its constructs, since probes make
+/// clearer examples.
 const PROBES_FOR_A_FAULT: usize = 40;
 
 /// Examines `subject`, and accounts for each answer that it gets wrong.
 ///
-/// It is an error if the subject cannot be asked. An interrupt is none: see [`Account::ending`].
+/// It is an error if the subject cannot be asked. An interrupt is not an error: see [`Account::ending`].
 pub fn diagnose(subject: &mut dyn Subject, examination: &Examination<'_>) -> Result<Account> {
     crate::panics::show_next_panic();
     let is_possible = |mutation: &Mutation| {
@@ -189,7 +190,7 @@ impl<'a> Inquiry<'a> {
         self.hangs >= MAX_HANGS
     }
 
-    /// Asks the programs that are aimed at these constructs, at most so many for each.
+    /// Asks a sample of the probes of the wanted constructs, about `most` for each.
     fn probe(&mut self, is_wanted: impl Fn(Construct) -> bool, most: usize) -> Result<()> {
         let all = self.probes.take().unwrap_or_else(|| probes(&self.set));
         let aimed_at = |construct| all.iter().filter(move |(aim, _)| *aim == construct);
@@ -204,7 +205,8 @@ impl<'a> Inquiry<'a> {
         self.ask_aimed(wanted, true)
     }
 
-    /// Asks those of `programs` that are fair and new. A hang is looked into at once, to spare more of them.
+    /// Asks those of `programs` that are fair and new. Every second hang is explained at once, so that later programs
+    /// can avoid its cause.
     fn ask(&mut self, programs: impl IntoIterator<Item = Expr>) -> Result<()> {
         self.ask_aimed(programs.into_iter().map(|t| (None, t)).collect(), true)
     }
@@ -307,7 +309,7 @@ impl<'a> Inquiry<'a> {
             self.model.keeping(|other| other != mutation).gives(&seen.program, self.judge, &seen.got) == Some(true)
         };
         let premature = self.findings.iter().position(|finding| finding.mutation.as_ref().is_some_and(overreaches));
-        // To swap a finding for a mutation that it was tied with is simpler than to add a finding.
+        // Replacing a mutation with one that scored the same is a simpler explanation than adding a finding.
         if premature.is_some() && self.try_a_tied_mutation(&seen) {
             return Ok(());
         }
@@ -371,7 +373,7 @@ impl<'a> Inquiry<'a> {
         });
     }
 
-    /// The first of `programs` that the model gets otherwise than the subject.
+    /// The first of `programs` on which the model and the subject disagree.
     fn first_disagreement(&mut self, programs: Vec<Expr>) -> Result<Option<Seen>> {
         self.ask_aimed(programs.iter().map(|t| (None, t.clone())).collect(), false)?;
         Ok(programs

@@ -7,24 +7,30 @@ use super::{Finding, Inquiry, Seen, constructs};
 use crate::model::{Kind, Model, Mutation};
 use crate::{Answer, Judge};
 
-/// After so many findings have been taken back, no other name is sought for one, so that two cannot take turns for ever.
+/// After this many mutations have been taken back, no replacement is sought. Otherwise two could replace each other for
+/// ever.
 const MAX_RECONSIDERATIONS: usize = 8;
 
 /// What a mutation would do to the model's agreement with the answers seen so far.
 #[derive(Default)]
 struct Effect {
-    /// Answers that the model gets only with it, and only without it.
+    /// How many of the subject's answers the model matches only with the mutation.
     fixed: i64,
+    /// How many it matches only without it.
     broken: i64,
-    /// Whether it spoils one so simple that no second fault of the subject's could be the reason.
+    /// Whether it breaks the match on a program so simple that no second fault in the subject could be the reason.
     is_refuted: bool,
 }
 
 impl Effect {
-    /// It may spoil a few, since another fault can hide it there. The ratios were tuned on `laws/tests/grading`: at most one
-    /// spoilt for three mended, and each of those counts double against it.
+    /// How good the mutation is; `None` if it is rejected. It may break a few matches, since a second fault can mask
+    /// it. The ratios were tuned on `laws/tests/grading`: at most one broken for three fixed, and each broken one
+    /// counts double.
     fn score(&self) -> Option<i64> {
-        (!self.is_refuted && 3 * self.broken <= self.fixed).then_some(self.fixed - 2 * self.broken)
+        if self.is_refuted || 3 * self.broken > self.fixed {
+            return None;
+        }
+        Some(self.fixed - 2 * self.broken)
     }
 }
 
@@ -58,12 +64,14 @@ impl Inquiry<'_> {
                 }
             }
             // Of two that do equally well, one that is no fault wins.
-            scored.extend(effect.score().map(|score| (mutation, (score, (self.is_allowed)(&mutation)))));
+            if let Some(score) = effect.score() {
+                scored.push((mutation, (score, (self.is_allowed)(&mutation))));
+            }
         }
         let top = scored.iter().map(|(_, score)| *score).max();
         let mut best: Vec<_> =
             scored.into_iter().filter(|(_, score)| Some(*score) == top).map(|(mutation, _)| mutation).collect();
-        // Each mistake in `subst` also captures, so where that is enough they say nothing more.
+        // Every mistake in `subst` also captures names. If capture alone explains the answers, drop those mistakes.
         let captures = |mutation: &Mutation| mutation.mistake.kind == Kind::Capture;
         if best.iter().any(captures) {
             best.retain(|mutation| captures(mutation) || mutation.substitutes_everywhere().is_none());
@@ -89,7 +97,7 @@ impl Inquiry<'_> {
         model.gives(&seen.program, self.judge, &seen.got)
     }
 
-    /// Where two mutations did equally well, `seen` may speak for the one that was passed over. Then it takes the other's place.
+    /// Tries to explain `seen` by replacing the mutation of a finding with one that had scored the same.
     pub(super) fn try_a_tied_mutation(&mut self, seen: &Seen) -> bool {
         for finding in &mut self.findings {
             let without = self.model.keeping(|mutation| Some(*mutation) != finding.mutation);
@@ -106,7 +114,7 @@ impl Inquiry<'_> {
         false
     }
 
-    /// A later mutation may account for all that an earlier one did.
+    /// Drops each mutation that the model no longer needs, because a later one explains all that it did.
     pub(super) fn drop_redundant_mutations(&mut self) {
         for mutation in self.findings.iter().filter_map(|finding| finding.mutation).collect::<Vec<_>>() {
             let without = self.model.keeping(|other| *other != mutation);
@@ -130,8 +138,9 @@ impl Inquiry<'_> {
         }
     }
 
-    /// One slip may go wrong in several ways, of which a known mistake covers only some. So a rule has at most one finding
-    /// with no name, and a name that leaves the same kind of wrong answer unexplained is not to be trusted.
+    /// Drops findings that are probably the same bug as another in the same rule. One bug can give several kinds of
+    /// wrong answer, and a known mistake may cover only some. So a rule keeps at most one finding with no name, and
+    /// loses a named one that leaves the same kind of wrong answer unexplained.
     pub(super) fn drop_duplicate_findings(&mut self) {
         let should_fail = |finding: &Finding| self.expected(&finding.seen.program) == Some(Answer::Error);
         let kind = |finding: &Finding| (finding.seen.got == Answer::Error, should_fail(finding));
@@ -158,7 +167,8 @@ impl Inquiry<'_> {
         self.findings.retain(|_| index.next().is_some_and(|n| !lesser.contains(&n)));
     }
 
-    /// A subject that is lazy in one rule may be so in several at once. If that accounts for `seen`, the model is too.
+    /// A subject that is lazy in one rule may be lazy in several. If that explains `seen`, adds every allowed laziness
+    /// to the model.
     pub(super) fn try_more_laziness(&mut self, seen: &Seen) -> bool {
         let is_new = |mutation: &Mutation| {
             (self.is_allowed)(mutation) && (self.is_possible)(mutation) && !self.model.mutations().contains(mutation)
@@ -174,7 +184,8 @@ impl Inquiry<'_> {
         explains_it
     }
 
-    /// A free name is only a short way to fail. A wrong value makes a better example, if a program nearly as small gives one.
+    /// Shrinking often ends at a program with a free name, the shortest way to fail. A closed program with a wrong
+    /// value is a clearer example, so this uses one if it is at most two nodes larger.
     pub(super) fn prefer_closed_examples(&mut self) {
         for n in 0..self.findings.len() {
             let Finding { seen, mutation: Some(mutation), .. } = &self.findings[n] else { continue };
@@ -195,8 +206,8 @@ impl Inquiry<'_> {
         }
     }
 
-    /// Takes back the mutation of the finding at `n`, which `against` tells against. Another may fit both; if none does,
-    /// the fault is in that rule still, but has no name.
+    /// Takes back the mutation of finding `n`, which the answer `against` contradicts. Another mutation may fit both
+    /// answers. If none does, the finding stays, as a fault with no name.
     pub(super) fn reconsider(&mut self, n: usize, against: &Seen) -> Result<()> {
         let Finding { seen, mutation, .. } = self.findings.remove(n);
         self.model = self.model.keeping(|other| Some(*other) != mutation);
@@ -204,10 +215,16 @@ impl Inquiry<'_> {
             Some(*other) != mutation
                 && self.model.with(*other).gives(&against.program, self.judge, &against.got) == Some(true)
         };
-        let mutation =
-            self.best_mutations(&seen).into_iter().find(fits).filter(|_| self.reconsidered < MAX_RECONSIDERATIONS);
+        let mutation = if self.reconsidered < MAX_RECONSIDERATIONS {
+            self.best_mutations(&seen).into_iter().find(fits)
+        } else {
+            None
+        };
         self.reconsidered += 1;
-        let construct = mutation.map_or_else(|| self.place_fault(&seen), |mutation| Ok(Some(mutation.at)))?;
+        let construct = match mutation {
+            Some(mutation) => Some(mutation.at),
+            None => self.place_fault(&seen)?,
+        };
         match mutation {
             Some(mutation) => self.model = self.model.with(mutation),
             None => self.set_aside_for(construct, &seen.program),

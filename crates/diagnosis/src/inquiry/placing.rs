@@ -5,17 +5,19 @@ use rungs_syntax::{Construct, Expr, Node, Result};
 
 use super::{Inquiry, Seen, constructs};
 
-/// The constructs that give a program its names and its store. Each leans on those after it.
+/// The constructs that give a program its names and its store. A test of one usually needs those after it, so the
+/// earlier is blamed first.
 const SCAFFOLDING: [Construct; 9] = [Fix, Set, Seq, Deref, New, App, Lambda, Bind, Id];
 
 /// Those that can stand in for one another.
 const SIBLINGS: [&[Construct]; 3] = [&[Plus, Mult, Minus, Div, Exp], &[Leq, Lt, Geq, Gt, Eq, Neq], &[And, Or]];
 
 impl Inquiry<'_> {
-    /// Whose rule the smallest wrong program shows to be wrong; `None` if the evidence leaves more than one.
+    /// The construct whose rule is at fault in the shrunk program `wrong`; `None` if the evidence leaves more than one.
     pub(super) fn place_fault(&mut self, wrong: &Seen) -> Result<Option<Construct>> {
         let (t, mut has) = (&wrong.program, constructs(&wrong.program));
-        // Every part of it is answered rightly alone. With no names or store to join them, that leaves the top.
+        // The program is shrunk, so each subterm is answered rightly alone. If no names or store connect them, the
+        // fault is in the top construct.
         if t.size() == 1 || SCAFFOLDING.iter().all(|construct| !has.contains(construct)) {
             return Ok(Some(t.node().construct()));
         }

@@ -11,7 +11,7 @@ use crate::Judge;
 use crate::model::{At, Kind, Outcome, Rule, Standing, Stop, TypingAt, Value};
 use crate::names;
 
-/// An operand that fails is an error only for whoever needs it.
+/// Lazy evaluation: an operand that fails is an error only if its value is needed.
 fn lazily(mut at: At<'_, '_>) -> Outcome<Value> {
     let lazy = |at: &mut At<'_, '_>, n| {
         at.eval(n).or_else(|stop| if stop == Stop::Error { Ok(Value::Failed) } else { Err(stop) })
@@ -108,7 +108,7 @@ pub(super) const ALL: &[Mistake] = &[
         kind: Kind::HostThrows,
         explanation: "It throws an exception, though its result can say that it failed.\nGive `Nothing` or `Left`, and pass on an operand's.",
         sites: &[Plus, Minus, Mult, Div, Exp, Inc, And, Or, Not, IsZero, Eq, Neq, Lt, Leq, Gt, Geq, Between],
-        // The exception lies inside a value until that is needed, so what becomes of the program cannot be said.
+        // In a lazy language the exception is thrown only when the value is needed, so the answer cannot be predicted.
         rule: Rule::Value(|mut at| {
             let values = (0..at.t.node().subterms().len()).map(|n| at.eval(n)).collect::<Outcome<Vec<_>>>()?;
             at.with(values).map_err(|stop| if stop == Stop::Error { Stop::Unsure } else { stop })
@@ -146,7 +146,10 @@ pub(super) const ALL: &[Mistake] = &[
         stage: Stage::Stateful,
         explanation: "`set` returns the value that it stored.\nIt returns the location, so `deref (set l 1)` is 1.",
         sites: &[Set],
-        rule: Rule::Type(|mut at| at.next_rule().and_then(|_| at.infer(1))),
+        rule: Rule::Type(|mut at| {
+            at.next_rule()?;
+            at.infer(1)
+        }),
         judge: Judge::Type,
         ..EVALUATOR_DEFAULTS
     },
@@ -159,7 +162,10 @@ pub(super) const ALL: &[Mistake] = &[
     Mistake {
         judge: Judge::Type,
         ways: 1,
-        rule: Rule::Type(|mut at| at.check(0, Ty::NUM).and_then(|()| at.next_rule())),
+        rule: Rule::Type(|mut at| {
+            at.check(0, Ty::NUM)?;
+            at.next_rule()
+        }),
         ..STRICT_EQUALITY
     },
 ];

@@ -109,7 +109,9 @@ pub(super) const ALL: &[Mistake] = &[
         stage: Stage::Fbae,
         explanation: "Only a lambda that is written in place can be called, or given to `fix`.\nAny term may give a function: evaluate it, and match on the value.",
         sites: &[App, Fix],
-        rule: Rule::Rewrite(|t, _| (t.node().subterms()[0].node().construct() != Lambda).then(failure)),
+        rule: Rule::Rewrite(
+            |t, _| if t.node().subterms()[0].node().construct() == Lambda { None } else { Some(failure()) },
+        ),
         ..EVALUATOR_DEFAULTS
     },
     Mistake {
@@ -122,11 +124,11 @@ pub(super) const ALL: &[Mistake] = &[
         rule: Rule::Rewrite(|t, way| {
             let has_its_own_entry =
                 matches!((t.node().construct(), way), (If | If0, 1..) | (App | Bind | Lambda | Fix, _) | (Seq, 0));
+            if has_its_own_entry {
+                return None;
+            }
             let operands = if way < 3 { way..way + 1 } else { 0..t.node().subterms().len() };
-            operands
-                .into_iter()
-                .try_fold(t.clone(), |t, n| Marked::Unevaluated.on(&t, n))
-                .filter(|_| !has_its_own_entry)
+            operands.into_iter().try_fold(t.clone(), |t, n| Marked::Unevaluated.on(&t, n))
         }),
         ..EVALUATOR_DEFAULTS
     },

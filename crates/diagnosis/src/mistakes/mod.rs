@@ -36,7 +36,7 @@ const EVALUATOR_DEFAULTS: Mistake = Mistake {
 };
 const CHECKER_DEFAULTS: Mistake = Mistake { judge: Judge::Type, ..EVALUATOR_DEFAULTS };
 
-/// The constructs with an operand that courses set as homework.
+/// The constructs that have operands, among those that courses set as homework.
 const COMPOUND: &[Construct] = {
     use Construct::*;
     &[
@@ -91,7 +91,8 @@ impl Mistake {
         usual.take(self.usual_sites).fold(Model::new(options, false), |model, mutation| model.with(mutation))
     }
 
-    /// `why` a line of working is wrong, with the mistakes that would lead from `program` to that `line`.
+    /// Adds a hint to `why`, the error for a wrong `line` in a student's evaluation by hand: the mistakes that would
+    /// lead from `program` to that line.
     #[doc(hidden)]
     pub fn named_in(why: Error, (program, line): &(Expr, Expr), options: &Options) -> Error {
         // The second line of an explanation is advice on code, and working has none.
@@ -106,9 +107,12 @@ impl Mistake {
         if told.is_empty() { why } else { why.with_help(told.join("\nor ")) }
     }
 
-    /// The mistakes that make `program` come to what `line` rightly does, where it should not. Many could give an error,
-    /// a boolean or a 0 by chance, so there are none if more than two fit.
+    /// The mistakes under which `program` wrongly gives the answer that `line` has. Many could give an error, a boolean
+    /// or a 0 by chance, so none is reported if more than two fit.
     fn that_give(program: &Expr, line: &Expr, options: &Options) -> Vec<&'static Mistake> {
+        if program.weight() >= LARGEST_TO_EXPLAIN {
+            return Vec::new();
+        }
         let (right, has) = (Model::new(options, false), crate::model::constructs(program));
         let is_telling = |answer: &Answer| !matches!(answer, Answer::Hang | Answer::Unreadable(_) | Answer::Function);
         let got = right
@@ -125,14 +129,13 @@ impl Mistake {
             };
             mutations().any(|mutation| got.is_some() && right.with(mutation).answer(program, Judge::Value) == got)
         };
-        // A slip of the hand is no interpreter's mistake. These are the kinds that a person can believe in.
+        // Only misconceptions apply to an evaluation by hand. Slips in code, such as a missing clause, do not.
         let misconceptions = [substitution::ALL, scope::ALL, store::ALL, control::ALL].into_iter().flatten();
         let misconceptions = misconceptions.filter(|mistake| {
             ![evaluation::MISSING_CLAUSE.name, substitution::FORGETS_A_CONSTRUCT].contains(&mistake.name)
         });
-        let mut all: Vec<_> =
-            misconceptions.filter(|_| program.weight() < LARGEST_TO_EXPLAIN).filter(gives_it).collect();
-        // Such working substitutes, so a slip in that is likeliest, and then one about names.
+        let mut all: Vec<_> = misconceptions.filter(gives_it).collect();
+        // Evaluation by hand uses substitution, so a mistake in that is likeliest, and then one about scope.
         if let Some(likeliest) =
             [substitution::ALL, scope::ALL].iter().find(|kind| all.iter().any(|mistake| kind.contains(mistake)))
         {

@@ -27,7 +27,7 @@ fn wrong_operator(mut at: At<'_, '_>) -> Outcome<Value> {
         Node::Arith(op, ..) if ARITHMETIC.get(at.way).is_some_and(|other| other != op) => {
             let (a, b) = (at.eval(0)?, at.eval(1)?);
             a.number().and(b.number())?;
-            // The guard may be that of either operator.
+            // A copied clause may have the error check of either operator, so if either fails the answer is unknown.
             let mut by = |op| at.run.arithmetic(op, &a, &b, Subtraction::Error).or(Err(Stop::Unsure));
             by(*op).and(by(ARITHMETIC[at.way]))
         }
@@ -146,11 +146,15 @@ pub(super) const ALL: &[Mistake] = &[
         ways: 4,
         rule: Rule::Value(|mut at| {
             let (evaluates_both, checks_the_right) = (at.way >= 2, at.way % 2 == 0);
-            let (a, early) = (at.eval(0)?, evaluates_both.then(|| at.eval(1)).transpose()?);
+            let a = at.eval(0)?;
+            let early = if evaluates_both { Some(at.eval(1)?) } else { None };
             if a.boolean()? == matches!(at.t.node(), Node::Logic(Logic::Or, ..)) {
                 return Ok(a);
             }
-            let b = early.map_or_else(|| at.eval(1), Ok)?;
+            let b = match early {
+                Some(b) => b,
+                None => at.eval(1)?,
+            };
             if checks_the_right { at.with([a, b]) } else { Ok(b) }
         }),
         ..EVALUATOR_DEFAULTS

@@ -8,7 +8,8 @@ use super::{COMPOUND, EVALUATOR_DEFAULTS, Mistake};
 use crate::model::{At, Env, Kind, Marked, Outcome, Rule, Standing, Stop, Value};
 use crate::names;
 
-/// A `bind` or a call whose body runs in what `scope` makes of the place's environment, the closure's, and the new binding.
+/// Evaluates a `bind` or a call. The body runs in the environment that `scope` builds from three: the current one, the
+/// closure's, and the new binding alone.
 fn binding(mut at: At<'_, '_>, scope: fn(&Env, &Env, Env) -> Env) -> Outcome<Value> {
     let (f, v) = match at.t.node() {
         Node::Bind(x, _, body) => {

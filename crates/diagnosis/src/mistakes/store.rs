@@ -34,8 +34,10 @@ pub(super) const ALL: &[Mistake] = &[
         rule: Rule::Rewrite(|t, way| {
             // Only one branch of a conditional sees what its test did.
             if let (4.., [test, ..]) = (way, &t.node().subterms()[..]) {
-                let branch =
-                    t.node().subterms().get(way - 3).copied().filter(|_| matches!(t.node().construct(), If | If0))?;
+                if !matches!(t.node().construct(), If | If0) {
+                    return None;
+                }
+                let branch = t.node().subterms().get(way - 3).copied()?;
                 let after_the_test = Node::Seq((*test).clone(), branch.clone()).into();
                 return Marked::EffectsDropped.on(&rungs_core::step::with_subterm(t, way - 3, &after_the_test), 0);
             }

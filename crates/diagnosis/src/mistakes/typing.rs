@@ -12,12 +12,15 @@ use crate::model::{Kind, Marked, Model, Rule, Standing, Stop, signature};
 use crate::names;
 use crate::{Answer, Judge};
 
-/// `t` with an operand that may have any type; or, if it is not `visited`, none.
+/// `t` with the operand at `index` allowed to have any type. If `is_visited`, errors inside the operand are still
+/// found; if not, it is never looked at.
 fn unchecked(t: &Expr, index: usize, is_visited: bool) -> Option<Expr> {
     if is_visited {
         Marked::Unchecked.on(t, index)
+    } else if index < t.node().subterms().len() {
+        Some(with_subterm(t, index, &Node::Bang.into()))
     } else {
-        (index < t.node().subterms().len()).then(|| with_subterm(t, index, &Node::Bang.into()))
+        None
     }
 }
 
@@ -67,7 +70,8 @@ pub(super) const ALL: &[Mistake] = &[
         rule: Rule::Type(|mut at| {
             let content = at.run.c.fresh();
             let cell = at.run.c.loc(content);
-            let value = at.check(0, cell).and_then(|()| at.infer(1))?;
+            at.check(0, cell)?;
+            let value = at.infer(1)?;
             Ok([cell, at.run.c.loc(value), value, content][at.way])
         }),
         ..CHECKER_DEFAULTS
@@ -103,7 +107,10 @@ pub(super) const ALL: &[Mistake] = &[
             };
             let way = at.way;
             let demanded = |n| if way == 0 || way == n + 1 { other(operand) } else { operand };
-            (0..at.t.node().subterms().len()).try_for_each(|n| at.check(n, demanded(n))).map(|()| result)
+            for n in 0..at.t.node().subterms().len() {
+                at.check(n, demanded(n))?;
+            }
+            Ok(result)
         }),
         ..CHECKER_DEFAULTS
     },

@@ -49,7 +49,7 @@ impl<'a> TypingAt<'a, '_> {
         self.run.infer(&self.context.with(x, assumption), body)
     }
 
-    /// Hands on to the other mutations, and then the right rule.
+    /// Applies the next mutation of this rule, or the correct rule if there is none.
     pub(crate) fn next_rule(&mut self) -> Outcome<Ty> {
         self.run.rule(self.next, self.context, self.t)
     }
@@ -90,7 +90,8 @@ impl Typing<'_> {
     fn function(&mut self, context: &Context, f: &Expr) -> Outcome<(Ty, Ty)> {
         let (d, r) = (self.c.fresh(), self.c.fresh());
         let function = self.c.function(d, r);
-        self.check(context, f, function).map(|()| (d, r))
+        self.check(context, f, function)?;
+        Ok((d, r))
     }
 
     fn rule(&mut self, first: usize, context: &Context, t: &Expr) -> Outcome<Ty> {
@@ -107,7 +108,8 @@ impl Typing<'_> {
         }
     }
 
-    /// The rules that bind a name are here. For the rest, each operand is typed and then stands in the real rule as a name.
+    /// The correct typing rules. Most go to the real checker: each operand is typed here first, so that mutations apply
+    /// inside it, and is then replaced by a name of that type.
     fn correct_rule(&mut self, context: &Context, t: &Expr) -> Outcome<Ty> {
         let since = self.c.now();
         match t.node() {
@@ -129,11 +131,15 @@ impl Typing<'_> {
             }
             Node::Try(a, x, handler) => {
                 let ty = self.infer(context, a)?;
-                self.check(&context.with(*x, Assumption::Is(Ty::NUM)), handler, ty).map(|()| ty)
+                self.check(&context.with(*x, Assumption::Is(Ty::NUM)), handler, ty)?;
+                Ok(ty)
             }
             Node::Extension(..) => match Marked::of(t).ok_or(Stop::Error)? {
                 (Marked::Closed, t) => self.infer(&Context::default(), t),
-                (_, t) => self.infer(context, t).map(|_| self.c.fresh()),
+                (_, t) => {
+                    self.infer(context, t)?;
+                    Ok(self.c.fresh())
+                }
             },
             node => {
                 let (mut typed, mut names) =

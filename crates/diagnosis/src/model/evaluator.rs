@@ -1,17 +1,18 @@
-//! The model's evaluator: every right rule in one place, for the mutations to hand on to.
+//! The model's evaluator: all the correct rules, which run wherever no mutation overrides them.
 
 use rungs_core::internal::primitives::{arithmetic, literal, order};
 use rungs_core::{Minus, Scope, Strategy};
 use rungs_syntax::internal::budget::Meter;
 use rungs_syntax::internal::memory::Shared;
 use rungs_syntax::internal::stack::deep;
-use rungs_syntax::{Arith, Expr, Limits, Logic, Name, Node, Num, Order};
+use rungs_syntax::{Arith, Expr, Limits, Logic, Name, Node, Order};
 
 use super::{Action, Env, Log, Marked, Model, Outcome, Rule, Stop, SubstUse, Value, with_subterms};
 use crate::names;
 use crate::{Answer, Judge};
 
-/// Locations from here up stand for values that have been written into a term.
+/// To put any value into a term, we keep it in `Run::held` and write a location whose number is this plus its index
+/// there.
 const FIRST_HELD_LOCATION: usize = 1 << 30;
 
 /// A run of more rules counts as a hang. No test program needs a tenth of this unless it is one.
@@ -30,7 +31,7 @@ const PORTABLE_BITS: usize = 30;
 pub(crate) struct Run<'m> {
     pub(crate) model: &'m Model,
     pub(crate) store: Vec<Value>,
-    /// What an interpreter that extends its one environment in place has left in it.
+    /// The bindings that have outlived their scope, in an interpreter that extends one environment in place.
     pub(crate) leaked: Env,
     /// The latest value that was raised, and the environment of its `raise`.
     pub(crate) raised: (Value, Env),
@@ -63,7 +64,7 @@ impl<'a> At<'a, '_> {
         self.run.eval(self.env, self.operand(index))
     }
 
-    /// Hands on to the other mutations, and then the right rule.
+    /// Applies the next mutation of this rule, or the correct rule if there is none.
     pub(crate) fn next_rule(self) -> Outcome<Value> {
         self.run.rule(self.next, self.env, self.t)
     }
@@ -92,7 +93,7 @@ impl Run<'_> {
         let mut limits = Limits::default().with_fuel(if model.is_wary { WARY_FUEL } else { FUEL });
         (limits.bits, limits.depth) = (MAX_BITS, MAX_DEPTH);
         let substitutes = model.mutations.iter().any(|mutation| mutation.substitutes_everywhere() == Some(true));
-        // A `subst` that renames does as well as one that meets no free name.
+        // To model a `subst` that avoids capture, rename the free names of the program to one that nothing can bind.
         let renames =
             model.mutations.iter().any(|mutation| matches!(mutation.in_subst(), Some((_, SubstUse::Renaming))));
         let free = if renames { t.free_names() } else { Vec::new() };
@@ -162,9 +163,13 @@ impl Run<'_> {
                 Some(thunk @ Value::Thunk(_)) => self.force(Some(&thunk)),
                 held => Ok(held.unwrap_or(Value::Loc(*l))),
             },
-            Node::If(c, yes, no) => self.eval(env, c)?.boolean().and_then(|c| self.eval(env, if c { yes } else { no })),
+            Node::If(c, yes, no) => {
+                let holds = self.eval(env, c)?.boolean()?;
+                self.eval(env, if holds { yes } else { no })
+            }
             Node::If0(n, yes, no) => {
-                self.eval(env, n)?.number().map(Num::is_zero).and_then(|c| self.eval(env, if c { yes } else { no }))
+                let is_zero = self.eval(env, n)?.number()?.is_zero();
+                self.eval(env, if is_zero { yes } else { no })
             }
             Node::Unless(c, no) => {
                 if self.eval(env, c)?.boolean()? {
@@ -186,8 +191,9 @@ impl Run<'_> {
                 let (f, v) = (self.eval(env, f)?, self.argument(env, a)?);
                 let (x, body, closure_env) = f.function()?;
                 let callers = std::mem::take(&mut self.leaked);
-                self.bind(if options.scope == Scope::Static { closure_env } else { env }, x, v, body)
-                    .inspect(|_| self.leaked = callers)
+                let result = self.bind(if options.scope == Scope::Static { closure_env } else { env }, x, v, body)?;
+                self.leaked = callers;
+                Ok(result)
             }
             Node::Fix(f) => {
                 let f = self.eval(env, f)?;
@@ -203,7 +209,10 @@ impl Run<'_> {
                 let again = Node::Fix(self.term(f.clone())).into();
                 self.eval(&closure_env.with(g, Value::Delayed(again, Env::default())), body)
             }
-            Node::Seq(a, b) => self.eval(env, a).and_then(|_| self.eval(env, b)),
+            Node::Seq(a, b) => {
+                self.eval(env, a)?;
+                self.eval(env, b)
+            }
             Node::Raise(a) => {
                 self.raised = (self.eval(env, a)?, env.clone());
                 Err(Stop::Raised)
@@ -249,14 +258,17 @@ impl Run<'_> {
                 Value::Loc(self.store.len() - 1)
             }
             (Node::Deref(_), [l]) => self.cell(l)?.clone(),
-            (Node::Set(..), [l, v]) => self.cell(l).map(|cell| *cell = v.clone()).map(|()| l.clone())?,
+            (Node::Set(..), [l, v]) => {
+                *self.cell(l)? = v.clone();
+                l.clone()
+            }
             _ => return Err(Stop::Error),
         })
     }
 
     pub(crate) fn arithmetic(&mut self, op: Arith, a: &Value, b: &Value, minus: Minus) -> Outcome<Value> {
         let (a, b) = (a.number()?, b.number()?);
-        // Hosts differ in how they round below zero, and count down from a large exponent.
+        // Languages round negative quotients differently, and an interpreter may be too slow on a large exponent.
         let is_unsure = match op {
             Arith::Div | Arith::Mod => !b.is_zero() && (a.is_negative() || b.is_negative()),
             Arith::Exp => b.is_negative() || b.bits() > 6,
@@ -274,7 +286,7 @@ impl Run<'_> {
 
     fn equal(&mut self, a: &Value, b: &Value) -> Outcome<bool> {
         self.meter.spend(1)?;
-        // Whoever refuses `0 = true` may or may not refuse `[0] = [true]`, and two functions.
+        // An interpreter that rejects `0 = true` may or may not reject `[0] = [true]`, or a comparison of functions.
         let is_strict = |mutation: &super::Mutation| mutation.mistake.name() == names::STRICT_EQUALITY;
         let is_wary = self.model.is_wary || self.model.mutations.iter().any(is_strict);
         Ok(match (a, b) {
@@ -303,7 +315,9 @@ impl Run<'_> {
             (Marked::Unevaluated, t) if !matches!(t.node(), Node::Loc(_)) => Ok(Value::unevaluated(t)),
             (Marked::EffectsDropped, t) => {
                 let before = self.store.clone();
-                self.eval(env, t).inspect(|_| self.store = before)
+                let value = self.eval(env, t)?;
+                self.store = before;
+                Ok(value)
             }
             (_, t) => self.eval(env, t),
         }
@@ -325,7 +339,8 @@ impl Run<'_> {
         }
     }
 
-    /// What using a name with this binding comes to.
+    /// The value of a name with this binding. A delayed term is evaluated, and a thunk keeps its result. `None` is an
+    /// unbound name.
     pub(crate) fn force(&mut self, binding: Option<&Value>) -> Outcome<Value> {
         match binding.ok_or(Stop::Error)? {
             Value::Delayed(t, env) => self.eval(env, t),
@@ -360,7 +375,8 @@ impl Run<'_> {
         if t.weight() > LARGEST_TERM { Err(Stop::Hang) } else { self.model.subst(x, v, t).ok_or(Stop::Error) }
     }
 
-    /// A term that evaluates to `v`. Where `subst` could go into it, it is written out.
+    /// A term that evaluates to `v`. Under substitution that is its own syntax where possible, so that `subst` can go
+    /// into it. Otherwise it is a reference to `held`.
     fn term(&mut self, v: Value) -> Expr {
         match v {
             Value::Closure(t, _) | Value::Unevaluated(t) | Value::Delayed(t, _) if self.substitutes => t,

@@ -43,7 +43,8 @@ impl Log {
         }
     }
 
-    /// A term that a mutation has made has no span, and the parts of a derived form all have the form's. Nobody wrote either.
+    /// Records an event, but only for a term of the source. One that a mutation made has no span, and the parts of an
+    /// expanded derived form repeat the span of the form.
     fn note(&mut self, span: Span, action: Action) {
         if span != Span::NONE && self.open.last() != Some(&span) {
             self.events.push(Event { span, action });

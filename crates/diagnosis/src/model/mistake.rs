@@ -25,8 +25,9 @@ pub struct Mistake {
     pub(crate) judge: Judge,
     pub(crate) kind: Kind,
     pub(crate) standing: Standing,
-    /// The constructs in whose rules it can be made, and how many of the first it is usually made in.
+    /// The constructs in whose rules it can be made.
     pub(crate) sites: &'static [Construct],
+    /// How many of `sites`, from the first, have it in a typical interpreter that makes this mistake.
     pub(crate) usual_sites: usize,
     /// How many ways there are to make it in one rule. The first is the usual one.
     pub(crate) ways: usize,

@@ -1,6 +1,6 @@
-//! A model of somebody's interpreter: the right rules, with some of them mutated. Mutations of different rules combine, so one
-//! model can make a course's choices and several mistakes at once. Two in one rule do so only if the first hands on by `next_rule`.
-//! With none it agrees with the engines, and a test holds it to that.
+//! A model of somebody's interpreter: the correct rules, with some of them mutated. Mutations of different rules
+//! combine, so one model can make a course's choices and several mistakes at once. Two in one rule combine only if the
+//! first calls `next_rule`. With no mutations it agrees with our own interpreters, and a test checks that.
 
 mod checker;
 mod evaluator;
@@ -65,7 +65,7 @@ pub(crate) enum SubstAction {
 pub(crate) enum Stop {
     Error,
     Hang,
-    /// The run holds the value.
+    /// An exception, whose value is in `Run::raised`.
     Raised,
     /// Right interpreters may differ here.
     Unsure,
@@ -97,8 +97,8 @@ pub struct Model {
     pub is_wary: bool,
     /// Whether it may elaborate a derived form before it runs it. The mutations of the expansion then show in the form.
     pub may_elaborate: bool,
-    /// Whether, among naturals, it gives no answer where a negative number is divided. Only a mistake makes one, and then no way
-    /// to round is wrong.
+    /// Whether it gives no answer for a division with a negative operand, where numbers are naturals. Only a mistake
+    /// can make such a number, so no way of rounding it is wrong.
     pub lets_rounding_differ: bool,
 }
 
@@ -131,7 +131,7 @@ impl Model {
         Model { mutations: self.mutations.iter().copied().filter(keep).collect(), ..self.clone() }
     }
 
-    /// What it makes of `t`; `None` if right interpreters may differ.
+    /// Its answer to `t`; `None` if right interpreters may differ.
     pub fn answer(&self, t: &Expr, judge: Judge) -> Option<Answer> {
         self.answer_by(t, judge, false)
     }
@@ -146,7 +146,8 @@ impl Model {
         log.events
     }
 
-    /// Whether `got` is what it makes of `t`. A lazy one may or may not reach an error that nothing needs.
+    /// Whether it could answer `got` to `t`; `None` if right interpreters may differ. A lazy model may either report or
+    /// skip an error whose value is never needed.
     pub fn gives(&self, t: &Expr, judge: Judge, got: &Answer) -> Option<bool> {
         let as_written = self.gives_as_written(t, judge, got);
         if as_written == Some(false) && !self.mutations.is_empty() {
@@ -209,7 +210,7 @@ impl Model {
         }
     }
 
-    /// The derived forms that bind or loop have no rules here.
+    /// `t`, elaborated if it has a derived form that binds or loops, since the model has no rules for those.
     fn runnable(&self, t: &Expr) -> Expr {
         let has_no_rule = |t: &Expr| {
             matches!(
@@ -266,7 +267,7 @@ impl Model {
     }
 }
 
-/// How an interpreter uses its `subst`. A mistake there has each of its own ways with each of these.
+/// How an interpreter uses its `subst`. Each variant of a mistake in `subst` is tried with each of these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SubstUse {
     /// For all binding, and it may capture.
@@ -290,7 +291,8 @@ impl Mutation {
     /// For a mistake in `subst`: which of its own ways this is, and how `subst` is used.
     pub(crate) fn in_subst(&self) -> Option<(usize, SubstUse)> {
         let uses = SubstUse::ALL.len();
-        matches!(self.mistake.rule, Rule::Subst(_)).then_some((self.way / uses, SubstUse::ALL[self.way % uses]))
+        let Rule::Subst(_) = self.mistake.rule else { return None };
+        Some((self.way / uses, SubstUse::ALL[self.way % uses]))
     }
 
     /// For a mistake in `subst`, whether all binding is by substitution; `None` for any other.
@@ -319,7 +321,7 @@ pub(crate) fn with_subterms(t: &Expr, subterms: impl IntoIterator<Item = Expr>) 
     t.node().map(|old, _| subterms.next().unwrap_or_else(|| old.clone())).into()
 }
 
-/// An operand that is treated in a way that no construct has.
+/// A mark that a mutation puts on an operand, to have it evaluated or typed wrongly.
 #[derive(Clone, Copy)]
 pub(crate) enum Marked {
     /// In the empty environment.

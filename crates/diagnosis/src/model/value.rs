@@ -80,7 +80,7 @@ impl Value {
         if let Node::Lambda(x, _, body) = lambda.node() { Ok((*x, body, env)) } else { Err(Stop::Error) }
     }
 
-    /// `t` as an evaluator takes it whose values are terms.
+    /// `t` taken for a value without being evaluated, as can happen in an evaluator whose values are terms.
     pub(crate) fn unevaluated(t: &Expr) -> Value {
         match t.node() {
             Node::Num(n) => Value::Num(n.clone()),
