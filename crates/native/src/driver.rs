@@ -37,7 +37,7 @@ enum Place {
 pub(crate) fn run(machine: &mut Machine, policy: Policy) -> Result<Value> {
     while machine.spent() < policy.warm_up {
         machine.fast::<false>();
-        if let Some(value) = machine.attend()? {
+        if let Some(value) = machine.slow_step()? {
             return Ok(value);
         }
     }
@@ -49,7 +49,7 @@ pub(crate) fn run(machine: &mut Machine, policy: Policy) -> Result<Value> {
 }
 
 fn take_turns(machine: &mut Machine, mut jit: Jit, policy: Policy) -> Result<Value> {
-    machine.stock_up(policy.spare)?;
+    machine.reserve(policy.spare)?;
     let (mut places, mut notes, mut has_arrived) = (Vec::new(), vec![0; NOTES], machine.pc() == 1);
     loop {
         if has_arrived {
@@ -65,7 +65,7 @@ fn take_turns(machine: &mut Machine, mut jit: Jit, policy: Policy) -> Result<Val
                 _ => {}
             }
             if let Place::Compiled(compiled) = place {
-                match jit.run(compiled, machine.code().functions.len(), machine.lend(), &mut notes) {
+                match jit.run(compiled, machine.code().functions.len(), machine.state_mut(), &mut notes) {
                     Exit::Suspended(length) => resume(machine, &jit.sites, &notes[..length])?,
                     Exit::Returned(result) => machine.return_with(result),
                     Exit::Raised(value, origin) => machine.unwind(value, origin)?,
@@ -73,7 +73,7 @@ fn take_turns(machine: &mut Machine, mut jit: Jit, policy: Policy) -> Result<Val
             }
         }
         has_arrived = machine.fast::<true>();
-        if !has_arrived && let Some(value) = machine.attend()? {
+        if !has_arrived && let Some(value) = machine.slow_step()? {
             return Ok(value);
         }
     }
@@ -85,8 +85,8 @@ fn resume(machine: &mut Machine, sites: &[Site], mut notes: &[i64]) -> Result<()
         let Site { pc, registers, waits_for } = &sites[site as usize];
         let values;
         (notes, values) = rest.split_at(rest.len() - registers.len());
-        machine.stand_at(*pc, registers.iter().copied().zip(values.iter().map(|&value| Word(value))));
-        waits_for.map_or(Ok(()), |to| machine.wait(to))?;
+        machine.restore_frame(*pc, registers.iter().copied().zip(values.iter().map(|&value| Word(value))));
+        waits_for.map_or(Ok(()), |to| machine.push_frame(to))?;
     }
     Ok(())
 }

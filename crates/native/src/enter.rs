@@ -20,7 +20,7 @@ use cranelift_codegen::ir::{AbiParam, Signature};
 use cranelift_jit::JITModule;
 use cranelift_module::{FuncId, Module, ModuleError};
 use rungs_vm::internal::word::Word;
-use rungs_vm::internal::{Loan, Pc, Reg};
+use rungs_vm::internal::{Pc, Reg, VmState};
 use rustc_hash::FxHashMap;
 
 use crate::context::{Context, Entries, Exit, RAISED, SUSPENDED};
@@ -90,7 +90,7 @@ impl Memory {
         compiled: &Compiled,
         entries: &[Entries],
         longest_note: usize,
-        loan: Loan<'_>,
+        loan: VmState<'_>,
         notes: &mut [i64],
     ) -> Exit {
         assert!(self.signatures.get(&compiled.door.0) == Some(&self.door), "this is no door of this memory");
@@ -105,7 +105,7 @@ impl Memory {
         let room = stacker::remaining_stack().unwrap_or(0).saturating_sub(1 << 20).min(CALLS);
         let start = notes.as_mut_ptr().cast::<Word>();
         let mut context = Context {
-            ticks: *loan.ticks,
+            ticks: *loan.fuel,
             heap: loan.heap.as_mut_ptr(),
             free: *loan.free,
             end: loan.heap.len(),
@@ -122,7 +122,7 @@ impl Memory {
                 std::mem::transmute(std::ptr::with_exposed_provenance::<u8>(compiled.door.0));
             door(&raw mut context, compiled.code.0, arguments.as_ptr())
         };
-        (*loan.ticks, *loan.free, *loan.next_location) = (context.ticks, context.free, context.next_location);
+        (*loan.fuel, *loan.free, *loan.next_location) = (context.ticks, context.free, context.next_location);
         match Word(result) {
             SUSPENDED => Exit::Suspended((context.notes.addr() - start.addr()) / size_of::<Word>()),
             RAISED => Exit::Raised(context.raised, context.raised_at as Pc),

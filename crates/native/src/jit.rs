@@ -7,7 +7,7 @@ use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{FuncId, Module, default_libcall_names};
 
-use rungs_vm::internal::{Code, Loan, Pc, Reg};
+use rungs_vm::internal::{Code, Pc, Reg, VmState};
 use rungs_vm::{Error, ErrorKind, Result};
 use rustc_hash::FxHashMap;
 
@@ -29,7 +29,7 @@ pub(crate) struct Jit {
 
 impl Jit {
     /// Runs `compiled`, which this made of a program with so many `functions`.
-    pub(crate) fn run(&mut self, compiled: &Compiled, functions: usize, loan: Loan<'_>, notes: &mut [i64]) -> Exit {
+    pub(crate) fn run(&mut self, compiled: &Compiled, functions: usize, loan: VmState<'_>, notes: &mut [i64]) -> Exit {
         self.entries.resize(functions, Entries::default());
         // SAFETY: a `Jit` serves one run, and only `compile` fills its memory. That keeps `entries` and `longest_note` true.
         #[allow(unsafe_code)]

@@ -239,7 +239,7 @@ pub enum Known {
     /// It is a closure of this function.
     Function(FunctionId),
     /// The same, under the name that the function's own `fix` gave it. It prints as that `fix`.
-    Knot(FunctionId),
+    Recursive(FunctionId),
     /// It holds some function, and stands for `fix` of that, which is evaluated at each use.
     Unfolds,
     /// It holds what its cell would.

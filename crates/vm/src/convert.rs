@@ -54,7 +54,7 @@ pub(crate) struct Variable {
     /// Whether it is used as anything but the cell of a `deref`, or of a `set` whose result is dropped.
     escapes: bool,
     /// Whether it is used other than last in the body of its own `fix`.
-    strays: bool,
+    has_non_tail_use: bool,
 }
 
 #[derive(Debug)]
@@ -62,7 +62,7 @@ pub(crate) struct Lambda {
     /// The outermost of its lambdas.
     pub(crate) source: Expr,
     /// For `fix (lambda g in this)`: `g`, and the whole `fix`.
-    pub(crate) knot: Option<(Var, Expr)>,
+    pub(crate) self_binding: Option<(Var, Expr)>,
     pub(crate) parameters: Vec<Var>,
     pub(crate) captures: Vec<Var>,
     pub(crate) body: Id,
@@ -79,22 +79,23 @@ impl Tree {
 
     /// What a function does after just its first `count` parameters. If it has more, that is to make a function of those.
     pub(crate) fn body_after(&mut self, lambda: LambdaId, count: usize, meter: &mut Meter) -> Result<Id> {
-        let Lambda { source, knot, parameters, captures, body } = &self.lambdas[lambda as usize];
+        let Lambda { source, self_binding, parameters, captures, body } = &self.lambdas[lambda as usize];
         let (given, rest) = parameters.split_at(count);
         if rest.is_empty() {
             return Ok(*body);
         }
         meter.charge_memory(8 * (parameters.len() + captures.len()))?;
         let source = given.iter().fold(source, |lambda, _| lambda.node().subterms()[0]).clone();
-        let captures = captures.iter().chain(knot.iter().map(|(g, _)| g)).chain(given).copied().collect();
-        let rest = Lambda { source: source.clone(), knot: None, parameters: rest.into(), captures, body: *body };
+        let captures = captures.iter().chain(self_binding.iter().map(|(g, _)| g)).chain(given).copied().collect();
+        let rest =
+            Lambda { source: source.clone(), self_binding: None, parameters: rest.into(), captures, body: *body };
         self.items.push(Item { source, form: Form::Closure(self.lambdas.len() as LambdaId), assigns: false });
         self.lambdas.push(rest);
         Ok(self.items.len() as Id - 1)
     }
 
     /// Whether the cell that `x` is bound to can be a register.
-    pub(crate) fn stays_home(&self, x: Var) -> bool {
+    pub(crate) fn fits_in_register(&self, x: Var) -> bool {
         !self.keeps_store && !self.variables[x as usize].escapes
     }
 }
@@ -105,13 +106,19 @@ struct Position {
     is_dropped: bool,
     is_cell: bool,
     /// It is the value of the whole body of this variable's `fix`.
-    last_in: Option<Var>,
+    tail_of: Option<Var>,
 }
 
 pub(crate) fn convert(t: &Expr, keeps_store: bool, meter: &mut Meter) -> Result<Tree> {
     let tree = Tree { keeps_store, ..Tree::default() };
-    let mut converter =
-        Converter { tree, scope: FxHashMap::default(), hidden: Vec::new(), free: Vec::new(), in_a_value: false, meter };
+    let mut converter = Converter {
+        tree,
+        scope: FxHashMap::default(),
+        shadowed: Vec::new(),
+        free: Vec::new(),
+        in_large_value: false,
+        meter,
+    };
     converter.term(t, &Position::default())?;
     Ok(converter.tree)
 }
@@ -120,11 +127,11 @@ struct Converter<'m> {
     tree: Tree,
     scope: FxHashMap<Name, Var>,
     /// For each binder around this point, what its name meant before.
-    hidden: Vec<(Name, Option<Var>)>,
+    shadowed: Vec<(Name, Option<Var>)>,
     /// For each function around this point, the variables from outside it that it has used.
     free: Vec<FxHashSet<Var>>,
     /// Whether this point is in a large value that is more than data, so that its parts need not each be asked again.
-    in_a_value: bool,
+    in_large_value: bool,
     meter: &'m mut Meter,
 }
 
@@ -136,7 +143,7 @@ impl Converter<'_> {
             Node::Try(a, x, handler) => self.try_catch(t, a, *x, handler, position),
             Node::Lambda(..) => self.function(t, None),
             Node::Fix(f) if matches!(f.node(), Node::Lambda(..)) => self.fix(t, f),
-            Node::Cons(..) | Node::Pair(..) if t.is_value() && t.weight() > 100 && !self.in_a_value => {
+            Node::Cons(..) | Node::Pair(..) if t.is_value() && t.weight() > 100 && !self.in_large_value => {
                 self.large_value(t)
             }
             _ => self.plain(t, position),
@@ -150,8 +157,8 @@ impl Converter<'_> {
         if !t.shows_a_negative() && t.walk().all(|t| !matches!(t.node(), Node::Lambda(..) | Node::Loc(_))) {
             return self.add(t, Form::Data, &[]);
         }
-        self.in_a_value = true;
-        self.plain(t, &Position::default()).inspect(|_| self.in_a_value = false)
+        self.in_large_value = true;
+        self.plain(t, &Position::default()).inspect(|_| self.in_large_value = false)
     }
 
     #[inline(never)]
@@ -169,7 +176,7 @@ impl Converter<'_> {
     fn variable(&mut self, t: &Expr, x: Var, position: &Position) -> Result<Id> {
         let variable = &mut self.tree.variables[x as usize];
         variable.escapes |= !position.is_cell;
-        variable.strays |= position.last_in != Some(x);
+        variable.has_non_tail_use |= position.tail_of != Some(x);
         self.note_use(x);
         self.add(t, Form::Var(x), &[])
     }
@@ -195,18 +202,18 @@ impl Converter<'_> {
 
     /// As many lambdas as follow one another. `knot` is the `fix` around them, with the name that it gives them.
     #[inline(never)]
-    fn function(&mut self, t: &Expr, knot: Option<(Name, &Expr)>) -> Result<Id> {
+    fn function(&mut self, t: &Expr, self_binding: Option<(Name, &Expr)>) -> Result<Id> {
         self.free.push(FxHashSet::default());
-        let knot = knot.map(|(g, fix)| (self.declare(g), fix.clone()));
+        let self_binding = self_binding.map(|(g, fix)| (self.declare(g), fix.clone()));
         let (mut parameters, mut body) = (Vec::new(), t);
         while let Node::Lambda(x, _, inner) = body.node() {
             parameters.push(self.declare(*x));
             body = inner;
         }
         let body = self.term(body, &Position::default())?;
-        self.undeclare(parameters.len() + knot.iter().len());
+        self.undeclare(parameters.len() + self_binding.iter().len());
         let captures = self.leave_function()?;
-        self.closure(Lambda { source: t.clone(), knot, parameters, captures, body })
+        self.closure(Lambda { source: t.clone(), self_binding, parameters, captures, body })
     }
 
     #[inline(never)]
@@ -217,13 +224,13 @@ impl Converter<'_> {
         }
         self.free.push(FxHashSet::default());
         let w = self.declare(*name);
-        let body = self.term(body, &Position { last_in: Some(w), ..Position::default() })?;
+        let body = self.term(body, &Position { tail_of: Some(w), ..Position::default() })?;
         self.undeclare(1);
         let captures = self.leave_function()?;
-        if !self.tree.variables[w as usize].strays {
+        if !self.tree.variables[w as usize].has_non_tail_use {
             return self.add(t, Form::Loop(w, body), &[body]);
         }
-        let f = self.closure(Lambda { source: f.clone(), knot: None, parameters: vec![w], captures, body })?;
+        let f = self.closure(Lambda { source: f.clone(), self_binding: None, parameters: vec![w], captures, body })?;
         self.add(t, Form::Plain([f, 0, 0]), &[f])
     }
 
@@ -252,14 +259,14 @@ impl Converter<'_> {
     #[inline(never)]
     fn declare(&mut self, name: Name) -> Var {
         let x = self.tree.variables.len() as Var;
-        self.tree.variables.push(Variable { name, depth: self.free.len(), escapes: false, strays: false });
-        self.hidden.push((name, self.scope.insert(name, x)));
+        self.tree.variables.push(Variable { name, depth: self.free.len(), escapes: false, has_non_tail_use: false });
+        self.shadowed.push((name, self.scope.insert(name, x)));
         x
     }
 
     #[inline(never)]
     fn undeclare(&mut self, count: usize) {
-        for (name, before) in self.hidden.drain(self.hidden.len() - count..).rev() {
+        for (name, before) in self.shadowed.drain(self.shadowed.len() - count..).rev() {
             match before {
                 Some(x) => self.scope.insert(name, x),
                 None => self.scope.remove(&name),

@@ -32,7 +32,7 @@ use machine::Machine;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::code::{Code, Function, FunctionId, Handler, Known, Op, Pc, Place, Reg, Test};
-    pub use crate::machine::{Loan, Machine, word};
+    pub use crate::machine::{Machine, VmState, word};
     pub use crate::{drive, drive_with_store};
 }
 

@@ -25,7 +25,7 @@ impl Listing {
         let mut numbers = vec![0; tree.lambdas.len()];
         code.functions.iter().enumerate().for_each(|(n, function)| numbers[function.lambda as usize] = n + 1);
         let define = |head: String, body: Id| {
-            let body = Printer::new().with_width(96).print(&written(tree, &numbers, body));
+            let body = Printer::new().with_width(96).print(&to_expr(tree, &numbers, body));
             if body.contains('\n') {
                 format!("{head} =\n    {}", body.replace('\n', "\n    "))
             } else {
@@ -37,8 +37,10 @@ impl Listing {
         let mut heads = vec![(1, "main".to_owned())];
         for (n, function) in (1..).zip(&code.functions) {
             let lambda = &tree.lambdas[function.lambda as usize];
-            let knot = lambda.knot.as_ref().map_or(String::new(), |(g, _)| format!(" as {}", tree.name(*g)));
-            let head = format!("f{n}{knot} [{}] {}", names(&lambda.captures, ", "), names(&lambda.parameters, " "));
+            let self_binding =
+                lambda.self_binding.as_ref().map_or(String::new(), |(g, _)| format!(" as {}", tree.name(*g)));
+            let head =
+                format!("f{n}{self_binding} [{}] {}", names(&lambda.captures, ", "), names(&lambda.parameters, " "));
             heads.push((function.entry as usize, head.clone()));
             converted.push(define(head, lambda.body));
         }
@@ -59,9 +61,9 @@ impl fmt::Display for Listing {
     }
 }
 
-fn written(tree: &Tree, numbers: &[usize], id: Id) -> Expr {
+fn to_expr(tree: &Tree, numbers: &[usize], id: Id) -> Expr {
     let (item, name) = (tree.item(id), |name: &str| Expr::from(Node::Id(name.into())));
-    let part = |id| deep(|| written(tree, numbers, id));
+    let part = |id| deep(|| to_expr(tree, numbers, id));
     Expr::from(match item.form {
         Form::Var(_) | Form::Data => item.source.node().clone(),
         Form::Let(x, a, body) => Node::Bind(tree.name(x), part(a), part(body)),

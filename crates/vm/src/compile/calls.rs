@@ -16,12 +16,12 @@ impl Emitter<'_> {
         let function = self.code.functions.len() as FunctionId;
         let arity = parts.parameters.len() as u32;
         self.code.functions.push(Function { entry: 0, arity, lambda, unfolding: None, captures });
-        self.waiting.push_back(function);
-        self.conclude(self.next, goal, id, |to| Op::Closure(to, function))
+        self.worklist.push_back(function);
+        self.emit_result(self.next_register, goal, id, |to| Op::Closure(to, function))
     }
 
     pub(super) fn fix(&mut self, id: Id, mark: Reg, f: Reg, goal: Goal) -> Result<()> {
-        self.next = mark;
+        self.next_register = mark;
         self.emit(Op::Fix(goal == Goal::Return, mark, f), id)?;
         self.after_call(mark, goal, id)
     }
@@ -33,47 +33,48 @@ impl Emitter<'_> {
         let mut calls: Vec<Id> =
             std::iter::successors(Some(id), |&call| Some(self.parts(call)[0])).take_while(is_call).collect();
         calls.reverse();
-        let (mark, [head, first, _]) = (self.next, self.parts(calls[0]));
+        let (mark, [head, first, _]) = (self.next_register, self.parts(calls[0]));
         let arity = |function: FunctionId| self.code.functions[function as usize].arity as usize;
         let (mut f, rest) = match self.known(head) {
-            Some((_, Known::Function(function))) if arity(function) == calls.len() && self.is_slight(function) => {
+            Some((_, Known::Function(function))) if arity(function) == calls.len() && self.should_inline(function) => {
                 return self.inline(function, &calls, goal);
             }
-            Some((place, Known::Function(function) | Known::Knot(function))) if arity(function) <= calls.len() => {
+            Some((place, Known::Function(function) | Known::Recursive(function))) if arity(function) <= calls.len() => {
                 let (direct, rest) = calls.split_at(arity(function));
-                let is_last = rest.is_empty() && goal == Goal::Return;
+                let is_tail = rest.is_empty() && goal == Goal::Return;
                 let arguments: Vec<_> = direct.iter().map(|&call| self.parts(call)[1]).collect();
-                self.call_known(id, place, function, &arguments, is_last)?;
+                self.call_known(id, place, function, &arguments, is_tail)?;
                 (mark, rest)
             }
             _ => (self.operand_before(head, first)?, &calls[..]),
         };
         for &call in rest {
-            self.next = self.next.max(mark + Reg::from(f == mark));
+            self.next_register = self.next_register.max(mark + Reg::from(f == mark));
             let a = self.operand(self.parts(call)[1])?;
             self.emit(
                 if call == id && goal == Goal::Return { Op::TailCall(f, a) } else { Op::Call(mark, f, a) },
                 call,
             )?;
-            (f, self.next) = (mark, mark);
+            (f, self.next_register) = (mark, mark);
         }
         self.after_call(mark, goal, id)
     }
 
     /// Whether a function is so small that to call it costs more than its body does, and needs nothing but its arguments.
-    fn is_slight(&self, function: FunctionId) -> bool {
-        let Lambda { source, knot, captures, parameters, .. } =
+    fn should_inline(&self, function: FunctionId) -> bool {
+        let Lambda { source, self_binding, captures, parameters, .. } =
             &self.tree.lambdas[self.code.functions[function as usize].lambda as usize];
         let is_plain = |t: &Expr| !matches!(t.node(), Node::Lambda(..) | Node::App(..) | Node::Fix(_));
         source.weight() < 20
-            && knot.is_none()
+            && self_binding.is_none()
             && captures.is_empty()
             && source.walk().skip(parameters.len()).all(is_plain)
     }
 
     /// The body of such a function, in the place of its `calls`.
     fn inline(&mut self, function: FunctionId, calls: &[Id], goal: Goal) -> Result<()> {
-        let (mark, lambda) = (self.next, &self.tree.lambdas[self.code.functions[function as usize].lambda as usize]);
+        let (mark, lambda) =
+            (self.next_register, &self.tree.lambdas[self.code.functions[function as usize].lambda as usize]);
         let mut registers = Vec::new();
         for &call in calls {
             // A later argument might assign to a variable.
@@ -87,7 +88,7 @@ impl Emitter<'_> {
         let places = registers.into_iter().map(|register| (Place::Register(register), Known::Nothing));
         self.variables.extend(lambda.parameters.iter().copied().zip(places));
         self.term(lambda.body, goal)?;
-        self.next = mark;
+        self.next_register = mark;
         Ok(())
     }
 
@@ -101,33 +102,33 @@ impl Emitter<'_> {
         place: Place,
         function: FunctionId,
         arguments: &[Id],
-        is_last: bool,
+        is_tail: bool,
     ) -> Result<()> {
-        if is_last && matches!(place, Place::Register(0)) && self.in_hand == Some(function) {
-            return self.call_again(id, function, arguments);
+        if is_tail && matches!(place, Place::Register(0)) && self.current_function == Some(function) {
+            return self.self_tail_call(id, function, arguments);
         }
-        let (window, f) = (self.next, self.load(id, place)?);
-        self.next = window + 1;
+        let (window, f) = (self.next_register, self.load(id, place)?);
+        self.next_register = window + 1;
         arguments.iter().try_for_each(|&argument| self.push(argument).map(drop))?;
-        if is_last {
+        if is_tail {
             self.deliver(f, Goal::Register(window), id)?;
-            self.emit(Op::TailCallKnown(window, self.next - window, function), id)?;
+            self.emit(Op::TailCallKnown(window, self.next_register - window, function), id)?;
         } else {
             self.emit(Op::CallKnown(window, f, function), id)?;
         }
-        self.next = window;
+        self.next_register = window;
         Ok(())
     }
 
     /// A function's last call of itself is a jump. An argument goes straight to its parameter's register, unless a later
     /// one may still need the old value.
-    fn call_again(&mut self, id: Id, function: FunctionId, arguments: &[Id]) -> Result<()> {
+    fn self_tail_call(&mut self, id: Id, function: FunctionId, arguments: &[Id]) -> Result<()> {
         let Function { entry, lambda, .. } = self.code.functions[function as usize];
-        let (tree, mark, mut moves) = (self.tree, self.next, Vec::new());
+        let (tree, mark, mut moves) = (self.tree, self.next_register, Vec::new());
         for ((register, &argument), &x) in (1..).zip(arguments).zip(&tree.lambdas[lambda as usize].parameters) {
             let may_use =
                 |later: &Id| tree.item(*later).source.weight() > 200 || tree.item(*later).source.has_free(tree.name(x));
-            if self.home(argument) != Some(register)
+            if self.existing_register(argument) != Some(register)
                 && (arguments.len() > 16 || arguments[register as usize..].iter().any(may_use))
             {
                 moves.push(Op::Move(register, self.push(argument)?));
@@ -136,7 +137,7 @@ impl Emitter<'_> {
             }
         }
         moves.into_iter().chain([Op::Again(entry)]).try_for_each(|op| self.emit(op, id).map(drop))?;
-        self.next = mark;
+        self.next_register = mark;
         Ok(())
     }
 }

@@ -19,18 +19,21 @@ fn test_for(order: Order) -> Test {
 impl Emitter<'_> {
     #[inline(never)]
     pub(super) fn comparison(&mut self, id: Id, goal: Goal) -> Result<()> {
-        let (mark, [a, b, c], node) = (self.next, self.parts(id), self.tree.item(id).source.node());
+        let (mark, [a, b, c], node) = (self.next_register, self.parts(id), self.tree.item(id).source.node());
         if let Node::Between(..) = node {
             let (a, b, c) = (self.push(a)?, self.push(b)?, self.push(c)?);
             self.emit(Op::Compare(Test::LESS, a, a, b), id)?;
             self.emit(Op::Compare(Test::LESS, b, b, c), id)?;
-            return self.conclude(mark, goal, id, |to| Op::And(to, a, b));
+            return self.emit_result(mark, goal, id, |to| Op::And(to, a, b));
         }
         let (a, b) = match node {
-            Node::IsZero(_) => (self.operand(a)?, self.emit(Op::Constant(self.next, 0), id).map(|_| self.take())?),
+            Node::IsZero(_) => (
+                self.operand(a)?,
+                self.emit(Op::Constant(self.next_register, 0), id).map(|_| self.allocate_register())?,
+            ),
             _ => (self.operand_before(a, b)?, self.operand(b)?),
         };
-        self.conclude(mark, goal, id, |to| match node {
+        self.emit_result(mark, goal, id, |to| match node {
             Node::Order(order, ..) => Op::Compare(test_for(*order), to, a, b),
             Node::IsZero(_) => Op::Compare(Test::EQUAL, to, a, b),
             _ => Op::Equal(matches!(node, Node::Eq(..)), to, a, b),
@@ -40,7 +43,7 @@ impl Emitter<'_> {
     /// A jump, yet to be landed, that is taken if the term `id` is `wanted`. If it is no boolean, `user` is at fault.
     #[inline(never)]
     pub(super) fn jump_if(&mut self, wanted: bool, id: Id, user: Id) -> Result<Pc> {
-        let (mark, [a, b, _], node) = (self.next, self.parts(id), self.tree.item(id).source.node());
+        let (mark, [a, b, _], node) = (self.next_register, self.parts(id), self.tree.item(id).source.node());
         let sense = |test: Test| if wanted { test } else { test.opposite() };
         let (op, at_fault) = match node {
             Node::Not(_) => return deep(|| self.jump_if(!wanted, a, id)),
@@ -59,7 +62,7 @@ impl Emitter<'_> {
             _ => (Op::JumpIf(wanted, self.operand(id)?, 0), user),
         };
         let jump = self.emit(op, at_fault);
-        self.next = mark;
+        self.next_register = mark;
         jump
     }
 }

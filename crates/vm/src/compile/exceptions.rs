@@ -19,26 +19,26 @@ pub(super) struct OpenTry {
 impl Emitter<'_> {
     #[inline(never)]
     pub(super) fn try_catch(&mut self, id: Id, body: Id, x: Var, handler: Id, goal: Goal) -> Result<()> {
-        let register = self.next;
+        let register = self.next_register;
         self.tries.push(OpenTry { register, jumps: Vec::new(), calls: Vec::new() });
         // A tail call would leave the handler behind.
         self.term(body, if goal == Goal::Return { Goal::Register(register) } else { goal })?;
         let open = self.tries.pop().expect("each `try` in the body has been closed");
         let past_the_handler = self.emit(if goal == Goal::Return { Op::Return(register) } else { Op::Jump(0) }, id)?;
 
-        open.jumps.into_iter().for_each(|jump| self.land(jump));
+        open.jumps.into_iter().for_each(|jump| self.patch_jump(jump));
         let entry = self.here();
         self.code.handlers.extend(open.calls.into_iter().map(|call| (call, Handler { entry, register })));
-        self.next = register + 1;
+        self.next_register = register + 1;
         self.variables.insert(x, (Place::Register(register), Known::Nothing));
         self.term(handler, goal)?;
-        self.next = register;
-        self.land(past_the_handler);
+        self.next_register = register;
+        self.patch_jump(past_the_handler);
         Ok(())
     }
 
     pub(super) fn raise(&mut self, id: Id, a: Id) -> Result<()> {
-        let (mark, value) = (self.next, self.operand(a)?);
+        let (mark, value) = (self.next_register, self.operand(a)?);
         match self.tries.last().map(|open| open.register) {
             Some(register) => {
                 self.deliver(value, Goal::Register(register), id)?;
@@ -47,7 +47,7 @@ impl Emitter<'_> {
             }
             None => drop(self.emit(Op::Raise(value), id)?),
         }
-        self.next = mark;
+        self.next_register = mark;
         Ok(())
     }
 }

@@ -42,13 +42,13 @@ struct Emitter<'c> {
     code: &'c mut Code,
     minus: Minus,
     meter: &'c mut Meter,
-    waiting: VecDeque<FunctionId>,
+    worklist: VecDeque<FunctionId>,
     /// The function in hand, unless it is the program or an unfolding.
-    in_hand: Option<FunctionId>,
+    current_function: Option<FunctionId>,
     /// Its variables.
     variables: FxHashMap<Var, (Place, Known)>,
     /// Its first register that is not in use.
-    next: Reg,
+    next_register: Reg,
     /// The `try`s whose bodies are around this point, innermost last.
     tries: Vec<exceptions::OpenTry>,
 }
@@ -102,16 +102,16 @@ impl Compiler {
     }
 
     fn emitter<'c>(&'c mut self, meter: &'c mut Meter) -> Emitter<'c> {
-        let (waiting, variables) = (VecDeque::new(), FxHashMap::default());
+        let (worklist, variables) = (VecDeque::new(), FxHashMap::default());
         Emitter {
             tree: &self.tree,
             code: &mut self.code,
             minus: self.minus,
             meter,
-            waiting,
-            in_hand: None,
+            worklist,
+            current_function: None,
             variables,
-            next: 1,
+            next_register: 1,
             tries: Vec::new(),
         }
     }
@@ -120,7 +120,7 @@ impl Compiler {
 impl Emitter<'_> {
     /// Compiles the functions that are waiting, and points the calls from `start` on at their code.
     fn finish(&mut self, start: usize) -> Result<()> {
-        while let Some(id) = self.waiting.pop_front() {
+        while let Some(id) = self.worklist.pop_front() {
             let lambda = &self.tree.lambdas[self.code.functions[id as usize].lambda as usize];
             self.begin(id, id, lambda.parameters.len());
             self.term(lambda.body, Goal::Return)?;
@@ -140,10 +140,11 @@ impl Emitter<'_> {
         let lambda = &self.tree.lambdas[*lambda as usize];
         let captured = (0..).zip(captures).map(|(slot, (_, known))| (Place::Captured(slot), *known));
         self.variables = lambda.captures.iter().copied().zip(captured).collect();
-        self.variables.extend(lambda.knot.iter().map(|(g, _)| (*g, (Place::Register(0), Known::Knot(function)))));
-        (self.next, self.in_hand) = (1, Some(id).filter(|_| id == function));
+        self.variables
+            .extend(lambda.self_binding.iter().map(|(g, _)| (*g, (Place::Register(0), Known::Recursive(function)))));
+        (self.next_register, self.current_function) = (1, Some(id).filter(|_| id == function));
         for &x in &lambda.parameters[..parameters] {
-            let register = self.take();
+            let register = self.allocate_register();
             self.variables.insert(x, (Place::Register(register), Known::Nothing));
         }
     }
@@ -167,7 +168,7 @@ impl Emitter<'_> {
     #[inline(never)]
     fn emit(&mut self, op: Op, id: Id) -> Result<Pc> {
         // One more for a result in the next register, and one for an argument after it.
-        self.code.registers = self.code.registers.max(self.next as usize + 2);
+        self.code.registers = self.code.registers.max(self.next_register as usize + 2);
         self.code.spans.push(self.span(id));
         if let (Some(open), Op::Call(..) | Op::CallKnown(..) | Op::Fix(..)) = (self.tries.last_mut(), op) {
             open.calls.push(self.code.ops.len() as Pc);
@@ -177,19 +178,19 @@ impl Emitter<'_> {
     }
 
     /// Makes the jump at `pc` come here.
-    fn land(&mut self, pc: Pc) {
+    fn patch_jump(&mut self, pc: Pc) {
         let here = self.here();
         self.code.ops[pc as usize].target().into_iter().for_each(|to| *to = here);
     }
 
-    fn take(&mut self) -> Reg {
-        self.next += 1;
-        self.next - 1
+    fn allocate_register(&mut self) -> Reg {
+        self.next_register += 1;
+        self.next_register - 1
     }
 
     /// The register to write a value to on its way to `goal`.
     fn register_for(&self, goal: Goal) -> Reg {
-        if let Goal::Register(register) = goal { register } else { self.next }
+        if let Goal::Register(register) = goal { register } else { self.next_register }
     }
 
     /// Takes the value that is in `register` to `goal`.
@@ -202,9 +203,9 @@ impl Emitter<'_> {
     }
 
     /// Ends a term with the one instruction that makes its value, giving back the registers from `mark` on.
-    fn conclude(&mut self, mark: Reg, goal: Goal, id: Id, op: impl FnOnce(Reg) -> Op) -> Result<()> {
-        self.code.registers = self.code.registers.max(self.next as usize + 2);
-        self.next = mark;
+    fn emit_result(&mut self, mark: Reg, goal: Goal, id: Id, op: impl FnOnce(Reg) -> Op) -> Result<()> {
+        self.code.registers = self.code.registers.max(self.next_register as usize + 2);
+        self.next_register = mark;
         let register = self.register_for(goal);
         self.emit(op(register), id)?;
         self.deliver(register, goal, id)

@@ -52,7 +52,7 @@ impl Emitter<'_> {
             Node::Set(..) => self.set(id, a, b, goal),
             Node::Raise(_) => self.raise(id, a),
             Node::Fix(_) => {
-                let (mark, f) = (self.next, self.operand(a)?);
+                let (mark, f) = (self.next_register, self.operand(a)?);
                 self.fix(id, mark, f, goal)
             }
             _ => self.constant(id, goal),
@@ -64,12 +64,12 @@ impl Emitter<'_> {
         let source = &self.tree.item(id).source;
         match (self.word(id), source.node()) {
             (Some(_), _) if goal == Goal::Nowhere => Ok(()),
-            (Some(word), _) => self.conclude(self.next, goal, id, |to| Op::Constant(to, word.0)),
+            (Some(word), _) => self.emit_result(self.next_register, goal, id, |to| Op::Constant(to, word.0)),
             (_, Node::Num(n)) => match literal(n, self.minus) {
                 Ok(n) => {
                     let index = self.code.numbers.len() as u32;
                     self.code.numbers.push(n);
-                    self.conclude(self.next, goal, id, |to| Op::BigConstant(to, index))
+                    self.emit_result(self.next_register, goal, id, |to| Op::BigConstant(to, index))
                 }
                 Err(error) => self.fail(id, error),
             },
@@ -83,7 +83,7 @@ impl Emitter<'_> {
     fn data(&mut self, id: Id, goal: Goal) -> Result<()> {
         let index = self.code.data.len() as u32;
         self.code.data.push(self.tree.item(id).source.clone());
-        self.conclude(self.next, goal, id, |to| Op::Data(to, index))
+        self.emit_result(self.next_register, goal, id, |to| Op::Data(to, index))
     }
 
     fn fail(&mut self, id: Id, error: Error) -> Result<()> {
@@ -97,28 +97,28 @@ impl Emitter<'_> {
         match self.variables[&x] {
             (_, Known::Loop(start)) => self.emit(Op::Again(start), id).map(drop),
             (place, Known::Unfolds) => {
-                let (mark, f) = (self.next, self.load(id, place)?);
+                let (mark, f) = (self.next_register, self.load(id, place)?);
                 self.fix(id, mark, f, goal)
             }
             (Place::Register(register), _) => self.deliver(register, goal, id),
-            (Place::Captured(slot), _) => self.conclude(self.next, goal, id, |to| Op::Captured(to, slot)),
+            (Place::Captured(slot), _) => self.emit_result(self.next_register, goal, id, |to| Op::Captured(to, slot)),
         }
     }
 
     #[inline(never)]
     fn binding(&mut self, x: Var, a: Id, body: Id, goal: Goal) -> Result<()> {
-        let mark = self.next;
+        let mark = self.next_register;
         self.bind(x, a)?;
         self.term(body, goal)?;
-        self.next = mark;
+        self.next_register = mark;
         Ok(())
     }
 
     #[inline(never)]
     fn bind(&mut self, x: Var, a: Id) -> Result<()> {
-        let (item, register) = (self.tree.item(a), self.next);
+        let (item, register) = (self.tree.item(a), self.next_register);
         let known = match (item.form, item.source.node()) {
-            (Form::Plain([content, ..]), Node::New(_)) if self.tree.stays_home(x) => {
+            (Form::Plain([content, ..]), Node::New(_)) if self.tree.fits_in_register(x) => {
                 self.push(content)?;
                 self.emit(Op::SkipLocation, a).map(|_| Known::Cell)?
             }
@@ -138,11 +138,11 @@ impl Emitter<'_> {
     fn conditional(&mut self, id: Id, test: Id, yes: Id, no: Id, goal: Goal) -> Result<()> {
         let to_no = self.jump_if(false, test, id)?;
         self.term(yes, goal)?;
-        let goes_on = goal != Goal::Return && !(goal == Goal::Nowhere && self.word(no).is_some());
-        let to_end = goes_on.then(|| self.emit(Op::Jump(0), id)).transpose()?;
-        self.land(to_no);
+        let needs_jump = goal != Goal::Return && !(goal == Goal::Nowhere && self.word(no).is_some());
+        let to_end = needs_jump.then(|| self.emit(Op::Jump(0), id)).transpose()?;
+        self.patch_jump(to_no);
         self.term(no, goal)?;
-        to_end.into_iter().for_each(|jump| self.land(jump));
+        to_end.into_iter().for_each(|jump| self.patch_jump(jump));
         Ok(())
     }
 
@@ -153,64 +153,68 @@ impl Emitter<'_> {
         let Some((with, k)) = Op::arithmetic_with_constant(op).zip(self.small_number(constant)) else {
             return self.binary(id, Op::arithmetic(op), a, b, goal);
         };
-        let (mark, a) = (self.next, self.operand(variable)?);
-        self.conclude(mark, goal, id, |to| with(to, a, k))
+        let (mark, a) = (self.next_register, self.operand(variable)?);
+        self.emit_result(mark, goal, id, |to| with(to, a, k))
     }
 
     fn set(&mut self, id: Id, l: Id, a: Id, goal: Goal) -> Result<()> {
         if let Some(cell) = self.cell(l) {
             return self.term(a, Goal::Register(cell));
         }
-        let (mark, l, a) = (self.next, self.operand_before(l, a)?, self.operand(a)?);
+        let (mark, l, a) = (self.next_register, self.operand_before(l, a)?, self.operand(a)?);
         self.emit(Op::Set(l, a), id)?;
-        self.next = mark;
+        self.next_register = mark;
         self.deliver(l, goal, id)
     }
 
     fn unary(&mut self, id: Id, op: fn(Reg, Reg) -> Op, a: Id, goal: Goal) -> Result<()> {
-        let (mark, a) = (self.next, self.operand(a)?);
-        self.conclude(mark, goal, id, |to| op(to, a))
+        let (mark, a) = (self.next_register, self.operand(a)?);
+        self.emit_result(mark, goal, id, |to| op(to, a))
     }
 
     #[inline(never)]
     fn binary(&mut self, id: Id, op: fn(Reg, Reg, Reg) -> Op, a: Id, b: Id, goal: Goal) -> Result<()> {
-        let (mark, a, b) = (self.next, self.operand_before(a, b)?, self.operand(b)?);
-        self.conclude(mark, goal, id, |to| op(to, a, b))
+        let (mark, a, b) = (self.next_register, self.operand_before(a, b)?, self.operand(b)?);
+        self.emit_result(mark, goal, id, |to| op(to, a, b))
     }
 
     /// Evaluates a term into a new register.
     #[inline]
     pub(super) fn push(&mut self, id: Id) -> Result<Reg> {
-        self.term(id, Goal::Register(self.next)).map(|()| self.take())
+        self.term(id, Goal::Register(self.next_register)).map(|()| self.allocate_register())
     }
 
     /// A register with the value of a term: its own, if it has one.
     #[inline]
     pub(super) fn operand(&mut self, id: Id) -> Result<Reg> {
-        self.home(id).map_or_else(|| self.push(id), Ok)
+        self.existing_register(id).map_or_else(|| self.push(id), Ok)
     }
 
     /// An operand that must keep its value while `later` is evaluated.
     #[inline]
     pub(super) fn operand_before(&mut self, id: Id, later: Id) -> Result<Reg> {
         let may_change = self.tree.item(later).assigns && matches!(self.tree.item(id).source.node(), Node::Deref(_));
-        self.home(id).filter(|_| !may_change).map_or_else(|| self.push(id), Ok)
+        self.existing_register(id).filter(|_| !may_change).map_or_else(|| self.push(id), Ok)
     }
 
     pub(super) fn load(&mut self, id: Id, place: Place) -> Result<Reg> {
         match place {
             Place::Register(register) => Ok(register),
-            Place::Captured(slot) => self.emit(Op::Captured(self.next, slot), id).map(|_| self.take()),
+            Place::Captured(slot) => {
+                self.emit(Op::Captured(self.next_register, slot), id).map(|_| self.allocate_register())
+            }
         }
     }
 
     #[inline(never)]
-    pub(super) fn home(&self, id: Id) -> Option<Reg> {
+    pub(super) fn existing_register(&self, id: Id) -> Option<Reg> {
         let item = self.tree.item(id);
         match (item.form, item.source.node()) {
             (Form::Plain([l, ..]), Node::Deref(_)) => self.cell(l),
             _ => match self.known(id)? {
-                (Place::Register(register), Known::Nothing | Known::Function(_) | Known::Knot(_)) => Some(register),
+                (Place::Register(register), Known::Nothing | Known::Function(_) | Known::Recursive(_)) => {
+                    Some(register)
+                }
                 _ => None,
             },
         }

@@ -21,15 +21,15 @@ use crate::code::{Code, Op, Pc, Place};
 
 /// Panics unless the instructions from `start` on, and the functions from `first` on, are as the cursors need them.
 pub(crate) fn check(code: &Code, start: usize, first: usize) {
-    let (is_register, is_place) = (|r| (r as usize) < code.registers, |pc| (pc as usize) < code.ops.len());
+    let (is_register, is_pc) = (|r| (r as usize) < code.registers, |pc| (pc as usize) < code.ops.len());
     for (pc, &op) in (start as Pc..).zip(&code.ops[start..]) {
         let (written, read) = op.registers();
         let entry = if let Op::CallKnown(.., to) | Op::TailCallKnown(.., to) = op { to } else { 0 };
         assert!(read.into_iter().chain([written]).flatten().all(is_register));
-        assert!(op.successors(pc).into_iter().flatten().chain([entry]).all(is_place));
+        assert!(op.successors(pc).into_iter().flatten().chain([entry]).all(is_pc));
     }
     for function in &code.functions[first..] {
-        assert!(is_place(function.entry) && is_register(function.arity.max(1)));
+        assert!(is_pc(function.entry) && is_register(function.arity.max(1)));
         assert!(function.captures.iter().all(|(place, _)| !matches!(place, Place::Register(r) if !is_register(*r))));
     }
 }

@@ -9,7 +9,7 @@ impl Machine {
     /// Runs until an instruction needs more than there is here. With `PAUSES`, it also stops when a call or a turn of a
     /// loop has arrived, and then says so.
     #[inline(never)]
-    pub fn fast<const PAUSES: bool>(&mut self) -> bool {
+    pub fn fast<const STOP_AT_ENTRY: bool>(&mut self) -> bool {
         let code = &mut self.program.code;
         let (functions, window, heap) = (&code.functions[..], code.registers, &mut self.heap.words[..]);
         assert!(self.pc < code.ops.len() && self.base + window <= self.stack.len());
@@ -20,11 +20,11 @@ impl Machine {
             let ops = Cursor::new(&mut code.ops, self.pc);
             (ops, Cursor::new(&mut self.stack, self.base), Cursor::new(&mut self.frames, self.depth))
         };
-        let (mut free, mut ticks) = (self.heap.free, self.ticks);
-        let floor = if self.program.minus == rungs_core::Minus::Int { i64::MIN } else { 0 };
+        let (mut free, mut fuel) = (self.heap.free, self.fuel);
+        let minimum = if self.program.minus == rungs_core::Minus::Int { i64::MIN } else { 0 };
 
-        let has_arrived = 'run: loop {
-            macro_rules! need {
+        let is_at_entry = 'run: loop {
+            macro_rules! guard {
                 ($condition:expr) => {
                     if !$condition {
                         cold();
@@ -49,9 +49,9 @@ impl Machine {
             macro_rules! arithmetic {
                 ($to:expr, $left:expr, $right:expr, $operation:expr) => {{
                     let (Word(a), Word(b)) = ($left, $right);
-                    need!((a | b) & 1 == 0);
+                    guard!((a | b) & 1 == 0);
                     let result: Option<i64> = $operation(a, b);
-                    need!(result.is_some());
+                    guard!(result.is_some());
                     r[$to] = Word(result.unwrap_or(0));
                 }};
             }
@@ -67,23 +67,23 @@ impl Machine {
             macro_rules! jump_if_compare {
                 ($test:expr, $left:expr, $right:expr, $to:expr) => {{
                     let (Word(a), Word(b)) = ($left, $right);
-                    need!((a | b) & 1 == 0);
+                    guard!((a | b) & 1 == 0);
                     jump_if!($test.holds(a, b), $to)
                 }};
             }
             macro_rules! jump_if_equal {
                 ($wanted:expr, $left:expr, $right:expr, $to:expr) => {{
                     let (a, b) = ($left, $right);
-                    need!(a.is_immediate() || b.is_immediate());
+                    guard!(a.is_immediate() || b.is_immediate());
                     jump_if!((a == b) == $wanted, $to)
                 }};
             }
             // A call or a turn of a loop, which has been paid for, comes to a test more often than not.
-            macro_rules! arrive {
+            macro_rules! enter {
                 ($to:expr) => {{
-                    ticks -= 1;
+                    fuel -= 1;
                     ops.go_to($to);
-                    if PAUSES {
+                    if STOP_AT_ENTRY {
                         break 'run true;
                     }
                     look_for! {
@@ -95,14 +95,14 @@ impl Machine {
             }
             macro_rules! again {
                 ($to:expr) => {{
-                    need!(ticks > 0);
-                    arrive!($to)
+                    guard!(fuel > 0);
+                    enter!($to)
                 }};
             }
             macro_rules! allocate {
                 ($tag:expr, $($word:expr),+) => {{
                     let words = [$($word),+];
-                    need!(free + words.len() <= heap.len());
+                    guard!(free + words.len() <= heap.len());
                     heap[free..free + words.len()].copy_from_slice(&words);
                     free += words.len();
                     Word::tagged($tag, free - words.len())
@@ -110,13 +110,13 @@ impl Machine {
             }
             macro_rules! part {
                 ($to:expr, $a:expr, $tag:expr, $offset:expr) => {{
-                    need!(r[$a].tag() == $tag);
+                    guard!(r[$a].tag() == $tag);
                     r[$to] = heap[r[$a].index() + $offset];
                 }};
             }
             macro_rules! push_frame {
                 ($slide:expr) => {{
-                    need!(frames.has(1) && r.has($slide as usize + window));
+                    guard!(frames.has(1) && r.has($slide as usize + window));
                     frames[0] = Frame { pc: ops.position() as u32 + 1, slide: $slide };
                     frames.advance(1);
                     r.advance($slide);
@@ -124,11 +124,11 @@ impl Machine {
             }
             macro_rules! call_known {
                 ($to:expr, $f:expr, $entry:expr) => {{
-                    need!(ticks > 0);
+                    guard!(fuel > 0);
                     let f = r[$f];
                     push_frame!($to);
                     r[0] = f;
-                    arrive!($entry)
+                    enter!($entry)
                 }};
             }
             macro_rules! return_with {
@@ -145,9 +145,9 @@ impl Machine {
             macro_rules! apply {
                 ($f:expr, $a:expr, $make_room:expr) => {{
                     let (mut f, a) = (r[$f], r[$a]);
-                    need!(ticks > 0 && f.is_function());
-                    let (id, lacks) = heap[f.index()].function_and_lack();
-                    if lacks == 1 {
+                    guard!(fuel > 0 && f.is_function());
+                    let (id, missing) = heap[f.index()].function_and_missing();
+                    if missing == 1 {
                         let function = &functions[id as usize];
                         $make_room;
                         r[function.arity] = a;
@@ -155,13 +155,13 @@ impl Machine {
                             (r[parameter], f) = (heap[f.index() + 2], heap[f.index() + 1]);
                         }
                         r[0] = f;
-                        arrive!(function.entry);
+                        enter!(function.entry);
                     }
-                    allocate!(PARTIAL, Word::header(id, lacks - 1), f, a)
+                    allocate!(PARTIAL, Word::header(id, missing - 1), f, a)
                 }};
             }
 
-            let subtract = |a: i64, b| a.checked_sub(b).filter(|n| *n >= floor);
+            let subtract = |a: i64, b| a.checked_sub(b).filter(|n| *n >= minimum);
             match ops[0] {
                 Op::Move(to, a) => {
                     r[to] = r[a];
@@ -232,19 +232,19 @@ impl Machine {
                     arithmetic!(to, r[a], r[b], |a, b| Some(Word::boolean(test.holds(a, b)).0))
                 }
                 Op::Equal(wanted, to, a, b) => {
-                    need!(r[a].is_immediate() || r[b].is_immediate());
+                    guard!(r[a].is_immediate() || r[b].is_immediate());
                     r[to] = Word::boolean((r[a] == r[b]) == wanted);
                 }
                 Op::And(to, a, b) => {
-                    need!(r[a].is_boolean() && r[b].is_boolean());
+                    guard!(r[a].is_boolean() && r[b].is_boolean());
                     r[to] = Word(r[a].0 & r[b].0);
                 }
                 Op::Or(to, a, b) => {
-                    need!(r[a].is_boolean() && r[b].is_boolean());
+                    guard!(r[a].is_boolean() && r[b].is_boolean());
                     r[to] = Word(r[a].0 | r[b].0);
                 }
                 Op::Not(to, a) => {
-                    need!(r[a].is_boolean());
+                    guard!(r[a].is_boolean());
                     r[to] = Word::boolean(r[a] == Word::FALSE);
                 }
 
@@ -254,7 +254,7 @@ impl Machine {
                 }
                 Op::Again(to) => again!(to),
                 Op::JumpIf(wanted, a, to) => {
-                    need!(r[a].is_boolean());
+                    guard!(r[a].is_boolean());
                     jump_if!(r[a] == Word::boolean(wanted), to)
                 }
                 Op::JumpIfCompare(test, a, b, to) => jump_if_compare!(test, r[a], r[b], to),
@@ -274,7 +274,7 @@ impl Machine {
 
                 Op::Closure(to, id) => {
                     let function = &functions[id as usize];
-                    need!(free + function.captures.len() < heap.len());
+                    guard!(free + function.captures.len() < heap.len());
                     heap[free] = Word::header(id, function.arity);
                     for (slot, (place, _)) in (free + 1..).zip(&function.captures) {
                         heap[slot] = match *place {
@@ -288,21 +288,21 @@ impl Machine {
                 Op::TailCall(f, a) => return_with!(apply!(f, a, {})),
                 Op::CallKnown(to, f, entry) => call_known!(to, f, entry),
                 Op::TailCallKnown(from, count, entry) => {
-                    need!(ticks > 0);
+                    guard!(fuel > 0);
                     (0..count).for_each(|n| r[n] = r[from + n]);
-                    arrive!(entry)
+                    enter!(entry)
                 }
-                Op::Fix(is_last, to, f) => {
+                Op::Fix(is_tail, to, f) => {
                     let f = r[f];
-                    need!(ticks > 0 && f.tag() == CLOSURE);
-                    let Some(entry) = functions[heap[f.index()].function_and_lack().0 as usize].unfolding else {
+                    guard!(fuel > 0 && f.tag() == CLOSURE);
+                    let Some(entry) = functions[heap[f.index()].function_and_missing().0 as usize].unfolding else {
                         break false;
                     };
-                    if !is_last {
+                    if !is_tail {
                         push_frame!(to);
                     }
                     (r[0], r[1]) = (f, f);
-                    arrive!(entry)
+                    enter!(entry)
                 }
                 Op::Return(a) => return_with!(r[a]),
 
@@ -313,7 +313,7 @@ impl Machine {
                 Op::SkipLocation => self.next_location += 1,
                 Op::Deref(to, l) => part!(to, l, CELL, 0),
                 Op::Set(l, a) => {
-                    need!(r[l].tag() == CELL);
+                    guard!(r[l].tag() == CELL);
                     heap[r[l].index()] = r[a];
                 }
                 Op::BigConstant(..)
@@ -329,8 +329,8 @@ impl Machine {
             ops.advance(1);
         };
         (self.pc, self.base, self.depth) = (ops.position(), r.position(), frames.position());
-        (self.heap.free, self.ticks) = (free, ticks);
-        has_arrived
+        (self.heap.free, self.fuel) = (free, fuel);
+        is_at_entry
     }
 }
 

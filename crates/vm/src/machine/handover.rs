@@ -9,7 +9,7 @@ use crate::code::{Code, Pc, Reg};
 
 /// What the inner loop works on.
 #[derive(Debug)]
-pub struct Loan<'m> {
+pub struct VmState<'m> {
     /// Those of the running function.
     pub registers: &'m [Word],
     /// It is in use up to `free`.
@@ -17,7 +17,7 @@ pub struct Loan<'m> {
     /// The first free word.
     pub free: &'m mut usize,
     /// How many more calls and turns of loops are paid for.
-    pub ticks: &'m mut u64,
+    pub fuel: &'m mut u64,
     /// The location of the next cell.
     pub next_location: &'m mut i64,
     /// How many more calls may wait on one another.
@@ -47,9 +47,9 @@ impl Machine {
 
     /// Buys fuel and heap in larger amounts from now on, for code to which a stop costs more. A test may have each
     /// collection leave room for only so many `spare` words.
-    pub fn stock_up(&mut self, spare: Option<usize>) -> Result<()> {
+    pub fn reserve(&mut self, spare: Option<usize>) -> Result<()> {
         let nursery = (self.meter.limits().memory / 128).clamp(self.heap.nursery, 1 << 18);
-        (self.ration, self.heap.nursery, self.heap.spare) = (1 << 20, nursery, spare);
+        (self.fuel_chunk, self.heap.nursery, self.heap.spare) = (1 << 20, nursery, spare);
         if self.meter.spent() == 0 && self.meter.limits().fuel > 0 {
             self.refuel()?;
         }
@@ -57,12 +57,12 @@ impl Machine {
     }
 
     /// Lends out the state of the run.
-    pub fn lend(&mut self) -> Loan<'_> {
-        Loan {
+    pub fn state_mut(&mut self) -> VmState<'_> {
+        VmState {
             registers: &self.stack[self.base..],
             heap: &mut self.heap.words,
             free: &mut self.heap.free,
-            ticks: &mut self.ticks,
+            fuel: &mut self.fuel,
             next_location: &mut self.next_location,
             depth: self.meter.limits().depth.saturating_sub(self.depth),
         }
@@ -94,14 +94,14 @@ impl Machine {
 
     /// Has the running function stand at `pc`, with these values in its registers.
     #[inline]
-    pub fn stand_at(&mut self, pc: Pc, values: impl Iterator<Item = (Reg, Word)>) {
+    pub fn restore_frame(&mut self, pc: Pc, values: impl Iterator<Item = (Reg, Word)>) {
         values.for_each(|(register, value)| self.stack[self.base + register as usize] = value);
         self.pc = pc as usize;
     }
 
     /// Has it wait on the call that it stands at, whose result goes to `to`. The function called is then the running one.
     #[inline]
-    pub fn wait(&mut self, to: Reg) -> Result<()> {
+    pub fn push_frame(&mut self, to: Reg) -> Result<()> {
         assert!(self.depth > 0 && self.pc + 1 < self.program.code.ops.len());
         self.make_room_to_call(to).map_err(|error| error.at(self.program.code.spans[self.pc]))?;
         self.frames[self.depth] = Frame { pc: self.pc as Pc + 1, slide: to };
@@ -116,7 +116,7 @@ fn nothing_runs_once_the_first_frame_has_been_taken() {
     let _ = crate::drive(&"1".parse().unwrap(), &Default::default(), |machine| {
         let last = machine.code().ops.iter().position(|op| matches!(op, crate::code::Op::Return(_))).unwrap();
         machine.return_with(Word::default());
-        machine.stand_at(last as Pc, std::iter::empty());
+        machine.restore_frame(last as Pc, std::iter::empty());
         machine.run()
     });
 }

@@ -14,7 +14,7 @@ pub(super) struct Heap {
     /// In use up to `free`.
     pub(super) words: Vec<Word>,
     pub(super) free: usize,
-    other: Vec<Word>,
+    to_space: Vec<Word>,
     pub(super) numbers: Vec<Num>,
     /// How many more words of big numbers may be made before a collection.
     numbers_room: isize,
@@ -22,20 +22,29 @@ pub(super) struct Heap {
     pub(super) nursery: usize,
     /// For a test: all that it leaves free, beyond what was asked for.
     pub(super) spare: Option<usize>,
-    held: Tally,
+    tally: Tally,
 }
 
 impl Default for Heap {
     fn default() -> Heap {
-        let (words, other, numbers) = (Vec::new(), Vec::new(), Vec::new());
+        let (words, to_space, numbers) = (Vec::new(), Vec::new(), Vec::new());
         // This nursery fits the fastest caches.
-        Heap { words, free: 0, other, numbers, numbers_room: 0, nursery: 1 << 13, spare: None, held: Tally::default() }
+        Heap {
+            words,
+            free: 0,
+            to_space,
+            numbers,
+            numbers_room: 0,
+            nursery: 1 << 13,
+            spare: None,
+            tally: Tally::default(),
+        }
     }
 }
 
 impl Heap {
     pub(super) fn function(&self, closure: Word) -> FunctionId {
-        self.words[closure.index()].function_and_lack().0
+        self.words[closure.index()].function_and_missing().0
     }
 
     /// What a program can get at in the object that `word` points to.
@@ -70,32 +79,32 @@ impl Heap {
         needed: usize,
         meter: &mut Meter,
     ) -> Result<()> {
-        let (was, other_was) = (self.words.len(), self.other.len());
-        meter.check_memory(8 * self.free.saturating_sub(other_was))?;
-        self.other.resize(other_was.max(self.free), Word::default());
+        let (old_size, old_to_space_size) = (self.words.len(), self.to_space.len());
+        meter.check_memory(8 * self.free.saturating_sub(old_to_space_size))?;
+        self.to_space.resize(old_to_space_size.max(self.free), Word::default());
         let moved_numbers = vec![None; self.numbers.len()];
         let mut copier = Copier { from: self, functions, free: 0, numbers: Vec::new(), moved_numbers };
         let scanned: usize = roots.iter().map(|roots| roots.len()).sum();
         roots.into_iter().flatten().for_each(|root| *root = copier.copy(*root));
         let mut scan = 0;
         while scan < copier.free {
-            copier.from.other[scan] = copier.copy(copier.from.other[scan]);
+            copier.from.to_space[scan] = copier.copy(copier.from.to_space[scan]);
             scan += 1;
         }
         (self.free, self.numbers) = (copier.free, copier.numbers);
-        std::mem::swap(&mut self.words, &mut self.other);
+        std::mem::swap(&mut self.words, &mut self.to_space);
 
         // Room in proportion to the work just done keeps the cost of each allocation constant.
         let work = self.free + scanned + self.numbers.len();
-        let room = needed + self.spare.unwrap_or(2 * work + self.nursery.min(4 * was + 64));
+        let room = needed + self.spare.unwrap_or(2 * work + self.nursery.min(4 * old_size + 64));
         self.numbers_room = (room + self.numbers.iter().map(words_of).sum::<usize>()) as isize;
         let wanted = (self.free + room).max(if self.spare.is_some() { 0 } else { self.words.len() });
-        self.held = Tally::new(8 * (self.words.len() + self.other.len() + 3 * self.numbers.len()));
+        self.tally = Tally::new(8 * (self.words.len() + self.to_space.len() + 3 * self.numbers.len()));
         meter
             .poll_limits(work as u64)
             .and_then(|()| meter.check_memory(8 * wanted.saturating_sub(self.words.len())))?;
         self.words.resize(wanted, Word::default());
-        self.held = Tally::new(8 * (wanted + self.other.len() + 3 * self.numbers.len()));
+        self.tally = Tally::new(8 * (wanted + self.to_space.len() + 3 * self.numbers.len()));
         Ok(())
     }
 }
@@ -116,14 +125,14 @@ impl Copier<'_> {
     /// What `word` is in the new space. The words inside an object are copied as they are, and mended by the scan.
     #[inline]
     fn copy(&mut self, word: Word) -> Word {
-        let (Heap { words, other, numbers, .. }, at) = (&mut *self.from, word.index());
+        let (Heap { words, to_space, numbers, .. }, at) = (&mut *self.from, word.index());
         let size = match word.tag() {
             PAIR | CONS | CELL | CLOSURE | PARTIAL if words[at].tag() == MOVED => {
                 return Word::tagged(word.tag(), words[at].index());
             }
             PAIR | CONS | CELL => 2,
             PARTIAL => 3,
-            CLOSURE => 1 + self.functions[words[at].function_and_lack().0 as usize].captures.len(),
+            CLOSURE => 1 + self.functions[words[at].function_and_missing().0 as usize].captures.len(),
             BIG => {
                 return *self.moved_numbers[at].get_or_insert_with(|| {
                     self.numbers.push(std::mem::take(&mut numbers[at]));
@@ -133,9 +142,9 @@ impl Copier<'_> {
             _ => return word,
         };
         if size == 2 {
-            (other[self.free], other[self.free + 1]) = (words[at], words[at + 1]);
+            (to_space[self.free], to_space[self.free + 1]) = (words[at], words[at + 1]);
         } else {
-            other[self.free..][..size].copy_from_slice(&words[at..][..size]);
+            to_space[self.free..][..size].copy_from_slice(&words[at..][..size]);
         }
         words[at] = Word::tagged(MOVED, self.free);
         self.free += size;

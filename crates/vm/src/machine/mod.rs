@@ -18,7 +18,7 @@ use rungs_syntax::internal::memory::Tally;
 
 use crate::code::{Op, Pc};
 use crate::compile::Compiler;
-pub use handover::Loan;
+pub use handover::VmState;
 use heap::Heap;
 use word::Word;
 
@@ -40,9 +40,9 @@ pub struct Machine {
     store: Vec<Word>,
     next_location: i64,
     /// Fuel that has been paid for and not yet used, and the most that is bought at a time.
-    ticks: u64,
-    ration: u64,
-    held: Tally,
+    fuel: u64,
+    fuel_chunk: u64,
+    tally: Tally,
 }
 
 /// Where a call returns to.
@@ -67,9 +67,9 @@ impl Machine {
             heap: Heap::default(),
             store: Vec::new(),
             next_location: 0,
-            ticks: 0,
-            ration: 1 << 12,
-            held: Tally::default(),
+            fuel: 0,
+            fuel_chunk: 1 << 12,
+            tally: Tally::default(),
         }
     }
 
@@ -77,14 +77,14 @@ impl Machine {
     pub fn run(&mut self) -> Result<Value> {
         loop {
             self.fast::<false>();
-            if let Some(value) = self.attend()? {
+            if let Some(value) = self.slow_step()? {
                 return Ok(value);
             }
         }
     }
 
     /// Sees to the instruction that the inner loop has stopped at. If the program has ended, gives its value.
-    pub fn attend(&mut self) -> Result<Option<Value>> {
+    pub fn slow_step(&mut self) -> Result<Option<Value>> {
         match (self.program.code.ops[self.pc], self.program.code.spans[self.pc]) {
             (Op::Halt, _) => self.result(self.stack[0]).map(Some),
             (op, span) => self.slow(op).map(|()| None).map_err(|error| error.at(span)),

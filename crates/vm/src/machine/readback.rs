@@ -32,7 +32,7 @@ impl Machine {
     }
 
     /// A value of the same kind as `word`, and the very same if it has no parts: enough for arithmetic, or an error.
-    pub(super) fn top(&self, word: Word) -> Value {
+    pub(super) fn shallow_value(&self, word: Word) -> Value {
         match word.tag() {
             _ if word.is_small() => word.value().into(),
             BIG => self.heap.numbers[word.index()].clone().into(),
@@ -62,7 +62,7 @@ impl<'m> Reader<'m> {
             PAIR => deep(|| Ok(Value::from((self.value(self.part(word, 0))?, self.value(self.part(word, 1))?))))?,
             CONS => return deep(|| self.list(word)),
             CLOSURE | PARTIAL => deep(|| self.function(word))?,
-            _ => return Ok(self.machine.top(word)),
+            _ => return Ok(self.machine.shallow_value(word)),
         };
         self.remember(word, value)
     }
@@ -97,7 +97,7 @@ impl<'m> Reader<'m> {
             word = self.part(word, 1);
         }
         let (lambda, mut env) = self.captured(word)?;
-        if let Some((g, fix)) = &lambda.knot {
+        if let Some((g, fix)) = &lambda.self_binding {
             env = env.clone().with(self.machine.program.tree.name(*g), Binding::Delayed(fix.clone(), env));
         }
         let mut rest = &lambda.source;
@@ -125,7 +125,7 @@ fn binding(x: Name, known: Known, value: Value) -> Result<Binding> {
     Ok(match known {
         Known::Unfolds => Binding::Delayed(Node::Fix(id).into(), Env::new().bind(x, value)),
         // In the function's own closure, this same name is bound to the `fix`.
-        Known::Knot(_) => Binding::Delayed(id, value.function()?.env().clone()),
+        Known::Recursive(_) => Binding::Delayed(id, value.function()?.env().clone()),
         _ => Binding::Value(value),
     })
 }

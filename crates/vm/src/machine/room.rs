@@ -10,19 +10,20 @@ use crate::code::Reg;
 impl Machine {
     /// Fuel is bought for many calls at a time, but for fewer if the code between two of them may be long.
     pub(super) fn refuel(&mut self) -> Result<()> {
-        if self.ticks == 0 {
-            self.look_for_a_loop()?;
+        if self.fuel == 0 {
+            self.check_for_cycle()?;
             let left = self.meter.limits().fuel - self.meter.spent();
-            self.ticks = left.min((self.ration << 10) / self.program.code.ops.len() as u64).clamp(1, self.ration);
-            self.meter.spend(self.ticks).and_then(|()| self.meter.check())?;
+            self.fuel =
+                left.min((self.fuel_chunk << 10) / self.program.code.ops.len() as u64).clamp(1, self.fuel_chunk);
+            self.meter.spend(self.fuel).and_then(|()| self.meter.check())?;
         }
         Ok(())
     }
 
     /// Near the end of the fuel, what was bought for calls may be needed for other work.
-    pub(super) fn free_fuel(&mut self) {
+    pub(super) fn refund_fuel(&mut self) {
         if self.meter.limits().fuel - self.meter.spent() < 1 << 28 {
-            self.meter.refund(std::mem::take(&mut self.ticks));
+            self.meter.refund(std::mem::take(&mut self.fuel));
         }
     }
 
@@ -34,7 +35,7 @@ impl Machine {
         self.meter.check_depth(self.depth)?;
         let frames = (2 * self.depth + 16).min(self.meter.limits().depth.saturating_add(1)).max(self.frames.len());
         let words = (needed + needed / 2 + 256).max(self.stack.len());
-        self.hold(8 * (frames + words - self.frames.len() - self.stack.len()))?;
+        self.track_memory(8 * (frames + words - self.frames.len() - self.stack.len()))?;
         self.frames.resize(frames, Frame::default());
         self.stack.resize(words, Word::default());
         Ok(())
@@ -42,15 +43,15 @@ impl Machine {
 
     pub(super) fn grow_store(&mut self) -> Result<()> {
         let more = if self.store.len() < self.store.capacity() { return Ok(()) } else { self.store.len() / 2 + 8 };
-        self.hold(8 * more)?;
+        self.track_memory(8 * more)?;
         self.store.reserve_exact(more);
         Ok(())
     }
 
     /// Counts so many more bytes against the memory limit.
-    pub(super) fn hold(&mut self, more: usize) -> Result<()> {
+    pub(super) fn track_memory(&mut self, more: usize) -> Result<()> {
         self.meter.check_memory(more)?;
-        self.held = Tally::new(8 * (self.stack.len() + self.frames.len()) + 8 * self.store.capacity() + more);
+        self.tally = Tally::new(8 * (self.stack.len() + self.frames.len()) + 8 * self.store.capacity() + more);
         Ok(())
     }
 

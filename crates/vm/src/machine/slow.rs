@@ -27,43 +27,45 @@ impl Machine {
             Op::SubConstant(to, a, k) => self.arithmetic(Arith::Minus, to, r(a), small(k)),
             Op::MulConstant(to, a, k) => self.arithmetic(Arith::Mult, to, r(a), small(k)),
             Op::DivConstant(to, a, k) => self.arithmetic(Arith::Div, to, r(a), small(k)),
-            Op::BigConstant(to, n) => self.give_number(to, self.program.code.numbers[n as usize].clone()),
+            Op::BigConstant(to, n) => self.write_number(to, self.program.code.numbers[n as usize].clone()),
             Op::Data(to, n) => self.data(to, self.program.code.data[n as usize].clone()),
 
             Op::NewInStore(to, a) => {
                 let (content, l) = (r(a), Word::location(self.store.len()));
-                self.grow_store().map(|()| self.store.push(content)).map(|()| self.give(to, l))
+                self.grow_store().map(|()| self.store.push(content)).map(|()| self.write_result(to, l))
             }
-            Op::Deref(to, l) => self.in_store(r(l)).map(|l| self.give(to, self.store[l])),
+            Op::Deref(to, l) => self.store_index(r(l)).map(|l| self.write_result(to, self.store[l])),
             Op::Set(l, a) => {
-                let (l, content) = (self.in_store(r(l))?, r(a));
+                let (l, content) = (self.store_index(r(l))?, r(a));
                 (self.store[l], self.pc) = (content, self.pc + 1);
                 Ok(())
             }
 
             Op::Compare(test, to, a, b) => {
-                self.compare(test, r(a), r(b)).map(|holds| self.give(to, Word::boolean(holds)))
+                self.compare(test, r(a), r(b)).map(|holds| self.write_result(to, Word::boolean(holds)))
             }
             Op::JumpIfCompare(test, a, b, to) => self.compare(test, r(a), r(b)).map(|holds| self.jump_if(holds, to)),
             Op::JumpIfCompareConstant(test, a, k, to) => {
                 self.compare(test, r(a), small(k)).map(|holds| self.jump_if(holds, to))
             }
             Op::Equal(wanted, to, a, b) => {
-                self.equal(r(a), r(b)).map(|equal| self.give(to, Word::boolean(equal == wanted)))
+                self.equal(r(a), r(b)).map(|equal| self.write_result(to, Word::boolean(equal == wanted)))
             }
             Op::JumpIfEqual(wanted, a, b, to) => self.equal(r(a), r(b)).map(|equal| self.jump_if(equal == wanted, to)),
 
             // These are here only to fail.
-            Op::And(_, a, b) | Op::Or(_, a, b) => self.top(r(a)).boolean().and(self.top(r(b)).boolean()).map(drop),
-            Op::Not(_, a) | Op::JumpIf(_, a, _) => self.top(r(a)).boolean().map(drop),
-            Op::Fst(_, a) | Op::Snd(_, a) => self.top(r(a)).sides().map(drop),
-            Op::Head(_, a) | Op::Tail(_, a) => self.top(r(a)).uncons().map(drop),
+            Op::And(_, a, b) | Op::Or(_, a, b) => {
+                self.shallow_value(r(a)).boolean().and(self.shallow_value(r(b)).boolean()).map(drop)
+            }
+            Op::Not(_, a) | Op::JumpIf(_, a, _) => self.shallow_value(r(a)).boolean().map(drop),
+            Op::Fst(_, a) | Op::Snd(_, a) => self.shallow_value(r(a)).sides().map(drop),
+            Op::Head(_, a) | Op::Tail(_, a) => self.shallow_value(r(a)).uncons().map(drop),
             Op::Fail(error) => Err(self.program.code.errors[error as usize].clone()),
             Op::Call(_, f, _) | Op::TailCall(f, _) | Op::Fix(_, _, f) if !r(f).is_function() => {
-                Err(mismatch("a function", &self.top(r(f))))
+                Err(mismatch("a function", &self.shallow_value(r(f))))
             }
 
-            Op::Fix(is_last, to, f) => self.fix(is_last, to, r(f)),
+            Op::Fix(is_tail, to, f) => self.fix(is_tail, to, r(f)),
             Op::Call(to, ..) => {
                 self.refuel().and_then(|()| self.make_room_to_call(to)).and_then(|()| self.make_room(3))
             }
@@ -76,7 +78,7 @@ impl Machine {
         }
     }
 
-    fn give(&mut self, to: Reg, word: Word) {
+    fn write_result(&mut self, to: Reg, word: Word) {
         self.stack[self.base + to as usize] = word;
         self.pc += 1;
     }
@@ -85,15 +87,15 @@ impl Machine {
         self.pc = if is_taken { to as usize } else { self.pc + 1 };
     }
 
-    fn give_number(&mut self, to: Reg, n: Num) -> Result<()> {
+    fn write_number(&mut self, to: Reg, n: Num) -> Result<()> {
         let word = self.heap.number(n);
-        self.give(to, word);
+        self.write_result(to, word);
         self.make_room(0)
     }
 
     /// Only a location that was written in the program can be missing.
-    fn in_store(&self, l: Word) -> Result<usize> {
-        let l = self.top(l).location()?;
+    fn store_index(&self, l: Word) -> Result<usize> {
+        let l = self.shallow_value(l).location()?;
         if l < self.store.len() {
             Ok(l)
         } else {
@@ -105,12 +107,12 @@ impl Machine {
     fn data(&mut self, to: Reg, t: Expr) -> Result<()> {
         self.meter.poll_limits(t.weight() as u64).and_then(|()| self.make_room(t.weight()))?;
         let (root, heap) = (self.heap.free, &mut self.heap);
-        let mut waiting = vec![(&t, root)];
+        let mut worklist = vec![(&t, root)];
         heap.free += 1;
-        while let Some((t, place)) = waiting.pop() {
+        while let Some((t, place)) = worklist.pop() {
             heap.words[place] = match t.node() {
                 Node::Pair(a, b) | Node::Cons(a, b) => {
-                    waiting.extend([(b, heap.free + 1), (a, heap.free)]);
+                    worklist.extend([(b, heap.free + 1), (a, heap.free)]);
                     heap.free += 2;
                     Word::tagged(if let Node::Pair(..) = t.node() { PAIR } else { CONS }, heap.free - 2)
                 }
@@ -120,26 +122,26 @@ impl Machine {
                 _ => Word::UNIT,
             };
         }
-        self.give(to, self.heap.words[root]);
+        self.write_result(to, self.heap.words[root]);
         Ok(())
     }
 
     fn arithmetic(&mut self, op: Arith, to: Reg, a: Word, b: Word) -> Result<()> {
-        let (a, b) = (self.top(a), self.top(b));
-        self.free_fuel();
+        let (a, b) = (self.shallow_value(a), self.shallow_value(b));
+        self.refund_fuel();
         let n = arithmetic(op, a.number()?, b.number()?, self.program.minus, &mut self.meter)?;
-        self.give_number(to, n)
+        self.write_number(to, n)
     }
 
     fn compare(&mut self, test: Test, a: Word, b: Word) -> Result<bool> {
-        let (a, b) = (self.top(a), self.top(b));
+        let (a, b) = (self.shallow_value(a), self.shallow_value(b));
         let (a, b) = (a.number()?, b.number()?);
         self.meter.poll_limits(a.bits() as u64 / 1024).map(|()| test.holds(a, b))
     }
 
     fn equal(&mut self, mut a: Word, mut b: Word) -> Result<bool> {
         let mut later = Vec::new();
-        self.free_fuel();
+        self.refund_fuel();
         loop {
             let same = match a.tag() {
                 _ if a.is_immediate() || a.tag() != b.tag() => a == b,
@@ -161,7 +163,7 @@ impl Machine {
     }
 
     /// Calls the unfolding of `f`, with `f` itself after the arguments that it has.
-    fn fix(&mut self, is_last: bool, to: Reg, f: Word) -> Result<()> {
+    fn fix(&mut self, is_tail: bool, to: Reg, f: Word) -> Result<()> {
         let mut closure = f;
         let mut given = 0;
         while closure.tag() == PARTIAL {
@@ -169,15 +171,15 @@ impl Machine {
         }
         let entry = self.program.unfolding(self.heap.function(closure), given, &mut self.meter)?;
         self.refuel().and_then(|()| self.make_room_to_call(to))?;
-        if !is_last {
-            self.wait(to)?;
+        if !is_tail {
+            self.push_frame(to)?;
         }
         let (registers, mut partial) = (&mut self.stack[self.base..][..given as usize + 2], f);
         (registers[0], registers[given as usize + 1]) = (closure, f);
         for register in registers[1..=given as usize].iter_mut().rev() {
             (*register, partial) = (self.heap.words[partial.index() + 2], self.heap.words[partial.index() + 1]);
         }
-        (self.pc, self.ticks) = (entry as usize, self.ticks - 1);
+        (self.pc, self.fuel) = (entry as usize, self.fuel - 1);
         Ok(())
     }
 }

@@ -10,19 +10,19 @@ use super::Machine;
 use super::word::BIG;
 
 impl Machine {
-    pub(super) fn look_for_a_loop(&mut self) -> Result<()> {
+    pub(super) fn check_for_cycle(&mut self) -> Result<()> {
         let mut cycles = std::mem::take(&mut self.cycles);
-        let looked = cycles.check(self.meter.spent(), |hasher, most| self.hash_state(hasher, most));
+        let looked = cycles.check(self.meter.spent(), |hasher, budget| self.hash_state(hasher, budget));
         self.cycles = cycles;
         looked
     }
 
-    fn hash_state(&self, hasher: &mut impl Hasher, most: usize) -> Option<()> {
+    fn hash_state(&self, hasher: &mut impl Hasher, budget: usize) -> Option<()> {
         let registers = &self.stack[..self.stack.len().min(self.base + self.program.code.registers)];
-        let mut left = most.checked_sub(self.depth + registers.len() + self.store.len())?;
+        let mut left = budget.checked_sub(self.depth + registers.len() + self.store.len())?;
         (self.pc, &self.frames[..self.depth], self.store.len()).hash(hasher);
-        let (mut waiting, mut met) = ([registers, &self.store].concat(), FxHashMap::default());
-        while let Some(word) = waiting.pop() {
+        let (mut worklist, mut seen) = ([registers, &self.store].concat(), FxHashMap::default());
+        while let Some(word) = worklist.pop() {
             let parts = self.heap.parts(word, &self.program.code.functions);
             if word.tag() == BIG {
                 let n = &self.heap.numbers[word.index()];
@@ -31,11 +31,11 @@ impl Machine {
             } else if parts.is_empty() {
                 word.hash(hasher);
             } else {
-                let count = met.len();
-                let number = *met.entry(word).or_insert(count);
+                let count = seen.len();
+                let number = *seen.entry(word).or_insert(count);
                 (word.tag(), number).hash(hasher);
                 left = left.checked_sub(parts.len())?;
-                waiting.extend(parts.iter().filter(|_| number == count));
+                worklist.extend(parts.iter().filter(|_| number == count));
             }
         }
         Some(())

@@ -39,13 +39,13 @@ impl Word {
 
     /// What a function starts with: whose code it has, and how many arguments it lacks. To the collector it is a number.
     #[inline(always)]
-    pub const fn header(function: u32, lacks: u32) -> Word {
-        Word((lacks as i64) << 32 | (function as i64) << 1)
+    pub const fn header(function: u32, missing: u32) -> Word {
+        Word((missing as i64) << 32 | (function as i64) << 1)
     }
 
     /// The two parts of the header that it is.
     #[inline(always)]
-    pub fn function_and_lack(self) -> (u32, u32) {
+    pub fn function_and_missing(self) -> (u32, u32) {
         (self.0 as u32 >> 1, (self.0 >> 32) as u32)
     }
 
