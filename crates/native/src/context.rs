@@ -13,18 +13,18 @@ pub(crate) const RAISED: Word = Word::tagged(MOVED, 1);
 #[repr(C)]
 pub(crate) struct Context {
     /// How many more calls and turns of loops are paid for.
-    pub(crate) ticks: u64,
+    pub(crate) fuel: u64,
     pub(crate) heap: *mut Word,
     /// The heap's first free word, and its length.
     pub(crate) free: usize,
     pub(crate) end: usize,
     pub(crate) next_location: i64,
     /// A call is made only while the stack pointer is above this.
-    pub(crate) floor: usize,
+    pub(crate) stack_limit: usize,
     /// By the number of a function.
     pub(crate) entries: *const Entries,
     /// Where the next function to suspend writes its live registers, and then the number of its [`Site`].
-    pub(crate) notes: *mut Word,
+    pub(crate) spill_buffer: *mut Word,
     /// The latest value that a function has raised to its caller, and the instruction that did.
     pub(crate) raised: Word,
     pub(crate) raised_at: i64,

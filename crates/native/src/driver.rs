@@ -10,7 +10,7 @@ use crate::enter::{Compiled, STACK};
 use crate::jit::Jit;
 
 /// The words that suspending functions may write. They cost no memory until they are written.
-const NOTES: usize = 8 << 20;
+const SPILL_BUFFER_WORDS: usize = 8 << 20;
 
 /// When to compile.
 #[derive(Clone, Copy)]
@@ -28,7 +28,7 @@ impl Policy {
     pub(crate) const WHEN_HOT: Policy = Policy { warm_up: 60_000, visits: 50, spare: None };
 }
 
-enum Place {
+enum EntryState {
     Visited(u32),
     Compiled(Compiled),
     LeftToTheVm,
@@ -50,41 +50,42 @@ pub(crate) fn run(machine: &mut Machine, policy: Policy) -> Result<Value> {
 
 fn take_turns(machine: &mut Machine, mut jit: Jit, policy: Policy) -> Result<Value> {
     machine.reserve(policy.spare)?;
-    let (mut places, mut notes, mut has_arrived) = (Vec::new(), vec![0; NOTES], machine.pc() == 1);
+    let (mut entry_states, mut spill_buffer, mut is_at_entry) =
+        (Vec::new(), vec![0; SPILL_BUFFER_WORDS], machine.pc() == 1);
     loop {
-        if has_arrived {
-            places.resize_with(machine.code().ops.len(), || Place::Visited(0));
-            let place = &mut places[machine.pc() as usize];
-            match place {
-                Place::Visited(visits) if *visits < policy.visits => *visits += 1,
-                Place::Visited(_) => match jit.compile(machine.code(), machine.pc()) {
+        if is_at_entry {
+            entry_states.resize_with(machine.code().ops.len(), || EntryState::Visited(0));
+            let entry_state = &mut entry_states[machine.pc() as usize];
+            match entry_state {
+                EntryState::Visited(visits) if *visits < policy.visits => *visits += 1,
+                EntryState::Visited(_) => match jit.compile(machine.code(), machine.pc()) {
                     // A system may forbid new machine code, and only one who asked for it need know.
                     Err(_) if policy.warm_up > 0 => return machine.run(),
-                    compiled => *place = compiled?.map_or(Place::LeftToTheVm, Place::Compiled),
+                    compiled => *entry_state = compiled?.map_or(EntryState::LeftToTheVm, EntryState::Compiled),
                 },
                 _ => {}
             }
-            if let Place::Compiled(compiled) = place {
-                match jit.run(compiled, machine.code().functions.len(), machine.state_mut(), &mut notes) {
-                    Exit::Suspended(length) => resume(machine, &jit.sites, &notes[..length])?,
+            if let EntryState::Compiled(compiled) = entry_state {
+                match jit.run(compiled, machine.code().functions.len(), machine.state_mut(), &mut spill_buffer) {
+                    Exit::Suspended(length) => resume(machine, &jit.sites, &spill_buffer[..length])?,
                     Exit::Returned(result) => machine.return_with(result),
                     Exit::Raised(value, origin) => machine.unwind(value, origin)?,
                 }
             }
         }
-        has_arrived = machine.fast::<true>();
-        if !has_arrived && let Some(value) = machine.slow_step()? {
+        is_at_entry = machine.fast::<true>();
+        if !is_at_entry && let Some(value) = machine.slow_step()? {
             return Ok(value);
         }
     }
 }
 
 /// Gives the vm a frame for each function that has suspended. The innermost wrote first, so the notes are read backwards.
-fn resume(machine: &mut Machine, sites: &[Site], mut notes: &[i64]) -> Result<()> {
-    while let Some((&site, rest)) = notes.split_last() {
+fn resume(machine: &mut Machine, sites: &[Site], mut spill_buffer: &[i64]) -> Result<()> {
+    while let Some((&site, rest)) = spill_buffer.split_last() {
         let Site { pc, registers, waits_for } = &sites[site as usize];
         let values;
-        (notes, values) = rest.split_at(rest.len() - registers.len());
+        (spill_buffer, values) = rest.split_at(rest.len() - registers.len());
         machine.restore_frame(*pc, registers.iter().copied().zip(values.iter().map(|&value| Word(value))));
         waits_for.map_or(Ok(()), |to| machine.push_frame(to))?;
     }

@@ -27,10 +27,10 @@ use crate::context::{Context, Entries, Exit, RAISED, SUSPENDED};
 use crate::translate::stubs;
 
 /// The stack that calls may take, and the stack that the driver must be on.
-const CALLS: usize = 32 << 20;
-pub(crate) const STACK: usize = CALLS + (4 << 20);
+const CALL_STACK_BYTES: usize = 32 << 20;
+pub(crate) const STACK: usize = CALL_STACK_BYTES + (4 << 20);
 /// A return address and a frame pointer take 16 bytes, and a function may share its frame with one that is written into it.
-const FRAME: usize = 8;
+const MIN_FRAME_BYTES: usize = 8;
 
 /// The address of some finished code, which only [`Memory::finish`] can make.
 #[derive(Clone, Copy)]
@@ -44,7 +44,7 @@ impl Address {
 
 /// Machine code that does what the vm would from some instruction on.
 pub(crate) struct Compiled {
-    pub(crate) door: Address,
+    pub(crate) trampoline: Address,
     pub(crate) code: Address,
     pub(crate) parameters: Vec<Reg>,
 }
@@ -55,15 +55,15 @@ pub(crate) struct Memory {
     /// The signature of the code at each address.
     signatures: FxHashMap<usize, Signature>,
     /// That of a door.
-    pub(crate) door: Signature,
+    pub(crate) trampoline: Signature,
 }
 
 impl Memory {
     pub(crate) fn new(module: JITModule) -> Memory {
         let word = AbiParam::new(I64);
-        let door =
+        let trampoline =
             Signature { params: vec![word; 3], returns: vec![word], call_conv: module.isa().default_call_conv() };
-        Memory { module: Some(module), signatures: FxHashMap::default(), door }
+        Memory { module: Some(module), signatures: FxHashMap::default(), trampoline }
     }
 
     pub(crate) fn module(&mut self) -> &mut JITModule {
@@ -89,42 +89,45 @@ impl Memory {
         &self,
         compiled: &Compiled,
         entries: &[Entries],
-        longest_note: usize,
-        loan: VmState<'_>,
-        notes: &mut [i64],
+        longest_spill: usize,
+        state: VmState<'_>,
+        spill_buffer: &mut [i64],
     ) -> Exit {
-        assert!(self.signatures.get(&compiled.door.0) == Some(&self.door), "this is no door of this memory");
+        assert!(
+            self.signatures.get(&compiled.trampoline.0) == Some(&self.trampoline),
+            "this is no door of this memory"
+        );
         let expected = stubs::signature(compiled.parameters.len());
         assert!(
             self.signatures.get(&compiled.code.0) == Some(&expected),
             "this is no code of this memory, or takes other words"
         );
         let arguments: Vec<Word> =
-            compiled.parameters.iter().map(|&register| loan.registers[register as usize]).collect();
-        let frames = loan.depth.min((notes.len() / longest_note).checked_sub(2).expect("two notes fit"));
-        let room = stacker::remaining_stack().unwrap_or(0).saturating_sub(1 << 20).min(CALLS);
-        let start = notes.as_mut_ptr().cast::<Word>();
+            compiled.parameters.iter().map(|&register| state.registers[register as usize]).collect();
+        let frames = state.depth.min((spill_buffer.len() / longest_spill).checked_sub(2).expect("two notes fit"));
+        let room = stacker::remaining_stack().unwrap_or(0).saturating_sub(1 << 20).min(CALL_STACK_BYTES);
+        let start = spill_buffer.as_mut_ptr().cast::<Word>();
         let mut context = Context {
-            ticks: *loan.fuel,
-            heap: loan.heap.as_mut_ptr(),
-            free: *loan.free,
-            end: loan.heap.len(),
-            next_location: *loan.next_location,
-            floor: (&raw const start).addr() - room.min(frames.saturating_mul(FRAME)),
+            fuel: *state.fuel,
+            heap: state.heap.as_mut_ptr(),
+            free: *state.free,
+            end: state.heap.len(),
+            next_location: *state.next_location,
+            stack_limit: (&raw const start).addr() - room.min(frames.saturating_mul(MIN_FRAME_BYTES)),
             entries: entries.as_ptr(),
-            notes: start,
+            spill_buffer: start,
             raised: Word::default(),
             raised_at: 0,
         };
         // SAFETY: the door was seen above to have this signature, `self` keeps it and the code alive, and the code is as argued above.
         let result = unsafe {
-            let door: extern "C" fn(*mut Context, usize, *const Word) -> i64 =
-                std::mem::transmute(std::ptr::with_exposed_provenance::<u8>(compiled.door.0));
-            door(&raw mut context, compiled.code.0, arguments.as_ptr())
+            let trampoline: extern "C" fn(*mut Context, usize, *const Word) -> i64 =
+                std::mem::transmute(std::ptr::with_exposed_provenance::<u8>(compiled.trampoline.0));
+            trampoline(&raw mut context, compiled.code.0, arguments.as_ptr())
         };
-        (*loan.fuel, *loan.free, *loan.next_location) = (context.ticks, context.free, context.next_location);
+        (*state.fuel, *state.free, *state.next_location) = (context.fuel, context.free, context.next_location);
         match Word(result) {
-            SUSPENDED => Exit::Suspended((context.notes.addr() - start.addr()) / size_of::<Word>()),
+            SUSPENDED => Exit::Suspended((context.spill_buffer.addr() - start.addr()) / size_of::<Word>()),
             RAISED => Exit::Raised(context.raised, context.raised_at as Pc),
             result => Exit::Returned(result),
         }

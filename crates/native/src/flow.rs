@@ -6,28 +6,28 @@ use std::collections::{BTreeMap, BTreeSet};
 use rungs_vm::internal::{Code, FunctionId, Op, Pc, Place, Reg};
 
 /// Code beyond these would take longer to compile than it is likely to run, and stays on the vm.
-const INSTRUCTIONS: usize = 3000;
-const LIVE_IN_ALL: usize = 40_000;
-const PARAMETERS: u32 = 64;
+const MAX_INSTRUCTIONS: usize = 3000;
+const MAX_TOTAL_LIVE: usize = 40_000;
+const MAX_PARAMETERS: u32 = 64;
 
 /// The live registers in front of each instruction that can be reached.
-pub(crate) type Flow = BTreeMap<Pc, BTreeSet<Reg>>;
+pub(crate) type Liveness = BTreeMap<Pc, BTreeSet<Reg>>;
 
 /// The function whose code starts at `entry`. Functions are laid out in the order of their numbers.
 pub(crate) fn function_at(code: &Code, entry: Pc) -> Option<FunctionId> {
     code.functions.binary_search_by_key(&entry, |function| function.entry).ok().map(|id| id as FunctionId)
 }
 
-pub(crate) fn analyse(code: &Code, entry: Pc) -> Option<Flow> {
+pub(crate) fn analyse(code: &Code, entry: Pc) -> Option<Liveness> {
     let successors = |pc: Pc| code.ops[pc as usize].successors(pc).into_iter().flatten();
-    let (mut flow, mut waiting) = (Flow::new(), vec![entry]);
-    while let Some(pc) = waiting.pop() {
+    let (mut flow, mut worklist) = (Liveness::new(), vec![entry]);
+    while let Some(pc) = worklist.pop() {
         if flow.insert(pc, BTreeSet::new()).is_none() {
-            waiting.extend(successors(pc).chain(code.handlers.get(&pc).map(|handler| handler.entry)));
+            worklist.extend(successors(pc).chain(code.handlers.get(&pc).map(|handler| handler.entry)));
         }
     }
-    let has_too_many = function_at(code, entry).is_some_and(|id| code.functions[id as usize].arity > PARAMETERS);
-    if flow.len() > INSTRUCTIONS || has_too_many {
+    let has_too_many = function_at(code, entry).is_some_and(|id| code.functions[id as usize].arity > MAX_PARAMETERS);
+    if flow.len() > MAX_INSTRUCTIONS || has_too_many {
         return None;
     }
 
@@ -41,11 +41,11 @@ pub(crate) fn analyse(code: &Code, entry: Pc) -> Option<Flow> {
             let live: BTreeSet<_> = after
                 .filter(|r| Some(*r) != op.registers().0)
                 .chain(reads(code, op))
-                .chain(kept_for_the_handler(code, &flow, pc))
+                .chain(live_in_handler(code, &flow, pc))
                 .collect();
             total += live.len() - flow[&pc].len();
             flow.insert(pc, live);
-            if total > LIVE_IN_ALL {
+            if total > MAX_TOTAL_LIVE {
                 return None;
             }
         }
@@ -56,7 +56,7 @@ pub(crate) fn analyse(code: &Code, entry: Pc) -> Option<Flow> {
 }
 
 /// The registers that must outlast the call at `pc`, in case it raises.
-pub(crate) fn kept_for_the_handler<'a>(code: &'a Code, flow: &'a Flow, pc: Pc) -> impl Iterator<Item = Reg> + 'a {
+pub(crate) fn live_in_handler<'a>(code: &'a Code, flow: &'a Liveness, pc: Pc) -> impl Iterator<Item = Reg> + 'a {
     code.handlers
         .get(&pc)
         .into_iter()

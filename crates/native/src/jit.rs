@@ -13,28 +13,34 @@ use rustc_hash::FxHashMap;
 
 use crate::context::{Entries, Exit, Site};
 use crate::enter::{Address, Compiled, Memory};
-use crate::flow::{self, Flow};
+use crate::flow::{self, Liveness};
 use crate::translate::{Unit, stubs, translate};
 
 pub(crate) struct Jit {
     memory: Memory,
     has_integers: bool,
     /// By the number of words that each passes on.
-    doors: FxHashMap<usize, Address>,
+    trampolines: FxHashMap<usize, Address>,
     entries: Vec<Entries>,
     pub(crate) sites: Vec<Site>,
     /// The most words that any function writes down on suspending.
-    longest_note: usize,
+    longest_spill: usize,
 }
 
 impl Jit {
     /// Runs `compiled`, which this made of a program with so many `functions`.
-    pub(crate) fn run(&mut self, compiled: &Compiled, functions: usize, loan: VmState<'_>, notes: &mut [i64]) -> Exit {
+    pub(crate) fn run(
+        &mut self,
+        compiled: &Compiled,
+        functions: usize,
+        state: VmState<'_>,
+        spill_buffer: &mut [i64],
+    ) -> Exit {
         self.entries.resize(functions, Entries::default());
         // SAFETY: a `Jit` serves one run, and only `compile` fills its memory. That keeps `entries` and `longest_note` true.
         #[allow(unsafe_code)]
         unsafe {
-            self.memory.enter(compiled, &self.entries, self.longest_note, loan, notes)
+            self.memory.enter(compiled, &self.entries, self.longest_spill, state, spill_buffer)
         }
     }
 
@@ -50,8 +56,8 @@ impl Jit {
             ("enable_verifier", if cfg!(debug_assertions) { "true" } else { "false" }),
         ];
         let module = JITModule::new(JITBuilder::with_flags(&flags, default_libcall_names()).map_err(refused)?);
-        let (doors, entries, sites) = Default::default();
-        Ok(Jit { memory: Memory::new(module), has_integers, doors, entries, sites, longest_note: 1 })
+        let (trampolines, entries, sites) = Default::default();
+        Ok(Jit { memory: Memory::new(module), has_integers, trampolines, entries, sites, longest_spill: 1 })
     }
 
     /// The code from `entry` on; `None` if it is too large to be worth it.
@@ -59,8 +65,8 @@ impl Jit {
         let Some(flow) = flow::analyse(code, entry) else { return Ok(None) };
         let (known, (id, function, parameters)) = (self.sites.len(), self.ir(code, entry, &flow)?);
         let address = self.define(id, function)?;
-        self.longest_note =
-            self.sites[known..].iter().map(|site| site.registers.len() + 1).fold(self.longest_note, usize::max);
+        self.longest_spill =
+            self.sites[known..].iter().map(|site| site.registers.len() + 1).fold(self.longest_spill, usize::max);
 
         self.entries.resize(code.functions.len(), Entries::default());
         if let Some(id) = flow::function_at(code, entry) {
@@ -79,7 +85,7 @@ impl Jit {
                 self.entries[folded].unfolded = address.get();
             }
         }
-        Ok(Some(Compiled { door: self.door(parameters.len())?, code: address, parameters }))
+        Ok(Some(Compiled { trampoline: self.trampoline(parameters.len())?, code: address, parameters }))
     }
 
     /// The IR of the program and of each of its functions.
@@ -93,7 +99,7 @@ impl Jit {
         Ok(all.join("\n").trim_end().into())
     }
 
-    fn ir(&mut self, code: &Code, entry: Pc, flow: &Flow) -> Result<(FuncId, Function, Vec<Reg>)> {
+    fn ir(&mut self, code: &Code, entry: Pc, flow: &Liveness) -> Result<(FuncId, Function, Vec<Reg>)> {
         let parameters: Vec<_> = match flow::function_at(code, entry) {
             Some(id) => (0..=code.functions[id as usize].arity).collect(),
             None => flow[&entry].iter().copied().collect(),
@@ -110,12 +116,12 @@ impl Jit {
         Ok((id, function, parameters))
     }
 
-    fn door(&mut self, words: usize) -> Result<Address> {
-        if !self.doors.contains_key(&words) {
-            let door = self.stub(self.memory.door.clone(), |b| stubs::door(b, words))?;
-            self.doors.insert(words, door);
+    fn trampoline(&mut self, words: usize) -> Result<Address> {
+        if !self.trampolines.contains_key(&words) {
+            let trampoline = self.stub(self.memory.trampoline.clone(), |b| stubs::trampoline(b, words))?;
+            self.trampolines.insert(words, trampoline);
         }
-        Ok(self.doors[&words])
+        Ok(self.trampolines[&words])
     }
 
     fn stub(&mut self, signature: Signature, write: impl FnOnce(FunctionBuilder<'_>)) -> Result<Address> {

@@ -14,11 +14,11 @@ use rungs_vm::internal::{Op, Pc, Reg};
 
 use super::{Caller, Translator, stubs};
 use crate::context::{Context, Entries, RAISED, SUSPENDED, Site};
-use crate::flow::{Flow, analyse, function_at, kept_for_the_handler};
+use crate::flow::{Liveness, analyse, function_at, live_in_handler};
 
 /// The most instructions in a function that is written out, and in one that it is written into.
-const SHORT: usize = 40;
-const ROOMY: usize = 200;
+const MAX_INLINED_SIZE: usize = 40;
+const MAX_CALLER_SIZE: usize = 200;
 
 impl Translator<'_, '_> {
     /// A function whose code is known, with its arguments in the registers from `first` on.
@@ -26,8 +26,8 @@ impl Translator<'_, '_> {
         let id = function_at(self.unit.code, entry).expect("a known call goes to the start of a function");
         let arity = self.unit.code.functions[id as usize].arity;
         let registers: Vec<_> = [f].into_iter().chain(first..first + arity).collect();
-        if let Some(to) = to.filter(|_| self.caller.is_none() && self.flow.len() <= ROOMY)
-            && let Some(flow) = analyse(self.unit.code, entry).filter(|flow| flow.len() <= SHORT)
+        if let Some(to) = to.filter(|_| self.caller.is_none() && self.flow.len() <= MAX_CALLER_SIZE)
+            && let Some(flow) = analyse(self.unit.code, entry).filter(|flow| flow.len() <= MAX_INLINED_SIZE)
         {
             return self.inline(to, &registers, entry, &flow);
         }
@@ -38,21 +38,24 @@ impl Translator<'_, '_> {
     }
 
     /// It costs the fuel and the depth of a call all the same.
-    fn inline(&mut self, to: Reg, registers: &[Reg], entry: Pc, flow: &Flow) {
-        self.need_room_to_call();
-        self.pay();
+    fn inline(&mut self, to: Reg, registers: &[Reg], entry: Pc, flow: &Liveness) {
+        self.guard_stack();
+        self.spend_fuel();
         let arguments: Vec<_> = registers.iter().map(|&it| (self.get(it), self.small.contains(&it))).collect();
-        let caller =
-            Caller { goes_on: self.b.create_block(), suspends: self.suspension_in_a_call(to), raises: self.on_raise() };
-        let result = self.b.append_block_param(caller.goes_on, I64);
+        let caller = Caller {
+            on_return: self.b.create_block(),
+            on_suspend: self.suspension_in_a_call(to),
+            on_raise: self.on_raise(),
+        };
+        let result = self.b.append_block_param(caller.on_return, I64);
 
-        let mut callee = Translator::new(self.b, self.unit, flow, self.sites, Some(caller), [self.context, self.ticks]);
+        let mut callee = Translator::new(self.b, self.unit, flow, self.sites, Some(caller), [self.context, self.fuel]);
         for (parameter, (value, is_small)) in (0..).zip(arguments) {
             callee.set(parameter, value);
             callee.small.extend(is_small.then_some(parameter));
         }
         callee.function(entry);
-        self.b.switch_to_block(caller.goes_on);
+        self.b.switch_to_block(caller.on_return);
         self.set(to, result);
     }
 
@@ -60,26 +63,26 @@ impl Translator<'_, '_> {
     pub(super) fn apply(&mut self, to: Option<Reg>, f: Reg, a: Reg) {
         let (f, a) = (self.get(f), self.get(a));
         let tag = self.b.ins().band_imm(f, 15 ^ CLOSURE ^ PARTIAL);
-        self.need_that(tag, IntCC::Equal, CLOSURE);
+        self.guard_compare(tag, IntCC::Equal, CLOSURE);
         let header = self.load(f, 0);
-        let lacks = self.b.ins().ushr_imm(header, 32);
-        let is_last = self.b.ins().icmp_imm(IntCC::Equal, lacks, 1);
-        let [enters, waits] = [(); 2].map(|()| self.b.create_block());
+        let missing = self.b.ins().ushr_imm(header, 32);
+        let is_last = self.b.ins().icmp_imm(IntCC::Equal, missing, 1);
+        let [full_call, partial_call] = [(); 2].map(|()| self.b.create_block());
         let done = to.map(|_| self.b.create_block());
-        self.b.ins().brif(is_last, enters, &[], waits, &[]);
+        self.b.ins().brif(is_last, full_call, &[], partial_call, &[]);
 
-        self.b.switch_to_block(enters);
+        self.b.switch_to_block(full_call);
         let code = self.entry(header, offset_of!(Entries, applied));
         self.call(to, Some(code), &[f, a]);
         done.into_iter().for_each(|done| _ = self.b.ins().jump(done, &[]));
 
-        self.b.switch_to_block(waits);
+        self.b.switch_to_block(partial_call);
         if let Some(to) = to {
             self.apply_to_two(to, header, f, a);
         }
         // It takes no fuel, but the vm stops here if there is none.
-        let ticks = self.b.use_var(self.ticks);
-        self.need(ticks);
+        let fuel = self.b.use_var(self.fuel);
+        self.guard(fuel);
         let header = self.b.ins().iadd_imm(header, -Word::header(0, 1).0);
         let partial = self.allocate(PARTIAL, &[header, f, a]);
         if let Some((to, done)) = to.zip(done) {
@@ -87,7 +90,7 @@ impl Translator<'_, '_> {
             self.b.ins().jump(done, &[]);
             self.b.switch_to_block(done);
         } else {
-            self.give_back(partial);
+            self.emit_return(partial);
         }
     }
 
@@ -99,12 +102,12 @@ impl Translator<'_, '_> {
             Op::TailCall(g, b) if g == partial && b != partial => (None, b),
             _ => return,
         };
-        let lacks = self.b.ins().ushr_imm(header, 32);
-        let lacks_two = self.b.ins().icmp_imm(IntCC::Equal, lacks, 2);
-        let [enters, waits] = [(); 2].map(|()| self.b.create_block());
-        self.b.ins().brif(lacks_two, enters, &[], waits, &[]);
+        let missing = self.b.ins().ushr_imm(header, 32);
+        let is_missing_two = self.b.ins().icmp_imm(IntCC::Equal, missing, 2);
+        let [full_call, partial_call] = [(); 2].map(|()| self.b.create_block());
+        self.b.ins().brif(is_missing_two, full_call, &[], partial_call, &[]);
 
-        self.b.switch_to_block(enters);
+        self.b.switch_to_block(full_call);
         let (code, b) = (self.entry(header, offset_of!(Entries, applied_to_two)), self.get(b));
         self.pc += 1;
         self.call(to, Some(code), &[f, a, b]);
@@ -112,7 +115,7 @@ impl Translator<'_, '_> {
             self.jump(self.pc + 1);
         }
         self.pc -= 1;
-        self.b.switch_to_block(waits);
+        self.b.switch_to_block(partial_call);
     }
 
     pub(super) fn fix(&mut self, to: Option<Reg>, f: Reg) {
@@ -129,7 +132,7 @@ impl Translator<'_, '_> {
         let table = self.constant_field(offset_of!(Context, entries));
         let entries = self.b.ins().iadd(table, offset);
         let code = self.b.ins().load(I64, MemFlags::trusted(), entries, which as i32);
-        self.need(code);
+        self.guard(code);
         code
     }
 
@@ -137,50 +140,50 @@ impl Translator<'_, '_> {
     fn call(&mut self, to: Option<Reg>, code: Option<Value>, arguments: &[Value]) {
         let code = code.map(|code| (self.b.import_signature(stubs::signature(arguments.len())), code));
         if to.is_none() && self.caller.is_none() {
-            self.pay();
-            let arguments = &[arguments, &[self.b.use_var(self.ticks)]].concat();
+            self.spend_fuel();
+            let arguments = &[arguments, &[self.b.use_var(self.fuel)]].concat();
             match code {
                 Some((signature, code)) => self.b.ins().return_call_indirect(signature, code, arguments),
                 None => self.b.ins().return_call(self.unit.itself, arguments),
             };
             return;
         }
-        self.need_room_to_call();
-        self.pay();
-        let arguments = &[arguments, &[self.b.use_var(self.ticks)]].concat();
+        self.guard_stack();
+        self.spend_fuel();
+        let arguments = &[arguments, &[self.b.use_var(self.fuel)]].concat();
         let call = match code {
             Some((signature, code)) => self.b.ins().call_indirect(signature, code, arguments),
             None => self.b.ins().call(self.unit.itself, arguments),
         };
-        let (result, ticks) = (self.b.inst_results(call)[0], self.b.inst_results(call)[1]);
-        self.b.def_var(self.ticks, ticks);
-        self.find_context();
+        let (result, fuel) = (self.b.inst_results(call)[0], self.b.inst_results(call)[1]);
+        self.b.def_var(self.fuel, fuel);
+        self.reload_context();
         if let Some(landing) = self.on_raise() {
             let has_raised = self.b.ins().icmp_imm(IntCC::Equal, result, RAISED.0);
-            self.go_on_in_a_new_block(|b, next| _ = b.ins().brif(has_raised, landing, &[], next, &[]));
+            self.continue_in_new_block(|b, next| _ = b.ins().brif(has_raised, landing, &[], next, &[]));
         }
         let has_suspended = self.b.ins().icmp_imm(IntCC::Equal, result, SUSPENDED.0);
         if let Some(to) = to {
-            let follow = self.suspension_in_a_call(to);
-            self.go_on_in_a_new_block(|b, next| _ = b.ins().brif(has_suspended, follow, &[], next, &[]));
+            let suspend = self.suspension_in_a_call(to);
+            self.continue_in_new_block(|b, next| _ = b.ins().brif(has_suspended, suspend, &[], next, &[]));
             self.set(to, result);
         } else if let Some(caller) = self.caller {
-            self.b.ins().brif(has_suspended, caller.suspends, &[], caller.goes_on, &[result.into()]);
+            self.b.ins().brif(has_suspended, caller.on_suspend, &[], caller.on_return, &[result.into()]);
         }
     }
 
-    fn need_room_to_call(&mut self) {
-        let (top, floor) = (self.b.ins().get_stack_pointer(I64), self.constant_field(offset_of!(Context, floor)));
-        let has_room = self.b.ins().icmp(IntCC::UnsignedGreaterThan, top, floor);
-        self.need(has_room);
+    fn guard_stack(&mut self) {
+        let (top, stack_limit) =
+            (self.b.ins().get_stack_pointer(I64), self.constant_field(offset_of!(Context, stack_limit)));
+        let has_room = self.b.ins().icmp(IntCC::UnsignedGreaterThan, top, stack_limit);
+        self.guard(has_room);
     }
 
     /// The block that suspends while waiting for a result for `to`.
     fn suspension_in_a_call(&mut self, to: Reg) -> Block {
         let after = self.flow[&(self.pc + 1)].iter().copied().filter(|it| *it != to);
-        let registers = Vec::from_iter(
-            after.chain(kept_for_the_handler(self.unit.code, self.flow, self.pc)).collect::<BTreeSet<_>>(),
-        );
+        let registers =
+            Vec::from_iter(after.chain(live_in_handler(self.unit.code, self.flow, self.pc)).collect::<BTreeSet<_>>());
         self.suspension(Site { pc: self.pc, registers, waits_for: Some(to) })
     }
 }

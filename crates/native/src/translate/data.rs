@@ -40,7 +40,7 @@ impl Translator<'_, '_> {
     pub(super) fn tagged(&mut self, register: Reg, tag: i64) -> Value {
         let word = self.get(register);
         let found = self.b.ins().band_imm(word, 15);
-        self.need_that(found, IntCC::Equal, tag);
+        self.guard_compare(found, IntCC::Equal, tag);
         word
     }
 
@@ -60,7 +60,7 @@ impl Translator<'_, '_> {
         let (free, end) = (self.field(offset_of!(Context, free)), self.constant_field(offset_of!(Context, end)));
         let after = self.b.ins().iadd_imm(free, words.len() as i64);
         let fits = self.b.ins().icmp(IntCC::UnsignedLessThanOrEqual, after, end);
-        self.need(fits);
+        self.guard(fits);
         self.set_field(offset_of!(Context, free), after);
         let (heap, offset) = (self.constant_field(offset_of!(Context, heap)), self.b.ins().ishl_imm(free, 3));
         let object = self.b.ins().iadd(heap, offset);
@@ -71,7 +71,7 @@ impl Translator<'_, '_> {
         self.b.ins().bor_imm(shifted, tag)
     }
 
-    pub(super) fn two(&mut self, to: Reg, tag: i64, a: Reg, b: Reg) {
+    pub(super) fn allocate_two(&mut self, to: Reg, tag: i64, a: Reg, b: Reg) {
         let sides = [self.get(a), self.get(b)];
         let whole = self.allocate(tag, &sides);
         self.set(to, whole);
@@ -92,7 +92,7 @@ impl Translator<'_, '_> {
         let location = self.field(offset_of!(Context, next_location));
         let words = [self.get(a), self.b.ins().ishl_imm(location, 1)];
         let cell = self.allocate(CELL, &words);
-        self.count(offset_of!(Context, next_location), 1);
+        self.add_to_field(offset_of!(Context, next_location), 1);
         self.set(to, cell);
     }
 

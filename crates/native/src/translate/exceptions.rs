@@ -11,19 +11,19 @@ use super::Translator;
 use crate::context::{Context, RAISED};
 
 /// Where a block that is reached by a raise goes on: to a handler's block, with the value in a register; or out of the function.
-pub(super) type Landing = Option<(Block, Reg)>;
+pub(super) type LandingPad = Option<(Block, Reg)>;
 
 impl Translator<'_, '_> {
     pub(super) fn raise(&mut self, a: Reg) {
         let (value, origin) = (self.get(a), self.word(Word(self.pc.into())));
         self.set_field(offset_of!(Context, raised), value);
         self.set_field(offset_of!(Context, raised_at), origin);
-        self.pass_on();
+        self.propagate_raise();
     }
 
     /// Has the caller deal with what has been raised.
-    fn pass_on(&mut self) {
-        match self.caller.and_then(|caller| caller.raises) {
+    fn propagate_raise(&mut self) {
+        match self.caller.and_then(|caller| caller.on_raise) {
             Some(block) => self.b.ins().jump(block, &[]),
             None => {
                 let raised = self.word(RAISED);
@@ -41,15 +41,15 @@ impl Translator<'_, '_> {
             (block, handler.register)
         });
         let block = self.unit.code.has_raise.then(|| self.b.create_block())?;
-        self.landings.push((block, landing));
+        self.landing_pads.push((block, landing));
         Some(block)
     }
 
-    pub(super) fn write_landings(&mut self) {
-        for (block, landing) in std::mem::take(&mut self.landings) {
+    pub(super) fn write_landing_pads(&mut self) {
+        for (block, landing) in std::mem::take(&mut self.landing_pads) {
             self.b.switch_to_block(block);
             let Some((handler, register)) = landing else {
-                self.pass_on();
+                self.propagate_raise();
                 continue;
             };
             let value = self.field(offset_of!(Context, raised));

@@ -10,30 +10,30 @@ use super::Translator;
 /// Where a turn begins, and the registers that hold small numbers whenever one does.
 #[derive(Clone)]
 pub(super) struct Loop {
-    turn: Block,
+    body: Block,
     numbers: BTreeSet<Reg>,
 }
 
 impl Translator<'_, '_> {
     /// Starts the loop whose head is the instruction in hand, and whose last jump back is at `end`.
     pub(super) fn begin_loop(&mut self, end: Pc) {
-        let it = Loop { turn: self.b.create_block(), numbers: self.used_as_numbers(end) };
-        self.enter_turn(&it);
-        self.b.switch_to_block(it.turn);
-        (self.small, self.way_out) = (it.numbers.clone(), None);
+        let it = Loop { body: self.b.create_block(), numbers: self.used_as_numbers(end) };
+        self.enter_iteration(&it);
+        self.b.switch_to_block(it.body);
+        (self.small, self.side_exit) = (it.numbers.clone(), None);
         self.loops.insert(self.pc, it);
     }
 
     pub(super) fn again(&mut self, head: Pc) {
-        self.pay();
+        self.spend_fuel();
         // The jump is paid for, so from here on the vm would take over at the head.
-        (self.pc, self.way_out) = (head, None);
-        self.enter_turn(&self.loops[&head].clone());
+        (self.pc, self.side_exit) = (head, None);
+        self.enter_iteration(&self.loops[&head].clone());
     }
 
-    fn enter_turn(&mut self, it: &Loop) {
-        it.numbers.iter().for_each(|&register| self.need_a_number(register));
-        self.b.ins().jump(it.turn, &[]);
+    fn enter_iteration(&mut self, it: &Loop) {
+        it.numbers.iter().for_each(|&register| self.guard_small(register));
+        self.b.ins().jump(it.body, &[]);
     }
 
     /// The registers that the loop calculates with before it writes them. It is a guess, and a wrong one costs only time.

@@ -18,7 +18,7 @@ use rungs_vm::internal::word::{CELL, CONS, PAIR, Word};
 use rungs_vm::internal::{Code, Op, Pc, Reg};
 
 use crate::context::{Context, Site};
-use crate::flow::Flow;
+use crate::flow::Liveness;
 
 /// The machine code that is made at one go.
 #[derive(Clone, Copy)]
@@ -34,16 +34,16 @@ pub(crate) struct Unit<'a> {
 #[derive(Clone, Copy)]
 struct Caller {
     /// With its result.
-    goes_on: Block,
-    suspends: Block,
-    raises: Option<Block>,
+    on_return: Block,
+    on_suspend: Block,
+    on_raise: Option<Block>,
 }
 
 /// Of one function.
 struct Translator<'a, 'f> {
     b: &'a mut FunctionBuilder<'f>,
     unit: Unit<'a>,
-    flow: &'a Flow,
+    flow: &'a Liveness,
     sites: &'a mut Vec<Site>,
     caller: Option<Caller>,
     variables: BTreeMap<Reg, Variable>,
@@ -54,30 +54,30 @@ struct Translator<'a, 'f> {
     /// The address of the [`Context`].
     context: Variable,
     /// The fuel that is left.
-    ticks: Variable,
+    fuel: Variable,
     /// The instruction in hand; the registers known to hold small numbers; and its block for suspending, once it has one.
     pc: Pc,
     small: BTreeSet<Reg>,
-    way_out: Option<Block>,
+    side_exit: Option<Block>,
     /// The blocks that suspend, to be written at the end, out of the way.
     suspensions: Vec<(Block, Vec<Value>, Site)>,
     /// And those that a call goes to if it raises.
-    landings: Vec<(Block, exceptions::Landing)>,
+    landing_pads: Vec<(Block, exceptions::LandingPad)>,
 }
 
 /// Writes the IR of `unit`, which is given the registers `parameters`, and adds the places where it may suspend to `sites`.
 pub(crate) fn translate(
     mut b: FunctionBuilder<'_>,
     unit: Unit<'_>,
-    flow: &Flow,
+    flow: &Liveness,
     parameters: &[Reg],
     sites: &mut Vec<Site>,
 ) {
     let arguments = stubs::begin(&mut b);
-    let (context, ticks) = (b.declare_var(I64), b.declare_var(I64));
-    b.def_var(ticks, arguments[parameters.len()]);
-    let mut t = Translator::new(&mut b, unit, flow, sites, None, [context, ticks]);
-    t.find_context();
+    let (context, fuel) = (b.declare_var(I64), b.declare_var(I64));
+    b.def_var(fuel, arguments[parameters.len()]);
+    let mut t = Translator::new(&mut b, unit, flow, sites, None, [context, fuel]);
+    t.reload_context();
     parameters.iter().zip(arguments).for_each(|(&register, value)| t.set(register, value));
     t.function(unit.entry);
     b.seal_all_blocks();
@@ -88,12 +88,12 @@ impl<'a, 'f> Translator<'a, 'f> {
     fn new(
         b: &'a mut FunctionBuilder<'f>,
         unit: Unit<'a>,
-        flow: &'a Flow,
+        flow: &'a Liveness,
         sites: &'a mut Vec<Site>,
         caller: Option<Caller>,
-        [context, ticks]: [Variable; 2],
+        [context, fuel]: [Variable; 2],
     ) -> Self {
-        let (variables, labels, loops, pc, small, way_out, suspensions, landings) = Default::default();
+        let (variables, labels, loops, pc, small, side_exit, suspensions, landing_pads) = Default::default();
         Translator {
             b,
             unit,
@@ -104,12 +104,12 @@ impl<'a, 'f> Translator<'a, 'f> {
             labels,
             loops,
             context,
-            ticks,
+            fuel,
             pc,
             small,
-            way_out,
+            side_exit,
             suspensions,
-            landings,
+            landing_pads,
         }
     }
 
@@ -127,14 +127,14 @@ impl<'a, 'f> Translator<'a, 'f> {
                 self.b.switch_to_block(block);
             }
             let op = self.unit.code.ops[pc as usize];
-            (self.pc, self.way_out, next) = (pc, None, op.successors(pc)[0]);
+            (self.pc, self.side_exit, next) = (pc, None, op.successors(pc)[0]);
             if let Some(&end) = ends_of_loops.get(&pc) {
                 self.begin_loop(end);
             }
             self.instruction(op);
         }
         self.write_suspensions();
-        self.write_landings();
+        self.write_landing_pads();
     }
 
     fn instruction(&mut self, op: Op) {
@@ -155,11 +155,11 @@ impl<'a, 'f> Translator<'a, 'f> {
             Op::MulConstant(to, a, k) => self.multiply(to, a, Constant(k)),
             Op::DivConstant(to, a, k) => self.divide(to, a, Constant(k)),
 
-            Op::Compare(test, to, a, b) => self.give_truth(to, |t| t.compare(test, a, Register(b))),
-            Op::Equal(wanted, to, a, b) => self.give_truth(to, |t| t.equal(wanted, a, Register(b))),
+            Op::Compare(test, to, a, b) => self.set_boolean(to, |t| t.compare(test, a, Register(b))),
+            Op::Equal(wanted, to, a, b) => self.set_boolean(to, |t| t.equal(wanted, a, Register(b))),
             Op::And(to, a, b) => self.logic(to, a, b, true),
             Op::Or(to, a, b) => self.logic(to, a, b, false),
-            Op::Not(to, a) => self.give_truth(to, |t| t.is(false, a)),
+            Op::Not(to, a) => self.set_boolean(to, |t| t.is(false, a)),
 
             Op::Jump(to) => self.jump(to),
             Op::Again(head) => self.again(head),
@@ -169,8 +169,8 @@ impl<'a, 'f> Translator<'a, 'f> {
             Op::JumpIfEqual(wanted, a, b, to) => self.jump_if(to, |t| t.equal(wanted, a, Register(b))),
             Op::JumpIfEqualConstant(wanted, a, k, to) => self.jump_if(to, |t| t.equal(wanted, a, Constant(k))),
 
-            Op::Pair(to, a, b) => self.two(to, PAIR, a, b),
-            Op::Cons(to, a, b) => self.two(to, CONS, a, b),
+            Op::Pair(to, a, b) => self.allocate_two(to, PAIR, a, b),
+            Op::Cons(to, a, b) => self.allocate_two(to, CONS, a, b),
             Op::Fst(to, a) => self.part(to, a, PAIR, 0),
             Op::Snd(to, a) => self.part(to, a, PAIR, 1),
             Op::Head(to, a) => self.part(to, a, CONS, 0),
@@ -181,7 +181,7 @@ impl<'a, 'f> Translator<'a, 'f> {
                 self.set(to, value);
             }
             Op::New(to, a) => self.new_cell(to, a),
-            Op::SkipLocation => self.count(offset_of!(Context, next_location), 1),
+            Op::SkipLocation => self.add_to_field(offset_of!(Context, next_location), 1),
             Op::Deref(to, l) => self.part(to, l, CELL, 0),
             Op::Set(l, a) => self.set_cell(l, a),
 
@@ -189,18 +189,18 @@ impl<'a, 'f> Translator<'a, 'f> {
             Op::TailCall(f, a) => self.apply(None, f, a),
             Op::CallKnown(to, f, entry) => self.call_known(Some(to), f, to + 1, entry),
             Op::TailCallKnown(first, _, entry) => self.call_known(None, first, first + 1, entry),
-            Op::Fix(is_last, to, f) => self.fix(Some(to).filter(|_| !is_last), f),
+            Op::Fix(is_tail, to, f) => self.fix(Some(to).filter(|_| !is_tail), f),
             Op::Return(a) => {
                 let value = self.get(a);
-                self.give_back(value);
+                self.emit_return(value);
             }
 
             Op::BigConstant(..) | Op::Data(..) | Op::Exp(..) | Op::NewInStore(..) | Op::Fail(_) | Op::Halt => {
-                let way_out = self.way_out();
-                self.b.ins().jump(way_out, &[]);
+                let side_exit = self.side_exit();
+                self.b.ins().jump(side_exit, &[]);
                 if op.successors(self.pc)[0].is_some() {
                     // What follows may still be jumped to.
-                    self.go_on_in_a_new_block(|_, _| {});
+                    self.continue_in_new_block(|_, _| {});
                 }
             }
         }
@@ -226,7 +226,7 @@ impl<'a, 'f> Translator<'a, 'f> {
     }
 
     /// Takes the context's address afresh from its register. After a call, that costs less than keeping a copy across it.
-    fn find_context(&mut self) {
+    fn reload_context(&mut self) {
         let context = self.b.ins().get_pinned_reg(I64);
         self.b.def_var(self.context, context);
     }
@@ -247,7 +247,7 @@ impl<'a, 'f> Translator<'a, 'f> {
         self.b.ins().store(MemFlags::trusted(), value, context, offset as i32);
     }
 
-    fn count(&mut self, offset: usize, by: i64) {
+    fn add_to_field(&mut self, offset: usize, by: i64) {
         let old = self.field(offset);
         let new = self.b.ins().iadd_imm(old, by);
         self.set_field(offset, new);
@@ -267,27 +267,27 @@ impl<'a, 'f> Translator<'a, 'f> {
 
     fn jump_if(&mut self, to: Pc, test: impl FnOnce(&mut Self) -> Value) {
         let (holds, there) = (test(self), self.label(to));
-        self.go_on_in_a_new_block(|b, here| _ = b.ins().brif(holds, there, &[], here, &[]));
+        self.continue_in_new_block(|b, here| _ = b.ins().brif(holds, there, &[], here, &[]));
     }
 
     /// Ends the block in hand with a `branch`, which is told of the next one.
-    fn go_on_in_a_new_block(&mut self, branch: impl FnOnce(&mut FunctionBuilder<'_>, Block)) {
+    fn continue_in_new_block(&mut self, branch: impl FnOnce(&mut FunctionBuilder<'_>, Block)) {
         let next = self.b.create_block();
         branch(self.b, next);
         self.b.seal_block(next);
         self.b.switch_to_block(next);
     }
 
-    fn give_back(&mut self, result: Value) {
+    fn emit_return(&mut self, result: Value) {
         match self.caller {
-            Some(caller) => self.b.ins().jump(caller.goes_on, &[result.into()]),
+            Some(caller) => self.b.ins().jump(caller.on_return, &[result.into()]),
             None => self.return_with(result),
         };
     }
 
     /// Returns from the machine code's own function, whatever has been inlined into it.
     fn return_with(&mut self, result: Value) -> Inst {
-        let ticks = self.b.use_var(self.ticks);
-        self.b.ins().return_(&[result, ticks])
+        let fuel = self.b.use_var(self.fuel);
+        self.b.ins().return_(&[result, fuel])
     }
 }

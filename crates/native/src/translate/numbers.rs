@@ -36,47 +36,47 @@ impl Translator<'_, '_> {
     }
 
     /// A register is tested only once, until it is next written.
-    pub(super) fn need_a_number(&mut self, register: Reg) {
+    pub(super) fn guard_small(&mut self, register: Reg) {
         if self.small.insert(register) {
             let word = self.get(register);
             let is_odd = self.b.ins().band_imm(word, 1);
-            self.need_no(is_odd);
+            self.guard_not(is_odd);
         }
     }
 
     /// Two small numbers.
     fn numbers(&mut self, a: Reg, b: Operand) -> (Value, Value) {
-        self.need_a_number(a);
+        self.guard_small(a);
         if let Operand::Register(b) = b {
-            self.need_a_number(b);
+            self.guard_small(b);
         }
         (self.get(a), self.operand(b))
     }
 
-    fn give_number(&mut self, to: Reg, value: Value) {
+    fn set_small(&mut self, to: Reg, value: Value) {
         self.set(to, value);
         self.small.insert(to);
     }
 
     /// Among naturals, a sum that overflows and a difference below zero both come out negative.
-    fn give_natural(&mut self, to: Reg, value: Value) {
-        self.need_that(value, IntCC::SignedGreaterThanOrEqual, 0);
-        self.give_number(to, value);
+    fn set_natural(&mut self, to: Reg, value: Value) {
+        self.guard_compare(value, IntCC::SignedGreaterThanOrEqual, 0);
+        self.set_small(to, value);
     }
 
-    fn give_unless_overflowed(&mut self, to: Reg, (value, has_overflowed): (Value, Value)) {
-        self.need_no(has_overflowed);
-        self.give_number(to, value);
+    fn set_unless_overflowed(&mut self, to: Reg, (value, has_overflowed): (Value, Value)) {
+        self.guard_not(has_overflowed);
+        self.set_small(to, value);
     }
 
     pub(super) fn add(&mut self, to: Reg, a: Reg, b: Operand) {
         let (a, b) = self.numbers(a, b);
         if self.unit.has_integers {
             let sum = self.b.ins().sadd_overflow(a, b);
-            self.give_unless_overflowed(to, sum);
+            self.set_unless_overflowed(to, sum);
         } else {
             let sum = self.b.ins().iadd(a, b);
-            self.give_natural(to, sum);
+            self.set_natural(to, sum);
         }
     }
 
@@ -84,10 +84,10 @@ impl Translator<'_, '_> {
         let (a, b) = self.numbers(a, b);
         if self.unit.has_integers {
             let difference = self.b.ins().ssub_overflow(a, b);
-            self.give_unless_overflowed(to, difference);
+            self.set_unless_overflowed(to, difference);
         } else {
             let difference = self.b.ins().isub(a, b);
-            self.give_natural(to, difference);
+            self.set_natural(to, difference);
         }
     }
 
@@ -96,7 +96,7 @@ impl Translator<'_, '_> {
         let (a, b) = self.numbers(a, b);
         let b = self.b.ins().sshr_imm(b, 1);
         let product = self.b.ins().smul_overflow(a, b);
-        self.give_unless_overflowed(to, product);
+        self.set_unless_overflowed(to, product);
     }
 
     /// A number and a positive one. Rounding down a negative quotient is left to the vm.
@@ -104,10 +104,10 @@ impl Translator<'_, '_> {
         let is_positive = matches!(b, Operand::Constant(1..));
         let (a, b) = self.numbers(a, b);
         if self.unit.has_integers {
-            self.need_that(a, IntCC::SignedGreaterThanOrEqual, 0);
+            self.guard_compare(a, IntCC::SignedGreaterThanOrEqual, 0);
         }
         if !is_positive {
-            self.need_that(b, IntCC::SignedGreaterThan, 0);
+            self.guard_compare(b, IntCC::SignedGreaterThan, 0);
         }
         (a, b)
     }
@@ -143,7 +143,7 @@ impl Translator<'_, '_> {
         let (a, b) = self.dividend_and_divisor(a, divisor);
         let quotient = self.quotient(a, b, divisor);
         let doubled = self.b.ins().ishl_imm(quotient, 1);
-        self.give_number(to, doubled);
+        self.set_small(to, doubled);
     }
 
     /// The remainder of two doubled numbers is doubled already.
@@ -152,7 +152,7 @@ impl Translator<'_, '_> {
         let quotient = self.quotient(a, b, divisor);
         let multiple = self.b.ins().imul(quotient, b);
         let remainder = self.b.ins().isub(a, multiple);
-        self.give_number(to, remainder);
+        self.set_small(to, remainder);
     }
 
     pub(super) fn compare(&mut self, test: Test, a: Reg, b: Operand) -> Value {
@@ -168,13 +168,13 @@ impl Translator<'_, '_> {
         let (x, y) = (self.get(a), self.operand(b));
         if matches!(b, Operand::Register(b) if !self.small.contains(&a) && !self.small.contains(&b)) {
             let (both, enough, unsure) = (self.b.ins().band(x, y), self.b.create_block(), self.b.create_block());
-            let (are_odd, way_out) = (self.b.ins().band_imm(both, 1), self.way_out());
+            let (are_odd, side_exit) = (self.b.ins().band_imm(both, 1), self.side_exit());
             self.b.ins().brif(are_odd, unsure, &[], enough, &[]);
             self.b.switch_to_block(unsure);
             let [x, y] = [x, y].map(|word| self.b.ins().band_imm(word, 15));
             let higher = self.b.ins().umax(x, y);
             let is_immediate = self.b.ins().icmp_imm(IntCC::UnsignedGreaterThanOrEqual, higher, CELL);
-            self.b.ins().brif(is_immediate, enough, &[], way_out, &[]);
+            self.b.ins().brif(is_immediate, enough, &[], side_exit, &[]);
             self.b.switch_to_block(enough);
         }
         self.b.ins().icmp(if wanted { IntCC::Equal } else { IntCC::NotEqual }, x, y)
@@ -184,7 +184,7 @@ impl Translator<'_, '_> {
     fn boolean(&mut self, register: Reg) -> Value {
         let word = self.get(register);
         let either = self.b.ins().bor_imm(word, Word::TRUE.0 ^ Word::FALSE.0);
-        self.need_that(either, IntCC::Equal, Word::TRUE.0);
+        self.guard_compare(either, IntCC::Equal, Word::TRUE.0);
         word
     }
 
@@ -199,7 +199,7 @@ impl Translator<'_, '_> {
         self.set(to, word);
     }
 
-    pub(super) fn give_truth(&mut self, to: Reg, test: impl FnOnce(&mut Self) -> Value) {
+    pub(super) fn set_boolean(&mut self, to: Reg, test: impl FnOnce(&mut Self) -> Value) {
         let (holds, yes, no) = (test(self), self.word(Word::TRUE), self.word(Word::FALSE));
         let word = self.b.ins().select(holds, yes, no);
         self.set(to, word);

@@ -27,19 +27,19 @@ pub(super) fn begin(b: &mut FunctionBuilder<'_>) -> Vec<Value> {
 }
 
 /// What Rust calls, with a context, some code, and a pointer to so many `words` for it.
-pub(crate) fn door(mut b: FunctionBuilder<'_>, words: usize) {
+pub(crate) fn trampoline(mut b: FunctionBuilder<'_>, words: usize) {
     let given = begin(&mut b);
     let (context, code, pointer) = (given[0], given[1], given[2]);
     let mut arguments: Vec<_> =
         (0..words as i32).map(|n| b.ins().load(I64, MemFlags::trusted(), pointer, 8 * n)).collect();
-    arguments.push(b.ins().load(I64, MemFlags::trusted(), context, offset_of!(Context, ticks) as i32));
+    arguments.push(b.ins().load(I64, MemFlags::trusted(), context, offset_of!(Context, fuel) as i32));
     // The register that holds the context is one that Rust expects to find as it left it.
-    let (callers, signature) = (b.ins().get_pinned_reg(I64), b.import_signature(signature(words)));
+    let (saved, signature) = (b.ins().get_pinned_reg(I64), b.import_signature(signature(words)));
     b.ins().set_pinned_reg(context);
     let call = b.ins().call_indirect(signature, code, &arguments);
-    b.ins().set_pinned_reg(callers);
-    let (result, ticks) = (b.inst_results(call)[0], b.inst_results(call)[1]);
-    b.ins().store(MemFlags::trusted(), ticks, context, offset_of!(Context, ticks) as i32);
+    b.ins().set_pinned_reg(saved);
+    let (result, fuel) = (b.inst_results(call)[0], b.inst_results(call)[1]);
+    b.ins().store(MemFlags::trusted(), fuel, context, offset_of!(Context, fuel) as i32);
     b.ins().return_(&[result]);
     b.finalize();
 }

@@ -14,37 +14,37 @@ use crate::context::{Context, SUSPENDED, Site};
 
 impl Translator<'_, '_> {
     /// Takes a unit of fuel. It changes something, so it is an instruction's last need.
-    pub(super) fn pay(&mut self) {
-        let ticks = self.b.use_var(self.ticks);
-        self.need(ticks);
-        let left = self.b.ins().iadd_imm(ticks, -1);
-        self.b.def_var(self.ticks, left);
+    pub(super) fn spend_fuel(&mut self) {
+        let fuel = self.b.use_var(self.fuel);
+        self.guard(fuel);
+        let left = self.b.ins().iadd_imm(fuel, -1);
+        self.b.def_var(self.fuel, left);
     }
 
     /// Suspends unless `condition` is true, or not 0.
-    pub(super) fn need(&mut self, condition: Value) {
-        let way_out = self.way_out();
-        self.go_on_in_a_new_block(|b, next| _ = b.ins().brif(condition, next, &[], way_out, &[]));
+    pub(super) fn guard(&mut self, condition: Value) {
+        let side_exit = self.side_exit();
+        self.continue_in_new_block(|b, next| _ = b.ins().brif(condition, next, &[], side_exit, &[]));
     }
 
-    pub(super) fn need_no(&mut self, condition: Value) {
-        let way_out = self.way_out();
-        self.go_on_in_a_new_block(|b, next| _ = b.ins().brif(condition, way_out, &[], next, &[]));
+    pub(super) fn guard_not(&mut self, condition: Value) {
+        let side_exit = self.side_exit();
+        self.continue_in_new_block(|b, next| _ = b.ins().brif(condition, side_exit, &[], next, &[]));
     }
 
-    pub(super) fn need_that(&mut self, a: Value, relation: IntCC, k: i64) {
+    pub(super) fn guard_compare(&mut self, a: Value, relation: IntCC, k: i64) {
         let holds = self.b.ins().icmp_imm(relation, a, k);
-        self.need(holds);
+        self.guard(holds);
     }
 
     /// The block that suspends in front of the instruction in hand.
-    pub(super) fn way_out(&mut self) -> Block {
+    pub(super) fn side_exit(&mut self) -> Block {
         let registers = || self.flow[&self.pc].iter().copied().collect();
-        let block = match self.way_out {
+        let block = match self.side_exit {
             Some(block) => block,
             None => self.suspension(Site { pc: self.pc, registers: registers(), waits_for: None }),
         };
-        *self.way_out.insert(block)
+        *self.side_exit.insert(block)
     }
 
     /// A block that suspends at `site`, with the values that its registers have now.
@@ -59,17 +59,17 @@ impl Translator<'_, '_> {
     pub(super) fn write_suspensions(&mut self) {
         for (block, mut values, site) in std::mem::take(&mut self.suspensions) {
             self.b.switch_to_block(block);
-            self.find_context();
+            self.reload_context();
             values.push(self.word(Word(self.sites.len() as i64)));
             self.sites.push(site);
-            let notes = self.field(offset_of!(Context, notes));
+            let spill_buffer = self.field(offset_of!(Context, spill_buffer));
             for (n, &value) in (0..).zip(&values) {
-                self.b.ins().store(MemFlags::trusted(), value, notes, 8 * n);
+                self.b.ins().store(MemFlags::trusted(), value, spill_buffer, 8 * n);
             }
-            self.count(offset_of!(Context, notes), 8 * values.len() as i64);
+            self.add_to_field(offset_of!(Context, spill_buffer), 8 * values.len() as i64);
             let suspended = self.word(SUSPENDED);
             match self.caller {
-                Some(caller) => self.b.ins().jump(caller.suspends, &[]),
+                Some(caller) => self.b.ins().jump(caller.on_suspend, &[]),
                 None => self.return_with(suspended),
             };
         }
