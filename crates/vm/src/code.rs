@@ -10,7 +10,7 @@ pub type Reg = u32;
 pub type Pc = u32;
 pub type FunctionId = u32;
 
-/// A set of the ways in which two numbers may compare: a bit each for less, equal and greater.
+/// A comparison, as the set of outcomes that make it true: a bit each for less, equal and greater.
 #[derive(Clone, Copy, Debug)]
 pub struct Test(pub u8);
 
@@ -29,16 +29,16 @@ impl Test {
     }
 }
 
-/// The first register is the one written. An `i32` is a small constant, as a word.
+/// An instruction. If it has a result, that goes to its first register. An `i32` is a constant, encoded as a word.
 #[derive(Clone, Copy, Debug)]
 pub enum Op {
     Move(Reg, Reg),
     Constant(Reg, i64),
-    /// A number of [`Code::numbers`].
+    /// Loads a number, by its index in [`Code::numbers`].
     BigConstant(Reg, u32),
-    /// A large pair or list of [`Code::data`].
+    /// Builds a large pair or list, by its index in [`Code::data`].
     Data(Reg, u32),
-    /// A slot of the running function's closure.
+    /// Loads a slot of the running function's closure.
     Captured(Reg, u32),
 
     Add(Reg, Reg, Reg),
@@ -77,15 +77,16 @@ pub enum Op {
     Tail(Reg, Reg),
 
     Closure(Reg, FunctionId),
-    /// Any function, with one argument.
+    /// Calls any function with one argument: the result, the function, the argument.
     Call(Reg, Reg, Reg),
     TailCall(Reg, Reg),
-    /// A function whose code is known, with all its arguments in the registers after the first. Until the code has been
-    /// placed, the last field is the function's number.
+    /// Calls a function that is known at compile time: the result, the closure, the entry. The arguments are in the
+    /// registers after the result's. Until the code has been laid out, the last field is the function's number.
     CallKnown(Reg, Reg, Pc),
-    /// The same in place of the running function: so many registers, from this one on, become the first.
+    /// The same as a tail call: the first register, a count, the entry. That many registers (the closure and the
+    /// arguments) are moved down to `r0` onwards.
     TailCallKnown(Reg, u32, Pc),
-    /// `fix` of any function; in place of the running one if `true`.
+    /// `fix` of any function. It is a tail call if `true`.
     Fix(bool, Reg, Reg),
     Return(Reg),
     Halt,
@@ -99,9 +100,9 @@ pub enum Op {
     Deref(Reg, Reg),
     /// The location, and its new content.
     Set(Reg, Reg),
-    /// An error of [`Code::errors`].
+    /// Fails with an error, by its index in [`Code::errors`].
     Fail(u32),
-    /// A `raise` that no `try` of its own function is around. Inside one it is a jump.
+    /// A `raise` that is outside every `try` of its own function. Inside one, it is compiled to a jump.
     Raise(Reg),
 }
 
@@ -128,7 +129,7 @@ impl Op {
         })
     }
 
-    /// The register that it writes, and those that it names to read. Closures and known calls read others too.
+    /// The register that it writes, and those that it reads. Closures and known calls read more than are listed here.
     pub fn registers(self) -> (Option<Reg>, [Option<Reg>; 2]) {
         use Op::*;
         match self {
@@ -163,7 +164,7 @@ impl Op {
         }
     }
 
-    /// Where its function may go on, if it stands at `pc`: to the next instruction, and by a jump.
+    /// What may run after this instruction, if it is at `pc`: the next instruction, and the target of its jump.
     pub fn successors(mut self, pc: Pc) -> [Option<Pc>; 2] {
         match self {
             Op::Jump(to) | Op::Again(to) => [None, Some(to)],
@@ -178,7 +179,7 @@ impl Op {
         }
     }
 
-    /// Where it may jump forward to.
+    /// The target of a forward jump, so that it can be patched.
     pub(crate) fn target(&mut self) -> Option<&mut Pc> {
         match self {
             Op::Jump(to) | Op::JumpIf(.., to) | Op::JumpIfCompare(.., to) | Op::JumpIfCompareConstant(.., to) => {
@@ -193,13 +194,13 @@ impl Op {
 #[derive(Debug, Default)]
 pub struct Code {
     pub ops: Vec<Op>,
-    /// Of the term that each instruction came from.
+    /// For each instruction, the source span of the term that it came from.
     pub spans: Vec<Span>,
     pub functions: Vec<Function>,
     pub numbers: Vec<Num>,
     pub data: Vec<Expr>,
     pub errors: Vec<Error>,
-    /// By the place of each call that is inside a `try`. To enter a `try` costs nothing; a `raise` looks here.
+    /// The handler for each call inside a `try`, by the call's address. Entering a `try` is free; a `raise` looks here.
     pub handlers: FxHashMap<Pc, Handler>,
     /// Whether the program has a `raise` anywhere.
     pub has_raise: bool,
@@ -207,11 +208,11 @@ pub struct Code {
     pub registers: usize,
 }
 
-/// Where a function goes on if a call raises.
+/// Where a function continues if one of its calls raises.
 #[derive(Clone, Copy, Debug)]
 pub struct Handler {
     pub entry: Pc,
-    /// For the value that was raised.
+    /// Receives the value that was raised.
     pub register: Reg,
 }
 
@@ -238,12 +239,13 @@ pub enum Known {
     Nothing,
     /// It is a closure of this function.
     Function(FunctionId),
-    /// The same, under the name that the function's own `fix` gave it. It prints as that `fix`.
+    /// The same, but it is the `g` of `fix (lambda g in …)`, by which the function calls itself. It prints as that
+    /// `fix`.
     Recursive(FunctionId),
     /// It holds some function, and stands for `fix` of that, which is evaluated at each use.
     Unfolds,
-    /// It holds what its cell would.
+    /// It names a cell that is kept in a register, so it holds the cell's content.
     Cell,
-    /// To use it is to go here.
+    /// It names a loop, so a use of it is a jump to this address.
     Loop(Pc),
 }

@@ -21,7 +21,7 @@ pub(crate) struct Tree {
     pub(crate) items: Vec<Item>,
     pub(crate) variables: Vec<Variable>,
     pub(crate) lambdas: Vec<Lambda>,
-    /// Whether somebody may look at cells other than through the program's names.
+    /// Whether every cell must be in the store: the final store is wanted, or the program has a literal location.
     pub(crate) keeps_store: bool,
 }
 
@@ -35,9 +35,9 @@ pub(crate) struct Item {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Form {
-    /// The source's own construct, over as many of these as it has subterms.
+    /// The same construct as in the source, with its converted subterms. Unused entries are 0.
     Plain([Id; 3]),
-    /// A large pair or list of literals, which is not looked into.
+    /// A large pair or list of literals. It is kept whole, as a constant.
     Data,
     Var(Var),
     Let(Var, Id, Id),
@@ -51,9 +51,10 @@ pub(crate) struct Variable {
     pub(crate) name: Name,
     /// How many functions are around its binder.
     depth: usize,
-    /// Whether it is used as anything but the cell of a `deref`, or of a `set` whose result is dropped.
+    /// Whether a closure captures it, or it is used other than as the cell of a `deref` or of a `set` whose result is
+    /// dropped.
     escapes: bool,
-    /// Whether it is used other than last in the body of its own `fix`.
+    /// Whether it is used outside tail position in the body of its own `fix`. If not, that `fix` can be a loop.
     has_non_tail_use: bool,
 }
 
@@ -77,7 +78,8 @@ impl Tree {
         self.variables[x as usize].name
     }
 
-    /// What a function does after just its first `count` parameters. If it has more, that is to make a function of those.
+    /// The body of a function, if only its first `count` parameters are taken. If it has more, this is a new closure
+    /// that takes the rest.
     pub(crate) fn body_after(&mut self, lambda: LambdaId, count: usize, meter: &mut Meter) -> Result<Id> {
         let Lambda { source, self_binding, parameters, captures, body } = &self.lambdas[lambda as usize];
         let (given, rest) = parameters.split_at(count);
@@ -100,12 +102,12 @@ impl Tree {
     }
 }
 
-/// What happens to the value of a term.
+/// How the term around a subterm uses its value.
 #[derive(Clone, Copy, Default)]
 struct Position {
     is_dropped: bool,
     is_cell: bool,
-    /// It is the value of the whole body of this variable's `fix`.
+    /// The subterm is in tail position in the body of this variable's `fix`.
     tail_of: Option<Var>,
 }
 
@@ -130,7 +132,7 @@ struct Converter<'m> {
     shadowed: Vec<(Name, Option<Var>)>,
     /// For each function around this point, the variables from outside it that it has used.
     free: Vec<FxHashSet<Var>>,
-    /// Whether this point is in a large value that is more than data, so that its parts need not each be asked again.
+    /// Whether we are inside a large value that proved not to be plain data. Its parts are then not each tested again.
     in_large_value: bool,
     meter: &'m mut Meter,
 }
@@ -158,7 +160,9 @@ impl Converter<'_> {
             return self.add(t, Form::Data, &[]);
         }
         self.in_large_value = true;
-        self.plain(t, &Position::default()).inspect(|_| self.in_large_value = false)
+        let id = self.plain(t, &Position::default())?;
+        self.in_large_value = false;
+        Ok(id)
     }
 
     #[inline(never)]
@@ -190,7 +194,7 @@ impl Converter<'_> {
         self.add(t, Form::Let(x, a, body), &[a, body])
     }
 
-    /// The body is not the last thing that is done, since the handler waits on it.
+    /// The body of a `try` is not in tail position, since the handler must stay active while it runs.
     #[inline(never)]
     fn try_catch(&mut self, t: &Expr, a: &Expr, name: Name, handler: &Expr, position: &Position) -> Result<Id> {
         let a = self.term(a, &Position { is_dropped: position.is_dropped, ..Position::default() })?;
@@ -200,7 +204,8 @@ impl Converter<'_> {
         self.add(t, Form::Try(a, x, handler), &[a, handler])
     }
 
-    /// As many lambdas as follow one another. `knot` is the `fix` around them, with the name that it gives them.
+    /// Converts directly nested lambdas to one function. `self_binding` is the `fix` around them, if there is one, with
+    /// the name by which they call themselves.
     #[inline(never)]
     fn function(&mut self, t: &Expr, self_binding: Option<(Name, &Expr)>) -> Result<Id> {
         self.free.push(FxHashSet::default());
@@ -235,7 +240,9 @@ impl Converter<'_> {
     }
 
     fn closure(&mut self, lambda: Lambda) -> Result<Id> {
-        lambda.captures.iter().for_each(|&x| self.tree.variables[x as usize].escapes = true);
+        for &x in &lambda.captures {
+            self.tree.variables[x as usize].escapes = true;
+        }
         let source = lambda.source.clone();
         self.tree.lambdas.push(lambda);
         self.add(&source, Form::Closure(self.tree.lambdas.len() as LambdaId - 1), &[])
@@ -245,14 +252,18 @@ impl Converter<'_> {
     fn leave_function(&mut self) -> Result<Vec<Var>> {
         let mut captures = Vec::from_iter(self.free.pop().unwrap_or_default());
         captures.sort_unstable();
-        captures.iter().for_each(|&x| self.note_use(x));
+        for &x in &captures {
+            self.note_use(x);
+        }
         self.meter.charge_memory(32 * captures.len())?;
         Ok(captures)
     }
 
     fn note_use(&mut self, x: Var) {
-        if self.tree.variables[x as usize].depth < self.free.len() {
-            self.free.last_mut().map(|free| free.insert(x));
+        if self.tree.variables[x as usize].depth < self.free.len()
+            && let Some(free) = self.free.last_mut()
+        {
+            free.insert(x);
         }
     }
 
@@ -278,7 +289,8 @@ impl Converter<'_> {
     fn add(&mut self, source: &Expr, form: Form, parts: &[Id]) -> Result<Id> {
         let assigns = matches!(source.node(), Node::Set(..)) || parts.iter().any(|&id| self.tree.item(id).assigns);
         self.tree.items.push(Item { source: source.clone(), form, assigns });
-        self.meter.charge_memory(size_of::<Item>()).map(|()| self.tree.items.len() as Id - 1)
+        self.meter.charge_memory(size_of::<Item>())?;
+        Ok(self.tree.items.len() as Id - 1)
     }
 }
 

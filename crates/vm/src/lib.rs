@@ -1,9 +1,10 @@
-//! What environments lead to.
+//! A compiler to bytecode, and a register machine that runs it.
 //!
 //! `eval` searches for a name each time that it meets one, and a closure keeps a whole environment. But under static
-//! scope the text alone says where each name will be, and which names a function needs. So this crate decides both
-//! once (`convert`), turns the tree into instructions over numbered registers (`compile`), and runs those (`machine`).
-//! It has the whole ladder, by value and under static scope, and gives the values, errors and places that `eval` does.
+//! scope the text alone says where each name will be, and which names a function needs. So this crate decides both once
+//! (`convert`), turns the tree into instructions over numbered registers (`compile`), and runs those (`machine`). It
+//! runs the language of every stage, by value and under static scope, and gives the same values and errors as `eval`,
+//! at the same source positions.
 //!
 //! ```
 //! use rungs_stateful_fbae::{evals, parse};
@@ -47,7 +48,7 @@ pub fn run_with(t: &Term, options: &Options) -> Result<Value> {
     drive(t, options, Machine::run)
 }
 
-/// [`run_with`], with the machine in other hands.
+/// [`run_with`], but the caller's `run` drives the machine. This is how `rungs-native` takes over.
 #[doc(hidden)]
 pub fn drive(t: &Term, options: &Options, run: impl FnOnce(&mut Machine) -> Result<Value>) -> Result<Value> {
     run(&mut start(t, options, false)?).map_err(|error| error.at(t.span()))
@@ -65,7 +66,7 @@ pub fn run_with_store(t: &Term, options: &Options) -> (Result<Value>, Store) {
     drive_with_store(t, options, Machine::run)
 }
 
-/// [`run_with_store`], with the machine in other hands.
+/// [`run_with_store`], but the caller's `run` drives the machine.
 #[doc(hidden)]
 pub fn drive_with_store(
     t: &Term,
@@ -79,7 +80,7 @@ pub fn drive_with_store(
     ran.unwrap_or_else(|error| (Err(error.at(t.span())), Store::new()))
 }
 
-/// What `t` becomes, for reading.
+/// Compiles `t`, and lists the result for a person to read.
 ///
 /// ```
 /// let listing = rungs_vm::compile(&"bind c = 42 in lambda x in c * x".parse()?, &Default::default())?;

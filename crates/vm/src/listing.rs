@@ -23,7 +23,9 @@ pub struct Listing {
 impl Listing {
     pub(crate) fn of(Compiler { tree, code, .. }: &Compiler) -> Listing {
         let mut numbers = vec![0; tree.lambdas.len()];
-        code.functions.iter().enumerate().for_each(|(n, function)| numbers[function.lambda as usize] = n + 1);
+        for (n, function) in code.functions.iter().enumerate() {
+            numbers[function.lambda as usize] = n + 1;
+        }
         let define = |head: String, body: Id| {
             let body = Printer::new().with_width(96).print(&to_expr(tree, &numbers, body));
             if body.contains('\n') {

@@ -60,7 +60,7 @@ impl Emitter<'_> {
         self.after_call(mark, goal, id)
     }
 
-    /// Whether a function is so small that to call it costs more than its body does, and needs nothing but its arguments.
+    /// Whether a function is cheaper to inline than to call: it is small, captures nothing, and has no call or lambda.
     fn should_inline(&self, function: FunctionId) -> bool {
         let Lambda { source, self_binding, captures, parameters, .. } =
             &self.tree.lambdas[self.code.functions[function as usize].lambda as usize];
@@ -71,7 +71,7 @@ impl Emitter<'_> {
             && source.walk().skip(parameters.len()).all(is_plain)
     }
 
-    /// The body of such a function, in the place of its `calls`.
+    /// Compiles the body of such a function instead of `calls`, which are the applications that give it its arguments.
     fn inline(&mut self, function: FunctionId, calls: &[Id], goal: Goal) -> Result<()> {
         let (mark, lambda) =
             (self.next_register, &self.tree.lambdas[self.code.functions[function as usize].lambda as usize]);
@@ -109,7 +109,9 @@ impl Emitter<'_> {
         }
         let (window, f) = (self.next_register, self.load(id, place)?);
         self.next_register = window + 1;
-        arguments.iter().try_for_each(|&argument| self.push(argument).map(drop))?;
+        for &argument in arguments {
+            self.push(argument)?;
+        }
         if is_tail {
             self.deliver(f, Goal::Register(window), id)?;
             self.emit(Op::TailCallKnown(window, self.next_register - window, function), id)?;
@@ -120,8 +122,8 @@ impl Emitter<'_> {
         Ok(())
     }
 
-    /// A function's last call of itself is a jump. An argument goes straight to its parameter's register, unless a later
-    /// one may still need the old value.
+    /// A function's tail call of itself is a jump. An argument goes straight to its parameter's register, unless a
+    /// later one may still need the old value.
     fn self_tail_call(&mut self, id: Id, function: FunctionId, arguments: &[Id]) -> Result<()> {
         let Function { entry, lambda, .. } = self.code.functions[function as usize];
         let (tree, mark, mut moves) = (self.tree, self.next_register, Vec::new());
@@ -136,7 +138,10 @@ impl Emitter<'_> {
                 self.term(argument, Goal::Register(register))?;
             }
         }
-        moves.into_iter().chain([Op::Again(entry)]).try_for_each(|op| self.emit(op, id).map(drop))?;
+        for op in moves {
+            self.emit(op, id)?;
+        }
+        self.emit(Op::Again(entry), id)?;
         self.next_register = mark;
         Ok(())
     }

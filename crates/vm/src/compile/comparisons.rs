@@ -27,10 +27,11 @@ impl Emitter<'_> {
             return self.emit_result(mark, goal, id, |to| Op::And(to, a, b));
         }
         let (a, b) = match node {
-            Node::IsZero(_) => (
-                self.operand(a)?,
-                self.emit(Op::Constant(self.next_register, 0), id).map(|_| self.allocate_register())?,
-            ),
+            Node::IsZero(_) => {
+                let a = self.operand(a)?;
+                self.emit(Op::Constant(self.next_register, 0), id)?;
+                (a, self.allocate_register())
+            }
             _ => (self.operand_before(a, b)?, self.operand(b)?),
         };
         self.emit_result(mark, goal, id, |to| match node {
@@ -40,7 +41,8 @@ impl Emitter<'_> {
         })
     }
 
-    /// A jump, yet to be landed, that is taken if the term `id` is `wanted`. If it is no boolean, `user` is at fault.
+    /// Emits a jump that is taken if the term `id` evaluates to `wanted`; the caller patches in the target. If the
+    /// value is not a boolean, the error is reported at the term `user`.
     #[inline(never)]
     pub(super) fn jump_if(&mut self, wanted: bool, id: Id, user: Id) -> Result<Pc> {
         let (mark, [a, b, _], node) = (self.next_register, self.parts(id), self.tree.item(id).source.node());

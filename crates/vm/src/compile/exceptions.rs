@@ -1,5 +1,5 @@
-//! `try` and `raise`. A `try` has no instruction. A `raise` in its body is a jump to the handler, and each call there is noted
-//! in a table, where a `raise` from further in will look.
+//! `try` and `raise`. A `try` has no instruction. A `raise` in its body is a jump to the handler. Each call in its body
+//! goes into a table, where the handler is looked up if the callee raises.
 
 use rungs_syntax::Result;
 
@@ -8,9 +8,9 @@ use crate::code::{Handler, Op, Pc, Reg};
 use crate::code::{Known, Place};
 use crate::convert::{Id, Var};
 
-/// A `try` whose handler is yet to be placed.
+/// A `try` whose body is being compiled. Its `jumps` and `calls` still need the address of the handler.
 pub(super) struct OpenTry {
-    /// For the value that is raised.
+    /// Receives the value that is raised.
     register: Reg,
     jumps: Vec<Pc>,
     pub(super) calls: Vec<Pc>,
@@ -21,12 +21,14 @@ impl Emitter<'_> {
     pub(super) fn try_catch(&mut self, id: Id, body: Id, x: Var, handler: Id, goal: Goal) -> Result<()> {
         let register = self.next_register;
         self.tries.push(OpenTry { register, jumps: Vec::new(), calls: Vec::new() });
-        // A tail call would leave the handler behind.
+        // The body may make no tail call, which would discard the frame that has the handler.
         self.term(body, if goal == Goal::Return { Goal::Register(register) } else { goal })?;
         let open = self.tries.pop().expect("each `try` in the body has been closed");
         let past_the_handler = self.emit(if goal == Goal::Return { Op::Return(register) } else { Op::Jump(0) }, id)?;
 
-        open.jumps.into_iter().for_each(|jump| self.patch_jump(jump));
+        for jump in open.jumps {
+            self.patch_jump(jump);
+        }
         let entry = self.here();
         self.code.handlers.extend(open.calls.into_iter().map(|call| (call, Handler { entry, register })));
         self.next_register = register + 1;
@@ -43,7 +45,9 @@ impl Emitter<'_> {
             Some(register) => {
                 self.deliver(value, Goal::Register(register), id)?;
                 let jump = self.emit(Op::Jump(0), id)?;
-                self.tries.last_mut().into_iter().for_each(|open| open.jumps.push(jump));
+                if let Some(open) = self.tries.last_mut() {
+                    open.jumps.push(jump);
+                }
             }
             None => drop(self.emit(Op::Raise(value), id)?),
         }

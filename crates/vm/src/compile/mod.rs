@@ -24,7 +24,7 @@ pub(crate) struct Compiler {
     pub(crate) tree: Tree,
     pub(crate) code: Code,
     pub(crate) minus: Minus,
-    /// By a function and the number of arguments that it has been given.
+    /// The unfoldings compiled so far, by the function and the number of arguments that it has already been given.
     unfoldings: FxHashMap<(FunctionId, u32), FunctionId>,
 }
 
@@ -36,14 +36,14 @@ enum Goal {
     Return,
 }
 
-/// The compilation of some functions, and of those that they make closures of.
+/// Emits the code of one function, and then of every function that it makes a closure of.
 struct Emitter<'c> {
     tree: &'c Tree,
     code: &'c mut Code,
     minus: Minus,
     meter: &'c mut Meter,
     worklist: VecDeque<FunctionId>,
-    /// The function in hand, unless it is the program or an unfolding.
+    /// The function being compiled; `None` for the main program or an unfolding.
     current_function: Option<FunctionId>,
     /// Its variables.
     variables: FxHashMap<Var, (Place, Known)>,
@@ -54,7 +54,7 @@ struct Emitter<'c> {
 }
 
 impl Compiler {
-    /// Compiles the program, which starts at 1 and returns to 0.
+    /// Compiles the program. Its code starts at address 1, and returns to the `Halt` at 0.
     pub(crate) fn new(tree: Tree, minus: Minus, meter: &mut Meter) -> Result<Compiler> {
         let mut compiler = Compiler { tree, code: Code::default(), minus, unfoldings: FxHashMap::default() };
         compiler.code.has_raise = compiler.tree.items.iter().any(|it| matches!(it.source.node(), Node::Raise(_)));
@@ -67,15 +67,16 @@ impl Compiler {
         Ok(compiler)
     }
 
-    /// The code that `fix` runs for a function that has been given so many arguments: the rest of it, with its next
-    /// parameter standing for the `fix`. Any function might meet a `fix`, so this is compiled when one first does.
+    /// The entry of an *unfolding*: the code that `fix f` runs, where `f` is `function` already applied to `given`
+    /// arguments. It is the rest of `f`, with the next parameter standing for `fix f`. Any function might be passed to
+    /// `fix`, so this is compiled at run time, when it is first needed.
     pub(crate) fn unfolding(&mut self, function: FunctionId, given: u32, meter: &mut Meter) -> Result<Pc> {
         if let Some(&unfolding) = self.unfoldings.get(&(function, given)) {
             return Ok(self.code.functions[unfolding as usize].entry);
         }
         let (unfolding, start) = (self.code.functions.len(), self.code.ops.len());
         if let Err(error) = self.add_unfolding(function, given, meter) {
-            // Half a function has not been checked, so nothing of it may stay.
+            // Half-compiled code has not passed `cursor::check`, so none of it may stay.
             self.code.functions.truncate(unfolding);
             self.code.ops.truncate(start);
             self.code.spans.truncate(start);
@@ -118,7 +119,8 @@ impl Compiler {
 }
 
 impl Emitter<'_> {
-    /// Compiles the functions that are waiting, and points the calls from `start` on at their code.
+    /// Compiles the functions on the worklist. Then, in each known call from `start` on, replaces the function's number
+    /// with its address.
     fn finish(&mut self, start: usize) -> Result<()> {
         while let Some(id) = self.worklist.pop_front() {
             let lambda = &self.tree.lambdas[self.code.functions[id as usize].lambda as usize];
@@ -133,7 +135,8 @@ impl Emitter<'_> {
         Ok(())
     }
 
-    /// Starts the code of `id`, which runs with a closure of `function` and so many of its parameters.
+    /// Starts the code of `id`, which takes a closure of `function` and that function's first few `parameters`. The two
+    /// differ only if `id` is an unfolding.
     fn begin(&mut self, function: FunctionId, id: FunctionId, parameters: usize) {
         self.code.functions[id as usize].entry = self.here();
         let Function { lambda, captures, .. } = &self.code.functions[id as usize];
@@ -142,7 +145,8 @@ impl Emitter<'_> {
         self.variables = lambda.captures.iter().copied().zip(captured).collect();
         self.variables
             .extend(lambda.self_binding.iter().map(|(g, _)| (*g, (Place::Register(0), Known::Recursive(function)))));
-        (self.next_register, self.current_function) = (1, Some(id).filter(|_| id == function));
+        self.next_register = 1;
+        self.current_function = if id == function { Some(id) } else { None };
         for &x in &lambda.parameters[..parameters] {
             let register = self.allocate_register();
             self.variables.insert(x, (Place::Register(register), Known::Nothing));
@@ -164,7 +168,7 @@ impl Emitter<'_> {
         self.tree.item(id).source.span()
     }
 
-    /// Adds an instruction, whose errors are those of the term `id`.
+    /// Adds an instruction. Its errors are reported at the term `id`.
     #[inline(never)]
     fn emit(&mut self, op: Op, id: Id) -> Result<Pc> {
         // One more for a result in the next register, and one for an argument after it.
@@ -174,13 +178,16 @@ impl Emitter<'_> {
             open.calls.push(self.code.ops.len() as Pc);
         }
         self.code.ops.push(op);
-        self.meter.charge_memory(size_of::<(Op, Span)>()).map(|()| self.here() - 1)
+        self.meter.charge_memory(size_of::<(Op, Span)>())?;
+        Ok(self.here() - 1)
     }
 
-    /// Makes the jump at `pc` come here.
+    /// Points the forward jump at `pc` to the next instruction that will be emitted.
     fn patch_jump(&mut self, pc: Pc) {
         let here = self.here();
-        self.code.ops[pc as usize].target().into_iter().for_each(|to| *to = here);
+        if let Some(to) = self.code.ops[pc as usize].target() {
+            *to = here;
+        }
     }
 
     fn allocate_register(&mut self) -> Reg {
@@ -202,7 +209,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// Ends a term with the one instruction that makes its value, giving back the registers from `mark` on.
+    /// Emits a term's last instruction, which makes its value, and frees the registers from `mark` on.
     fn emit_result(&mut self, mark: Reg, goal: Goal, id: Id, op: impl FnOnce(Reg) -> Op) -> Result<()> {
         self.code.registers = self.code.registers.max(self.next_register as usize + 2);
         self.next_register = mark;

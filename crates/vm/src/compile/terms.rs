@@ -1,4 +1,4 @@
-//! The code for each construct but calls and tests.
+//! The code for every construct except calls, comparisons and exceptions.
 
 use rungs_core::internal::primitives::literal;
 use rungs_core::internal::stuck::{bang, no_rule, unbound};
@@ -120,10 +120,17 @@ impl Emitter<'_> {
         let known = match (item.form, item.source.node()) {
             (Form::Plain([content, ..]), Node::New(_)) if self.tree.fits_in_register(x) => {
                 self.push(content)?;
-                self.emit(Op::SkipLocation, a).map(|_| Known::Cell)?
+                self.emit(Op::SkipLocation, a)?;
+                Known::Cell
             }
-            (Form::Closure(_), _) => self.push(a).map(|_| Known::Function(self.code.functions.len() as u32 - 1))?,
-            _ => self.push(a).map(|_| Known::Nothing)?,
+            (Form::Closure(_), _) => {
+                self.push(a)?;
+                Known::Function(self.code.functions.len() as u32 - 1)
+            }
+            _ => {
+                self.push(a)?;
+                Known::Nothing
+            }
         };
         self.variables.insert(x, (Place::Register(register), known));
         Ok(())
@@ -139,10 +146,12 @@ impl Emitter<'_> {
         let to_no = self.jump_if(false, test, id)?;
         self.term(yes, goal)?;
         let needs_jump = goal != Goal::Return && !(goal == Goal::Nowhere && self.word(no).is_some());
-        let to_end = needs_jump.then(|| self.emit(Op::Jump(0), id)).transpose()?;
+        let to_end = if needs_jump { Some(self.emit(Op::Jump(0), id)?) } else { None };
         self.patch_jump(to_no);
         self.term(no, goal)?;
-        to_end.into_iter().for_each(|jump| self.patch_jump(jump));
+        if let Some(jump) = to_end {
+            self.patch_jump(jump);
+        }
         Ok(())
     }
 
@@ -181,27 +190,35 @@ impl Emitter<'_> {
     /// Evaluates a term into a new register.
     #[inline]
     pub(super) fn push(&mut self, id: Id) -> Result<Reg> {
-        self.term(id, Goal::Register(self.next_register)).map(|()| self.allocate_register())
+        self.term(id, Goal::Register(self.next_register))?;
+        Ok(self.allocate_register())
     }
 
-    /// A register with the value of a term: its own, if it has one.
+    /// A register with the value of a term. A new one is used only if the value is not in a register already.
     #[inline]
     pub(super) fn operand(&mut self, id: Id) -> Result<Reg> {
-        self.existing_register(id).map_or_else(|| self.push(id), Ok)
+        match self.existing_register(id) {
+            Some(register) => Ok(register),
+            None => self.push(id),
+        }
     }
 
     /// An operand that must keep its value while `later` is evaluated.
     #[inline]
     pub(super) fn operand_before(&mut self, id: Id, later: Id) -> Result<Reg> {
         let may_change = self.tree.item(later).assigns && matches!(self.tree.item(id).source.node(), Node::Deref(_));
-        self.existing_register(id).filter(|_| !may_change).map_or_else(|| self.push(id), Ok)
+        match self.existing_register(id) {
+            Some(register) if !may_change => Ok(register),
+            _ => self.push(id),
+        }
     }
 
     pub(super) fn load(&mut self, id: Id, place: Place) -> Result<Reg> {
         match place {
             Place::Register(register) => Ok(register),
             Place::Captured(slot) => {
-                self.emit(Op::Captured(self.next_register, slot), id).map(|_| self.allocate_register())
+                self.emit(Op::Captured(self.next_register, slot), id)?;
+                Ok(self.allocate_register())
             }
         }
     }

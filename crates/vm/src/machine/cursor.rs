@@ -1,5 +1,5 @@
-//! A place in a slice, from which to read and write with no check of bounds. It is the vm's one use of `unsafe`, and
-//! makes it about a third faster.
+//! A pointer into a slice, which reads and writes without bounds checks. It is the vm's one use of `unsafe`, and makes
+//! it about a third faster.
 //!
 //! The inner loop has three cursors, and each stays in bounds for a reason that [`check`] or the loop itself tests.
 //!
@@ -10,7 +10,7 @@
 //! - **Frames.** A call tests for room. A return takes the frame of its call, or else the first frame, which halts.
 //!   Once that is taken, the loop starts only at the `Halt`.
 //!
-//! A debug build, in which the laws run, checks every access all the same.
+//! A debug build, which the tests use, checks every access all the same.
 
 #![allow(unsafe_code)]
 
@@ -19,7 +19,8 @@ use std::ops::{Index, IndexMut, Range};
 
 use crate::code::{Code, Op, Pc, Place};
 
-/// Panics unless the instructions from `start` on, and the functions from `first` on, are as the cursors need them.
+/// Panics unless every register and address is in bounds, in the instructions from `start` on and the functions from
+/// `first` on. The cursors rely on this.
 pub(crate) fn check(code: &Code, start: usize, first: usize) {
     let (is_register, is_pc) = (|r| (r as usize) < code.registers, |pc| (pc as usize) < code.ops.len());
     for (pc, &op) in (start as Pc..).zip(&code.ops[start..]) {
@@ -56,7 +57,7 @@ impl<'a, T> Cursor<'a, T> {
         (self.here.addr() - self.all.start.addr()) / size_of::<T>()
     }
 
-    /// Whether so many items lie ahead.
+    /// Whether at least `count` items lie ahead.
     #[inline(always)]
     pub(super) fn has(&self, count: usize) -> bool {
         self.here.wrapping_add(count) <= self.all.end

@@ -6,8 +6,8 @@ use super::{Frame, Machine, Word};
 use crate::code::{Op, Place};
 
 impl Machine {
-    /// Runs until an instruction needs more than there is here. With `PAUSES`, it also stops when a call or a turn of a
-    /// loop has arrived, and then says so.
+    /// Runs until an instruction needs the slow path, and returns `false`. With `STOP_AT_ENTRY`, it also stops just
+    /// after a call or a jump back to the head of a loop, and then returns `true`.
     #[inline(never)]
     pub fn fast<const STOP_AT_ENTRY: bool>(&mut self) -> bool {
         let code = &mut self.program.code;
@@ -32,8 +32,8 @@ impl Machine {
                     }
                 };
             }
-            // To choose among all instructions costs more than most of them do. So an instruction may look for those that
-            // often follow it, and do them at once.
+            // Dispatch (the big `match`) costs more than most instructions do. So an instruction may test for the ones
+            // that often follow it, and run them directly.
             macro_rules! next {
                 ($($likely:pat => $work:expr),* $(,)?) => {{
                     ops.advance(1);
@@ -78,7 +78,8 @@ impl Machine {
                     jump_if!((a == b) == $wanted, $to)
                 }};
             }
-            // A call or a turn of a loop, which has been paid for, comes to a test more often than not.
+            // Enters a function or the next turn of a loop, for one unit of fuel; the caller has checked that there is
+            // some. The first instruction there is usually a test.
             macro_rules! enter {
                 ($to:expr) => {{
                     fuel -= 1;
@@ -140,8 +141,8 @@ impl Machine {
                     continue 'run;
                 }};
             }
-            // Gives the function in `$f` one more argument. If that is its last, it is entered, after `$make_room`.
-            // Otherwise the value is the function that waits for the rest.
+            // Gives the function in `$f` one more argument. If that is its last, the function is entered, after
+            // `$make_room`. Otherwise the value is a partial application.
             macro_rules! apply {
                 ($f:expr, $a:expr, $make_room:expr) => {{
                     let (mut f, a) = (r[$f], r[$a]);
@@ -339,7 +340,7 @@ fn small(k: i32) -> Word {
     Word(k.into())
 }
 
-/// One of the two doublings is undone.
+/// Both operands are doubled, so one is halved first.
 #[inline(always)]
 fn multiply(a: i64, b: i64) -> Option<i64> {
     (a >> 1).checked_mul(b)

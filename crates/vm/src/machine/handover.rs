@@ -1,4 +1,4 @@
-//! Letting other code run a part of the program in the inner loop's place, and taking the run back from it.
+//! The interface for `rungs-native`, which runs part of a program instead of the inner loop and then hands it back.
 
 use rungs_core::Minus;
 use rungs_core::internal::stuck::raised;
@@ -7,25 +7,25 @@ use rungs_syntax::Result;
 use super::{Frame, Machine, Word};
 use crate::code::{Code, Pc, Reg};
 
-/// What the inner loop works on.
+/// The state that the inner loop works on, borrowed so that machine code can work on it instead.
 #[derive(Debug)]
 pub struct VmState<'m> {
-    /// Those of the running function.
+    /// The registers of the running function.
     pub registers: &'m [Word],
-    /// It is in use up to `free`.
+    /// The heap, which is in use up to `free`.
     pub heap: &'m mut [Word],
     /// The first free word.
     pub free: &'m mut usize,
-    /// How many more calls and turns of loops are paid for.
+    /// How many more calls and turns of loops may run before more fuel must be taken from the meter.
     pub fuel: &'m mut u64,
     /// The location of the next cell.
     pub next_location: &'m mut i64,
-    /// How many more calls may wait on one another.
+    /// How much deeper calls may nest.
     pub depth: usize,
 }
 
 impl Machine {
-    /// The program's code. It grows when `fix` first meets a function.
+    /// The program's code. It grows when a function is first passed to `fix`.
     pub fn code(&self) -> &Code {
         &self.program.code
     }
@@ -40,13 +40,13 @@ impl Machine {
         self.pc as Pc
     }
 
-    /// The fuel that has been bought so far.
+    /// The fuel taken from the meter so far, some of which may be unused.
     pub fn spent(&self) -> u64 {
         self.meter.spent()
     }
 
-    /// Buys fuel and heap in larger amounts from now on, for code to which a stop costs more. A test may have each
-    /// collection leave room for only so many `spare` words.
+    /// Takes fuel and heap in larger amounts from now on, because stopping for more is costly for machine code. For
+    /// tests, `spare` is how many extra words each collection leaves free.
     pub fn reserve(&mut self, spare: Option<usize>) -> Result<()> {
         let nursery = (self.meter.limits().memory / 128).clamp(self.heap.nursery, 1 << 18);
         (self.fuel_chunk, self.heap.nursery, self.heap.spare) = (1 << 20, nursery, spare);
@@ -56,7 +56,7 @@ impl Machine {
         self.make_room(spare.unwrap_or(256))
     }
 
-    /// Lends out the state of the run.
+    /// Borrows the state of the run.
     pub fn state_mut(&mut self) -> VmState<'_> {
         VmState {
             registers: &self.stack[self.base..],
@@ -76,10 +76,10 @@ impl Machine {
         (self.pc, self.base) = (pc as usize, self.base - slide as usize);
     }
 
-    /// The running function raises `value`, which the instruction at `origin` first did. Goes to the nearest handler among its
-    /// callers; it is an error if there is none.
+    /// Pops frames until a caller has a handler for `value`, and continues at that handler. If none has, the error is
+    /// reported at `origin`, the address of the `raise`.
     pub fn unwind(&mut self, value: Word, origin: Pc) -> Result<()> {
-        // The first frame is no call's.
+        // Frame 0 belongs to no call: it only returns to the `Halt`.
         for depth in (1..self.depth).rev() {
             let Frame { pc, slide } = self.frames[depth];
             (self.depth, self.base) = (depth, self.base - slide as usize);
@@ -88,18 +88,21 @@ impl Machine {
                 return Ok(());
             }
         }
-        let error = self.result(value).map_or_else(|limit| limit, |value| raised(&value.to_term()));
+        let error = match self.result(value) {
+            Ok(value) => raised(&value.to_term()),
+            Err(limit) => limit,
+        };
         Err(error.at(self.program.code.spans[origin as usize]))
     }
 
-    /// Has the running function stand at `pc`, with these values in its registers.
+    /// Sets the running function's `pc`, and puts these values in its registers.
     #[inline]
     pub fn restore_frame(&mut self, pc: Pc, values: impl Iterator<Item = (Reg, Word)>) {
         values.for_each(|(register, value)| self.stack[self.base + register as usize] = value);
         self.pc = pc as usize;
     }
 
-    /// Has it wait on the call that it stands at, whose result goes to `to`. The function called is then the running one.
+    /// Pushes a frame for the call at `pc`, whose result goes to `to`. The callee becomes the running function.
     #[inline]
     pub fn push_frame(&mut self, to: Reg) -> Result<()> {
         assert!(self.depth > 0 && self.pc + 1 < self.program.code.ops.len());

@@ -1,5 +1,5 @@
-//! The heap, and its copying collector (Cheney's). To allocate is to move a mark along, and garbage costs nothing: a
-//! collection copies what can be reached into a second space, and the two change places.
+//! The heap, and its copying collector (Cheney's). Allocation just advances an index, and garbage costs nothing: a
+//! collection copies what can be reached into a second space, and the two spaces swap roles.
 
 use rungs_syntax::internal::budget::Meter;
 use rungs_syntax::internal::memory::Tally;
@@ -20,7 +20,7 @@ pub(super) struct Heap {
     numbers_room: isize,
     /// The words that a collection leaves free at the least, once the heap has warmed up.
     pub(super) nursery: usize,
-    /// For a test: all that it leaves free, beyond what was asked for.
+    /// For tests: exactly how many words a collection leaves free, beyond those asked for.
     pub(super) spare: Option<usize>,
     tally: Tally,
 }
@@ -47,7 +47,7 @@ impl Heap {
         self.words[closure.index()].function_and_missing().0
     }
 
-    /// What a program can get at in the object that `word` points to.
+    /// The words of the object that `word` points to, leaving out a cell's location. Empty if it is not on the heap.
     pub(super) fn parts(&self, word: Word, functions: &[Function]) -> &[Word] {
         let count = match word.tag() {
             CELL => 1,
@@ -100,9 +100,8 @@ impl Heap {
         self.numbers_room = (room + self.numbers.iter().map(words_of).sum::<usize>()) as isize;
         let wanted = (self.free + room).max(if self.spare.is_some() { 0 } else { self.words.len() });
         self.tally = Tally::new(8 * (self.words.len() + self.to_space.len() + 3 * self.numbers.len()));
-        meter
-            .poll_limits(work as u64)
-            .and_then(|()| meter.check_memory(8 * wanted.saturating_sub(self.words.len())))?;
+        meter.poll_limits(work as u64)?;
+        meter.check_memory(8 * wanted.saturating_sub(self.words.len()))?;
         self.words.resize(wanted, Word::default());
         self.tally = Tally::new(8 * (wanted + self.to_space.len() + 3 * self.numbers.len()));
         Ok(())
@@ -122,7 +121,8 @@ struct Copier<'h> {
 }
 
 impl Copier<'_> {
-    /// What `word` is in the new space. The words inside an object are copied as they are, and mended by the scan.
+    /// Moves the object that `word` points to, unless it has moved already, and gives the new pointer. Pointers inside
+    /// the object are copied as they are, and updated later by the scan.
     #[inline]
     fn copy(&mut self, word: Word) -> Word {
         let (Heap { words, to_space, numbers, .. }, at) = (&mut *self.from, word.index());

@@ -1,5 +1,5 @@
-//! The register machine. `fast` runs instructions for as long as nothing unusual happens. It stops in front of any that
-//! needs more: a big number, an error, fuel, or room. `slow` sees to that, and `fast` goes on.
+//! The register machine. `fast` runs instructions for as long as nothing unusual happens. It stops just before one that
+//! involves a big number or an error, or that needs more fuel or memory. `slow` handles that, and `fast` continues.
 
 pub(crate) mod cursor;
 mod fast;
@@ -32,14 +32,14 @@ pub struct Machine {
     /// Where the running function's registers start in the stack.
     base: usize,
     stack: Vec<Word>,
-    /// As long as calls may now nest, of which the first `depth` are in use.
+    /// The call stack. The first `depth` frames are in use, and the rest are room for more calls.
     frames: Vec<Frame>,
     depth: usize,
     heap: Heap,
     /// Every cell, if the store is wanted. Otherwise cells are on the heap or in registers.
     store: Vec<Word>,
     next_location: i64,
-    /// Fuel that has been paid for and not yet used, and the most that is bought at a time.
+    /// Fuel already taken from the meter and not yet used, and the most that is taken at a time.
     fuel: u64,
     fuel_chunk: u64,
     tally: Tally,
@@ -83,11 +83,14 @@ impl Machine {
         }
     }
 
-    /// Sees to the instruction that the inner loop has stopped at. If the program has ended, gives its value.
+    /// Handles the instruction that the inner loop has stopped at. If the program has ended, gives its value.
     pub fn slow_step(&mut self) -> Result<Option<Value>> {
         match (self.program.code.ops[self.pc], self.program.code.spans[self.pc]) {
             (Op::Halt, _) => self.result(self.stack[0]).map(Some),
-            (op, span) => self.slow(op).map(|()| None).map_err(|error| error.at(span)),
+            (op, span) => {
+                self.slow(op).map_err(|error| error.at(span))?;
+                Ok(None)
+            }
         }
     }
 }

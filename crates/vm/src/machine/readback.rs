@@ -1,4 +1,5 @@
-//! From words to the `Value`s that every engine gives. A flat closure becomes an ordinary one over just its own names.
+//! Converts words to the `Value`s that every engine gives. A closure's environment gets just the names that it
+//! captured.
 
 use rungs_core::eval::Binding;
 use rungs_core::internal::check_printable;
@@ -20,7 +21,8 @@ impl Machine {
             // Nothing more will be read, and a large result needs the room.
             self.heap = Default::default();
         }
-        check_printable(&value, &mut self.meter).map(|()| value)
+        check_printable(&value, &mut self.meter)?;
+        Ok(value)
     }
 
     pub(crate) fn final_store(&mut self) -> Result<Store> {
@@ -31,7 +33,8 @@ impl Machine {
         read(&mut Reader { meter: Meter::new(self.meter.limits()), machine: self, done: FxHashMap::default() })
     }
 
-    /// A value of the same kind as `word`, and the very same if it has no parts: enough for arithmetic, or an error.
+    /// Converts `word` without following its parts: a pair, list or function becomes a dummy of the same kind, and any
+    /// other value is exact. That is enough for arithmetic, or for an error message.
     pub(super) fn shallow_value(&self, word: Word) -> Value {
         match word.tag() {
             _ if word.is_small() => word.value().into(),
@@ -69,7 +72,9 @@ impl<'m> Reader<'m> {
 
     fn remember(&mut self, word: Word, value: Value) -> Result<Value> {
         self.done.insert(word, value.clone());
-        self.meter.charge_memory(64).and_then(|()| self.meter.check_size("the result", self.done.len())).map(|()| value)
+        self.meter.charge_memory(64)?;
+        self.meter.check_size("the result", self.done.len())?;
+        Ok(value)
     }
 
     fn part(&self, word: Word, index: usize) -> Word {

@@ -8,19 +8,21 @@ use super::{Frame, Machine, Word};
 use crate::code::Reg;
 
 impl Machine {
-    /// Fuel is bought for many calls at a time, but for fewer if the code between two of them may be long.
+    /// Takes a chunk of fuel from the meter if none is left, and checks the limits. A long program gets a smaller
+    /// chunk, since more instructions may run for each unit.
     pub(super) fn refuel(&mut self) -> Result<()> {
         if self.fuel == 0 {
             self.check_for_cycle()?;
             let left = self.meter.limits().fuel - self.meter.spent();
             self.fuel =
                 left.min((self.fuel_chunk << 10) / self.program.code.ops.len() as u64).clamp(1, self.fuel_chunk);
-            self.meter.spend(self.fuel).and_then(|()| self.meter.check())?;
+            self.meter.spend(self.fuel)?;
+            self.meter.check()?;
         }
         Ok(())
     }
 
-    /// Near the end of the fuel, what was bought for calls may be needed for other work.
+    /// When fuel is low, returns the unused chunk to the meter, since arithmetic or a comparison may need it.
     pub(super) fn refund_fuel(&mut self) {
         if self.meter.limits().fuel - self.meter.spent() < 1 << 28 {
             self.meter.refund(std::mem::take(&mut self.fuel));
@@ -42,20 +44,23 @@ impl Machine {
     }
 
     pub(super) fn grow_store(&mut self) -> Result<()> {
-        let more = if self.store.len() < self.store.capacity() { return Ok(()) } else { self.store.len() / 2 + 8 };
+        if self.store.len() < self.store.capacity() {
+            return Ok(());
+        }
+        let more = self.store.len() / 2 + 8;
         self.track_memory(8 * more)?;
         self.store.reserve_exact(more);
         Ok(())
     }
 
-    /// Counts so many more bytes against the memory limit.
+    /// Counts `more` bytes against the memory limit, on top of the stacks and the store.
     pub(super) fn track_memory(&mut self, more: usize) -> Result<()> {
         self.meter.check_memory(more)?;
         self.tally = Tally::new(8 * (self.stack.len() + self.frames.len()) + 8 * self.store.capacity() + more);
         Ok(())
     }
 
-    /// Collects garbage if the heap has no room for so many words.
+    /// Collects garbage unless the heap has room for this many words.
     pub(super) fn make_room(&mut self, words: usize) -> Result<()> {
         if self.heap.has_room(words) {
             return Ok(());
@@ -63,7 +68,7 @@ impl Machine {
         if self.heap.free > 0 {
             Trick::Collection.note();
         }
-        // What lies above the running function is dead, and must not be mistaken later for something that was moved.
+        // The stack above the running function is dead. Drop it, or a later collection could follow its stale pointers.
         let top = self.stack.len().min(self.base + self.program.code.registers);
         self.stack.truncate(top);
         self.heap.collect([&mut self.stack, &mut self.store], &self.program.code.functions, words, &mut self.meter)

@@ -1,4 +1,5 @@
-//! All that the inner loop leaves. Numbers and errors go through the same functions as in `eval`, so they are the same.
+//! The slow path: every case that the inner loop does not handle. Arithmetic and errors go through the same functions
+//! as in `eval`, so the two agree.
 
 use rungs_core::Data;
 use rungs_core::internal::primitives::arithmetic;
@@ -10,7 +11,7 @@ use super::{Machine, Word};
 use crate::code::{Op, Pc, Reg, Test};
 
 impl Machine {
-    /// Either carries `op` out, or makes it possible for the inner loop to.
+    /// Either executes `op`, or gets the fuel or memory that the inner loop needs to try it again.
     pub(super) fn slow(&mut self, op: Op) -> Result<()> {
         let r = |register: Reg| self.stack[self.base + register as usize];
         let small = |k: i32| Word(k.into());
@@ -32,7 +33,10 @@ impl Machine {
 
             Op::NewInStore(to, a) => {
                 let (content, l) = (r(a), Word::location(self.store.len()));
-                self.grow_store().map(|()| self.store.push(content)).map(|()| self.write_result(to, l))
+                self.grow_store()?;
+                self.store.push(content);
+                self.write_result(to, l);
+                Ok(())
             }
             Op::Deref(to, l) => self.store_index(r(l)).map(|l| self.write_result(to, self.store[l])),
             Op::Set(l, a) => {
@@ -53,7 +57,7 @@ impl Machine {
             }
             Op::JumpIfEqual(wanted, a, b, to) => self.equal(r(a), r(b)).map(|equal| self.jump_if(equal == wanted, to)),
 
-            // These are here only to fail.
+            // These reach the slow path only when they fail, so all that is left is to make the error.
             Op::And(_, a, b) | Op::Or(_, a, b) => {
                 self.shallow_value(r(a)).boolean().and(self.shallow_value(r(b)).boolean()).map(drop)
             }
@@ -67,14 +71,22 @@ impl Machine {
 
             Op::Fix(is_tail, to, f) => self.fix(is_tail, to, r(f)),
             Op::Call(to, ..) => {
-                self.refuel().and_then(|()| self.make_room_to_call(to)).and_then(|()| self.make_room(3))
+                self.refuel()?;
+                self.make_room_to_call(to)?;
+                self.make_room(3)
             }
-            Op::CallKnown(to, ..) => self.refuel().and_then(|()| self.make_room_to_call(to)),
+            Op::CallKnown(to, ..) => {
+                self.refuel()?;
+                self.make_room_to_call(to)
+            }
             Op::Closure(_, function) => {
                 self.make_room(1 + self.program.code.functions[function as usize].captures.len())
             }
             Op::Pair(..) | Op::Cons(..) | Op::New(..) => self.make_room(2),
-            _ => self.refuel().and_then(|()| self.make_room(3)),
+            _ => {
+                self.refuel()?;
+                self.make_room(3)
+            }
         }
     }
 
@@ -93,7 +105,7 @@ impl Machine {
         self.make_room(0)
     }
 
-    /// Only a location that was written in the program can be missing.
+    /// The index in the store of the location `l`. Only a literal location in the program can be out of range.
     fn store_index(&self, l: Word) -> Result<usize> {
         let l = self.shallow_value(l).location()?;
         if l < self.store.len() {
@@ -105,7 +117,8 @@ impl Machine {
 
     /// Lays `t` out on the heap, each pair or cons before its parts.
     fn data(&mut self, to: Reg, t: Expr) -> Result<()> {
-        self.meter.poll_limits(t.weight() as u64).and_then(|()| self.make_room(t.weight()))?;
+        self.meter.poll_limits(t.weight() as u64)?;
+        self.make_room(t.weight())?;
         let (root, heap) = (self.heap.free, &mut self.heap);
         let mut worklist = vec![(&t, root)];
         heap.free += 1;
@@ -136,7 +149,8 @@ impl Machine {
     fn compare(&mut self, test: Test, a: Word, b: Word) -> Result<bool> {
         let (a, b) = (self.shallow_value(a), self.shallow_value(b));
         let (a, b) = (a.number()?, b.number()?);
-        self.meter.poll_limits(a.bits() as u64 / 1024).map(|()| test.holds(a, b))
+        self.meter.poll_limits(a.bits() as u64 / 1024)?;
+        Ok(test.holds(a, b))
     }
 
     fn equal(&mut self, mut a: Word, mut b: Word) -> Result<bool> {
@@ -162,7 +176,7 @@ impl Machine {
         }
     }
 
-    /// Calls the unfolding of `f`, with `f` itself after the arguments that it has.
+    /// Runs `fix f`: calls the unfolding of `f` with the arguments that `f` already has, and then `f` itself.
     fn fix(&mut self, is_tail: bool, to: Reg, f: Word) -> Result<()> {
         let mut closure = f;
         let mut given = 0;
@@ -170,7 +184,8 @@ impl Machine {
             (closure, given) = (self.heap.words[closure.index() + 1], given + 1);
         }
         let entry = self.program.unfolding(self.heap.function(closure), given, &mut self.meter)?;
-        self.refuel().and_then(|()| self.make_room_to_call(to))?;
+        self.refuel()?;
+        self.make_room_to_call(to)?;
         if !is_tail {
             self.push_frame(to)?;
         }

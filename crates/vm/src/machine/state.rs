@@ -1,5 +1,5 @@
-//! The machine's state as a hash, for noticing that it has come round again. An object counts by what is in it and by
-//! when the walk first meets it, and not by its place, which the collector changes.
+//! Detects an infinite loop by hashing the machine's state, to see if it repeats. An object is hashed by its contents
+//! and by the order in which the walk reaches it, not by its address, which the collector changes.
 
 use std::hash::{Hash, Hasher};
 
@@ -35,7 +35,10 @@ impl Machine {
                 let number = *seen.entry(word).or_insert(count);
                 (word.tag(), number).hash(hasher);
                 left = left.checked_sub(parts.len())?;
-                worklist.extend(parts.iter().filter(|_| number == count));
+                let is_new = number == count;
+                if is_new {
+                    worklist.extend(parts);
+                }
             }
         }
         Some(())

@@ -1,5 +1,6 @@
-//! A value in 64 bits. An even word is a small number, doubled; the low four bits of an odd one say what it is, and the
-//! rest where. Words are copied freely, since it is the collector that finds out what is still in use.
+//! A value in 64 bits. An even word is a small number, doubled. In an odd word, the low four bits are a tag that says
+//! what kind of value it is, and the rest are an index, usually into the heap. Words are copied freely, since the
+//! collector finds out what is still in use.
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[repr(transparent)]
@@ -10,7 +11,7 @@ pub const PAIR: i64 = 1;
 pub const CONS: i64 = 3;
 /// On the heap: a [header](Word::header), then what it captured.
 pub const CLOSURE: i64 = 5;
-/// A function that still lacks arguments. On the heap: a header, what it was before its last argument, and that one.
+/// A partial application. On the heap: a header, the function that was applied, and the argument that it was given.
 pub const PARTIAL: i64 = 7;
 /// In the table of big numbers.
 pub const BIG: i64 = 9;
@@ -18,7 +19,7 @@ pub const BIG: i64 = 9;
 pub const CELL: i64 = 11;
 /// The four constants, and after them the locations of cells that are kept in the store.
 const CONSTANT: i64 = 13;
-/// What the collector leaves in an object that it has moved.
+/// A forwarding pointer, which the collector leaves in an object that it has moved.
 pub const MOVED: i64 = 15;
 
 impl Word {
@@ -37,13 +38,14 @@ impl Word {
         n.checked_mul(2).map(Word)
     }
 
-    /// What a function starts with: whose code it has, and how many arguments it lacks. To the collector it is a number.
+    /// The first word of a function on the heap: the function's number, and how many arguments are still missing. It is
+    /// even, so the collector takes it for a number.
     #[inline(always)]
     pub const fn header(function: u32, missing: u32) -> Word {
         Word((missing as i64) << 32 | (function as i64) << 1)
     }
 
-    /// The two parts of the header that it is.
+    /// Splits a [header](Word::header) into its two parts.
     #[inline(always)]
     pub fn function_and_missing(self) -> (u32, u32) {
         (self.0 as u32 >> 1, (self.0 >> 32) as u32)
@@ -63,9 +65,9 @@ impl Word {
         Word::tagged(CONSTANT, 4 + l.min(usize::MAX >> 6))
     }
 
-    /// The place in the store that it is, if it is one.
+    /// Its index in the store, if it is the location of a cell that is kept there.
     pub fn in_store(self) -> Option<usize> {
-        self.index().checked_sub(4).filter(|_| self.tag() == CONSTANT)
+        if self.tag() == CONSTANT { self.index().checked_sub(4) } else { None }
     }
 
     #[inline(always)]
@@ -73,7 +75,7 @@ impl Word {
         self.0 & 1 == 0
     }
 
-    /// Whether it equals just the same word, and no other.
+    /// Whether comparing words is enough to decide if this value equals another.
     #[inline(always)]
     pub fn is_immediate(self) -> bool {
         self.is_small() || self.tag() >= CELL
@@ -94,7 +96,7 @@ impl Word {
         (self.0 >> 4) as usize
     }
 
-    /// The small number that it is.
+    /// Decodes a small number.
     #[inline(always)]
     pub fn value(self) -> i64 {
         self.0 >> 1
