@@ -9,10 +9,11 @@ pub(crate) const SUSPENDED: Word = Word(MOVED);
 /// What a function returns if it raises. The value is in the [`Context`].
 pub(crate) const RAISED: Word = Word::tagged(MOVED, 1);
 
-/// The state of a run, which compiled code finds through a register that is kept for it.
+/// The state of a run. Compiled code finds it through the pinned register, a machine register that is used for nothing
+/// else.
 #[repr(C)]
 pub(crate) struct Context {
-    /// How many more calls and turns of loops are paid for.
+    /// How many more calls and turns of loops may run before the vm must supply more fuel.
     pub(crate) fuel: u64,
     pub(crate) heap: *mut Word,
     /// The heap's first free word, and its length.
@@ -21,11 +22,12 @@ pub(crate) struct Context {
     pub(crate) next_location: i64,
     /// A call is made only while the stack pointer is above this.
     pub(crate) stack_limit: usize,
-    /// By the number of a function.
+    /// The table of entry points, indexed by function number.
     pub(crate) entries: *const Entries,
-    /// Where the next function to suspend writes its live registers, and then the number of its [`Site`].
+    /// The next free word of the spill buffer. A function that suspends writes its live registers here, and then the
+    /// number of its [`Site`].
     pub(crate) spill_buffer: *mut Word,
-    /// The latest value that a function has raised to its caller, and the instruction that did.
+    /// The value that a function last raised to its caller, and the address of that `raise`.
     pub(crate) raised: Word,
     pub(crate) raised_at: i64,
 }
@@ -33,7 +35,7 @@ pub(crate) struct Context {
 /// How a run of compiled code has ended.
 pub(crate) enum Exit {
     Returned(Word),
-    /// With so many words of notes.
+    /// It has written this many words to the spill buffer.
     Suspended(usize),
     Raised(Word, Pc),
 }
@@ -42,21 +44,22 @@ pub(crate) enum Exit {
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
 pub(crate) struct Entries {
-    /// It takes the closure and all the arguments.
+    /// Takes the closure and all the arguments.
     pub(crate) direct: usize,
-    /// It takes the function that lacks just its last argument, and that argument.
+    /// Takes a function that is missing just one argument, and that argument.
     pub(crate) applied: usize,
-    /// Likewise, with its last two.
+    /// Takes a function that is missing just two arguments, and those two.
     pub(crate) applied_to_two: usize,
-    /// `fix` of it, which takes the closure twice.
+    /// The code for `fix` of this function. It takes the closure twice: as its closure, and as its argument.
     pub(crate) unfolded: usize,
 }
 
-/// A place at which compiled code may suspend.
+/// A point at which compiled code may suspend.
 pub(crate) struct Site {
     pub(crate) pc: Pc,
-    /// Those that it writes down.
+    /// The registers that it spills, in order.
     pub(crate) registers: Vec<Reg>,
-    /// If the instruction is a call that has begun, the register for its result. Otherwise it is yet to be done.
+    /// If the instruction is a call in progress, the register for its result. If `None`, the vm must run the
+    /// instruction.
     pub(crate) waits_for: Option<Reg>,
 }

@@ -9,7 +9,7 @@ use crate::context::{Exit, Site};
 use crate::enter::{Compiled, STACK};
 use crate::jit::Jit;
 
-/// The words that suspending functions may write. They cost no memory until they are written.
+/// The size of the spill buffer. Its pages cost no memory until they are written.
 const SPILL_BUFFER_WORDS: usize = 8 << 20;
 
 /// When to compile.
@@ -17,7 +17,7 @@ const SPILL_BUFFER_WORDS: usize = 8 << 20;
 pub(crate) struct Policy {
     /// The fuel that the program must use first.
     pub(crate) warm_up: u64,
-    /// How often the vm must then have come to a place.
+    /// How often the vm must then reach a function or a loop before it is compiled.
     pub(crate) visits: u32,
     /// For tests of the collector.
     pub(crate) spare: Option<usize>,
@@ -59,7 +59,8 @@ fn take_turns(machine: &mut Machine, mut jit: Jit, policy: Policy) -> Result<Val
             match entry_state {
                 EntryState::Visited(visits) if *visits < policy.visits => *visits += 1,
                 EntryState::Visited(_) => match jit.compile(machine.code(), machine.pc()) {
-                    // A system may forbid new machine code, and only one who asked for it need know.
+                    // A system may forbid generated code. That is an error only if the caller asked for native code
+                    // from the start; otherwise the vm finishes the run.
                     Err(_) if policy.warm_up > 0 => return machine.run(),
                     compiled => *entry_state = compiled?.map_or(EntryState::LeftToTheVm, EntryState::Compiled),
                 },
@@ -80,14 +81,17 @@ fn take_turns(machine: &mut Machine, mut jit: Jit, policy: Policy) -> Result<Val
     }
 }
 
-/// Gives the vm a frame for each function that has suspended. The innermost wrote first, so the notes are read backwards.
+/// Gives the vm a frame for each function that has suspended. The innermost spilled first, so the buffer is read
+/// backwards.
 fn resume(machine: &mut Machine, sites: &[Site], mut spill_buffer: &[i64]) -> Result<()> {
     while let Some((&site, rest)) = spill_buffer.split_last() {
         let Site { pc, registers, waits_for } = &sites[site as usize];
         let values;
         (spill_buffer, values) = rest.split_at(rest.len() - registers.len());
         machine.restore_frame(*pc, registers.iter().copied().zip(values.iter().map(|&value| Word(value))));
-        waits_for.map_or(Ok(()), |to| machine.push_frame(to))?;
+        if let Some(to) = *waits_for {
+            machine.push_frame(to)?;
+        }
     }
     Ok(())
 }

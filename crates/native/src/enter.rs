@@ -1,4 +1,5 @@
-//! Calling compiled code, and freeing it. This is the crate's one use of `unsafe`; no machine code can be run without.
+//! Calling compiled code, and freeing it. Machine code cannot be run without `unsafe`; apart from the call of `enter`
+//! in `jit.rs`, all of the crate's is here.
 //!
 //! Compiled code touches five things, and stays inside each.
 //!
@@ -8,9 +9,10 @@
 //!   it cannot move.
 //! - **The entries.** The table has a row for every function of the program, and an entry is called only if it is not 0,
 //!   with the number of words that it was compiled for.
-//! - **The stack.** A call is made only above the floor, and the driver has left room under that for any one frame.
-//! - **The notes.** A call takes at least `FRAME` bytes, so the floor bounds how many can suspend at once. It is set so
-//!   that the longest note of each would fit.
+//! - **The stack.** A call is made only while the stack pointer is above `stack_limit`, and the driver has left room
+//!   below that for any one frame.
+//! - **The spill buffer.** A call takes at least `MIN_FRAME_BYTES` of stack, so `stack_limit` bounds how many calls can
+//!   suspend at once. It is set so that the buffer would hold the longest spill from each.
 //! - **The context**, at the offsets that Rust gives its fields.
 
 #![allow(unsafe_code)]
@@ -26,10 +28,11 @@ use rustc_hash::FxHashMap;
 use crate::context::{Context, Entries, Exit, RAISED, SUSPENDED};
 use crate::translate::stubs;
 
-/// The stack that calls may take, and the stack that the driver must be on.
+/// The bytes of stack that compiled calls may use, and the size of the stack that the driver must run on.
 const CALL_STACK_BYTES: usize = 32 << 20;
 pub(crate) const STACK: usize = CALL_STACK_BYTES + (4 << 20);
-/// A return address and a frame pointer take 16 bytes, and a function may share its frame with one that is written into it.
+/// The least stack for each call. A return address and a frame pointer take 16 bytes, but a function may share its
+/// frame with one that is inlined into it.
 const MIN_FRAME_BYTES: usize = 8;
 
 /// The address of some finished code, which only [`Memory::finish`] can make.
@@ -54,7 +57,7 @@ pub(crate) struct Memory {
     module: Option<JITModule>,
     /// The signature of the code at each address.
     signatures: FxHashMap<usize, Signature>,
-    /// That of a door.
+    /// The signature of every trampoline.
     pub(crate) trampoline: Signature,
 }
 
@@ -83,8 +86,9 @@ impl Memory {
     ///
     /// # Safety
     ///
-    /// `compiled` and every entry must have been translated into this memory from the program whose run is lent. `entries` must
-    /// have a row for each of its functions, and no suspension in that code may write more than `longest_note` words.
+    /// `compiled` and every entry must have been translated into this memory from the program that `state` is running.
+    /// `entries` must have a row for each of its functions, and no suspension in that code may write more than
+    /// `longest_spill` words.
     pub(crate) unsafe fn enter(
         &self,
         compiled: &Compiled,
@@ -119,7 +123,8 @@ impl Memory {
             raised: Word::default(),
             raised_at: 0,
         };
-        // SAFETY: the door was seen above to have this signature, `self` keeps it and the code alive, and the code is as argued above.
+        // SAFETY: the trampoline was checked above to have this signature, `self` keeps it and the code alive, and the
+        // code stays in bounds as the top of this file argues.
         let result = unsafe {
             let trampoline: extern "C" fn(*mut Context, usize, *const Word) -> i64 =
                 std::mem::transmute(std::ptr::with_exposed_provenance::<u8>(compiled.trampoline.0));
@@ -136,7 +141,9 @@ impl Memory {
 
 impl Drop for Memory {
     fn drop(&mut self) {
-        // SAFETY: code runs only in `enter`, which borrows this.
-        self.module.take().into_iter().for_each(|module| unsafe { module.free_memory() });
+        if let Some(module) = self.module.take() {
+            // SAFETY: code runs only in `enter`, which borrows `self`, so none is running now.
+            unsafe { module.free_memory() };
+        }
     }
 }

@@ -1,5 +1,5 @@
-//! Which instructions can be reached from an entry, and which registers are live at each: those that may be read before
-//! they are next written. They are all that need be written down on suspending.
+//! Liveness analysis. It finds the instructions that can be reached from an entry, and the registers that are live at
+//! each: those that may be read before they are next written. Only these need to be spilled when the code suspends.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,7 +10,7 @@ const MAX_INSTRUCTIONS: usize = 3000;
 const MAX_TOTAL_LIVE: usize = 40_000;
 const MAX_PARAMETERS: u32 = 64;
 
-/// The live registers in front of each instruction that can be reached.
+/// The registers that are live just before each reachable instruction.
 pub(crate) type Liveness = BTreeMap<Pc, BTreeSet<Reg>>;
 
 /// The function whose code starts at `entry`. Functions are laid out in the order of their numbers.

@@ -19,16 +19,16 @@ use crate::translate::{Unit, stubs, translate};
 pub(crate) struct Jit {
     memory: Memory,
     has_integers: bool,
-    /// By the number of words that each passes on.
+    /// The trampolines made so far, by the number of arguments that each passes on.
     trampolines: FxHashMap<usize, Address>,
     entries: Vec<Entries>,
     pub(crate) sites: Vec<Site>,
-    /// The most words that any function writes down on suspending.
+    /// The most words that any function spills when it suspends.
     longest_spill: usize,
 }
 
 impl Jit {
-    /// Runs `compiled`, which this made of a program with so many `functions`.
+    /// Runs `compiled`, which must come from this `Jit`. `functions` is the number of functions in the program.
     pub(crate) fn run(
         &mut self,
         compiled: &Compiled,
@@ -130,7 +130,7 @@ impl Jit {
         self.define(id, function)
     }
 
-    /// An empty function, and how it calls itself.
+    /// Declares an empty function. The `FuncRef` lets it call itself.
     fn declare(&mut self, signature: Signature) -> Result<(FuncId, Function, FuncRef)> {
         let id = self.memory.module().declare_anonymous_function(&signature).map_err(refused)?;
         let mut function = Function::with_name_signature(Default::default(), signature);

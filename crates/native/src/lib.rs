@@ -5,11 +5,12 @@
 //! which the vm's registers are variables, and Cranelift makes machine code of that (`jit`). A call is a real call, and a
 //! loop a real loop.
 //!
-//! Only the usual case is translated: small numbers, the right kinds of value, fuel and room enough. At anything else the
-//! code *suspends*. It writes down its live registers and returns, so does every call that was waiting on it, and the vm
-//! carries on from those notes as if it had been running all along (`driver`). So errors, limits, big numbers and the
-//! collector are the vm's own, and the collector never meets a machine register. The price is that a program which is
-//! mostly unusual, such as one on big numbers, gains nothing.
+//! Only the usual case is translated: small numbers, the right kinds of value, enough fuel and memory. At anything else
+//! the code *suspends* (other JIT compilers say that it deoptimises). It saves its live registers in a spill buffer and
+//! returns, and so does every call that was waiting on it. The vm rebuilds its frames from that buffer, and carries on
+//! as if it had been running all along (`driver`). So errors, limits, big numbers and the collector are the vm's own,
+//! and the collector never meets a machine register. The price is that a program which is mostly unusual, such as one
+//! on big numbers, gains nothing.
 //!
 //! ```
 //! let t = "bind rec fib n = if n < 2 then n else fib (n - 1) + fib (n - 2) in (fib 15, 2 ^ 70)".parse()?;

@@ -1,5 +1,5 @@
-//! Calls. A function calls itself directly, and any other through the table of entries, where it may find that the other
-//! is not compiled yet. A short function is not called at all, but written out where it is wanted.
+//! Calls. A function calls itself directly, and any other through the table of entries; if the callee is not compiled
+//! yet, the caller suspends. A short function whose code is known is inlined.
 //!
 //! Throughout, `to` is the register for the result, or `None` for a tail call.
 
@@ -16,28 +16,31 @@ use super::{Caller, Translator, stubs};
 use crate::context::{Context, Entries, RAISED, SUSPENDED, Site};
 use crate::flow::{Liveness, analyse, function_at, live_in_handler};
 
-/// The most instructions in a function that is written out, and in one that it is written into.
+/// The most instructions in a function that is inlined, and in the function that it is inlined into.
 const MAX_INLINED_SIZE: usize = 40;
 const MAX_CALLER_SIZE: usize = 200;
 
 impl Translator<'_, '_> {
-    /// A function whose code is known, with its arguments in the registers from `first` on.
+    /// Calls a function whose code is known, with its arguments in the registers from `first` on.
     pub(super) fn call_known(&mut self, to: Option<Reg>, f: Reg, first: Reg, entry: Pc) {
         let id = function_at(self.unit.code, entry).expect("a known call goes to the start of a function");
         let arity = self.unit.code.functions[id as usize].arity;
         let registers: Vec<_> = [f].into_iter().chain(first..first + arity).collect();
-        if let Some(to) = to.filter(|_| self.caller.is_none() && self.flow.len() <= MAX_CALLER_SIZE)
-            && let Some(flow) = analyse(self.unit.code, entry).filter(|flow| flow.len() <= MAX_INLINED_SIZE)
+        if let Some(to) = to
+            && self.caller.is_none()
+            && self.flow.len() <= MAX_CALLER_SIZE
+            && let Some(flow) = analyse(self.unit.code, entry)
+            && flow.len() <= MAX_INLINED_SIZE
         {
             return self.inline(to, &registers, entry, &flow);
         }
         let arguments: Vec<_> = registers.into_iter().map(|register| self.get(register)).collect();
         let header = self.word(Word::header(id, 0));
-        let code = (entry != self.unit.entry).then(|| self.entry(header, offset_of!(Entries, direct)));
+        let code = if entry == self.unit.entry { None } else { Some(self.entry(header, offset_of!(Entries, direct))) };
         self.call(to, code, &arguments);
     }
 
-    /// It costs the fuel and the depth of a call all the same.
+    /// An inlined call still uses fuel and checks the depth, so that limits are reached just where they are on the vm.
     fn inline(&mut self, to: Reg, registers: &[Reg], entry: Pc, flow: &Liveness) {
         self.guard_stack();
         self.spend_fuel();
@@ -52,14 +55,16 @@ impl Translator<'_, '_> {
         let mut callee = Translator::new(self.b, self.unit, flow, self.sites, Some(caller), [self.context, self.fuel]);
         for (parameter, (value, is_small)) in (0..).zip(arguments) {
             callee.set(parameter, value);
-            callee.small.extend(is_small.then_some(parameter));
+            if is_small {
+                callee.small.insert(parameter);
+            }
         }
         callee.function(entry);
         self.b.switch_to_block(caller.on_return);
         self.set(to, result);
     }
 
-    /// Any function, with one more argument. If that is not its last, the value is the function that waits for the rest.
+    /// Applies any function to one more argument. If that is not its last, the value is a partial application.
     pub(super) fn apply(&mut self, to: Option<Reg>, f: Reg, a: Reg) {
         let (f, a) = (self.get(f), self.get(a));
         let tag = self.b.ins().band_imm(f, 15 ^ CLOSURE ^ PARTIAL);
@@ -67,20 +72,22 @@ impl Translator<'_, '_> {
         let header = self.load(f, 0);
         let missing = self.b.ins().ushr_imm(header, 32);
         let is_last = self.b.ins().icmp_imm(IntCC::Equal, missing, 1);
-        let [full_call, partial_call] = [(); 2].map(|()| self.b.create_block());
-        let done = to.map(|_| self.b.create_block());
+        let (full_call, partial_call) = (self.b.create_block(), self.b.create_block());
+        let done = if to.is_some() { Some(self.b.create_block()) } else { None };
         self.b.ins().brif(is_last, full_call, &[], partial_call, &[]);
 
         self.b.switch_to_block(full_call);
         let code = self.entry(header, offset_of!(Entries, applied));
         self.call(to, Some(code), &[f, a]);
-        done.into_iter().for_each(|done| _ = self.b.ins().jump(done, &[]));
+        if let Some(done) = done {
+            self.b.ins().jump(done, &[]);
+        }
 
         self.b.switch_to_block(partial_call);
         if let Some(to) = to {
             self.apply_to_two(to, header, f, a);
         }
-        // It takes no fuel, but the vm stops here if there is none.
+        // A partial application uses no fuel, but the vm stops here if there is none, so this code must too.
         let fuel = self.b.use_var(self.fuel);
         self.guard(fuel);
         let header = self.b.ins().iadd_imm(header, -Word::header(0, 1).0);
@@ -104,7 +111,7 @@ impl Translator<'_, '_> {
         };
         let missing = self.b.ins().ushr_imm(header, 32);
         let is_missing_two = self.b.ins().icmp_imm(IntCC::Equal, missing, 2);
-        let [full_call, partial_call] = [(); 2].map(|()| self.b.create_block());
+        let (full_call, partial_call) = (self.b.create_block(), self.b.create_block());
         self.b.ins().brif(is_missing_two, full_call, &[], partial_call, &[]);
 
         self.b.switch_to_block(full_call);
@@ -125,7 +132,7 @@ impl Translator<'_, '_> {
         self.call(to, Some(code), &[f, f]);
     }
 
-    /// One of the [`Entries`] of the function that has this header.
+    /// Loads one of the [`Entries`] of the function that has this header, and suspends if it is not compiled yet.
     fn entry(&mut self, header: Value, which: usize) -> Value {
         let doubled_id = self.b.ins().band_imm(header, i64::from(u32::MAX));
         let offset = self.b.ins().imul_imm(doubled_id, size_of::<Entries>() as i64 / 2);
@@ -136,7 +143,7 @@ impl Translator<'_, '_> {
         code
     }
 
-    /// Calls `code`, or if there is none this very function. If the callee suspends, so does the caller.
+    /// Calls `code`, or with `None` the unit that is being compiled. If the callee suspends, so does the caller.
     fn call(&mut self, to: Option<Reg>, code: Option<Value>, arguments: &[Value]) {
         let code = code.map(|code| (self.b.import_signature(stubs::signature(arguments.len())), code));
         if to.is_none() && self.caller.is_none() {
@@ -182,8 +189,7 @@ impl Translator<'_, '_> {
     /// The block that suspends while waiting for a result for `to`.
     fn suspension_in_a_call(&mut self, to: Reg) -> Block {
         let after = self.flow[&(self.pc + 1)].iter().copied().filter(|it| *it != to);
-        let registers =
-            Vec::from_iter(after.chain(live_in_handler(self.unit.code, self.flow, self.pc)).collect::<BTreeSet<_>>());
-        self.suspension(Site { pc: self.pc, registers, waits_for: Some(to) })
+        let live: BTreeSet<_> = after.chain(live_in_handler(self.unit.code, self.flow, self.pc)).collect();
+        self.suspension(Site { pc: self.pc, registers: live.into_iter().collect(), waits_for: Some(to) })
     }
 }

@@ -17,7 +17,7 @@ pub(super) fn constant_field(b: &mut FunctionBuilder<'_>, context: Value, offset
     b.ins().load(I64, MemFlags::trusted().with_readonly().with_can_move(), context, offset as i32)
 }
 
-/// Where the object is that `word` points to.
+/// The machine address of the object that `word` points to.
 fn address(b: &mut FunctionBuilder<'_>, context: Value, word: Value) -> Value {
     let heap = constant_field(b, context, offset_of!(Context, heap));
     let index = b.ins().ushr_imm(word, 4);
@@ -25,7 +25,7 @@ fn address(b: &mut FunctionBuilder<'_>, context: Value, word: Value) -> Value {
     b.ins().iadd(heap, offset)
 }
 
-/// One of the words of that object.
+/// Loads the word at `index` in the object that `word` points to.
 pub(super) fn load(b: &mut FunctionBuilder<'_>, context: Value, word: Value, index: u32) -> Value {
     let object = address(b, context, word);
     b.ins().load(I64, MemFlags::trusted(), object, 8 * index as i32)
@@ -55,7 +55,8 @@ impl Translator<'_, '_> {
         self.load(closure, 1 + slot)
     }
 
-    /// A new object. It changes something, so it is an instruction's last need.
+    /// Allocates an object, or suspends if the heap is full. It changes the state, so it must follow an instruction's
+    /// other guards.
     pub(super) fn allocate(&mut self, tag: i64, words: &[Value]) -> Value {
         let (free, end) = (self.field(offset_of!(Context, free)), self.constant_field(offset_of!(Context, end)));
         let after = self.b.ins().iadd_imm(free, words.len() as i64);

@@ -1,5 +1,5 @@
-//! A function that raises leaves the value in the context, and returns a word that no value is. Each call then tests for that
-//! word, but only in a program that has a `raise`.
+//! Exceptions. A function that raises leaves the value in the context, and returns `RAISED`, which is not a value. Each
+//! call then tests for that word, but only in a program that has a `raise`.
 
 use std::mem::offset_of;
 
@@ -10,7 +10,8 @@ use rungs_vm::internal::word::Word;
 use super::Translator;
 use crate::context::{Context, RAISED};
 
-/// Where a block that is reached by a raise goes on: to a handler's block, with the value in a register; or out of the function.
+/// What to do when a call raises: jump to this handler's block with the value in this register, or with `None` pass the
+/// exception on to the caller.
 pub(super) type LandingPad = Option<(Block, Reg)>;
 
 impl Translator<'_, '_> {
@@ -21,7 +22,7 @@ impl Translator<'_, '_> {
         self.propagate_raise();
     }
 
-    /// Has the caller deal with what has been raised.
+    /// Passes the exception on to the caller.
     fn propagate_raise(&mut self) {
         match self.caller.and_then(|caller| caller.on_raise) {
             Some(block) => self.b.ins().jump(block, &[]),
@@ -32,15 +33,20 @@ impl Translator<'_, '_> {
         };
     }
 
-    /// The block to go to if the call in hand raises; `None` if nothing in the program can.
+    /// The block to go to if the current call raises; `None` if nothing in the program can.
     pub(super) fn on_raise(&mut self) -> Option<Block> {
         let landing = self.unit.code.handlers.get(&self.pc).map(|handler| {
             let was_small = self.small.remove(&handler.register);
             let block = self.label(handler.entry);
-            self.small.extend(was_small.then_some(handler.register));
+            if was_small {
+                self.small.insert(handler.register);
+            }
             (block, handler.register)
         });
-        let block = self.unit.code.has_raise.then(|| self.b.create_block())?;
+        if !self.unit.code.has_raise {
+            return None;
+        }
+        let block = self.b.create_block();
         self.landing_pads.push((block, landing));
         Some(block)
     }

@@ -7,7 +7,7 @@ use rungs_vm::internal::{Op, Pc, Reg};
 
 use super::Translator;
 
-/// Where a turn begins, and the registers that hold small numbers whenever one does.
+/// The block that starts each iteration, and the registers that are sure to hold small numbers there.
 #[derive(Clone)]
 pub(super) struct Loop {
     body: Block,
@@ -15,7 +15,7 @@ pub(super) struct Loop {
 }
 
 impl Translator<'_, '_> {
-    /// Starts the loop whose head is the instruction in hand, and whose last jump back is at `end`.
+    /// Starts the loop whose head is the current instruction, and whose last jump back is at `end`.
     pub(super) fn begin_loop(&mut self, end: Pc) {
         let it = Loop { body: self.b.create_block(), numbers: self.used_as_numbers(end) };
         self.enter_iteration(&it);
@@ -26,13 +26,15 @@ impl Translator<'_, '_> {
 
     pub(super) fn again(&mut self, head: Pc) {
         self.spend_fuel();
-        // The jump is paid for, so from here on the vm would take over at the head.
+        // The jump's fuel is spent, so if a later guard fails the vm must resume at the head, and not repeat the jump.
         (self.pc, self.side_exit) = (head, None);
         self.enter_iteration(&self.loops[&head].clone());
     }
 
     fn enter_iteration(&mut self, it: &Loop) {
-        it.numbers.iter().for_each(|&register| self.guard_small(register));
+        for &register in &it.numbers {
+            self.guard_small(register);
+        }
         self.b.ins().jump(it.body, &[]);
     }
 

@@ -20,7 +20,7 @@ use rungs_vm::internal::{Code, Op, Pc, Reg};
 use crate::context::{Context, Site};
 use crate::flow::Liveness;
 
-/// The machine code that is made at one go.
+/// A unit of compilation: the code that is reachable from one entry, which becomes one function of machine code.
 #[derive(Clone, Copy)]
 pub(crate) struct Unit<'a> {
     pub(crate) code: &'a Code,
@@ -30,16 +30,16 @@ pub(crate) struct Unit<'a> {
     pub(crate) itself: FuncRef,
 }
 
-/// Where a function goes on to, if it is written out inside its caller.
+/// The blocks of its caller that an inlined function jumps to when it ends.
 #[derive(Clone, Copy)]
 struct Caller {
-    /// With its result.
+    /// Takes the result as a block parameter.
     on_return: Block,
     on_suspend: Block,
     on_raise: Option<Block>,
 }
 
-/// Of one function.
+/// Translates one function. An inlined function gets a translator of its own.
 struct Translator<'a, 'f> {
     b: &'a mut FunctionBuilder<'f>,
     unit: Unit<'a>,
@@ -47,21 +47,21 @@ struct Translator<'a, 'f> {
     sites: &'a mut Vec<Site>,
     caller: Option<Caller>,
     variables: BTreeMap<Reg, Variable>,
-    /// For each instruction that is jumped to: its block, and the registers that are small on every way there so far.
+    /// For each jump target: its block, and the registers that hold small numbers on every path to it seen so far.
     labels: BTreeMap<Pc, (Block, BTreeSet<Reg>)>,
-    /// By their heads.
+    /// The loops, by the address of their first instruction.
     loops: BTreeMap<Pc, loops::Loop>,
     /// The address of the [`Context`].
     context: Variable,
     /// The fuel that is left.
     fuel: Variable,
-    /// The instruction in hand; the registers known to hold small numbers; and its block for suspending, once it has one.
+    /// The current instruction; the registers known to hold small numbers there; and its side exit, once it has one.
     pc: Pc,
     small: BTreeSet<Reg>,
     side_exit: Option<Block>,
-    /// The blocks that suspend, to be written at the end, out of the way.
+    /// The blocks that suspend. They are emitted last, away from the hot code.
     suspensions: Vec<(Block, Vec<Value>, Site)>,
-    /// And those that a call goes to if it raises.
+    /// The blocks that a call goes to if it raises. They are emitted last too.
     landing_pads: Vec<(Block, exceptions::LandingPad)>,
 }
 
@@ -78,7 +78,9 @@ pub(crate) fn translate(
     b.def_var(fuel, arguments[parameters.len()]);
     let mut t = Translator::new(&mut b, unit, flow, sites, None, [context, fuel]);
     t.reload_context();
-    parameters.iter().zip(arguments).for_each(|(&register, value)| t.set(register, value));
+    for (&register, value) in parameters.iter().zip(arguments) {
+        t.set(register, value);
+    }
     t.function(unit.entry);
     b.seal_all_blocks();
     b.finalize();
@@ -120,7 +122,9 @@ impl<'a, 'f> Translator<'a, 'f> {
         let mut next = Some(entry);
         for &pc in self.flow.keys() {
             if next != Some(pc) || self.labels.contains_key(&pc) {
-                next.into_iter().for_each(|next| self.jump(next));
+                if let Some(next) = next {
+                    self.jump(next);
+                }
                 self.label(pc);
                 let block;
                 (block, self.small) = self.labels[&pc].clone();
@@ -189,7 +193,7 @@ impl<'a, 'f> Translator<'a, 'f> {
             Op::TailCall(f, a) => self.apply(None, f, a),
             Op::CallKnown(to, f, entry) => self.call_known(Some(to), f, to + 1, entry),
             Op::TailCallKnown(first, _, entry) => self.call_known(None, first, first + 1, entry),
-            Op::Fix(is_tail, to, f) => self.fix(Some(to).filter(|_| !is_tail), f),
+            Op::Fix(is_tail, to, f) => self.fix(if is_tail { None } else { Some(to) }, f),
             Op::Return(a) => {
                 let value = self.get(a);
                 self.emit_return(value);
@@ -225,7 +229,7 @@ impl<'a, 'f> Translator<'a, 'f> {
         self.b.ins().iconst(I64, word.0)
     }
 
-    /// Takes the context's address afresh from its register. After a call, that costs less than keeping a copy across it.
+    /// Reads the context's address from the pinned register again. That is cheaper than keeping a copy across a call.
     fn reload_context(&mut self) {
         let context = self.b.ins().get_pinned_reg(I64);
         self.b.def_var(self.context, context);
@@ -270,7 +274,7 @@ impl<'a, 'f> Translator<'a, 'f> {
         self.continue_in_new_block(|b, here| _ = b.ins().brif(holds, there, &[], here, &[]));
     }
 
-    /// Ends the block in hand with a `branch`, which is told of the next one.
+    /// Ends the current block with `branch`, which is given a new block to go to, and continues in the new one.
     fn continue_in_new_block(&mut self, branch: impl FnOnce(&mut FunctionBuilder<'_>, Block)) {
         let next = self.b.create_block();
         branch(self.b, next);

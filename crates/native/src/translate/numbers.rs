@@ -1,4 +1,5 @@
-//! Numbers and truths. A small number is doubled, so its word is even, and most arithmetic works on the words as they are.
+//! Numbers and booleans. A small number is doubled, so its word is even, and most arithmetic works on the words as they
+//! are.
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I64};
@@ -11,7 +12,7 @@ use super::Translator;
 #[derive(Clone, Copy)]
 pub(super) enum Operand {
     Register(Reg),
-    /// A word.
+    /// Already encoded as a word.
     Constant(i32),
 }
 
@@ -19,13 +20,17 @@ impl Translator<'_, '_> {
     pub(super) fn constant(&mut self, to: Reg, word: Word) {
         let value = self.word(word);
         self.set(to, value);
-        self.small.extend(word.is_small().then_some(to));
+        if word.is_small() {
+            self.small.insert(to);
+        }
     }
 
     pub(super) fn copy(&mut self, to: Reg, a: Reg) {
         let (value, is_small) = (self.get(a), self.small.contains(&a));
         self.set(to, value);
-        self.small.extend(is_small.then_some(to));
+        if is_small {
+            self.small.insert(to);
+        }
     }
 
     fn operand(&mut self, operand: Operand) -> Value {
@@ -35,7 +40,7 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// A register is tested only once, until it is next written.
+    /// Suspends unless `register` holds a small number. It is not tested again until it is next written.
     pub(super) fn guard_small(&mut self, register: Reg) {
         if self.small.insert(register) {
             let word = self.get(register);
@@ -44,7 +49,7 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// Two small numbers.
+    /// The values of both operands, guarded to be small numbers.
     fn numbers(&mut self, a: Reg, b: Operand) -> (Value, Value) {
         self.guard_small(a);
         if let Operand::Register(b) = b {
@@ -91,7 +96,7 @@ impl Translator<'_, '_> {
         }
     }
 
-    /// One of the two doublings is undone.
+    /// Both operands are doubled, so one is halved first.
     pub(super) fn multiply(&mut self, to: Reg, a: Reg, b: Operand) {
         let (a, b) = self.numbers(a, b);
         let b = self.b.ins().sshr_imm(b, 1);
@@ -99,7 +104,7 @@ impl Translator<'_, '_> {
         self.set_unless_overflowed(to, product);
     }
 
-    /// A number and a positive one. Rounding down a negative quotient is left to the vm.
+    /// The operands, guarded so that `a >= 0` and `b > 0`. Rounding down a negative quotient is left to the vm.
     fn dividend_and_divisor(&mut self, a: Reg, b: Operand) -> (Value, Value) {
         let is_positive = matches!(b, Operand::Constant(1..));
         let (a, b) = self.numbers(a, b);
@@ -112,13 +117,14 @@ impl Translator<'_, '_> {
         (a, b)
     }
 
-    /// Of a natural by a positive number. Cranelift multiplies in place of dividing by a constant. Otherwise floating point
-    /// divides sooner than integers do, and its quotient rounds down to the right one if the dividend is below 2^53.
+    /// Divides a natural by a positive number. Cranelift turns division by a constant into multiplication. Otherwise
+    /// floating point divides faster than integers do, and its quotient rounds down to the right one if the dividend is
+    /// below 2^53.
     fn quotient(&mut self, a: Value, b: Value, divisor: Operand) -> Value {
         if matches!(divisor, Operand::Constant(_)) {
             return self.b.ins().udiv(a, b);
         }
-        let [narrow, wide, done] = [(); 3].map(|()| self.b.create_block());
+        let (narrow, wide, done) = (self.b.create_block(), self.b.create_block(), self.b.create_block());
         let high_bits = self.b.ins().ushr_imm(a, i64::from(f64::MANTISSA_DIGITS));
         self.b.ins().brif(high_bits, wide, &[], narrow, &[]);
 
@@ -163,7 +169,8 @@ impl Translator<'_, '_> {
         self.b.ins().icmp(relations[usize::from(test.0) - 1], a, b)
     }
 
-    /// Comparing words is enough, unless both have parts or digits to compare.
+    /// Compares the two words. That is not enough if both are pairs, lists, functions or big numbers, so then it
+    /// suspends.
     pub(super) fn equal(&mut self, wanted: bool, a: Reg, b: Operand) -> Value {
         let (x, y) = (self.get(a), self.operand(b));
         if matches!(b, Operand::Register(b) if !self.small.contains(&a) && !self.small.contains(&b)) {
@@ -180,7 +187,7 @@ impl Translator<'_, '_> {
         self.b.ins().icmp(if wanted { IntCC::Equal } else { IntCC::NotEqual }, x, y)
     }
 
-    /// The two booleans differ in one bit.
+    /// The value of `register`, guarded to be a boolean. The two booleans differ in one bit, so one test covers both.
     fn boolean(&mut self, register: Reg) -> Value {
         let word = self.get(register);
         let either = self.b.ins().bor_imm(word, Word::TRUE.0 ^ Word::FALSE.0);

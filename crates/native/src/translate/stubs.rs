@@ -1,4 +1,4 @@
-//! The two small functions that stand between one way of calling and another.
+//! Two small adapters between calling conventions: from Rust to compiled code, and from curried calls to direct ones.
 
 use std::mem::offset_of;
 
@@ -10,8 +10,8 @@ use cranelift_frontend::FunctionBuilder;
 use super::data::load;
 use crate::context::Context;
 
-/// From so many words to one, by a convention that has tail calls. The fuel that is left goes in and comes out last, so
-/// that it stays in a register.
+/// The signature of compiled code: it takes `words` words and returns one, by a convention that has tail calls. The
+/// remaining fuel is an extra last argument and a second result, so that it stays in a register.
 pub(crate) fn signature(words: usize) -> Signature {
     let word = AbiParam::new(I64);
     Signature { params: vec![word; words + 1], returns: vec![word; 2], call_conv: CallConv::Tail }
@@ -26,14 +26,15 @@ pub(super) fn begin(b: &mut FunctionBuilder<'_>) -> Vec<Value> {
     b.block_params(block).to_vec()
 }
 
-/// What Rust calls, with a context, some code, and a pointer to so many `words` for it.
+/// The function through which Rust calls compiled code. It takes the context, the address of the code, and a pointer to
+/// the code's arguments, of which there are `words`.
 pub(crate) fn trampoline(mut b: FunctionBuilder<'_>, words: usize) {
     let given = begin(&mut b);
     let (context, code, pointer) = (given[0], given[1], given[2]);
     let mut arguments: Vec<_> =
         (0..words as i32).map(|n| b.ins().load(I64, MemFlags::trusted(), pointer, 8 * n)).collect();
     arguments.push(b.ins().load(I64, MemFlags::trusted(), context, offset_of!(Context, fuel) as i32));
-    // The register that holds the context is one that Rust expects to find as it left it.
+    // Rust expects a call to preserve the pinned register, so it is saved and restored.
     let (saved, signature) = (b.ins().get_pinned_reg(I64), b.import_signature(signature(words)));
     b.ins().set_pinned_reg(context);
     let call = b.ins().call_indirect(signature, code, &arguments);
@@ -44,7 +45,8 @@ pub(crate) fn trampoline(mut b: FunctionBuilder<'_>, words: usize) {
     b.finalize();
 }
 
-/// Takes a function that has had all but the `last` few of its arguments, and those. Goes on to `code` with them all.
+/// Takes a partial application and its `last` few arguments. It unpacks the earlier arguments from the heap, and
+/// tail-calls `code` with them all.
 pub(crate) fn uncurry(mut b: FunctionBuilder<'_>, arity: u32, last: u32, code: usize) {
     let given = begin(&mut b);
     let (context, mut f, mut arguments) = (b.ins().get_pinned_reg(I64), given[0], given[1..].to_vec());

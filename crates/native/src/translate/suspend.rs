@@ -1,7 +1,7 @@
-//! Leaving the unusual to the vm.
+//! Guards and side exits, which leave the unusual cases to the vm.
 //!
-//! Each instruction says first what it `need`s to be true, and only then changes anything. So where a need fails, the
-//! function can suspend in front of the instruction, and leave all of it to the vm.
+//! A *guard* tests something that the code assumes, and jumps to a *side exit*, which suspends, if it is false. Each
+//! instruction runs all its guards before it changes anything. So when one fails, the vm can run the whole instruction.
 
 use std::mem::offset_of;
 
@@ -13,7 +13,8 @@ use super::Translator;
 use crate::context::{Context, SUSPENDED, Site};
 
 impl Translator<'_, '_> {
-    /// Takes a unit of fuel. It changes something, so it is an instruction's last need.
+    /// Takes a unit of fuel, or suspends if there is none. It changes the state, so it must follow an instruction's
+    /// other guards.
     pub(super) fn spend_fuel(&mut self) {
         let fuel = self.b.use_var(self.fuel);
         self.guard(fuel);
@@ -37,7 +38,7 @@ impl Translator<'_, '_> {
         self.guard(holds);
     }
 
-    /// The block that suspends in front of the instruction in hand.
+    /// The block that suspends just before the current instruction. The guards of that instruction share it.
     pub(super) fn side_exit(&mut self) -> Block {
         let registers = || self.flow[&self.pc].iter().copied().collect();
         let block = match self.side_exit {
@@ -55,7 +56,8 @@ impl Translator<'_, '_> {
         block
     }
 
-    /// Each writes down its registers and the number of its site, and then has its caller suspend too.
+    /// Emits the blocks that suspend. Each spills its registers and the number of its site, and makes its caller
+    /// suspend too.
     pub(super) fn write_suspensions(&mut self) {
         for (block, mut values, site) in std::mem::take(&mut self.suspensions) {
             self.b.switch_to_block(block);
