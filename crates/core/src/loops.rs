@@ -26,6 +26,7 @@ impl TailCalls {
     #[inline(always)]
     pub(crate) fn should_check(&mut self, t: &Expr) -> bool {
         self.count += 1;
+        // A prime, so that the checks do not keep falling at one point of a short loop.
         self.count >= 61 && matches!(t.node(), Node::App(..) | Node::Fix(_) | Node::Id(_))
     }
 }
@@ -46,7 +47,7 @@ impl<L, V: Data> Machine<'_, L, V> {
         let checked = cycles.check(spent, |hasher, max_nodes| {
             // Terms do not show which copies share one thunk, and that matters once there are effects.
             let hides_sharing = self.strategy() == Strategy::Need && !self.store.cells().is_empty();
-            // The memory in use is a bound on the work of writing the state out.
+            // Writing the state out may visit all that is in memory, so skip it if that is far more than we may hash.
             if hides_sharing || in_use() / 256 > max_nodes {
                 return None;
             }

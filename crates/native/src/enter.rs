@@ -99,7 +99,7 @@ impl Memory {
     ) -> Exit {
         assert!(
             self.signatures.get(&compiled.trampoline.0) == Some(&self.trampoline),
-            "this is no door of this memory"
+            "this trampoline is not in this memory"
         );
         let expected = stubs::signature(compiled.parameters.len());
         assert!(
@@ -108,7 +108,8 @@ impl Memory {
         );
         let arguments: Vec<Word> =
             compiled.parameters.iter().map(|&register| state.registers[register as usize]).collect();
-        let frames = state.depth.min((spill_buffer.len() / longest_spill).checked_sub(2).expect("two notes fit"));
+        let frames =
+            state.depth.min((spill_buffer.len() / longest_spill).checked_sub(2).expect("two spilled frames fit"));
         let room = stacker::remaining_stack().unwrap_or(0).saturating_sub(1 << 20).min(CALL_STACK_BYTES);
         let start = spill_buffer.as_mut_ptr().cast::<Word>();
         let mut context = Context {

@@ -1,7 +1,7 @@
 //! Types during inference: a graph in which unification binds variables in place (union-find).
 //!
-//! Generalisation goes by levels, as in OCaml's type checker. A new variable has a higher level than all before it, and a type
-//! has the highest level of any variable in it. Binding a variable to a type lowers the levels in that type to the variable's own.
+//! Generalisation goes by levels, as in OCaml's type checker. A new variable has a higher level than all before it, and a type's
+//! level is at least that of every variable in it. Binding a variable to a type lowers the levels in that type to the variable's own.
 //!
 //! So if a variable's level is still above that at which a `bind` began, it occurs nowhere in the context and may be generalised.
 //! And the occurs check can skip any type whose level is below that of the variable that it looks for.
@@ -67,6 +67,7 @@ pub(super) struct Naming {
 #[derive(Debug)]
 pub(super) struct Graph {
     vertices: Vec<Vertex>,
+    /// Counts the vertices against the memory limit.
     held: Tally,
 }
 

@@ -1,5 +1,5 @@
 //! Holds a run to its [`Limits`]. Fuel is handed out in chunks, so that the usual step costs one subtraction. The clock and
-//! the memory are looked at only between two chunks.
+//! the memory are looked at between two chunks, and after a stretch of work that costs no fuel.
 
 use std::sync::atomic::Ordering;
 #[cfg(not(feature = "js"))]
