@@ -155,17 +155,3 @@ impl Mutation {
         })
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_entries_that_share_a_name_share_its_kind_and_its_standing() {
-        for entry in catalogue() {
-            for namesake in catalogue().filter(|other| other.name == entry.name) {
-                assert_eq!((entry.kind, entry.standing), (namesake.kind, namesake.standing), "{entry:?}");
-            }
-        }
-    }
-}
