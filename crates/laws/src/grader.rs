@@ -209,15 +209,15 @@ mod tests {
 
     use super::*;
 
-    /// For each of 20 seeds: how many programs it takes to expose `mistake`, and the size of that program once shrunk.
-    fn exposures(mistake: &Mistake) -> Vec<(usize, usize)> {
+    /// Under each of 20 seeds, one of the default programs shows `mistake`, and that program shrinks well.
+    fn assert_exposed(mistake: &Mistake) {
         let grader = Grader::new(&Programs::at(mistake.stage()).without_derived_forms()).with_judge(mistake.judge());
         let options = Options::new().with_strategy(mistake.strategy());
         let (grader, subject) = (grader.with_options(options.clone()), |t: &Expr| mistake.answer(t, &options));
-        let expose = |seed| {
-            let mut questions = grader.clone().with_seed(seed).questions().enumerate();
-            let (before, (wrong, _)) = questions
-                .find(|(_, (t, right))| subject(t) != *right)
+        for seed in 1..=20 {
+            let mut questions = grader.clone().with_seed(seed).questions();
+            let (wrong, _) = questions
+                .find(|(t, right)| subject(t) != *right)
                 .unwrap_or_else(|| panic!("seed {seed} misses {mistake:?}"));
             let is_wrong = |t: &Expr| grader.exam.expected(t).is_some_and(|right| subject(t) != right);
             let mut smallest = wrong;
@@ -225,26 +225,16 @@ mod tests {
                 smallest = smaller;
             }
             assert!(smallest.size() <= 25, "{mistake:?} shrinks only to {smallest}");
-            (before + 1, smallest.size())
-        };
-        (1..=20).map(expose).collect()
+        }
     }
 
     /// With `UPDATE_MANUAL=1` the table is rewritten.
     #[test]
     fn every_mistake_is_exposed_within_1000_programs_and_shrunk_to_25_nodes_as_the_manual_says() {
         let row = |mistake: &Mistake| {
-            let mut found = exposures(mistake);
-            found.sort_unstable();
-            let nodes = found.iter().map(|(_, nodes)| *nodes).max().unwrap();
+            assert_exposed(mistake);
             let what = mistake.explanation().lines().next().unwrap();
-            format!(
-                "| `{}` | {what} | `{}` | {} | {} | {nodes} |\n",
-                mistake.name(),
-                mistake.stage(),
-                found[10].0,
-                found[19].0
-            )
+            format!("| `{}` | {what} |\n", mistake.name())
         };
         let table: String = std::thread::scope(|scope| {
             let rows: Vec<_> = Mistake::all().map(|mistake| scope.spawn(move || row(mistake))).collect();
@@ -252,7 +242,7 @@ mod tests {
         });
         let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/mistakes.md");
         let page = std::fs::read_to_string(path).expect("this test needs the manual, which a packaged crate lacks");
-        let updated = format!("{}--:|\n{table}", page.rsplit_once("--:|\n").unwrap().0);
+        let updated = format!("{}|---|---|\n{table}", page.rsplit_once("|---|---|\n").unwrap().0);
         if std::env::var_os("UPDATE_MANUAL").is_some() {
             return std::fs::write(path, &updated).unwrap();
         }
