@@ -79,7 +79,8 @@ impl Construct {
         matches!(self, Inc | Between | Unless | If0 | BindRec | Var | Assign | While | Match | Unpair)
     }
 
-    /// Whether it was added after the first release, which read its name as an ordinary one and never generated it.
+    /// Whether it was added after the first release. That release read its name as an ordinary name, and never
+    /// generated it.
     #[doc(hidden)]
     pub fn is_an_addition(self) -> bool {
         self > Construct::Extension
@@ -93,7 +94,8 @@ impl Construct {
         Construct::WORDS.contains(&self)
     }
 
-    /// The construct that a program in constructor form means by `name`. No program holds the other two.
+    /// The construct that the constructor `name` stands for, including other courses' spellings. Never `Loc` or
+    /// `Extension`, which a program cannot name.
     pub(crate) fn from_constructor(name: &str) -> Option<Construct> {
         use Construct::*;
         let found = match name {
@@ -116,8 +118,8 @@ impl Construct {
         (!matches!(found, Loc | Extension)).then_some(found)
     }
 
-    /// Whether a text that starts with `name` is in constructor form, whatever follows. The constructors added since
-    /// the first release may be names too.
+    /// Whether a text that starts with `name` must be in constructor form. This is false for the constructors added
+    /// since the first release, which older programs may use as names.
     pub(crate) fn is_always_meant_by(name: &str) -> bool {
         let is_meant = |it: Construct| name == "Nat" || it.name() == name && !it.is_an_addition();
         Construct::from_constructor(name).is_some_and(is_meant)

@@ -20,7 +20,7 @@ use crate::language::name::is_reserved;
 use crate::parse::lex::{Fault, Kind, Parsed, Token, fail, syntax_error};
 use crate::{Construct, Dialect, Expr, Name, Node, Span};
 
-/// A `bind` or a `var` that waits for its body.
+/// A `bind` or a `var` whose body has not been read yet.
 struct Binding {
     first: Span,
     construct: Construct,
@@ -40,7 +40,7 @@ impl<'s> Grammar<'s> {
         self.function_of(parameters, i)
     }
 
-    /// A run of bindings and the body that ends it. It is a loop because such runs are long.
+    /// Consecutive bindings, and the body after them. This loops and does not recurse, since there may be very many.
     #[inline(never)]
     pub(super) fn bindings(&self, mut i: &'s str) -> Parsed<'s, Expr> {
         let outside = self.bound_words.borrow().len();
@@ -53,12 +53,16 @@ impl<'s> Grammar<'s> {
             }
             bindings.push(binding);
             let next = self.lex.peek(rest)?;
-            i = match () {
-                () if starts_binding(&next) => rest,
-                () if next.is(";;") => (self.lex.tag(";;"), opt(self.lex.tag("in"))).parse(rest)?.0,
-                () if self.is_at_the_margin(next) && !next.is("in") && !next.is(";") => rest,
-                () if keyword.is("var") && next.is(";") => self.lex.token(rest)?.0,
-                () => self.lex.close(keyword, "in")(rest)?.0,
+            i = if starts_binding(&next) {
+                rest
+            } else if next.is(";;") {
+                (self.lex.tag(";;"), opt(self.lex.tag("in"))).parse(rest)?.0
+            } else if self.is_at_the_margin(next) && !next.is("in") && !next.is(";") {
+                rest
+            } else if keyword.is("var") && next.is(";") {
+                self.lex.token(rest)?.0
+            } else {
+                self.lex.close(keyword, "in")(rest)?.0
             };
         }
         let (i, body) = self.term(i)?;
@@ -123,11 +127,13 @@ impl<'s> Grammar<'s> {
         Ok((i, Binding { first: keyword.span, construct, pattern: Pattern::Name(keyword.span, name, None), bound }))
     }
 
+    /// `x` with the number of times that it has been used so far. Uses are counted only in the Nano dialect.
     pub(super) fn uses_of(&self, x: Name) -> (Name, usize) {
         (x, self.uses.borrow().get(&x).copied().unwrap_or(0))
     }
 
-    /// Uses under a binder belong to it, and are no sign that a `let` further out calls itself.
+    /// Puts back the use counts that were saved on entering a scope. A use of an inner `f` must not make an outer
+    /// `let f` look recursive.
     pub(super) fn forget_uses_since(&self, counts: Vec<(Name, usize)>) {
         if self.reader.dialect == Dialect::Nano {
             self.uses.borrow_mut().extend(counts.into_iter().rev());
@@ -139,6 +145,7 @@ impl<'s> Grammar<'s> {
         Ok(next.is("\\") || next.is("lambda") || next.is("fun"))
     }
 
+    /// Records that `x` is bound. The parser cares only if `x` shadows a built-in or custom word.
     pub(super) fn bring_into_scope(&self, x: Name) {
         let mut bound = self.bound_words.borrow_mut();
         if self.reader.is_a_word(x) && !bound.contains(&x) {
@@ -171,7 +178,7 @@ impl<'s> Grammar<'s> {
     }
 }
 
-/// Between quotes a name may be nearly anything: all that every notation can write back.
+/// Checks a quoted name. It may contain any character that every notation can print.
 pub(super) fn quoted_name(text: &str, span: Span) -> Result<Name, nom::Err<Fault>> {
     if text.is_empty() || text.contains(|c: char| c.is_control() || c == '`') {
         let message = "a name cannot be empty, or hold a backtick or a control character";
@@ -181,7 +188,7 @@ pub(super) fn quoted_name(text: &str, span: Span) -> Result<Name, nom::Err<Fault
 }
 
 impl super::Reader {
-    /// Whether `x` means something of its own where it is not bound.
+    /// Whether `x` is a built-in or custom word, such as `head`, that a binder may shadow.
     pub(super) fn is_a_word(&self, x: Name) -> bool {
         x.word().is_some()
             || matches!(x.as_str(), "if0" | "try" | "raise" | "match")

@@ -49,6 +49,7 @@ fn arrow(token: Token<'_>) -> Option<Link> {
     ARROWS.into_iter().find(|(symbol, _)| token.is(symbol)).map(|(_, link)| link)
 }
 
+/// The offsets of the `==` signs that are links and not comparisons, by the rule in [`Reader::read_chain`].
 fn equals_that_link(source: &str) -> Vec<usize> {
     let (mut first_on_a_line, mut outside, mut depth) = (Vec::new(), Vec::new(), 0);
     for token in Lexer::new(source, Lexicon::Ladder).tokens(source) {

@@ -1,5 +1,5 @@
-//! `try` and `match`. The releases read their words as names, so they are keywords only in a text that those refuse, and
-//! `catch` and `with` only where a pattern and its arrow follow.
+//! `try` and `match`. Older programs may use these words as names, so they are keywords only in a text that does not
+//! parse otherwise. `catch` and `with` are keywords only where a pattern and `->` follow.
 //!
 //! ```text
 //! try   = "try" term ( "catch" | "with" ) name "->" term
@@ -15,7 +15,7 @@ use super::patterns::Pattern;
 use crate::parse::lex::{Kind, Lexer, Lexicon, Parsed, Token, fail, syntax_error};
 use crate::{Expr, Node, Stage};
 
-/// Which of the two forms a text seems to have.
+/// Whether a text seems to use `try`, and whether it seems to use `match`, judging by its tokens alone.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Keywords {
     has_try: bool,
@@ -28,17 +28,19 @@ impl Keywords {
         if !text.contains("try") && !text.contains("match") {
             return keywords;
         }
-        let (lexer, mut rest, mut has_met) = (Lexer::new(text, Lexicon::Working), text, (false, false));
+        let (lexer, mut rest) = (Lexer::new(text, Lexicon::Working), text);
+        let (mut seen_try, mut seen_match) = (false, false);
         while !rest.is_empty() {
             match lexer.token(rest) {
                 Ok((_, token)) if token.kind == Kind::End => break,
                 Ok((after, token)) => {
-                    has_met = (has_met.0 || token.is("try"), has_met.1 || token.is("match"));
-                    keywords.has_try |= has_met.0 && starts_a_handler(&lexer, token);
-                    keywords.has_match |= has_met.1 && token.is("with") && !starts_a_handler(&lexer, token);
+                    seen_try |= token.is("try");
+                    seen_match |= token.is("match");
+                    keywords.has_try |= seen_try && starts_a_handler(&lexer, token);
+                    keywords.has_match |= seen_match && token.is("with") && !starts_a_handler(&lexer, token);
                     rest = after;
                 }
-                // A sign of the reader's own, or a stray one.
+                // Skip a character that this lexer does not know: part of a custom operator, or a mistake.
                 Err(_) => rest = rest.trim_start().split_once(|_| true).map_or("", |(_, after)| after),
             }
         }
@@ -71,7 +73,7 @@ impl<'s> Grammar<'s> {
         (self.keywords.has_try || self.reader.stage >= Some(Stage::Control)) && self.is_unbound(token, "raise")
     }
 
-    /// Whether `token` starts one of the two forms or goes on with one, and so is no argument.
+    /// Whether `token` starts or continues a `try` or a `match`, and so cannot be a function's argument.
     pub(super) fn belongs_to_control(&self, token: Token<'s>) -> bool {
         self.keywords != Keywords::default()
             && (self.is_try(token)
@@ -124,7 +126,8 @@ impl<'s> Grammar<'s> {
 
     /// `_ ->`, which only the last arm may start with.
     fn wildcard(&self, is_last: bool, i: &'s str) -> Option<&'s str> {
-        (self.lex.tag("_"), self.lex.tag("->")).parse(i).ok().filter(|_| is_last).map(|(rest, _)| rest)
+        let (rest, _) = (self.lex.tag("_"), self.lex.tag("->")).parse(i).ok()?;
+        if is_last { Some(rest) } else { None }
     }
 
     fn empty_arm(&self, is_last: bool, i: &'s str) -> Parsed<'s, Expr> {
@@ -132,7 +135,7 @@ impl<'s> Grammar<'s> {
         self.term(self.wildcard(is_last, i).or_else(header).ok_or_else(|| self.no_arm("`[] ->`", i))?)
     }
 
-    /// As a function of the head and the tail.
+    /// Reads the arm `h :: t -> body`, and returns it as the function `lambda h in lambda t in body`.
     fn cons_arm(&self, is_last: bool, i: &'s str) -> Parsed<'s, Expr> {
         let first = self.lex.peek(i)?.span;
         let cons = |i| {
@@ -147,7 +150,8 @@ impl<'s> Grammar<'s> {
             return self.function_of(parts.into(), rest);
         };
         let (rest, body) = self.term(rest)?;
-        let unused = Some(crate::Name::from("_")).filter(|x| !body.has_free(x)).unwrap_or_else(|| self.unused_name(0));
+        let underscore = crate::Name::from("_");
+        let unused = if body.has_free(underscore) { self.unused_name(0) } else { underscore };
         Ok((rest, self.abstracted(vec![Pattern::Name(first, unused, None); 2], body, rest)))
     }
 

@@ -14,8 +14,12 @@ use crate::parse::lex::{Parsed, Token};
 
 /// The text of a token, with any escapes undone.
 pub(super) fn spelt(token: Token<'_>) -> Cow<'_, str> {
-    let unescaped = token.text.contains('\\').then(|| unescape(token.text).ok()).flatten();
-    unescaped.map_or(token.text.into(), |(_, text)| text.into())
+    if token.text.contains('\\')
+        && let Ok((_, text)) = unescape(token.text)
+    {
+        return text.into();
+    }
+    token.text.into()
 }
 
 /// Undoes the escapes that JSON writers (`\u03b1`, `\/`) and Haskell's `show` (`\945`, `\&`) put in a name.

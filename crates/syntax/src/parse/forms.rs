@@ -1,4 +1,4 @@
-//! The words and forms that a reader has been given.
+//! Custom syntax, which a user of the library adds with [`Reader::with_word`] and [`Reader::with_form`].
 
 use nom::Parser;
 use nom::combinator::{cond, map_opt};
@@ -10,6 +10,7 @@ use crate::parse::lex::{Kind, Parsed, Token, plain_spelling};
 use crate::{Error, ErrorKind, Expr, Form, Node, Notation, Piece, Result};
 
 impl Reader {
+    /// Fails if a custom word or form is invalid, or if two forms cannot be told apart.
     pub(super) fn check_own_syntax(&self) -> Result<()> {
         let refuse = |why: String| Err(Error::new(ErrorKind::Usage, why));
         if let Some((word, _)) = self.words.iter().find(|(word, _)| !word.is_writable() || word.word().is_some()) {
@@ -53,19 +54,27 @@ impl<'s> Grammar<'s> {
         self.form_of(token).and_then(|form| Some((form, form.precedence()?)))
     }
 
-    /// The pieces of `form` after its `keyword`.
+    /// Reads the rest of `form`, whose `keyword` has been read.
     #[inline(never)]
     pub(super) fn pieces(&self, form: Form, keyword: Token<'s>, mut i: &'s str) -> Parsed<'s, Expr> {
         let (mut binder, mut operands) = (None, Vec::new());
         for (n, piece) in form.pieces().iter().enumerate().skip(1) {
             i = match piece {
                 Piece::Word(word) => self.lex.close(keyword, plain_spelling(word))(i)?.0,
-                Piece::Name => self.required_name(i).map(|(rest, x)| (rest, binder = Some(x)))?.0,
+                Piece::Name => {
+                    let (rest, x) = self.required_name(i)?;
+                    binder = Some(x);
+                    rest
+                }
                 Piece::Term | Piece::Body => {
                     let outside = self.bound_words.borrow().len();
-                    let bound = binder.filter(|_| *piece == Piece::Body);
-                    bound.into_iter().for_each(|x| self.bring_into_scope(x));
-                    let hidden: Vec<_> = bound.map(|x| self.uses_of(x)).into_iter().collect();
+                    let mut hidden = Vec::new();
+                    if *piece == Piece::Body
+                        && let Some(x) = binder
+                    {
+                        self.bring_into_scope(x);
+                        hidden = vec![self.uses_of(x)];
+                    }
                     let (rest, operand) =
                         self.term_at(if n + 1 == form.pieces().len() { Level::Assign } else { Level::Seq }, i)?;
                     self.bound_words.borrow_mut().truncate(outside);
@@ -78,14 +87,14 @@ impl<'s> Grammar<'s> {
         self.finished(keyword.span, i, form.build(binder, &operands).expect("each piece has been read"))
     }
 
-    /// Whether a text that starts with `word` may be in constructor form. A word with its operands looks just like a
-    /// term, so it is taken for a constructor only where that notation is expected.
+    /// Whether `word` is the constructor of some custom syntax. A custom word with its operands looks just like an
+    /// ordinary term, so it counts only when constructor form is expected.
     pub(super) fn is_an_own_constructor(&self, word: &str) -> bool {
         self.reader.forms.iter().any(|form| form.constructor() == word)
             || self.reader.notation == Notation::Haskell && self.reader.words.iter().any(|(it, _)| *it == word)
     }
 
-    /// In a notation that spells out the tree: the fields after `constructor`, if that is the reader's own.
+    /// Reads the fields after a custom `constructor`, in a tree notation. `None` if it is not a custom one.
     pub(super) fn own_fields(&self, constructor: &str, i: &'s str) -> Option<Parsed<'s, Node>> {
         let subterms = |how_many| count(self.field(|i| self.tree(i)), how_many);
         if let Some(&(word, operands)) = self.reader.words.iter().find(|(word, _)| *word == constructor) {

@@ -21,7 +21,7 @@ const OPERATORS: &[(&str, &str)] = &[
     ("..", "there are no ranges; write the elements out, or make the list with `bind rec`"),
 ];
 
-/// `error`, which was met in `source` after `offset`, with a hint if there is a good one.
+/// Adds a hint to `error`, if there is a good one. The program starts `offset` bytes into `source`.
 pub(super) fn add(error: Error, source: &str, offset: usize) -> Error {
     let (lex, at) = (Lexer::new(source, Lexicon::Ladder), error.span().range().start.clamp(offset, source.len()));
     let mut before: Vec<_> = lex.tokens(&source[offset..]).take_while(|token| token.span.range().start < at).collect();
@@ -52,13 +52,15 @@ struct Place<'s> {
 }
 
 impl<'s> Place<'s> {
-    /// The text of the token so many after the one that does not fit, which is at 0.
+    /// The text of the token `n` places after the unexpected one, or before it if `n` is negative. Empty if there is
+    /// none.
     fn text(&self, n: isize) -> &'s str {
         let earlier = || self.before.get(self.before.len().checked_sub(n.unsigned_abs())?);
         if n < 0 { earlier() } else { self.after.get(n as usize) }.map_or("", |token| token.text)
     }
 
-    /// The token before the names and `punctuation` that lead up to the error, and those.
+    /// Takes the run of names and `punctuation` just before the error. Returns the token before that run, and the run:
+    /// for `bind f x` these are `bind` and `f x`.
     fn header(&self, punctuation: &[&str]) -> (&'s str, &[Token<'s>]) {
         let belongs = |token: &&Token<'_>| is_name(token) || punctuation.contains(&token.text);
         let (earlier, header) =
@@ -70,10 +72,10 @@ impl<'s> Place<'s> {
         let rest = self.source[self.at..].trim_start();
         let is_next =
             |truth: &&str| rest.strip_prefix(truth).is_some_and(|rest| !rest.starts_with(char::is_alphabetic));
-        ["#t", "#f"]
-            .iter()
-            .any(is_next)
-            .then_some("`#t` and `#f` are Scheme, and here `#` starts a comment; write `true` or `false`")
+        if !["#t", "#f"].iter().any(is_next) {
+            return None;
+        }
+        Some("`#t` and `#f` are Scheme, and here `#` starts a comment; write `true` or `false`")
     }
 
     fn is_scheme(&self) -> bool {
@@ -131,7 +133,7 @@ impl<'s> Place<'s> {
         })
     }
 
-    /// A function or a definition that starts with the wrong word, or with none.
+    /// A hint for a function or a definition that starts with the wrong keyword, or with none.
     fn foreign_binder(&self) -> Option<String> {
         let ((before, header), found) = (self.header(&[]), self.text(0));
         if before == ":"
@@ -142,7 +144,9 @@ impl<'s> Place<'s> {
                 "a `:` after a parameter gives its type; the body comes after `in`: `lambda x in body`".into(),
             );
         }
-        if let Some(word) = header.first().filter(|_| header.len() > 1 && ["in", "->", "=>"].contains(&found))
+        if let Some(word) = header.first()
+            && header.len() > 1
+            && ["in", "->", "=>"].contains(&found)
             && (is_near(word.text, "lambda") || ["fn", "func", "function", "lam", "Lambda"].contains(&word.text))
         {
             return Some(format!(
@@ -153,8 +157,11 @@ impl<'s> Place<'s> {
         if found == "->" || found == "=>" && !header.is_empty() {
             return Some("a function is `lambda x in body`, or `\\x -> body`".into());
         }
-        let (first, second) = (self.before.first().filter(|_| self.is_at_start), self.before.get(1));
-        if first.is_some_and(is_name) && second.is_some_and(|it| it.kind == Kind::Number || it.is("[")) && found == "="
+        let (first, second) = (self.before.first(), self.before.get(1));
+        if self.is_at_start
+            && first.is_some_and(is_name)
+            && second.is_some_and(|it| it.kind == Kind::Number || it.is("["))
+            && found == "="
         {
             return Some(
                 "there are no equations or patterns: write `bind rec f n = if n = 0 then … else … in …`".into(),
@@ -175,12 +182,13 @@ impl<'s> Place<'s> {
         }
         let names = self.before.iter().take_while(|token| is_name(token)).count();
         let is_definition = self.is_at_start && names > 0 && self.before.get(names).is_some_and(|it| it.is("="));
-        (is_definition && ["=", "in", "=="].contains(&found)).then(|| {
-            format!(
-                "a definition starts with `bind`, as in `bind {} = … in …`; alone, `=` compares",
-                self.before[0].text
-            )
-        })
+        if !is_definition || !["=", "in", "=="].contains(&found) {
+            return None;
+        }
+        Some(format!(
+            "a definition starts with `bind`, as in `bind {} = … in …`; alone, `=` compares",
+            self.before[0].text
+        ))
     }
 
     fn operator(&self) -> Option<String> {
@@ -250,7 +258,7 @@ impl<'s> Place<'s> {
         Some(help.into())
     }
 
-    /// Whether the `if` that does not fit comes to its `else` with no `then`, as Python's does.
+    /// Whether the unexpected `if` reaches its `else` with no `then`, as in Python's `a if c else b`.
     fn is_an_afterthought(&self) -> bool {
         self.after.iter().find(|token| token.is("then") || token.is("else")).is_some_and(|token| token.is("else"))
     }
@@ -270,7 +278,7 @@ fn is_name(token: &Token<'_>) -> bool {
     token.kind == Kind::Word && !is_reserved(token.text)
 }
 
-/// Whether `word` is one slip away from `keyword`, and is no common word itself.
+/// Whether `word` is at most one typo away from `keyword`, and is not a common word itself.
 fn is_near(word: &str, keyword: &str) -> bool {
     let is_common = ["find", "kind", "wind", "bin", "bound", "ten", "the", "when", "them"].contains(&word);
     word.len() < 10 && !is_common && strsim::osa_distance(&word.to_lowercase(), keyword) <= 1

@@ -21,9 +21,9 @@ pub type Parsed<'s, T> = IResult<&'s str, T, Fault>;
 /// Why a parser read nothing.
 #[derive(Debug)]
 pub enum Fault {
-    /// The thing is not here; something else may be.
+    /// No match here, so the caller may try an alternative.
     Absent,
-    /// The text is wrong.
+    /// A syntax error, or a limit that was reached.
     Wrong(Error),
 }
 
@@ -80,7 +80,7 @@ impl Token<'_> {
         self.text == text && matches!(self.kind, Kind::Word | Kind::Symbol)
     }
 
-    /// The name that it spells. Word processors curl a prime.
+    /// The name that it spells. A curly `’` or a `′`, as word processors write them, becomes `'`.
     pub fn name(&self) -> Name {
         if self.kind == Kind::Word && !self.text.is_ascii() {
             return self.text.replace(['’', '′'], "'").into();
@@ -92,11 +92,11 @@ impl Token<'_> {
 /// Which characters start a comment and which continue a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Lexicon {
-    /// All four kinds of comment.
+    /// The stages' own syntax, with four kinds of comment: `--`, `#`, `{- -}` and `(* *)`.
     Ladder,
-    /// As `Ladder`, with the signs that working is written with.
+    /// As `Ladder`, with the extra symbols of working (a student's written steps).
     Working,
-    /// Those, and `;` to the end of the line.
+    /// As `Ladder`, and `;` also starts a comment that runs to the end of the line.
     Scheme,
     /// Only `--` and `{- -}`, and `#` may be in a name. A `λ` after a plain name starts a lambda.
     Lambda,
@@ -146,7 +146,7 @@ fn is_quote(c: char) -> bool {
     matches!(c, '"' | '“' | '”')
 }
 
-/// Reads the tokens of one text. It remembers the last, since a grammar looks at most tokens several times.
+/// Reads the tokens of one text. It caches the last token, since a grammar looks at most tokens several times.
 #[derive(Debug)]
 pub struct Lexer<'s> {
     source: &'s str,
@@ -154,7 +154,7 @@ pub struct Lexer<'s> {
     last: Cell<Option<(usize, Token<'s>)>>,
     /// The reserved words that the text has bound, and that are names from there on.
     freed: RefCell<Vec<Name>>,
-    /// The keywords and signs of a reader's own forms. Each is read as a symbol, so that no term goes on with it.
+    /// The keywords and operators of custom forms. Each is read as a symbol, so that it is never taken for a name.
     own_words: Vec<&'static str>,
 }
 
@@ -164,7 +164,7 @@ impl<'s> Lexer<'s> {
         Lexer { source, lexicon, last: Cell::new(None), freed: RefCell::default(), own_words: Vec::new() }
     }
 
-    /// This lexer, with more keywords and signs. Those that it has already stay as they are.
+    /// This lexer, with custom keywords and operators. Any that are built in keep their usual meaning.
     pub(crate) fn with_words(self, words: impl Iterator<Item = &'static str>) -> Self {
         Lexer { own_words: words.filter(|word| !is_reserved(word) && !is_a_symbol(word)).collect(), ..self }
     }
@@ -235,7 +235,7 @@ impl<'s> Lexer<'s> {
         }
     }
 
-    /// The keyword or symbol that must come next to go on with what `opener` began.
+    /// Expects `closer`, such as the `)` of a `(` or the `then` of an `if`. The error can point back at `opener`.
     pub fn close(&self, opener: Token<'s>, closer: &'static str) -> impl Fn(&'s str) -> Parsed<'s, Token<'s>> {
         move |i| match self.token(i)? {
             (rest, token) if token.is(closer) => Ok((rest, token)),
@@ -246,7 +246,7 @@ impl<'s> Lexer<'s> {
     #[cold]
     fn unclosed(&self, opener: Token<'s>, closer: &str, found: Token<'s>) -> nom::Err<Fault> {
         let written = &self.source[opener.span.range()];
-        // Where the closer does come, the fault is in the token that does not fit.
+        // If the bracket is closed later on, blame the unexpected token and not the bracket.
         let mut open = 1;
         let closes = |token: Token<'_>| {
             open += i32::from(token.is(opener.text)) - i32::from(token.is(closer));
@@ -267,7 +267,7 @@ impl<'s> Lexer<'s> {
         &self.source[token.span.range().start..]
     }
 
-    /// `parser`, whose absence is an error that asks for `what`.
+    /// Runs `parser`, and turns "no match" into a syntax error which says that `what` was expected.
     pub fn require<T>(
         &self,
         what: &'static str,
@@ -287,7 +287,7 @@ impl<'s> Lexer<'s> {
         syntax_error(format!("expected {wanted}, found {what}"), found.span).incomplete_if(found.kind == Kind::End)
     }
 
-    /// What was `parsed`, which must reach to the end of the text.
+    /// Ends a parse: returns its result, or an error if it failed or left some of the text unread.
     pub fn finish<T>(&self, parsed: Parsed<'s, T>) -> Result<T> {
         let whole = parsed.and_then(|(rest, result)| match self.peek(rest)? {
             end if end.kind == Kind::End => Ok(result),
@@ -339,7 +339,7 @@ impl<'s> Lexer<'s> {
         }
         let location: Parsed<'s, &str> = delimited(tag("<loc "), digit1, tag(">")).parse(i);
         let location = location.ok().map(|(rest, number)| (rest, number, Kind::Location));
-        // Comparisons do not chain, so this is none.
+        // `<name>` cannot be two comparisons, since comparisons do not chain.
         let name: Parsed<'s, &str> = delimited(tag("<"), take_while(continues_name), tag(">")).parse(i);
         let name = name.ok().filter(|(_, name)| is_name(name)).map(|(rest, name)| (rest, name, Kind::Recursive));
         location.or(name).or_else(|| among(WORKING_SYMBOLS)).or_else(|| among(SYMBOLS))

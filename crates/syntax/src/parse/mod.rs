@@ -118,7 +118,7 @@ impl Reader {
         Reader { stage: Some(stage), ..self }
     }
 
-    /// Keeps within these limits; it is the one on memory that a text can reach.
+    /// Keeps within these limits. The one that a text is likely to reach is the limit on memory.
     #[must_use]
     pub fn with_limits(self, limits: Limits) -> Reader {
         Reader { limits, ..self }
@@ -173,7 +173,8 @@ impl Reader {
         self.first_reading(source, text, |grammar| grammar.lex.finish(grammar.phrases(text)))
     }
 
-    /// What `read` makes of `text` in the first style that fits it; or else the error that lies furthest on.
+    /// Runs `read` on `text` in each [`Style`] that could apply, and returns the first success. If all fail, returns
+    /// the error that lies furthest into the text, with a hint added.
     fn first_reading<'s, T>(
         &'s self,
         source: &'s str,
@@ -194,7 +195,10 @@ impl Reader {
             (Style::If0, text.contains("if0")),
             (Style::Lines, is_a_file_of_definitions),
         ];
-        for (style, _) in later.into_iter().filter(|(_, may_fit)| *may_fit) {
+        for (style, may_fit) in later {
+            if !may_fit {
+                continue;
+            }
             match attempt(style, keywords) {
                 Ok(read) => return Ok(read),
                 Err(other) if style == Style::Plain || other.span().range().start > error.span().range().start => {
@@ -250,20 +254,21 @@ pub fn type_with_variables(source: &str) -> Result<Type> {
     grammar.lex.finish(grammar.ty(source))
 }
 
-/// How much a parse takes in. Each is tried only on a text that those before it refuse, so a later spelling can never
-/// change what an older program means.
+/// Which optional syntax the parser accepts. A style is tried only if those before it reject the text, so newer syntax
+/// can never change what an older program means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Style {
     Plain,
     /// `if0` is a keyword, where it is not bound.
     If0,
-    /// And a line that is not indented starts a new definition or term.
+    /// As `If0`; also, a line that is not indented starts a new definition or term.
     Lines,
-    /// For a type alone, which may have variables.
+    /// For reading a type by itself, in which a small letter is a type variable.
     Judgement,
 }
 
-/// The forms whose last term ends at a token that would otherwise go on with it.
+/// The construct around the term being read, where it changes where that term ends. For example, the `/` of `t{v/x}`
+/// ends `v`, although elsewhere it would divide.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(not(feature = "working"), expect(dead_code, reason = "only working has closures"))]
 enum Within {
@@ -283,20 +288,21 @@ struct Grammar<'s> {
     reader: &'s Reader,
     style: Style,
     keywords: Keywords,
-    /// A name that the text does not have, for a pair that a pattern takes apart.
+    /// The stem of the fresh names that pair parameters are given. It does not occur in the source.
     unused_name: OnceCell<String>,
     /// The column of the program's first token.
     margin: Cell<usize>,
-    /// Where each `==` starts that is a step of a chain, and no comparison.
+    /// The offset of each `==` that links two terms of a chain, and so is not a comparison.
     steps: Vec<usize>,
-    /// What the innermost term that is being read stands in.
+    /// The construct around the innermost term that is being read.
     within: Cell<Within>,
-    /// In working, the closures and evaluations that have been read. `None` in a program.
+    /// When reading working (a student's written steps): the closures and calls of `eval` read so far. `None` when
+    /// reading a program.
     inserts: Option<RefCell<Vec<working::Insert>>>,
-    /// How many terms are open around this point.
+    /// The nesting depth at this point.
     depth: Cell<usize>,
     meter: RefCell<Meter>,
-    /// The words, such as `head`, that are bound at this point and so are ordinary names.
+    /// The built-in words, such as `head`, that a binder shadows at this point, so that they are ordinary names.
     bound_words: RefCell<Vec<Name>>,
     /// How often each name has been used so far, which tells a recursive Nano `let` from a plain one.
     uses: RefCell<FxHashMap<Name, usize>>,
@@ -309,8 +315,11 @@ impl<'s> Grammar<'s> {
         }
         let lex = Lexer::new(source, if reader.notation == Notation::Sexp { Lexicon::Scheme } else { Lexicon::Ladder });
         let lex = lex.with_words(reader.forms.iter().flat_map(|form| form.words()));
-        let is_freed = |x: &&Name| reader.dialect == Dialect::Nano && binders::is_a_name_in_nano(x.as_str());
-        reader.bound.iter().filter(is_freed).for_each(|x| lex.free(*x));
+        for x in &reader.bound {
+            if reader.dialect == Dialect::Nano && binders::is_a_name_in_nano(x.as_str()) {
+                lex.free(*x);
+            }
+        }
         Ok(Grammar {
             lex,
             reader,
@@ -348,6 +357,7 @@ impl<'s> Grammar<'s> {
         self.more_phrases(first, i)
     }
 
+    /// Reads any top-level terms that follow `first`, and joins them all with `;`.
     fn more_phrases(&self, first: Expr, mut i: &'s str) -> Parsed<'s, Expr> {
         let (mut earlier, mut last) = (Vec::new(), first);
         loop {
@@ -372,12 +382,13 @@ impl<'s> Grammar<'s> {
         }
     }
 
-    /// Whether `token` starts a line that is not indented, where that counts.
+    /// Whether `token` starts a line that is not indented. Always false except in [`Style::Lines`].
     fn is_at_the_margin(&self, token: Token<'s>) -> bool {
         let before = || self.lex.source()[..token.span.range().start].chars().rev().take(self.margin.get() + 1);
         self.style == Style::Lines && token.kind != Kind::End && before().find(|&c| c != ' ' && c != '\t') == Some('\n')
     }
 
+    /// A term, in constructor form or in ordinary syntax. Unless the notation decides which, the first word does.
     fn any_notation(&self, i: &'s str) -> Parsed<'s, Expr> {
         match self.reader.notation {
             Notation::Json | Notation::Sexp => self.tree(i),
@@ -392,7 +403,7 @@ impl<'s> Grammar<'s> {
         }
     }
 
-    /// A term that is `within` this form.
+    /// Reads a term that stands inside the construct `within`.
     fn term_within(&self, within: Within, i: &'s str) -> Parsed<'s, Expr> {
         let outer = self.within.replace(within);
         let term = if self.inserts.is_some() { self.any_notation(i) } else { self.term(i) };
@@ -400,7 +411,7 @@ impl<'s> Grammar<'s> {
         term
     }
 
-    /// Whether the form that the term is within goes on at `token`.
+    /// Whether `token` belongs to the enclosing construct, and so ends the current term.
     #[inline]
     fn is_resumed_at(&self, token: Token<'s>) -> bool {
         match self.within.get() {
@@ -421,7 +432,7 @@ impl<'s> Grammar<'s> {
         parsed
     }
 
-    /// The term that runs from the start of `first` up to `rest`.
+    /// Returns `node` as a parsed term, whose span runs from the start of `first` up to `rest`.
     fn finished(&self, first: Span, rest: &'s str, node: Node) -> Parsed<'s, Expr> {
         Ok((rest, Expr::new(node, self.lex.span(first, rest))))
     }

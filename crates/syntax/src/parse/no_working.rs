@@ -1,4 +1,4 @@
-//! Without the feature `working`, no text has a closure or a call of `eval` in it, and none of their reader is compiled.
+//! Stubs for a build without the feature `working`, in which no text can contain a closure or a call of `eval`.
 
 use super::Grammar;
 use crate::Expr;

@@ -49,7 +49,8 @@ pub(crate) fn from_symbol(symbol: &str) -> Option<Construct> {
     if symbol == "==" { Some(Eq) } else { operators.into_iter().find(|op| op.spelling() == symbol) }
 }
 
-/// For a form that ends in a term with no closing token: the loosest operator that this last term takes in.
+/// For a construct that ends in a term with no closing token: the loosest operator which that last term may contain.
+/// For `not` it is `Compare`, so `not a = b && c` is `(not (a = b)) && c`.
 pub(crate) fn reach(construct: Construct) -> Option<Level> {
     use Construct::*;
     match construct {

@@ -5,7 +5,8 @@
 //! parameter = pattern | name ":" type | "(" name ":" type ")"
 //! ```
 //!
-//! A parameter that is a pair gets a name which the text does not have, and the body starts by taking that apart.
+//! A pair parameter is desugared with a fresh name: `lambda (a, b) in body` becomes
+//! `lambda pair in bind (a, b) = pair in body`.
 
 use nom::Parser;
 use nom::combinator::opt;
@@ -16,7 +17,7 @@ use crate::limits::stack::deep;
 use crate::parse::lex::Parsed;
 use crate::{Expr, Name, Node, Span, Type};
 
-/// How each such name starts, by which the printer knows it again.
+/// The prefix of those fresh names. The printer looks for it, to print the pattern again.
 pub(crate) const WHOLE_PAIR: &str = "pair";
 
 /// A deeper pattern is surely a mistake.
@@ -71,7 +72,7 @@ impl<'s> Grammar<'s> {
         Ok((i, Pattern::Name(first, x, ty)))
     }
 
-    /// A term in which these names are bound.
+    /// Reads a term with `names` in scope.
     pub(super) fn in_scope_of(&self, names: &[Name], i: &'s str) -> Parsed<'s, Expr> {
         let outside = self.bound_words.borrow().len();
         names.iter().for_each(|x| self.bring_into_scope(*x));
@@ -82,14 +83,14 @@ impl<'s> Grammar<'s> {
         Ok((i, body))
     }
 
-    /// A body, under one lambda for each parameter.
+    /// Reads a function's body, and wraps it in one lambda for each parameter.
     pub(super) fn function_of(&self, parameters: Vec<Pattern>, i: &'s str) -> Parsed<'s, Expr> {
         let (i, body) = self.in_scope_of(&parameters.iter().flat_map(Pattern::names).collect::<Vec<_>>(), i)?;
         Ok((i, self.abstracted(parameters, body, i)))
     }
 
-    /// `body`, which ends where `rest` starts, under a lambda for each of `parameters`. All the lambdas come before the first
-    /// pair is taken apart, so that those of a pattern stay together.
+    /// Wraps `body`, which ends where `rest` starts, in one lambda for each of `parameters`. All the lambdas come
+    /// before the first pair is taken apart, because `match` and `bind (a, b)` need their two lambdas to be adjacent.
     pub(super) fn abstracted(&self, parameters: Vec<Pattern>, body: Expr, rest: &'s str) -> Expr {
         self.abstracted_from(&mut 0, parameters, body, rest)
     }
@@ -132,7 +133,7 @@ impl<'s> Grammar<'s> {
         }
     }
 
-    /// The `n`th of some names that the text does not have.
+    /// The `n`th fresh name. None of them occurs in the source.
     pub(super) fn unused_name(&self, n: usize) -> Name {
         let stem = self.unused_name.get_or_init(|| {
             let underscores =

@@ -71,7 +71,8 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     Ok(if is_nfc(text) { text.to_owned() } else { text.nfc().collect() })
 }
 
-/// With no mark to go by. Programs are mostly ASCII, which in UTF-16 has a zero in every other byte.
+/// Guesses the encoding of a file with no byte order mark. Programs are mostly ASCII, which in UTF-16 has a zero in
+/// every other byte.
 fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     let mostly_zero = |first| 4 * bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count() > bytes.len();
     let has_utf8_code = || String::from_utf8(without_comments(bytes)).is_ok_and(|code| !code.is_ascii());
@@ -86,7 +87,8 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
     }
 }
 
-/// `bytes` with spaces for its comments. Their markers are the same in every encoding that extends ASCII.
+/// `bytes` with its comments blanked out. This works before decoding, since the comment markers are the same bytes in
+/// every encoding that extends ASCII.
 fn without_comments(bytes: &[u8]) -> Vec<u8> {
     let (mut code, mut depth, mut to_end_of_line) = (bytes.to_vec(), 0_usize, false);
     for (n, byte) in code.iter_mut().enumerate() {

@@ -1,4 +1,4 @@
-//! Substitution, which is done as it is read.
+//! Substitutions written in the text. The parser carries them out at once, so the tree has no node for them.
 //!
 //! ```text
 //! substitution = "[" name "->" term "]" ( "(" term ")" | term )
@@ -11,7 +11,7 @@ use nom::Parser;
 use super::{Grammar, Within};
 use crate::language::subst::Substitution;
 use crate::parse::lex::{Kind, Parsed, Token, fail};
-use crate::{Expr, Name, Span};
+use crate::{Error, Expr, Name, Span};
 
 impl<'s> Grammar<'s> {
     /// Whether `i`, which follows a `[`, starts `x ->`.
@@ -47,7 +47,7 @@ impl<'s> Grammar<'s> {
         (self.lex.tag("["), |i| self.name(i), self.lex.tag(":=")).parse(i).is_ok()
     }
 
-    /// `None` if the braces hold something else.
+    /// Reads one `{v/x}` or `[x := v]`, and applies it to `t`. `None` if the braces hold something else.
     #[cold]
     fn substitution_after(&self, first: Span, t: &Expr, start: &'s str) -> Parsed<'s, Option<Expr>> {
         let (i, open) = self.lex.token(start)?;
@@ -76,8 +76,9 @@ impl<'s> Grammar<'s> {
 
     fn substituted(&self, first: Span, x: Name, v: &Expr, t: &Expr, i: &'s str) -> Parsed<'s, Expr> {
         let (span, mut meter) = (self.lex.span(first, i), self.meter.borrow_mut());
-        let t = Substitution::new(x, v, &mut meter).apply(t);
-        let t = t.and_then(|t| meter.check_size("the substituted term", t.weight()).map(|()| t));
-        t.map(|t| (i, Expr::new(t.node().clone(), span))).map_err(|error| fail(error.at(span)))
+        let failure = |error: Error| fail(error.at(span));
+        let t = Substitution::new(x, v, &mut meter).apply(t).map_err(failure)?;
+        meter.check_size("the substituted term", t.weight()).map_err(failure)?;
+        Ok((i, Expr::new(t.node().clone(), span)))
     }
 }

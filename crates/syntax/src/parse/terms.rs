@@ -15,7 +15,7 @@ use super::operators::{self, Level};
 use super::{Grammar, Style};
 use crate::language::name::is_reserved;
 use crate::parse::lex::{Fault, Kind, Parsed, Token, fail, syntax_error};
-use crate::{Construct, Dialect, Expr, Name, Node, Span};
+use crate::{Construct, Dialect, Error, Expr, Name, Node, Span};
 
 impl<'s> Grammar<'s> {
     pub(super) fn term(&self, i: &'s str) -> Parsed<'s, Expr> {
@@ -44,11 +44,12 @@ impl<'s> Grammar<'s> {
                     self.finished(first, rest, form.build(None, &[left, right]).expect("it has two operands"))?;
                 continue;
             }
-            let op =
-                operators::from_symbol(token.text).filter(|_| token.kind == Kind::Symbol && self.link(token).is_none());
-            let op = op.and_then(|op| Some((op, operators::infix(op)?)));
-            let op = op.filter(|(_, infix)| infix.level >= loosest && !self.is_resumed_at(token));
-            let Some((op, infix)) = op else { return Ok((i, left)) };
+            let Some(op) = operators::from_symbol(token.text) else { return Ok((i, left)) };
+            let Some(infix) = operators::infix(op) else { return Ok((i, left)) };
+            let is_operator = token.kind == Kind::Symbol && self.link(token).is_none();
+            if !is_operator || infix.level < loosest || self.is_resumed_at(token) {
+                return Ok((i, left));
+            }
             check_operator(op, token.span, &left, compared && infix.level == Level::Compare)?;
             compared = infix.level == Level::Compare;
             let (rest, right) = self.term_at(infix.right, rest)?;
@@ -130,14 +131,18 @@ impl<'s> Grammar<'s> {
 
     /// The construct that this token spells, if it is a word of the language and not bound here.
     fn word(&self, token: Token<'s>) -> Option<Construct> {
-        // A word that the reader has been given comes first, as it did before there were exceptions.
+        // A custom word named `raise` takes priority over the built-in one.
         if self.is_raise(token) && self.reader.words.iter().all(|(word, _)| *word != "raise") {
             return Some(Construct::Raise);
         }
-        let word = Construct::from_word(token.text).filter(|_| token.kind == Kind::Word)?;
-        (!self.bound_words.borrow().iter().any(|bound| *bound == token.text)).then_some(word)
+        let word = Construct::from_word(token.text)?;
+        if token.kind != Kind::Word || self.bound_words.borrow().iter().any(|bound| *bound == token.text) {
+            return None;
+        }
+        Some(word)
     }
 
+    /// Whether `word` is applied to what follows. If not, it stands alone, as `head` does in `map head l`.
     fn has_operand(&self, word: Construct, i: &'s str) -> Result<bool, nom::Err<Fault>> {
         let (rest, next) = self.lex.token(i)?;
         let starts_operand = ["bind", "let", "var", "if", "while"].iter().any(|keyword| next.is(keyword))
@@ -159,7 +164,7 @@ impl<'s> Grammar<'s> {
         self.built(first, i, word, &operands)
     }
 
-    /// `new a + b`, `set l a + b`, `not a = b`: the last operand takes in the operators from `level` up.
+    /// `new a + b`, `set l a + b`, `not a = b`: the last operand may contain operators as loose as `level`.
     #[inline(never)]
     fn reaching_word(&self, word: Construct, level: Level, first: Span, i: &'s str) -> Parsed<'s, Expr> {
         let (i, mut operands) = self.arguments(word.operands() - 1, i)?;
@@ -205,6 +210,7 @@ impl<'s> Grammar<'s> {
             _ if token.is("true") || token.is("True") => Node::Boolean(true),
             _ if token.is("false") || token.is("False") => Node::Boolean(false),
             (Some(word), _) if word.operands() == 1 => {
+                // Without its operand, `head` stands for `lambda x in head x`.
                 let x = Name::from("x");
                 Node::Lambda(x, None, self.built(token.span, i, word, &[here(Node::Id(x))])?.1)
             }
@@ -227,8 +233,10 @@ impl<'s> Grammar<'s> {
 
     pub(super) fn number(&self, digits: Token<'_>, negative: bool) -> Result<crate::Num, nom::Err<Fault>> {
         let at_least_bits = digits.text.trim_start_matches('0').len().saturating_sub(1).saturating_mul(33) / 10;
-        let signed = || if negative { format!("-{}", digits.text).parse() } else { digits.text.parse() };
-        self.meter.borrow().check_bits(at_least_bits).and_then(|()| signed()).map_err(|e| fail(e.at(digits.span)))
+        let failure = |error: Error| fail(error.at(digits.span));
+        self.meter.borrow().check_bits(at_least_bits).map_err(failure)?;
+        let parsed = if negative { format!("-{}", digits.text).parse() } else { digits.text.parse() };
+        parsed.map_err(failure)
     }
 
     /// `()`, `(t)` or `(a, b)`.

@@ -92,7 +92,8 @@ impl<'s> Grammar<'s> {
         self.finished(head.span, i, node)
     }
 
-    /// What `head` stands for. In Nano's `Bin Add l r` that takes the next word too, and its `Var "x"` is an `Id`.
+    /// The construct that the constructor `head` names. Nano has two special cases: in `Bin Add l r` the second word
+    /// decides, and `Var "x"` with no more fields is an `Id`.
     fn construct(&self, head: Token<'s>, i: &'s str) -> Parsed<'s, Construct> {
         let (i, word) =
             if matches!(&*spelt(head), "Bin" | "EBin") { self.field(|i| self.head(i))(i)? } else { (i, head) };
@@ -211,8 +212,8 @@ impl<'s> Grammar<'s> {
 fn whole_number(whole: &str, fraction: &str, exponent: i32) -> Option<String> {
     let (digits, zeros) = (format!("{whole}{fraction}"), i64::from(exponent) - fraction.len() as i64);
     if zeros >= 0 {
-        return (zeros <= 1_000_000).then(|| digits + &"0".repeat(zeros as usize));
+        return if zeros <= 1_000_000 { Some(digits + &"0".repeat(zeros as usize)) } else { None };
     }
     let (kept, dropped) = digits.split_at(digits.len().saturating_sub(zeros.unsigned_abs() as usize));
-    dropped.bytes().all(|digit| digit == b'0').then(|| format!("0{kept}"))
+    if dropped.bytes().all(|digit| digit == b'0') { Some(format!("0{kept}")) } else { None }
 }

@@ -31,7 +31,9 @@ impl<'s> Grammar<'s> {
 
     fn simple_type(&self, i: &'s str) -> Parsed<'s, Type> {
         let (i, first) = self.lex.token(i)?;
-        if let Some(node) = base_type(first.text).filter(|_| first.kind == Kind::Word) {
+        if first.kind == Kind::Word
+            && let Some(node) = base_type(first.text)
+        {
             return Ok((i, node.into()));
         }
         if let Some(n) = self.type_variable(first) {
@@ -54,7 +56,8 @@ impl<'s> Grammar<'s> {
         Err(fail(self.lex.unexpected("a type", first).with_help(help)))
     }
 
-    /// In the type of a judgement, a small letter stands for any type. In working `TVar0` does, which no term is taken for.
+    /// The number of the type variable that `token` spells, if any. In a judgement's type that is a small letter. In
+    /// working it is `TVar0`, `TVar1` and so on, since a letter there could be a term.
     fn type_variable(&self, token: Token<'s>) -> Option<usize> {
         if self.inserts.is_some() {
             return token.text.strip_prefix("TVar")?.parse().ok();

@@ -25,7 +25,7 @@ pub(super) fn write(page: &mut Page, printer: &Printer, t: &Expr) {
 struct Place {
     /// The loosest operator that the term may have at its top.
     loosest: Level,
-    /// The operator to its right, which a form with no closing token might take in.
+    /// The level of the operator to its right, which a construct with no closing token, such as `if`, might swallow.
     before: Option<Level>,
     is_operand: bool,
 }
@@ -50,12 +50,14 @@ struct Writer {
 impl Writer {
     fn term(self, page: &mut Page, t: &Expr, place: Place) {
         page.term(t, |page| match t.node() {
-            // Substitution can put any term there, but only a name reads back.
+            // Substitution can put any term to the left of `:=`, but only a name would parse there. So print
+            // `set l v ; skip`.
             Node::Assign(l, v) if !matches!(l.node(), Node::Id(_)) => {
                 let set = Expr::from(Node::Set(l.clone(), v.clone()));
                 self.term(page, &Node::Seq(set, Node::Skip.into()).into(), place);
             }
-            // Only a pattern reads back, so any other function is applied to one.
+            // A pattern can be printed only from two nested lambdas. So print any other function `f` as
+            // `lambda a in lambda b in f a b`.
             node @ (Node::Match(.., function) | Node::Unpair(_, function)) if !node.is_well_formed() => {
                 let [a, b] = ["a", "b"].map(|x| Name::from(x).fresh(|x| function.has_free(x)));
                 let call = [a, b].into_iter().fold(function.clone(), |f, x| Node::App(f, Node::Id(x).into()).into());
@@ -78,6 +80,7 @@ impl Writer {
         });
     }
 
+    /// Writes `t` with no brackets around it.
     fn bare(self, page: &mut Page, t: &Expr, before: Option<Level>) {
         let construct = t.node().construct();
         let last = Place { loosest: operators::reach(construct).unwrap_or(Level::Atom), before, is_operand: false };
@@ -142,7 +145,7 @@ impl Writer {
         }
     }
 
-    /// A run of bindings breaks as one, a binding to a line.
+    /// Writes consecutive bindings as one group: all on one line, or one binding to a line.
     fn bindings(self, page: &mut Page, first: &Expr) {
         page.open(0);
         let mut t = first;
@@ -172,7 +175,7 @@ impl Writer {
             Notation::Lambda => ("\\", "."),
             _ => ("lambda ", " in"),
         };
-        // The parser named this parameter, which was written as a pair.
+        // If the parser made this parameter up for a pair pattern, print the pattern again.
         let is_whole =
             |p: &Expr| matches!(p.node(), Node::Id(p) if *p == x) && x.as_str().starts_with(WHOLE_PAIR) && ty.is_none();
         let sides = match body.node() {
@@ -193,7 +196,8 @@ impl Writer {
         page.close();
     }
 
-    /// In Nano's own grammar a comparison is looser than a lambda or an `else`, so `t` is bracketed if one shows.
+    /// The position for `t` as the body of a lambda or as a last branch. In Nano's own grammar a comparison binds more
+    /// loosely than those, so there a comparison gets brackets.
     fn past_comparisons(self, t: &Expr, place: Place) -> Place {
         let is_comparison = level(t) == Some(Level::Compare);
         if self.notation == Notation::Nano && is_comparison { Place::ARGUMENT } else { place }
@@ -213,7 +217,7 @@ impl Writer {
         page.close();
     }
 
-    /// A form that starts with a keyword. It may break before each word that follows an operand.
+    /// Writes a custom form that starts with a keyword. A line may break after each operand.
     fn pieces(self, page: &mut Page, it: &FormUse, before: Option<Level>) {
         let (pieces, mut operands) = (it.form.pieces(), it.operands.iter());
         page.open(2);
@@ -225,11 +229,17 @@ impl Writer {
             }
             match piece {
                 Piece::Word(word) => page.text(word),
-                Piece::Name => it.binder.into_iter().for_each(|x| page.text(x.as_str())),
+                Piece::Name => {
+                    if let Some(x) = it.binder {
+                        page.text(x.as_str());
+                    }
+                }
                 Piece::Term | Piece::Body => {
                     let last = Place { loosest: Level::Assign, before, is_operand: false };
                     let place = if n + 1 == pieces.len() { last } else { Place::DELIMITED };
-                    operands.next().into_iter().for_each(|t| self.term(page, t, place));
+                    if let Some(t) = operands.next() {
+                        self.term(page, t, place);
+                    }
                 }
             }
         }
@@ -268,7 +278,8 @@ impl Writer {
         page.close();
     }
 
-    /// `a + b - c` or `a ; b ; c`: operators of one level break as one.
+    /// Writes `a + b - c` or `a ; b ; c` as one group: the line breaks after every operator of that level, or after
+    /// none.
     fn chain(self, page: &mut Page, t: &Expr, infix: Infix, before: Option<Level>) {
         let to_the_left = infix.left == infix.level;
         let (mut end, mut links) = (t, Vec::new());
@@ -290,11 +301,12 @@ impl Writer {
 
         page.open(if infix.level == Level::Seq { 0 } else { 2 });
         for n in 0..operands.len() {
-            let operator = (n < operators.len()).then(|| operators[in_order(n, operators.len())]);
+            let operator = if n < operators.len() { Some(operators[in_order(n, operators.len())]) } else { None };
             let loosest = if n == 0 || operator.is_some() && !to_the_left { infix.left } else { infix.right };
-            let before = operator.map(|_| infix.level).or(before);
+            let before = if operator.is_some() { Some(infix.level) } else { before };
             let operand = operands[in_order(n, operands.len())];
-            // There `&&` and `||` are tighter than `:` and the comparisons, and in some years as tight as each other.
+            // In Nano, `&&` and `||` bind more tightly than `:` and the comparisons, and in some versions as tightly as
+            // each other. Brackets make the grouping certain.
             let is_unsure = self.notation == Notation::Nano
                 && matches!(infix.level, Level::And | Level::Or)
                 && level(operand).is_some_and(|it| it < Level::Sum);
@@ -308,7 +320,8 @@ impl Writer {
         page.close();
     }
 
-    /// Whether `t` is conses that end in `[]`, with no mark along the way that brackets would hide.
+    /// Whether to print `t` as `[a, b]`. It must end in `[]`, and no tail of it may be the marked subterm, since a tail
+    /// has no text of its own in that notation.
     fn is_list(self, page: &Page, mut t: &Expr) -> bool {
         while let Node::Cons(_, tail) = t.node()
             && !page.is_marked(tail)

@@ -1,8 +1,8 @@
-//! Respells the names that would not read back as they stand.
+//! Renames or quotes the names that would not parse back as the same names.
 //!
-//! A bound name is renamed if it is reserved, if it would hide a word used in its scope (`lambda head in …` around
-//! the built-in `head`), or if Nano would take its `let` for recursive. A free one goes between backticks.
-//! Nano has no `rec`, so a `bind rec` that its plain `let` would not say is written with `fix`.
+//! A bound name is renamed if it is reserved, if it would shadow a built-in word used in its scope (`lambda head in …`
+//! around the built-in `head`), or if Nano would take its `let` for recursive. A free name goes between backticks. Nano
+//! has no `rec`, so a `bind rec` that Nano's plain `let` cannot express is written with `fix`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -45,17 +45,22 @@ struct Speller {
     /// The words that are keywords only because of some construct that the term has.
     own_words: FxHashSet<&'static str>,
     taken: FxHashSet<Name>,
-    /// The words that are used as words somewhere under a binder of their name.
+    /// The built-in words that are used somewhere under a binder of the same name.
     hidden: FxHashSet<Construct>,
-    /// Two fresh names for each that needs one, so that an inner binder can always differ from the outer.
+    /// Two fresh names for each name that must change, so that an inner binder can always differ from the outer one.
     spares: FxHashMap<Name, [Name; 2]>,
     /// How each name in scope is spelt.
     scope: FxHashMap<Name, Option<Name>>,
 }
 
 impl Speller {
+    /// The first pass: collects the names in `t`, and the keywords and built-in words that they could clash with.
     fn survey(&mut self, t: &Expr, bound_words: &mut Vec<Construct>) {
-        self.taken.extend(if let Node::Id(x) = t.node() { Some(*x) } else { t.node().binder() });
+        if let Node::Id(x) = t.node() {
+            self.taken.insert(*x);
+        } else if let Some(x) = t.node().binder() {
+            self.taken.insert(x);
+        }
         self.has_if0 |= matches!(t.node(), Node::If0(..));
         match t.node() {
             Node::Try(..) | Node::Raise(_) => self.own_words.extend(["try", "catch", "with", "raise"]),
@@ -71,12 +76,17 @@ impl Speller {
         self.hidden.extend(printed_with.into_iter().filter(|word| bound_words.contains(word)));
         t.node().for_each(|subterm, binder| {
             let outside = bound_words.len();
-            bound_words.extend(binder.and_then(Name::word).filter(|word| !bound_words.contains(word)));
+            if let Some(word) = binder.and_then(Name::word)
+                && !bound_words.contains(&word)
+            {
+                bound_words.push(word);
+            }
             deep(|| self.survey(subterm, bound_words));
             bound_words.truncate(outside);
         });
     }
 
+    /// The second pass: rebuilds `t` with names that are safe to print.
     fn respell(&mut self, t: &Expr) -> Expr {
         if let Node::Id(x) = t.node() {
             let free = || {
@@ -88,10 +98,15 @@ impl Speller {
         let node = t.node().map(|subterm, binder| {
             let outer = binder.map(|x| (x, self.scope.insert(x, spelling).flatten()));
             let subterm = deep(|| self.respell(subterm));
-            self.scope.extend(outer);
+            if let Some((x, outer_spelling)) = outer {
+                self.scope.insert(x, outer_spelling);
+            }
             subterm
         });
-        t.with_node(spelling.into_iter().fold(node, Node::with_binder))
+        t.with_node(match spelling {
+            Some(x) => node.with_binder(x),
+            None => node,
+        })
     }
 
     fn is_writable(&self, x: Name) -> bool {

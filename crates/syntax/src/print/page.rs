@@ -13,7 +13,7 @@ const DEEPEST_GROUP: usize = 40;
 
 #[derive(Clone, Copy, Debug)]
 enum Event {
-    /// Starts a group, whose breaks are taken all or none, and indent by this much.
+    /// Starts a group with this indent. Either all of a group's breaks become new lines, or none do.
     Open(isize),
     Close,
     /// A space that may become a new line.
@@ -26,8 +26,11 @@ pub(super) struct Page {
     /// Each at its offset in `text`; `None` if the text will stay on one line.
     events: Option<Vec<(usize, Event)>>,
     depth: usize,
+    /// The number of characters after which the text is cut short.
     cut: Option<usize>,
+    /// The span of the subterm to look for.
     mark: Option<Span>,
+    /// Where in `text` that subterm was written.
     marked: Option<Range<usize>>,
 }
 
@@ -60,12 +63,15 @@ impl Page {
     }
 
     fn note(&mut self, event: Event) {
-        if let Some(events) = self.events.as_mut().filter(|_| self.depth <= DEEPEST_GROUP) {
+        if let Some(events) = &mut self.events
+            && self.depth <= DEEPEST_GROUP
+        {
             events.push((self.text.len(), event));
         }
     }
 
-    /// Whether the cut has been passed. A character is at most four bytes.
+    /// Whether the text is certainly longer than `cut` characters. It counts bytes, of which a character has at most
+    /// four.
     pub(super) fn is_full(&self) -> bool {
         self.cut.is_some_and(|cut| self.text.len() / 4 > cut)
     }
@@ -79,7 +85,8 @@ impl Page {
         self.mark == Some(t.span())
     }
 
-    /// Has `write` write the term `t`, with room on the stack, unless the page is full.
+    /// Calls `write` to write `t`, with room on the stack, unless the page is full. If `t` is the marked subterm,
+    /// records where it was written.
     pub(super) fn term(&mut self, t: &Expr, write: impl FnOnce(&mut Page)) {
         let start = self.text.len();
         if !self.is_full() {

@@ -33,7 +33,11 @@ impl Writer {
                 Node::Boolean(b) => page.show(b),
                 Node::Loc(l) => page.show(l),
                 Node::Id(x) => self.name(page, *x),
-                _ => node.binder().into_iter().for_each(|x| self.name(page, x)),
+                _ => {
+                    if let Some(x) = node.binder() {
+                        self.name(page, x);
+                    }
+                }
             }
             if let Node::Lambda(_, Some(ty), _) = node {
                 self.ty(page, ty);

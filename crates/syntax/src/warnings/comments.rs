@@ -20,17 +20,17 @@ pub(super) fn find(source: &str, terms: &[&Expr]) -> Vec<Warning> {
     lex.tokens(text).filter_map(|token| comment_after(source, token, &|word| names.contains(word))).take(MOST).collect()
 }
 
-/// What is odd about a comment that follows `token` on its line.
+/// A warning if the comment right after `token` looks as if it was meant as code.
 fn comment_after(source: &str, token: Token<'_>, is_a_name: &dyn Fn(&str) -> bool) -> Option<Warning> {
     let after = &source[token.span.range().end..];
-    // What looks like a step may start the next line.
+    // A `-->`, meant as the arrow of a step, counts even at the start of the next line.
     let is_a_step = after.trim_start().starts_with("-->");
     let comment = if is_a_step { after.trim_start() } else { after.trim_start_matches([' ', '\t']) };
     let (marker, text) =
         ["--", "#", "(*)"].into_iter().find_map(|marker| Some((marker, comment.strip_prefix(marker)?)))?;
     let (text, at) = (text.lines().next().unwrap_or("").trim_end(), source.len() - comment.len());
     let (word, rest) = text.split_at(text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len()));
-    // Prose goes on with another word.
+    // A real comment usually has a second word that is neither a keyword nor one of the program's names.
     let next = rest.split_whitespace().next().filter(|next| next.starts_with(char::is_alphabetic));
     let is_prose = next.is_some_and(|next| !is_a_name(next) && !crate::language::name::is_reserved(next));
     let is_operand = text.starts_with('(') || !is_prose && (word.parse::<u64>().is_ok() || is_a_name(word));

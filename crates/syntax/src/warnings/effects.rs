@@ -27,9 +27,9 @@ pub(super) fn find<'t>(source: &'t str, program: &'t Expr) -> impl Iterator<Item
 /// The first loop or recursion in `program` that cannot end once it has begun.
 pub fn never_ends(program: &Expr) -> Option<Warning> {
     let is_pure = program.stage() < Stage::Stateful;
-    program
-        .walk()
-        .find_map(|t| endless_loop(t).or_else(|| endless_list(t)).or_else(|| is_pure.then(|| endless_recursion(t))?))
+    program.walk().find_map(|t| {
+        endless_loop(t).or_else(|| endless_list(t)).or_else(|| if is_pure { endless_recursion(t) } else { None })
+    })
 }
 
 /// `let rec ones = 1 :: ones`, which a lazy language would allow.
@@ -54,7 +54,7 @@ fn is_listed(source: &str, element: &Expr) -> bool {
     source.get(..element.span().range().start).is_some_and(|before| before.trim_end().ends_with(['[', ',']))
 }
 
-/// The part of a statement that works out a value for nobody.
+/// The part of `statement` that computes a value only for it to be discarded, if there is one.
 fn idle_part(statement: &Expr, is_pure: bool) -> Option<&Expr> {
     let mut t = statement;
     loop {
@@ -64,14 +64,14 @@ fn idle_part(statement: &Expr, is_pure: bool) -> Option<&Expr> {
             | Node::BindRec(.., last)
             | Node::Var(.., last)
             | Node::Seq(_, last) => last,
-            // Its parts hold lambdas that nobody wrote.
+            // The parser stores their patterns as lambdas, which must not be reported as unused functions.
             Node::Match(..) | Node::Unpair(..) => return None,
             Node::If(_, yes, _) | Node::If0(_, yes, _) if matches!(yes.node(), Node::Eq(..)) => yes,
             Node::If(_, _, no) | Node::If0(_, _, no) if matches!(no.node(), Node::Eq(..)) => no,
             Node::Skip => return None,
             Node::Eq(..) | Node::Neq(..) | Node::Order(..) | Node::Lambda(..) => return Some(t),
             _ => {
-                // A look at the first few hundred nodes keeps this linear.
+                // Only small terms are searched, which keeps the whole check linear.
                 let may_act = |t: &Expr| {
                     is_effect(t)
                         || matches!(t.node(), Node::App(..) | Node::Fix(_) | Node::Extension(..) | Node::Form(_))
@@ -102,7 +102,7 @@ fn dropped(t: &Expr) -> Option<Warning> {
 
 const BRACKETS: &str = "the body of a loop ends at the first `;`: write `while c do (a ; b)`";
 
-/// A loop whose test has names, and in which nothing can change what they hold.
+/// Warns of a loop whose test uses names, when nothing in the loop can change their values.
 fn endless_loop(t: &Expr) -> Option<Warning> {
     let Node::While(test, _) = t.node() else { return None };
     let names = test.free_names();
@@ -113,7 +113,10 @@ fn endless_loop(t: &Expr) -> Option<Warning> {
         }
         node => matches!(node, Node::Set(..) | Node::App(..) | Node::Fix(_) | Node::Bang | Node::Raise(_)),
     };
-    let x = names.first().filter(|_| t.weight() < 2000 && !t.walk().any(may_change))?;
+    let x = names.first()?;
+    if t.weight() >= 2000 || t.walk().any(may_change) {
+        return None;
+    }
     let help = format!("assign to `{x}` in the body, and mind that {BRACKETS}");
     Some(Warning::new(t.span(), format!("nothing in this loop changes `{x}`, so once begun it never ends"), help))
 }
@@ -128,15 +131,15 @@ fn left_out_of_the_loop(source: &str, first: &Expr, rest: &Expr) -> Option<Warni
         Some(line.len() - line.trim_start().len())
     };
     let is_statement = matches!(next.node(), Node::Assign(..) | Node::Set(..));
-    if !is_statement
-        || gap.contains(')')
-        || endless_loop(first).is_some()
-        || !if gap.contains('\n') {
-            indent(next) > indent(first) && indent(next) >= indent(body) && indent(body) > indent(first)
-        } else {
-            is_loop
-        }
-    {
+    if !is_statement || gap.contains(')') || endless_loop(first).is_some() {
+        return None;
+    }
+    let looks_inside = if gap.contains('\n') {
+        indent(next) > indent(first) && indent(next) >= indent(body) && indent(body) > indent(first)
+    } else {
+        is_loop
+    };
+    if !looks_inside {
         return None;
     }
     Some(match is_loop {
@@ -164,9 +167,15 @@ fn endless_recursion(t: &Expr) -> Option<Warning> {
     while let Node::Lambda(x, _, inner) = body.node() {
         (call, body) = (Node::App(call, Node::Id(*x).into()).into(), inner);
     }
-    let names: Vec<Name> = Some(call.free_names()).filter(|names| names.len() > 1 && body.weight() < 2000)?;
+    let names: Vec<Name> = call.free_names();
+    if names.len() <= 1 || body.weight() >= 2000 {
+        return None;
+    }
     let is_shadowed = body.walk().any(|t| t.node().binder().is_some_and(|x| names.contains(&x)));
-    let again = body.walk().find(|t| !is_shadowed && **t == call)?;
+    if is_shadowed {
+        return None;
+    }
+    let again = body.walk().find(|t| **t == call)?;
     let help = format!("a call binds tighter than any operator: `{f} n - 1` is `({f} n) - 1`, so write `{f} (n - 1)`");
     Some(Warning::new(again.span(), format!("`{}` calls itself with the same argument", call.brief()), help))
 }

@@ -1,4 +1,4 @@
-//! Terms that group otherwise than their spacing, or another language, suggests.
+//! Terms that do not group in the way that their spacing, or another language, suggests.
 
 use rustc_hash::FxHashMap;
 
@@ -8,7 +8,8 @@ use crate::{Arith, Dialect, Expr, Logic, Name, Node};
 pub(super) fn find<'t>(source: &'t str, program: &'t Expr, dialect: Dialect) -> impl Iterator<Item = Warning> + 't {
     // The latest function of each name, in the order of the text. That is nearly always the one in scope.
     let mut functions: FxHashMap<Name, &Expr> = FxHashMap::default();
-    // The calls to come that are given more arguments, passed on or named, and so may be partial on purpose.
+    // The spans of calls, not yet visited, whose result is applied, passed on or bound to a name. Such a call may be a
+    // partial application on purpose.
     let mut partial = Vec::new();
     program.walk().filter_map(move |t| match t.node() {
         Node::Arith(Arith::Exp, base, _)
@@ -28,7 +29,9 @@ pub(super) fn find<'t>(source: &'t str, program: &'t Expr, dialect: Dialect) -> 
         }
         Node::Bind(f, a, _) | Node::BindRec(f, a, _) => {
             functions.insert(*f, a);
-            partial.extend(is_call_on_a_pair(a).then(|| a.span()));
+            if is_call_on_a_pair(a) {
+                partial.push(a.span());
+            }
             built_in_for_itself(t)
         }
         Node::Lambda(x, _, body) => {
@@ -38,8 +41,10 @@ pub(super) fn find<'t>(source: &'t str, program: &'t Expr, dialect: Dialect) -> 
         Node::App(f, a) => {
             let is_kept = partial.pop_if(|span| *span == t.span()).is_some();
             let function = if let Node::Id(f) = f.node() { functions.get(f).copied() } else { Some(f) };
-            let warning =
-                function.filter(|_| !is_kept || between(source, f, a).is_empty()).and_then(|it| pair_for_two(it, f, a));
+            let warning = match function {
+                Some(function) if !is_kept || between(source, f, a).is_empty() => pair_for_two(function, f, a),
+                _ => None,
+            };
             partial.extend([a, f].into_iter().filter(|t| is_call_on_a_pair(t)).map(Expr::span));
             warning
         }
@@ -56,12 +61,15 @@ fn ends_with(t: &Expr, right: &Expr) -> bool {
     t.span().range().end == right.span().range().end
 }
 
-/// `f n-1`
+/// Warns of `f n-1`, which looks like `f (n - 1)` but means `(f n) - 1`.
 fn tight_operator(source: &str, t: &Expr, call: &Expr, operand: &Expr) -> Option<Warning> {
     let Node::App(f, a) = call.node() else { return None };
     let is_bare =
         ends_with(call, a) && matches!(a.node(), Node::Id(_) | Node::Num(_)) && between(source, f, a).ends_with(' ');
-    let op = Some(between(source, a, operand)).filter(|op| is_bare && op.chars().count() == 1)?;
+    let op = between(source, a, operand);
+    if !is_bare || op.chars().count() != 1 {
+        return None;
+    }
     let (call, operand) = (call.brief(), operand.brief());
     let help = format!("write `{} ({} {op} {operand})`, or put spaces around the `{op}`", f.brief(), a.brief());
     Some(Warning::new(
@@ -77,7 +85,8 @@ fn built_in_for_itself(t: &Expr) -> Option<Warning> {
     let word = f.word().filter(|word| word.operands() > 0 && matches!(function.node(), Node::Lambda(..)))?;
     let branches = function.walk().filter(|t| matches!(t.node(), Node::If(..) | Node::If0(..) | Node::Match(..)));
     let branches = branches.take(1).flat_map(|t| t.node().subterms().into_iter().skip(1));
-    // On a bare name it is more likely a guard around the built-in one.
+    // If the operand is just a name or a literal, the function is more likely a wrapper that calls the built-in on
+    // purpose.
     let is_a_call = |t: &&Expr| t.node().construct() == word && t.node().subterms().iter().any(|a| a.size() > 1);
     let call = branches.flat_map(Expr::walk).find(is_a_call)?;
     let message = format!("this is the built-in `{f}`, and not the function that is being defined");
@@ -97,14 +106,16 @@ fn pair_for_two(function: &Expr, f: &Expr, a: &Expr) -> Option<Warning> {
     let (Node::Lambda(x, _, body), Node::Pair(first, second)) = (function.node(), a.node()) else { return None };
     let Node::Lambda(y, ..) = body.node() else { return None };
     let takes_apart = |t: &Expr| matches!(t.node(), Node::Fst(p) | Node::Snd(p) | Node::Unpair(p, _) if p.has_free(x));
-    (body.weight() < 2000 && !body.walk().any(takes_apart)).then(|| {
-        let call = Expr::from(Node::App(Node::App(f.clone(), first.clone()).into(), second.clone()));
-        let message = format!("this pair is one argument: all of it is `{x}`, and `{y}` gets nothing");
-        Warning::new(a.span(), message, format!("give the arguments one after another: `{}`", call.brief()))
-    })
+    if body.weight() >= 2000 || body.walk().any(takes_apart) {
+        return None;
+    }
+    let call = Expr::from(Node::App(Node::App(f.clone(), first.clone()).into(), second.clone()));
+    let message = format!("this pair is one argument: all of it is `{x}`, and `{y}` gets nothing");
+    Some(Warning::new(a.span(), message, format!("give the arguments one after another: `{}`", call.brief())))
 }
 
-/// Slips that a function which is never called would keep to itself.
+/// Mistakes in a lambda that cause no error unless it is called: `λxλy` as one parameter, or a number used as a
+/// function.
 fn odd_function(t: &Expr, x: Name, body: &Expr) -> Option<Warning> {
     if x.as_str().split_once('λ').is_some_and(|(before, _)| before.is_ascii()) {
         return Some(Warning::new(
@@ -117,8 +128,9 @@ fn odd_function(t: &Expr, x: Name, body: &Expr) -> Option<Warning> {
         std::iter::successors(Some(body), |t| if let Node::Arith(_, _, right) = t.node() { Some(right) } else { None })
             .last()?;
     let is_applied_number = matches!(last.node(), Node::App(n, _) if matches!(n.node(), Node::Num(_)));
-    is_applied_number.then(|| {
-        let help = "a product needs its `*`; to call the function, put brackets around it: `(lambda x in …) 5`";
-        Warning::new(last.span(), "this calls a number, inside the function's body", help)
-    })
+    if !is_applied_number {
+        return None;
+    }
+    let help = "a product needs its `*`; to call the function, put brackets around it: `(lambda x in …) 5`";
+    Some(Warning::new(last.span(), "this calls a number, inside the function's body", help))
 }

@@ -1,4 +1,4 @@
-//! Warnings: a text has a legal reading, and its writer probably meant another. The reading stands.
+//! Warnings about text that parses, but probably does not mean what its writer intended. They never change the parse.
 
 mod comments;
 mod effects;
@@ -11,7 +11,7 @@ pub use ml_and::ml_and;
 use crate::error::setting::Setting;
 use crate::{Dialect, Expr, Span};
 
-/// More than this would only bury the first.
+/// The most warnings to report. More would only bury the first.
 const MOST: usize = 20;
 
 /// A place where a text probably does not say what was meant. See [`Reader::warnings`](crate::Reader::warnings).
@@ -29,7 +29,7 @@ impl Warning {
         Warning { span, message: message.into(), help: help.into(), setting: None }
     }
 
-    /// With the setting that its help speaks of.
+    /// Attaches the setting that the help text mentions.
     #[doc(hidden)]
     pub fn with_setting(self, setting: Setting) -> Warning {
         Warning { setting: Some(setting), ..self }
@@ -68,7 +68,7 @@ impl Warning {
 
 pub(crate) fn find(source: &str, terms: &[&Expr], dialect: Dialect) -> Vec<Warning> {
     let mut found = comments::find(source, terms);
-    // Constructor form says just what it means.
+    // Constructor form is unambiguous, so terms written in it are not checked.
     let is_spelt_out = |t: &Expr| {
         let text = source.get(t.span().range()).unwrap_or("");
         let first = text.split(|c: char| !c.is_alphanumeric()).next().unwrap_or("");

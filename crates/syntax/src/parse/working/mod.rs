@@ -1,5 +1,5 @@
-//! The terms of written work, which may hold closures, environments and calls of `eval`. Finding them in a text is the job of
-//! the crate `rungs-working`.
+//! Parses the terms in *working*: the steps that a student writes out by hand. Unlike a program, they may contain
+//! closures, environments and calls of `eval`. The crate `rungs-working` finds them in a text.
 
 mod shown;
 
@@ -12,10 +12,10 @@ use super::{Grammar, Keywords, Reader, Style, hints};
 use crate::parse::lex::{Kind, Lexer, Lexicon, Parsed};
 use crate::{Error, ErrorKind, Expr, Name, Notation, Result, Span, Type};
 
-/// What a line says.
+/// The result that a line of working claims.
 #[derive(Clone, Debug)]
 pub enum Claim {
-    /// A term, in which each [`Insert`] is a name.
+    /// A term, in which a placeholder name stands for each [`Insert`].
     Term(Expr),
     /// `BOOM`: any error.
     Boom,
@@ -32,7 +32,8 @@ pub struct Shown {
     pub entries: Vec<(Name, Claim)>,
 }
 
-/// A part of a line that no program could have.
+/// Something that may appear in working but not in a program. It is stored beside the term, which holds a placeholder
+/// name in its place.
 #[derive(Clone, Debug)]
 pub enum Insert {
     /// `<[c:42], lambda x in c>`
@@ -46,7 +47,8 @@ pub enum Insert {
 }
 
 impl Insert {
-    /// The name that stands for the insert with this index. No program has a backtick in a name.
+    /// The placeholder for the insert with this index. It starts with a backtick, so no program's name can clash with
+    /// it.
     pub fn name(index: usize) -> Name {
         format!("`{index}").into()
     }
@@ -57,13 +59,13 @@ impl Insert {
     }
 }
 
-/// Reads the parts of one exercise. Each runs from a `start` to the end of a `text`.
+/// Reads the parts of one exercise. Each method reads its `text` from the offset `start` to the end.
 #[derive(Debug)]
 pub struct PartReader {
     reader: Reader,
-    /// A `try` on one line makes `raise` a word on all.
+    /// Found once for the whole exercise, so that a `try` on one line makes `raise` a keyword on every line.
     keywords: Keywords,
-    /// Those that have been read, by their index.
+    /// The inserts read so far, by index.
     pub inserts: Vec<Insert>,
 }
 
@@ -73,7 +75,8 @@ impl PartReader {
         PartReader { reader, keywords: Keywords::of(exercise), inserts: Vec::new() }
     }
 
-    /// Whether terms are spelt out as trees, in which no sign means what it does in a term.
+    /// Whether terms are written as JSON, as S-expressions or in PLAI's notation, where symbols lack their usual
+    /// meanings.
     pub fn reads_trees(&self) -> bool {
         matches!(self.reader.notation, Notation::Json | Notation::Sexp | Notation::Plai)
     }
@@ -92,7 +95,7 @@ impl PartReader {
         self.part(text, start, |grammar, i| grammar.environment(i))
     }
 
-    /// What `parser` makes of the text, in the first style that fits it.
+    /// Runs `parser` on the text in each [`Style`] in turn, and returns the first success.
     fn part<T>(
         &mut self,
         text: &str,

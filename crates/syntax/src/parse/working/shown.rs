@@ -16,6 +16,7 @@ use crate::parse::{Grammar, Within};
 use crate::{Expr, Name, Node};
 
 impl<'s> Grammar<'s> {
+    /// Whether `token` is `word`, and the reader has not been told that `word` is a bound name.
     pub(super) fn is_special(&self, token: Token<'s>, word: &str) -> bool {
         token.is(word) && self.reader.bound.iter().all(|x| *x != word)
     }
@@ -58,7 +59,9 @@ impl<'s> Grammar<'s> {
             _ => self.nested(i, || self.closure_value(first, i))?,
         };
         let index = self.inserts.as_ref().map_or(0, |all| all.borrow().len());
-        self.inserts.iter().zip([insert]).for_each(|(all, insert)| all.borrow_mut().push(insert));
+        if let Some(all) = &self.inserts {
+            all.borrow_mut().push(insert);
+        }
         self.finished(first.span, i, Node::Id(Insert::name(index)))
     }
 
@@ -81,7 +84,7 @@ impl<'s> Grammar<'s> {
         self.entries(open, i)
     }
 
-    /// The rest of an environment. Commas may be left out, or left over.
+    /// The rest of an environment, after its `[`. Commas are optional, and a trailing one is allowed.
     fn entries(&self, open: Token<'s>, mut i: &'s str) -> Parsed<'s, Shown> {
         let mut entries = Vec::new();
         while !self.lex.peek(i)?.is("]") {
@@ -123,7 +126,8 @@ impl<'s> Grammar<'s> {
         Ok((i, if is_delayed { Insert::Delayed(env, t) } else { Insert::Closure(env, t) }))
     }
 
-    /// A `>` that compares has a space on both sides, or on neither, and an operand after it.
+    /// Whether `token` is the `>` that ends a closure, and not a comparison. It is if no operand follows it, or if it
+    /// has a space after it and none before.
     pub(in crate::parse) fn ends_a_closure(&self, token: Token<'s>) -> bool {
         let (before, after) =
             (&self.lex.source()[..token.span.range().start], &self.lex.source()[token.span.range().end..]);
