@@ -37,7 +37,7 @@ macro_rules! analyses {
             predict::run(t, options)
         }
 
-        /// `t` with its constants folded and its idle operations left out. If `t` has a type, it means the same.
+        /// `t` with its constants folded and operations such as `+ 0` left out. If `t` has a type, it means the same.
         ///
         /// ```
         #[doc = concat!("use ", $krate, "::{optimize, parse};")]

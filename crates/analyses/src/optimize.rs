@@ -20,14 +20,16 @@ use rungs_syntax::{Arith, Expr, Limits, Logic, Node, Stage};
 pub fn run<L: eval::Rules + elab::Rules>(t: &Expr, options: &Options) -> Expr {
     let inside = |t: &Expr| deep(|| run::<L>(t, options));
     let t = t.with_node(match t.node() {
-        // A name on the left is a variable itself and not what it holds, so nothing there may shrink to one.
+        // Leave the left side alone. A bare name there means the variable and not its value, so simplifying a term to a
+        // name would change the meaning.
         Node::Assign(x, a) => Node::Assign(x.clone(), inside(a)),
         node => node.map(|subterm, _| inside(subterm)),
     });
     fold::<L>(&t, options).or_else(|| identity(&t, options.scope)).unwrap_or(t)
 }
 
-/// The value of an operator on small literals, if it has one and that is small too.
+/// Constant folding: the value of an operator whose operands are booleans or 64-bit numbers. `None` if it fails, or if
+/// the result is larger than that.
 fn fold<L: eval::Rules + elab::Rules>(t: &Expr, options: &Options) -> Option<Expr> {
     let is_small = |t: &Expr| matches!(t.node(), Node::Boolean(_)) || integer(t).is_some();
     if t.stage() > Stage::Abe || t.has_extensions() || t.is_value() || !t.node().subterms().into_iter().all(is_small) {
@@ -38,13 +40,20 @@ fn fold<L: eval::Rules + elab::Rules>(t: &Expr, options: &Options) -> Option<Exp
     let options = Options::new().with_minus(options.minus).with_limits(limits);
     let runnable = elab::run::<L>(t, Target::Runnable, options.strategy);
     let value = eval::run::<L>(&Env::new(), &mut Store::new(), &runnable, &options).ok()?.to_term();
-    is_small(&value).then(|| t.with_node(value.node().clone()))
+    if is_small(&value) { Some(t.with_node(value.node().clone())) } else { None }
 }
 
-/// The part of `t` that means all that `t` does.
+/// Applies an identity such as `x + 0 = x` at the root of `t`, if one fits.
 fn identity(t: &Expr, scope: Scope) -> Option<Expr> {
-    // An operator also checks its operand. Types make that needless, but they promise nothing under dynamic scope.
-    let operand = |x: &Expr| kind(x).map_or(scope == Scope::Static, |it| Some(it) == kind(t)).then(|| x.clone());
+    // `true + 0` fails and `true` does not, so an operator may be dropped only if its operand is the right kind of
+    // value. If the syntax does not show that, we rely on the program's type, which holds only under static scope.
+    let operand = |x: &Expr| {
+        let is_safe = match kind(x) {
+            Some(known) => Some(known) == kind(t),
+            None => scope == Scope::Static,
+        };
+        if is_safe { Some(x.clone()) } else { None }
+    };
     match t.node() {
         // 0 + x, 1 * x  ⟹  x
         Node::Arith(Arith::Plus, l, x) if integer(l) == Some(0) => operand(x),
@@ -77,7 +86,7 @@ enum Kind {
     Other,
 }
 
-/// The kind of value that `t` has, if its top says so.
+/// The kind of value that `t` has, if its root node is enough to tell.
 fn kind(t: &Expr) -> Option<Kind> {
     use Node::*;
     match t.node() {

@@ -66,13 +66,8 @@ impl Row {
                 result
             }),
         };
-        Row {
-            engine,
-            options: options.clone(),
-            result,
-            work: Some(counter.work).filter(|_| !matches!(engine, Engine::Vm | Engine::Native)),
-            time: None,
-        }
+        let work = if matches!(engine, Engine::Vm | Engine::Native) { None } else { Some(counter.work) };
+        Row { engine, options: options.clone(), result, work, time: None }
     }
 
     /// A row for each engine of [`Engine::ALL`], scope and strategy that is `wanted`. They share the time limit equally.
@@ -84,7 +79,7 @@ impl Row {
     #[doc(hidden)]
     pub fn all_built(t: &Term, options: &Options, wanted: impl Fn(Engine, &Options) -> bool) -> Vec<Row> {
         let mut runs = Vec::new();
-        // The rows by need come last, so that the others stand where the releases had them.
+        // Call by need comes last, so that the other rows keep the positions that they had in earlier releases.
         let mut semantics: Vec<_> = [Scope::Static, Scope::Dynamic]
             .into_iter()
             .flat_map(|scope| Strategy::ALL.iter().map(move |&it| (scope, it)))
@@ -104,12 +99,11 @@ impl Row {
         runs.into_iter().map(measure).collect()
     }
 
-    /// This row with its time: the least of as many uncounted runs of `t` as fit in a tenth of a second.
+    /// This row with its time. It runs `t` again and again for a tenth of a second, without counting work, and keeps
+    /// the fastest. A run that reached a limit is not timed.
     pub fn timed(mut self, t: &Term) -> Row {
-        let (began, ends) = (
-            Instant::now(),
-            self.result.as_ref().err().is_none_or(|error| error.kind() != rungs_syntax::ErrorKind::Limit),
-        );
+        let began = Instant::now();
+        let ends = self.result.as_ref().err().is_none_or(|error| error.kind() != rungs_syntax::ErrorKind::Limit);
         while ends && (self.time.is_none() || began.elapsed() < Duration::from_millis(100)) {
             let start = Instant::now();
             drop(self.engine.run(t, &self.options));

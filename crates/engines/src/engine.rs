@@ -44,7 +44,7 @@ impl Engine {
         }
     }
 
-    /// Whether it has these semantics.
+    /// Whether it supports the scope and the strategy of `options`.
     pub fn offers(self, options: &Options) -> bool {
         match self {
             Engine::Env => true,

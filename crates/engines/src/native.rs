@@ -1,4 +1,4 @@
-//! The `native` engine where it is built, and what stands in its place where it is not.
+//! The `native` engine, or stubs for it in a build without the cargo feature `native`.
 
 #[cfg(feature = "native")]
 pub(crate) use rungs_native::{ir, run_when_hot, run_with, run_with_store};

@@ -55,7 +55,7 @@ impl Program {
     /// Its type, if it must have one to run: at the typed stage, or when it has an annotation.
     pub fn check(&self, options: &Options) -> Result<Option<Type>> {
         let is_typed = self.stage == Stage::Typed || self.term.has_annotations();
-        is_typed.then(|| self.type_of(options)).transpose()
+        if is_typed { Ok(Some(self.type_of(options)?)) } else { Ok(None) }
     }
 
     /// Its type as [`Program::check`] gives it, and then its value.
@@ -78,7 +78,7 @@ impl Program {
         native::ir(&self.term, options)
     }
 
-    /// It simplified. If it has a type, the result means the same under `options`.
+    /// The program, simplified. If it has a type, the result means the same under `options`.
     pub fn optimize(&self, options: &Options) -> Expr {
         rungs_analyses::optimize::run::<rungs_abe::rules::Abe>(&self.term, options)
     }
@@ -103,14 +103,15 @@ impl Program {
         }
     }
 
-    /// It without derived forms, and still of its own stage unless the target needs functions.
+    /// The program without derived forms. It stays within its own stage, unless the target needs functions.
     pub fn elab(&self, target: Target, options: &Options) -> Result<Expr> {
         let t: Expr = match rungs_abe::Term::try_from(Expr::clone(&self.term)) {
             Ok(t) if self.stage <= Stage::Abe => rungs_abe::elab_with(&t, target, options).into(),
             _ => elab_with(&self.term, target, options).into(),
         };
-        // With no names to share an operand by, nested `between`s double at each level.
+        // ABE has no `bind`, so expanding `between` copies its operands, and nested ones grow exponentially.
         let meter = Meter::for_program(&options.limits, self.term.weight().saturating_mul(20));
-        meter.check_size("the elaborated program", t.weight()).map(|()| t)
+        meter.check_size("the elaborated program", t.weight())?;
+        Ok(t)
     }
 }

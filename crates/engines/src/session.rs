@@ -22,14 +22,14 @@ use crate::{Engine, Program};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Session {
-    /// The stage that entries are held to, if any.
+    /// The stage that every entry must belong to, if any.
     pub stage: Option<Stage>,
     /// The engine that runs them, if not `Env`.
     pub engine: Option<Engine>,
     env: Env,
     store: Store,
-    /// The definitions, and the other entries that used the store, oldest first and each with whether it did. Each is
-    /// a `bind`, a `var` or a `;` whose last part is of no account.
+    /// The definitions, and the other entries that used the store, oldest first. The flag says whether the entry used
+    /// the store. Each is a `bind`, a `var` or a `;`, whose last subterm is replaced when it is replayed.
     history: Vec<(Expr, bool)>,
 }
 
@@ -49,7 +49,8 @@ impl Session {
         &self.store
     }
 
-    /// Makes the `bind` or `var` at the top of `t` last, and gives its body, which is not run. `None` for any other term.
+    /// Adds the `bind` or `var` at the top of `t` to the session's definitions, and returns its body without running
+    /// it. `None` for any other term.
     pub fn define(&mut self, t: &Expr, options: &Options) -> Result<Option<Expr>> {
         let (x, bound, body) = match t.node() {
             Node::Bind(x, a, body) | Node::BindNow(x, a, body) => (*x, a.clone(), body),
@@ -68,7 +69,8 @@ impl Session {
         Ok(Some(body.clone()))
     }
 
-    /// A pair pattern is a definition of the pair, under a name that no text has, and one of each side.
+    /// Defines `bind (a, b) = pair` in three steps: the pair, under a name that no program uses, and then each side. If
+    /// one fails, the session is left as it was.
     fn define_both(&mut self, t: &Expr, pair: &Expr, options: &Options) -> Result<Option<Expr>> {
         let Some((a, b, body)) = t.node().pattern() else { return Ok(None) };
         let (whole, before) = (Name::from("the pair"), self.clone());
@@ -110,8 +112,8 @@ impl Session {
         Program::new(self.replay(t), None)?.type_of(options)
     }
 
-    /// One program that does what `t` would now: `t` after the definitions that it needs and, if it uses the store,
-    /// every entry that has.
+    /// A whole program that does what `t` would do now: `t` after the definitions that it needs and, if `t` uses the
+    /// store, after every entry that used the store.
     pub fn replay(&self, t: &Expr) -> Expr {
         let is_stateful = self.uses_the_store(t);
         self.history.iter().rfold(t.clone(), |t, (entry, used_the_store)| {
@@ -128,12 +130,13 @@ impl Session {
         self.in_context(t).stage() >= Stage::Stateful
     }
 
-    /// `t` inside all the definitions: one program that says what the session would do with it, but for the store.
+    /// `t` inside all the definitions, as one program. Other entries' changes to the store are left out.
     pub fn around(&self, t: &Expr) -> Expr {
         self.definitions().rfold(t.clone(), |t, definition| with_body(definition, t))
     }
 
-    /// `t` inside the definitions that it needs. One that has no type then troubles only those who use it.
+    /// `t` inside only the definitions that it needs, so that an ill-typed definition affects only the entries that use
+    /// it.
     fn in_context(&self, t: &Expr) -> Expr {
         self.definitions().rfold(t.clone(), |t, definition| match definition.node().binder() {
             Some(x) if t.has_free(x) => with_body(definition, t),
@@ -157,7 +160,8 @@ impl Session {
         newest.is_some_and(|definition| matches!(definition.node(), Node::Var(..)))
     }
 
-    /// For an engine with no environment: `t` with its names filled in, after a `new` for each cell of the store.
+    /// `t` as a whole program, for an engine that takes no environment or store. Values are substituted for its free
+    /// names, and a `new` for each cell comes first, to rebuild the store.
     fn standalone(&self, t: &Term) -> Result<Term> {
         let unused = Name::from("_").fresh(|x| t.has_free(x));
         let closure = Value::closure(&Node::Lambda(unused, None, t.clone().into()).into(), self.env.clone())?;

@@ -1,5 +1,5 @@
-//! The top of the ladder under one name. A lower stage's program means the same at the top, so the engines, the views and
-//! the graders all use its rules, and a new rung changes only this crate.
+//! The highest stage, under a name that does not change. A lower stage's program means the same there, so the engines,
+//! the views and the graders all use its rules, and adding a stage changes only this crate.
 //!
 //! ```
 //! let t = rungs_top::term("try raise 1 catch x -> x".parse()?)?;
@@ -32,8 +32,9 @@ use rungs_syntax::{Expr, Stage, Type};
 
 /// A program of any stage, as the engines and the views take it.
 ///
-/// It is the type of the stateful stage's terms, which was the top when those functions were released. One that [`term`] makes
-/// may have constructs of a later stage, and the stateful stage's own functions then give a `stage` error.
+/// This is the stateful stage's `Term`, because that was the highest stage when those functions were released. A term
+/// made by [`term`] may have constructs of a later stage; the stateful stage's own functions reject it with a `stage`
+/// error.
 pub use rungs_stateful_fbae::Term;
 
 /// `t` as a [`Term`].
@@ -42,7 +43,8 @@ pub use rungs_stateful_fbae::Term;
 ///
 /// A `stage` error if it has a construct from outside the ladder.
 pub fn term(t: Expr) -> Result<Term> {
-    t.check_stage(Stage::TOP).map(|()| Term::unchecked(t))
+    t.check_stage(Stage::TOP)?;
+    Ok(Term::unchecked(t))
 }
 
 #[doc(hidden)]

@@ -1,5 +1,6 @@
-//! Putting a running term back into its writer's words: a function by the name that it was bound to, a cell by its
-//! variable, and a derived form as it was written.
+//! Resugaring: showing a partly evaluated term as its author would write it. A function is shown by the name that it
+//! was bound to, a cell by its variable, and a derived form as it was before elaboration. The methods call this
+//! *folding*.
 //!
 //! Every node of an expansion has the span of the form that it replaces, and substitution keeps spans. So a span says
 //! which form a node came from.
@@ -12,29 +13,31 @@ use rungs_core::eval::{Binding, Closure};
 use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Construct, Expr, Name, Node, Span};
 
-/// A larger term is left as it is, and so are functions beyond so many.
+/// A term that weighs more than this is not resugared.
 const WEIGHT: usize = 50_000;
+/// At most this many functions and cells are given names.
 const FUNCTIONS: usize = 200;
 
-/// What the parts of one run are called. The default calls nothing anything.
+/// The names of the functions and cells of one run. The default names nothing, and learns nothing.
 #[derive(Clone, Debug, Default)]
 pub struct Names {
-    /// The program's derived forms, and its uses of names if it has a variable.
+    /// The program's derived forms, by span. If the program has a `var`, its uses of names are here too.
     written: Rc<HashMap<Range<usize>, Expr>>,
-    /// Where the functions of its `bind rec`s stand.
+    /// The name that each `bind rec` defines, by the span of its definition.
     recursive: Rc<HashMap<Range<usize>, Name>>,
-    /// A recursive function has two forms: its `fix`, and that unfolded once.
+    /// Each named function, with the terms that it can appear as. A recursive one has two: its `fix`, and that `fix`
+    /// unfolded once.
     functions: Vec<(Name, Vec<Expr>)>,
     cells: Vec<(Name, usize)>,
     free: Vec<Name>,
     is_on: bool,
 }
 
-/// One folding.
+/// The state of one resugaring pass over a term.
 struct Folder<'n> {
     names: &'n Names,
     bound: Vec<Name>,
-    /// A span that has been put in the place of another.
+    /// A special span that marks one subterm, and the real span that it replaced.
     mark: (Span, Span),
 }
 
@@ -42,7 +45,10 @@ impl Names {
     /// For a run of `program`.
     pub fn of(program: &Expr) -> Names {
         let mut names = Names { free: program.free_names(), is_on: true, ..Names::default() };
-        let parts = || program.walk().filter(|_| program.has_derived_forms()).filter(|t| t.span() != Span::NONE);
+        if !program.has_derived_forms() {
+            return names;
+        }
+        let parts = || program.walk().filter(|t| t.span() != Span::NONE);
         let has_variables = parts().any(|t| matches!(t.node(), Node::Var(..)));
         for t in parts() {
             if t.node().construct().is_derived() || has_variables && matches!(t.node(), Node::Id(_)) {
@@ -66,7 +72,8 @@ impl Names {
         self.written.get(&t.span().range()).map(|t| t.node().construct())
     }
 
-    /// Whether `premise` is only a part of how the form that led to `t` is made.
+    /// Whether `premise`, a premise of `t`, is only a detail of how a derived form was expanded, and not something that
+    /// the author wrote.
     pub fn is_plumbing(&self, t: &Expr, premise: &Expr) -> bool {
         let is_first = || t.node().subterms().first().is_some_and(|first| first.address() == premise.address());
         match (self.form(t), t.node(), premise.node()) {
@@ -88,11 +95,15 @@ impl Names {
         self.recursive.get(&lambda.span().range()).copied().filter(|f| lambda.node().binder() == Some(*f))
     }
 
-    /// Takes note of a `fix` that is about to be unfolded, or of a name that is about to be bound to `v` by `t`. A name is
-    /// used again only once nothing that `is_alive` has it.
+    /// Records a name for `v`: either a `fix` that is about to be unfolded, or a value that `t` is about to bind. An
+    /// earlier name is reused only if `is_alive` says that its function or cell is gone; otherwise a fresh name is
+    /// made.
     pub fn learn(&mut self, t: &Expr, v: &Expr, is_alive: &dyn Fn(&Expr) -> bool) {
         let v = &v.unshared();
-        let Some(x) = t.node().binder().or(self.recursive_name(t)).filter(|_| self.is_on) else { return };
+        let Some(x) = t.node().binder().or(self.recursive_name(t)) else { return };
+        if !self.is_on {
+            return;
+        }
         let forms = match v.node() {
             Node::Loc(_) if self.form(t) == Some(Construct::Var) => vec![],
             _ if v.weight() > WEIGHT || self.function(v, v.span()).is_some() => return,
@@ -125,12 +136,14 @@ impl Names {
             .map(|entry| entry.0)
     }
 
-    /// Each function that `folded` has by its name, or that those have in turn, with what the name stands for.
+    /// The definition of each function that `folded` names, and of each function that those definitions name in turn.
     pub fn definitions_in(&self, folded: &Expr) -> Vec<(Name, Expr)> {
         let (mut waiting, mut all) = (folded.free_names(), Vec::<(Name, Expr)>::new());
         while let Some(f) = waiting.pop() {
             let function = self.functions.iter().find(|(name, _)| *name == f).and_then(|(_, forms)| forms.last());
-            if let Some(function) = function.filter(|_| all.iter().all(|(name, _)| *name != f)) {
+            if let Some(function) = function
+                && all.iter().all(|(name, _)| *name != f)
+            {
                 let definition = self.fold_marked(function, Default::default(), false);
                 waiting.extend(definition.free_names());
                 all.push((f, definition));
@@ -144,12 +157,13 @@ impl Names {
         self.cells.iter().find(|entry| entry.1 == l).map(|entry| entry.0)
     }
 
-    /// `t` in its writer's words.
+    /// `t` resugared: with names for its functions and cells, and with its derived forms put back.
     pub fn fold(&self, t: &Expr) -> Expr {
         self.fold_marked(t, (Span::NONE, Span::NONE), true)
     }
 
-    /// [`Names::fold`], where the first span of `mark` stands for the second. Unless `is_a_part`, a function is spelt out.
+    /// [`Names::fold`] for a term in which the span `mark.0` has replaced `mark.1`. If `t` itself is a lambda, it is
+    /// replaced by its name only if `is_a_part`.
     pub fn fold_marked(&self, t: &Expr, mark: (Span, Span), is_a_part: bool) -> Expr {
         let t = &t.unshared();
         let mut folder = Folder { names: self, bound: Vec::new(), mark };
@@ -160,12 +174,13 @@ impl Names {
         }
     }
 
-    /// `t` with each function for its name.
+    /// `t` with each function's name replaced by that function.
     pub fn unfold(&self, t: &Expr) -> Expr {
         self.functions.iter().fold(t.clone(), |t, (name, forms)| t.subst(*name, &forms[0]))
     }
 
-    /// `t` with no recursive function unfolded, so that two terms which read alike are alike.
+    /// `t` with each unfolded recursive function turned back into its `fix`, so that terms which are shown alike
+    /// compare equal.
     pub fn rolled(&self, t: &Expr) -> Expr {
         match self.functions.iter().find(|(_, forms)| forms.len() > 1 && forms.iter().any(|form| form.alpha_eq(t))) {
             Some((_, forms)) => forms[0].clone(),
@@ -175,7 +190,7 @@ impl Names {
     }
 }
 
-/// The function that `t` is the `fix` of, unfolded once.
+/// If `t` is the `fix` of a recursive function: the lambda that unfolding it once gives.
 fn unfolded(t: &Expr) -> Option<Expr> {
     let Node::Fix(lambda) = t.node() else { return None };
     let Node::Lambda(g, _, body) = lambda.node() else { return None };
@@ -196,10 +211,14 @@ impl Folder<'_> {
     fn fold(&mut self, t: &Expr) -> Expr {
         let function = self.names.function(t, self.span(t)).filter(|f| !self.bound.contains(f));
         let node = function.map(Node::Id).or_else(|| deep(|| self.as_written(t)));
-        // A part that the form swallows may be the one that is marked.
+        // The marked subterm may be a part of the expansion, which is about to disappear. If so, the mark moves to the
+        // whole form.
         let swallowed = |part: &&Expr| self.span(part) == self.span(t) && part.span() != self.span(t);
         let span = t.node().subterms().into_iter().find(swallowed).unwrap_or(t).span();
-        node.map_or_else(|| deep(|| self.inside(t)), |node| Expr::new(node, span))
+        match node {
+            Some(node) => Expr::new(node, span),
+            None => deep(|| self.inside(t)),
+        }
     }
 
     fn inside(&mut self, t: &Expr) -> Expr {
@@ -220,7 +239,7 @@ impl Folder<'_> {
         t
     }
 
-    /// Each arm undoes a rule of elaboration.
+    /// The derived form that `t` is the expansion of, if any. Each arm undoes a rule of elaboration.
     fn as_written(&mut self, t: &Expr) -> Option<Node> {
         let written = self.names.written.get(&self.span(t).range())?;
         let part = |t: &Expr, n: usize| t.node().subterms().get(n).map(|t| (*t).clone());
@@ -259,13 +278,14 @@ impl Folder<'_> {
                 let turn = part(lambda, 0)?;
                 Node::While(self.fold(&part(&turn, 0)?), self.fold(&part(&part(&turn, 1)?, 0)?))
             }
-            // In an environment, the loop goes by a name of its own.
+            // With environments, the next iteration appears as the fresh name that elaboration gave the loop.
             (Node::While(..), Node::Id(_)) => written.node().clone(),
             _ => return None,
         })
     }
 
-    /// The two `bind`s at the top of `t`, which came of the pattern of `form`, as the lambdas that they were.
+    /// Turns the two `bind`s at the top of `t`, which elaboration made from the pattern of `form`, back into two
+    /// lambdas.
     fn pattern(&mut self, t: &Expr, form: &Expr) -> Option<Expr> {
         let second = *t.node().subterms().last().filter(|t| t.span() == form.span())?;
         let (x, y, body) = (t.node().binder()?, second.node().binder()?, *second.node().subterms().last()?);

@@ -1,4 +1,5 @@
-//! Small steps at the pace of a reader, to whom a step that changes only what [`Names`] hides is none.
+//! Small steps as a person would count them. A machine step that changes only what [`Names`] hides is not a step of its
+//! own.
 
 use rungs_core::elab;
 use rungs_core::step::{Rules, Step};
@@ -7,7 +8,8 @@ use rungs_syntax::{Construct, Expr, Node, Result};
 use crate::names::Names;
 use crate::{Options, Steps, Store, Target, Term, Top};
 
-/// A term of more nodes is taken to have any part, since searching it at every step would take quadratic time.
+/// A larger term is assumed to contain whatever is looked for, since searching it at every step would take quadratic
+/// time.
 const LARGEST_TO_SEARCH: usize = 50_000;
 
 /// A run in small steps, which learns what its parts are called as it goes.
@@ -15,18 +17,18 @@ const LARGEST_TO_SEARCH: usize = 50_000;
 pub struct Walk {
     /// The run.
     pub steps: Steps,
-    /// What it has learnt.
+    /// The names of the functions and cells met so far.
     pub names: Names,
 }
 
-/// How much of a reader's step one of the machine's is.
+/// How one machine step looks to a person who reads the resugared terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StepSize {
-    /// It is one step to a reader too.
+    /// It is one visible step.
     Whole,
-    /// It unfolds a recursive function, which keeps its name.
+    /// It only unfolds a recursive function, which is shown by the same name before and after.
     Silent,
-    /// It makes or sets a variable's cell, and the next one tidies up.
+    /// It makes or sets a variable's cell. With the next machine step, it makes one visible step.
     Half,
 }
 
@@ -47,13 +49,14 @@ impl Walk {
         Ok(self.paced_step()?.map(|(step, _)| step))
     }
 
-    /// One step of the reader's.
+    /// One visible step, which may be several steps of the machine.
     pub fn stride(&mut self) -> Result<Option<Step>> {
         loop {
             match self.paced_step()? {
                 Some((_, StepSize::Silent)) => {}
                 Some((mut step, StepSize::Half)) => {
-                    // The rules that led into the form are none of the reader's, and its redex is the whole form.
+                    // Merge the two steps. Drop the rule that only stepped into the expansion, and make the whole
+                    // derived form the redex.
                     if let Some(rest) = self.step()? {
                         step.rules.remove(step.rules.len() - 2);
                         step.redex = rungs_core::step::with_subterm(&rest.redex, 0, &step.redex);
@@ -66,7 +69,7 @@ impl Walk {
         }
     }
 
-    /// One step of the machine, and how much of a reader's it is.
+    /// One step of the machine, and how much of a visible step it is.
     pub fn paced_step(&mut self) -> Result<Option<(Step, StepSize)>> {
         let Some(step) = self.steps.next().transpose()? else { return Ok(None) };
         let is_alive = |part: &Expr| {
@@ -90,7 +93,8 @@ impl Walk {
     }
 }
 
-/// For each rule of a `step` from `before`, outermost first, the part that it is about and what that becomes.
+/// For each rule that `step` used on `before`, outermost first: the subterm that the rule applied to, before and after
+/// the step.
 pub fn congruences(before: &Expr, step: &Step) -> Vec<(Expr, Expr)> {
     let inner = |(before, after): &(Expr, Expr)| {
         let mut parts = before.node().subterms().into_iter().zip(after.node().subterms());

@@ -1,4 +1,4 @@
-//! What the evaluator asks of the things that stand in for numbers.
+//! Abstract domains: what the abstract interpreter computes with in place of numbers.
 
 use rungs_syntax::{Arith, Num};
 

@@ -1,8 +1,8 @@
 //! The rules of `eval`, with facts in place of numbers.
 //!
-//! Each subterm is visited at most once. Nothing is assumed of the store, so what is known of a term holds each time
-//! that it is evaluated, and the lazy strategies need no rule of their own. The only function body entered is one called where
-//! it is written, and there the two scopes agree.
+//! Each subterm is visited at most once. Nothing is assumed about the store, so a fact about a term holds every time
+//! that the term is evaluated, and the lazy strategies need no rules of their own. A function's body is analysed only
+//! in `(lambda x in body) a`, where static and dynamic scope agree.
 
 use rungs_core::internal::Bindings;
 use rungs_core::internal::primitives::literal;
@@ -45,7 +45,7 @@ impl<D: Domain> Context<D> {
                 _ => Unknown,
             },
             Node::Seq(_, last) => self.predict(last),
-            // A `raise` has no value to be wrong about.
+            // A `raise` never gives a value, so only the handler can.
             Node::Try(a, x, handler) if matches!(a.node(), Node::Raise(_)) => under(*x, Unknown, handler),
             Node::Try(a, x, handler) => self.predict(a).join(under(*x, Unknown, handler)),
             Node::Match(_, if_empty, _) => self.predict(if_empty).join(self.under_pattern(t)),
@@ -100,7 +100,7 @@ impl<D: Domain> Context<D> {
         }
     }
 
-    /// An operand that must be a number. If it is not, the run fails, and there is no value to be wrong about.
+    /// What is known of an operand that must be a number. If it is not one, the run fails, so any prediction is safe.
     fn number(&self, t: &Expr) -> D {
         if let Number(fact) = self.predict(t) { fact } else { D::unknown() }
     }

@@ -40,7 +40,7 @@ impl Domain for Exact {
     }
 
     fn of(n: &Num) -> Exact {
-        Exact((n.bits() <= MAX_BITS).then(|| n.clone()))
+        if n.bits() <= MAX_BITS { Exact(Some(n.clone())) } else { Exact::unknown() }
     }
 
     fn contains(&self, n: &Num) -> bool {

@@ -1,4 +1,4 @@
-//! At least this, and at most that.
+//! The interval domain: a lower and an upper bound on a number.
 
 use std::fmt;
 
@@ -14,7 +14,7 @@ pub struct Interval {
     high: End,
 }
 
-/// A number, or a place beyond all those that are kept.
+/// One bound of an interval: a number, or an infinity. A number of over [`MAX_BITS`] bits counts as infinite.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum End {
     Below,
@@ -45,7 +45,7 @@ impl End {
         self.times(&at(-1))
     }
 
-    /// Of two low ends, or of two high ones.
+    /// Adds two lower bounds, or two upper bounds.
     fn plus(&self, other: &End) -> End {
         match (self, other) {
             (At(a), At(b)) => End::of(a + b),
@@ -62,7 +62,7 @@ impl End {
         }
     }
 
-    /// For a positive divisor.
+    /// Divides by a positive divisor, rounding down.
     fn over(&self, divisor: &End) -> End {
         match self {
             At(a) => divisor.number().and_then(|b| a.div_floor(b)).map_or(at(-i64::from(a.is_negative())), At),
@@ -92,7 +92,8 @@ impl Interval {
         self.high.number()
     }
 
-    /// An end that has grown too large moves back to a number that is kept, so that its sign is still known.
+    /// A lower bound that has overflowed to plus infinity becomes `i64::MAX`, which is still true and keeps the sign.
+    /// Likewise for an upper bound at minus infinity.
     pub(super) fn new(low: End, high: End) -> Interval {
         Interval {
             low: if low == Above { at(i64::MAX) } else { low },
@@ -106,10 +107,14 @@ impl Interval {
 
     /// Its part from `n` up, if it has one.
     fn at_least(&self, n: i64) -> Option<Interval> {
-        (self.high >= at(n)).then(|| Interval::new(self.low.clone().max(at(n)), self.high.clone()))
+        if self.high < at(n) {
+            return None;
+        }
+        Some(Interval::new(self.low.clone().max(at(n)), self.high.clone()))
     }
 
-    /// An operation that only rises or only falls with each operand is least and greatest at the corners.
+    /// Applies `op` to the four pairs of bounds, and keeps the least and the greatest result. That is enough if `op` is
+    /// monotonic in each operand.
     fn corners(&self, other: &Interval, op: fn(&End, &End) -> End) -> Interval {
         let (a, b) = (self, other);
         let mut corners = [op(&a.low, &b.low), op(&a.low, &b.high), op(&a.high, &b.low), op(&a.high, &b.high)];
@@ -118,14 +123,15 @@ impl Interval {
         Interval::new(low, high)
     }
 
-    /// Each side of zero is taken apart, and `a / b` is `-a / -b`.
+    /// Divides by the positive and the negative part of `divisor` separately, and joins the results. For the negative
+    /// part it uses `a / b = -a / -b`.
     fn quotient(&self, divisor: &Interval) -> Option<Interval> {
         let side = |a: &Interval, b: &Interval| b.at_least(1).map(|b| a.corners(&b, End::over));
         let sides = [side(self, divisor), side(&self.negated(), &divisor.negated())];
         sides.into_iter().flatten().reduce(|a, b| a.join(&b))
     }
 
-    /// It lies between 0 and the divisor, short of that.
+    /// A remainder lies between 0 and the divisor, and never equals the divisor.
     fn remainder(&self, divisor: &Interval) -> Interval {
         let exact = || calculate(Arith::Mod, self.only()?, divisor.only()?).map(|n| Interval::of(&n));
         exact().unwrap_or_else(|| {
@@ -135,14 +141,14 @@ impl Interval {
 
     /// The one number that it holds, if it holds no other.
     fn only(&self) -> Option<&Num> {
-        self.low().filter(|_| self.low == self.high)
+        if self.low == self.high { self.low() } else { None }
     }
 
     fn power(&self, exponent: &Interval) -> Option<Interval> {
         if self.low >= at(0) {
             return Some(self.corners(&exponent.at_least(0)?, End::power));
         }
-        // The powers of a negative number swing from side to side, so only a single one is worked out.
+        // The powers of a negative number alternate in sign, so give up unless both operands are known exactly.
         calculate(Arith::Exp, self.only()?, exponent.only()?).map(|n| Interval::of(&n))
     }
 }

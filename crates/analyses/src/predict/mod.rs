@@ -1,4 +1,5 @@
-//! Knowing without running: one evaluator, over any [`Domain`] of facts about numbers.
+//! Abstract interpretation: learning about a program's value without running it. One evaluator works over any
+//! [`Domain`] of facts about numbers.
 //!
 //! A [`Prediction`] says what the value is like *if there is one*. The program may still fail, or never end.
 //!
