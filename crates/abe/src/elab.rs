@@ -22,7 +22,9 @@ pub fn rule(e: &mut Elaborator<impl Rules>, t: &Expr) -> Expr {
             if is_numeric(&a) && is_numeric(&b) {
                 return ordered;
             }
-            // An error in c must come before a mismatch in a < b, so all three first go through `=`, which takes anything.
+            // `between` evaluates all three operands before it checks that they are numbers, so an error in c must come
+            // before a mismatch in a < b. Putting `((a = b) = c) || true` first does that, since `=` accepts any
+            // operands.
             let evaluated = here(Node::Eq(here(Node::Eq(a, b)), c));
             and(here(Node::Logic(Logic::Or, evaluated, here(Node::Boolean(true)))), ordered)
         }
@@ -30,7 +32,7 @@ pub fn rule(e: &mut Elaborator<impl Rules>, t: &Expr) -> Expr {
     }
 }
 
-/// Whether `t` can only be a number, if it is anything.
+/// Whether `t` is sure to give a number, if it gives a value at all.
 fn is_numeric(t: &Expr) -> bool {
     let mut branches = vec![t];
     while let Some(t) = branches.pop() {

@@ -1,4 +1,4 @@
-//! What would interrupt the textbook: parsing, printing, and converting its terms.
+//! Parsing, printing and conversions for the terms of `textbook.rs`, kept here so that it stays short.
 
 use crate::TypeNode;
 use crate::textbook::{Abe, Type};

@@ -19,7 +19,7 @@ use crate::{Options, Term, Value};
 ///
 /// # Errors
 ///
-/// As for [`evals`](crate::evals()). The place is always in `t`.
+/// As for [`evals`](crate::evals()). The error's span is always within `t`.
 pub fn eval(env: &Env, t: &Term) -> Result<Value> {
     // This applies `rule` in this file to t, and again to each premise. `textbook.rs` has the same thing as plain recursion.
     crate::eval_with(env, t, &Options::new())

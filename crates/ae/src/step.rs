@@ -15,8 +15,11 @@ pub fn rule(m: &mut Machine<impl Rules>, t: &Expr) -> Result<Next> {
         Node::Arith(op, _, r) if !m.is_value(r) => Inside(Rule(name(*op), "R"), 1),
         // Add: a + b => their sum.
         Node::Arith(op, a, b) => To(Rule(name(*op), ""), t.with_node(Node::Num(m.arithmetic(*op, a, b)?))),
-        // A number that is not a value is a negative one among naturals, and is stuck.
-        Node::Num(n) => return m.literal(n).and(Err(no_rule(t))),
+        // A number gets here only if it is negative and the numbers are naturals. Then it is not a value, and is stuck.
+        Node::Num(n) => {
+            m.literal(n)?;
+            return Err(no_rule(t));
+        }
         _ => return Err(no_rule(t)),
     })
 }

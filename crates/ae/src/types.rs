@@ -1,4 +1,4 @@
-//! The types of arithmetic: `Γ ⊢ t : T`. In AE alone nothing can go wrong; these rules bite from ABE on.
+//! The types of arithmetic: `Γ ⊢ t : T`. In AE alone every term has a type; these rules can first fail in ABE.
 
 use rungs_core::internal::stuck::no_rule;
 use rungs_core::types::{Checker, Context, Rules, Ty};

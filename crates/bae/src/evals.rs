@@ -18,8 +18,8 @@ use crate::{Options, Term, Value, is_eager};
 ///
 /// # Errors
 ///
-/// The first thing that goes wrong, with its place. A run that passes the default [`Limits`](crate::Limits) ends in a `limit`
-/// error, so none goes on for ever.
+/// The first error that the run meets, with its span. A run that exceeds the default [`Limits`](crate::Limits) ends in
+/// a `limit` error, so no run goes on for ever.
 pub fn evals(t: &Term) -> Result<Value> {
     // This applies `rule` in this file to t, and again to each premise. `textbook.rs` has the same thing as plain recursion.
     crate::evals_with(t, &Options::new())
@@ -29,7 +29,7 @@ pub fn evals(t: &Term) -> Result<Value> {
 #[inline]
 pub fn rule(m: &mut Machine<impl Rules>, t: &Expr) -> Result<Next> {
     match t.node() {
-        // IdE: a name that is still here was bound by nothing.
+        // IdE: substitution has replaced every bound name before it is reached, so this one is unbound.
         Node::Id(x) => Err(unbound(*x)),
         // BindE: if a ⇓ v and [x → v]body ⇓ w, then bind x = a in body ⇓ w.
         Node::Bind(x, a, body) | Node::BindNow(x, a, body) if is_eager(m.strategy(), t) => {

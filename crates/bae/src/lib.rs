@@ -41,7 +41,7 @@ fn is_eager(strategy: Strategy, bind: &Expr) -> bool {
     strategy.is_eager() || matches!(bind.node(), Node::BindNow(..))
 }
 
-/// A path of the first release.
+/// Kept so that code which uses this path from the first release still compiles.
 #[doc(hidden)]
 pub mod optimize {
     pub fn run(t: &crate::Expr, options: &crate::Options) -> crate::Expr {

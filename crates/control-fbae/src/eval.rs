@@ -1,5 +1,5 @@
-//! Exceptions in an environment. Which handler runs is decided by the run, as under dynamic scope; but it runs in the
-//! environment where it was written, and not in that of the `raise`.
+//! Exceptions in an environment. A `raise` goes to the innermost `try` that is still running, wherever that was
+//! written. But the handler runs in the environment of its `try`, and not in that of the `raise`.
 
 use rungs_core::Env;
 use rungs_core::eval::{Binding, Machine, Next, Rules};
@@ -20,8 +20,8 @@ use crate::{Options, Term, Value};
 ///
 /// # Errors
 ///
-/// As for [`evals`](crate::evals()); and a `host` error if a function of [`Env::bind_fn`] fails. The place is always in `t`:
-/// a fault inside a function that `env` brought from another text is put at its call.
+/// As for [`evals`](crate::evals()); and a `host` error if a function of [`Env::bind_fn`] fails. The error's span is
+/// always within `t`: an error inside a function that `env` brought from another source text is reported at the call.
 pub fn eval(env: &Env, t: &Term) -> Result<Value> {
     // This applies `rule` in this file to t, and again to each premise. `textbook.rs` has the same thing as plain recursion.
     crate::eval_with(env, t, &Options::new())

@@ -18,8 +18,8 @@ use crate::{Options, Term, Value};
 ///
 /// # Errors
 ///
-/// The first thing that goes wrong, with its place. A run that passes the default [`Limits`](crate::Limits) ends in a `limit`
-/// error, so none goes on for ever.
+/// The first error that the run meets, with its span. A run that exceeds the default [`Limits`](crate::Limits) ends in
+/// a `limit` error, so no run goes on for ever.
 pub fn evals(t: &Term) -> Result<Value> {
     // This applies `rule` in this file to t, and again to each premise. `textbook.rs` has the same thing as plain recursion.
     crate::evals_with(t, &Options::new())

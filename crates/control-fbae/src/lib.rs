@@ -1,7 +1,7 @@
 //! FBAE with exceptions, the seventh rung: `raise` and `try`.
 //!
-//! Until now every premise came back to the rule that asked for it. A `raise` does not: it abandons all the rules that are
-//! waiting, as far as the nearest `try`. The store is not theirs to abandon, so it stays as the `raise` left it.
+//! Until now every premise returned a value to the rule that asked for it. A `raise` does not: it abandons all the
+//! rules that are waiting, as far as the nearest `try`. Changes to the store are not undone.
 //!
 //! To read the interpreter, start with [`textbook`]. To run programs, use the functions here.
 //!

@@ -54,7 +54,8 @@ fn take_apart(
     }
 }
 
-/// `bind! x = a in body`: evaluated at once under any strategy, and with just one type, as what a pattern takes apart has.
+/// `bind! x = a in body`, for the value that a pattern takes apart. Unlike `bind`, it evaluates `a` at once under any
+/// strategy, and does not make `x` polymorphic.
 fn name_once(e: &Elaborator<impl Rules>, t: &Expr, x: Name, a: Expr, body: Expr) -> Expr {
     if e.target() == Target::Fae { e.eager_bind(t, x, a, body) } else { t.with_node(Node::BindNow(x, a, body)) }
 }

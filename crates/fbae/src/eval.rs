@@ -1,5 +1,5 @@
-//! Functions in an environment. A lambda's value is a closure, `<env, lambda>`: the substitutions that are still owed
-//! to its body. Forget them, and use the caller's environment, and the scope is dynamic.
+//! Functions in an environment. A lambda's value is a closure, `<env, lambda>`, whose environment holds the
+//! substitutions not yet made in its body. Running the body in the caller's environment instead gives dynamic scope.
 
 use rungs_bae::rules as bae;
 use rungs_core::eval::{Binding, Machine, Next, Rules};
@@ -20,8 +20,8 @@ use crate::{Options, Term};
 ///
 /// # Errors
 ///
-/// As for [`evals`](crate::evals()); and a `host` error if a function of [`Env::bind_fn`] fails. The place is always in `t`:
-/// a fault inside a function that `env` brought from another text is put at its call.
+/// As for [`evals`](crate::evals()); and a `host` error if a function of [`Env::bind_fn`] fails. The error's span is
+/// always within `t`: an error inside a function that `env` brought from another source text is reported at the call.
 pub fn eval(env: &Env, t: &Term) -> Result<Value> {
     // This applies `rule` in this file to t, and again to each premise. `textbook.rs` has the same thing as plain recursion.
     crate::eval_with(env, t, &Options::new())
@@ -84,7 +84,7 @@ fn variant(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
             {
                 f = Value::closure(closure.lambda(), env.clone())?;
             }
-            // Rust cannot take a term, so a function that was written in it gets a value under any strategy.
+            // A function written in Rust cannot take an unevaluated term, so it gets a value under any strategy.
             if m.strategy().is_eager() || f.is_host_function() {
                 let v = m.eval(env, a)?;
                 return apply(m, f, v);

@@ -1,5 +1,5 @@
 //! The types of functions, pairs and lists, by Hindley-Milner inference. A parameter's type starts as a fresh
-//! variable, and its uses settle it. What they leave open, `bind` makes polymorphic.
+//! variable, and unification solves it from its uses. `bind` generalises the variables that stay unsolved.
 
 use rungs_bae::rules as bae;
 use rungs_core::internal::stuck::no_rule;

@@ -1,4 +1,4 @@
-//! The derived forms of stateful FBAE: variables are locations with the `deref` left unsaid, and a loop is a `fix`.
+//! The derived forms of stateful FBAE: a variable is a location with an implicit `deref`, and a loop is a `fix`.
 
 use rungs_core::elab::{Elaborator, Rules, Target};
 use rungs_syntax::{Expr, Node};
@@ -35,7 +35,8 @@ pub fn rule(e: &mut Elaborator<impl Rules>, t: &Expr) -> Expr {
     }
 }
 
-/// `a ; b`, which in FAE is `(lambda _ in b) a`. By name that would skip `a`, so there it stays.
+/// `a ; b`, which in FAE is `(lambda _ in b) a`. By name or by need that call would never evaluate `a`, so then the `;`
+/// is kept.
 fn sequence(e: &mut Elaborator<impl Rules>, t: &Expr, a: Expr, b: Expr) -> Expr {
     if e.target() == Target::Fae && e.strategy().is_eager() {
         let unused = e.fresh("_");

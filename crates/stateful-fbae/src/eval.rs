@@ -20,8 +20,8 @@ use crate::{Options, Term};
 ///
 /// # Errors
 ///
-/// As for [`evals`](crate::evals()); and a `host` error if a function of [`Env::bind_fn`] fails. The place is always in `t`:
-/// a fault inside a function that `env` brought from another text is put at its call.
+/// As for [`evals`](crate::evals()); and a `host` error if a function of [`Env::bind_fn`] fails. The error's span is
+/// always within `t`: an error inside a function that `env` brought from another source text is reported at the call.
 pub fn eval(env: &Env, t: &Term) -> Result<Value> {
     // This applies `rule` in this file to t, and again to each premise. `textbook.rs` has the same thing as plain recursion.
     crate::eval_with(env, t, &Options::new())

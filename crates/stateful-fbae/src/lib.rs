@@ -34,7 +34,8 @@ rungs_analyses::analyses!(rungs_bae::rules::Bae, in "rungs_stateful_fbae");
 rungs_core::stage!(store of StatefulFbae in "rungs_stateful_fbae");
 
 impl Term {
-    /// `t`, whatever its stage. The engines were released taking this type, so it carries later stages to them too.
+    /// Wraps `t` without checking its stage. The engines' public functions take this type, so it has to carry terms of
+    /// later stages too.
     #[doc(hidden)]
     pub fn unchecked(t: Expr) -> Term {
         Term::new(t)

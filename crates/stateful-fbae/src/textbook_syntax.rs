@@ -1,4 +1,4 @@
-//! What would interrupt the textbook: parsing, printing, and converting its terms and values.
+//! Parsing, printing and conversions for the terms and values of `textbook.rs`, kept here so that it stays short.
 
 use crate::textbook::{Binding, Env, StatefulFbae, Value, is_free, subst};
 
@@ -11,7 +11,8 @@ rungs_core::textbook! {
 }
 
 impl Value {
-    /// The value read back as a term, to compare with what `evals` gives. A closure gets the substitutions that it is owed.
+    /// The value read back as a term, to compare with what `evals` gives. A closure becomes its lambda, with the values
+    /// of its environment substituted in.
     ///
     /// ```
     /// use rungs_stateful_fbae::textbook::{Env, eval};
@@ -29,7 +30,7 @@ impl Value {
     }
 }
 
-/// `t` with the substitutions that `env` has put off.
+/// `t` with the values in `env` substituted for its free names.
 fn fill(t: &StatefulFbae, env: &Env) -> StatefulFbae {
     let Some((x, binding, older)) = env.0.as_deref() else { return t.clone() };
     if !is_free(x, t) {
@@ -39,7 +40,8 @@ fn fill(t: &StatefulFbae, env: &Env) -> StatefulFbae {
         Binding::Value(v) => v.to_term(),
         Binding::Delayed(fix, saved) => fill(fix, saved),
     };
-    // The older substitutions go first, or they could replace a free name of v. Meanwhile a lambda keeps x from them.
+    // Substitute the older bindings first, or they could replace a free name of v. While they are applied, t is wrapped
+    // in a lambda that binds x, so that an older binding of x does not touch it.
     match fill(&StatefulFbae::Lambda(x.clone(), t.clone().into()), older) {
         StatefulFbae::Lambda(x, t) => subst(&x, &v, &t),
         _ => unreachable!("substitution leaves a lambda a lambda"),

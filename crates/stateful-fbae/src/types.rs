@@ -1,5 +1,5 @@
-//! The types of the store. A cell keeps one type for life. The derived forms have rules of their own, so that an
-//! error speaks of what was written.
+//! The types of the store. A cell's type never changes. The derived forms have rules of their own, so that a type error
+//! is about what the programmer wrote, and not about its expansion.
 
 use rungs_core::types::{Assumption, Checker, Context, Rules, Ty};
 use rungs_syntax::{Error, ErrorKind, Expr, Node, Result};

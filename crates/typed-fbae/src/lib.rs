@@ -1,6 +1,6 @@
 //! Typed FBAE, the fifth rung: a parameter may state its type.
 //!
-//! Types change which programs are let run, and nothing about how they run. So this stage has one new rule, in
+//! Types decide which programs may run, and change nothing about how they run. So this stage has one new rule, in
 //! `types.rs`, and [`check_and_eval`] to put the checker in front of the evaluator.
 //!
 //! To read the interpreter, start with [`textbook`]. To run programs, use the functions here.

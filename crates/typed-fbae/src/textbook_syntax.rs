@@ -1,4 +1,4 @@
-//! What would interrupt the textbook: parsing, printing, and converting its terms and values.
+//! Parsing, printing and conversions for the terms and values of `textbook.rs`, kept here so that it stays short.
 
 use rungs_core::internal::textbook::{Field, Parts, Source};
 
@@ -14,7 +14,8 @@ rungs_core::textbook! {
 }
 
 impl Value {
-    /// The value read back as a term, to compare with what `evals` gives. A closure gets the substitutions that it is owed.
+    /// The value read back as a term, to compare with what `evals` gives. A closure becomes its lambda, with the values
+    /// of its environment substituted in.
     ///
     /// ```
     /// use rungs_typed_fbae::textbook::{Env, eval};
@@ -34,7 +35,7 @@ impl Value {
     }
 }
 
-/// `t` with the substitutions that `env` has put off.
+/// `t` with the values in `env` substituted for its free names.
 fn fill(t: &TypedFbae, env: &Env) -> TypedFbae {
     let Some((x, binding, older)) = env.0.as_deref() else { return t.clone() };
     if !is_free(x, t) {
@@ -44,7 +45,8 @@ fn fill(t: &TypedFbae, env: &Env) -> TypedFbae {
         Binding::Value(v) => v.to_term(),
         Binding::Delayed(fix, saved) => fill(fix, saved),
     };
-    // The older substitutions go first, or they could replace a free name of v. Meanwhile a lambda keeps x from them.
+    // Substitute the older bindings first, or they could replace a free name of v. While they are applied, t is wrapped
+    // in a lambda that binds x, so that an older binding of x does not touch it.
     match fill(&TypedFbae::Lambda(x.clone(), Type::TNum, t.clone().into()), older) {
         TypedFbae::Lambda(x, _, t) => subst(&x, &v, &t),
         _ => unreachable!("substitution leaves a lambda a lambda"),
