@@ -37,19 +37,19 @@ impl<'s> Grammar<'s> {
         let arrow = if keyword.is("lambda") { "in" } else { "->" };
         let any_arrow = self.lex.token_if(|token| token.is("in") || token.is("->") || token.is("."));
         let (i, _) = alt((any_arrow, self.lex.close(keyword, arrow))).parse(i)?;
-        self.function_of(parameters, i)
+        self.function_body(parameters, i)
     }
 
     /// Consecutive bindings, and the body after them. This loops and does not recurse, since there may be very many.
     #[inline(never)]
     pub(super) fn bindings(&self, mut i: &'s str) -> Parsed<'s, Expr> {
         let outside = self.bound_words.borrow().len();
-        let (mut bindings, mut hidden, is_outermost) = (Vec::new(), Vec::new(), self.depth.get() == 1);
+        let (mut bindings, mut saved_use_counts, is_outermost) = (Vec::new(), Vec::new(), self.depth.get() == 1);
         while let (rest, Some(keyword)) = opt(self.lex.token_if(starts_binding)).parse(i)? {
             let (rest, binding) = if keyword.is("var") { self.var(keyword, rest)? } else { self.bind(keyword, rest)? };
             for x in binding.pattern.names() {
                 self.bring_into_scope(x);
-                hidden.push(self.uses_of(x));
+                saved_use_counts.push(self.use_count(x));
             }
             bindings.push(binding);
             let next = self.lex.peek(rest)?;
@@ -57,7 +57,7 @@ impl<'s> Grammar<'s> {
                 rest
             } else if next.is(";;") {
                 (self.lex.tag(";;"), opt(self.lex.tag("in"))).parse(rest)?.0
-            } else if self.is_at_the_margin(next) && !next.is("in") && !next.is(";") {
+            } else if self.starts_unindented_line(next) && !next.is("in") && !next.is(";") {
                 rest
             } else if keyword.is("var") && next.is(";") {
                 self.lex.token(rest)?.0
@@ -67,15 +67,15 @@ impl<'s> Grammar<'s> {
         }
         let (i, body) = self.term(i)?;
         // At the top of a file, a definition lasts through all the phrases that follow.
-        let (i, mut body) = if is_outermost { self.more_phrases(body, i)? } else { (i, body) };
-        self.forget_uses_since(hidden);
+        let (i, mut body) = if is_outermost { self.more_top_level_terms(body, i)? } else { (i, body) };
+        self.restore_use_counts(saved_use_counts);
         self.bound_words.borrow_mut().truncate(outside);
         for Binding { first, construct, pattern, bound } in bindings.into_iter().rev() {
             let node = match pattern {
                 Pattern::Name(_, name, _) => {
                     Node::build(construct, Some(name), &[bound, body]).expect("a binding has a name and two subterms")
                 }
-                Pattern::Pair(_, sides) => Node::Unpair(bound, self.abstracted(sides.to_vec(), body, i)),
+                Pattern::Pair(_, sides) => Node::Unpair(bound, self.wrap_in_lambdas(sides.to_vec(), body, i)),
             };
             body = Expr::new(node, self.lex.span(first, i));
         }
@@ -115,26 +115,26 @@ impl<'s> Grammar<'s> {
         if modifier == Some(Construct::BindRec) || nano && (!parameters.is_empty() || self.lambda_is_next(i)?) {
             self.bring_into_scope(name);
         }
-        let uses_before = self.uses_of(name);
-        let (i, bound) = self.function_of(parameters, i)?;
+        let uses_before = self.use_count(name);
+        let (i, bound) = self.function_body(parameters, i)?;
         self.bound_words.borrow_mut().truncate(outside);
 
-        let recursive = nano && matches!(bound.node(), Node::Lambda(..)) && self.uses_of(name) != uses_before;
+        let recursive = nano && matches!(bound.node(), Node::Lambda(..)) && self.use_count(name) != uses_before;
         let construct = modifier.unwrap_or(if recursive { Construct::BindRec } else { Construct::Bind });
         if construct == Construct::BindRec {
-            self.forget_uses_since(vec![uses_before]);
+            self.restore_use_counts(vec![uses_before]);
         }
         Ok((i, Binding { first: keyword.span, construct, pattern: Pattern::Name(keyword.span, name, None), bound }))
     }
 
     /// `x` with the number of times that it has been used so far. Uses are counted only in the Nano dialect.
-    pub(super) fn uses_of(&self, x: Name) -> (Name, usize) {
+    pub(super) fn use_count(&self, x: Name) -> (Name, usize) {
         (x, self.uses.borrow().get(&x).copied().unwrap_or(0))
     }
 
     /// Puts back the use counts that were saved on entering a scope. A use of an inner `f` must not make an outer
     /// `let f` look recursive.
-    pub(super) fn forget_uses_since(&self, counts: Vec<(Name, usize)>) {
+    pub(super) fn restore_use_counts(&self, counts: Vec<(Name, usize)>) {
         if self.reader.dialect == Dialect::Nano {
             self.uses.borrow_mut().extend(counts.into_iter().rev());
         }
@@ -148,7 +148,7 @@ impl<'s> Grammar<'s> {
     /// Records that `x` is bound. The parser cares only if `x` shadows a built-in or custom word.
     pub(super) fn bring_into_scope(&self, x: Name) {
         let mut bound = self.bound_words.borrow_mut();
-        if self.reader.is_a_word(x) && !bound.contains(&x) {
+        if self.reader.is_shadowable_word(x) && !bound.contains(&x) {
             bound.push(x);
         }
     }
@@ -164,7 +164,7 @@ impl<'s> Grammar<'s> {
     pub(super) fn new_name(&self, i: &'s str) -> Parsed<'s, Name> {
         let next = self.lex.peek(i)?;
         if self.reader.dialect == Dialect::Nano && next.kind == Kind::Word && is_a_name_in_nano(next.text) {
-            self.lex.free(next.name());
+            self.lex.unreserve(next.name());
         }
         self.name(i)
     }
@@ -189,7 +189,7 @@ pub(super) fn quoted_name(text: &str, span: Span) -> Result<Name, nom::Err<Fault
 
 impl super::Reader {
     /// Whether `x` is a built-in or custom word, such as `head`, that a binder may shadow.
-    pub(super) fn is_a_word(&self, x: Name) -> bool {
+    pub(super) fn is_shadowable_word(&self, x: Name) -> bool {
         x.word().is_some()
             || matches!(x.as_str(), "if0" | "try" | "raise" | "match")
             || self.words.iter().any(|(word, _)| *word == x)

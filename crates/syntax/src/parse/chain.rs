@@ -20,14 +20,14 @@ impl Reader {
     /// In a text with an arrow, `==` compares. Otherwise it is a link at the start of a line or, if no line starts
     /// with it, outside all brackets.
     pub fn read_chain(&self, source: &str) -> Result<(Expr, Vec<(Link, Expr)>)> {
-        let steps = equals_that_link(source);
+        let link_equals = link_equals_offsets(source);
         let hinted = |error: Error| match source.get(error.span().range()) {
             Some("=" | "->") => error.with_help("between two terms, `=>` claims one step and `==` the same outcome"),
             _ => error,
         };
-        self.first_reading(source, source, |grammar| {
+        self.try_each_style(source, source, |grammar| {
             let grammar = Grammar {
-                steps: steps.clone(),
+                link_equals: link_equals.clone(),
                 style: grammar.style,
                 keywords: grammar.keywords,
                 ..Grammar::new(self, source)?
@@ -41,7 +41,7 @@ impl Reader {
 
 impl<'s> Grammar<'s> {
     pub(super) fn link(&self, token: Token<'s>) -> Option<Link> {
-        arrow(token).or_else(|| self.steps.binary_search(&token.span.range().start).ok().map(|_| Link::Same))
+        arrow(token).or_else(|| self.link_equals.binary_search(&token.span.range().start).ok().map(|_| Link::Same))
     }
 }
 
@@ -50,7 +50,7 @@ fn arrow(token: Token<'_>) -> Option<Link> {
 }
 
 /// The offsets of the `==` signs that are links and not comparisons, by the rule in [`Reader::read_chain`].
-fn equals_that_link(source: &str) -> Vec<usize> {
+fn link_equals_offsets(source: &str) -> Vec<usize> {
     let (mut first_on_a_line, mut outside, mut depth) = (Vec::new(), Vec::new(), 0);
     for token in Lexer::new(source, Lexicon::Ladder).tokens(source) {
         let start = token.span.range().start;

@@ -74,7 +74,7 @@ impl<'s> Grammar<'s> {
     }
 
     /// Whether `token` starts or continues a `try` or a `match`, and so cannot be a function's argument.
-    pub(super) fn belongs_to_control(&self, token: Token<'s>) -> bool {
+    pub(super) fn is_try_or_match_keyword(&self, token: Token<'s>) -> bool {
         self.keywords != Keywords::default()
             && (self.is_try(token)
                 || self.is_match(token)
@@ -104,12 +104,12 @@ impl<'s> Grammar<'s> {
         let (i, a) = self.term(i)?;
         let (i, _) = self.lex.tag("with").or(self.lex.close(keyword, "catch")).parse(i)?;
         let (i, (x, _)) = (|i| self.required_name(i), self.lex.expect("->")).parse(i)?;
-        let (i, handler) = self.in_scope_of(&[x], i)?;
-        self.finished(keyword.span, i, Node::Try(a, x, handler))
+        let (i, handler) = self.term_in_scope(&[x], i)?;
+        self.spanned(keyword.span, i, Node::Try(a, x, handler))
     }
 
     #[inline(never)]
-    pub(super) fn matching(&self, keyword: Token<'s>, i: &'s str) -> Parsed<'s, Expr> {
+    pub(super) fn match_term(&self, keyword: Token<'s>, i: &'s str) -> Parsed<'s, Expr> {
         let (i, list) = self.term(i)?;
         let (i, _) = (self.lex.close(keyword, "with"), opt(self.lex.tag("|"))).parse(i)?;
         let (i, (if_empty, if_not)) = if self.lex.peek(i)?.is("[") {
@@ -121,7 +121,7 @@ impl<'s> Grammar<'s> {
                 .map(|(b, _, a)| (a, b))
                 .parse(i)?
         };
-        self.finished(keyword.span, i, Node::Match(list, if_empty, if_not))
+        self.spanned(keyword.span, i, Node::Match(list, if_empty, if_not))
     }
 
     /// `_ ->`, which only the last arm may start with.
@@ -132,7 +132,7 @@ impl<'s> Grammar<'s> {
 
     fn empty_arm(&self, is_last: bool, i: &'s str) -> Parsed<'s, Expr> {
         let header = || (self.lex.tag("["), self.lex.tag("]"), self.lex.tag("->")).parse(i).ok().map(|(rest, _)| rest);
-        self.term(self.wildcard(is_last, i).or_else(header).ok_or_else(|| self.no_arm("`[] ->`", i))?)
+        self.term(self.wildcard(is_last, i).or_else(header).ok_or_else(|| self.missing_arm_error("`[] ->`", i))?)
     }
 
     /// Reads the arm `h :: t -> body`, and returns it as the function `lambda h in lambda t in body`.
@@ -146,16 +146,16 @@ impl<'s> Grammar<'s> {
             bracketed(i).or_else(|_| cons(i)).and_then(|(rest, parts)| Ok((self.lex.tag("->")(rest)?.0, parts))).ok()
         };
         let Some(rest) = self.wildcard(is_last, i) else {
-            let (rest, parts) = header().ok_or_else(|| self.no_arm("`h :: t ->`", i))?;
-            return self.function_of(parts.into(), rest);
+            let (rest, parts) = header().ok_or_else(|| self.missing_arm_error("`h :: t ->`", i))?;
+            return self.function_body(parts.into(), rest);
         };
         let (rest, body) = self.term(rest)?;
         let underscore = crate::Name::from("_");
-        let unused = if body.has_free(underscore) { self.unused_name(0) } else { underscore };
-        Ok((rest, self.abstracted(vec![Pattern::Name(first, unused, None); 2], body, rest)))
+        let unused = if body.has_free(underscore) { self.fresh_name(0) } else { underscore };
+        Ok((rest, self.wrap_in_lambdas(vec![Pattern::Name(first, unused, None); 2], body, rest)))
     }
 
-    fn no_arm(&self, wanted: &str, i: &'s str) -> nom::Err<crate::parse::lex::Fault> {
+    fn missing_arm_error(&self, wanted: &str, i: &'s str) -> nom::Err<crate::parse::lex::Fault> {
         let error = match self.lex.peek(i) {
             Ok(found) => {
                 syntax_error(format!("expected {wanted} here"), found.span).incomplete_if(found.kind == Kind::End)

@@ -13,7 +13,7 @@ use nom::sequence::preceded;
 use crate::parse::lex::{Parsed, Token};
 
 /// The text of a token, with any escapes undone.
-pub(super) fn spelt(token: Token<'_>) -> Cow<'_, str> {
+pub(super) fn unescaped_text(token: Token<'_>) -> Cow<'_, str> {
     if token.text.contains('\\')
         && let Ok((_, text)) = unescape(token.text)
     {

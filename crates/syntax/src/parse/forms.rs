@@ -11,7 +11,7 @@ use crate::{Error, ErrorKind, Expr, Form, Node, Notation, Piece, Result};
 
 impl Reader {
     /// Fails if a custom word or form is invalid, or if two forms cannot be told apart.
-    pub(super) fn check_own_syntax(&self) -> Result<()> {
+    pub(super) fn check_custom_syntax(&self) -> Result<()> {
         let refuse = |why: String| Err(Error::new(ErrorKind::Usage, why));
         if let Some((word, _)) = self.words.iter().find(|(word, _)| !word.is_writable() || word.word().is_some()) {
             let word = word.as_str().escape_debug();
@@ -68,34 +68,34 @@ impl<'s> Grammar<'s> {
                 }
                 Piece::Term | Piece::Body => {
                     let outside = self.bound_words.borrow().len();
-                    let mut hidden = Vec::new();
+                    let mut saved_use_counts = Vec::new();
                     if *piece == Piece::Body
                         && let Some(x) = binder
                     {
                         self.bring_into_scope(x);
-                        hidden = vec![self.uses_of(x)];
+                        saved_use_counts = vec![self.use_count(x)];
                     }
                     let (rest, operand) =
                         self.term_at(if n + 1 == form.pieces().len() { Level::Assign } else { Level::Seq }, i)?;
                     self.bound_words.borrow_mut().truncate(outside);
-                    self.forget_uses_since(hidden);
+                    self.restore_use_counts(saved_use_counts);
                     operands.push(operand);
                     rest
                 }
             };
         }
-        self.finished(keyword.span, i, form.build(binder, &operands).expect("each piece has been read"))
+        self.spanned(keyword.span, i, form.build(binder, &operands).expect("each piece has been read"))
     }
 
     /// Whether `word` is the constructor of some custom syntax. A custom word with its operands looks just like an
     /// ordinary term, so it counts only when constructor form is expected.
-    pub(super) fn is_an_own_constructor(&self, word: &str) -> bool {
+    pub(super) fn is_custom_constructor(&self, word: &str) -> bool {
         self.reader.forms.iter().any(|form| form.constructor() == word)
             || self.reader.notation == Notation::Haskell && self.reader.words.iter().any(|(it, _)| *it == word)
     }
 
     /// Reads the fields after a custom `constructor`, in a tree notation. `None` if it is not a custom one.
-    pub(super) fn own_fields(&self, constructor: &str, i: &'s str) -> Option<Parsed<'s, Node>> {
+    pub(super) fn custom_fields(&self, constructor: &str, i: &'s str) -> Option<Parsed<'s, Node>> {
         let subterms = |how_many| count(self.field(|i| self.tree(i)), how_many);
         if let Some(&(word, operands)) = self.reader.words.iter().find(|(word, _)| *word == constructor) {
             return Some(subterms(operands).map(|operands| Node::Extension(word, operands.into())).parse(i));

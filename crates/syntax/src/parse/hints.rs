@@ -27,22 +27,22 @@ pub(super) fn add(error: Error, source: &str, offset: usize) -> Error {
     let mut before: Vec<_> = lex.tokens(&source[offset..]).take_while(|token| token.span.range().start < at).collect();
     let is_at_start = before.len() < 60;
     before.drain(..before.len().saturating_sub(60));
-    let place = Place { source, at, before, is_at_start, after: lex.tokens(&source[at..]).take(16).collect() };
-    if let Some(help) = place.truth_of_scheme() {
+    let context = ErrorContext { source, at, before, is_at_start, after: lex.tokens(&source[at..]).take(16).collect() };
+    if let Some(help) = context.scheme_boolean_hint() {
         return error.without_notes().with_help(help);
     }
-    if place.is_scheme() {
+    if context.is_scheme() {
         let help = "this is Scheme; here an operator goes between its operands, as in `bind x = 5 in x * x`";
         return error.without_notes().with_help(help).with_setting(Setting::Plai);
     }
-    match place.binder().or_else(|| place.operator()).or_else(|| place.misplaced()) {
+    match context.binder_hint().or_else(|| context.operator_hint()).or_else(|| context.misplaced_token_hint()) {
         Some(help) => error.without_notes().with_help(help),
         None => error,
     }
 }
 
 /// The tokens on each side of an error.
-struct Place<'s> {
+struct ErrorContext<'s> {
     source: &'s str,
     at: usize,
     before: Vec<Token<'s>>,
@@ -51,7 +51,7 @@ struct Place<'s> {
     after: Vec<Token<'s>>,
 }
 
-impl<'s> Place<'s> {
+impl<'s> ErrorContext<'s> {
     /// The text of the token `n` places after the unexpected one, or before it if `n` is negative. Empty if there is
     /// none.
     fn text(&self, n: isize) -> &'s str {
@@ -68,7 +68,7 @@ impl<'s> Place<'s> {
         (earlier.last().map_or("", |token| token.text), header)
     }
 
-    fn truth_of_scheme(&self) -> Option<&'static str> {
+    fn scheme_boolean_hint(&self) -> Option<&'static str> {
         let rest = self.source[self.at..].trim_start();
         let is_next =
             |truth: &&str| rest.strip_prefix(truth).is_some_and(|rest| !rest.starts_with(char::is_alphabetic));
@@ -92,7 +92,7 @@ impl<'s> Place<'s> {
         is_prefix || all.windows(3).any(has_form)
     }
 
-    fn binder(&self) -> Option<String> {
+    fn binder_hint(&self) -> Option<String> {
         let found = self.after.first().filter(|token| token.kind == Kind::Word && is_reserved(token.text));
         Some(match (self.header(&["(", ",", ")", "rec"]), self.text(0)) {
             (("bind" | "let", [_, open, .., last]), ",") | (("lambda" | "fun" | "\\", [open, .., last]), ",")
@@ -129,12 +129,12 @@ impl<'s> Place<'s> {
                 format!("`{word}` is reserved; `{word}'` would do")
             }
             (("bind" | "let" | "var", []), "in") => "`in` is reserved; `in'` would do".into(),
-            _ => return self.foreign_binder(),
+            _ => return self.foreign_binder_hint(),
         })
     }
 
     /// A hint for a function or a definition that starts with the wrong keyword, or with none.
-    fn foreign_binder(&self) -> Option<String> {
+    fn foreign_binder_hint(&self) -> Option<String> {
         let ((before, header), found) = (self.header(&[]), self.text(0));
         if before == ":"
             && !found.is_empty()
@@ -147,7 +147,7 @@ impl<'s> Place<'s> {
         if let Some(word) = header.first()
             && header.len() > 1
             && ["in", "->", "=>"].contains(&found)
-            && (is_near(word.text, "lambda") || ["fn", "func", "function", "lam", "Lambda"].contains(&word.text))
+            && (is_typo_of(word.text, "lambda") || ["fn", "func", "function", "lam", "Lambda"].contains(&word.text))
         {
             return Some(format!(
                 "did you mean `lambda` for `{}`? A function is `lambda x in body`, or `\\x -> body`",
@@ -168,7 +168,7 @@ impl<'s> Place<'s> {
             );
         }
         let is_binder = |word: &str| {
-            is_near(word, "bind")
+            is_typo_of(word, "bind")
                 || ["Let", "LET", "lte", "def", "val", "const", "letrec", "int", "with", "function"].contains(&word)
         };
         let starts_binding =
@@ -191,7 +191,7 @@ impl<'s> Place<'s> {
         ))
     }
 
-    fn operator(&self) -> Option<String> {
+    fn operator_hint(&self) -> Option<String> {
         let starts = [self.at, self.before.last().map_or(self.at, |token| token.span.range().start)];
         let written = |symbol: &str| {
             starts.iter().any(|&at| self.source[at..].starts_with(symbol) && at + symbol.len() > self.at)
@@ -209,13 +209,14 @@ impl<'s> Place<'s> {
         help.map(String::from)
     }
 
-    fn misplaced(&self) -> Option<String> {
+    fn misplaced_token_hint(&self) -> Option<String> {
         let count = |words: &[&str]| self.before.iter().filter(|token| words.iter().any(|word| token.is(word))).count();
         let (is_end, awaits_in) = (self.after.is_empty(), count(&["bind", "let", "var", "lambda"]) > count(&["in"]));
         let keyword = ["then", "else", "in", "do"].into_iter().find_map(|keyword| {
             let is_meant = |token: &&Token<'_>| {
                 is_name(token)
-                    && (token.text.eq_ignore_ascii_case(keyword) || keyword.len() > 2 && is_near(token.text, keyword))
+                    && (token.text.eq_ignore_ascii_case(keyword)
+                        || keyword.len() > 2 && is_typo_of(token.text, keyword))
             };
             self.before.iter().rfind(is_meant).map(|token| format!("did you mean `{keyword}` for `{}`?", token.text))
         });
@@ -231,7 +232,7 @@ impl<'s> Place<'s> {
             (_, "else") if count(&["then"]) == 0 && count(&["if"]) > 0 => {
                 "a conditional is `if c then a else b`, with no colons"
             }
-            (_, "if") if self.is_an_afterthought() => "the test comes first: `if c then a else b`",
+            (_, "if") if self.is_python_conditional() => "the test comes first: `if c then a else b`",
             (_, ",")
                 if self.text(1).len() == 3
                     && [-1, 1].iter().all(|n| self.text(*n).parse::<u32>().is_ok())
@@ -259,7 +260,7 @@ impl<'s> Place<'s> {
     }
 
     /// Whether the unexpected `if` reaches its `else` with no `then`, as in Python's `a if c else b`.
-    fn is_an_afterthought(&self) -> bool {
+    fn is_python_conditional(&self) -> bool {
         self.after.iter().find(|token| token.is("then") || token.is("else")).is_some_and(|token| token.is("else"))
     }
 
@@ -279,7 +280,7 @@ fn is_name(token: &Token<'_>) -> bool {
 }
 
 /// Whether `word` is at most one typo away from `keyword`, and is not a common word itself.
-fn is_near(word: &str, keyword: &str) -> bool {
+fn is_typo_of(word: &str, keyword: &str) -> bool {
     let is_common = ["find", "kind", "wind", "bin", "bound", "ten", "the", "when", "them"].contains(&word);
     word.len() < 10 && !is_common && strsim::osa_distance(&word.to_lowercase(), keyword) <= 1
 }

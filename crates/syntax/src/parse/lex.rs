@@ -175,7 +175,7 @@ impl<'s> Lexer<'s> {
     }
 
     /// Reads `word` as a name from here on, as if it were between backticks.
-    pub(crate) fn free(&self, word: Name) {
+    pub(crate) fn unreserve(&self, word: Name) {
         self.freed.borrow_mut().push(word);
         self.last.set(None);
     }
@@ -323,7 +323,7 @@ impl<'s> Lexer<'s> {
             }
             Some('`') => self.quoted(i, |c| c == '`').map(|(rest, text)| (rest, text, Kind::Quoted))?,
             Some(c) if is_quote(c) => self.quoted(i, is_quote).map(|(rest, text)| (rest, text, Kind::Text))?,
-            Some(c) => self.symbol(i).ok_or_else(|| fail(stray(c, start)))?,
+            Some(c) => self.symbol(i).ok_or_else(|| fail(unexpected_character(c, start)))?,
         };
         Ok(Token { kind, text, span: Span::new(start, self.offset(rest)) })
     }
@@ -402,7 +402,7 @@ pub(crate) fn syntax_error(message: String, span: Span) -> Error {
 }
 
 #[cold]
-fn stray(c: char, offset: usize) -> Error {
+fn unexpected_character(c: char, offset: usize) -> Error {
     let shown = if c.is_control() { c.escape_unicode().to_string() } else { c.to_string() };
     let error = syntax_error(format!("`{shown}` means nothing here"), Span::new(offset, offset + c.len_utf8()));
     match c {

@@ -34,7 +34,7 @@ use crate::{
 };
 
 use control::Keywords;
-pub(crate) use patterns::WHOLE_PAIR;
+pub(crate) use patterns::PAIR_PARAMETER_PREFIX;
 pub(crate) use terms::starts_a_term;
 
 /// Reads a program of any stage, in any course's spelling or in constructor form.
@@ -160,7 +160,7 @@ impl Reader {
     /// Reads the program that starts `offset` bytes into `source`, with spans that count from the start of `source`.
     pub fn read_from(&self, source: &str, offset: usize) -> Result<Expr> {
         let text = source.get(offset..).unwrap_or(&source[source.len()..]);
-        self.check_own_syntax()?;
+        self.check_custom_syntax()?;
         if self.notation == Notation::Plai {
             return crate::notations::plai::read(
                 source,
@@ -170,12 +170,12 @@ impl Reader {
                 self.stage >= Some(Stage::Control),
             );
         }
-        self.first_reading(source, text, |grammar| grammar.lex.finish(grammar.phrases(text)))
+        self.try_each_style(source, text, |grammar| grammar.lex.finish(grammar.top_level_terms(text)))
     }
 
     /// Runs `read` on `text` in each [`Style`] that could apply, and returns the first success. If all fail, returns
     /// the error that lies furthest into the text, with a hint added.
-    fn first_reading<'s, T>(
+    fn try_each_style<'s, T>(
         &'s self,
         source: &'s str,
         text: &str,
@@ -271,7 +271,7 @@ enum Style {
 /// ends `v`, although elsewhere it would divide.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(not(feature = "working"), expect(dead_code, reason = "only working has closures"))]
-enum Within {
+enum Enclosing {
     #[default]
     Nothing,
     /// `t{v/x}`
@@ -289,13 +289,13 @@ struct Grammar<'s> {
     style: Style,
     keywords: Keywords,
     /// The stem of the fresh names that pair parameters are given. It does not occur in the source.
-    unused_name: OnceCell<String>,
+    fresh_name_stem: OnceCell<String>,
     /// The column of the program's first token.
     margin: Cell<usize>,
     /// The offset of each `==` that links two terms of a chain, and so is not a comparison.
-    steps: Vec<usize>,
+    link_equals: Vec<usize>,
     /// The construct around the innermost term that is being read.
-    within: Cell<Within>,
+    enclosing: Cell<Enclosing>,
     /// When reading working (a student's written steps): the closures and calls of `eval` read so far. `None` when
     /// reading a program.
     inserts: Option<RefCell<Vec<working::Insert>>>,
@@ -317,7 +317,7 @@ impl<'s> Grammar<'s> {
         let lex = lex.with_words(reader.forms.iter().flat_map(|form| form.words()));
         for x in &reader.bound {
             if reader.dialect == Dialect::Nano && binders::is_a_name_in_nano(x.as_str()) {
-                lex.free(*x);
+                lex.unreserve(*x);
             }
         }
         Ok(Grammar {
@@ -325,14 +325,14 @@ impl<'s> Grammar<'s> {
             reader,
             style: Style::Plain,
             keywords: Keywords::default(),
-            unused_name: OnceCell::new(),
+            fresh_name_stem: OnceCell::new(),
             margin: Cell::new(0),
-            steps: Vec::new(),
-            within: Cell::default(),
+            link_equals: Vec::new(),
+            enclosing: Cell::default(),
             inserts: None,
             depth: Cell::new(0),
             meter: RefCell::new(Meter::new(&reader.limits)),
-            bound_words: RefCell::new(reader.bound.iter().copied().filter(|&x| reader.is_a_word(x)).collect()),
+            bound_words: RefCell::new(reader.bound.iter().copied().filter(|&x| reader.is_shadowable_word(x)).collect()),
             uses: RefCell::default(),
         })
     }
@@ -352,13 +352,13 @@ impl<'s> Grammar<'s> {
     }
 
     /// A program, or several with `;;` or a new line between them, which are run in turn.
-    fn phrases(&self, i: &'s str) -> Parsed<'s, Expr> {
+    fn top_level_terms(&self, i: &'s str) -> Parsed<'s, Expr> {
         let (i, first) = self.program(i)?;
-        self.more_phrases(first, i)
+        self.more_top_level_terms(first, i)
     }
 
     /// Reads any top-level terms that follow `first`, and joins them all with `;`.
-    fn more_phrases(&self, first: Expr, mut i: &'s str) -> Parsed<'s, Expr> {
+    fn more_top_level_terms(&self, first: Expr, mut i: &'s str) -> Parsed<'s, Expr> {
         let (mut earlier, mut last) = (Vec::new(), first);
         loop {
             let separator;
@@ -366,7 +366,7 @@ impl<'s> Grammar<'s> {
             let next = self.lex.peek(i)?;
             if next.kind == Kind::End
                 || self.link(next).is_some()
-                || separator.is_none() && !self.is_at_the_margin(next)
+                || separator.is_none() && !self.starts_unindented_line(next)
             {
                 let end = last.span();
                 return Ok((
@@ -383,7 +383,7 @@ impl<'s> Grammar<'s> {
     }
 
     /// Whether `token` starts a line that is not indented. Always false except in [`Style::Lines`].
-    fn is_at_the_margin(&self, token: Token<'s>) -> bool {
+    fn starts_unindented_line(&self, token: Token<'s>) -> bool {
         let before = || self.lex.source()[..token.span.range().start].chars().rev().take(self.margin.get() + 1);
         self.style == Style::Lines && token.kind != Kind::End && before().find(|&c| c != ' ' && c != '\t') == Some('\n')
     }
@@ -397,28 +397,28 @@ impl<'s> Grammar<'s> {
                 word if Construct::may_be_meant_by(word) && self.reader.bound.iter().all(|x| *x != word) => {
                     self.tree_or_term(i)
                 }
-                word if self.is_an_own_constructor(word) => self.tree_or_term(i),
+                word if self.is_custom_constructor(word) => self.tree_or_term(i),
                 _ => self.term(i),
             },
         }
     }
 
-    /// Reads a term that stands inside the construct `within`.
-    fn term_within(&self, within: Within, i: &'s str) -> Parsed<'s, Expr> {
-        let outer = self.within.replace(within);
+    /// Reads a term that stands inside the construct `enclosing`.
+    fn term_within(&self, enclosing: Enclosing, i: &'s str) -> Parsed<'s, Expr> {
+        let outer = self.enclosing.replace(enclosing);
         let term = if self.inserts.is_some() { self.any_notation(i) } else { self.term(i) };
-        self.within.set(outer);
+        self.enclosing.set(outer);
         term
     }
 
     /// Whether `token` belongs to the enclosing construct, and so ends the current term.
     #[inline]
-    fn is_resumed_at(&self, token: Token<'s>) -> bool {
-        match self.within.get() {
-            Within::Nothing => false,
-            Within::Substitution => self.ends_a_value(token),
-            Within::Closure => self.ends_a_closure(token),
-            Within::ClosureV => self.starts_a_kept_environment(token),
+    fn ends_enclosed_term(&self, token: Token<'s>) -> bool {
+        match self.enclosing.get() {
+            Enclosing::Nothing => false,
+            Enclosing::Substitution => self.is_substitution_slash(token),
+            Enclosing::Closure => self.ends_a_closure(token),
+            Enclosing::ClosureV => self.starts_closure_environment(token),
         }
     }
 
@@ -433,7 +433,7 @@ impl<'s> Grammar<'s> {
     }
 
     /// Returns `node` as a parsed term, whose span runs from the start of `first` up to `rest`.
-    fn finished(&self, first: Span, rest: &'s str, node: Node) -> Parsed<'s, Expr> {
+    fn spanned(&self, first: Span, rest: &'s str, node: Node) -> Parsed<'s, Expr> {
         Ok((rest, Expr::new(node, self.lex.span(first, rest))))
     }
 }

@@ -19,7 +19,7 @@ impl<'s> Grammar<'s> {
         false
     }
 
-    pub(super) fn starts_a_kept_environment(&self, _: Token<'s>) -> bool {
+    pub(super) fn starts_closure_environment(&self, _: Token<'s>) -> bool {
         false
     }
 }

@@ -51,7 +51,7 @@ pub(crate) fn from_symbol(symbol: &str) -> Option<Construct> {
 
 /// For a construct that ends in a term with no closing token: the loosest operator which that last term may contain.
 /// For `not` it is `Compare`, so `not a = b && c` is `(not (a = b)) && c`.
-pub(crate) fn reach(construct: Construct) -> Option<Level> {
+pub(crate) fn loosest_in_last_operand(construct: Construct) -> Option<Level> {
     use Construct::*;
     match construct {
         Bind | BindNow | BindRec | Var | Lambda | Unpair | Match | Try => Some(Level::Seq),

@@ -18,10 +18,10 @@ use crate::parse::lex::Parsed;
 use crate::{Expr, Name, Node, Span, Type};
 
 /// The prefix of those fresh names. The printer looks for it, to print the pattern again.
-pub(crate) const WHOLE_PAIR: &str = "pair";
+pub(crate) const PAIR_PARAMETER_PREFIX: &str = "pair";
 
 /// A deeper pattern is surely a mistake.
-const DEEPEST: usize = 32;
+const MAX_PATTERN_DEPTH: usize = 32;
 
 #[derive(Clone)]
 pub(super) enum Pattern {
@@ -45,7 +45,7 @@ impl Pattern {
 
 impl<'s> Grammar<'s> {
     pub(super) fn pattern(&self, i: &'s str) -> Parsed<'s, Pattern> {
-        self.pattern_within(DEEPEST, i)
+        self.pattern_within(MAX_PATTERN_DEPTH, i)
     }
 
     fn pattern_within(&self, depth: usize, i: &'s str) -> Parsed<'s, Pattern> {
@@ -73,29 +73,29 @@ impl<'s> Grammar<'s> {
     }
 
     /// Reads a term with `names` in scope.
-    pub(super) fn in_scope_of(&self, names: &[Name], i: &'s str) -> Parsed<'s, Expr> {
+    pub(super) fn term_in_scope(&self, names: &[Name], i: &'s str) -> Parsed<'s, Expr> {
         let outside = self.bound_words.borrow().len();
         names.iter().for_each(|x| self.bring_into_scope(*x));
-        let hidden: Vec<_> = names.iter().map(|x| self.uses_of(*x)).collect();
+        let saved_use_counts: Vec<_> = names.iter().map(|x| self.use_count(*x)).collect();
         let (i, body) = self.term(i)?;
-        self.forget_uses_since(hidden);
+        self.restore_use_counts(saved_use_counts);
         self.bound_words.borrow_mut().truncate(outside);
         Ok((i, body))
     }
 
     /// Reads a function's body, and wraps it in one lambda for each parameter.
-    pub(super) fn function_of(&self, parameters: Vec<Pattern>, i: &'s str) -> Parsed<'s, Expr> {
-        let (i, body) = self.in_scope_of(&parameters.iter().flat_map(Pattern::names).collect::<Vec<_>>(), i)?;
-        Ok((i, self.abstracted(parameters, body, i)))
+    pub(super) fn function_body(&self, parameters: Vec<Pattern>, i: &'s str) -> Parsed<'s, Expr> {
+        let (i, body) = self.term_in_scope(&parameters.iter().flat_map(Pattern::names).collect::<Vec<_>>(), i)?;
+        Ok((i, self.wrap_in_lambdas(parameters, body, i)))
     }
 
     /// Wraps `body`, which ends where `rest` starts, in one lambda for each of `parameters`. All the lambdas come
     /// before the first pair is taken apart, because `match` and `bind (a, b)` need their two lambdas to be adjacent.
-    pub(super) fn abstracted(&self, parameters: Vec<Pattern>, body: Expr, rest: &'s str) -> Expr {
-        self.abstracted_from(&mut 0, parameters, body, rest)
+    pub(super) fn wrap_in_lambdas(&self, parameters: Vec<Pattern>, body: Expr, rest: &'s str) -> Expr {
+        self.wrap_in_lambdas_from(&mut 0, parameters, body, rest)
     }
 
-    fn abstracted_from(&self, pairs: &mut usize, parameters: Vec<Pattern>, mut body: Expr, rest: &'s str) -> Expr {
+    fn wrap_in_lambdas_from(&self, pairs: &mut usize, parameters: Vec<Pattern>, mut body: Expr, rest: &'s str) -> Expr {
         let mut lambdas = Vec::new();
         // A later parameter shadows an earlier one, even if that is inside a pair.
         let mut later = Vec::new();
@@ -104,10 +104,10 @@ impl<'s> Grammar<'s> {
             lambdas.push(match parameter {
                 Pattern::Name(first, x, ty) => (first, x, ty),
                 Pattern::Pair(first, sides) => {
-                    let (whole, span) = (self.unused_name(*pairs), self.lex.span(first, rest));
+                    let (whole, span) = (self.fresh_name(*pairs), self.lex.span(first, rest));
                     *pairs += 1;
-                    let sides = sides.map(|side| self.without(&later, side, pairs));
-                    let function = deep(|| self.abstracted_from(pairs, sides.into(), body, rest));
+                    let sides = sides.map(|side| self.rename_shadowed(&later, side, pairs));
+                    let function = deep(|| self.wrap_in_lambdas_from(pairs, sides.into(), body, rest));
                     body = Expr::new(Node::Unpair(Expr::new(Node::Id(whole), first), function), span);
                     (first, whole, None)
                 }
@@ -120,26 +120,28 @@ impl<'s> Grammar<'s> {
     }
 
     /// `pattern`, with an unused name in the place of each of `names`.
-    fn without(&self, names: &[Name], pattern: Pattern, pairs: &mut usize) -> Pattern {
+    fn rename_shadowed(&self, names: &[Name], pattern: Pattern, pairs: &mut usize) -> Pattern {
         match pattern {
             Pattern::Name(span, x, ty) if names.contains(&x) && x != "_" => {
                 *pairs += 1;
-                Pattern::Name(span, self.unused_name(*pairs - 1), ty)
+                Pattern::Name(span, self.fresh_name(*pairs - 1), ty)
             }
             Pattern::Pair(span, sides) => {
-                Pattern::Pair(span, Box::new(sides.map(|side| self.without(names, side, pairs))))
+                Pattern::Pair(span, Box::new(sides.map(|side| self.rename_shadowed(names, side, pairs))))
             }
             name => name,
         }
     }
 
     /// The `n`th fresh name. None of them occurs in the source.
-    pub(super) fn unused_name(&self, n: usize) -> Name {
-        let stem = self.unused_name.get_or_init(|| {
-            let underscores =
-                |(at, _)| self.lex.source()[at + WHOLE_PAIR.len()..].bytes().take_while(|it| *it == b'_').count() + 1;
-            WHOLE_PAIR.to_owned()
-                + &"_".repeat(self.lex.source().match_indices(WHOLE_PAIR).map(underscores).max().unwrap_or(0))
+    pub(super) fn fresh_name(&self, n: usize) -> Name {
+        let stem = self.fresh_name_stem.get_or_init(|| {
+            let underscores = |(at, _)| {
+                self.lex.source()[at + PAIR_PARAMETER_PREFIX.len()..].bytes().take_while(|it| *it == b'_').count() + 1
+            };
+            PAIR_PARAMETER_PREFIX.to_owned()
+                + &"_"
+                    .repeat(self.lex.source().match_indices(PAIR_PARAMETER_PREFIX).map(underscores).max().unwrap_or(0))
         });
         if n == 0 { stem.as_str().into() } else { format!("{stem}{n}").into() }
     }

@@ -25,8 +25,12 @@ pub fn read_bytes_and_text(path: &Path) -> Result<(Vec<u8>, String)> {
         return Err(unreadable("it is a folder (a directory), not a file"));
     }
     let mut bytes = Vec::new();
-    let mut slurp = |reader: &mut dyn Read| reader.take(MAX_BYTES + 1).read_to_end(&mut bytes);
-    match if from_stdin { slurp(&mut io::stdin()) } else { File::open(path).and_then(|mut file| slurp(&mut file)) } {
+    let mut read_all = |reader: &mut dyn Read| reader.take(MAX_BYTES + 1).read_to_end(&mut bytes);
+    match if from_stdin {
+        read_all(&mut io::stdin())
+    } else {
+        File::open(path).and_then(|mut file| read_all(&mut file))
+    } {
         Err(error) if error.kind() == io::ErrorKind::NotFound => Err(unreadable("there is no such file")),
         Err(error) => Err(unreadable(&error.to_string())),
         Ok(length) if length as u64 > MAX_BYTES => Err(unreadable("it is over the limit of 64 MiB")),
@@ -48,13 +52,13 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return refuse("it is in UTF-32; save it as UTF-8".into());
     }
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess_encoding(bytes), 0));
-    let (text, damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    let (encoding, bom_length) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess_encoding(bytes), 0));
+    let (text, had_errors) = encoding.decode_without_bom_handling(&bytes[bom_length..]);
     // DOS editors end a file with Ctrl-Z.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
     let text = text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n");
     let is_control = |c: char| c.is_control() && !c.is_whitespace();
-    let is_wrong = |c: char| is_control(c) || damaged && c == '\u{fffd}';
+    let is_wrong = |c: char| is_control(c) || had_errors && c == '\u{fffd}';
     let code = text.contains(is_wrong).then(|| without_comments(text.as_bytes()));
     let counts = |at: usize, c| c == '\0' || code.as_ref().is_some_and(|code| code[at] != b' ');
     if let Some((at, c)) = text.char_indices().find(|&(at, c)| is_wrong(c) && counts(at, c)) {

@@ -33,27 +33,32 @@ impl<'s> Grammar<'s> {
 
     #[inline(never)] // Keeps its locals off the stack while `operand` recurses.
     fn operators(&self, loosest: Level, first: Span, mut left: Expr, mut i: &'s str) -> Parsed<'s, Expr> {
-        let mut compared = false;
+        let mut after_comparison = false;
         loop {
             let (rest, token) = self.lex.token(i)?;
             if let Some((form, infix)) = self.infix_form(token).filter(|(_, infix)| infix.level >= loosest) {
-                check_operator(Construct::Extension, token.span, &left, compared && infix.level == Level::Compare)?;
-                compared = infix.level == Level::Compare;
+                check_operator(
+                    Construct::Extension,
+                    token.span,
+                    &left,
+                    after_comparison && infix.level == Level::Compare,
+                )?;
+                after_comparison = infix.level == Level::Compare;
                 let (rest, right) = self.term_at(infix.right, rest)?;
                 (i, left) =
-                    self.finished(first, rest, form.build(None, &[left, right]).expect("it has two operands"))?;
+                    self.spanned(first, rest, form.build(None, &[left, right]).expect("it has two operands"))?;
                 continue;
             }
             let Some(op) = operators::from_symbol(token.text) else { return Ok((i, left)) };
             let Some(infix) = operators::infix(op) else { return Ok((i, left)) };
             let is_operator = token.kind == Kind::Symbol && self.link(token).is_none();
-            if !is_operator || infix.level < loosest || self.is_resumed_at(token) {
+            if !is_operator || infix.level < loosest || self.ends_enclosed_term(token) {
                 return Ok((i, left));
             }
-            check_operator(op, token.span, &left, compared && infix.level == Level::Compare)?;
-            compared = infix.level == Level::Compare;
+            check_operator(op, token.span, &left, after_comparison && infix.level == Level::Compare)?;
+            after_comparison = infix.level == Level::Compare;
             let (rest, right) = self.term_at(infix.right, rest)?;
-            (i, left) = self.built(first, rest, op, &[left, right])?;
+            (i, left) = self.build_spanned(first, rest, op, &[left, right])?;
         }
     }
 
@@ -68,9 +73,9 @@ impl<'s> Grammar<'s> {
             "lambda" | "fun" | "\\" => self.lambda(i),
             "if" => self.conditional(Node::If, token, rest),
             "if0" if self.is_if0(token) => self.conditional(Node::If0, token, rest),
-            "while" => self.repetition(token, rest),
+            "while" => self.while_loop(token, rest),
             "try" if self.is_try(token) => self.try_catch(token, rest),
-            "match" if self.is_match(token) => self.matching(token, rest),
+            "match" if self.is_match(token) => self.match_term(token, rest),
             _ => self.application(i),
         }
     }
@@ -80,7 +85,7 @@ impl<'s> Grammar<'s> {
         let (i, c) = self.term(i)?;
         let (i, t) = preceded(self.lex.close(keyword, "then"), |i| self.term(i)).parse(i)?;
         let (i, e) = preceded(self.lex.close(keyword, "else"), |i| self.term_at(Level::Assign, i)).parse(i)?;
-        self.finished(keyword.span, i, node(c, t, e))
+        self.spanned(keyword.span, i, node(c, t, e))
     }
 
     fn is_if0(&self, token: Token<'s>) -> bool {
@@ -88,35 +93,35 @@ impl<'s> Grammar<'s> {
     }
 
     #[inline(never)]
-    fn repetition(&self, keyword: Token<'s>, i: &'s str) -> Parsed<'s, Expr> {
+    fn while_loop(&self, keyword: Token<'s>, i: &'s str) -> Parsed<'s, Expr> {
         let (i, c) = self.term(i)?;
         let (i, body) = preceded(self.lex.close(keyword, "do"), |i| self.term_at(Level::Assign, i)).parse(i)?;
-        self.finished(keyword.span, i, Node::While(c, body))
+        self.spanned(keyword.span, i, Node::While(c, body))
     }
 
     #[inline(never)]
     fn application(&self, i: &'s str) -> Parsed<'s, Expr> {
         let (rest, first) = self.lex.token(i)?;
         let (mut i, mut function) = match self.word(first) {
-            Some(word) if self.has_operand(word, rest)? => match operators::reach(word) {
-                Some(level) => return self.reaching_word(word, level, first.span, rest),
+            Some(word) if self.has_operand(word, rest)? => match operators::loosest_in_last_operand(word) {
+                Some(level) => return self.prefix_operator(word, level, first.span, rest),
                 None => self.applied_word(word, first.span, rest)?,
             },
             _ if first.is("-") => self.negative(first, rest)?,
             _ => self.lex.require("a term", |i| self.atom(i))(i)?,
         };
         while let (rest, Some(argument)) = opt(|i| self.argument(i)).parse(i)? {
-            (i, function) = self.finished(first.span, rest, Node::App(function, argument))?;
+            (i, function) = self.spanned(first.span, rest, Node::App(function, argument))?;
         }
         Ok((i, function))
     }
 
     fn argument(&self, i: &'s str) -> Parsed<'s, Expr> {
         match self.lex.peek(i)? {
-            next if self.is_at_the_margin(next)
+            next if self.starts_unindented_line(next)
                 || self.is_if0(next)
-                || self.is_resumed_at(next)
-                || self.belongs_to_control(next) =>
+                || self.ends_enclosed_term(next)
+                || self.is_try_or_match_keyword(next) =>
             {
                 Err(nom::Err::Error(Fault::Absent))
             }
@@ -150,9 +155,13 @@ impl<'s> Grammar<'s> {
             || next.is("-") && rest.starts_with(|c: char| c.is_ascii_digit());
         Ok(match word.operands() {
             0 => false,
-            1 if self.is_try(next) || self.is_match(next) => operators::reach(word).is_some(),
-            1 if self.is_at_the_margin(next) || self.belongs_to_control(next) => false,
-            1 => starts_atom(next) || starts_lambda(next) || operators::reach(word).is_some() && starts_operand,
+            1 if self.is_try(next) || self.is_match(next) => operators::loosest_in_last_operand(word).is_some(),
+            1 if self.starts_unindented_line(next) || self.is_try_or_match_keyword(next) => false,
+            1 => {
+                starts_atom(next)
+                    || starts_lambda(next)
+                    || operators::loosest_in_last_operand(word).is_some() && starts_operand
+            }
             _ => true,
         })
     }
@@ -161,16 +170,16 @@ impl<'s> Grammar<'s> {
     #[inline(never)]
     fn applied_word(&self, word: Construct, first: Span, i: &'s str) -> Parsed<'s, Expr> {
         let (i, operands) = self.arguments(word.operands(), i)?;
-        self.built(first, i, word, &operands)
+        self.build_spanned(first, i, word, &operands)
     }
 
     /// `new a + b`, `set l a + b`, `not a = b`: the last operand may contain operators as loose as `level`.
     #[inline(never)]
-    fn reaching_word(&self, word: Construct, level: Level, first: Span, i: &'s str) -> Parsed<'s, Expr> {
+    fn prefix_operator(&self, word: Construct, level: Level, first: Span, i: &'s str) -> Parsed<'s, Expr> {
         let (i, mut operands) = self.arguments(word.operands() - 1, i)?;
         let (i, last) = self.term_at(level, i)?;
         operands.push(last);
-        self.built(first, i, word, &operands)
+        self.build_spanned(first, i, word, &operands)
     }
 
     #[inline(never)]
@@ -180,7 +189,7 @@ impl<'s> Grammar<'s> {
             let error = self.lex.unexpected("a term", minus);
             return Err(fail(error.with_help("only a number can follow a leading `-`; to negate `x`, write `0 - x`")));
         }
-        let (i, number) = self.finished(minus.span, i, Node::Num(self.number(digits, true)?))?;
+        let (i, number) = self.spanned(minus.span, i, Node::Num(self.number(digits, true)?))?;
         self.projections(minus.span, number, i)
     }
 
@@ -212,19 +221,19 @@ impl<'s> Grammar<'s> {
             (Some(word), _) if word.operands() == 1 => {
                 // Without its operand, `head` stands for `lambda x in head x`.
                 let x = Name::from("x");
-                Node::Lambda(x, None, self.built(token.span, i, word, &[here(Node::Id(x))])?.1)
+                Node::Lambda(x, None, self.build_spanned(token.span, i, word, &[here(Node::Id(x))])?.1)
             }
-            (Some(word), _) => return self.built(token.span, i, word, &[]),
+            (Some(word), _) => return self.build_spanned(token.span, i, word, &[]),
             (None, Some(&(word, operands))) => {
                 let (i, operands) = self.nested(i, || self.arguments(operands, i))?;
-                return self.finished(token.span, i, Node::Extension(word, operands.into()));
+                return self.spanned(token.span, i, Node::Extension(word, operands.into()));
             }
-            (None, None) => Node::Id(self.used(self.name_in(token)?)),
+            (None, None) => Node::Id(self.count_use(self.name_in(token)?)),
         };
         Ok((i, here(node)))
     }
 
-    fn used(&self, x: Name) -> Name {
+    fn count_use(&self, x: Name) -> Name {
         if self.reader.dialect == Dialect::Nano {
             *self.uses.borrow_mut().entry(x).or_default() += 1;
         }
@@ -242,13 +251,13 @@ impl<'s> Grammar<'s> {
     /// `()`, `(t)` or `(a, b)`.
     fn brackets(&self, open: Token<'s>, i: &'s str) -> Parsed<'s, Expr> {
         if let (i, Some(_)) = opt(self.lex.tag(")")).parse(i)? {
-            return self.finished(open.span, i, Node::Skip);
+            return self.spanned(open.span, i, Node::Skip);
         }
         let (i, first) = self.term(i)?;
         let (i, second) = opt(preceded(self.lex.tag(","), |i| self.term(i))).parse(i)?;
         let (i, _) = self.lex.close(open, ")")(i)?;
         match second {
-            Some(second) => self.finished(open.span, i, Node::Pair(first, second)),
+            Some(second) => self.spanned(open.span, i, Node::Pair(first, second)),
             None => Ok((i, first)),
         }
     }
@@ -257,14 +266,14 @@ impl<'s> Grammar<'s> {
     #[inline(never)]
     fn list(&self, open: Token<'s>, i: &'s str) -> Parsed<'s, Expr> {
         if let (i, Some(_)) = opt(self.lex.tag("]")).parse(i)? {
-            return self.finished(open.span, i, Node::Nil);
+            return self.spanned(open.span, i, Node::Nil);
         }
         let (i, first) = self.term(i)?;
         let (i, others) = many0(preceded(self.lex.tag(","), |i| self.term(i))).parse(i)?;
         let (i, close) = self.lex.close(open, "]")(i)?;
         let cons = |tail, head: Expr| Expr::new(Node::Cons(head.clone(), tail), head.span().to(close.span));
         let tail = others.into_iter().rev().fold(Expr::new(Node::Nil, close.span), cons);
-        self.finished(open.span, i, Node::Cons(first, tail))
+        self.spanned(open.span, i, Node::Cons(first, tail))
     }
 
     #[inline(never)]
@@ -272,8 +281,8 @@ impl<'s> Grammar<'s> {
         while let (rest, Some(_)) = opt(self.lex.tag(".")).parse(i)? {
             let (rest, side) = self.lex.token(rest)?;
             (i, pair) = match (side.kind, side.text, pair.node()) {
-                (Kind::Number, "1", _) => self.finished(first, rest, Node::Fst(pair))?,
-                (Kind::Number, "2", _) => self.finished(first, rest, Node::Snd(pair))?,
+                (Kind::Number, "1", _) => self.spanned(first, rest, Node::Fst(pair))?,
+                (Kind::Number, "2", _) => self.spanned(first, rest, Node::Snd(pair))?,
                 (Kind::Number, _, Node::Num(_)) => {
                     return Err(fail(syntax_error("numbers are whole".into(), first.to(side.span))));
                 }
@@ -283,13 +292,13 @@ impl<'s> Grammar<'s> {
         Ok((i, pair))
     }
 
-    fn built(&self, first: Span, i: &'s str, construct: Construct, operands: &[Expr]) -> Parsed<'s, Expr> {
-        let lacking = || format!("`{}` takes {} operands", construct.spelling(), construct.operands());
+    fn build_spanned(&self, first: Span, i: &'s str, construct: Construct, operands: &[Expr]) -> Parsed<'s, Expr> {
+        let arity_message = || format!("`{}` takes {} operands", construct.spelling(), construct.operands());
         let node = Node::build(construct, None, operands);
-        self.finished(
+        self.spanned(
             first,
             i,
-            node.ok_or_else(|| fail(syntax_error(lacking(), first).with_help("put it in brackets with them")))?,
+            node.ok_or_else(|| fail(syntax_error(arity_message(), first).with_help("put it in brackets with them")))?,
         )
     }
 }

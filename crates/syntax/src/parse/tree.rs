@@ -16,7 +16,7 @@ use nom::sequence::{preceded, terminated};
 
 use super::Grammar;
 use super::binders::quoted_name;
-use super::escapes::{spelt, unescape};
+use super::escapes::{unescape, unescaped_text};
 use super::operators;
 use super::types::base_type;
 use crate::parse::lex::{Fault, Kind, Parsed, Token, fail, syntax_error};
@@ -56,14 +56,14 @@ impl<'s> Grammar<'s> {
 
     fn constructor(&self, i: &'s str) -> Parsed<'s, Expr> {
         let (i, head) = self.head(i)?;
-        if let Some(fields) = self.own_fields(&spelt(head), i) {
-            return fields.and_then(|(i, node)| self.finished(head.span, i, node));
+        if let Some(fields) = self.custom_fields(&unescaped_text(head), i) {
+            return fields.and_then(|(i, node)| self.spanned(head.span, i, node));
         }
         let (i, construct) = self.construct(head, i)?;
         let subterms = |i| count(self.field(|i| self.tree(i)), construct.operands()).parse(i);
         let (i, node) = match construct {
             Construct::Num => self.field(|i| self.integer(i)).map(Node::Num).parse(i)?,
-            Construct::Boolean => self.field(|i| self.truth(i)).map(Node::Boolean).parse(i)?,
+            Construct::Boolean => self.field(|i| self.boolean(i)).map(Node::Boolean).parse(i)?,
             Construct::Id => self.field(|i| self.string(i)).map(Node::Id).parse(i)?,
             Construct::Lambda => {
                 let (i, x) = self.field(|i| self.string(i))(i)?;
@@ -89,17 +89,17 @@ impl<'s> Grammar<'s> {
                 head.span,
             )));
         }
-        self.finished(head.span, i, node)
+        self.spanned(head.span, i, node)
     }
 
     /// The construct that the constructor `head` names. Nano has two special cases: in `Bin Add l r` the second word
     /// decides, and `Var "x"` with no more fields is an `Id`.
     fn construct(&self, head: Token<'s>, i: &'s str) -> Parsed<'s, Construct> {
         let (i, word) =
-            if matches!(&*spelt(head), "Bin" | "EBin") { self.field(|i| self.head(i))(i)? } else { (i, head) };
+            if matches!(&*unescaped_text(head), "Bin" | "EBin") { self.field(|i| self.head(i))(i)? } else { (i, head) };
         let is_last =
             |(rest, _)| Ok(self.lex.peek(rest)?).map(|next| next.kind != Kind::Word && !next.is("(") && !next.is(","));
-        match Construct::from_constructor(&spelt(word)) {
+        match Construct::from_constructor(&unescaped_text(word)) {
             Some(construct) if word.span != head.span && operators::infix(construct).is_none() => {
                 Err(fail(self.lex.unexpected("an operator, such as `Add`", word)))
             }
@@ -145,7 +145,7 @@ impl<'s> Grammar<'s> {
         Ok((i, self.number(Token { text: &whole, span, ..digits }, minus.is_some())?))
     }
 
-    fn truth(&self, i: &'s str) -> Parsed<'s, bool> {
+    fn boolean(&self, i: &'s str) -> Parsed<'s, bool> {
         let scheme = alt((value(true, tag("#true").or(tag("#t"))), value(false, tag("#false").or(tag("#f")))));
         if self.reader.notation == Notation::Sexp
             && let (rest, Some(truth)) = opt(terminated(scheme, not(alphanumeric1))).parse(i.trim_start())?
@@ -196,7 +196,7 @@ impl<'s> Grammar<'s> {
         let arrow = (self.lex.tag("("), self.lex.tag(":->:"), self.lex.expect(")")).map(|(_, arrow, _)| arrow);
         let (i, head) = alt((arrow, |i| self.head(i))).parse(i)?;
         let part = || self.field(|i| self.tree_type(i));
-        let (i, node) = match (&*spelt(head), base_type(&spelt(head))) {
+        let (i, node) = match (&*unescaped_text(head), base_type(&unescaped_text(head))) {
             (_, Some(node)) => (i, node),
             ("TFun" | ":->:", _) => (part(), part()).map(|(a, b)| TypeNode::Fun(a, b)).parse(i)?,
             ("TPair", _) => (part(), part()).map(|(a, b)| TypeNode::Pair(a, b)).parse(i)?,

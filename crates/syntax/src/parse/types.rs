@@ -9,7 +9,7 @@ use nom::Parser;
 use nom::combinator::opt;
 use nom::sequence::{preceded, terminated};
 
-use super::escapes::spelt;
+use super::escapes::unescaped_text;
 use super::{Grammar, Style};
 use crate::parse::lex::{Fault, Kind, Parsed, Token, fail};
 use crate::{Type, TypeNode};
@@ -68,7 +68,7 @@ impl<'s> Grammar<'s> {
 
     pub(super) fn type_is_next(&self, i: &'s str) -> Result<bool, nom::Err<Fault>> {
         let token = self.after_brackets(i)?;
-        let next = spelt(token);
+        let next = unescaped_text(token);
         Ok(base_type(&next).is_some()
             || self.inserts.is_some() && self.type_variable(token).is_some()
             || ["TLoc", "LocT", "TFun", "TPair", "TList", ":->:"].contains(&&*next))

@@ -2,7 +2,7 @@
 
 use super::page::Page;
 use super::{Notation, Printer};
-use crate::parse::WHOLE_PAIR;
+use crate::parse::PAIR_PARAMETER_PREFIX;
 use crate::parse::operators::{self, Infix, Level};
 use crate::{Construct, Expr, FormUse, Name, Node, Piece, Type};
 
@@ -16,26 +16,26 @@ pub(super) fn write(page: &mut Page, printer: &Printer, t: &Expr) {
     Writer { notation: printer.notation, cons_only: printer.cons_only, looks_like_a_tree }.term(
         page,
         t,
-        Place::DELIMITED,
+        Position::DELIMITED,
     );
 }
 
 /// What surrounds a term, which decides whether it needs brackets.
 #[derive(Clone, Copy)]
-struct Place {
+struct Position {
     /// The loosest operator that the term may have at its top.
     loosest: Level,
     /// The level of the operator to its right, which a construct with no closing token, such as `if`, might swallow.
-    before: Option<Level>,
+    next_operator: Option<Level>,
     is_operand: bool,
 }
 
-impl Place {
-    const DELIMITED: Place = Place { loosest: Level::Seq, before: None, is_operand: false };
-    const ARGUMENT: Place = Place::operand(Level::Atom, None);
+impl Position {
+    const DELIMITED: Position = Position { loosest: Level::Seq, next_operator: None, is_operand: false };
+    const ARGUMENT: Position = Position::operand(Level::Atom, None);
 
-    const fn operand(loosest: Level, before: Option<Level>) -> Place {
-        Place { loosest, before, is_operand: true }
+    const fn operand(loosest: Level, next_operator: Option<Level>) -> Position {
+        Position { loosest, next_operator, is_operand: true }
     }
 }
 
@@ -48,13 +48,13 @@ struct Writer {
 }
 
 impl Writer {
-    fn term(self, page: &mut Page, t: &Expr, place: Place) {
+    fn term(self, page: &mut Page, t: &Expr, position: Position) {
         page.term(t, |page| match t.node() {
             // Substitution can put any term to the left of `:=`, but only a name would parse there. So print
             // `set l v ; skip`.
             Node::Assign(l, v) if !matches!(l.node(), Node::Id(_)) => {
                 let set = Expr::from(Node::Set(l.clone(), v.clone()));
-                self.term(page, &Node::Seq(set, Node::Skip.into()).into(), place);
+                self.term(page, &Node::Seq(set, Node::Skip.into()).into(), position);
             }
             // A pattern can be printed only from two nested lambdas. So print any other function `f` as
             // `lambda a in lambda b in f a b`.
@@ -65,25 +65,29 @@ impl Writer {
                 self.term(
                     page,
                     &node.map(|t, _| if std::ptr::eq(t, function) { lambda.clone() } else { t.clone() }).into(),
-                    place,
+                    position,
                 );
             }
             Node::Cons(..) if self.is_list(page, t) => self.list(page, t),
-            node if needs_brackets(node, place) => {
+            node if needs_brackets(node, position) => {
                 page.text("(");
                 page.open(1);
-                self.bare(page, t, None);
+                self.unbracketed(page, t, None);
                 page.close();
                 page.text(")");
             }
-            _ => self.bare(page, t, place.before),
+            _ => self.unbracketed(page, t, position.next_operator),
         });
     }
 
     /// Writes `t` with no brackets around it.
-    fn bare(self, page: &mut Page, t: &Expr, before: Option<Level>) {
+    fn unbracketed(self, page: &mut Page, t: &Expr, next_operator: Option<Level>) {
         let construct = t.node().construct();
-        let last = Place { loosest: operators::reach(construct).unwrap_or(Level::Atom), before, is_operand: false };
+        let last = Position {
+            loosest: operators::loosest_in_last_operand(construct).unwrap_or(Level::Atom),
+            next_operator,
+            is_operand: false,
+        };
         match t.node() {
             Node::Num(n) => page.show(n),
             Node::Boolean(b) if self.notation == Notation::Nano => page.text(if *b { "True" } else { "False" }),
@@ -103,31 +107,31 @@ impl Writer {
             Node::While(c, body) => self.keywords(page, &[("while ", c), ("do ", body)], last),
             Node::Try(a, x, handler) => {
                 let catch = format!("{} {x} -> ", if self.notation == Notation::Ml { "with" } else { "catch" });
-                self.keywords(page, &[("try ", a), (&catch, handler)], Place::DELIMITED);
+                self.keywords(page, &[("try ", a), (&catch, handler)], Position::DELIMITED);
             }
             node @ Node::Match(list, if_empty, _) => {
                 let Some((h, t, if_not)) = node.pattern() else { return };
                 self.keywords(
                     page,
                     &[("match ", list), ("with [] -> ", if_empty), (&format!("| {h} :: {t} -> "), if_not)],
-                    Place::DELIMITED,
+                    Position::DELIMITED,
                 );
             }
             node @ Node::Unpair(pair, _) => {
                 let Some((a, b, body)) = node.pattern() else { return };
                 let header = format!("{} ({a}, {b}) = ", self.spelling(Construct::Bind));
-                self.keywords(page, &[(&header, pair), ("in ", body)], Place::DELIMITED);
+                self.keywords(page, &[(&header, pair), ("in ", body)], Position::DELIMITED);
             }
             Node::Pair(a, b) => self.enclosed(page, "(", [a, b].into_iter(), ")"),
             Node::Fst(p) | Node::Snd(p) => {
-                self.term(page, p, Place::ARGUMENT);
+                self.term(page, p, Position::ARGUMENT);
                 page.text(construct.spelling());
             }
             Node::App(..) => self.application(page, t),
-            Node::Form(it) if it.form.precedence().is_none() => self.pieces(page, it, before),
+            Node::Form(it) if it.form.precedence().is_none() => self.pieces(page, it, next_operator),
             node => match precedence(node) {
-                Some(infix) => self.chain(page, t, infix, before),
-                None => self.word(page, node, Place { is_operand: true, ..last }),
+                Some(infix) => self.operator_chain(page, t, infix, next_operator),
+                None => self.word(page, node, Position { is_operand: true, ..last }),
             },
         }
     }
@@ -158,13 +162,17 @@ impl Writer {
             page.show(format_args!("{} {x} {}", self.spelling(t.node().construct()), if is_var { ":=" } else { "=" }));
             page.space();
             // A `;` would end the first term of a `var`.
-            self.term(page, a, Place { loosest: if is_var { Level::Assign } else { Level::Seq }, ..Place::DELIMITED });
+            self.term(
+                page,
+                a,
+                Position { loosest: if is_var { Level::Assign } else { Level::Seq }, ..Position::DELIMITED },
+            );
             page.text(" in");
             page.close();
             page.space();
             t = body;
         }
-        self.term(page, t, Place::DELIMITED);
+        self.term(page, t, Position::DELIMITED);
         page.close();
     }
 
@@ -176,8 +184,9 @@ impl Writer {
             _ => ("lambda ", " in"),
         };
         // If the parser made this parameter up for a pair pattern, print the pattern again.
-        let is_whole =
-            |p: &Expr| matches!(p.node(), Node::Id(p) if *p == x) && x.as_str().starts_with(WHOLE_PAIR) && ty.is_none();
+        let is_whole = |p: &Expr| {
+            matches!(p.node(), Node::Id(p) if *p == x) && x.as_str().starts_with(PAIR_PARAMETER_PREFIX) && ty.is_none()
+        };
         let sides = match body.node() {
             node @ Node::Unpair(p, _) if is_whole(p) && !page.is_marked(body) => {
                 node.pattern().filter(|(.., rest)| !rest.has_free(x))
@@ -192,18 +201,18 @@ impl Writer {
             Some(ty) => page.show(format_args!("{keyword}({x}:{ty}){arrow}")),
         }
         page.space();
-        self.term(page, body, self.past_comparisons(body, Place::DELIMITED));
+        self.term(page, body, self.bracket_nano_comparison(body, Position::DELIMITED));
         page.close();
     }
 
     /// The position for `t` as the body of a lambda or as a last branch. In Nano's own grammar a comparison binds more
     /// loosely than those, so there a comparison gets brackets.
-    fn past_comparisons(self, t: &Expr, place: Place) -> Place {
+    fn bracket_nano_comparison(self, t: &Expr, position: Position) -> Position {
         let is_comparison = level(t) == Some(Level::Compare);
-        if self.notation == Notation::Nano && is_comparison { Place::ARGUMENT } else { place }
+        if self.notation == Notation::Nano && is_comparison { Position::ARGUMENT } else { position }
     }
 
-    fn keywords(self, page: &mut Page, parts: &[(&str, &Expr)], last: Place) {
+    fn keywords(self, page: &mut Page, parts: &[(&str, &Expr)], last: Position) {
         page.open(0);
         for (n, (keyword, t)) in parts.iter().enumerate() {
             if n > 0 {
@@ -211,14 +220,18 @@ impl Writer {
             }
             page.text(keyword);
             page.open(2);
-            self.term(page, t, if n + 1 == parts.len() { self.past_comparisons(t, last) } else { Place::DELIMITED });
+            self.term(
+                page,
+                t,
+                if n + 1 == parts.len() { self.bracket_nano_comparison(t, last) } else { Position::DELIMITED },
+            );
             page.close();
         }
         page.close();
     }
 
     /// Writes a custom form that starts with a keyword. A line may break after each operand.
-    fn pieces(self, page: &mut Page, it: &FormUse, before: Option<Level>) {
+    fn pieces(self, page: &mut Page, it: &FormUse, next_operator: Option<Level>) {
         let (pieces, mut operands) = (it.form.pieces(), it.operands.iter());
         page.open(2);
         for (n, piece) in pieces.iter().enumerate() {
@@ -235,10 +248,10 @@ impl Writer {
                     }
                 }
                 Piece::Term | Piece::Body => {
-                    let last = Place { loosest: Level::Assign, before, is_operand: false };
-                    let place = if n + 1 == pieces.len() { last } else { Place::DELIMITED };
+                    let last = Position { loosest: Level::Assign, next_operator, is_operand: false };
+                    let position = if n + 1 == pieces.len() { last } else { Position::DELIMITED };
                     if let Some(t) = operands.next() {
-                        self.term(page, t, place);
+                        self.term(page, t, position);
                     }
                 }
             }
@@ -246,7 +259,7 @@ impl Writer {
         page.close();
     }
 
-    fn word(self, page: &mut Page, node: &Node, last: Place) {
+    fn word(self, page: &mut Page, node: &Node, last: Position) {
         page.open(2);
         page.text(if let Node::Extension(word, _) = node { word.as_str() } else { node.construct().spelling() });
         let operands = node.subterms();
@@ -256,7 +269,7 @@ impl Writer {
             } else {
                 page.space()
             }
-            self.term(page, t, if n + 1 == operands.len() { last } else { Place::ARGUMENT });
+            self.term(page, t, if n + 1 == operands.len() { last } else { Position::ARGUMENT });
         }
         page.close();
     }
@@ -270,18 +283,18 @@ impl Writer {
             function = f;
         }
         page.open(2);
-        self.term(page, function, Place::operand(Level::App, Some(Level::App)));
+        self.term(page, function, Position::operand(Level::App, Some(Level::App)));
         for argument in arguments.into_iter().rev() {
             page.space();
-            self.term(page, argument, Place::ARGUMENT);
+            self.term(page, argument, Position::ARGUMENT);
         }
         page.close();
     }
 
     /// Writes `a + b - c` or `a ; b ; c` as one group: the line breaks after every operator of that level, or after
     /// none.
-    fn chain(self, page: &mut Page, t: &Expr, infix: Infix, before: Option<Level>) {
-        let to_the_left = infix.left == infix.level;
+    fn operator_chain(self, page: &mut Page, t: &Expr, infix: Infix, next_operator: Option<Level>) {
+        let is_left_associative = infix.left == infix.level;
         let (mut end, mut links) = (t, Vec::new());
         while precedence(end.node()).is_some_and(|inner| inner.level == infix.level)
             && let [l, r] = end.node().subterms()[..]
@@ -292,25 +305,29 @@ impl Writer {
             } else {
                 self.spelling(end.node().construct())
             };
-            links.push((operator, if to_the_left { r } else { l }));
-            end = if to_the_left { l } else { r };
+            links.push((operator, if is_left_associative { r } else { l }));
+            end = if is_left_associative { l } else { r };
         }
         let (operators, mut operands): (Vec<_>, Vec<_>) = links.into_iter().unzip();
         operands.push(end);
-        let in_order = |n: usize, len: usize| if to_the_left { len - 1 - n } else { n };
+        let in_order = |n: usize, len: usize| if is_left_associative { len - 1 - n } else { n };
 
         page.open(if infix.level == Level::Seq { 0 } else { 2 });
         for n in 0..operands.len() {
             let operator = if n < operators.len() { Some(operators[in_order(n, operators.len())]) } else { None };
-            let loosest = if n == 0 || operator.is_some() && !to_the_left { infix.left } else { infix.right };
-            let before = if operator.is_some() { Some(infix.level) } else { before };
+            let loosest = if n == 0 || operator.is_some() && !is_left_associative { infix.left } else { infix.right };
+            let next_operator = if operator.is_some() { Some(infix.level) } else { next_operator };
             let operand = operands[in_order(n, operands.len())];
             // In Nano, `&&` and `||` bind more tightly than `:` and the comparisons, and in some versions as tightly as
             // each other. Brackets make the grouping certain.
-            let is_unsure = self.notation == Notation::Nano
+            let is_ambiguous_in_nano = self.notation == Notation::Nano
                 && matches!(infix.level, Level::And | Level::Or)
                 && level(operand).is_some_and(|it| it < Level::Sum);
-            self.term(page, operand, if is_unsure { Place::ARGUMENT } else { Place::operand(loosest, before) });
+            self.term(
+                page,
+                operand,
+                if is_ambiguous_in_nano { Position::ARGUMENT } else { Position::operand(loosest, next_operator) },
+            );
             if let Some(operator) = operator {
                 page.text(" ");
                 page.text(operator);
@@ -353,7 +370,7 @@ impl Writer {
                 page.open(0);
                 page.space();
             }
-            self.term(page, item, Place::DELIMITED);
+            self.term(page, item, Position::DELIMITED);
             if n > 0 {
                 page.close();
             }
@@ -371,16 +388,18 @@ fn level(t: &Expr) -> Option<Level> {
     precedence(t.node()).map(|infix| infix.level)
 }
 
-fn needs_brackets(node: &Node, place: Place) -> bool {
+fn needs_brackets(node: &Node, position: Position) -> bool {
     let construct = node.construct();
     if matches!(node, Node::Form(it) if it.form.precedence().is_none()) {
-        return place.is_operand || place.before.is_some_and(|next| next >= Level::Assign);
+        return position.is_operand || position.next_operator.is_some_and(|next| next >= Level::Assign);
     }
-    if let Some(reach) = operators::reach(construct) {
-        let kept_for_the_reader = place.is_operand
+    if let Some(reach) = operators::loosest_in_last_operand(construct) {
+        let helps_readability = position.is_operand
             && (node.binder().is_some()
                 || matches!(construct, Construct::If | Construct::If0 | Construct::Match | Construct::Unpair));
-        return kept_for_the_reader || place.loosest == Level::Atom || place.before.is_some_and(|next| next >= reach);
+        return helps_readability
+            || position.loosest == Level::Atom
+            || position.next_operator.is_some_and(|next| next >= reach);
     }
     let level = match node {
         Node::Num(n) if n.is_negative() => Level::App,
@@ -388,5 +407,5 @@ fn needs_brackets(node: &Node, place: Place) -> bool {
         _ if construct.is_word() && construct.operands() > 0 => Level::App,
         _ => precedence(node).map_or(Level::Atom, |infix| infix.level),
     };
-    level < place.loosest
+    level < position.loosest
 }

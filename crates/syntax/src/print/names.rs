@@ -16,10 +16,10 @@ pub(super) fn readable(t: &Expr, notation: Notation, is_part: bool) -> Expr {
     if !nano && !t.has(NEEDS_ESCAPING) {
         return t.clone();
     }
-    let mut speller = Speller { nano, is_part, ..Speller::default() };
+    let mut renamer = Renamer { nano, is_part, ..Renamer::default() };
     let t = &if nano { with_plain_lets(t) } else { t.clone() };
-    speller.survey(t, &mut Vec::new());
-    speller.respell(t)
+    renamer.collect_names(t, &mut Vec::new());
+    renamer.rename(t)
 }
 
 fn with_plain_lets(t: &Expr) -> Expr {
@@ -36,26 +36,26 @@ fn with_plain_lets(t: &Expr) -> Expr {
 }
 
 #[derive(Default)]
-struct Speller {
+struct Renamer {
     nano: bool,
     /// Whether the free names are bound further out, and so need no backticks.
     is_part: bool,
     /// With no `if0` form in the text, `if0` reads as a name.
     has_if0: bool,
     /// The words that are keywords only because of some construct that the term has.
-    own_words: FxHashSet<&'static str>,
+    extra_keywords: FxHashSet<&'static str>,
     taken: FxHashSet<Name>,
     /// The built-in words that are used somewhere under a binder of the same name.
-    hidden: FxHashSet<Construct>,
+    shadowed_words: FxHashSet<Construct>,
     /// Two fresh names for each name that must change, so that an inner binder can always differ from the outer one.
-    spares: FxHashMap<Name, [Name; 2]>,
+    replacements: FxHashMap<Name, [Name; 2]>,
     /// How each name in scope is spelt.
     scope: FxHashMap<Name, Option<Name>>,
 }
 
-impl Speller {
+impl Renamer {
     /// The first pass: collects the names in `t`, and the keywords and built-in words that they could clash with.
-    fn survey(&mut self, t: &Expr, bound_words: &mut Vec<Construct>) {
+    fn collect_names(&mut self, t: &Expr, bound_words: &mut Vec<Construct>) {
         if let Node::Id(x) = t.node() {
             self.taken.insert(*x);
         } else if let Some(x) = t.node().binder() {
@@ -63,17 +63,17 @@ impl Speller {
         }
         self.has_if0 |= matches!(t.node(), Node::If0(..));
         match t.node() {
-            Node::Try(..) | Node::Raise(_) => self.own_words.extend(["try", "catch", "with", "raise"]),
-            Node::Match(..) => self.own_words.extend(["match", "with"]),
-            Node::Extension(word, _) => self.own_words.extend([word.as_str()]),
-            Node::Form(it) => self.own_words.extend(it.form.words().chain([it.form.constructor()])),
+            Node::Try(..) | Node::Raise(_) => self.extra_keywords.extend(["try", "catch", "with", "raise"]),
+            Node::Match(..) => self.extra_keywords.extend(["match", "with"]),
+            Node::Extension(word, _) => self.extra_keywords.extend([word.as_str()]),
+            Node::Form(it) => self.extra_keywords.extend(it.form.words().chain([it.form.constructor()])),
             _ => {}
         }
         let printed_with = match t.node() {
             Node::Assign(l, _) if !matches!(l.node(), Node::Id(_)) => [Construct::Set, Construct::Skip],
             node => [node.construct(); 2],
         };
-        self.hidden.extend(printed_with.into_iter().filter(|word| bound_words.contains(word)));
+        self.shadowed_words.extend(printed_with.into_iter().filter(|word| bound_words.contains(word)));
         t.node().for_each(|subterm, binder| {
             let outside = bound_words.len();
             if let Some(word) = binder.and_then(Name::word)
@@ -81,23 +81,23 @@ impl Speller {
             {
                 bound_words.push(word);
             }
-            deep(|| self.survey(subterm, bound_words));
+            deep(|| self.collect_names(subterm, bound_words));
             bound_words.truncate(outside);
         });
     }
 
     /// The second pass: rebuilds `t` with names that are safe to print.
-    fn respell(&mut self, t: &Expr) -> Expr {
+    fn rename(&mut self, t: &Expr) -> Expr {
         if let Node::Id(x) = t.node() {
             let free = || {
                 if self.is_writable(*x) && (x.word().is_none() || self.is_part) { *x } else { format!("`{x}`").into() }
             };
             return t.with_node(Node::Id(self.spelling(*x).unwrap_or_else(free)));
         }
-        let spelling = t.node().binder().map(|x| self.choose(x, t.node()));
+        let spelling = t.node().binder().map(|x| self.choose_binder_name(x, t.node()));
         let node = t.node().map(|subterm, binder| {
             let outer = binder.map(|x| (x, self.scope.insert(x, spelling).flatten()));
-            let subterm = deep(|| self.respell(subterm));
+            let subterm = deep(|| self.rename(subterm));
             if let Some((x, outer_spelling)) = outer {
                 self.scope.insert(x, outer_spelling);
             }
@@ -110,31 +110,32 @@ impl Speller {
     }
 
     fn is_writable(&self, x: Name) -> bool {
-        x.is_writable() && !(self.has_if0 && x == "if0") && !self.own_words.contains(x.as_str())
+        x.is_writable() && !(self.has_if0 && x == "if0") && !self.extra_keywords.contains(x.as_str())
     }
 
     fn spelling(&self, x: Name) -> Option<Name> {
         self.scope.get(&x).copied().flatten()
     }
 
-    fn choose(&mut self, x: Name, node: &Node) -> Name {
+    fn choose_binder_name(&mut self, x: Name, node: &Node) -> Name {
         let looks_recursive = match node {
             Node::Bind(_, a, _) if self.nano => {
                 x.word().is_some() && matches!(a.node(), Node::Lambda(..)) || a.has_free(x)
             }
             _ => false,
         };
-        if self.is_writable(x) && !looks_recursive && !x.word().is_some_and(|word| self.hidden.contains(&word)) {
+        if self.is_writable(x) && !looks_recursive && !x.word().is_some_and(|word| self.shadowed_words.contains(&word))
+        {
             return x;
         }
         let outer = self.spelling(x);
-        let spares = self.spares.entry(x).or_insert_with(|| {
+        let replacements = self.replacements.entry(x).or_insert_with(|| {
             [(); 2].map(|()| {
                 let fresh = x.fresh(|name| self.taken.contains(&name));
                 self.taken.insert(fresh);
                 fresh
             })
         });
-        spares[usize::from(looks_recursive && outer == Some(spares[0]))]
+        replacements[usize::from(looks_recursive && outer == Some(replacements[0]))]
     }
 }

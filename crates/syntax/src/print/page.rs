@@ -9,7 +9,7 @@ use crate::limits::stack::deep;
 use crate::{Expr, Span};
 
 /// Groups nested deeper than this stay on one line, or indentation would make the text quadratic in the term.
-const DEEPEST_GROUP: usize = 40;
+const MAX_GROUP_DEPTH: usize = 40;
 
 #[derive(Clone, Copy, Debug)]
 enum Event {
@@ -48,23 +48,23 @@ impl Page {
     }
 
     pub(super) fn space(&mut self) {
-        self.note(Event::Break);
+        self.record(Event::Break);
         self.text.push(' ');
     }
 
     pub(super) fn open(&mut self, indent: isize) {
         self.depth += 1;
-        self.note(Event::Open(indent));
+        self.record(Event::Open(indent));
     }
 
     pub(super) fn close(&mut self) {
-        self.note(Event::Close);
+        self.record(Event::Close);
         self.depth -= 1;
     }
 
-    fn note(&mut self, event: Event) {
+    fn record(&mut self, event: Event) {
         if let Some(events) = &mut self.events
-            && self.depth <= DEEPEST_GROUP
+            && self.depth <= MAX_GROUP_DEPTH
         {
             events.push((self.text.len(), event));
         }

@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use rustc_hash::FxHashSet;
 
-use super::{MOST, Warning};
+use super::{MAX_WARNINGS, Warning};
 use crate::parse::lex::{Kind, Lexer, Lexicon, Token};
 use crate::{Expr, Span};
 
@@ -17,7 +17,10 @@ pub(super) fn find(source: &str, terms: &[&Expr]) -> Vec<Warning> {
     let names = LazyCell::new(|| {
         lex.tokens(text).filter(|it| it.kind == Kind::Word).map(|it| it.text).collect::<FxHashSet<_>>()
     });
-    lex.tokens(text).filter_map(|token| comment_after(source, token, &|word| names.contains(word))).take(MOST).collect()
+    lex.tokens(text)
+        .filter_map(|token| comment_after(source, token, &|word| names.contains(word)))
+        .take(MAX_WARNINGS)
+        .collect()
 }
 
 /// A warning if the comment right after `token` looks as if it was meant as code.
@@ -34,18 +37,18 @@ fn comment_after(source: &str, token: Token<'_>, is_a_name: &dyn Fn(&str) -> boo
     let next = rest.split_whitespace().next().filter(|next| next.starts_with(char::is_alphabetic));
     let is_prose = next.is_some_and(|next| !is_a_name(next) && !crate::language::name::is_reserved(next));
     let is_operand = text.starts_with('(') || !is_prose && (word.parse::<u64>().is_ok() || is_a_name(word));
-    let is_glued = comment.len() == after.len() && !token.is(";") && !token.is(";;");
+    let touches_token = comment.len() == after.len() && !token.is(";") && !token.is(";;");
     let help = match marker {
         "(*)" => "`*` is not a function; write `lambda a b in a * b`",
         "--" if text.starts_with('>') => "a program is one term; `rungs check` takes a chain of steps",
-        "--" if is_glued
+        "--" if touches_token
             && token.kind == Kind::Word
             && (text.is_empty() || text.starts_with([';', ')']))
             && !crate::language::name::is_reserved(token.text) =>
         {
             "to take one from a variable, write `x := x - 1`"
         }
-        "--" if is_operand || is_glued && text.trim().parse::<u64>().is_ok() => {
+        "--" if is_operand || touches_token && text.trim().parse::<u64>().is_ok() => {
             "to subtract a negative number, write `a - (-b)`; before a comment's text, put a space"
         }
         "#" if matches!(word, "1" | "2") && !is_prose => "the sides of a pair `p` are `p.1` and `p.2`",

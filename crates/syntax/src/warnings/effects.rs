@@ -1,6 +1,6 @@
 //! Statements that do nothing, and loops and recursions that cannot end.
 
-use super::{Warning, between};
+use super::{Warning, text_between};
 use crate::{Expr, Name, Node, Stage};
 
 pub(super) fn find<'t>(source: &'t str, program: &'t Expr) -> impl Iterator<Item = Warning> + 't {
@@ -8,18 +8,17 @@ pub(super) fn find<'t>(source: &'t str, program: &'t Expr) -> impl Iterator<Item
     // With no effect anywhere, and no function from outside, no call can have one.
     let is_pure = has_statements && !program.walk().any(is_effect) && program.is_closed();
     program.walk().take_while(move |_| has_statements).filter_map(move |t| match t.node() {
-        Node::Cons(element, _) if is_listed(source, element) => match element.node() {
-            Node::Seq(first, _) if is_pure || idle_part(first, false).is_some() => Some(Warning::new(
+        Node::Cons(element, _) if is_list_element(source, element) => match element.node() {
+            Node::Seq(first, _) if is_pure || discarded_part(first, false).is_some() => Some(Warning::new(
                 first.span(),
                 "this is dropped: `;` runs one term and then gives the next",
                 "separate the elements of a list with commas",
             )),
             _ => None,
         },
-        Node::Seq(first, rest) => {
-            left_out_of_the_loop(source, first, rest).or_else(|| dropped(idle_part(first, is_pure)?))
-        }
-        Node::While(_, body) => idle_part(body, false).and_then(dropped).or_else(|| endless_loop(t)),
+        Node::Seq(first, rest) => misleading_indentation(source, first, rest)
+            .or_else(|| unused_value_warning(discarded_part(first, is_pure)?)),
+        Node::While(_, body) => discarded_part(body, false).and_then(unused_value_warning).or_else(|| endless_loop(t)),
         _ => None,
     })
 }
@@ -50,12 +49,12 @@ fn is_effect(t: &Expr) -> bool {
     matches!(t.node(), Node::Set(..) | Node::Assign(..) | Node::New(_) | Node::Bang | Node::While(..) | Node::Raise(_))
 }
 
-fn is_listed(source: &str, element: &Expr) -> bool {
+fn is_list_element(source: &str, element: &Expr) -> bool {
     source.get(..element.span().range().start).is_some_and(|before| before.trim_end().ends_with(['[', ',']))
 }
 
 /// The part of `statement` that computes a value only for it to be discarded, if there is one.
-fn idle_part(statement: &Expr, is_pure: bool) -> Option<&Expr> {
+fn discarded_part(statement: &Expr, is_pure: bool) -> Option<&Expr> {
     let mut t = statement;
     loop {
         t = match t.node() {
@@ -72,17 +71,17 @@ fn idle_part(statement: &Expr, is_pure: bool) -> Option<&Expr> {
             Node::Eq(..) | Node::Neq(..) | Node::Order(..) | Node::Lambda(..) => return Some(t),
             _ => {
                 // Only small terms are searched, which keeps the whole check linear.
-                let may_act = |t: &Expr| {
+                let may_have_effect = |t: &Expr| {
                     is_effect(t)
                         || matches!(t.node(), Node::App(..) | Node::Fix(_) | Node::Extension(..) | Node::Form(_))
                 };
-                return (is_pure || t.weight() < 300 && !t.walk().any(may_act)).then_some(t);
+                return (is_pure || t.weight() < 300 && !t.walk().any(may_have_effect)).then_some(t);
             }
         }
     }
 }
 
-fn dropped(t: &Expr) -> Option<Warning> {
+fn unused_value_warning(t: &Expr) -> Option<Warning> {
     let help = match t.node() {
         Node::Eq(x, _) if matches!(x.node(), Node::Id(_)) => {
             format!("`=` compares; write `{0} := …` to assign to a `var`, or `bind {0} = … in` to define", x.brief())
@@ -100,7 +99,7 @@ fn dropped(t: &Expr) -> Option<Warning> {
     Some(Warning::new(t.span(), "this has no effect: its value is dropped", help))
 }
 
-const BRACKETS: &str = "the body of a loop ends at the first `;`: write `while c do (a ; b)`";
+const LOOP_BODY_HELP: &str = "the body of a loop ends at the first `;`: write `while c do (a ; b)`";
 
 /// Warns of a loop whose test uses names, when nothing in the loop can change their values.
 fn endless_loop(t: &Expr) -> Option<Warning> {
@@ -117,15 +116,15 @@ fn endless_loop(t: &Expr) -> Option<Warning> {
     if t.weight() >= 2000 || t.walk().any(may_change) {
         return None;
     }
-    let help = format!("assign to `{x}` in the body, and mind that {BRACKETS}");
+    let help = format!("assign to `{x}` in the body, and mind that {LOOP_BODY_HELP}");
     Some(Warning::new(t.span(), format!("nothing in this loop changes `{x}`, so once begun it never ends"), help))
 }
 
 /// An assignment after `while c do a ;` or `else a ;` that is laid out as if it were inside.
-fn left_out_of_the_loop(source: &str, first: &Expr, rest: &Expr) -> Option<Warning> {
+fn misleading_indentation(source: &str, first: &Expr, rest: &Expr) -> Option<Warning> {
     let (Node::While(_, body) | Node::If(_, _, body)) = first.node() else { return None };
     let next = if let Node::Seq(next, _) = rest.node() { next } else { rest };
-    let (gap, is_loop) = (between(source, body, next), matches!(first.node(), Node::While(..)));
+    let (gap, is_loop) = (text_between(source, body, next), matches!(first.node(), Node::While(..)));
     let indent = |t: &Expr| {
         let line = source.get(..t.span().range().start)?.rsplit('\n').next()?;
         Some(line.len() - line.trim_start().len())
@@ -146,7 +145,7 @@ fn left_out_of_the_loop(source: &str, first: &Expr, rest: &Expr) -> Option<Warni
         true => Warning::new(
             next.span(),
             "this runs once, after the loop",
-            format!("{BRACKETS}, or bracket the one statement"),
+            format!("{LOOP_BODY_HELP}, or bracket the one statement"),
         ),
         false => Warning::new(
             next.span(),

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Warning, between};
+use super::{Warning, text_between};
 use crate::{Arith, Dialect, Expr, Logic, Name, Node};
 
 pub(super) fn find<'t>(source: &'t str, program: &'t Expr, dialect: Dialect) -> impl Iterator<Item = Warning> + 't {
@@ -32,17 +32,19 @@ pub(super) fn find<'t>(source: &'t str, program: &'t Expr, dialect: Dialect) -> 
             if is_call_on_a_pair(a) {
                 partial.push(a.span());
             }
-            built_in_for_itself(t)
+            built_in_mistaken_for_recursion(t)
         }
         Node::Lambda(x, _, body) => {
             functions.remove(x);
-            odd_function(t, *x, body)
+            suspicious_lambda(t, *x, body)
         }
         Node::App(f, a) => {
-            let is_kept = partial.pop_if(|span| *span == t.span()).is_some();
+            let may_be_partial = partial.pop_if(|span| *span == t.span()).is_some();
             let function = if let Node::Id(f) = f.node() { functions.get(f).copied() } else { Some(f) };
             let warning = match function {
-                Some(function) if !is_kept || between(source, f, a).is_empty() => pair_for_two(function, f, a),
+                Some(function) if !may_be_partial || text_between(source, f, a).is_empty() => {
+                    pair_passed_to_curried_function(function, f, a)
+                }
                 _ => None,
             };
             partial.extend([a, f].into_iter().filter(|t| is_call_on_a_pair(t)).map(Expr::span));
@@ -64,9 +66,10 @@ fn ends_with(t: &Expr, right: &Expr) -> bool {
 /// Warns of `f n-1`, which looks like `f (n - 1)` but means `(f n) - 1`.
 fn tight_operator(source: &str, t: &Expr, call: &Expr, operand: &Expr) -> Option<Warning> {
     let Node::App(f, a) = call.node() else { return None };
-    let is_bare =
-        ends_with(call, a) && matches!(a.node(), Node::Id(_) | Node::Num(_)) && between(source, f, a).ends_with(' ');
-    let op = between(source, a, operand);
+    let is_bare = ends_with(call, a)
+        && matches!(a.node(), Node::Id(_) | Node::Num(_))
+        && text_between(source, f, a).ends_with(' ');
+    let op = text_between(source, a, operand);
     if !is_bare || op.chars().count() != 1 {
         return None;
     }
@@ -80,7 +83,7 @@ fn tight_operator(source: &str, t: &Expr, call: &Expr, operand: &Expr) -> Option
 }
 
 /// `bind inc k = if … then k else inc (k + 2)`, which looks recursive and uses the built-in `inc`.
-fn built_in_for_itself(t: &Expr) -> Option<Warning> {
+fn built_in_mistaken_for_recursion(t: &Expr) -> Option<Warning> {
     let Node::Bind(f, function, _) = t.node() else { return None };
     let word = f.word().filter(|word| word.operands() > 0 && matches!(function.node(), Node::Lambda(..)))?;
     let branches = function.walk().filter(|t| matches!(t.node(), Node::If(..) | Node::If0(..) | Node::Match(..)));
@@ -102,7 +105,7 @@ fn is_call_on_a_pair(t: &Expr) -> bool {
 }
 
 /// `f (1, 2)`, where `function` has two parameters and never takes the first apart.
-fn pair_for_two(function: &Expr, f: &Expr, a: &Expr) -> Option<Warning> {
+fn pair_passed_to_curried_function(function: &Expr, f: &Expr, a: &Expr) -> Option<Warning> {
     let (Node::Lambda(x, _, body), Node::Pair(first, second)) = (function.node(), a.node()) else { return None };
     let Node::Lambda(y, ..) = body.node() else { return None };
     let takes_apart = |t: &Expr| matches!(t.node(), Node::Fst(p) | Node::Snd(p) | Node::Unpair(p, _) if p.has_free(x));
@@ -116,7 +119,7 @@ fn pair_for_two(function: &Expr, f: &Expr, a: &Expr) -> Option<Warning> {
 
 /// Mistakes in a lambda that cause no error unless it is called: `λxλy` as one parameter, or a number used as a
 /// function.
-fn odd_function(t: &Expr, x: Name, body: &Expr) -> Option<Warning> {
+fn suspicious_lambda(t: &Expr, x: Name, body: &Expr) -> Option<Warning> {
     if x.as_str().split_once('λ').is_some_and(|(before, _)| before.is_ascii()) {
         return Some(Warning::new(
             t.span(),

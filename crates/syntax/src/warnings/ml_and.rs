@@ -16,7 +16,11 @@ pub fn ml_and(program: &Expr) -> Option<Warning> {
             Node::Eq(left, _) => {
                 if let (Some(and), Some(is_recursive)) = (and_before_names(left), is_recursive) {
                     let message = "`and` is only a name, so this `=` compares, and defines nothing";
-                    return Some(Warning::new(and.span(), message, if is_recursive { MUTUAL } else { TOGETHER }));
+                    return Some(Warning::new(
+                        and.span(),
+                        message,
+                        if is_recursive { MUTUAL_RECURSION_HELP } else { SIMULTANEOUS_HELP },
+                    ));
                 }
             }
             _ => {}
@@ -25,9 +29,9 @@ pub fn ml_and(program: &Expr) -> Option<Warning> {
     None
 }
 
-const TOGETHER: &str =
+const SIMULTANEOUS_HELP: &str =
     "for two definitions at once write a pair: `let (x, y) = (…, …) in`; for both of two tests, `a && b`";
-const MUTUAL: &str = "for two functions that call each other, pass one to the other: \
+const MUTUAL_RECURSION_HELP: &str = "for two functions that call each other, pass one to the other: \
                       `let odd even n = … even … in let rec even n = … odd even … in`";
 
 /// The `and` of a term that ends in `and f x y`.

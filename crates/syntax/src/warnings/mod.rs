@@ -12,7 +12,7 @@ use crate::error::setting::Setting;
 use crate::{Dialect, Expr, Span};
 
 /// The most warnings to report. More would only bury the first.
-const MOST: usize = 20;
+const MAX_WARNINGS: usize = 20;
 
 /// A place where a text probably does not say what was meant. See [`Reader::warnings`](crate::Reader::warnings).
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,7 +46,7 @@ impl Warning {
     pub fn first_few(mut warnings: Vec<Warning>) -> Vec<Warning> {
         warnings.sort_by_key(|warning| warning.span.range().start);
         warnings.dedup_by_key(|warning| warning.span);
-        warnings.truncate(MOST);
+        warnings.truncate(MAX_WARNINGS);
         warnings
     }
 
@@ -69,20 +69,20 @@ impl Warning {
 pub(crate) fn find(source: &str, terms: &[&Expr], dialect: Dialect) -> Vec<Warning> {
     let mut found = comments::find(source, terms);
     // Constructor form is unambiguous, so terms written in it are not checked.
-    let is_spelt_out = |t: &Expr| {
+    let is_constructor_form = |t: &Expr| {
         let text = source.get(t.span().range()).unwrap_or("");
         let first = text.split(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
         crate::Construct::may_be_meant_by(first) && !t.has_free(first)
     };
-    for t in terms.iter().filter(|t| !is_spelt_out(t)) {
-        found.extend(effects::find(source, t).take(MOST));
-        found.extend(grouping::find(source, t, dialect).take(MOST));
+    for t in terms.iter().filter(|t| !is_constructor_form(t)) {
+        found.extend(effects::find(source, t).take(MAX_WARNINGS));
+        found.extend(grouping::find(source, t, dialect).take(MAX_WARNINGS));
         found.extend(ml_and(t));
     }
     Warning::first_few(found)
 }
 
 /// The text between two terms.
-fn between<'s>(source: &'s str, left: &Expr, right: &Expr) -> &'s str {
+fn text_between<'s>(source: &'s str, left: &Expr, right: &Expr) -> &'s str {
     source.get(left.span().range().end..right.span().range().start).unwrap_or("")
 }

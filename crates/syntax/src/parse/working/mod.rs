@@ -147,13 +147,13 @@ impl<'s> Grammar<'s> {
     fn claim(&self, i: &'s str) -> Parsed<'s, Claim> {
         let (rest, first) = self.lex.token(i)?;
         let is_alone = self.lex.peek(rest).is_ok_and(|next| next.kind == Kind::End);
-        let says = |words: &str| words.split(' ').any(|word| self.is_special(first, word));
+        let says = |words: &str| words.split(' ').any(|word| self.is_unbound_keyword(first, word));
         if says("⊥ BOOM Nothing Error error stuck undefined") && is_alone
             || says("Error error") && self.lex.peek(rest)?.is(":")
         {
             return Ok((&rest[rest.len()..], Claim::Boom));
         }
-        let (i, _) = opt(self.lex.token_if(|&it| self.is_special(it, "Just"))).parse(i)?;
+        let (i, _) = opt(self.lex.token_if(|&it| self.is_unbound_keyword(it, "Just"))).parse(i)?;
         self.program(i).map(|(rest, t)| (rest, Claim::Term(t)))
     }
 }

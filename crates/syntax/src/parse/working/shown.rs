@@ -12,12 +12,12 @@ use nom::combinator::opt;
 
 use super::{Claim, Insert, Shown};
 use crate::parse::lex::{Kind, Parsed, Token, fail, syntax_error};
-use crate::parse::{Grammar, Within};
+use crate::parse::{Enclosing, Grammar};
 use crate::{Expr, Name, Node};
 
 impl<'s> Grammar<'s> {
     /// Whether `token` is `word`, and the reader has not been told that `word` is a bound name.
-    pub(super) fn is_special(&self, token: Token<'s>, word: &str) -> bool {
+    pub(super) fn is_unbound_keyword(&self, token: Token<'s>, word: &str) -> bool {
         token.is(word) && self.reader.bound.iter().all(|x| *x != word)
     }
 
@@ -26,7 +26,7 @@ impl<'s> Grammar<'s> {
         self.inserts.is_some()
             && (matches!(token.kind, Kind::Location | Kind::Recursive)
                 || token.is("<[")
-                || ["eval", "closure", "ClosureV"].iter().any(|word| self.is_special(token, word))
+                || ["eval", "closure", "ClosureV"].iter().any(|word| self.is_unbound_keyword(token, word))
                 || token.is("eval") && self.braces_follow(token))
     }
 
@@ -48,7 +48,7 @@ impl<'s> Grammar<'s> {
                     .text
                     .parse()
                     .map_err(|_| fail(syntax_error("there is no such location".into(), first.span)))?;
-                return self.finished(first.span, i, Node::Loc(l));
+                return self.spanned(first.span, i, Node::Loc(l));
             }
             _ if first.kind == Kind::Recursive => (i, Insert::Recursive(first.name())),
             "<[" => self.nested(i, || self.closure(first, i))?,
@@ -62,7 +62,7 @@ impl<'s> Grammar<'s> {
         if let Some(all) = &self.inserts {
             all.borrow_mut().push(insert);
         }
-        self.finished(first.span, i, Node::Id(Insert::name(index)))
+        self.spanned(first.span, i, Node::Id(Insert::name(index)))
     }
 
     fn environment_is_next(&self, i: &'s str) -> bool {
@@ -74,7 +74,7 @@ impl<'s> Grammar<'s> {
         let (rest, open) = self.lex.token(i)?;
         let closer = if open.is("{") { "}" } else { ")" };
         let enclosed =
-            |i| (|i| self.term_within(Within::Nothing, i), self.lex.close(open, closer)).map(|(t, _)| t).parse(i);
+            |i| (|i| self.term_within(Enclosing::Nothing, i), self.lex.close(open, closer)).map(|(t, _)| t).parse(i);
         let is_a_tree = crate::Construct::from_constructor(self.first_word(i)?).is_some();
         if open.is("{") || open.is("(") && is_a_tree { enclosed(rest) } else { self.any_notation(i) }
     }
@@ -103,7 +103,7 @@ impl<'s> Grammar<'s> {
     fn entry(&self, i: &'s str) -> Parsed<'s, Claim> {
         match self.ty(i) {
             Ok((rest, ty)) => Ok((rest, Claim::Type(ty))),
-            _ => self.term_within(Within::Nothing, i).map(|(rest, t)| (rest, Claim::Term(t))),
+            _ => self.term_within(Enclosing::Nothing, i).map(|(rest, t)| (rest, Claim::Term(t))),
         }
     }
 
@@ -118,7 +118,7 @@ impl<'s> Grammar<'s> {
     fn closure(&self, open: Token<'s>, i: &'s str) -> Parsed<'s, Insert> {
         let (i, (env, _)) = (|i| self.entries(open, i), self.lex.expect(",")).parse(i)?;
         let is_delayed = self.lex.peek(i)?.is("{");
-        let (i, t) = if is_delayed { self.operand_of_eval(i)? } else { self.term_within(Within::Closure, i)? };
+        let (i, t) = if is_delayed { self.operand_of_eval(i)? } else { self.term_within(Enclosing::Closure, i)? };
         if !is_delayed && !matches!(t.node(), Node::Lambda(..)) {
             return Err(fail(syntax_error("a closure is an environment and a lambda".into(), t.span())));
         }
@@ -139,12 +139,12 @@ impl<'s> Grammar<'s> {
     fn closure_value(&self, keyword: Token<'s>, i: &'s str) -> Parsed<'s, Insert> {
         let (i, (x, _)) = (|i| self.any_name(i), opt(self.lex.tag("in"))).parse(i)?;
         let (i, ty) = if self.type_is_next(i)? { self.ty(i).map(|(i, ty)| (i, Some(ty)))? } else { (i, None) };
-        let (i, (body, env)) = (|i| self.term_within(Within::ClosureV, i), |i| self.environment(i)).parse(i)?;
+        let (i, (body, env)) = (|i| self.term_within(Enclosing::ClosureV, i), |i| self.environment(i)).parse(i)?;
         Ok((i, Insert::Closure(env, Expr::new(Node::Lambda(x, ty, body), self.lex.span(keyword.span, i)))))
     }
 
     /// Whether `[(x,` or `[])` starts at `token`.
-    pub(in crate::parse) fn starts_a_kept_environment(&self, token: Token<'s>) -> bool {
+    pub(in crate::parse) fn starts_closure_environment(&self, token: Token<'s>) -> bool {
         let next: Vec<_> = self.lex.tokens(self.lex.from(token)).take(4).map(|it| it.text).collect();
         matches!(next[..], ["[", "(", _, ","] | ["[", "]"] | ["[", "]", ")" | "," | "]", ..])
     }
