@@ -25,12 +25,12 @@ pub fn run<L: eval::Rules + elab::Rules>(t: &Expr, options: &Options) -> Expr {
         Node::Assign(x, a) => Node::Assign(x.clone(), inside(a)),
         node => node.map(|subterm, _| inside(subterm)),
     });
-    fold::<L>(&t, options).or_else(|| identity(&t, options.scope)).unwrap_or(t)
+    fold_constants::<L>(&t, options).or_else(|| apply_identity(&t, options.scope)).unwrap_or(t)
 }
 
 /// Constant folding: the value of an operator whose operands are booleans or 64-bit numbers. `None` if it fails, or if
 /// the result is larger than that.
-fn fold<L: eval::Rules + elab::Rules>(t: &Expr, options: &Options) -> Option<Expr> {
+fn fold_constants<L: eval::Rules + elab::Rules>(t: &Expr, options: &Options) -> Option<Expr> {
     let is_small = |t: &Expr| matches!(t.node(), Node::Boolean(_)) || integer(t).is_some();
     if t.stage() > Stage::Abe || t.has_extensions() || t.is_value() || !t.node().subterms().into_iter().all(is_small) {
         return None;
@@ -44,7 +44,7 @@ fn fold<L: eval::Rules + elab::Rules>(t: &Expr, options: &Options) -> Option<Exp
 }
 
 /// Applies an identity such as `x + 0 = x` at the root of `t`, if one fits.
-fn identity(t: &Expr, scope: Scope) -> Option<Expr> {
+fn apply_identity(t: &Expr, scope: Scope) -> Option<Expr> {
     // `true + 0` fails and `true` does not, so an operator may be dropped only if its operand is the right kind of
     // value. If the syntax does not show that, we rely on the program's type, which holds only under static scope.
     let operand = |x: &Expr| {

@@ -90,10 +90,10 @@ impl Row {
             let engines = Engine::built().filter(|engine| engine.offers(&options) && wanted(*engine, &options));
             runs.extend(engines.map(|engine| (engine, options.clone())));
         }
-        let share =
+        let time_per_run =
             options.limits.time.map(|time| Duration::from_millis(time.as_millis() as u64 / runs.len().max(1) as u64));
         let measure = |(engine, mut options): (Engine, Options)| {
-            options.limits.time = share;
+            options.limits.time = time_per_run;
             Row::measure(t, engine, &options)
         };
         runs.into_iter().map(measure).collect()
@@ -103,8 +103,9 @@ impl Row {
     /// the fastest. A run that reached a limit is not timed.
     pub fn timed(mut self, t: &Term) -> Row {
         let began = Instant::now();
-        let ends = self.result.as_ref().err().is_none_or(|error| error.kind() != rungs_syntax::ErrorKind::Limit);
-        while ends && (self.time.is_none() || began.elapsed() < Duration::from_millis(100)) {
+        let within_limits =
+            self.result.as_ref().err().is_none_or(|error| error.kind() != rungs_syntax::ErrorKind::Limit);
+        while within_limits && (self.time.is_none() || began.elapsed() < Duration::from_millis(100)) {
             let start = Instant::now();
             drop(self.engine.run(t, &self.options));
             self.time = Some(start.elapsed().min(self.time.unwrap_or(Duration::MAX)));

@@ -56,11 +56,11 @@ impl Session {
             Node::Bind(x, a, body) | Node::BindNow(x, a, body) => (*x, a.clone(), body),
             Node::BindRec(f, _, body) => (*f, with_body(t, t.with_node(Node::Id(*f))), body),
             Node::Var(x, a, body) => (*x, t.with_node(Node::New(a.clone())), body),
-            Node::Unpair(pair, _) => return self.define_both(t, pair, options),
+            Node::Unpair(pair, _) => return self.define_pair(t, pair, options),
             _ => return Ok(None),
         };
         let binding = if !options.strategy.is_eager() && matches!(t.node(), Node::Bind(..) | Node::BindRec(..)) {
-            rungs_core::eval::delayed(options.strategy, &self.env, &*self.prepare(&bound, options)?)
+            rungs_core::eval::delayed(options.strategy, &self.env, &*self.check_and_elaborate(&bound, options)?)
         } else {
             Binding::Value(self.evaluate(&bound, options)?)
         };
@@ -71,7 +71,7 @@ impl Session {
 
     /// Defines `bind (a, b) = pair` in three steps: the pair, under a name that no program uses, and then each side. If
     /// one fails, the session is left as it was.
-    fn define_both(&mut self, t: &Expr, pair: &Expr, options: &Options) -> Result<Option<Expr>> {
+    fn define_pair(&mut self, t: &Expr, pair: &Expr, options: &Options) -> Result<Option<Expr>> {
         let Some((a, b, body)) = t.node().pattern() else { return Ok(None) };
         let (whole, before) = (Name::from("the pair"), self.clone());
         let side = |side: fn(Expr) -> Node| t.with_node(side(t.with_node(Node::Id(whole))));
@@ -92,7 +92,7 @@ impl Session {
     }
 
     fn evaluate(&mut self, t: &Expr, options: &Options) -> Result<Value> {
-        let (t, mut store) = (self.prepare(t, options)?, self.store.clone());
+        let (t, mut store) = (self.check_and_elaborate(t, options)?, self.store.clone());
         let engine = self.engine.unwrap_or(Engine::Env);
         // Only an environment can keep a thunk from one entry to the next.
         let needs_thunks = options.strategy == Strategy::Need && !t.is_closed();
@@ -127,7 +127,7 @@ impl Session {
     }
 
     fn uses_the_store(&self, t: &Expr) -> bool {
-        self.in_context(t).stage() >= Stage::Stateful
+        self.with_needed_definitions(t).stage() >= Stage::Stateful
     }
 
     /// `t` inside all the definitions, as one program. Other entries' changes to the store are left out.
@@ -137,7 +137,7 @@ impl Session {
 
     /// `t` inside only the definitions that it needs, so that an ill-typed definition affects only the entries that use
     /// it.
-    fn in_context(&self, t: &Expr) -> Expr {
+    fn with_needed_definitions(&self, t: &Expr) -> Expr {
         self.definitions().rfold(t.clone(), |t, definition| match definition.node().binder() {
             Some(x) if t.has_free(x) => with_body(definition, t),
             _ => t,
@@ -145,8 +145,8 @@ impl Session {
     }
 
     /// Checks `t` as a whole program would be checked, and elaborates it knowing which of its names are variables.
-    fn prepare(&self, t: &Expr, options: &Options) -> Result<Term> {
-        if Program::new(self.in_context(t), self.stage)?.check(options)?.is_some() {
+    fn check_and_elaborate(&self, t: &Expr, options: &Options) -> Result<Term> {
+        if Program::new(self.with_needed_definitions(t), self.stage)?.check(options)?.is_some() {
             self.type_of(t, options)?;
         }
         let variables: Vec<Name> = t.free_names().into_iter().filter(|&x| self.is_variable(x)).collect();

@@ -14,9 +14,9 @@ use rungs_syntax::internal::stack::deep;
 use rungs_syntax::{Construct, Expr, Name, Node, Span};
 
 /// A term that weighs more than this is not resugared.
-const WEIGHT: usize = 50_000;
+const MAX_WEIGHT: usize = 50_000;
 /// At most this many functions and cells are given names.
-const FUNCTIONS: usize = 200;
+const MAX_NAMES: usize = 200;
 
 /// The names of the functions and cells of one run. The default names nothing, and learns nothing.
 #[derive(Clone, Debug, Default)]
@@ -34,7 +34,7 @@ pub struct Names {
 }
 
 /// The state of one resugaring pass over a term.
-struct Folder<'n> {
+struct Resugarer<'n> {
     names: &'n Names,
     bound: Vec<Name>,
     /// A special span that marks one subterm, and the real span that it replaced.
@@ -87,7 +87,7 @@ impl Names {
 
     /// Whether `t` is a `fix` that goes by the same name once it is unfolded.
     pub fn is_a_recursive_function(&self, t: &Expr) -> bool {
-        unfolded(t).is_some() && (self.recursive_name(t).is_some() || self.function(t, t.span()).is_some())
+        unfolded(t).is_some() && (self.recursive_name(t).is_some() || self.function_name(t, t.span()).is_some())
     }
 
     fn recursive_name(&self, t: &Expr) -> Option<Name> {
@@ -106,7 +106,7 @@ impl Names {
         }
         let forms = match v.node() {
             Node::Loc(_) if self.form(t) == Some(Construct::Var) => vec![],
-            _ if v.weight() > WEIGHT || self.function(v, v.span()).is_some() => return,
+            _ if v.weight() > MAX_WEIGHT || self.function_name(v, v.span()).is_some() => return,
             Node::Fix(_) => match unfolded(v) {
                 Some(lambda) => vec![v.clone(), lambda],
                 None => return,
@@ -123,13 +123,13 @@ impl Names {
         };
         let name = if is_taken(x) { x.fresh(is_taken) } else { x };
         match v.node() {
-            _ if self.functions.len() + self.cells.len() >= FUNCTIONS => {}
+            _ if self.functions.len() + self.cells.len() >= MAX_NAMES => {}
             Node::Loc(l) => self.cells.push((name, *l)),
             _ => self.functions.push((name, forms)),
         }
     }
 
-    fn function(&self, t: &Expr, span: Span) -> Option<Name> {
+    fn function_name(&self, t: &Expr, span: Span) -> Option<Name> {
         self.functions
             .iter()
             .find(|(_, forms)| forms.iter().any(|form| form.span() == span && form == t))
@@ -138,14 +138,14 @@ impl Names {
 
     /// The definition of each function that `folded` names, and of each function that those definitions name in turn.
     pub fn definitions_in(&self, folded: &Expr) -> Vec<(Name, Expr)> {
-        let (mut waiting, mut all) = (folded.free_names(), Vec::<(Name, Expr)>::new());
-        while let Some(f) = waiting.pop() {
+        let (mut worklist, mut all) = (folded.free_names(), Vec::<(Name, Expr)>::new());
+        while let Some(f) = worklist.pop() {
             let function = self.functions.iter().find(|(name, _)| *name == f).and_then(|(_, forms)| forms.last());
             if let Some(function) = function
                 && all.iter().all(|(name, _)| *name != f)
             {
                 let definition = self.fold_marked(function, Default::default(), false);
-                waiting.extend(definition.free_names());
+                worklist.extend(definition.free_names());
                 all.push((f, definition));
             }
         }
@@ -166,11 +166,11 @@ impl Names {
     /// replaced by its name only if `is_a_part`.
     pub fn fold_marked(&self, t: &Expr, mark: (Span, Span), is_a_part: bool) -> Expr {
         let t = &t.unshared();
-        let mut folder = Folder { names: self, bound: Vec::new(), mark };
+        let mut resugarer = Resugarer { names: self, bound: Vec::new(), mark };
         match t.node() {
-            _ if self.written.is_empty() && self.functions.is_empty() || t.weight() > WEIGHT => t.clone(),
-            Node::Lambda(..) if !is_a_part => folder.inside(t),
-            _ => folder.fold(t),
+            _ if self.written.is_empty() && self.functions.is_empty() || t.weight() > MAX_WEIGHT => t.clone(),
+            Node::Lambda(..) if !is_a_part => resugarer.fold_subterms(t),
+            _ => resugarer.fold(t),
         }
     }
 
@@ -184,7 +184,7 @@ impl Names {
     pub fn rolled(&self, t: &Expr) -> Expr {
         match self.functions.iter().find(|(_, forms)| forms.len() > 1 && forms.iter().any(|form| form.alpha_eq(t))) {
             Some((_, forms)) => forms[0].clone(),
-            None if t.weight() > WEIGHT => t.clone(),
+            None if t.weight() > MAX_WEIGHT => t.clone(),
             None => t.with_node(t.node().map(|t, _| deep(|| self.rolled(t)))),
         }
     }
@@ -203,36 +203,38 @@ fn unfolds_to(t: &Expr, v: &Expr) -> bool {
     is_near && unfolded(t).as_ref() == Some(v)
 }
 
-impl Folder<'_> {
+impl Resugarer<'_> {
     fn span(&self, t: &Expr) -> Span {
         if t.span() == self.mark.0 { self.mark.1 } else { t.span() }
     }
 
     fn fold(&mut self, t: &Expr) -> Expr {
-        let function = self.names.function(t, self.span(t)).filter(|f| !self.bound.contains(f));
-        let node = function.map(Node::Id).or_else(|| deep(|| self.as_written(t)));
+        let function = self.names.function_name(t, self.span(t)).filter(|f| !self.bound.contains(f));
+        let node = function.map(Node::Id).or_else(|| deep(|| self.undo_elaboration(t)));
         // The marked subterm may be a part of the expansion, which is about to disappear. If so, the mark moves to the
         // whole form.
         let swallowed = |part: &&Expr| self.span(part) == self.span(t) && part.span() != self.span(t);
         let span = t.node().subterms().into_iter().find(swallowed).unwrap_or(t).span();
         match node {
             Some(node) => Expr::new(node, span),
-            None => deep(|| self.inside(t)),
+            None => deep(|| self.fold_subterms(t)),
         }
     }
 
-    fn inside(&mut self, t: &Expr) -> Expr {
+    fn fold_subterms(&mut self, t: &Expr) -> Expr {
         t.with_node(t.node().map(|part, binder| match binder {
-            Some(x) => self.under(x, part),
+            Some(x) => self.fold_under_binder(x, part),
             // `bind f = f` would say nothing.
-            None if t.node().binder().is_some() && self.names.function(part, self.span(part)) == t.node().binder() => {
-                self.inside(part)
+            None if t.node().binder().is_some()
+                && self.names.function_name(part, self.span(part)) == t.node().binder() =>
+            {
+                self.fold_subterms(part)
             }
             None => self.fold(part),
         }))
     }
 
-    fn under(&mut self, x: Name, t: &Expr) -> Expr {
+    fn fold_under_binder(&mut self, x: Name, t: &Expr) -> Expr {
         self.bound.push(x);
         let t = self.fold(t);
         self.bound.pop();
@@ -240,7 +242,7 @@ impl Folder<'_> {
     }
 
     /// The derived form that `t` is the expansion of, if any. Each arm undoes a rule of elaboration.
-    fn as_written(&mut self, t: &Expr) -> Option<Node> {
+    fn undo_elaboration(&mut self, t: &Expr) -> Option<Node> {
         let written = self.names.written.get(&self.span(t).range())?;
         let part = |t: &Expr, n: usize| t.node().subterms().get(n).map(|t| (*t).clone());
         Some(match (written.node(), t.node()) {
@@ -250,13 +252,13 @@ impl Folder<'_> {
                 Node::If0(self.fold(&part(c, 0)?), self.fold(yes), self.fold(no))
             }
             (Node::BindRec(..), Node::Bind(f, a, body)) if self.names.recursive_name(a) == Some(*f) => {
-                Node::BindRec(*f, self.under(*f, &part(&part(a, 0)?, 0)?), self.under(*f, body))
+                Node::BindRec(*f, self.fold_under_binder(*f, &part(&part(a, 0)?, 0)?), self.fold_under_binder(*f, body))
             }
-            (Node::BindRec(..), Node::Bind(f, a, body)) if self.names.function(a, self.span(a)) == Some(*f) => {
-                Node::BindRec(*f, self.inside(a), self.under(*f, body))
+            (Node::BindRec(..), Node::Bind(f, a, body)) if self.names.function_name(a, self.span(a)) == Some(*f) => {
+                Node::BindRec(*f, self.fold_subterms(a), self.fold_under_binder(*f, body))
             }
             (Node::Var(..), Node::Bind(x, cell, body) | Node::BindNow(x, cell, body)) => {
-                Node::Var(*x, self.fold(&part(cell, 0)?), self.under(*x, body))
+                Node::Var(*x, self.fold(&part(cell, 0)?), self.fold_under_binder(*x, body))
             }
             (Node::Match(..), Node::BindNow(_, list, test))
                 if test.span() == written.span() && matches!(test.node(), Node::If(..)) =>
@@ -290,7 +292,7 @@ impl Folder<'_> {
         let second = *t.node().subterms().last().filter(|t| t.span() == form.span())?;
         let (x, y, body) = (t.node().binder()?, second.node().binder()?, *second.node().subterms().last()?);
         self.bound.push(x);
-        let body = self.under(y, body);
+        let body = self.fold_under_binder(y, body);
         self.bound.pop();
         Some(Node::Lambda(x, None, Node::Lambda(y, None, body).into()).into())
     }

@@ -73,13 +73,13 @@ impl Walk {
     pub fn paced_step(&mut self) -> Result<Option<(Step, StepSize)>> {
         let Some(step) = self.steps.next().transpose()? else { return Ok(None) };
         let is_alive = |part: &Expr| {
-            let has_it = |t: &Expr| {
+            let contains_part = |t: &Expr| {
                 t.weight() > LARGEST_TO_SEARCH
                     || t.walk().any(|t| t.node().construct() == part.node().construct() && t == part)
             };
-            has_it(&step.term) || self.steps.store().cells().iter().any(|cell| has_it(&cell.to_term()))
+            contains_part(&step.term) || self.steps.store().cells().iter().any(|cell| contains_part(&cell.to_term()))
         };
-        let pace = match (step.redex.node(), self.names.form(&step.redex)) {
+        let size = match (step.redex.node(), self.names.form(&step.redex)) {
             (Node::Fix(_), _) if self.names.is_a_recursive_function(&step.redex) => StepSize::Silent,
             (Node::New(_), Some(Construct::Var)) | (Node::Set(..), Some(Construct::Assign)) => StepSize::Half,
             _ => StepSize::Whole,
@@ -89,7 +89,7 @@ impl Walk {
             Node::Fix(_) => self.names.learn(&step.redex, &step.redex, &is_alive),
             _ => {}
         }
-        Ok(Some((step, pace)))
+        Ok(Some((step, size)))
     }
 }
 

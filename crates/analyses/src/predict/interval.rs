@@ -10,26 +10,27 @@ use super::exact::{MAX_BITS, calculate};
 /// The numbers from one bound to another. Either may be missing, and one of over 1024 bits is loosened.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Interval {
-    low: End,
-    high: End,
+    low: Bound,
+    high: Bound,
 }
 
-/// One bound of an interval: a number, or an infinity. A number of over [`MAX_BITS`] bits counts as infinite.
+/// One bound of an interval: a number, minus infinity (`Below`) or plus infinity (`Above`). A number of over
+/// [`MAX_BITS`] bits counts as infinite.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum End {
+pub(super) enum Bound {
     Below,
     At(Num),
     Above,
 }
 
-use End::{Above, At, Below};
+use Bound::{Above, At, Below};
 
-fn at(n: i64) -> End {
+fn at(n: i64) -> Bound {
     At(n.into())
 }
 
-impl End {
-    fn of(n: Num) -> End {
+impl Bound {
+    fn of(n: Num) -> Bound {
         match n {
             n if n.bits() <= MAX_BITS => At(n),
             n if n.is_negative() => Below,
@@ -41,21 +42,21 @@ impl End {
         if let At(n) = self { Some(n) } else { None }
     }
 
-    fn negated(&self) -> End {
+    fn negated(&self) -> Bound {
         self.times(&at(-1))
     }
 
     /// Adds two lower bounds, or two upper bounds.
-    fn plus(&self, other: &End) -> End {
+    fn plus(&self, other: &Bound) -> Bound {
         match (self, other) {
-            (At(a), At(b)) => End::of(a + b),
-            (At(_), endless) | (endless, _) => endless.clone(),
+            (At(a), At(b)) => Bound::of(a + b),
+            (At(_), infinite) | (infinite, _) => infinite.clone(),
         }
     }
 
-    fn times(&self, other: &End) -> End {
+    fn times(&self, other: &Bound) -> Bound {
         match (self, other) {
-            (At(a), At(b)) => End::of(a * b),
+            (At(a), At(b)) => Bound::of(a * b),
             (At(n), _) | (_, At(n)) if n.is_zero() => at(0),
             _ if self.cmp(&at(0)) == other.cmp(&at(0)) => Above,
             _ => Below,
@@ -63,15 +64,15 @@ impl End {
     }
 
     /// Divides by a positive divisor, rounding down.
-    fn over(&self, divisor: &End) -> End {
+    fn divided_by(&self, divisor: &Bound) -> Bound {
         match self {
             At(a) => divisor.number().and_then(|b| a.div_floor(b)).map_or(at(-i64::from(a.is_negative())), At),
-            endless => endless.clone(),
+            infinite => infinite.clone(),
         }
     }
 
     /// For a base and an exponent that are not negative.
-    fn power(&self, exponent: &End) -> End {
+    fn power(&self, exponent: &Bound) -> Bound {
         match (self, exponent) {
             (At(a), At(b)) => calculate(Arith::Exp, a, b).map_or(Above, At),
             _ if *exponent == at(0) => at(1),
@@ -94,7 +95,7 @@ impl Interval {
 
     /// A lower bound that has overflowed to plus infinity becomes `i64::MAX`, which is still true and keeps the sign.
     /// Likewise for an upper bound at minus infinity.
-    pub(super) fn new(low: End, high: End) -> Interval {
+    pub(super) fn new(low: Bound, high: Bound) -> Interval {
         Interval {
             low: if low == Above { at(i64::MAX) } else { low },
             high: if high == Below { at(i64::MIN) } else { high },
@@ -115,7 +116,7 @@ impl Interval {
 
     /// Applies `op` to the four pairs of bounds, and keeps the least and the greatest result. That is enough if `op` is
     /// monotonic in each operand.
-    fn corners(&self, other: &Interval, op: fn(&End, &End) -> End) -> Interval {
+    fn corners(&self, other: &Interval, op: fn(&Bound, &Bound) -> Bound) -> Interval {
         let (a, b) = (self, other);
         let mut corners = [op(&a.low, &b.low), op(&a.low, &b.high), op(&a.high, &b.low), op(&a.high, &b.high)];
         corners.sort();
@@ -126,30 +127,30 @@ impl Interval {
     /// Divides by the positive and the negative part of `divisor` separately, and joins the results. For the negative
     /// part it uses `a / b = -a / -b`.
     fn quotient(&self, divisor: &Interval) -> Option<Interval> {
-        let side = |a: &Interval, b: &Interval| b.at_least(1).map(|b| a.corners(&b, End::over));
+        let side = |a: &Interval, b: &Interval| b.at_least(1).map(|b| a.corners(&b, Bound::divided_by));
         let sides = [side(self, divisor), side(&self.negated(), &divisor.negated())];
         sides.into_iter().flatten().reduce(|a, b| a.join(&b))
     }
 
     /// A remainder lies between 0 and the divisor, and never equals the divisor.
     fn remainder(&self, divisor: &Interval) -> Interval {
-        let exact = || calculate(Arith::Mod, self.only()?, divisor.only()?).map(|n| Interval::of(&n));
+        let exact = || calculate(Arith::Mod, self.singleton()?, divisor.singleton()?).map(|n| Interval::of(&n));
         exact().unwrap_or_else(|| {
             Interval::new(divisor.low.plus(&at(1)).min(at(0)), divisor.high.plus(&at(-1)).max(at(0)))
         })
     }
 
     /// The one number that it holds, if it holds no other.
-    fn only(&self) -> Option<&Num> {
+    fn singleton(&self) -> Option<&Num> {
         if self.low == self.high { self.low() } else { None }
     }
 
     fn power(&self, exponent: &Interval) -> Option<Interval> {
         if self.low >= at(0) {
-            return Some(self.corners(&exponent.at_least(0)?, End::power));
+            return Some(self.corners(&exponent.at_least(0)?, Bound::power));
         }
         // The powers of a negative number alternate in sign, so give up unless both operands are known exactly.
-        calculate(Arith::Exp, self.only()?, exponent.only()?).map(|n| Interval::of(&n))
+        calculate(Arith::Exp, self.singleton()?, exponent.singleton()?).map(|n| Interval::of(&n))
     }
 }
 
@@ -159,7 +160,7 @@ impl Domain for Interval {
     }
 
     fn of(n: &Num) -> Interval {
-        Interval::new(End::of(n.clone()), End::of(n.clone()))
+        Interval::new(Bound::of(n.clone()), Bound::of(n.clone()))
     }
 
     fn contains(&self, n: &Num) -> bool {
@@ -174,7 +175,7 @@ impl Domain for Interval {
         let known = match op {
             Arith::Plus => Some(Interval::new(self.low.plus(&other.low), self.high.plus(&other.high))),
             Arith::Minus => Some(self.arithmetic(Arith::Plus, &other.negated())),
-            Arith::Mult => Some(self.corners(other, End::times)),
+            Arith::Mult => Some(self.corners(other, Bound::times)),
             Arith::Div => self.quotient(other),
             Arith::Mod => Some(self.remainder(other)),
             Arith::Exp => self.power(other),

@@ -5,7 +5,7 @@ use std::fmt;
 
 use rungs_syntax::{Arith, Num};
 
-use super::interval::End::{Above, At, Below};
+use super::interval::Bound::{Above, At, Below};
 use super::{Domain, Interval};
 
 /// How a number compares with 0.
@@ -39,7 +39,7 @@ impl Sign {
         }
     }
 
-    fn around(interval: Interval) -> Sign {
+    fn from_interval(interval: Interval) -> Sign {
         let side = |end: Option<&Num>| end.map(|n| n.cmp(&0.into()));
         match (side(interval.low()), side(interval.high())) {
             (Some(Greater), _) => Sign::Positive,
@@ -58,7 +58,7 @@ impl Domain for Sign {
     }
 
     fn of(n: &Num) -> Sign {
-        Sign::around(Interval::of(n))
+        Sign::from_interval(Interval::of(n))
     }
 
     fn contains(&self, n: &Num) -> bool {
@@ -66,15 +66,15 @@ impl Domain for Sign {
     }
 
     fn join(&self, other: &Sign) -> Sign {
-        Sign::around(self.interval().join(&other.interval()))
+        Sign::from_interval(self.interval().join(&other.interval()))
     }
 
     fn arithmetic(&self, op: Arith, other: &Sign) -> Sign {
-        Sign::around(self.interval().arithmetic(op, &other.interval()))
+        Sign::from_interval(self.interval().arithmetic(op, &other.interval()))
     }
 
     fn without_negatives(&self) -> Sign {
-        Sign::around(self.interval().without_negatives())
+        Sign::from_interval(self.interval().without_negatives())
     }
 
     fn may_be_less(&self, other: &Sign) -> bool {
