@@ -24,24 +24,24 @@ impl Value {
     pub fn to_term(&self) -> ControlFbae {
         match self {
             Value::NumV(n) => ControlFbae::Num(*n),
-            Value::ClosureV(x, body, saved) => fill(&ControlFbae::Lambda(x.clone(), body.clone()), saved),
+            Value::ClosureV(x, body, saved) => substitute_env(&ControlFbae::Lambda(x.clone(), body.clone()), saved),
         }
     }
 }
 
 /// `t` with the values in `env` substituted for its free names.
-fn fill(t: &ControlFbae, env: &Env) -> ControlFbae {
+fn substitute_env(t: &ControlFbae, env: &Env) -> ControlFbae {
     let Some((x, binding, older)) = env.0.as_deref() else { return t.clone() };
     if !is_free(x, t) {
-        return fill(t, older);
+        return substitute_env(t, older);
     }
     let v = match binding {
         Binding::Value(v) => v.to_term(),
-        Binding::Delayed(fix, saved) => fill(fix, saved),
+        Binding::Delayed(fix, saved) => substitute_env(fix, saved),
     };
     // Substitute the older bindings first, or they could replace a free name of v. While they are applied, t is wrapped
     // in a lambda that binds x, so that an older binding of x does not touch it.
-    match fill(&ControlFbae::Lambda(x.clone(), t.clone().into()), older) {
+    match substitute_env(&ControlFbae::Lambda(x.clone(), t.clone().into()), older) {
         ControlFbae::Lambda(x, t) => subst(&x, &v, &t),
         _ => unreachable!("substitution leaves a lambda a lambda"),
     }

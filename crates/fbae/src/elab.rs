@@ -25,21 +25,21 @@ pub fn rule(e: &mut Elaborator<impl Rules>, t: &Expr) -> Expr {
         Node::Match(list, a, b) => {
             let (l, list, a) = (e.fresh("l"), e.elab(list), e.elab(a));
             let is_empty = here(Node::Eq(here(Node::Id(l)), here(Node::Nil)));
-            let b = take_apart(e, t, l, [Node::Head, Node::Tail], b);
-            name_once(e, t, l, list, here(Node::If(is_empty, a, b)))
+            let b = destructure(e, t, l, [Node::Head, Node::Tail], b);
+            bind_scrutinee(e, t, l, list, here(Node::If(is_empty, a, b)))
         }
         // bind (a, b) = pair in body  ⟹  bind p = pair in bind a = p.1 in bind b = p.2 in body
         Node::Unpair(pair, body) => {
             let (p, pair) = (e.fresh("p"), e.elab(pair));
-            let body = take_apart(e, t, p, [Node::Fst, Node::Snd], body);
-            name_once(e, t, p, pair, body)
+            let body = destructure(e, t, p, [Node::Fst, Node::Snd], body);
+            bind_scrutinee(e, t, p, pair, body)
         }
         _ => bae::elab(e, t),
     }
 }
 
 /// Binds the names of the pattern of `t`, which are the parameters of `function`, to the two parts of `whole`.
-fn take_apart(
+fn destructure(
     e: &mut Elaborator<impl Rules>,
     t: &Expr,
     whole: Name,
@@ -56,6 +56,6 @@ fn take_apart(
 
 /// `bind! x = a in body`, for the value that a pattern takes apart. Unlike `bind`, it evaluates `a` at once under any
 /// strategy, and does not make `x` polymorphic.
-fn name_once(e: &Elaborator<impl Rules>, t: &Expr, x: Name, a: Expr, body: Expr) -> Expr {
+fn bind_scrutinee(e: &Elaborator<impl Rules>, t: &Expr, x: Name, a: Expr, body: Expr) -> Expr {
     if e.target() == Target::Fae { e.eager_bind(t, x, a, body) } else { t.with_node(Node::BindNow(x, a, body)) }
 }

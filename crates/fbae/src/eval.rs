@@ -44,7 +44,7 @@ pub fn rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
             Next::Tail(with_g, body)
         }
         // The same three by name, by need, or under dynamic scope.
-        Node::Lambda(..) | Node::App(..) | Node::Fix(_) => variant(m, env, t)?,
+        Node::Lambda(..) | Node::App(..) | Node::Fix(_) => lazy_or_dynamic_rule(m, env, t)?,
 
         // PairE: if a ⇓ v and b ⇓ w, then (a, b) ⇓ (v, w).
         Node::Pair(a, b) => Next::Value((m.eval(env, a)?, m.eval(env, b)?).into()),
@@ -74,7 +74,7 @@ fn apply(m: &mut Machine<impl Rules>, f: Value, v: Value) -> Result<Next> {
 
 /// The rules for functions under the other strategies, and under dynamic scope.
 #[inline(never)]
-fn variant(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
+fn lazy_or_dynamic_rule(m: &mut Machine<impl Rules>, env: &Env, t: &Expr) -> Result<Next> {
     match t.node() {
         Node::App(f, a) => {
             let mut f = m.eval(env, f)?;

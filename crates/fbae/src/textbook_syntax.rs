@@ -23,24 +23,24 @@ impl Value {
     pub fn to_term(&self) -> Fbae {
         match self {
             Value::NumV(n) => Fbae::Num(*n),
-            Value::ClosureV(x, body, saved) => fill(&Fbae::Lambda(x.clone(), body.clone()), saved),
+            Value::ClosureV(x, body, saved) => substitute_env(&Fbae::Lambda(x.clone(), body.clone()), saved),
         }
     }
 }
 
 /// `t` with the values in `env` substituted for its free names.
-fn fill(t: &Fbae, env: &Env) -> Fbae {
+fn substitute_env(t: &Fbae, env: &Env) -> Fbae {
     let Some((x, binding, older)) = env.0.as_deref() else { return t.clone() };
     if !is_free(x, t) {
-        return fill(t, older);
+        return substitute_env(t, older);
     }
     let v = match binding {
         Binding::Value(v) => v.to_term(),
-        Binding::Delayed(fix, saved) => fill(fix, saved),
+        Binding::Delayed(fix, saved) => substitute_env(fix, saved),
     };
     // Substitute the older bindings first, or they could replace a free name of v. While they are applied, t is wrapped
     // in a lambda that binds x, so that an older binding of x does not touch it.
-    match fill(&Fbae::Lambda(x.clone(), t.clone().into()), older) {
+    match substitute_env(&Fbae::Lambda(x.clone(), t.clone().into()), older) {
         Fbae::Lambda(x, t) => subst(&x, &v, &t),
         _ => unreachable!("substitution leaves a lambda a lambda"),
     }

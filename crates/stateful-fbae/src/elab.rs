@@ -24,8 +24,8 @@ pub fn rule(e: &mut Elaborator<impl Rules>, t: &Expr) -> Expr {
         // while test do body  ⟹  fix (lambda loop in if test then (body ; loop) else skip)
         Node::While(test, body) => {
             let (again, test, body) = (e.fresh("loop"), e.elab(test), e.elab(body));
-            let turn = sequence(e, t, body, here(Node::Id(again)));
-            here(Node::Fix(here(Node::Lambda(again, None, here(Node::If(test, turn, here(Node::Skip)))))))
+            let iteration = sequence(e, t, body, here(Node::Id(again)));
+            here(Node::Fix(here(Node::Lambda(again, None, here(Node::If(test, iteration, here(Node::Skip)))))))
         }
         Node::Seq(a, b) => {
             let (a, b) = (e.elab(a), e.elab(b));

@@ -29,25 +29,25 @@ impl Value {
             Value::NumV(n) => TypedFbae::Num(*n),
             Value::BooleanV(b) => TypedFbae::Boolean(*b),
             Value::ClosureV(x, domain, body, saved) => {
-                fill(&TypedFbae::Lambda(x.clone(), domain.clone(), body.clone()), saved)
+                substitute_env(&TypedFbae::Lambda(x.clone(), domain.clone(), body.clone()), saved)
             }
         }
     }
 }
 
 /// `t` with the values in `env` substituted for its free names.
-fn fill(t: &TypedFbae, env: &Env) -> TypedFbae {
+fn substitute_env(t: &TypedFbae, env: &Env) -> TypedFbae {
     let Some((x, binding, older)) = env.0.as_deref() else { return t.clone() };
     if !is_free(x, t) {
-        return fill(t, older);
+        return substitute_env(t, older);
     }
     let v = match binding {
         Binding::Value(v) => v.to_term(),
-        Binding::Delayed(fix, saved) => fill(fix, saved),
+        Binding::Delayed(fix, saved) => substitute_env(fix, saved),
     };
     // Substitute the older bindings first, or they could replace a free name of v. While they are applied, t is wrapped
     // in a lambda that binds x, so that an older binding of x does not touch it.
-    match fill(&TypedFbae::Lambda(x.clone(), Type::TNum, t.clone().into()), older) {
+    match substitute_env(&TypedFbae::Lambda(x.clone(), Type::TNum, t.clone().into()), older) {
         TypedFbae::Lambda(x, _, t) => subst(&x, &v, &t),
         _ => unreachable!("substitution leaves a lambda a lambda"),
     }
