@@ -134,7 +134,11 @@ impl Output {
 
     fn conclude(&mut self, failure: Option<Failure>) -> Result<Status> {
         self.finish()?;
-        failure.iter().filter(|_| !self.json).for_each(complain);
+        if !self.json
+            && let Some(failure) = &failure
+        {
+            complain(failure);
+        }
         Ok(failure.as_ref().map_or(Status::Fine, Failure::status))
     }
 

@@ -94,8 +94,13 @@ impl Machine {
             Node::App(f, a) => {
                 let (f, v) = (self.expression(f)?, self.expression(a)?);
                 let (x, body, _) = f.function()?.open();
-                let old = self.heap.insert(x, v).filter(|_| self.calls == Calls::Restore);
-                self.work.extend(old.map(|old| Work::PutBack(x, old)).into_iter().chain([Work::Run(body)]));
+                let old = self.heap.insert(x, v);
+                if self.calls == Calls::Restore
+                    && let Some(old) = old
+                {
+                    self.work.push(Work::PutBack(x, old));
+                }
+                self.work.push(Work::Run(body));
             }
             _ => {}
         }

@@ -92,7 +92,7 @@ impl<'a> Printer<'a> {
     fn write(&mut self, t: &Term, is_bracketed: bool) {
         let number = self.number();
         let may_be_named = t.body().is_some() && t.is_normal() && t.reach() == 0;
-        if let Some(name) = self.name_of.filter(|_| may_be_named).and_then(|name_of| name_of(t)) {
+        if may_be_named && let Some(name) = self.name_of.and_then(|name_of| name_of(t)) {
             self.count = self.ends[&number];
             return self.text += &name;
         }

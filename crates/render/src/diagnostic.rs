@@ -84,7 +84,7 @@ fn excerpt(source: &str, place: Range<usize>) -> (&str, Range<usize>) {
 /// A span that ends inside a word or a character is stretched to the end of it.
 fn widened(source: &str, span: Span) -> Span {
     let Range { start, end } = span.range();
-    let word = source[start..].find(|c: char| !c.is_ascii_alphabetic()).filter(|_| end == start + 1).unwrap_or(0);
+    let word = if end == start + 1 { source[start..].find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(0) } else { 0 };
     Span::new(
         start,
         (end.max(start + word)..source.len()).find(|&n| source.is_char_boundary(n)).unwrap_or(source.len()),

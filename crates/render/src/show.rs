@@ -132,7 +132,10 @@ impl Pen {
     pub(crate) fn rule(&self, t: &Expr, premises: &[impl Show]) -> String {
         let is_below_zero =
             || matches!(premises, [a, b] if a.number().ok().zip(b.number().ok()).is_some_and(|(a, b)| a < b));
-        let form = self.names.form(t).filter(|_| self.names.fold(t).node().construct() != t.node().construct());
+        let form = match self.names.form(t) {
+            Some(form) if self.names.fold(t).node().construct() != t.node().construct() => Some(form),
+            _ => None,
+        };
         match (form.filter(|it| *it != Construct::Id).unwrap_or(t.node().construct()), self.view.is_for_programs) {
             (Construct::App, false) if !self.options.strategy.is_eager() => "CBN Beta".into(),
             (Construct::App, _) => "Beta".into(),
@@ -174,9 +177,9 @@ impl Writer<'_> {
             Shape::Cons(..) => self.list(value, nesting),
             Shape::Num(n) if n.bits() > 4 * self.room => self.text += &format!("(a number of {} bits)", n.bits()),
             _ => match value.function() {
-                Ok(closure) => match Names::of_closure(closure).filter(|_| !self.pen.view.unfolds) {
-                    Some(f) => self.text += &format!("<{f}>"),
-                    None => self.closure(closure.env(), closure.lambda(), ["", ""], nesting),
+                Ok(closure) => match Names::of_closure(closure) {
+                    Some(f) if !self.pen.view.unfolds => self.text += &format!("<{f}>"),
+                    _ => self.closure(closure.env(), closure.lambda(), ["", ""], nesting),
                 },
                 Err(_) if self.pen.view.is_for_programs => self.text += &value.to_string(),
                 Err(_) => self.text += &self.pen.term(&value.to_term(), 4 * self.room),

@@ -119,7 +119,7 @@ impl<F: FnMut(Line) -> ControlFlow<()>> Observer<Value> for TraceObserver<F> {
         let is_plumbing = self.open.last().is_some_and(|it| self.pen.names.is_plumbing(&it.term, t));
         let is_told = self.given == 0 && !is_plumbing && (tail || self.open.is_empty() || !show::is_literal(t));
         let before = if tail { self.close() } else { None };
-        if let Some(env) = env.filter(|_| is_told) {
+        if is_told && let Some(env) = env {
             let call = format!("eval {} {{{}}}", self.pen.env(env, self.room), self.pen.term(t, self.room));
             self.tell(call, before.as_ref(), store);
         }
@@ -137,7 +137,9 @@ impl<F: FnMut(Line) -> ControlFlow<()>> Observer<Value> for TraceObserver<F> {
 
     fn leave(&mut self, result: &Result<Value>, store: &[Value]) {
         let Some(evaluation) = self.close() else { return };
-        if let Some(raised) = self.raised.take().filter(|_| evaluation.told.is_some()) {
+        if let Some(raised) = self.raised.take()
+            && evaluation.told.is_some()
+        {
             // Only the `raise` itself has come to the end of its rule.
             let is_its_own = matches!(evaluation.term.node(), Node::Raise(_)) && evaluation.premises.len() == 1;
             let rule = if is_its_own { "RaiseE" } else { "UnwindE" };

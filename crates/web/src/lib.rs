@@ -38,7 +38,7 @@ const SPARING_DEPTH: usize = 40;
 pub fn read(request: &str) -> String {
     let request = Request::from_json(request);
     let (task, source) = (Task::of(&request), &request.source);
-    let program = request.program().ok().filter(|_| task == Task::Run);
+    let program = if task == Task::Run { request.program().ok() } else { None };
     let reply = json!({
         "source": source,
         "task": task.name(),

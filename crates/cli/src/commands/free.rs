@@ -38,7 +38,7 @@ pub(super) fn run(args: &Free, out: &mut Output) -> Result<Status> {
         let place = |span: Span| places.get(&span.range().start).copied();
         let mut marked = Vec::new();
         for (it, (line, column)) in all.iter().filter_map(|it| Some((it, place(it.span)?))) {
-            let binder = it.binder.filter(|_| it.kind() == "bound").and_then(place);
+            let binder = if it.kind() == "bound" { it.binder.and_then(place) } else { None };
             let at = binder.map_or(String::new(), |(line, column)| format!(" at {line}:{column}"));
             text += &format!("\n{:<8}{} is {}{at}", format!("{line}:{column} "), it.name, it.kind());
             marked.push(json!({"name": it.name.as_str(), "kind": it.kind(), "line": line, "column": column}));

@@ -70,7 +70,9 @@ pub(super) fn run(args: &Normalize, out: &mut Output) -> Result<Status> {
         // The time limit is for the whole file.
         let mut limits = all.clone();
         limits.time = all.time.map(|time| time.saturating_sub(Duration::from_secs(began.elapsed().as_secs())));
-        if let Some(strategy) = strategy.filter(|_| args.trace) {
+        if args.trace
+            && let Some(strategy) = strategy
+        {
             traces.push(trace(t, strategy, &limits, args, out)?);
         }
         let normal =
@@ -79,7 +81,8 @@ pub(super) fn run(args: &Normalize, out: &mut Output) -> Result<Status> {
             .and_then(|normal| Ok((if args.eta { eta_reduce(&normal, &limits)? } else { normal.clone() }, normal)))
         {
             Ok((result, normal)) => {
-                let text = decoded(&normal).filter(|_| args.decode).unwrap_or_else(|| args.show(&result));
+                let data = if args.decode { decoded(&normal) } else { None };
+                let text = data.unwrap_or_else(|| args.show(&result));
                 let equal: Vec<_> = file.names_of(&normal).into_iter().map(|name| name.as_str()).collect();
                 let comment = if equal.is_empty() { String::new() } else { format!("    -- {}", equal.join(", ")) };
                 out.item(format_args!("{text}{comment}"), || text.as_str().into())?;

@@ -39,7 +39,8 @@ impl Attempt<'_> {
         let (harmless, harmful): (Vec<_>, Vec<_>) =
             results.iter().take(50).partition(|result| captured(result).is_none());
         let rename = |x| format!("rename the `{x}` that it would pass under with an `=a>` step first");
-        if let Some(x) = meant.or(harmful.first().copied().filter(|_| harmless.is_empty())).and_then(captured) {
+        let unavoidable = if harmless.is_empty() { harmful.first().copied() } else { None };
+        if let Some(x) = meant.or(unavoidable).and_then(captured) {
             let why = match meant {
                 Some(_) => format!(
                     "this step renames a `{x}` as it substitutes, and Elsa wants the renaming as a step of its own"

@@ -112,7 +112,7 @@ pub(super) fn misshapen_call(place: &Place<'_>) -> Option<String> {
         {
             call(f, a, "a list")
         }
-        Node::App(..) if t.weight() < 20 => unbracketed_argument(t).filter(|_| place.call()[0].span() == place.span),
+        Node::App(..) if t.weight() < 20 && place.call()[0].span() == place.span => unbracketed_argument(t),
         _ => None,
     })
 }

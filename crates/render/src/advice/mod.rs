@@ -59,7 +59,9 @@ pub fn advise_in(env: &Env, error: Error, program: &Expr, options: &Options) -> 
 
 /// Where no limit would be enough, the error does not ask for a higher one.
 fn limit(error: Error, program: &Expr, options: &Options) -> Error {
-    if let Some(why) = never_ends(program).filter(|_| !error.is_interrupt()) {
+    if !error.is_interrupt()
+        && let Some(why) = never_ends(program)
+    {
         return error.without_settings().with_note(why.span(), why.message()).with_help(why.help());
     }
     let ends_only_by_name = options.strategy.is_eager()

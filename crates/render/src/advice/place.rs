@@ -31,7 +31,13 @@ impl<'t> Place<'t> {
     pub(super) fn scope(&self) -> Vec<(Name, &'t Expr)> {
         let mut names = Vec::new();
         for pair in self.path.windows(2) {
-            pair[0].node().for_each(|t, x| names.extend(x.filter(|_| std::ptr::eq(t, pair[1])).map(|x| (x, pair[0]))));
+            pair[0].node().for_each(|t, x| {
+                if std::ptr::eq(t, pair[1])
+                    && let Some(x) = x
+                {
+                    names.push((x, pair[0]));
+                }
+            });
         }
         names
     }

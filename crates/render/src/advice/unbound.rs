@@ -62,7 +62,9 @@ pub(super) fn advise(mut error: Error, x: Name, place: &Place<'_>, options: &Opt
         let help = "`raise` is a word only in a program that has a `try`, or at the stage `control`";
         return error.with_help(help).with_setting(Setting::Semantics("stage", "control"));
     }
-    if let Some(and) = ml_and(path[0]).filter(|_| !in_scope.contains(&x)) {
+    if !in_scope.contains(&x)
+        && let Some(and) = ml_and(path[0])
+    {
         return error.with_help(and.help());
     }
     if in_scope.contains(&x) {

@@ -109,7 +109,7 @@ fn proof(derivation: Result<Derivation>) -> Json {
 /// What is known without running.
 fn facts(program: &Program, options: &Options) -> Vec<(&'static str, String)> {
     let t = program.term();
-    let if_changed = |new: Expr| Some(show::term(&new, 1500)).filter(|_| new != **t);
+    let if_changed = |new: Expr| if new == **t { None } else { Some(show::term(&new, 1500)) };
     let free = t.free_names().iter().map(|x| x.as_str()).collect::<Vec<_>>().join(", ");
     let facts = [
         ("stage", Some(program.stage().to_string())),

@@ -162,7 +162,8 @@ impl Recorder<'_> {
         self.recording.small_steps += usize::from(is_a_small_step(&now.env, &now.t));
         if matches!(now.t.node(), Node::App(..)) {
             now.call = Some(self.pen.term(&now.so_far(), 80));
-            now.rival = self.recording.heap.frame(&now.env, &self.pen).filter(|_| now.scope_matters());
+            let frame = self.recording.heap.frame(&now.env, &self.pen);
+            now.rival = if now.scope_matters() { frame } else { None };
             now.calls.push(self.recording.calls.len());
             self.recording.calls.push((self.recording.snapshots.len(), None));
         }
@@ -201,9 +202,10 @@ fn is_a_small_step(env: &Env, t: &Expr) -> bool {
 
 impl Observer<Value> for Recorder<'_> {
     fn enter(&mut self, env: Option<&Env>, t: &Expr, store: &[Value], tail: bool) -> Result<()> {
-        let env = env
-            .filter(|_| !self.recording.is_over)
-            .ok_or_else(|| Error::new(ErrorKind::Limit, "the recording is full"))?;
+        let env = match env {
+            Some(env) if !self.recording.is_over => env,
+            _ => return Err(Error::new(ErrorKind::Limit, "the recording is full")),
+        };
         self.recording.rules.push(self.recording.heap.frame(env, &self.pen));
         self.recording.rule_ends.push(None);
         if tail {
@@ -232,10 +234,14 @@ impl Observer<Value> for Recorder<'_> {
     }
 
     fn leave(&mut self, result: &Result<Value>, store: &[Value]) {
-        if let Some(value) = self.raised.take().filter(|_| !self.recording.is_over) {
+        let raised = self.raised.take();
+        if self.recording.is_over {
+            return;
+        }
+        if let Some(value) = raised {
             return self.unwind(&value, store);
         }
-        let Some(now) = self.open.last().filter(|_| !self.recording.is_over) else { return };
+        let Some(now) = self.open.last() else { return };
         let value = match result {
             Ok(value) => value,
             Err(error) => {

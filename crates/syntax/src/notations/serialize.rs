@@ -52,9 +52,10 @@ impl Serialize for Expr {
         fields.extend(node.binder().map(|x| Field::Text(x.as_str())));
         fields.extend(match node {
             // Many JSON readers hold a number in a double, which is exact to 53 bits.
-            Node::Num(n) => {
-                Some(n.to_i64().filter(|_| n.bits() <= 53).map_or_else(|| Field::Digits(n.to_string()), Field::Integer))
-            }
+            Node::Num(n) => match n.to_i64() {
+                Some(small) if n.bits() <= 53 => Some(Field::Integer(small)),
+                _ => Some(Field::Digits(n.to_string())),
+            },
             Node::Boolean(b) => Some(Field::Boolean(*b)),
             Node::Id(x) => Some(Field::Text(x.as_str())),
             Node::Loc(l) => Some(Field::Integer(*l as i64)),

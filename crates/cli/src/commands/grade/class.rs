@@ -100,7 +100,9 @@ pub(super) fn run(
             flags.out.as_ref().map_or("\n`--out FOLDER` writes the marks, and each student's feedback".into(), wrote),
         )?;
     }
-    if let Some(Filled { column, out_of, .. }) = filled.filter(|_| !out.json) {
+    if !out.json
+        && let Some(Filled { column, out_of, .. }) = filled
+    {
         let scale = out_of.map_or(String::new(), |most| format!(", out of {most}"));
         out.line(format_args!("roster.csv has the marks under `{column}`{scale}"))?;
     }
