@@ -81,19 +81,23 @@ fn own_word(node: &Node) -> Option<&'static str> {
     }
 }
 
-pub(crate) fn text(t: &Expr) -> String {
+/// `t` written out, as far as at least `most` bytes of it.
+pub(crate) fn text(t: &Expr, most: usize) -> String {
     let mut own_words = Vec::new();
     if t.has_extensions() || t.stage() == Stage::Control {
-        own_words.extend(t.walk().filter_map(|t| own_word(t.node())));
+        own_words.extend(t.walk().take(most).filter_map(|t| own_word(t.node())));
         own_words.sort_unstable();
         own_words.dedup();
     }
     let mut text = String::new();
-    write(t, &own_words, &mut text);
+    write(t, &own_words, most, &mut text);
     text
 }
 
-fn write(t: &Expr, own_words: &[&str], text: &mut String) {
+fn write(t: &Expr, own_words: &[&str], most: usize, text: &mut String) {
+    if text.len() > most {
+        return;
+    }
     let name = |x| name(x, own_words);
     let (node, mut subterms) = (t.node(), t.node().subterms().into_iter());
     match node {
@@ -108,9 +112,9 @@ fn write(t: &Expr, own_words: &[&str], text: &mut String) {
         }
         Node::Try(a, x, handler) => {
             *text += "{try ";
-            deep(|| write(a, own_words, text));
+            deep(|| write(a, own_words, most, text));
             *text += &format!(" {{catch {} ", name(*x));
-            deep(|| write(handler, own_words, text));
+            deep(|| write(handler, own_words, most, text));
             return *text += "}}";
         }
         Node::App(..) => *text += "{",
@@ -123,12 +127,12 @@ fn write(t: &Expr, own_words: &[&str], text: &mut String) {
         && let Some(bound) = subterms.next()
     {
         *text += &format!(" {{{} ", name(x));
-        deep(|| write(bound, own_words, text));
+        deep(|| write(bound, own_words, most, text));
         *text += "}";
     }
     for subterm in subterms {
         *text += if text.ends_with('{') { "" } else { " " };
-        deep(|| write(subterm, own_words, text));
+        deep(|| write(subterm, own_words, most, text));
     }
     *text += "}";
 }

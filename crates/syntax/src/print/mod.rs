@@ -8,6 +8,7 @@ mod tree;
 use std::fmt;
 use std::ops::Range;
 
+use crate::notations::plai;
 use crate::{Expr, Span};
 use page::Page;
 
@@ -114,7 +115,8 @@ impl Printer {
         let t = &t.unshared();
         let mut page = Page::new(self.width.is_some(), self.cut, mark);
         match self.notation {
-            Notation::Plai => page.text(&crate::notations::plai::text(t)),
+            // A character has at most four bytes.
+            Notation::Plai => page.text(&plai::text(t, self.cut.map_or(usize::MAX, |cut| cut.saturating_mul(4)))),
             Notation::Haskell | Notation::Sexp | Notation::Json => tree::write(&mut page, self, t),
             _ if self.cut.is_some_and(|cut| t.weight() > cut.saturating_mul(16)) => infix::write(&mut page, self, t),
             _ => infix::write(&mut page, self, &names::readable(t, self.notation, self.is_part)),

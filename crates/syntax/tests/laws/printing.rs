@@ -26,6 +26,19 @@ fn at_every_stage_a_printed_term_reads_back_on_one_line_and_at_any_width() {
     }
 }
 
+/// Written out whole, this term would have 2⁶⁰ leaves.
+#[test]
+fn a_cut_takes_no_time_for_what_it_leaves_out() {
+    let mut t = parse("1").unwrap();
+    for _ in 0..60 {
+        t = Node::Pair(t.clone(), t).into();
+    }
+    for notation in NOTATIONS {
+        let printed = Printer::new().with_notation(notation).with_cut(40).print(&t);
+        assert!(printed.ends_with('…') && printed.chars().count() <= 41, "{printed}");
+    }
+}
+
 /// `t` with `to` for every `from`, bound or free.
 fn renamed(t: &Expr, from: &str, to: Name) -> Expr {
     match t.node().map(|t, _| renamed(t, from, to)) {
