@@ -88,7 +88,8 @@ impl Ghci {
     pub(super) fn load(&self, workspace: &Workspace) -> Result<Compiled> {
         self.process.forget_errors();
         let targets: String = workspace.sources.iter().map(|source| format!(" *{}", source.copy)).collect();
-        let dump = self.obey(&format!(":set -v1 -ddump-types\n:load {HARNESS}{targets}\n:set -v0"))?;
+        // With a package environment, any later `:set` would unload the modules.
+        let dump = self.obey(&format!(":set -v1 -ddump-types\n:load {HARNESS}{targets}"))?;
         let loaded = self.obey(":show modules")?;
         let is_loaded = |copy: &str| loaded.lines().any(|line| line.contains(copy));
 
@@ -100,7 +101,7 @@ impl Ghci {
         }
         let is_whole = modules.len() == workspace.sources.len();
         let complaint = if is_whole { None } else { Some(self.complaint(workspace)?) };
-        if !is_loaded(HARNESS) && is_whole {
+        if !is_loaded(HARNESS) && complaint.as_ref().is_none_or(String::is_empty) {
             let said = self.complaint(workspace)?;
             return Err(Error::new(ErrorKind::Usage, format!("this `ghc` cannot load the grader's harness:\n{said}")));
         }
