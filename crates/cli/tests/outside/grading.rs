@@ -169,11 +169,11 @@ fn subject(name: &str) -> String {
 #[test]
 #[ignore = "needs racket"]
 fn the_racket_example_passes_and_its_dynamic_twin_does_not() {
-    assert_eq!(grade("--send plai", &["racket", &subject("interpreter.rkt")]).0, 0);
+    assert_eq!(grade("--send plai --timeout 20", &["racket", &subject("interpreter.rkt")]).0, 0);
     let folder = tempfile::tempdir().unwrap();
     let (wrong, right) = (folder.path().join("wrong.rkt"), fs::read_to_string(subject("interpreter.rkt")).unwrap());
     fs::write(&wrong, right.replace("hash-set kept", "hash-set env")).unwrap();
-    let (_, report) = grade("--send plai --count 200", &["racket", wrong.to_str().unwrap()]);
+    let (_, report) = grade("--send plai --count 200 --timeout 20", &["racket", wrong.to_str().unwrap()]);
     assert!(
         first(&report, "diagnosis").starts_with("dynamic-scope") && first(&report, "sent").contains("{fun {"),
         "{report}"
