@@ -1,11 +1,11 @@
-// Chromium, or the Firefox that `FIREFOX` names, and the ways in which a reader uses a page.
+// Chromium, and the ways in which a reader uses a page.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync } from "node:fs";
 import { after } from "node:test";
 import { fileURLToPath } from "node:url";
-import { chromium, firefox } from "playwright-core";
+import { chromium } from "playwright-core";
 import { ROOT } from "./command.js";
 
 export { ROOT, rungs } from "./command.js";
@@ -14,9 +14,7 @@ export const LAPTOP = { width: 1366, height: 768 }, PHONE = { width: 390, height
 /** A laptop at 150%. */
 export const HALL = { width: 911, height: 512 };
 
-const browser = process.env.FIREFOX
-  ? await firefox.launch({ channel: "moz-firefox", executablePath: process.env.FIREFOX })
-  : await chromium.launch({ executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim() });
+const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim() });
 after(() => browser.close());
 
 /** Opens a page for the test `t`, which fails if the page throws or uses the network. */
