@@ -44,3 +44,31 @@ fn working_of_the_second_release_keeps_its_exercises_and_their_verdicts() {
     // Only the last exercise is wrong.
     assert_eq!(verdicts, (1..=12).map(|n| (format!("Exercise {n}"), n < 12)).collect::<Vec<_>>());
 }
+
+#[test]
+fn the_third_format_adds_exceptions_patterns_and_remainders() {
+    let t = parse(include_str!("3.rung")).unwrap();
+    let stored = [
+        (Notation::Haskell, include_str!("3.haskell")),
+        (Notation::Sexp, include_str!("3.sexp")),
+        (Notation::Json, include_str!("3.json")),
+        (Notation::Plai, include_str!("3.plai")),
+    ];
+    for (notation, text) in stored {
+        assert_eq!(Reader::new().with_notation(notation).read(text).as_ref(), Ok(&t));
+    }
+    assert_eq!(Program::new(t, None).unwrap().run(Engine::Env, &Options::new()).unwrap().1.to_string(), "40");
+}
+
+#[test]
+fn trees_of_the_third_release_keep_their_verdicts() {
+    let verdicts = |text| -> Vec<_> {
+        let marked = check_working(text, &Reader::new(), &Env::new(), None, &Options::new());
+        marked
+            .iter()
+            .map(|it| it.verdict.as_ref().map_or_else(|why| why.kind().to_string(), |()| "ok".into()))
+            .collect()
+    };
+    assert_eq!(verdicts(include_str!("3.trees")), ["ok", "ok", "ok", "ok", "ok", "invalid"]);
+    assert_eq!(verdicts(include_str!("3.tex")), ["ok"]);
+}

@@ -7,3 +7,5 @@ mod first_api;
 mod first_command;
 mod second_api;
 mod second_command;
+mod third_api;
+mod third_command;

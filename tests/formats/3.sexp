@@ -1,0 +1,1 @@
+(Try "x" (Match (Cons (Mod (Num 7) (Num 4)) (Nil)) (Num 0) (Lambda "h" (Lambda "t" (Unpair (Pair (Id "h") (Num 1)) (Lambda "a" (Lambda "b" (Raise (Plus (Id "a") (Id "b"))))))))) (Mult (Id "x") (Num 10)))
