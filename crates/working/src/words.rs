@@ -1,6 +1,7 @@
 //! Words: the names, numbers and signs of a text, each with its row and column. Layout goes by these alone, and no term is
 //! read until it is done.
 
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use rungs_syntax::Span;
@@ -52,13 +53,15 @@ pub(crate) struct Word {
     pub(crate) note: Vec<Word>,
 }
 
-/// Every spelling of a sign with the plain one, the longest first.
-static SPELLINGS: LazyLock<Vec<(&str, &str)>> = LazyLock::new(|| {
-    let row = |&(plain, others): &(&'static str, &'static str)| {
-        others.split_whitespace().chain([plain]).map(move |spelling| (spelling, plain))
-    };
-    let mut all: Vec<_> = SIGNS.iter().flat_map(row).collect();
-    all.sort_by_key(|(spelling, _)| std::cmp::Reverse(spelling.chars().count()));
+/// Every spelling of a sign with the plain one, by its first character, and then the longest first.
+static SPELLINGS: LazyLock<BTreeMap<char, Vec<(&str, &str)>>> = LazyLock::new(|| {
+    let mut all = BTreeMap::<_, Vec<_>>::new();
+    for &(plain, others) in SIGNS {
+        for spelling in others.split_whitespace().chain([plain]) {
+            all.entry(spelling.chars().next().unwrap_or(' ')).or_default().push((spelling, plain));
+        }
+    }
+    all.values_mut().for_each(|row| row.sort_by_key(|(spelling, _)| std::cmp::Reverse(spelling.chars().count())));
     all
 });
 
@@ -165,7 +168,7 @@ fn word(glyphs: &[Glyph]) -> (Kind, String, usize) {
     let in_a_name = |c| continues_name(c) && !matches!(c, 'λ' | '𝜆') || c == '’' || c == '′';
     let is_closed_by = |length: usize, closers: &str| glyphs.get(length).is_some_and(|glyph| closers.contains(glyph.c));
     let is_a_letter = |at: usize| glyphs.get(at).is_some_and(|glyph| glyph.c.is_alphabetic() || glyph.c == '_');
-    let sign = || SPELLINGS.iter().find(|(spelling, _)| starts_with(glyphs, spelling));
+    let sign = || SPELLINGS.get(&glyphs[0].c)?.iter().find(|(spelling, _)| starts_with(glyphs, spelling));
     match glyphs[0].c {
         c if c.is_ascii_digit() => as_it_stands(Kind::Number, run(0, &|c| c.is_ascii_digit())),
         c if c.is_ascii_alphabetic() || c == '_' => as_it_stands(Kind::Name, run(0, &in_a_name)),
