@@ -98,7 +98,8 @@ fn names(proof: &Proof) -> Vec<&str> {
     proof.premises().iter().flat_map(names).chain([proof.rule()]).filter(|it| !it.is_empty()).collect()
 }
 
-laws!(at bae, fbae, stateful, control => {
+// The programs of `control` have a store too.
+laws!(at bae, fbae, control => {
     fn whatever_trace_prints_passes_check(t in programs::<stage::Term>().with_size(24), options in semantics(), unfolds in any::<bool>()) {
         let (t, dynamic) = (written(t), options.clone().with_scope(Scope::Dynamic));
         for (engine, options) in [(Engine::Step, &options), (Engine::Env, &options), (Engine::Env, &dynamic)] {

@@ -63,23 +63,29 @@ fn eval(mistake: &str, env: &Env, t: &Expr) -> Option<Value> {
 #[test]
 fn a_plain_recursive_evaluator_is_told_its_mistake() {
     use Construct::*;
-    let programs = Programs::at(Stage::Fbae).only([Num, Boolean, IsZero, Plus, Minus, If, Id, Bind, Lambda, App, Fix]);
     let check = |mistake| {
-        check_evaluator(programs.clone(), |t| match eval(mistake, &Env::default(), t) {
+        let programs =
+            Programs::at(Stage::Fbae).only([Num, Boolean, IsZero, Plus, Minus, If, Id, Bind, Lambda, App, Fix]);
+        check_evaluator(programs, |t| match eval(mistake, &Env::default(), t) {
             Some(Value::Num(n)) => Answer::from(n),
             Some(Value::Bool(b)) => Answer::Bool(b),
             Some(_) => Answer::Function,
             None => Answer::Error,
         })
     };
-    check("none").unwrap();
-    for mistake in
-        ["dynamic-scope", "oldest-binding", "swapped-branches", "if-evaluates-both-branches", "repeated-operand"]
-    {
+    let is_told = |mistake| {
         let report = check(mistake).unwrap_err();
-        let is_told = |it: &rungs_laws::Failure| it.diagnosis.fits.iter().any(|it| it.name() == mistake);
-        assert!(report.failures.iter().all(is_told), "{mistake}: {report}");
-    }
+        let names_it = |it: &rungs_laws::Failure| it.diagnosis.fits.iter().any(|it| it.name() == mistake);
+        assert!(report.failures.iter().all(names_it), "{mistake}: {report}");
+    };
+    std::thread::scope(|scope| {
+        for mistake in
+            ["dynamic-scope", "oldest-binding", "swapped-branches", "if-evaluates-both-branches", "repeated-operand"]
+        {
+            scope.spawn(move || is_told(mistake));
+        }
+        check("none").unwrap();
+    });
 }
 
 #[test]

@@ -8,7 +8,7 @@ use rungs_programs::Programs;
 use rungs_syntax::Construct::{App, Bind, BindRec, Fix, Id, Lambda, Raise, Try};
 use rungs_syntax::{Expr, Name, Node, Stage, parse};
 
-use rungs_programs::testing::{config, every_small_program, free, programs};
+use rungs_programs::testing::{additions, config, every_small_program, free};
 
 /// `t` with each binder named for how many are around it. Terms that differ only in bound names become equal.
 fn renamed(t: &Expr, around: &[Name]) -> Expr {
@@ -82,11 +82,11 @@ macro_rules! textbook {
     ($($stage:ident $term:ident $binders:expr),*) => {$(
         #[test]
         fn $stage() {
-            use $stage::{Term, textbook};
+            use $stage::{StageTerm, Term, textbook};
             let ours = |t: &Expr| textbook::$term::try_from(Term::try_from(t.clone()).unwrap()).unwrap();
             let subst = |x: &str, v: &Expr, t: &Expr| Term::from(textbook::subst(x, &ours(v), &ours(t))).into();
             let what = concat!("the textbook's subst in ", stringify!($stage));
-            every_small_program(what, Programs::<Term>::new().only($binders), 2500, |t| {
+            every_small_program(what, Programs::at(Term::STAGE).only($binders), 2500, |t| {
                 // `y'` is what `y` would be renamed to.
                 same(&subst("y'", &parse("y")?, t), &t.subst("y'", &parse("y")?))?;
                 laws_with_small_terms(subst, t)
@@ -117,7 +117,7 @@ proptest! {
 
     /// The parts of a program have free names even if the whole has none.
     #[test]
-    fn on_the_parts_of_random_programs(t in programs::<rungs_control_fbae::Term>(), places in prop::array::uniform4(any::<[usize; 3]>())) {
+    fn on_the_parts_of_random_programs(t in Programs::at(Stage::Control).including(additions()), places in prop::array::uniform4(any::<[usize; 3]>())) {
         let t = with_primes(&t);
         let parts: Vec<_> = t.walk().collect();
         for places in places {
