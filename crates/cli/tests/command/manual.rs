@@ -69,7 +69,7 @@ fn commands(page: &str) -> Vec<(&str, String)> {
 }
 
 fn run(command: &str, folder: &Path) -> String {
-    let script = format!("exec 2>&1; {}", command.replace("cargo run --", "rungs"));
+    let script = format!("exec 2>&1; {command}");
     let binaries = Path::new(env!("CARGO_BIN_EXE_rungs")).parent().unwrap().display();
     let path = format!("{binaries}:{}", env::var("PATH").unwrap());
     let mut shell = Command::new("sh");
