@@ -142,7 +142,10 @@ impl Judge<'_> {
             holds(other) && (other.minus == self.options.minus || is_the_very_answer(other))
         });
         match (first.term(), last.term()) {
-            (Some(program), Some(t)) if why.settings().is_empty() && lines.iter().all(Line::is_plain) => {
+            // A line with an unbound name fails, as many mistakes would. That is no evidence for any of them.
+            (Some(program), Some(t))
+                if self.given(t).is_closed() && why.settings().is_empty() && lines.iter().all(Line::is_plain) =>
+            {
                 Mistake::named_in(why, &(self.given(program), self.given(t)), self.options)
             }
             _ => why,
