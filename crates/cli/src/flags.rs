@@ -60,7 +60,7 @@ pub(crate) struct Semantics {
     /// The language [default: the first that has all the program's constructs]
     #[arg(long, value_parser = named(Stage::ALL, Stage::name))]
     pub(crate) stage: Option<Stage>,
-    /// The evaluator [default: the fastest that has the chosen semantics]
+    /// The evaluator [default: for `run` the fastest, for `trace` step, and for `derive` subst]
     #[arg(long, value_parser = engines())]
     pub(crate) engine: Option<Engine>,
     /// What subtraction does below zero [default: error, or int in Nano]

@@ -15,7 +15,7 @@ use crate::source::{Input, Source, command_for};
 pub(crate) struct ProgramArgs {
     #[command(flatten)]
     pub(crate) input: Input,
-    /// Read an S-expression, JSON or PLAI's curly notation; every other notation is recognised
+    /// Read an S-expression, JSON or PLAI's curly notation; any other notation is detected automatically
     #[arg(long, value_name = "NOTATION", value_parser = one_of(NOTATIONS))]
     from: Option<Notation>,
     #[command(flatten)]

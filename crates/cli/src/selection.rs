@@ -23,7 +23,7 @@ const FWAE: [Construct; 7] = {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Programs")]
 pub(crate) struct Selection {
-    /// Use only these constructors, as in Num,Plus,Bind,Id [default: the stage's, less derived forms]
+    /// Use only these constructors, as in Num,Plus,Bind,Id [default: all of the stage's except shorthands]
     #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = constructor)]
     pub(crate) only: Vec<Construct>,
     /// Leave out these constructors
@@ -38,7 +38,7 @@ pub(crate) struct Selection {
     /// Give every lambda a type annotation, as at the typed stage
     #[arg(long, alias = "annotated", alias = "annotations")]
     annotate: bool,
-    /// What an answer is
+    /// Whether the answer to a program is its value or its type
     #[arg(long, value_parser = one_of(&[("value", Judge::Value), ("type", Judge::Type)]), default_value = "value")]
     pub(crate) judge: Judge,
     /// Aim at programs of up to about this many nodes

@@ -16,6 +16,8 @@ use crate::output::Output;
 use crate::source::Source;
 
 pub(super) const EXAMPLES: &str = "\
+Between two terms, `=>` claims one step, `=*>` any number, `=~>` all of them, and `==` the same answer.
+
 Examples:
   rungs check -e '(1 + 2) + (4 + 5) => 3 + (4 + 5) =~> 12'
   rungs check -e 'bind x = 5 in x + x == 5 + 5 == 10'
@@ -37,7 +39,7 @@ pub(crate) struct Check {
     /// Ask that each chain reach a value or a normal form, and that each tree be derived to its leaves
     #[arg(long)]
     finished: bool,
-    /// Read terms as S-expressions, JSON or PLAI's curly notation; every other notation is recognised
+    /// Read terms as S-expressions, JSON or PLAI's curly notation; any other notation is detected automatically
     #[arg(long, value_name = "NOTATION", value_parser = one_of(NOTATIONS))]
     from: Option<Notation>,
     #[command(flatten)]

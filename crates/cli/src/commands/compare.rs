@@ -11,6 +11,8 @@ use crate::job::{Job, ProgramArgs};
 use crate::output::Output;
 
 pub(super) const EXAMPLES: &str = "\
+The columns count the rules applied, the nodes that substitution rebuilt, the names looked up, and the closures made.
+
 Examples:
   rungs compare examples/fbae/closure.rung
   rungs compare --time --scope static --strategy value examples/stateful/collatz.rung";

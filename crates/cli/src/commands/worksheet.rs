@@ -44,7 +44,7 @@ pub(super) fn run(name: &str, count: usize, to: Notation, selection: &Selection,
     for (n, question) in (1..).zip(&questions) {
         out.line(format_args!("{n}. It {}.", question.outcome()?))?;
         for (answer, mistake) in question.wrong_answers() {
-            out.line(format_args!("    {}: {}", said(&answer), mistake.name()))?;
+            out.line(format_args!("    wrong answer {}: {}", said(&answer), mistake.name()))?;
         }
     }
     Ok(Status::Fine)

@@ -138,6 +138,7 @@ impl<'s> ErrorContext<'s> {
         let ((before, header), found) = (self.header(&[]), self.text(0));
         if before == ":"
             && !found.is_empty()
+            && self.text(1) != "in"
             && self.before.iter().rev().nth(header.len() + 2).is_some_and(|it| it.is("lambda"))
         {
             return Some(

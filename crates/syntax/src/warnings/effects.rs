@@ -175,6 +175,8 @@ fn endless_recursion(t: &Expr) -> Option<Warning> {
         return None;
     }
     let again = body.walk().find(|t| **t == call)?;
-    let help = format!("a call binds tighter than any operator: `{f} n - 1` is `({f} n) - 1`, so write `{f} (n - 1)`");
+    let help = format!(
+        "each call must come nearer to a base case, as in `{f} (n - 1)`; the brackets matter, since `{f} n - 1` is `({f} n) - 1`"
+    );
     Some(Warning::new(again.span(), format!("`{}` calls itself with the same argument", call.brief()), help))
 }

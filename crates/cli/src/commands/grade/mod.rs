@@ -36,7 +36,7 @@ pub(crate) struct Grade {
     /// Haskell, Racket or OCaml files; or a class, as a folder or a zip from Canvas, Moodle, Blackboard, Gradescope or GitHub Classroom
     #[arg(value_name = "FILE|FOLDER", required_unless_present_any = ["command", "draft", "audit"])]
     paths: Vec<PathBuf>,
-    /// Choices or mistakes that are no fault, as in short-circuit,laziness
+    /// Behaviours to accept without losing marks, as in short-circuit,laziness
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     allow: Vec<String>,
     /// Choices that are a fault
