@@ -1,7 +1,7 @@
 //! The spellings of an answer, and the catalogue of mistakes. `crates/laws/tests` has the tests of a diagnosis.
 
 use rungs_diagnosis::internal::Mutation;
-use rungs_diagnosis::{Answer, Judge};
+use rungs_diagnosis::{Answer, Judge, Mistake};
 
 #[test]
 fn every_spelling_of_an_answer_is_read() {
@@ -55,4 +55,11 @@ fn the_entries_that_share_a_name_share_its_kind_and_its_standing() {
             assert_eq!((entry.kind(), entry.standing()), (namesake.kind(), namesake.standing()), "{entry:?}");
         }
     }
+}
+
+#[test]
+fn a_raise_out_of_a_call_leaves_the_caller_its_leaked_bindings() {
+    let leaky = Mistake::named("binding-outlives-its-scope").unwrap();
+    let t = rungs_syntax::parse("bind x = 1 in try (lambda u in raise 0) 0 catch e -> x").unwrap();
+    assert_eq!(leaky.answer(&t, &Default::default()).to_string(), "1");
 }

@@ -191,9 +191,9 @@ impl Run<'_> {
                 let (f, v) = (self.eval(env, f)?, self.argument(env, a)?);
                 let (x, body, closure_env) = f.function()?;
                 let callers = std::mem::take(&mut self.leaked);
-                let result = self.bind(if options.scope == Scope::Static { closure_env } else { env }, x, v, body)?;
+                let result = self.bind(if options.scope == Scope::Static { closure_env } else { env }, x, v, body);
                 self.leaked = callers;
-                Ok(result)
+                result
             }
             Node::Fix(f) => {
                 let f = self.eval(env, f)?;
