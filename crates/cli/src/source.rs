@@ -50,7 +50,6 @@ pub(crate) fn command_for(file: &str) -> Option<&'static str> {
 #[derive(Debug, Args)]
 pub(crate) struct Input {
     /// The file that holds the program, or - for standard input
-    #[arg(required_unless_present = "program")]
     pub(crate) file: Option<PathBuf>,
     /// The program itself, in place of a file
     #[arg(short = 'e', value_name = "PROGRAM", allow_hyphen_values = true, conflicts_with = "file")]

@@ -44,6 +44,13 @@ fn wrong_usage_is_status_2_and_is_json_when_asked() {
 }
 
 #[test]
+fn with_no_program_it_names_each_way_to_give_one() {
+    for command in ["run", "imp", "normalize"] {
+        assert!(rungs(&[command]).stderr.contains("or `-e PROGRAM`"), "{command}");
+    }
+}
+
+#[test]
 fn a_closed_pipe_ends_it_quietly() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
