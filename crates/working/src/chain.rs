@@ -2,10 +2,10 @@
 
 use rungs_core::step::Rule;
 use rungs_syntax::{Error, ErrorKind, Expr, Link, Result};
+use rungs_top::Options;
 use rungs_top::internal::{Names, StepSize, Walk};
-use rungs_top::{Options, Target, elab_with};
 
-use crate::outcome::{ENTRIES_SHOWN, State, invalid, show, undecided};
+use crate::outcome::{ENTRIES_SHOWN, State, invalid, runnable, show, undecided};
 use crate::symbols;
 
 /// A wrong step is told how many steps it would take, if that is under this. Further on, it is no slip of counting.
@@ -74,7 +74,7 @@ impl<'o> Chain<'o> {
         let is_elaboration = link == Link::Step && self.written.has_derived_forms() && !t.alpha_eq(&self.written);
         let mut rules = Vec::new();
         match link {
-            _ if is_elaboration && self.walk.steps.term().alpha_eq(&self.runnable(t)) => {}
+            _ if is_elaboration && self.walk.steps.term().alpha_eq(&runnable(t, self.options)) => {}
             Link::Step => rules = self.one_step(t)?,
             Link::Steps => self.some_steps(t)?,
             Link::Same => self.same_outcome(t)?,
@@ -111,7 +111,8 @@ impl<'o> Chain<'o> {
                     undecided(format!("we know no cell `{place}`")).with_help("number the cells from 0, as in `{0:5}`")
                 );
             };
-            is_right &= cells[l].alpha_eq(&self.runnable(content)) || self.walk.names.fold(&cells[l]).alpha_eq(content);
+            is_right &= cells[l].alpha_eq(&runnable(content, self.options))
+                || self.walk.names.fold(&cells[l]).alpha_eq(content);
         }
         let shown: Vec<_> =
             cells.iter().take(ENTRIES_SHOWN).enumerate().map(|(l, t)| format!("{l}:{}", t.brief())).collect();
@@ -122,18 +123,14 @@ impl<'o> Chain<'o> {
         }
     }
 
-    fn runnable(&self, t: &Expr) -> Expr {
-        rungs_top::term(t.clone()).map_or(t.clone(), |t| elab_with(&t, Target::Runnable, self.options).into())
-    }
-
     /// Whether the run has come to `claim`, which may call functions and variables by their names.
     fn is_at(&self, claim: &Expr) -> bool {
         let (t, names) = (self.walk.steps.term(), &self.walk.names);
-        t.alpha_eq(&self.runnable(claim))
+        t.alpha_eq(&runnable(claim, self.options))
             || !claim.is_closed()
                 && (names.fold(&t).alpha_eq(claim)
                     || names.fold_marked(&t, Default::default(), false).alpha_eq(claim)
-                    || names.rolled(&t).alpha_eq(&names.rolled(&names.unfold(&self.runnable(claim)))))
+                    || names.rolled(&t).alpha_eq(&names.rolled(&names.unfold(&runnable(claim, self.options)))))
     }
 
     fn shown(&self) -> String {
@@ -202,7 +199,7 @@ impl<'o> Chain<'o> {
     /// The run goes on from `claim`.
     fn same_outcome(&mut self, claim: &Expr) -> Result<()> {
         let here = State { store: self.walk.steps.store(), ..State::of(self.walk.steps.term()) };
-        let there = State::of(self.runnable(claim));
+        let there = State::of(runnable(claim, self.options));
         let (left, right) = (here.outcome(self.options)?, there.outcome(self.options)?);
         if symbols::are_needed(&here, [&left, &right], self.options) {
             symbols::require_equal(&here, &there, self.options)?;

@@ -4,8 +4,7 @@ use std::fmt;
 
 use rungs_core::step::Steps;
 use rungs_syntax::{Error, ErrorKind, Expr, Name, Node, Printer, Result};
-use rungs_top::Top;
-use rungs_top::{Env, Options, Store, Value};
+use rungs_top::{Env, Options, Store, Target, Top, Value, elab_with};
 
 /// A message quotes a few lines of a term at most.
 pub(crate) const QUOTED: usize = 300;
@@ -83,6 +82,11 @@ impl State {
         let filled = Value::closure(&lambda.into(), self.env.clone()).map(|closure| closure.to_term());
         filled.map_or(self.term.clone(), |lambda| lambda.node().subterms()[0].clone())
     }
+}
+
+/// `t`, with its derived forms written out.
+pub(crate) fn runnable(t: &Expr, options: &Options) -> Expr {
+    rungs_top::term(t.clone()).map_or(t.clone(), |t| elab_with(&t, Target::Runnable, options).into())
 }
 
 /// `options`, for a run that is given up soon.

@@ -12,7 +12,7 @@ use super::shown::Matcher;
 use super::{Judge, doubts, outcomes, steps, typing};
 use crate::calculus::{Reduction, is_pure, weak_step};
 use crate::exercise::{Contraction, Line, Substitution, Tie};
-use crate::outcome::{Outcome, State, briefly, invalid, show, undecided};
+use crate::outcome::{Outcome, State, briefly, invalid, runnable, show, undecided};
 
 /// Looking for a capture takes quadratic time and gives only a hint, so it is not done in a term of more nodes.
 const LARGEST_TO_EXPLAIN: usize = 2000;
@@ -77,8 +77,7 @@ impl Judge<'_> {
         let (Some(a), Some(b), true) = (before.term(), line.term(), is_claimed && line.is_plain()) else {
             return Ok(());
         };
-        let matcher = Matcher { inserts: &[], names: &Names::default(), options: self.options };
-        let [result, claimed] = [a, b].map(|t| matcher.runnable(&self.given(t)));
+        let [result, claimed] = [a, b].map(|t| runnable(&self.given(t), self.options));
         let is_data = claimed.is_value() && claimed.walk().all(|t| t.node().binder().is_none());
         if is_data
             || State::of(result.clone()).leads_to(&State::of(claimed.clone()), self.options)
@@ -160,7 +159,7 @@ impl Judge<'_> {
         let is_normal =
             |kinds| Reduction::new(kinds, self.options).reducts(t, 1).is_ok_and(|reducts| reducts.is_empty());
         let is_stuck = || {
-            State::of(matcher.runnable(t))
+            State::of(runnable(t, self.options))
                 .steps(self.options)
                 .and_then(|mut steps| steps.next())
                 .is_some_and(|step| step.is_err())

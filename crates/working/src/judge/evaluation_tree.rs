@@ -15,7 +15,7 @@ use super::outcomes::entries;
 use super::reach::locals_after;
 use super::shown::Matcher;
 use super::trees::{Remarks, lacking, surplus};
-use crate::outcome::{ENTRIES_SHOWN, invalid, show, undecided};
+use crate::outcome::{ENTRIES_SHOWN, invalid, runnable, show, undecided};
 use crate::tree::{Conclusion, Node, Relation, Store, Tree};
 
 pub(super) fn check(judge: Judge<'_>, tree: &Tree) -> Result<Remarks> {
@@ -27,7 +27,7 @@ pub(super) fn check(judge: Judge<'_>, tree: &Tree) -> Result<Remarks> {
     let program = if tree.relation == Relation::BySubstitution { judge.given(&root.term) } else { root.term.clone() };
     let names = Names::of(&program);
     let matcher = Matcher { inserts: &root.inserts, names: &names, options };
-    let runnable = matcher.runnable(&program);
+    let runnable = runnable(&program, options);
     if tree.relation == Relation::BySubstitution {
         let mut observer = TreeObserver::new(judge, tree, names.clone());
         let result = evals::observe::<Top>(&runnable, options, &mut observer);

@@ -12,7 +12,7 @@ use super::reach::{Call, watch};
 use super::shown::Matcher;
 use super::{Checked, Judge};
 use crate::exercise::{Line, Tie};
-use crate::outcome::{ENTRIES_SHOWN, Outcome, State, briefly, invalid, show};
+use crate::outcome::{ENTRIES_SHOWN, Outcome, State, briefly, invalid, runnable, show};
 use crate::symbols;
 
 /// Once one environment fits, others are looked for only in so many calls. Nobody skips more between two lines.
@@ -79,7 +79,7 @@ impl OutcomeChecker<'_> {
 
     /// The line as one term, if what looks like its environment is a list that it has a use for.
     fn as_a_list(&self, line: &Line) -> Option<State> {
-        let state = State::of(self.matcher(line).runnable(line.as_a_list.as_ref()?));
+        let state = State::of(runnable(line.as_a_list.as_ref()?, self.options));
         matches!(state.glance(self.options), Some(Outcome::Value(_)) | None).then_some(state)
     }
 
@@ -95,7 +95,7 @@ impl OutcomeChecker<'_> {
             .as_ref()
             .map_or(Ok(self.judge.env.clone()), |shown| matcher.environment(shown, self.judge.env, &Env::new()))?;
         let state =
-            matcher.with_inserts(State { env: env.clone(), ..State::of(matcher.runnable(self.first)) }, &env)?;
+            matcher.with_inserts(State { env: env.clone(), ..State::of(runnable(self.first, self.options)) }, &env)?;
         line.asides.iter().chain(beside).try_for_each(|shown| self.reached(&state, line, shown, None).map(drop))?;
         Ok(Evaluation::new(state, line))
     }
@@ -268,7 +268,7 @@ impl OutcomeChecker<'_> {
         }
         let places =
             line.env.as_ref().map_or(Ok(vec![before.clone()]), |shown| self.reached(before, line, shown, Some(t)))?;
-        let term = matcher.runnable(t);
+        let term = runnable(t, self.options);
         let terms: Vec<_> = [Some(term.clone()), functions.map(|names| names.unfold(&term)).filter(|t| *t != term)]
             .into_iter()
             .flatten()

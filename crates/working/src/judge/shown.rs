@@ -6,9 +6,9 @@ use rungs_syntax::internal::stack::deep;
 use rungs_syntax::internal::working::{Claim, Insert, Shown};
 use rungs_syntax::{Expr, Name, Node, Result};
 use rungs_top::internal::Names;
-use rungs_top::{Env, Options, Target, Value, elab_with};
+use rungs_top::{Env, Options, Value};
 
-use crate::outcome::{Outcome, State, briefly, invalid};
+use crate::outcome::{Outcome, State, briefly, invalid, runnable};
 
 /// Reads what one line shows.
 #[derive(Clone, Copy)]
@@ -19,10 +19,6 @@ pub(super) struct Matcher<'a> {
 }
 
 impl<'a> Matcher<'a> {
-    pub(super) fn runnable(self, t: &Expr) -> Expr {
-        rungs_top::term(t.clone()).map_or(t.clone(), |t| elab_with(&t, Target::Runnable, self.options).into())
-    }
-
     pub(super) fn insert(self, t: &Expr) -> Option<&'a Insert> {
         if let Node::Id(x) = t.node() { self.inserts.get(Insert::index(*x)?) } else { None }
     }
@@ -43,7 +39,7 @@ impl<'a> Matcher<'a> {
     pub(super) fn is_the_code(self, written: &Expr, real: &Expr) -> bool {
         real.alpha_eq(written)
             || self.names.fold(real).alpha_eq(written)
-            || written.has_derived_forms() && real.alpha_eq(&self.runnable(written))
+            || written.has_derived_forms() && real.alpha_eq(&runnable(written, self.options))
     }
 
     /// Whether `shown` is `real`. It may leave out what is shadowed; and, of all but the `locals` newest, what `t` does
@@ -97,8 +93,11 @@ impl<'a> Matcher<'a> {
             (_, Node::Pair(a, b), Shape::Pair(v, w), _) | (_, Node::Cons(a, b), Shape::Cons(v, w), _) => {
                 both([a, b], [v, w])
             }
-            _ if t.is_value() => real.to_term().alpha_eq(&self.runnable(t)),
-            _ => is_an_entry && State::of(self.runnable(t)).glance(self.options) == Some(Outcome::Value(real.clone())),
+            _ if t.is_value() => real.to_term().alpha_eq(&runnable(t, self.options)),
+            _ => {
+                is_an_entry
+                    && State::of(runnable(t, self.options)).glance(self.options) == Some(Outcome::Value(real.clone()))
+            }
         })
     }
 
@@ -106,7 +105,8 @@ impl<'a> Matcher<'a> {
     pub(super) fn environment(self, shown: &Shown, base: &Env, around: &Env) -> Result<Env> {
         shown.entries.iter().try_rfold(base.clone(), |env, (x, claim)| {
             let Claim::Term(t) = claim else { return Err(invalid(format!("`{x}` needs a value here")).at(shown.span)) };
-            let state = self.with_inserts(State { env: env.clone(), ..State::of(self.runnable(t)) }, around)?;
+            let state =
+                self.with_inserts(State { env: env.clone(), ..State::of(runnable(t, self.options)) }, around)?;
             if !self.options.strategy.is_eager() && !self.is_a_value(t) {
                 return Ok(env.with(*x, Binding::Delayed(state.term, state.env)));
             }
@@ -124,7 +124,7 @@ impl<'a> Matcher<'a> {
                 Some(Insert::Closure(shown, t) | Insert::Delayed(shown, t) | Insert::Call(shown, t)) => deep(|| {
                     let env = self.environment(shown, &Env::new(), around)?;
                     let State { env, term, .. } =
-                        self.with_inserts(State { env, ..State::of(self.runnable(t)) }, around)?;
+                        self.with_inserts(State { env, ..State::of(runnable(t, self.options)) }, around)?;
                     Ok::<_, rungs_syntax::Error>(Binding::Delayed(term, env))
                 })?,
                 Some(Insert::Recursive(f)) => Binding::Delayed(Node::Id(*f).into(), around.clone()),

@@ -8,7 +8,7 @@ use rungs_syntax::{Error, ErrorKind, Expr, Node as Term, Result, Span, Warning};
 use super::doubts::unknown_function;
 use super::{Judge, evaluation_tree, step_tree, typing_tree};
 use crate::exercise::Doubt;
-use crate::outcome::{Outcome, State, briefly, invalid, show, undecided};
+use crate::outcome::{Outcome, State, briefly, invalid, runnable, show, undecided};
 use crate::tree::{Conclusion, Condition, Node, Relation, Tree};
 
 /// What is worth telling of a tree that holds.
@@ -96,8 +96,7 @@ impl Judge<'_> {
     }
 
     fn fails(self, node: &Node) -> bool {
-        let t = rungs_core::elab::run::<rungs_top::Top>(&node.term, rungs_top::Target::Runnable, self.options.strategy);
-        matches!(State::of(t).glance(self.options), Some(Outcome::Error(_)))
+        matches!(State::of(runnable(&node.term, self.options)).glance(self.options), Some(Outcome::Error(_)))
     }
 
     /// That each side condition of `node` is true, and is about it. `applied` is its term with values for operands.
