@@ -105,9 +105,8 @@ fn lines_of(stream: Option<impl Read + Send + 'static>, all: bool) -> Receiver<S
                 0 if last.is_empty() => return None,
                 0 => return sender.send(last.into_iter().collect()).ok(),
                 length if length as u64 == MAX_LINE_BYTES && !line.ends_with(b"\n") => {
-                    if stream.skip_until(b'\n').is_ok() {
-                        line.push(b'\n');
-                    }
+                    stream.skip_until(b'\n').ok()?;
+                    line.push(b'\n');
                 }
                 _ => {}
             }

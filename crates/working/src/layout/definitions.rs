@@ -84,9 +84,10 @@ fn definition(phrase: &[WordRow], before: &[WordRow], after: &[WordRow], known: 
             .iter()
             .any(|row| row.words[0].text == name.text && !row.words.get(1).is_some_and(|word| word.is(": ::")));
     let starts_afresh = phrase[0].label.is_some() && parameters.is_empty() && has_a_lambda;
+    let starts_with_a_lambda = body[usize::from(body[0].is("(") && body.len() > 1)].is(LAMBDAS);
     let is_a_claim = has_been_met && !is_announced && !starts_afresh
         || is_recursive && !(is_used && is_a_function)
-        || !name.is_a_name() && !(body[0].is(LAMBDAS) || body[0].is("(") && body.get(1)?.is(LAMBDAS))
+        || !name.is_a_name() && !starts_with_a_lambda
         || !(is_used || is_a_function || body.iter().any(is_defined))
         || body.iter().any(|word| word.role == Role::Equals && (word.is("=") || !is_a_function));
     let definition = Definition { name: name.clone(), parameters: parameters.to_vec(), body };
