@@ -76,6 +76,8 @@ mod without_a_store {
                 lines.push(line.text(Colour::Off));
                 if lines.len() < 12 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             });
+            // A huge term is shown cut short, and cannot be read back.
+            lines.truncate(lines.iter().position(|line| line.contains('…')).unwrap_or(lines.len()));
             let (first, links) = Reader::new().read_chain(&lines.join("\n"))?;
             prop_assert_eq!(check_chain(&first, &links, &options)?, Verdict::Ok);
         }
