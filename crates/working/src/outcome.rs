@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use rungs_core::eval;
+use rungs_core::internal::Observer;
 use rungs_core::step::Steps;
 use rungs_syntax::{Error, ErrorKind, Expr, Name, Node, Printer, Result};
 use rungs_top::{Env, Options, Store, Target, Top, Value, elab_with};
@@ -58,7 +60,13 @@ impl State {
     }
 
     fn run(&self, options: &Options) -> Result<Outcome> {
-        match rungs_core::eval::run::<Top>(&self.env, &mut self.store.clone(), &self.term, options) {
+        let store = &mut self.store.clone();
+        let result = if options.strategy.is_eager() {
+            eval::run::<Top>(&self.env, store, &self.term, options)
+        } else {
+            eval::observe_in::<Top>(&self.env, store, &self.term, options, &mut ByTheRules)
+        };
+        match result {
             Err(error) if error.kind() == ErrorKind::Limit => Err(error),
             result => Ok(result.map_or_else(Outcome::Error, Outcome::Value)),
         }
@@ -82,6 +90,17 @@ impl State {
         let filled = Value::closure(&lambda.into(), self.env.clone()).map(|closure| closure.to_term());
         filled.map_or(self.term.clone(), |lambda| lambda.node().subterms()[0].clone())
     }
+}
+
+/// Notes nothing. But a run that is observed shares no bindings, so its closures have the environments that a person would write.
+struct ByTheRules;
+
+impl Observer<Value> for ByTheRules {
+    fn enter(&mut self, _: Option<&Env>, _: &Expr, _: &[Value], _: bool) -> Result<()> {
+        Ok(())
+    }
+
+    fn leave(&mut self, _: &Result<Value>, _: &[Value]) {}
 }
 
 /// `t`, with its derived forms written out.
