@@ -103,8 +103,11 @@ impl Reading {
                 ..line
             });
         }
-        // With one term a row, a first that is only a word or a number is more likely a heading.
-        if cuts.len() > 1 && cuts[0].words.len() == 1 && cuts[1].link.is_empty() {
+        // With one term a row, a first that is only a word, a number or a date is more likely a heading.
+        let first = &words[cuts[0].words.clone()];
+        let is_a_date = first.iter().all(|word| word.kind == Kind::Number || word.is(". - /"))
+            && first[1..].iter().all(Word::touches);
+        if cuts.len() > 1 && (first.len() == 1 || is_a_date) && cuts[1].link.is_empty() {
             lines[1].doubt = Some((Doubt::JoinedRows, lines[1].span));
         }
         if let ([name, sign, next, ..], [_, second]) = (&words[..], &mut lines[..])
