@@ -114,8 +114,8 @@ laws!(at typed, control => {
                     let (sign, end) = signs.filter_map(|sign| Some((sign, node.judgement.rfind(sign)?))).next().unwrap();
                     // No generated program has this value, or this type.
                     let result = if sign == " : " { "[[[[[TUnit]]]]]" } else { "987654321" };
-                    // The root may have any instance of its most general type.
-if sign == " : " && at % size == 0 && node.judgement[end..].split(|c: char| !c.is_alphabetic()).any(|it| it.len() == 1) {
+                    // A term of the type `a` or `[a]` has that one too.
+                    if sign == " : " && node.judgement[end + sign.len()..].trim_matches(['[', ']']).len() == 1 {
                         return Ok(());
                     }
                     node.judgement = format!("{}{sign}{result}", &node.judgement[..end]);
