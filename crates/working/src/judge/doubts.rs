@@ -67,9 +67,20 @@ pub(super) fn of_a_chain(lines: &[Line], is_given: impl Fn(Name) -> bool) -> Opt
             return doubt(format!("`{x}` has no meaning here, and may be a remark"), "put `--` before a remark");
         }
     }
+    let first = lines[0].term()?;
+    let is_bound_twice = |x: &Name| first.walk().filter(|t| t.node().binder() == Some(*x)).count() > 1;
+    if let Some(f) = b.free_names().into_iter().find(|x| is_bound_at_first(*x) && is_bound_twice(x))
+        && line.tie == Tie::Link(Link::Same)
+        && line.is_plain()
+        && first.walk().any(|t| matches!(t.node(), Node::Lambda(..)))
+    {
+        return doubt(
+            format!("`{f}` is bound twice in the first line, and either may be meant"),
+            "write out its value",
+        );
+    }
     let is_a_variable = |t: &Expr| matches!(t.node(), Node::Var(x, ..) if b.has_free(*x));
-    let needs_a_store =
-        b.walk().any(|t| matches!(t.node(), Node::Loc(_))) || lines[0].term()?.walk().any(is_a_variable);
+    let needs_a_store = b.walk().any(|t| matches!(t.node(), Node::Loc(_))) || first.walk().any(is_a_variable);
     if line.tie == Tie::Link(Link::Same) && line.is_plain() && needs_a_store {
         return doubt(
             "after `==` a location or a variable has no store to be in",
