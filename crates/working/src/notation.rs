@@ -91,6 +91,9 @@ pub(crate) const OTHER_PACKAGES: &str = "hypo Hypo forest tikzpicture Tree justi
 pub(crate) const OPERATIONS: &[(&str, &str)] =
     &[("+", "plus"), ("-", "minus"), ("*", "times"), ("<", "less"), (">", "greater")];
 
+/// What may end a row, to say that it is done.
+pub(crate) const TICKS: &str = "✓ ✔ ∎ □";
+
 pub(crate) const OPENERS: &str = "( [ { ⟨";
 pub(crate) const CLOSERS: &str = ") ] } ⟩";
 pub(crate) const LAMBDAS: &str = "\\ lambda fun fn";

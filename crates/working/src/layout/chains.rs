@@ -2,6 +2,7 @@
 
 use super::notes::{self, KnownNames};
 use super::roles;
+use crate::notation::TICKS;
 use crate::read::environment::starts_pairs;
 use crate::words::{Role, Word, joined, pair_brackets};
 
@@ -94,6 +95,7 @@ impl OpenChain {
             {
                 &bare[..bare.len() - 1]
             }
+            [.., _, tick] if tick.is(TICKS) => &bare[..bare.len() - 1],
             _ => bare,
         };
         self.end = bare[bare.len().saturating_sub(2)..].to_vec();

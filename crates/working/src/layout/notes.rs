@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use rungs_syntax::Construct;
 use rungs_syntax::internal::working::is_built_in;
 
-use crate::notation::{BASE_TYPES, FOREIGN_FUNCTIONS, LAMBDAS, PROSE, is_among, look_up};
+use crate::notation::{BASE_TYPES, FOREIGN_FUNCTIONS, LAMBDAS, PROSE, TICKS, is_among, look_up};
 use crate::words::{Kind, Role, Word, equation, first_atom, inside, joined, outermost, pair_brackets, span_of};
 
 /// A remark shows what it is within so many words.
@@ -119,7 +119,7 @@ pub(super) fn strip(words: Vec<Word>) -> Vec<Word> {
                 outermost(&note).any(|n| links.contains(&*note[n].text) && note[n].role != Role::Part);
             last.note = note;
         }
-        while row.len() > 1 && row.last().is_some_and(|word| word.is("✓ ✔ ∎ □")) {
+        while row.len() > 1 && row.last().is_some_and(|word| word.is(TICKS)) {
             row.pop();
         }
         rows.push(without_inner_notes(&row, &scope));
