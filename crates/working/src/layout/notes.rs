@@ -207,6 +207,7 @@ fn starts_a_note(row: &[Word], n: usize, scope: &KnownNames, is_the_first_row: b
                 is_apart || follows_a_link || scope.is_prose(first) || is_capitalised(first) && rest[0].is("[");
             is_a_word(first) && is_set_off || names_a_rule || has_prose()
         }
+        None if rest[0].is("-") && first.kind == Kind::Number && first.touches() => false,
         // `t ; by the rule`
         None if rest[0].is("; % , : -") => (is_apart || rest.get(1).is_some_and(is_a_word)) && has_prose(),
         None if !rest[0].is_a_name() => false,
