@@ -21,7 +21,7 @@ struct Item {
 fn items(block: &[Row]) -> Vec<Item> {
     // In this project's outlines a `|` comes before a store.
     let bar_is_a_margin =
-        !block.first().and_then(|row| item(row, true)).is_some_and(|first| starts_with_our_rule(&first));
+        !block.first().and_then(|row| item(row, true)).is_some_and(|first| starts_with_our_rule(&first.words));
     // Elsewhere `and` is a function, as in `and T F → F`.
     let starts_with_and = |row: &Row| text_of(row).trim_start().starts_with("and ");
     let is_a_reason = |row: &Row| words_of(row, 0).iter().any(|word| word.is("because ⇓ ⊢ evalto"));
@@ -70,7 +70,10 @@ pub(super) fn is_one(block: &[Row]) -> bool {
     let goes_on_with_a_chain = items.iter().any(|item| item.words[0].is("== =*> =~> eval"));
     let is_indented = indents.iter().any(|indent| *indent != indents[0]) && !goes_on_with_a_chain;
     let has_branches = items.len() > 1 && items.iter().any(|item| item.has_a_branch && has_a_sign(&item.words));
-    has_branches || is_indented || items.first().is_some_and(starts_with_our_rule) || has_arrows_for_premises(&items)
+    has_branches
+        || is_indented
+        || items.first().is_some_and(|first| starts_with_our_rule(&first.words))
+        || has_arrows_for_premises(&items)
 }
 
 /// Whether the words are a judgement that no chain would have for a row.
@@ -133,12 +136,12 @@ pub(super) fn lay_out(block: &[Row], mut name: Option<String>, forest: &mut Fore
 }
 
 /// As each row does that `rungs derive` writes.
-fn starts_with_our_rule(item: &Item) -> bool {
-    let stem = &item.words[0].text;
+pub(super) fn starts_with_our_rule(words: &[Word]) -> bool {
+    let stem = &words[0].text;
     let is_ours =
         |stem: &str| is_among(stem, OUR_RULES) || Construct::ALL.iter().any(|construct| construct.name() == stem);
     // A name such as `Add-L` is three words, and two spaces follow it.
-    let is_set_off = item.words.iter().take(4).skip(1).any(|word| word.gap == 2);
+    let is_set_off = words.iter().take(4).skip(1).any(|word| word.gap == 2);
     is_set_off && (is_ours(stem) || stem.strip_suffix(['E', 'T']).is_some_and(is_ours))
 }
 
@@ -150,7 +153,8 @@ fn paired(words: &[Word]) -> Vec<Word> {
 
 /// The items, with each that goes on over several rows as one.
 fn joined(rows: Vec<Item>) -> Vec<Item> {
-    let has_branches = rows.iter().any(|row| row.has_a_branch) || rows.first().is_some_and(starts_with_our_rule);
+    let has_branches =
+        rows.iter().any(|row| row.has_a_branch) || rows.first().is_some_and(|first| starts_with_our_rule(&first.words));
     let is_root_first = rows.first().is_some_and(|first| !first.has_a_branch);
     let mut items: Vec<Item> = Vec::new();
     for row in rows {

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use rungs_syntax::Construct;
 use rungs_syntax::internal::working::is_built_in;
 
+use super::outline::starts_with_our_rule;
 use crate::clean::Row;
 use crate::notation::{JUDGEMENTS, LINKS, PROSE, look_up};
 use crate::words::{Kind, Word, words_of};
@@ -45,10 +46,9 @@ impl Surroundings {
         let is_new = first.is_a_name() && (ends_with_a_colon || !self.names.contains(&first.text));
         let mut letters = first.text.chars();
         if letters.next().is_some_and(char::is_uppercase) && letters.next().is_some_and(char::is_alphabetic) {
-            let is_a_construct = |name: &str| Construct::ALL.iter().any(|construct| construct.name() == name);
+            let is_a_construct = Construct::ALL.iter().any(|construct| construct.name() == first.text);
             // A judgement that starts with its rule, such as `ConsE`, may have its sign on a later row.
-            let is_a_term = is_a_construct(&first.text) && !ends_with_a_colon
-                || first.text.strip_suffix(['E', 'T']).is_some_and(is_a_construct);
+            let is_a_term = is_a_construct && !ends_with_a_colon || starts_with_our_rule(words);
             return is_new
                 && !is_a_term
                 && (leads_to_a_claim || later().any(|row| has_a_claim(row)) || is_set_off || ends_with_a_colon)
