@@ -5,7 +5,7 @@ use rungs_syntax::{Error, ErrorKind, Expr, Link, Result};
 use rungs_top::Options;
 use rungs_top::internal::{Names, StepSize, Walk};
 
-use crate::outcome::{ENTRIES_SHOWN, State, invalid, runnable, show, undecided};
+use crate::outcome::{ENTRIES_SHOWN, State, invalid, require_comparable, runnable, show, undecided};
 use crate::symbols;
 
 /// A wrong step is told how many steps it would take, if that is under this. Further on, it is no slip of counting.
@@ -204,6 +204,7 @@ impl<'o> Chain<'o> {
         if symbols::are_needed(&here, [&left, &right], self.options) {
             symbols::require_equal(&here, &there, self.options)?;
         } else if left != right {
+            require_comparable(&left, &right)?;
             return Err(invalid(format!("`{}` {left}, but this {right}", self.shown())));
         }
         *self = Chain::new(claim, self.options)?;

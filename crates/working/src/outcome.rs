@@ -116,6 +116,25 @@ pub(crate) fn briefly(options: &Options) -> Options {
     options
 }
 
+impl Outcome {
+    fn has_a_location(&self) -> bool {
+        match self {
+            Outcome::Value(value) => value.to_term().walk().any(|t| matches!(t.node(), Node::Loc(_))),
+            Outcome::Error(error) => error.kind() == ErrorKind::Raised && error.message().contains("<loc "),
+            Outcome::Endless => false,
+        }
+    }
+}
+
+/// Two terms that are run apart each number their own cells, so one cell may have two numbers.
+pub(crate) fn require_comparable(left: &Outcome, right: &Outcome) -> Result<()> {
+    if left.has_a_location() && right.has_a_location() {
+        let why = "both sides give a location, and each has its own store";
+        return Err(undecided(why.into()).with_help("write `=>` or `=*>`, which carry the store along"));
+    }
+    Ok(())
+}
+
 impl PartialEq for Outcome {
     fn eq(&self, other: &Outcome) -> bool {
         match (self, other) {

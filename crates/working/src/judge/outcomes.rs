@@ -12,7 +12,7 @@ use super::reach::{Call, watch};
 use super::shown::Matcher;
 use super::{Checked, Judge};
 use crate::exercise::{Line, Tie};
-use crate::outcome::{ENTRIES_SHOWN, Outcome, State, briefly, invalid, runnable, show};
+use crate::outcome::{ENTRIES_SHOWN, Outcome, State, briefly, invalid, require_comparable, runnable, show};
 use crate::symbols;
 
 /// Once one environment fits, others are looked for only in so many calls. Nobody skips more between two lines.
@@ -233,6 +233,12 @@ impl OutcomeChecker<'_> {
                 (expected, outcome) if expected == outcome => return Ok(state),
                 (_, outcome) => got = got.filter(|outcome| !matches!(outcome, Outcome::Error(_))).or(Some(outcome)),
             }
+        }
+        // A location that is written out is not numbered afresh, so it can be wrong.
+        if let (Some(expected), Some(got)) = (&before.outcome, &got)
+            && t.walk().any(|t| matches!(t.node(), Node::New(_) | Node::Var(..)))
+        {
+            require_comparable(expected, got)?;
         }
         Err(difference.unwrap_or_else(|| self.objection(before, &got.unwrap_or(Outcome::Endless))))
     }
