@@ -2,8 +2,8 @@
 
 use rungs_core::step::Rule;
 use rungs_syntax::{Error, ErrorKind, Expr, Link, Result};
-use rungs_top::Options;
 use rungs_top::internal::{Names, StepSize, Walk};
+use rungs_top::{Options, Strategy};
 
 use crate::outcome::{ENTRIES_SHOWN, State, invalid, require_comparable, runnable, show, undecided};
 use crate::symbols;
@@ -123,8 +123,20 @@ impl<'o> Chain<'o> {
         }
     }
 
-    /// Whether the run has come to `claim`, which may call functions and variables by their names.
-    fn is_at(&self, claim: &Expr) -> bool {
+    /// Whether the run has come to `claim`.
+    fn is_at(&mut self, claim: &Expr) -> bool {
+        let is_there = self.shows(claim);
+        if is_there || self.options.strategy != Strategy::Need {
+            return is_there;
+        }
+        // A thunk that raises keeps nothing, so its other copies go back to how they began. Finding the next redex puts them
+        // back, and a line may show them either way.
+        self.walk.steps.redex();
+        self.shows(claim)
+    }
+
+    /// Whether the term is `claim`, which may call functions and variables by their names.
+    fn shows(&self, claim: &Expr) -> bool {
         let (t, names) = (self.walk.steps.term(), &self.walk.names);
         t.alpha_eq(&runnable(claim, self.options))
             || !claim.is_closed()
