@@ -77,6 +77,7 @@ pub(crate) enum Doubt {
     JoinedRows,
     WideGap,
     SquareBrackets,
+    ListOrEnvironment,
     Store,
     Definition,
     Context,
@@ -95,6 +96,10 @@ impl Doubt {
                 "put one space between the words of a term, two or more between premises, and `--` before a remark",
             ),
             Doubt::SquareBrackets => ("it is wrong if the square brackets make a list", "group with round brackets"),
+            Doubt::ListOrEnvironment => (
+                "it is wrong if the pairs at the end are an environment, but they may be an argument",
+                "put round brackets round a list, or write `eval […] {…}`",
+            ),
             Doubt::Definition => {
                 ("this may be meant as a definition", "to define a name, write `:=`, and give a function one equation")
             }

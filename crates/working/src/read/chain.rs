@@ -181,11 +181,13 @@ impl Reading {
             return Err(self.refusal(words, "this judgement has no term"));
         }
         asides.retain(|aside| env.is_none() && aside.end <= own.len());
+        let mut may_end_in_an_argument = false;
         if let Some(last) = asides.pop_if(|last| last.end == own.len()) {
-            line.as_a_list = match self.claim(own) {
-                Ok(Claim::Term(t)) if t.is_closed() => Some(t),
-                _ => None,
-            };
+            match self.claim(own) {
+                Ok(Claim::Term(t)) if t.is_closed() => line.as_a_list = Some(t),
+                Ok(Claim::Term(t)) => may_end_in_an_argument = matches!(t.node(), Node::App(f, _) if f.is_closed()),
+                _ => {}
+            }
             self.parts.inserts.clear();
             (line.env, own) = (Some(self.shown(&own[last.clone()])?), &own[..last.start]);
         }
@@ -203,6 +205,9 @@ impl Reading {
         };
         (line.inserts, line.substitution) = (take(&mut self.parts.inserts), take(&mut self.substitution));
         line.doubt = self.doubt(&line, words, &own).map(|(doubt, n)| (doubt, self.page.place(&own[n..])));
+        if may_end_in_an_argument && tie == Tie::Start {
+            line.doubt = Some((Doubt::ListOrEnvironment, line.span));
+        }
         line.has_a_defined_name = take(&mut self.has_unfolded);
         if env.is_some_and(|env| !is_ours(env) && env.len() > 1) {
             put_newest_first(&mut line.env, &mut line.inserts);
