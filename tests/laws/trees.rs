@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use rungs_core::{Env, Options};
 use rungs_engines::{Engine, Term, check_working};
-use rungs_render::{Derivation, Proof, View};
+use rungs_render::{Derivation, Proof, Rule, View};
 use rungs_syntax::{ErrorKind, Expr, Reader, Result};
 
 use crate::support::{programs, semantics};
@@ -87,6 +87,18 @@ fn verdict(text: &str, options: &Options) -> Result<()> {
         "{text}\n{marks:?}"
     );
     marks[0].verdict.clone()
+}
+
+/// Only in a tree of ours does a `|` at the start of a row come before a store, and the rule's name shows that it is one.
+#[test]
+fn the_name_of_every_rule_is_known_as_ours() {
+    for engine in [Engine::Subst, Engine::Env, Engine::Step] {
+        for rule in Rule::of_evaluation(engine).into_iter().chain(Rule::of_typing()) {
+            let text = format!("{}  1 | {{}} ⇓ 1\n    | {{}}", rule.name);
+            let marks = check_working(&text, &control(), &Env::new(), None, &Options::new());
+            assert!(marks.len() == 1 && marks[0].verdict.is_ok(), "{text}\n{marks:?}");
+        }
+    }
 }
 
 laws!(at typed, control => {

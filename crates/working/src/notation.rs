@@ -75,7 +75,7 @@ pub(crate) const BRANCHES: &[&str] = &["├", "└", "┌", "╰", "╭", "┣",
 pub(crate) const MARGINS: &str = " │┃|";
 
 /// How the names of this project's rules start, if not with that of a construct.
-pub(crate) const OUR_RULES: &str = "Add Sub Mul Let Beta CBN Catch Unwind Need";
+pub(crate) const OUR_RULES: &str = "Add Sub Mul Let Beta CBN Catch Unwind Need MinusEZero MinusEBottom";
 
 /// The inferences of `bussproofs`, by how many premises each takes.
 pub(crate) const INFERENCES: &[(&str, usize)] =
