@@ -149,8 +149,8 @@ laws!(at bae, fbae, control => {
             let marks = check_working(&text, &Reader::new(), &Env::new(), None, &options);
             let kind = marks[0].verdict.as_ref().err().map(|why| why.kind());
             prop_assume!(!matches!(kind, Some(ErrorKind::Undecided | ErrorKind::Limit)));
-            // A list such as `[(y, 0)]` reads as an environment, and by need `check` declines those.
-            prop_assume!(kind != Some(ErrorKind::Usage) || !text.contains("[("));
+            // A list that starts like `[(y, 0)` reads as an environment, which `check` may refuse.
+            prop_assume!(!(text.contains("[(") && matches!(kind, Some(ErrorKind::Usage | ErrorKind::Syntax))));
             prop_assert_eq!(kind, Some(ErrorKind::Invalid), "{}\n{:?}", text, marks);
         }
     }
