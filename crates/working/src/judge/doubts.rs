@@ -68,14 +68,13 @@ pub(super) fn of_a_chain(lines: &[Line], is_given: impl Fn(Name) -> bool) -> Opt
         }
     }
     let first = lines[0].term()?;
-    let is_bound_twice = |x: &Name| first.walk().filter(|t| t.node().binder() == Some(*x)).count() > 1;
-    if let Some(f) = b.free_names().into_iter().find(|x| is_bound_at_first(*x) && is_bound_twice(x))
+    if let Some(f) = b.free_names().into_iter().find(|x| is_bound_at_first(*x) && may_bind_twice(first, *x))
         && line.tie == Tie::Link(Link::Same)
         && line.is_plain()
         && first.walk().any(|t| matches!(t.node(), Node::Lambda(..)))
     {
         return doubt(
-            format!("`{f}` is bound twice in the first line, and either may be meant"),
+            format!("the first line may bind `{f}` more than once, and any may be meant"),
             "write out its value",
         );
     }
@@ -92,6 +91,23 @@ pub(super) fn of_a_chain(lines: &[Line], is_given: impl Fn(Name) -> bool) -> Opt
         return doubt(why, "put brackets round all that it is for");
     }
     None
+}
+
+/// In two places, or in a function or a loop, where one `bind` is done again and again.
+fn may_bind_twice(t: &Expr, x: Name) -> bool {
+    let (mut waiting, mut is_bound) = (vec![(t, false)], false);
+    while let Some((t, is_repeated)) = waiting.pop() {
+        let is_a_lambda = matches!(t.node(), Node::Lambda(..));
+        if t.node().binder() == Some(x) {
+            if is_bound || is_repeated && !is_a_lambda {
+                return true;
+            }
+            is_bound = true;
+        }
+        let repeats = is_repeated || is_a_lambda || matches!(t.node(), Node::While(..));
+        waiting.extend(t.node().subterms().into_iter().map(|part| (part, repeats)));
+    }
+    false
 }
 
 fn is_a_call(t: &Expr) -> bool {
