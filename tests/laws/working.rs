@@ -45,6 +45,8 @@ fn verdict(text: &str, options: &Options) -> Result<()> {
 struct Surroundings {
     before: String,
     note: &'static str,
+    /// After the first row only.
+    tag: &'static str,
     link: &'static str,
     after: &'static str,
 }
@@ -85,13 +87,16 @@ fn surroundings() -> impl proptest::strategy::Strategy<Value = Surroundings> {
         "  nearly there",
         " ✓",
     ];
+    const TAGS: &[&str] = &["", "", " (given)", " (1)", " (see above)", " (eq. 1)", " start"];
     const LINKS: &[&str] = &["=> ", "  =>   ", "--> ", "== ", "\n=> "];
     const ENDINGS: &[&str] = &["", "\n", "\nDone.", "\nThanks", "\n\nthe end", "\nQED", "\n\n42"];
     let headings = prop::collection::vec((select(HEADINGS), select(&["\n", "\n\n"][..])), 0..3);
-    (headings, select(NOTES), select(LINKS), select(ENDINGS)).prop_map(|(headings, note, link, after)| {
-        let before = headings.into_iter().flat_map(|(heading, gap)| [heading, gap]).collect();
-        Surroundings { before, note, link, after }
-    })
+    (headings, select(NOTES), select(TAGS), select(LINKS), select(ENDINGS)).prop_map(
+        |(headings, note, tag, link, after)| {
+            let before = headings.into_iter().flat_map(|(heading, gap)| [heading, gap]).collect();
+            Surroundings { before, note, tag, link, after }
+        },
+    )
 }
 
 fn names(proof: &Proof) -> Vec<&str> {
@@ -122,6 +127,9 @@ laws!(at bae, fbae, control => {
         let link = if options.strategy == Strategy::Need { "=> " } else { surroundings.link };
         let chain = (bare.len() > 1).then(|| bare.join(&format!("{}\n{}", surroundings.note, link)) + surroundings.note);
         for working in trees.into_iter().chain([chain]).flatten().filter(|it| !it.contains('…')) {
+            // A row that is broken has no end for a tag to stand at, and one with a note has its remark already.
+            let is_whole = working.lines().nth(1).is_some_and(|next| next.starts_with(['├', '└']) || surroundings.note.is_empty() && next.starts_with(link));
+            let working = if is_whole { working.replacen('\n', &format!("{}\n", surroundings.tag), 1) } else { working };
             let text = format!("{}{working}{}", surroundings.before, surroundings.after);
             let marks = check_working(&text, &Reader::new(), &Env::new(), None, &options);
             let is_invalid = |mark: &Marked| mark.verdict.as_ref().is_err_and(|why| why.kind() == ErrorKind::Invalid);

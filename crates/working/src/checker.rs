@@ -8,7 +8,9 @@ use crate::exercise::Line;
 use crate::judge::Judge;
 use crate::layout::definitions::Definition;
 use crate::layout::forest::Forest;
+use crate::layout::tags::{tree_without_tags, words_without_tags};
 use crate::layout::{Found, Layout, Shape};
+use crate::outcome::undecided;
 use crate::read::{self, Reading, no_step};
 use crate::understood;
 use crate::words::Word;
@@ -150,13 +152,51 @@ impl Checker {
         let mark = |(n, found): (usize, Found)| {
             let kind = if matches!(found.shape, Shape::Chain(_)) { "chain" } else { "tree" };
             let name = found.label.unwrap_or_else(|| if is_alone { kind.into() } else { format!("exercise {n}") });
-            match found.shape {
-                Shape::Chain(words) => self.mark_chain(source, name, words, &definitions),
-                Shape::Tree(root) => self.mark_tree(source, name, &forest, root, &definitions),
-                Shape::Unchecked(why) => Marked::new(name, Err(why)),
+            let mut marked = match &found.shape {
+                Shape::Chain(words) => self.mark_chain(source, name, words.clone(), &definitions),
+                Shape::Tree(root) => self.mark_tree(source, name, &forest, *root, &definitions),
+                Shape::Unchecked(why) => Marked::new(name, Err(why.clone())),
+            };
+            if let Err(why) = &marked.verdict
+                && why.kind() == ErrorKind::Invalid
+                && let Some(tag) = self.doubtful_tag(why, source, &found.shape, &forest, &definitions)
+            {
+                let why = undecided("it is wrong if this is a part of the term, but it may be a remark".into());
+                marked.verdict = Err(why.with_help("put `--` before a remark").at(tag));
             }
+            marked
         };
         (1..).zip(exercises).map(mark).collect()
+    }
+
+    /// The first tag of an exercise, if what is `wrong` goes away when that is a remark, or when all of its tags are.
+    fn doubtful_tag(
+        &self,
+        wrong: &Error,
+        source: &str,
+        shape: &Shape,
+        forest: &Forest,
+        definitions: &[Definition],
+    ) -> Option<Span> {
+        for most in [1, usize::MAX] {
+            let (tag, marked) = match shape {
+                Shape::Chain(words) => {
+                    let (words, tags) = words_without_tags(words, most);
+                    (*tags.first()?, self.mark_chain(source, String::new(), words, definitions))
+                }
+                Shape::Tree(root) => {
+                    let (tree, tags) = tree_without_tags(forest, *root, most);
+                    (*tags.first()?, self.mark_tree(source, String::new(), &tree, 0, definitions))
+                }
+                Shape::Unchecked(_) => return None,
+            };
+            let Err(other) = marked.verdict else { return Some(tag) };
+            let is_later = other.span().range().start >= wrong.span().range().end;
+            if other.kind() == ErrorKind::Unfinished || other.kind() == ErrorKind::Undecided && is_later {
+                return Some(tag);
+            }
+        }
+        None
     }
 
     fn mark_chain(&self, source: &str, name: String, words: Vec<Word>, definitions: &[Definition]) -> Marked {

@@ -13,6 +13,7 @@ mod notes;
 mod outline;
 pub(crate) mod roles;
 mod surroundings;
+pub(crate) mod tags;
 
 use std::ops::Range;
 
