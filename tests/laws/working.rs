@@ -74,6 +74,7 @@ fn surroundings() -> impl proptest::strategy::Strategy<Value = Surroundings> {
         "I think this is right",
         "[10 marks]",
         "A",
+        "b:",
     ];
     const NOTES: &[&str] = &[
         "",

@@ -41,6 +41,10 @@ impl Surroundings {
         if goes_on || words[0].kind == Kind::Sign && !words[0].is("( [") || has_a_claim(words) && !ends_with_a_colon {
             return false;
         }
+        // `b:`
+        if ends_with_a_colon && words.len() == 2 && words[1].touches() {
+            return true;
+        }
         let is_set_off = later().next().is_none_or(Vec::is_empty);
         let leads_to_a_claim = block_below().any(|row| has_a_claim(row) || row.iter().any(|word| word.is(": ::")));
         let is_new = first.is_a_name() && (ends_with_a_colon || !self.names.contains(&first.text));

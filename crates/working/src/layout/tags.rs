@@ -1,4 +1,4 @@
-//! Tags: the ends of lines that read as part of a term, but may be remarks. `(1)`, `(see above)` and `% start` are such.
+//! Tags: words that read as part of a term, but may be remarks. `(1)` or `(see above)` may end a line, and `b:` start the first.
 
 use std::collections::HashMap;
 
@@ -7,6 +7,7 @@ use rungs_syntax::internal::working::is_built_in;
 
 use super::forest::{Forest, Node};
 use crate::notation::LAMBDAS;
+use crate::read::types::is_plainly_next;
 use crate::words::{Role, Word, equation, inside, outermost, pair_brackets, span_of};
 
 /// In words and signs, between its brackets.
@@ -15,14 +16,21 @@ const LONGEST_TAG: usize = 4;
 /// The `words` less their first tags, and where each of those stood. No more than `most` are taken.
 pub(crate) fn words_without_tags(words: &[Word], most: usize) -> (Vec<Word>, Vec<Span>) {
     let (mut kept, mut tags) = (Vec::new(), Vec::new());
-    for line in words.chunk_by(|_, next| !next.starts_a_row && next.role != Role::Link) {
+    let mut start = 0;
+    while most > 0 && starts_with_a_tag(&words[start..]) {
+        start += 2;
+    }
+    if start > 0 {
+        tags.push(span_of(&words[..start]));
+    }
+    for line in words[start..].chunk_by(|_, next| !next.starts_a_row && next.role != Role::Link) {
         let mut line = line.to_vec();
         pair_brackets(&mut line);
-        let start = outermost(&line).find(|&n| n > 0 && line[n - 1].ends_a_term() && is_a_tag(&line[n..]));
-        if let Some(start) = start
+        let end = outermost(&line).find(|&n| n > 0 && line[n - 1].ends_a_term() && is_a_tag(&line[n..]));
+        if let Some(end) = end
             && tags.len() < most
         {
-            tags.push(span_of(&line.split_off(start)));
+            tags.push(span_of(&line.split_off(end)));
         }
         kept.extend(line);
     }
@@ -49,10 +57,14 @@ pub(crate) fn tree_without_tags(forest: &Forest, root: usize, most: usize) -> (F
     (tree, tags)
 }
 
+/// `b:` and `i.`, or `1 -` on a row of its own. Before a type, `x:` starts a context.
+fn starts_with_a_tag(words: &[Word]) -> bool {
+    let [_, sign, next, ..] = words else { return false };
+    let is_a_label = sign.is(": .") && sign.touches() && !next.touches() || sign.is("-") && next.starts_a_row;
+    is_a_label && !is_plainly_next(&words[2..])
+}
+
 fn is_a_tag(rest: &[Word]) -> bool {
-    let is_a_word = |word: &Word| {
-        word.is_a_name() && word.text.chars().count() > 2 && !is_built_in(&word.text) && !word.is("list ref")
-    };
     match (rest, inside(rest, "( [")) {
         _ if rest[0].touches() => false,
         // A term of one word needs no brackets.
@@ -65,4 +77,10 @@ fn is_a_tag(rest: &[Word]) -> bool {
         ([word], _) => is_a_word(word),
         _ => false,
     }
+}
+
+/// A name that could be a word of a remark. One that the file defines is in backquotes, and is not.
+fn is_a_word(word: &Word) -> bool {
+    let has_a_meaning = word.text.starts_with('`') || is_built_in(&word.text) || word.is("list ref");
+    word.is_a_name() && word.text.chars().count() > 2 && !has_a_meaning
 }
