@@ -41,8 +41,13 @@ impl Surroundings {
         if goes_on || words[0].kind == Kind::Sign && !words[0].is("( [") || has_a_claim(words) && !ends_with_a_colon {
             return false;
         }
-        // `b:`
-        if ends_with_a_colon && words.len() == 2 && words[1].touches() {
+        // `b:` is a label, unless the working uses `b`. Then it may start a list or a context.
+        if ends_with_a_colon
+            && words.len() == 2
+            && words[1].touches()
+            && first.is_a_name()
+            && !self.names.contains(&first.text)
+        {
             return true;
         }
         let is_set_off = later().next().is_none_or(Vec::is_empty);
@@ -64,7 +69,10 @@ impl Surroundings {
             && first.text.len() > 1
             && !is_built_in(&first.text)
             && !first.is("eval try match if0");
-        let is_a_number = first.kind == Kind::Number && words[1..].iter().all(Word::touches);
+        let is_a_list =
+            |row: &Vec<Word>| row.first().is_some_and(|word| word.is("[")) && !row.iter().any(|word| word.is("⊢"));
+        let heads_a_list = ends_with_a_colon && later().next().is_some_and(is_a_list);
+        let is_a_number = first.kind == Kind::Number && words[1..].iter().all(Word::touches) && !heads_a_list;
         let is_level = block_below().next().is_some_and(|next| next[0].column <= words[0].column);
         let has_no_operator = words.iter().all(|word| word.kind != Kind::Sign || word.is(", . : - / !"));
         (leads_to_a_claim || is_a_number && words.len() > 4 && later().any(|row| has_a_claim(row)))
